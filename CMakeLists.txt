@@ -1,0 +1,42 @@
+cmake_minimum_required(VERSION 3.18)
+project(OpenCVFlowFields VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Dense optical flow by the Flow Fields method, for OpenCV")
+
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  set(is_top_level ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The type of build" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+else()
+  set(is_top_level OFF)
+endif()
+
+option(FLOWFIELDS_BUILD_SAMPLES "Build the flowfields program and the other samples" ${is_top_level})
+option(FLOWFIELDS_BUILD_TESTS "Build the tests (needs GoogleTest and the samples)" OFF)
+option(FLOWFIELDS_WERROR "Treat compiler warnings as errors" OFF)
+set(FLOWFIELDS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+include(GNUInstallDirs)
+
+# These options belong to this directory, so a parent project's flags stay as they are.
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${FLOWFIELDS_WERROR}>:-Werror>)
+  if(FLOWFIELDS_SANITIZE)
+    add_compile_options(-fsanitize=${FLOWFIELDS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=${FLOWFIELDS_SANITIZE})
+  endif()
+endif()
+
+add_subdirectory(modules/flowfields)
+if(FLOWFIELDS_BUILD_SAMPLES OR FLOWFIELDS_BUILD_TESTS)
+  add_subdirectory(samples)
+endif()
+if(FLOWFIELDS_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()

@@ -1,0 +1,1 @@
+include(cmake/standalone.cmake)

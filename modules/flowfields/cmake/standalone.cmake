@@ -1,0 +1,61 @@
+# Builds and installs the library against an installed OpenCV.
+set(FLOWFIELDS_OPENCV_MODULES core imgproc features2d video ximgproc)
+find_package(OpenCV 4.5 REQUIRED COMPONENTS ${FLOWFIELDS_OPENCV_MODULES})
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+file(GLOB_RECURSE kernels CONFIGURE_DEPENDS src/*.simd.hpp)
+
+# The tests link these objects, to reach the stages that the library does not export.
+add_library(flowfields_objects OBJECT ${sources})
+target_include_directories(flowfields_objects PUBLIC include INTERFACE src)
+target_link_libraries(flowfields_objects PUBLIC ${OpenCV_LIBS})
+target_compile_definitions(flowfields_objects PRIVATE CVAPI_EXPORTS)
+set_target_properties(flowfields_objects PROPERTIES
+  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+
+# Compiles each kernel once more for an instruction set; src/common/dispatch.hpp chooses at run time.
+function(flowfields_add_instruction_set name)
+  foreach(kernel IN LISTS kernels)
+    get_filename_component(stem "${kernel}" NAME_WE)
+    set(unit "${CMAKE_CURRENT_BINARY_DIR}/kernels/${stem}.${name}.cpp")
+    file(CONFIGURE OUTPUT "${unit}" CONTENT "#include \"${kernel}\"\n")
+    set_source_files_properties("${unit}" PROPERTIES
+      COMPILE_OPTIONS "${ARGN}" COMPILE_DEFINITIONS "CV_CPU_DISPATCH_MODE=${name}")
+    target_sources(flowfields_objects PRIVATE "${unit}")
+  endforeach()
+  target_compile_definitions(flowfields_objects PRIVATE FLOWFIELDS_WITH_${name})
+endfunction()
+
+if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  # Fused multiply-adds round differently, and results must not depend on the processor.
+  target_compile_options(flowfields_objects PRIVATE -ffp-contract=off -fno-math-errno)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+    flowfields_add_instruction_set(AVX2 -mavx2 -mfma)
+    # GCC 12 warns about the undefined vectors in its own AVX-512 headers.
+    flowfields_add_instruction_set(AVX512_SKX -mfma -mavx512f -mavx512cd -mavx512vl -mavx512bw -mavx512dq
+      -Wno-uninitialized $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+  endif()
+endif()
+
+add_library(opencv_flowfields SHARED $<TARGET_OBJECTS:flowfields_objects>)
+target_include_directories(opencv_flowfields PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(opencv_flowfields PUBLIC ${OpenCV_LIBS})
+target_compile_features(opencv_flowfields PUBLIC cxx_std_17)
+set_target_properties(opencv_flowfields PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+include(CMakePackageConfigHelpers)
+set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/OpenCVFlowFields")
+configure_package_config_file(cmake/OpenCVFlowFieldsConfig.cmake.in OpenCVFlowFieldsConfig.cmake
+  INSTALL_DESTINATION "${package_dir}")
+write_basic_package_version_file(OpenCVFlowFieldsConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+file(RELATIVE_PATH pkgconfig_to_prefix "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_PREFIX}")
+configure_file(cmake/opencv_flowfields.pc.in opencv_flowfields.pc @ONLY)
+
+install(TARGETS opencv_flowfields EXPORT OpenCVFlowFieldsTargets)
+install(DIRECTORY include/ TYPE INCLUDE)
+install(EXPORT OpenCVFlowFieldsTargets DESTINATION "${package_dir}")
+install(FILES "${CMAKE_CURRENT_BINARY_DIR}/OpenCVFlowFieldsConfig.cmake"
+              "${CMAKE_CURRENT_BINARY_DIR}/OpenCVFlowFieldsConfigVersion.cmake" DESTINATION "${package_dir}")
+install(FILES "${CMAKE_CURRENT_BINARY_DIR}/opencv_flowfields.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")

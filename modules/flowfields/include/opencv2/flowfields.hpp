@@ -1,0 +1,310 @@
+// This file is part of Flow Fields for OpenCV. It is subject to the terms of the Apache License 2.0.
+
+#ifndef OPENCV_FLOWFIELDS_HPP
+#define OPENCV_FLOWFIELDS_HPP
+
+#include <opencv2/core.hpp>
+#include <opencv2/features2d.hpp>
+#include <opencv2/video/tracking.hpp>
+#include <opencv2/ximgproc/sparse_match_interpolator.hpp>
+
+/** @defgroup flowfields Flow Fields
+Dense optical flow that keeps large motions and small objects, on the CPU.
+*/
+
+namespace cv
+{
+namespace optflow
+{
+
+//! @addtogroup flowfields
+//! @{
+
+/** @brief Dense optical flow by the Flow Fields method of Bailer, Taetz and Stricker.
+
+The method has four stages:
+1. A kd-tree proposes a few look-alikes in the other frame for a sparse grid of pixels.
+2. These seeds spread by propagation and a very local random search, from large blurred patches down to small
+   sharp ones. Right matches spread far because real motion is smooth; wrong ones do not, and rarely survive
+   every scale. The result is the *field*.
+3. Pixels that a backward field does not lead back to are dropped, and the rest are thinned to *matches*.
+4. An edge-aware interpolator and a variational refinement turn the matches into dense *flow*.
+
+@code
+cv::Mat flow;
+cv::optflow::createOptFlow_FlowFields()->calc(first, second, flow);
+@endcode
+
+Both frames have the same size and type: grey, BGR or BGRA, of any depth and range of values. Bad input and
+values out of range throw a cv::Exception and leave the object and the outputs as they were. Use one object
+per thread.
+*/
+class CV_EXPORTS_W FlowFields : public DenseOpticalFlow
+{
+public:
+    /** @brief A preset and a data term together set all other parameters. */
+    enum Preset
+    {
+        PRESET_BASIC = 0,        //!< The paper's single-scale approach.
+        PRESET_ORIGINAL = 1,     //!< The conference version: scales, large patches, a two-way check.
+        PRESET_PLUS = 2,         //!< Flow Fields+: sub-scales, 12 passes a scale, a two-way check.
+        PRESET_PLUS_FAST = 3,    //!< No sub-scales, 4 passes on the finest scale, a one-way check.
+        PRESET_PLUS_FAST_X2 = 4, //!< The same on every second pixel, with a thinned kd-tree.
+    };
+
+    /** @brief What makes two pixels look alike. */
+    enum DataTerm
+    {
+        DATA_DEFAULT = 0, //!< Census for PRESET_BASIC and PRESET_ORIGINAL, SIFT for the PLUS presets.
+        DATA_CENSUS = 1,  //!< The census transform of a patch in CIELab. Precise where patches keep shape.
+        DATA_SIFT = 2,    //!< One SIFT descriptor per pixel. Tolerates scaling and shearing.
+    };
+
+    /** @brief How descriptors are obtained for the coarser scales. */
+    enum ScaleSpace
+    {
+        SCALE_SPACE_F1 = 0,  //!< Describe the frame, shrink the descriptors, enlarge them by Lanczos.
+        SCALE_SPACE_F2 = 1,  //!< Shrink the frame, describe it, enlarge the descriptors by Lanczos.
+        SCALE_SPACE_F2F = 2, //!< F2 with bilinear enlargement and one descriptor per 2x2 pixels at full size.
+    };
+
+    /** @brief Creates an instance.
+    @param preset A FlowFields::Preset.
+    @param dataTerm A FlowFields::DataTerm.
+    */
+    CV_WRAP static Ptr<FlowFields> create(int preset = FlowFields::PRESET_PLUS_FAST,
+                                          int dataTerm = FlowFields::DATA_DEFAULT);
+
+    /** @brief Computes dense flow: `I0(y, x)` moves to `I1(y + flow(y, x)[1], x + flow(y, x)[0])`.
+    @param I0 The first frame.
+    @param I1 The second frame.
+    @param flow Receives the flow: CV_32FC2 of the frames' size, finite everywhere.
+    */
+    CV_WRAP void calc(InputArray I0, InputArray I1, InputOutputArray flow) override = 0;
+
+    /** @brief Computes the raw correspondence field, outliers included.
+
+    If the search ends before full resolution, each pixel takes the nearest searched one's values.
+    @param I0 The first frame.
+    @param I1 The second frame.
+    @param field Receives the field, in the format of a flow.
+    @param valid Receives a CV_8UC1 mask that is 255 where the field passes the consistency check and the
+    region filter. Without it no backward field is searched, which saves half of the time or more.
+    */
+    CV_WRAP virtual void calcField(InputArray I0, InputArray I1, InputOutputArray field,
+                                   OutputArray valid = noArray()) = 0;
+
+    /** @brief Computes the filtered and sparsified matches, for any ximgproc::SparseMatchInterpolator.
+
+    There may be none. EdgeAwareInterpolator takes fewer than 32767: raise the cell size for it, or pass it to
+    setInterpolator, which sees to its limits.
+    @param I0 The first frame.
+    @param I1 The second frame.
+    @param fromPoints Receives whole-pixel positions in I0, as `std::vector<Point2f>` or N x 1 CV_32FC2.
+    @param toPoints Receives their sub-pixel positions in I1.
+    */
+    CV_WRAP virtual void calcMatches(InputArray I0, InputArray I1, OutputArray fromPoints,
+                                     OutputArray toPoints) = 0;
+
+    /** @brief The FlowFields::Preset that the parameters started from. */
+    CV_WRAP virtual int getPreset() const = 0;
+    /** @brief The FlowFields::DataTerm in use, never DATA_DEFAULT. */
+    CV_WRAP virtual int getDataTerm() const = 0;
+
+    //! @name Scales and search
+    //! @{
+
+    /** @brief The search starts on every \f$2^k\f$-th pixel (\f$k\f$), from 0 to 10. The default of -1 chooses
+    \f$k = \log_4(\mathrm{pixels} / 6000)\f$, except in PRESET_BASIC. More scales remove more outliers but
+    lose tiny objects. */
+    CV_WRAP virtual void setCoarsestScale(int value) = 0;
+    /** @see setCoarsestScale */
+    CV_WRAP virtual int getCoarsestScale() const = 0;
+
+    /** @brief The search ends on every \f$2^n\f$-th pixel, from 0 to 10. Each step makes it three to four times
+    faster and coarser. */
+    CV_WRAP virtual void setFinestScale(int value) = 0;
+    /** @see setFinestScale */
+    CV_WRAP virtual int getFinestScale() const = 0;
+
+    /** @brief Adds scales with 3/4 of the patch size between the powers of two: 8, 6, 4, 3, 2, 1. */
+    CV_WRAP virtual void setUseSubScales(bool value) = 0;
+    /** @see setUseSubScales */
+    CV_WRAP virtual bool getUseSubScales() const = 0;
+
+    /** @brief The largest offset of the random search at full resolution, in pixels (\f$R\f$), from 0 to 64. */
+    CV_WRAP virtual void setSearchRadius(float value) = 0;
+    /** @see setSearchRadius */
+    CV_WRAP virtual float getSearchRadius() const = 0;
+
+    /** @brief \f$R^+ / R\f$, from 1 to 16. */
+    CV_WRAP virtual void setWideSearchFactor(float value) = 0;
+    /** @see setWideSearchFactor */
+    CV_WRAP virtual float getWideSearchFactor() const = 0;
+
+    /** @brief Propagation passes with \f$R^+\f$ on each scale but the finest, from 0 to 100. */
+    CV_WRAP virtual void setWideIterations(int value) = 0;
+    /** @see setWideIterations */
+    CV_WRAP virtual int getWideIterations() const = 0;
+
+    /** @brief Propagation passes with \f$R\f$ on each scale but the finest, from 1 to 100. */
+    CV_WRAP virtual void setIterations(int value) = 0;
+    /** @see setIterations */
+    CV_WRAP virtual int getIterations() const = 0;
+
+    /** @brief Propagation passes with \f$R^+\f$ on the finest scale, from 0 to 100. */
+    CV_WRAP virtual void setFinestWideIterations(int value) = 0;
+    /** @see setFinestWideIterations */
+    CV_WRAP virtual int getFinestWideIterations() const = 0;
+
+    /** @brief Propagation passes with \f$R\f$ on the finest scale, from 1 to 100. */
+    CV_WRAP virtual void setFinestIterations(int value) = 0;
+    /** @see setFinestIterations */
+    CV_WRAP virtual int getFinestIterations() const = 0;
+
+    /** @brief Decides the random search. The same seed gives the same field on any number of threads. */
+    CV_WRAP virtual void setRandomSeed(int value) = 0;
+    /** @see setRandomSeed */
+    CV_WRAP virtual int getRandomSeed() const = 0;
+
+    //! @}
+
+    //! @name Seeds
+    //! @{
+
+    /** @brief The most points in a leaf of the kd-tree (\f$l\f$), from 1 to 256. */
+    CV_WRAP virtual void setLeafSize(int value) = 0;
+    /** @see setLeafSize */
+    CV_WRAP virtual int getLeafSize() const = 0;
+
+    /** @brief The kd-tree holds every n-th pixel of every n-th row, from 1 to 64. */
+    CV_WRAP virtual void setTreeStep(int value) = 0;
+    /** @see setTreeStep */
+    CV_WRAP virtual int getTreeStep() const = 0;
+
+    /** @brief The radius of the patches that the Walsh-Hadamard vectors describe, from 1 to 32. */
+    CV_WRAP virtual void setSeedPatchRadius(int value) = 0;
+    /** @see setSeedPatchRadius */
+    CV_WRAP virtual int getSeedPatchRadius() const = 0;
+
+    //! @}
+
+    //! @name Data term
+    //! @{
+
+    /** @brief Patches have \f$2 r + 1\f$ samples a side, \f$r\f$ from 1 to 32. Descriptors are compared at one
+    pixel and ignore it. */
+    CV_WRAP virtual void setPatchRadius(int value) = 0;
+    /** @see setPatchRadius */
+    CV_WRAP virtual int getPatchRadius() const = 0;
+
+    /** @brief The patch radius of the second backward field (\f$r_2\f$), from 1 to 32. */
+    CV_WRAP virtual void setSecondPatchRadius(int value) = 0;
+    /** @see setSecondPatchRadius */
+    CV_WRAP virtual int getSecondPatchRadius() const = 0;
+
+    /** @brief A FlowFields::ScaleSpace. Census ignores it. */
+    CV_WRAP virtual void setScaleSpace(int value) = 0;
+    /** @see setScaleSpace */
+    CV_WRAP virtual int getScaleSpace() const = 0;
+
+    /** @brief The size of the keypoints that SIFT or the descriptor extractor describes, in pixels, from 1
+    to 64. */
+    CV_WRAP virtual void setKeypointSize(float value) = 0;
+    /** @see setKeypointSize */
+    CV_WRAP virtual float getKeypointSize() const = 0;
+
+    /** @brief Describes the pixels in place of the data term; empty by default. It is given upright keypoints
+    on 8-bit frames. Binary descriptors are compared by their Hamming distance and others by their L2
+    distance. Start from DATA_SIFT, whose filter suits descriptors. It is not saved by write(). */
+    CV_WRAP virtual void setDescriptorExtractor(const Ptr<Feature2D>& value) = 0;
+    /** @see setDescriptorExtractor */
+    CV_WRAP virtual Ptr<Feature2D> getDescriptorExtractor() const = 0;
+
+    //! @}
+
+    //! @name Outlier filter
+    //! @{
+
+    /** @brief The number of backward fields that must lead back to a pixel: 1 or 2. */
+    CV_WRAP virtual void setConsistencyChecks(int value) = 0;
+    /** @see setConsistencyChecks */
+    CV_WRAP virtual int getConsistencyChecks() const = 0;
+
+    /** @brief How close they must come, in pixels (\f$\epsilon\f$), from 0.01 to 10000. */
+    CV_WRAP virtual void setConsistencyThreshold(float value) = 0;
+    /** @see setConsistencyThreshold */
+    CV_WRAP virtual float getConsistencyThreshold() const = 0;
+
+    /** @brief Regions of fewer pixels are dropped if they touch a rejected match (\f$s\f$), from 0 to 100000. */
+    CV_WRAP virtual void setMinRegionSize(int value) = 0;
+    /** @see setMinRegionSize */
+    CV_WRAP virtual int getMinRegionSize() const = 0;
+
+    /** @brief Neighbours share a region while their flows differ by less than this, in pixels, from 0.01 to
+    10000. */
+    CV_WRAP virtual void setRegionFlowStep(float value) = 0;
+    /** @see setRegionFlowStep */
+    CV_WRAP virtual float getRegionFlowStep() const = 0;
+
+    /** @brief One match is kept per cell of \f$q \times q\f$ pixels, \f$q\f$ from 1 to 256. */
+    CV_WRAP virtual void setCellSize(int value) = 0;
+    /** @see setCellSize */
+    CV_WRAP virtual int getCellSize() const = 0;
+
+    /** @brief A cell gives a match if at least this many of its pixels survive (\f$e\f$), from 1 to 65536.
+    Above \f$q^2\f$, all of them must. */
+    CV_WRAP virtual void setMinCellSurvivors(int value) = 0;
+    /** @see setMinCellSurvivors */
+    CV_WRAP virtual int getMinCellSurvivors() const = 0;
+
+    //! @}
+
+    //! @name Dense flow
+    //! @{
+
+    /** @brief Fills the gaps between the matches in place of the preset's interpolator; empty by default. It
+    is given 8-bit BGR frames, and is not saved by write(). */
+    CV_WRAP virtual void setInterpolator(const Ptr<ximgproc::SparseMatchInterpolator>& value) = 0;
+    /** @see setInterpolator */
+    CV_WRAP virtual Ptr<ximgproc::SparseMatchInterpolator> getInterpolator() const = 0;
+
+    /** @brief The edge strength of the first frame, for example from ximgproc::StructuredEdgeDetection: CV_32FC1
+    from 0 to 1, or CV_8UC1. It is copied and holds until it is replaced; noArray() returns to the frame's
+    gradient. Of the interpolators that can be set, EdgeAwareInterpolator and RICInterpolator receive it. It
+    is not saved by write(). */
+    CV_WRAP virtual void setEdgeMap(InputArray edgeMap) = 0;
+    /** @see setEdgeMap */
+    CV_WRAP virtual Mat getEdgeMap() const = 0;
+
+    /** @brief How often the second frame is warped and the flow refined, from 0 (off) to 100. */
+    CV_WRAP virtual void setRefinementIterations(int value) = 0;
+    /** @see setRefinementIterations */
+    CV_WRAP virtual int getRefinementIterations() const = 0;
+
+    //! @}
+
+    //! @name Limits
+    //! @{
+
+    /** @brief Larger frames are refused before anything is allocated: 40 by default, at most 1000. */
+    CV_WRAP virtual void setMaxMegapixels(float value) = 0;
+    /** @see setMaxMegapixels */
+    CV_WRAP virtual float getMaxMegapixels() const = 0;
+
+    //! @}
+};
+
+/** @brief Creates an instance of FlowFields.
+@param preset A FlowFields::Preset.
+@param dataTerm A FlowFields::DataTerm.
+*/
+CV_EXPORTS_W Ptr<FlowFields> createOptFlow_FlowFields(int preset = FlowFields::PRESET_PLUS_FAST,
+                                                      int dataTerm = FlowFields::DATA_DEFAULT);
+
+//! @}
+
+} // namespace optflow
+} // namespace cv
+
+#endif

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <opencv2/core.hpp>
+
+#include <algorithm>
+#include <vector>
+
+namespace cv::flowfields
+{
+
+/// The number of pixels whose coordinates are both multiples of `step`.
+inline Size gridSize(Size frame, int step)
+{
+    return {divUp(frame.width, step), divUp(frame.height, step)};
+}
+
+/// A correspondence for every `step`-th pixel of every `step`-th row.
+struct Field
+{
+    Size frameSize;
+    int step = 1;
+    /// The flow of pixel (x * step, y * step) at (y, x), in pixels.
+    Mat2f flow;
+    /// The matching error of that flow, in the data term's own unit.
+    Mat1i error;
+
+    /// The sample that is closest to a position in the frame.
+    Point nearestSample(Point2f position) const
+    {
+        const float scale = 1.f / static_cast<float>(step);
+        return {std::clamp(cvRound(position.x * scale), 0, flow.cols - 1),
+                std::clamp(cvRound(position.y * scale), 0, flow.rows - 1)};
+    }
+};
+
+/// Sparse correspondences: `from[i]` in the first frame moves to `to[i]` in the second.
+struct Matches
+{
+    std::vector<Point2f> from, to;
+
+    int size() const { return static_cast<int>(from.size()); }
+    Point2f flow(int i) const { return to[i] - from[i]; }
+    void add(Point2f source, Point2f target)
+    {
+        from.push_back(source);
+        to.push_back(target);
+    }
+};
+
+} // namespace cv::flowfields

@@ -1,0 +1,60 @@
+// OpenCV's universal intrinsics at the width of the instruction set that this unit is compiled for.
+// It must be the first header of a unit that is compiled for more than the baseline.
+#pragma once
+
+// Outside OpenCV's own build, compiler flags alone leave the intrinsics at 128 bits.
+#if defined(CV_CPU_DISPATCH_MODE) && !defined(__OPENCV_BUILD)
+#include <immintrin.h>
+#define CV_SSE3 1
+#define CV_SSSE3 1
+#define CV_SSE4_1 1
+#define CV_SSE4_2 1
+#define CV_AVX 1
+#define CV_AVX2 1
+#define CV_FMA3 1
+#ifdef __AVX512BW__
+#define CV_AVX_512F 1
+#define CV_AVX512_COMMON 1
+#define CV_AVX512_SKX 1
+#endif
+#endif
+
+#include <opencv2/core/hal/intrin.hpp>
+#include <opencv2/core/version.hpp>
+
+/// The namespace that holds this unit's copy of a kernel.
+#ifdef CV_CPU_DISPATCH_MODE
+#define FLOWFIELDS_ISA CVAUX_CONCAT(opt_, CV_CPU_DISPATCH_MODE)
+#else
+#define FLOWFIELDS_ISA cpu_baseline
+#endif
+
+namespace cv::flowfields
+{
+
+/// The number of values of this type in the widest vector.
+template <typename Lane>
+constexpr int kLanes = CV_SIMD_WIDTH / static_cast<int>(sizeof(Lane));
+
+// OpenCV 4.11 has only named functions for arithmetic, and 4.6 has only operators.
+#if CV_VERSION_MAJOR == 4 && CV_VERSION_MINOR < 9
+#define FLOWFIELDS_NAMED_OPERATOR(name, op)                                                                  \
+    template <typename Vector>                                                                               \
+    inline Vector name(const Vector& a, const Vector& b)                                                     \
+    {                                                                                                        \
+        return a op b;                                                                                       \
+    }
+FLOWFIELDS_NAMED_OPERATOR(v_add, +)
+FLOWFIELDS_NAMED_OPERATOR(v_sub, -)
+FLOWFIELDS_NAMED_OPERATOR(v_mul, *)
+FLOWFIELDS_NAMED_OPERATOR(v_div, /)
+FLOWFIELDS_NAMED_OPERATOR(v_and, &)
+FLOWFIELDS_NAMED_OPERATOR(v_or, |)
+FLOWFIELDS_NAMED_OPERATOR(v_xor, ^)
+FLOWFIELDS_NAMED_OPERATOR(v_eq, ==)
+FLOWFIELDS_NAMED_OPERATOR(v_gt, >)
+FLOWFIELDS_NAMED_OPERATOR(v_lt, <)
+#undef FLOWFIELDS_NAMED_OPERATOR
+#endif
+
+} // namespace cv::flowfields

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <opencv2/core/utility.hpp>
+
+namespace cv::flowfields
+{
+
+/// Calls `body(i)` for every i in [0, count) on OpenCV's threads, in no particular order.
+template <typename Body>
+void parallelFor(int count, const Body& body)
+{
+    parallel_for_(Range(0, count), [&](const Range& range) {
+        for (int i = range.start; i < range.end; ++i)
+            body(i);
+    });
+}
+
+/// Calls `body(rows)` for bands of `bandHeight` rows. The bands do not depend on the number of threads, so
+/// neither does a result that depends on where a band starts.
+template <typename Body>
+void parallelForBands(int rows, int bandHeight, const Body& body)
+{
+    parallelFor(divUp(rows, bandHeight),
+                [&](int band) { body(Range(band * bandHeight, std::min(rows, (band + 1) * bandHeight))); });
+}
+
+} // namespace cv::flowfields

@@ -1,0 +1,23 @@
+#include "refinement.hpp"
+
+namespace cv::flowfields
+{
+
+void refineFlow(const FramePair& frames, const RefinementOptions& options, Mat2f& flow)
+{
+    if (options.iterations == 0 || std::min(flow.rows, flow.cols) < 2)
+        return;
+    const Mat1b first = toGrey(frames.first), second = toGrey(frames.second);
+    const Ptr<VariationalRefinement> refinement = VariationalRefinement::create();
+    refinement->setAlpha(20.f);
+    refinement->setDelta(5.f);
+    refinement->setGamma(10.f);
+    refinement->setFixedPointIterations(5);
+    refinement->setSorIterations(5);
+    refinement->setOmega(1.6f);
+    // It warps once a call.
+    for (int i = 0; i < options.iterations; ++i)
+        refinement->calc(first, second, flow);
+}
+
+} // namespace cv::flowfields

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "../options.hpp"
+#include "scale_space.hpp"
+
+#include <functional>
+#include <map>
+
+namespace cv::flowfields
+{
+
+/// How two feature maps are compared.
+enum class Comparison
+{
+    /// The Hamming distance between the census transforms of two patches of Lab colours.
+    CensusPatch,
+    /// The squared L2 distance between two descriptors.
+    Descriptor,
+};
+
+/// All that the search needs to know of one frame. It depends on that frame alone.
+struct FrameFeatures
+{
+    Mat3w lab;
+    /// The features for each patch scale (n* in the paper), at reduced resolution.
+    std::map<int, FeatureMap> scales;
+    Comparison comparison = Comparison::CensusPatch;
+    /// Whether a map is brought to full resolution before it is compared, or interpolated bilinearly on
+    /// demand.
+    bool lanczos = true;
+};
+
+/// Turns 8-bit frames into the features of a data term.
+class FrameDescriber
+{
+public:
+    FrameDescriber(const FeatureOptions& options, const Mat& first, const Mat& second);
+
+    FrameFeatures describe(const Mat& frame, const std::vector<int>& patchScales) const;
+
+private:
+    /// Gives the descriptors of every `step`-th pixel of every `step`-th row. Empty for census.
+    std::function<Mat(const Mat& frame, int step)> descriptors;
+    int scaleSpace;
+};
+
+} // namespace cv::flowfields

@@ -1,0 +1,163 @@
+#include "frames.hpp"
+
+#include "../common/hash.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include <algorithm>
+#include <limits>
+
+namespace cv::flowfields
+{
+namespace
+{
+
+/// Fixed-point positions must fit an int, with room for the difference of two.
+constexpr int kMaxSide = 1 << 24;
+
+void checkFrame(InputArray frame, const char* name, float maxMegapixels)
+{
+    if (frame.empty())
+        CV_Error_(Error::StsBadArg, ("%s is empty: pass an image, and check that it was read", name));
+    if (frame.isMatVector() || frame.isUMatVector() || frame.dims() > 2)
+        CV_Error_(Error::StsBadArg, ("%s is not a two-dimensional array: pass one image", name));
+    const int channels = frame.channels();
+    if (channels != 1 && channels != 3 && channels != 4)
+        CV_Error_(Error::StsBadArg, ("%s has %d channels: pass a grey, BGR or BGRA image", name, channels));
+    const Size size = frame.size();
+    const double megapixels = 1e-6 * size.width * size.height;
+    if (megapixels > maxMegapixels * (1 + 1e-7))
+        CV_Error_(Error::StsOutOfRange,
+                  ("%s is %dx%d (%.1f megapixels) but the limit is %g megapixels: scale the frames down, or "
+                   "raise the limit with setMaxMegapixels",
+                   name, size.width, size.height, megapixels, maxMegapixels));
+    if (std::max(size.width, size.height) > kMaxSide)
+        CV_Error_(Error::StsOutOfRange, ("%s is %dx%d: crop it to at most %d pixels a side", name, size.width,
+                                         size.height, kMaxSide));
+}
+
+/// The grey or BGR channels of a frame.
+Mat withoutAlpha(const Mat& frame)
+{
+    if (frame.channels() != 4)
+        return frame;
+    Mat colours(frame.size(), CV_MAKETYPE(frame.depth(), 3));
+    mixChannels(frame, colours, {0, 0, 1, 1, 2, 2});
+    return colours;
+}
+
+/// Calls `visit(y, values)` with each row as doubles, which hold every depth exactly.
+template <typename Visit>
+void forEachRow(const Mat& frame, const Visit& visit)
+{
+    Mat1d values;
+    for (int y = 0; y < frame.rows; ++y)
+    {
+        frame.row(y).reshape(1).convertTo(values, CV_64F);
+        visit(y, values);
+    }
+}
+
+struct ValueRange
+{
+    double low = std::numeric_limits<double>::max(), high = std::numeric_limits<double>::lowest();
+};
+
+/// Widens `range` to the frame's values and adds some of them to `sample`. Throws at NaN and infinity.
+void surveyValues(const Mat& frame, const char* name, ValueRange& range, std::vector<double>& sample)
+{
+    const int stride = 1 + static_cast<int>(frame.total() * frame.channels() >> 16);
+    forEachRow(frame, [&](int y, const Mat1d& row) {
+        const double* values = row[0];
+        for (int i = 0; i < row.cols; ++i)
+        {
+            if (!std::isfinite(values[i]))
+                CV_Error_(Error::StsBadArg, ("%s holds %s at x=%d, y=%d: replace NaN and infinity with finite "
+                                             "values (see cv::patchNaNs)",
+                                             name, std::isnan(values[i]) ? "NaN" : "infinity",
+                                             i / frame.channels(), y));
+            range.low = std::min(range.low, values[i]);
+            range.high = std::max(range.high, values[i]);
+        }
+        for (int i = static_cast<int>(hashCombine(0, y) % stride); i < row.cols; i += stride)
+            sample.push_back(values[i]);
+    });
+}
+
+/// The values that become black and white: the extremes, unless they lie so far from the rest (hot pixels,
+/// the sun, a marker for missing data) that they would leave it only a few levels.
+ValueRange usefulRange(const Mat& first, const Mat& second)
+{
+    ValueRange range;
+    std::vector<double> sample;
+    surveyValues(first, "I0", range, sample);
+    surveyValues(second, "I1", range, sample);
+    if (sample.empty())
+        return range;
+    const auto quantile = [&](double share) {
+        const auto rank = sample.begin() + cvRound(share * static_cast<double>(sample.size() - 1));
+        std::nth_element(sample.begin(), rank, sample.end());
+        return *rank;
+    };
+    const double low = quantile(0.01), high = quantile(0.99), span = high - low;
+    if (span > 0 && range.low < low - 2 * span)
+        range.low = low - span / 4;
+    if (span > 0 && range.high > high + 2 * span)
+        range.high = high + span / 4;
+    return range;
+}
+
+Mat toBytes(const Mat& frame, ValueRange range)
+{
+    // Halves, because the difference of two finite values can overflow.
+    const double low = range.low / 2, span = range.high / 2 - low;
+    Mat bytes(frame.size(), CV_8UC(frame.channels()));
+    forEachRow(frame, [&](int y, const Mat1d& row) {
+        std::transform(row[0], row[0] + row.cols, bytes.ptr(y), [&](double value) {
+            return saturate_cast<uchar>(span > 0 ? 255 * std::clamp((value / 2 - low) / span, 0., 1.) : 0.);
+        });
+    });
+    return bytes;
+}
+
+} // namespace
+
+FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels)
+{
+    checkFrame(first, "I0", maxMegapixels);
+    checkFrame(second, "I1", maxMegapixels);
+    if (first.size() != second.size())
+        CV_Error_(Error::StsUnmatchedSizes, ("I1 is %dx%d but I0 is %dx%d: both frames must have the same size",
+                                             second.cols(), second.rows(), first.cols(), first.rows()));
+    if (first.type() != second.type())
+        CV_Error_(Error::StsUnmatchedFormats,
+                  ("I1 is %s but I0 is %s: both frames must have the same type; convert one with cvtColor or "
+                   "convertTo",
+                   typeToString(second.type()).c_str(), typeToString(first.type()).c_str()));
+
+    const Mat a = withoutAlpha(first.getMat()), b = withoutAlpha(second.getMat());
+    if (a.depth() == CV_8U)
+        return {a.clone(), b.clone()};
+    const ValueRange range = usefulRange(a, b);
+    return {toBytes(a, range), toBytes(b, range)};
+}
+
+Mat1b toGrey(const Mat& frame)
+{
+    if (frame.channels() == 1)
+        return frame;
+    Mat1b grey;
+    cvtColor(frame, grey, COLOR_BGR2GRAY);
+    return grey;
+}
+
+Mat3b toBgr(const Mat& frame)
+{
+    if (frame.channels() == 3)
+        return frame;
+    Mat3b bgr;
+    cvtColor(frame, bgr, COLOR_GRAY2BGR);
+    return bgr;
+}
+
+} // namespace cv::flowfields

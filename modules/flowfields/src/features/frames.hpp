@@ -1,0 +1,25 @@
+// The input contract: whatever the caller passes becomes two 8-bit frames, or a clear error.
+#pragma once
+
+#include <opencv2/core.hpp>
+
+namespace cv::flowfields
+{
+
+/// Two continuous 8-bit frames of one size, both grey or both BGR, that share no memory with the caller's.
+struct FramePair
+{
+    Mat first, second;
+};
+
+/// Checks the frames and brings them to 8 bits. Other depths get one linear mapping for both frames, from
+/// the range that their values occupy.
+FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels);
+
+/// An 8-bit grey or BGR frame as grey.
+Mat1b toGrey(const Mat& frame);
+
+/// An 8-bit grey or BGR frame as BGR.
+Mat3b toBgr(const Mat& frame);
+
+} // namespace cv::flowfields

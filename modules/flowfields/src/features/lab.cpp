@@ -1,0 +1,73 @@
+#include "lab.hpp"
+
+#include "../common/parallel.hpp"
+
+#include <array>
+#include <cmath>
+
+namespace cv::flowfields
+{
+namespace
+{
+
+constexpr int kLinearOne = 1 << 15;
+constexpr int kMatrixBits = 14;
+constexpr int kCurveBits = 15;
+
+/// Linear B, G, R to X / Xn, Y and Z / Zn. Each row sums to exactly one, which keeps grey neutral.
+constexpr int kToXyz[3][3] = {{3110, 6164, 7110}, {1183, 11717, 3484}, {14299, 1794, 291}};
+
+struct LabTables
+{
+    /// 8-bit sRGB to linear light.
+    std::array<int, 256> linear{};
+    /// CIELab's f(t): a cube root with a linear foot.
+    std::vector<ushort> curve = std::vector<ushort>(kLinearOne + 1);
+
+    LabTables()
+    {
+        for (int i = 0; i < 256; ++i)
+        {
+            const double v = i / 255.;
+            linear[i] = cvRound(kLinearOne * (v <= 0.04045 ? v / 12.92 : std::pow((v + 0.055) / 1.055, 2.4)));
+        }
+        for (int i = 0; i <= kLinearOne; ++i)
+        {
+            const double t = static_cast<double>(i) / kLinearOne;
+            const double f = t > 0.008856 ? std::cbrt(t) : 7.787 * t + 16. / 116;
+            curve[i] = saturate_cast<ushort>(f * (1 << kCurveBits));
+        }
+    }
+
+    Vec3w convert(uchar blue, uchar green, uchar red) const
+    {
+        const int b = linear[blue], g = linear[green], r = linear[red];
+        const auto f = [&](const int* row) -> int {
+            return curve[(row[0] * b + row[1] * g + row[2] * r) >> kMatrixBits];
+        };
+        const int fx = f(kToXyz[0]), fy = f(kToXyz[1]), fz = f(kToXyz[2]);
+        constexpr int kDivisor = (1 << kCurveBits) / kLabUnit;
+        return {static_cast<ushort>(kLabOffset + 116 * fy / kDivisor - 16 * kLabUnit),
+                static_cast<ushort>(kLabOffset + 500 * (fx - fy) / kDivisor),
+                static_cast<ushort>(kLabOffset + 200 * (fy - fz) / kDivisor)};
+    }
+};
+
+} // namespace
+
+Mat3w toLab(const Mat& frame)
+{
+    CV_Assert(frame.type() == CV_8UC1 || frame.type() == CV_8UC3);
+    static const LabTables tables;
+    const int channels = frame.channels(), green = channels / 2, red = channels - 1;
+    Mat3w lab(frame.size());
+    parallelFor(frame.rows, [&](int y) {
+        const uchar* pixel = frame.ptr(y);
+        Vec3w* out = lab[y];
+        for (int x = 0; x < frame.cols; ++x, pixel += channels)
+            out[x] = tables.convert(pixel[0], pixel[green], pixel[red]);
+    });
+    return lab;
+}
+
+} // namespace cv::flowfields

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <opencv2/core.hpp>
+
+namespace cv::flowfields
+{
+
+/// Per-pixel values, colours or descriptors, sampled on a regular grid over the frame.
+struct FeatureMap
+{
+    /// One channel per element.
+    Mat values;
+    /// The distance between samples, in pixels of the frame.
+    int step = 1;
+    /// Where the first sample lies along both axes, in pixels of the frame.
+    float origin = 0.f;
+};
+
+/// Averages blocks of `factor` x `factor` pixels. Partial blocks are completed by replicating the border.
+FeatureMap downsample(const Mat& image, int factor);
+
+/// Brings a downsampled map back to every pixel of the frame by Lanczos interpolation. The two together are
+/// the paper's low-pass filter.
+FeatureMap upsample(const FeatureMap& map, Size frameSize);
+
+} // namespace cv::flowfields

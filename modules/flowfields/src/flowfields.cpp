@@ -1,0 +1,161 @@
+// The public class: it checks the arguments, runs the pipeline, and only then writes the outputs.
+#include "parameters.hpp"
+#include "pipeline.hpp"
+
+namespace cv::flowfields
+{
+namespace
+{
+
+/// Refuses an output that cannot take the result, before any work is done and any other output is written.
+void checkOutput(OutputArray output, const char* name, int type, Size size)
+{
+    if (!output.needed())
+        return;
+    if (output.fixedType() && output.type() != type)
+        CV_Error_(Error::StsUnmatchedFormats, ("%s can only hold %s: pass a cv::Mat or an array of %s", name,
+                                               typeToString(output.type()).c_str(), typeToString(type).c_str()));
+    if (output.fixedSize() && !size.empty() && output.size() != size)
+        CV_Error_(Error::StsUnmatchedSizes, ("%s can only hold %dx%d values: pass a cv::Mat or an array of %dx%d",
+                                             name, output.cols(), output.rows(), size.width, size.height));
+}
+
+void writeOutput(const Mat& result, OutputArray output)
+{
+    if (output.needed())
+        result.copyTo(output);
+}
+
+/// Gives every pixel the value of the nearest sample of a field.
+template <typename Value>
+Mat_<Value> atFrameSize(const Field& field, const Mat_<Value>& samples)
+{
+    if (field.step == 1)
+        return samples;
+    Mat_<Value> pixels(field.frameSize);
+    pixels.forEach([&](Value& value, const int* at) { value = samples(field.nearestSample(Point(at[1], at[0]))); });
+    return pixels;
+}
+
+Mat1f checkedEdgeMap(InputArray edgeMap)
+{
+    Mat1f edges;
+    if (edgeMap.empty())
+        return edges;
+    if (edgeMap.dims() > 2 || (edgeMap.type() != CV_32FC1 && edgeMap.type() != CV_8UC1))
+        CV_Error_(Error::StsBadArg, ("the edge map is %s: pass an image of CV_32FC1 or CV_8UC1",
+                                     typeToString(edgeMap.type()).c_str()));
+    edgeMap.getMat().convertTo(edges, CV_32F, edgeMap.depth() == CV_8U ? 1. / 255 : 1.);
+    for (int y = 0; y < edges.rows; ++y)
+        for (int x = 0; x < edges.cols; ++x)
+            if (!(edges(y, x) >= 0 && edges(y, x) <= 1.001f))
+                CV_Error_(Error::StsOutOfRange,
+                          ("the edge map is %g at x=%d, y=%d: scale it to lie from 0 to 1", edges(y, x), x, y));
+    return edges;
+}
+
+#define FLOWFIELDS_PARAMETER(Type, Name, member)                                                             \
+    std::decay_t<Type> get##Name() const override { return options.member; }                                 \
+    void set##Name(Type value) override                                                                      \
+    {                                                                                                        \
+        Options changed = options;                                                                           \
+        changed.member = value;                                                                              \
+        checkParameters(changed);                                                                            \
+        options = changed;                                                                                   \
+    }
+
+class FlowFieldsImpl final : public FlowFields
+{
+public:
+    explicit FlowFieldsImpl(Options options_) : options(std::move(options_)) {}
+
+    void calc(InputArray I0, InputArray I1, InputOutputArray flow) override
+    {
+        const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
+        checkOutput(flow, "flow", CV_32FC2, frames.first.size());
+        writeOutput(computeFlow(frames, options), flow);
+    }
+
+    void calcField(InputArray I0, InputArray I1, InputOutputArray field, OutputArray valid) override
+    {
+        const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
+        checkOutput(field, "field", CV_32FC2, frames.first.size());
+        checkOutput(valid, "valid", CV_8UC1, frames.first.size());
+        const std::vector<Field> fields =
+            computeFields(frames, valid.needed() ? options.consistency.checks : 0, options);
+        if (valid.needed())
+            writeOutput(atFrameSize(fields[0], filterField(fields, options).valid), valid);
+        writeOutput(atFrameSize(fields[0], fields[0].flow), field);
+    }
+
+    void calcMatches(InputArray I0, InputArray I1, OutputArray fromPoints, OutputArray toPoints) override
+    {
+        const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
+        checkOutput(fromPoints, "fromPoints", CV_32FC2, Size());
+        checkOutput(toPoints, "toPoints", CV_32FC2, Size());
+        const Matches matches = computeMatches(frames, options);
+        writeOutput(Mat(matches.from), fromPoints);
+        writeOutput(Mat(matches.to), toPoints);
+    }
+
+    /// Every buffer is freed when its call returns.
+    void collectGarbage() override {}
+
+    String getDefaultName() const override { return "DenseOpticalFlow_FlowFields"; }
+    void write(FileStorage& storage) const override { writeParameters(options, storage); }
+    void read(const FileNode& node) override { options = readParameters(node, options); }
+
+    int getPreset() const override { return options.preset; }
+    int getDataTerm() const override { return options.features.dataTerm; }
+    Mat getEdgeMap() const override { return options.interpolation.edgeMap.clone(); }
+    void setEdgeMap(InputArray edgeMap) override { options.interpolation.edgeMap = checkedEdgeMap(edgeMap); }
+
+    FLOWFIELDS_PARAMETER(int, CoarsestScale, schedule.coarsestScale)
+    FLOWFIELDS_PARAMETER(int, FinestScale, schedule.finestScale)
+    FLOWFIELDS_PARAMETER(bool, UseSubScales, schedule.subScales)
+    FLOWFIELDS_PARAMETER(float, SearchRadius, schedule.searchRadius)
+    FLOWFIELDS_PARAMETER(float, WideSearchFactor, schedule.wideSearchFactor)
+    FLOWFIELDS_PARAMETER(int, WideIterations, schedule.wideIterations)
+    FLOWFIELDS_PARAMETER(int, Iterations, schedule.iterations)
+    FLOWFIELDS_PARAMETER(int, FinestWideIterations, schedule.finestWideIterations)
+    FLOWFIELDS_PARAMETER(int, FinestIterations, schedule.finestIterations)
+    FLOWFIELDS_PARAMETER(int, RandomSeed, schedule.randomSeed)
+    FLOWFIELDS_PARAMETER(int, LeafSize, seeds.leafSize)
+    FLOWFIELDS_PARAMETER(int, TreeStep, seeds.treeStep)
+    FLOWFIELDS_PARAMETER(int, SeedPatchRadius, seeds.patchRadius)
+    FLOWFIELDS_PARAMETER(int, PatchRadius, cost.patchRadius)
+    FLOWFIELDS_PARAMETER(int, SecondPatchRadius, cost.secondPatchRadius)
+    FLOWFIELDS_PARAMETER(int, ScaleSpace, features.scaleSpace)
+    FLOWFIELDS_PARAMETER(float, KeypointSize, features.keypointSize)
+    FLOWFIELDS_PARAMETER(const Ptr<Feature2D>&, DescriptorExtractor, features.extractor)
+    FLOWFIELDS_PARAMETER(int, ConsistencyChecks, consistency.checks)
+    FLOWFIELDS_PARAMETER(float, ConsistencyThreshold, consistency.threshold)
+    FLOWFIELDS_PARAMETER(int, MinRegionSize, regions.minRegionSize)
+    FLOWFIELDS_PARAMETER(float, RegionFlowStep, regions.maxFlowStep)
+    FLOWFIELDS_PARAMETER(int, CellSize, sparsify.cellSize)
+    FLOWFIELDS_PARAMETER(int, MinCellSurvivors, sparsify.minSurvivors)
+    FLOWFIELDS_PARAMETER(const Ptr<ximgproc::SparseMatchInterpolator>&, Interpolator, interpolation.interpolator)
+    FLOWFIELDS_PARAMETER(int, RefinementIterations, refinement.iterations)
+    FLOWFIELDS_PARAMETER(float, MaxMegapixels, maxMegapixels)
+
+private:
+    Options options;
+};
+
+} // namespace
+} // namespace cv::flowfields
+
+namespace cv::optflow
+{
+
+Ptr<FlowFields> FlowFields::create(int preset, int dataTerm)
+{
+    return makePtr<flowfields::FlowFieldsImpl>(flowfields::presetOptions(preset, dataTerm));
+}
+
+Ptr<FlowFields> createOptFlow_FlowFields(int preset, int dataTerm)
+{
+    return FlowFields::create(preset, dataTerm);
+}
+
+} // namespace cv::optflow

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "search_grid.hpp"
+
+namespace cv::flowfields
+{
+
+/// A flow that is offered to a cell.
+struct Offer
+{
+    Cell* cell;
+    /// The cell's pixel.
+    int x, y;
+    Shift flow;
+};
+
+/// Evaluates the offers, and in their order gives each cell the flow if its error is lower. Targets beyond the
+/// frame's margin are moved onto it. Cells that change are stamped with `time`.
+void acceptBetter(const Offer* offers, int count, Size frameSize, const MatchingCost& cost, int time);
+
+} // namespace cv::flowfields

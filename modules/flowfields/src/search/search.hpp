@@ -1,0 +1,15 @@
+#pragma once
+
+#include "../common/field.hpp"
+#include "../features/features.hpp"
+#include "schedule.hpp"
+
+namespace cv::flowfields
+{
+
+/// Searches the forward field and then `backwardFields` (0 to 2) backward ones, in that order in the result.
+/// They go through the scales together, so that each frame's scale space is built once.
+std::vector<Field> searchFields(const FrameFeatures& first, const FrameFeatures& second,
+                                const std::vector<Scale>& schedule, int backwardFields, const Options& options);
+
+} // namespace cv::flowfields

@@ -1,0 +1,138 @@
+#include "spreading.hpp"
+
+#include "../common/parallel.hpp"
+#include "offers.hpp"
+
+#include <array>
+
+namespace cv::flowfields
+{
+namespace
+{
+
+/// Tiles are flat, so that the patches along one of their diagonals fit the first-level cache.
+constexpr int kTileWidth = 128, kTileHeight = 16;
+
+/// Pass p stamps cells with 2 p + 2, and the random search after it with 2 p + 3.
+int timeOfPass(int pass)
+{
+    return 2 * pass + 2;
+}
+
+struct Pass
+{
+    /// 1 or -1 along each axis.
+    Point direction;
+    int time;
+    /// When the horizontal and the vertical neighbour were last heard. A cell's error only falls, so a flow
+    /// that has not changed since then cannot win now.
+    int horizontalHeardAt, verticalHeardAt;
+};
+
+Point directionOfPass(int pass)
+{
+    const Point directions[] = {{1, 1}, {-1, -1}, {1, -1}, {-1, 1}};
+    return directions[pass % 4];
+}
+
+Pass describePass(int index)
+{
+    Pass pass{directionOfPass(index), timeOfPass(index), 0, 0};
+    for (int earlier = std::max(0, index - 4); earlier < index; ++earlier)
+    {
+        if (directionOfPass(earlier).x == pass.direction.x)
+            pass.horizontalHeardAt = timeOfPass(earlier);
+        if (directionOfPass(earlier).y == pass.direction.y)
+            pass.verticalHeardAt = timeOfPass(earlier);
+    }
+    return pass;
+}
+
+/// `tile` counts cells from the corner where the pass starts. The cells of a diagonal do not depend on each
+/// other, so their offers are evaluated together.
+void propagateTile(const SpreadingTask& task, const Pass pass, const Rect tile)
+{
+    SearchGrid& grid = *task.grid;
+    const Size size = grid.size();
+    const Point direction = pass.direction, pixelStep = direction * grid.step;
+    const Point corner(direction.x > 0 ? 0 : size.width - 1, direction.y > 0 ? 0 : size.height - 1);
+    const ptrdiff_t rowStep = static_cast<ptrdiff_t>(direction.y) * size.width;
+    const Cell outside;
+    std::array<Offer, 2 * kTileHeight> offers;
+    for (int diagonal = 0; diagonal < tile.width + tile.height - 1; ++diagonal)
+    {
+        const int firstRow = std::max(0, diagonal - tile.width + 1), endRow = std::min(tile.height, diagonal + 1);
+        int i = tile.x + diagonal - firstRow;
+        const Point start = corner + Point(direction.x * i, direction.y * (tile.y + firstRow));
+        Point pixel = start * grid.step;
+        Cell* const first = grid.row(start.y) + start.x;
+        ptrdiff_t at = 0;
+        Offer* offer = offers.data();
+        for (int j = tile.y + firstRow; j < tile.y + endRow; ++j, --i)
+        {
+            Cell* cell = first + at;
+            const Cell& beside = i > 0 ? cell[-direction.x] : outside;
+            const Cell& above = j > 0 ? cell[-rowStep] : outside;
+            const uint64_t own = cell->flow.bits(), besideFlow = beside.flow.bits(), aboveFlow = above.flow.bits();
+            // An offer that is not needed is overwritten, since a branch on that cannot be predicted.
+            *offer = {cell, pixel.x, pixel.y, beside.flow};
+            offer += (beside.changedAt > pass.horizontalHeardAt) & (besideFlow != own);
+            *offer = {cell, pixel.x, pixel.y, above.flow};
+            offer += (above.changedAt > pass.verticalHeardAt) & (aboveFlow != own) & (aboveFlow != besideFlow);
+            at += rowStep - direction.x;
+            pixel += Point(-pixelStep.x, pixelStep.y);
+        }
+        acceptBetter(offers.data(), static_cast<int>(offer - offers.data()), grid.frameSize, task.cost, pass.time);
+    }
+}
+
+/// A wavefront: the tiles of one diagonal, of all fields, run at the same time.
+void propagate(const std::vector<SpreadingTask>& tasks, const Pass& pass)
+{
+    const Size size = tasks.front().grid->size();
+    const int columns = divUp(size.width, kTileWidth), rows = divUp(size.height, kTileHeight);
+    for (int diagonal = 0; diagonal < columns + rows - 1; ++diagonal)
+    {
+        const int firstRow = std::max(0, diagonal - columns + 1), count = std::min(rows, diagonal + 1) - firstRow;
+        parallelFor(count * static_cast<int>(tasks.size()), [&](int job) {
+            const int row = firstRow + job % count;
+            const Rect tile((diagonal - row) * kTileWidth, row * kTileHeight, kTileWidth, kTileHeight);
+            propagateTile(tasks[job / count], pass, tile & Rect(Point(), size));
+        });
+    }
+}
+
+void searchRandomly(const std::vector<SpreadingTask>& tasks, int pass, const RandomOffsets& offsets)
+{
+    const Size size = tasks.front().grid->size();
+    parallelFor(size.height * static_cast<int>(tasks.size()), [&](int job) {
+        const SpreadingTask& task = tasks[job / size.height];
+        const int y = job % size.height, step = task.grid->step;
+        const uint32_t rowSeed = RandomOffsets::rowSeed(task.randomSeed, pass, y);
+        Cell* row = task.grid->row(y);
+        AutoBuffer<Offer> offers(size.width);
+        int count = 0;
+        for (int x = 0; x < size.width; ++x)
+            if (row[x].isSet())
+            {
+                const Shift flow = row[x].flow, offset = offsets.at(rowSeed, x);
+                offers[count] = {row + x, x * step, y * step, {flow.u + offset.u, flow.v + offset.v}};
+                count += offset.bits() != 0;
+            }
+        acceptBetter(offers.data(), count, task.grid->frameSize, task.cost, timeOfPass(pass) + 1);
+    });
+}
+
+} // namespace
+
+void spread(const std::vector<SpreadingTask>& tasks, const Scale& scale)
+{
+    for (int pass = 0; pass < static_cast<int>(scale.searchRadii.size()); ++pass)
+    {
+        propagate(tasks, describePass(pass));
+        if (scale.searchRadii[pass] > 0)
+            searchRandomly(tasks, pass, RandomOffsets(scale.searchRadii[pass], scale.resolution));
+    }
+}
+
+} // namespace cv::flowfields

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace samples
+{
+
+using Path = std::filesystem::path;
+
+/// A problem with a file, whose message starts with the file's name.
+class FileError : public std::runtime_error
+{
+public:
+    FileError(const Path& path, const std::string& problem) : std::runtime_error(path.string() + ": " + problem) {}
+};
+
+/// The extension in lower case, with its dot.
+std::string extensionOf(const Path& path);
+
+std::string readFile(const Path& path);
+
+/// A file that appears complete or not at all: it is written under a temporary name beside its place.
+class PendingFile
+{
+public:
+    /// Throws if the place cannot be written, so a program can find out before it computes.
+    explicit PendingFile(Path path);
+    PendingFile(const PendingFile&) = delete;
+    PendingFile& operator=(const PendingFile&) = delete;
+    /// Removes the temporary file unless it was committed.
+    ~PendingFile();
+
+    void write(std::string_view bytes) const;
+    /// Moves the temporary file into place.
+    void commit() const;
+    /// For writers that open the file themselves. It has the same extension.
+    const Path& temporaryPath() const { return temporary; }
+
+private:
+    Path path, destination, temporary;
+};
+
+/// Writes a whole file through a PendingFile.
+void writeFile(const Path& path, std::string_view bytes);
+
+/// Whether two paths name one file, through links too. Neither has to exist.
+bool isSameFile(const Path& a, const Path& b);
+
+} // namespace samples

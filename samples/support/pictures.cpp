@@ -1,0 +1,114 @@
+#include "pictures.hpp"
+
+#include <opencv2/imgcodecs.hpp>
+#include <opencv2/imgproc.hpp>
+
+#include <climits>
+
+namespace samples
+{
+namespace
+{
+
+/// The JPEG decoder paints the missing part of a truncated file grey and reports success.
+bool isTruncatedJpeg(std::string_view bytes)
+{
+    if (bytes.substr(0, 3) != "\xFF\xD8\xFF")
+        return false;
+    const auto byte = [&](size_t at) { return static_cast<unsigned char>(bytes[at]); };
+    // Skips the segments before the first scan, since a thumbnail among them has its own end marker.
+    size_t at = 2;
+    while (at + 4 <= bytes.size() && byte(at) == 0xFF && byte(at + 1) != 0xDA)
+        at += byte(at + 1) == 0xFF ? 1 : 2 + 256 * byte(at + 2) + byte(at + 3);
+    return bytes.find("\xFF\xD9", at) == std::string_view::npos;
+}
+
+/// The value that stands for white. Files rarely fill 16 bits: a sensor's 10, 12 or 14 are common.
+double whiteOf(const cv::Mat& frame)
+{
+    if (frame.depth() == CV_8U)
+        return 255;
+    double highest = 0;
+    cv::minMaxLoc(frame.reshape(1), nullptr, &highest);
+    for (const double white : {1., 255., 1023., 4095., 16383., 65535.})
+        if (highest <= white * 1.25)
+            return white;
+    return highest;
+}
+
+} // namespace
+
+cv::Mat decodePicture(std::string_view bytes, const Path& path, int flags)
+{
+    if (bytes.empty())
+        throw FileError(path, "the file is empty");
+    if (bytes.size() > INT_MAX)
+        throw FileError(path, "the file is larger than 2 GB");
+    if (isTruncatedJpeg(bytes))
+        throw FileError(path, "the JPEG file is truncated");
+    cv::Mat picture;
+    try
+    {
+        picture = cv::imdecode(cv::_InputArray(reinterpret_cast<const uchar*>(bytes.data()), static_cast<int>(bytes.size())), flags);
+    }
+    catch (const cv::Exception& error)
+    {
+        throw FileError(path, "the picture is damaged or too large to decode (" + error.err + ")");
+    }
+    if (picture.empty())
+        throw FileError(path, "not a picture that OpenCV can read, or a truncated one");
+    return picture;
+}
+
+cv::Mat readFrame(const Path& path)
+{
+    return decodePicture(readFile(path), path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH);
+}
+
+void unifyFrames(cv::Mat& first, cv::Mat& second)
+{
+    if (first.type() == second.type())
+        return;
+    const bool mixedDepths = first.depth() != second.depth(), mixedColours = first.channels() != second.channels();
+    for (cv::Mat* frame : {&first, &second})
+    {
+        if (mixedDepths || (frame->depth() != CV_8U && frame->depth() != CV_16U))
+            frame->convertTo(*frame, CV_32F, mixedDepths ? 1 / whiteOf(*frame) : 1);
+        if (mixedColours && frame->channels() > 1)
+            cv::cvtColor(*frame, *frame, cv::COLOR_BGR2GRAY);
+    }
+}
+
+std::pair<cv::Mat, cv::Mat> readFramePair(const Path& first, const Path& second)
+{
+    cv::Mat a = readFrame(first), b = readFrame(second);
+    if (a.size() != b.size())
+        throw FileError(second, cv::format("it is %dx%d but %s is %dx%d: both frames must have the same size",
+                                           b.cols, b.rows, first.string().c_str(), a.cols, a.rows));
+    unifyFrames(a, b);
+    return {a, b};
+}
+
+void checkPictureName(const Path& path)
+{
+    if (!path.has_extension() || !cv::haveImageWriter(extensionOf(path)))
+        throw FileError(path, "unknown picture format: use an extension such as .png or .jpg");
+}
+
+std::string encodePicture(const cv::Mat& picture, const Path& path)
+{
+    checkPictureName(path);
+    std::vector<uchar> bytes;
+    try
+    {
+        if (cv::imencode(extensionOf(path), picture, bytes))
+            return {bytes.begin(), bytes.end()};
+    }
+    catch (const cv::Exception& error)
+    {
+        throw FileError(path, "the picture cannot be stored in this format (" + error.err + "): use .png");
+    }
+    throw FileError(path, "the picture cannot be stored in this format: use .png");
+}
+
+} // namespace samples

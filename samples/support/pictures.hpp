@@ -1,0 +1,29 @@
+// Reading and writing picture files as cameras and editors save them.
+#pragma once
+
+#include "files.hpp"
+
+#include <opencv2/core.hpp>
+
+namespace samples
+{
+
+/// Decodes the bytes of a picture file with cv::imdecode's flags. `path` names it in errors.
+cv::Mat decodePicture(std::string_view bytes, const Path& path, int flags);
+
+/// A grey or BGR frame at the file's own depth, turned upright as its EXIF data says.
+cv::Mat readFrame(const Path& path);
+
+/// Gives two frames one type: colour beside grey becomes grey, and two depths become float from 0 to 1.
+void unifyFrames(cv::Mat& first, cv::Mat& second);
+
+/// Reads and unifies two frames, and checks that they have one size.
+std::pair<cv::Mat, cv::Mat> readFramePair(const Path& first, const Path& second);
+
+/// Throws unless the extension is that of a picture format that can be written.
+void checkPictureName(const Path& path);
+
+/// The bytes of a picture file in the format of the path's extension.
+std::string encodePicture(const cv::Mat& picture, const Path& path);
+
+} // namespace samples

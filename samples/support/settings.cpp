@@ -1,0 +1,108 @@
+#include "settings.hpp"
+
+#include <names.hpp>
+
+#include <algorithm>
+
+namespace samples
+{
+namespace
+{
+
+using cv::flowfields::dataTermNames;
+using cv::flowfields::presetNames;
+
+bool startsWith(std::string_view text, std::string_view prefix)
+{
+    return text.substr(0, prefix.size()) == prefix;
+}
+
+/// The text without a byte-order mark and with Unix line ends. Names and values are ASCII, so from UTF-16
+/// only those characters are kept.
+std::string plainText(std::string_view bytes)
+{
+    std::string text;
+    if (const bool isLittle = startsWith(bytes, "\xFF\xFE"); isLittle || startsWith(bytes, "\xFE\xFF"))
+        for (size_t i = 2; i + 1 < bytes.size(); i += 2)
+            text += bytes[i + isLittle] == 0 ? bytes[i + !isLittle] : '?';
+    else
+        text = bytes.substr(startsWith(bytes, "\xEF\xBB\xBF") ? 3 : 0);
+    for (size_t i = 0; i < text.size(); ++i)
+        if (text[i] == '\r' && text[i + 1] != '\n')
+            text[i] = '\n';
+    text.erase(std::remove(text.begin(), text.end(), '\r'), text.end());
+    return text;
+}
+
+/// The text as cv::FileStorage wants it, which tells the formats apart by their first characters.
+std::string withHeader(std::string text, const Path& path)
+{
+    // The parsers of cv::FileStorage recurse without a limit.
+    constexpr size_t kMaxSize = 1 << 14;
+    if (text.size() > kMaxSize || text.find('\0') != std::string::npos)
+        throw FileError(path, "not a parameter file: it must be YAML, JSON or XML text of at most 16 KB");
+    const size_t start = text.find_first_not_of(" \t\n");
+    if (start == std::string::npos)
+        throw FileError(path, "the file is empty");
+    const std::string body = text.substr(start) + "\n";
+    if (startsWith(body, "%YAML") || startsWith(body, "{") || startsWith(body, "<?xml"))
+        return body;
+    return startsWith(body, "<") ? "<?xml version=\"1.0\"?>\n" + body : "%YAML:1.0\n" + text + "\n";
+}
+
+int valueOnCommandLine(const cv::flowfields::Names& names, const std::string& name, int fallback)
+{
+    try
+    {
+        return name.empty() ? fallback : names.valueOf(name);
+    }
+    catch (const cv::Exception& error)
+    {
+        throw UsageError(error.err);
+    }
+}
+
+} // namespace
+
+std::vector<OptionSpec> settingOptions()
+{
+    return {{"preset", "NAME", presetNames().list() + " (default: plus-fast)."},
+            {"data", "NAME", "The data term: " + dataTermNames().list() + "."},
+            {"params", "FILE", "Parameters in YAML, JSON or XML; those left out keep the preset's values."}};
+}
+
+void applyParameters(std::string_view bytes, const Path& path, FlowFields& algorithm)
+{
+    const std::string text = withHeader(plainText(bytes), path);
+    try
+    {
+        const cv::FileStorage storage(text, cv::FileStorage::READ | cv::FileStorage::MEMORY);
+        const cv::FileNode root = storage.root();
+        algorithm.read(root.isMap() && root.size() == 1 && (*root.begin()).isMap() ? *root.begin() : root);
+    }
+    catch (const cv::Exception& error)
+    {
+        // The parsers put their message where the function's name belongs.
+        const bool isFromParser = error.file.find("persistence") != std::string::npos;
+        throw FileError(path, isFromParser ? "not valid YAML, JSON or XML (" + error.err + " " + error.func + ")" : error.err);
+    }
+}
+
+cv::Ptr<FlowFields> createFlowFields(const std::string& preset, const std::string& dataTerm, const Path& parameters)
+{
+    const int presetValue = valueOnCommandLine(presetNames(), preset, FlowFields::PRESET_PLUS_FAST);
+    const int dataTermValue = valueOnCommandLine(dataTermNames(), dataTerm, FlowFields::DATA_DEFAULT);
+    cv::Ptr<FlowFields> algorithm = FlowFields::create(presetValue, dataTermValue);
+    if (parameters.empty())
+        return algorithm;
+    applyParameters(readFile(parameters), parameters, *algorithm);
+    if (!preset.empty() && algorithm->getPreset() != presetValue)
+        throw FileError(parameters, "it is for the preset " + presetNames().names[algorithm->getPreset()] +
+                                        ", not " + preset + ": leave out one of the two");
+    if (dataTermValue != FlowFields::DATA_DEFAULT && algorithm->getDataTerm() != dataTermValue)
+        throw FileError(parameters, "it is for the data term " + dataTermNames().names[algorithm->getDataTerm()] +
+                                        ", not " + dataTerm + ": leave out one of the two");
+    return algorithm;
+}
+
+} // namespace samples
