@@ -57,4 +57,15 @@ FLOWFIELDS_NAMED_OPERATOR(v_lt, <)
 #undef FLOWFIELDS_NAMED_OPERATOR
 #endif
 
+static inline int sumOfLanes(const v_int32& values)
+{
+#if CV_SIMD_WIDTH == 32 && CV_AVX2
+    // v_reduce_sum of 256 bits uses horizontal additions, which are slow.
+    const __m128i half = _mm_add_epi32(_mm256_castsi256_si128(values.val), _mm256_extracti128_si256(values.val, 1));
+    return v_reduce_sum(v_int32x4(half));
+#else
+    return v_reduce_sum(values);
+#endif
+}
+
 } // namespace cv::flowfields

@@ -5,33 +5,54 @@
 namespace cv::flowfields
 {
 
-CensusFrame::CensusFrame(const Mat3w& lab, int scale_, int maxRadius)
-    : scale(scale_), padding(maxRadius * scale + kTargetMargin + 1)
+CensusFrame::CensusFrame(const FeatureMap& lab, Size frameSize, int maxRadius)
+    : scale(lab.step), padding((maxRadius + divUp(kTargetMargin + 1, scale)) * scale)
 {
-    const int perPhase = divUp(lab.cols + 2 * padding, scale), width = perPhase * scale;
-    columnOffsets.resize(width);
-    std::vector<int> sourceOffsets(width);
-    for (int x = 0; x < width; ++x)
-    {
-        const int position = x % scale * perPhase + x / scale;
-        columnOffsets[x] = 3 * position;
-        sourceOffsets[position] = 3 * std::clamp(x - padding, 0, lab.cols - 1);
-    }
+    const Mat3w samples = lab.values;
+    const int perPhase = samples.cols + 2 * padding / scale;
+    columnOffsets.resize(static_cast<size_t>(perPhase) * scale);
+    for (int x = 0; x < perPhase * scale; ++x)
+        columnOffsets[x] = 3 * (x % scale * perPhase + x / scale);
+    std::vector<LanczosPhase> phases;
+    phases.reserve(scale);
+    for (int phase = 0; phase < scale; ++phase)
+        phases.emplace_back(phase, scale);
 
-    values.create(lab.rows + 2 * padding, 3 * width + kCensusOverread);
-    parallelFor(values.rows, [&](int y) {
-        const auto* row = lab.ptr<ushort>(std::clamp(y - padding, 0, lab.rows - 1));
-        ushort* out = values[y];
-        for (const int offset : sourceOffsets)
-        {
-            std::memcpy(out, row + offset, sizeof(Vec3w));
-            out += 3;
-        }
-        std::fill_n(out, kCensusOverread, ushort(0));
-        // Lanczos interpolation overshoots, and the kernel compares signed values.
-        for (ushort* value = values[y]; value != out; ++value)
-            *value = std::clamp<ushort>(*value, 1, SHRT_MAX);
+    values.create(frameSize.height + 2 * padding, 3 * perPhase * scale + kCensusOverread);
+    Mat1w wide(samples.rows, values.cols);
+    parallelFor(samples.rows, [&](int y) { enlargeRow(samples[y], samples.cols, frameSize.width, phases, wide[y]); });
+    parallelFor(values.rows, [&](int row) {
+        const int y = std::clamp(row - padding, 0, frameSize.height - 1);
+        const LanczosPhase& phase = phases[y % scale];
+        std::array<const ushort*, kLanczosTaps> sources{};
+        for (int i = 0; i < kLanczosTaps; ++i)
+            sources[i] = wide[std::clamp(y / scale + phase.first + i, 0, wide.rows - 1)];
+        phase.apply(sources, values.cols, values[row]);
     });
+}
+
+void CensusFrame::enlargeRow(const Vec3w* samples, int count, int frameWidth,
+                             const std::vector<LanczosPhase>& phases, ushort* row) const
+{
+    constexpr int kReach = kLanczosTaps / 2;
+    std::vector<Vec3w> padded(kReach, samples[0]);
+    padded.reserve(count + 2 * kReach);
+    padded.insert(padded.end(), samples, samples + count);
+    padded.insert(padded.end(), kReach, samples[count - 1]);
+
+    const int* offsets = &columnOffsets[padding];
+    for (int phase = 0; phase < scale; ++phase)
+    {
+        std::array<const ushort*, kLanczosTaps> sources{};
+        for (int i = 0; i < kLanczosTaps; ++i)
+            sources[i] = padded[kReach + phases[phase].first + i].val;
+        phases[phase].apply(sources, 3 * count, row + offsets[phase]);
+    }
+    for (int x = -padding; x < 0; ++x)
+        std::copy_n(row + offsets[0], 3, row + offsets[x]);
+    for (int x = frameWidth; x < count * scale + padding; ++x)
+        std::copy_n(row + offsets[frameWidth - 1], 3, row + offsets[x]);
+    std::fill_n(row + values.cols - kCensusOverread, kCensusOverread, ushort(0));
 }
 
 CensusImage CensusFrame::view() const
@@ -39,12 +60,12 @@ CensusImage CensusFrame::view() const
     return {values[padding], values.cols, &columnOffsets[padding], scale};
 }
 
-MatchingCost censusCost(std::shared_ptr<const CensusFrame> source, std::shared_ptr<const CensusFrame> target,
+MatchingCost censusCost(const std::shared_ptr<const CensusFrame>& source, const std::shared_ptr<const CensusFrame>& target,
                         int radius)
 {
-    return [source = std::move(source), target = std::move(target), radius,
+    return [source, target, from = source->view(), to = target->view(), radius,
             kernel = fastest(censusVersions())](const Candidate* candidates, int count, int* errors) {
-        kernel(source->view(), target->view(), radius, candidates, count, errors);
+        kernel(from, to, radius, candidates, count, errors);
     };
 }
 

@@ -31,7 +31,7 @@ using CensusKernel = void(const CensusImage& source, const CensusImage& target, 
 
 /// The weight of a corner of a bilinear sample in 1 / 65536, from its weights along the two axes. It is below
 /// one, since whole pixels are not interpolated.
-static inline uint16_t censusWeight(int alongX, int alongY)
+static constexpr uint16_t censusWeight(int alongX, int alongY)
 {
     return static_cast<uint16_t>((alongX * alongY) << (16 - 2 * kSubpixelBits));
 }

@@ -22,6 +22,8 @@ struct Tables
     short channelBytes[kShorts + 2] = {};
     /// From `kStrip - n` on, all bits set in the first n lanes.
     short leading[2 * kStrip] = {};
+    /// The weights of the four corners, twice each, since 32 bits are broadcast from memory at no cost.
+    uint32_t weights[kSubpixels][kSubpixels][4] = {};
 
     constexpr Tables()
     {
@@ -32,6 +34,10 @@ struct Tables
         }
         for (int i = 0; i < kStrip; ++i)
             leading[i] = -1;
+        for (int fy = 0; fy < kSubpixels; ++fy)
+            for (int fx = 0; fx < kSubpixels; ++fx)
+                for (int corner = 0; corner < 4; ++corner)
+                    weights[fy][fx][corner] = 0x10001U * censusWeight(corner % 2 ? fx : kSubpixels - fx, corner / 2 ? fy : kSubpixels - fy);
     }
 };
 constexpr Tables kTables;
@@ -53,27 +59,61 @@ inline v_int16 repeatColour(const v_int16& colour, int start)
 #endif
 }
 
+// A patch gives the values at an offset from its centre. A Column walks down one vector's worth of its rows.
+
 struct WholePatch
 {
     const uint16_t* centre;
 
     v_int16 operator()(ptrdiff_t at) const { return v_reinterpret_as_s16(vx_load(centre + at)); }
+
+    struct Column
+    {
+        void start(const WholePatch&, ptrdiff_t) {}
+        v_int16 next(const WholePatch& patch, ptrdiff_t at) { return patch(at); }
+    };
 };
 
+/// At scale 1 the rows of a patch are adjacent, so the lower pixels of one are the upper pixels of the next.
+template <bool AdjacentRows>
 struct InterpolatedPatch
 {
     const uint16_t *topLeft, *topRight, *bottomLeft, *bottomRight;
     v_uint16 weights[4];
 
+    v_int16 blend(const v_uint16& a, const v_uint16& b, const v_uint16& c, const v_uint16& d) const
+    {
+        return v_reinterpret_as_s16(v_add_wrap(v_add_wrap(v_mul_hi(a, weights[0]), v_mul_hi(b, weights[1])),
+                                               v_add_wrap(v_mul_hi(c, weights[2]), v_mul_hi(d, weights[3]))));
+    }
+
     v_int16 operator()(ptrdiff_t at) const
     {
-        const auto part = [&](const uint16_t* corner, int i) { return v_mul_hi(vx_load(corner + at), weights[i]); };
-        return v_reinterpret_as_s16(v_add_wrap(v_add_wrap(part(topLeft, 0), part(topRight, 1)),
-                                               v_add_wrap(part(bottomLeft, 2), part(bottomRight, 3))));
+        return blend(vx_load(topLeft + at), vx_load(topRight + at), vx_load(bottomLeft + at), vx_load(bottomRight + at));
     }
+
+    struct Column
+    {
+        v_uint16 left, right;
+
+        void start(const InterpolatedPatch& patch, ptrdiff_t at)
+        {
+            left = vx_load(patch.topLeft + at);
+            right = vx_load(patch.topRight + at);
+        }
+        v_int16 next(const InterpolatedPatch& patch, ptrdiff_t at)
+        {
+            if (!AdjacentRows)
+                return patch(at);
+            const v_uint16 upperLeft = left, upperRight = right;
+            left = vx_load(patch.bottomLeft + at);
+            right = vx_load(patch.bottomRight + at);
+            return patch.blend(upperLeft, upperRight, left, right);
+        }
+    };
 };
 
-/// Inlined, the sums stay in registers. Unrolling the rows would spill them.
+/// `side` is not a constant on purpose: compilers spill the registers when they unroll the rows.
 template <bool OneStrip, typename Patch>
 CV_ALWAYS_INLINE int countDifferences(const WholePatch& own, const Patch& other, int radius, ptrdiff_t sampleStride)
 {
@@ -82,26 +122,32 @@ CV_ALWAYS_INLINE int countDifferences(const WholePatch& own, const Patch& other,
     v_int16 total = vx_setzero_s16();
     for (int start = 0; start < (OneStrip ? 1 : length); start += kStrip)
     {
+        ptrdiff_t at = start - radius * (sampleStride + 3);
         v_int16 ownCentre[kVectors], otherCentre[kVectors], counts[kVectors];
+        typename Patch::Column columns[kVectors];
         for (int v = 0; v < kVectors; ++v)
         {
             ownCentre[v] = repeatColour(ownColour, (start + v * kShorts) % 3);
             otherCentre[v] = repeatColour(otherColour, (start + v * kShorts) % 3);
             counts[v] = vx_setzero_s16();
+            columns[v].start(other, at + v * kShorts);
         }
-        ptrdiff_t at = start - radius * (sampleStride + 3);
-        for (int row = 0; row < side; ++row, at += sampleStride)
+        const ptrdiff_t end = at + side * sampleStride;
+        do
+        {
             for (int v = 0; v < kVectors; ++v)
                 counts[v] = v_sub_wrap(counts[v], v_xor(v_gt(own(at + v * kShorts), ownCentre[v]),
-                                                        v_gt(other(at + v * kShorts), otherCentre[v])));
+                                                        v_gt(columns[v].next(other, at + v * kShorts), otherCentre[v])));
+            at += sampleStride;
+        } while (at != end);
         const short* inPatch = kTables.leading + (length - start < kStrip ? kStrip - (length - start) : 0);
         for (int v = 0; v < kVectors; ++v)
             total = v_add_wrap(total, v_and(counts[v], vx_load(inPatch + v * kShorts)));
     }
-    return v_reduce_sum(v_dotprod(total, vx_setall_s16(1)));
+    return sumOfLanes(v_dotprod(total, vx_setall_s16(1)));
 }
 
-template <bool OneStrip>
+template <bool OneStrip, bool AdjacentRows>
 void compare(const CensusImage source, const CensusImage target, int radius, const Candidate* candidates,
              int count, int* errors)
 {
@@ -118,11 +164,10 @@ void compare(const CensusImage source, const CensusImage target, int radius, con
             errors[i] = countDifferences<OneStrip>(own, WholePatch{left}, radius, sampleStride);
             continue;
         }
-        const uint16_t* right = target.values + y * stride + target.columnOffsets[x + 1];
-        const auto weight = [](int alongX, int alongY) { return vx_setall_u16(censusWeight(alongX, alongY)); };
-        const InterpolatedPatch other{left, right, left + stride, right + stride,
-                                      {weight(kSubpixels - fx, kSubpixels - fy), weight(fx, kSubpixels - fy),
-                                       weight(kSubpixels - fx, fy), weight(fx, fy)}};
+        const uint16_t* right = AdjacentRows ? left + 3 : target.values + y * stride + target.columnOffsets[x + 1];
+        const auto weight = [&](int corner) { return v_reinterpret_as_u16(vx_setall_u32(kTables.weights[fy][fx][corner])); };
+        const InterpolatedPatch<AdjacentRows> other{left, right, left + stride, right + stride,
+                                                    {weight(0), weight(1), weight(2), weight(3)}};
         errors[i] = countDifferences<OneStrip>(own, other, radius, sampleStride);
     }
 }
@@ -132,10 +177,10 @@ void compare(const CensusImage source, const CensusImage target, int radius, con
 void census(const CensusImage& source, const CensusImage& target, int radius, const Candidate* candidates,
             int count, int* errors)
 {
-    if (3 * (2 * radius + 1) <= kStrip)
-        compare<true>(source, target, radius, candidates, count, errors);
-    else
-        compare<false>(source, target, radius, candidates, count, errors);
+    const bool oneStrip = 3 * (2 * radius + 1) <= kStrip;
+    const auto run = source.scale == 1 ? (oneStrip ? compare<true, true> : compare<false, true>)
+                                       : (oneStrip ? compare<true, false> : compare<false, false>);
+    run(source, target, radius, candidates, count, errors);
 }
 
 } // namespace cv::flowfields::FLOWFIELDS_ISA

@@ -89,7 +89,7 @@ void descriptorDistance(const DescriptorGrid& source, const DescriptorGrid& targ
         else
             for (int offset = 0; offset < length; offset += kLanes<uint8_t>)
                 sum = addSquares(own.interpolate(offset), other.interpolate(offset), sum);
-        errors[i] = v_reduce_sum(sum);
+        errors[i] = sumOfLanes(sum);
     }
 }
 

@@ -25,7 +25,7 @@ ScaleCosts costsAtScale(const FrameFeatures& first, const FrameFeatures& second,
         return {descriptorCost(a, b), descriptorCost(b, a), descriptorCost(b, a)};
     }
     const auto censusFrame = [&](const FrameFeatures& features) {
-        return std::make_shared<const CensusFrame>(mapAtScale(features, patchScale).values, patchScale,
+        return std::make_shared<const CensusFrame>(features.scales.at(patchScale), features.lab.size(),
                                                    std::max(options.patchRadius, options.secondPatchRadius));
     };
     const auto a = censusFrame(first), b = censusFrame(second);

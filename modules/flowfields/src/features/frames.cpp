@@ -46,6 +46,12 @@ Mat withoutAlpha(const Mat& frame)
     return colours;
 }
 
+/// OpenCV's filters look past the border of a region of interest.
+Mat withoutSurroundings(const Mat& frame)
+{
+    return frame.isSubmatrix() || !frame.isContinuous() ? frame.clone() : frame;
+}
+
 /// Calls `visit(y, values)` with each row as doubles, which hold every depth exactly.
 template <typename Visit>
 void forEachRow(const Mat& frame, const Visit& visit)
@@ -137,7 +143,7 @@ FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels
 
     const Mat a = withoutAlpha(first.getMat()), b = withoutAlpha(second.getMat());
     if (a.depth() == CV_8U)
-        return {a.clone(), b.clone()};
+        return {withoutSurroundings(a), withoutSurroundings(b)};
     const ValueRange range = usefulRange(a, b);
     return {toBytes(a, range), toBytes(b, range)};
 }

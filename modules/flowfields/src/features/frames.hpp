@@ -6,7 +6,7 @@
 namespace cv::flowfields
 {
 
-/// Two continuous 8-bit frames of one size, both grey or both BGR, that share no memory with the caller's.
+/// Two continuous 8-bit frames of one size, both grey or both BGR. They may share the caller's memory.
 struct FramePair
 {
     Mat first, second;

@@ -11,15 +11,21 @@ FeatureMap downsample(const Mat& image, int factor)
 {
     if (factor == 1)
         return {image};
-    const Size small = gridSize(image.size(), factor), whole = small * factor;
-    Mat padded;
-    if (whole == image.size())
-        padded = image;
-    else
-        copyMakeBorder(image, padded, 0, whole.height - image.rows, 0, whole.width - image.cols,
-                       BORDER_REPLICATE | BORDER_ISOLATED);
-    FeatureMap map{Mat(), factor, 0.5f * static_cast<float>(factor - 1)};
-    resize(padded, map.values, small, 0, 0, INTER_AREA);
+    FeatureMap map{Mat(gridSize(image.size(), factor), image.type()), factor, 0.5f * static_cast<float>(factor - 1)};
+    // The whole blocks and the partial ones apart, so that only thin strips are copied.
+    const Size whole(image.cols / factor, image.rows / factor);
+    for (const Range rows : {Range(0, whole.height), Range(whole.height, map.values.rows)})
+        for (const Range columns : {Range(0, whole.width), Range(whole.width, map.values.cols)})
+        {
+            const Rect blocks(columns.start, rows.start, columns.size(), rows.size());
+            if (blocks.empty())
+                continue;
+            const Rect pixels(blocks.tl() * factor, blocks.size() * factor);
+            Mat part = image(pixels & Rect(Point(), image.size()));
+            if (part.size() != pixels.size())
+                copyMakeBorder(part.clone(), part, 0, pixels.height - part.rows, 0, pixels.width - part.cols, BORDER_REPLICATE);
+            resize(part, map.values(blocks), blocks.size(), 0, 0, INTER_AREA);
+        }
     return map;
 }
 

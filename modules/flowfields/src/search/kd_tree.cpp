@@ -2,10 +2,12 @@
 
 #include "../common/intrinsics.hpp"
 #include "../common/parallel.hpp"
+#include "../common/prefetch.hpp"
 #include "../features/walsh_hadamard.hpp"
 
 #include <algorithm>
 #include <array>
+#include <deque>
 #include <numeric>
 
 namespace cv::flowfields
@@ -13,9 +15,14 @@ namespace cv::flowfields
 namespace
 {
 
-/// A branch of the tree: a part of the points and the part of the queries that reaches them.
+constexpr int kLookAhead = 48;
+
+class TreeBuilder;
+
+/// A branch of a tree: a part of the points and the part of the queries that reaches them.
 struct Node
 {
+    TreeBuilder* tree;
     Range points, queries;
 };
 
@@ -33,59 +40,34 @@ struct Median
 
 /// The key of the given rank, by counting: std::nth_element takes several times as long, because its
 /// branches cannot be predicted.
-Median selectKey(const short* keys, int count, int rank, int low, int high)
+Median selectKey(const uchar* keys, int count, int rank, const Spread& spread)
 {
-    constexpr int kMaxBins = 256;
-    const int bins = count < 64 ? 16 : count < 512 ? 64 : kMaxBins;
-    std::array<int, kMaxBins + 1> histogram;
-    int below = 0;
-    while (low < high)
-    {
-        int shift = 0;
-        while ((high - low) >> shift >= bins)
-            ++shift;
-        std::fill_n(histogram.begin(), bins + 1, 0);
-        for (int i = 0; i < count; ++i)
-            ++histogram[std::min<unsigned>(static_cast<unsigned>(keys[i] - low) >> shift, bins)];
-        int bin = 0;
-        for (; below + histogram[bin] <= rank; ++bin)
-            below += histogram[bin];
-        low += bin << shift;
-        high = low + (1 << shift) - 1;
-    }
-    return {low, below};
+    std::array<int, 256> histogram;
+    std::fill(&histogram[spread.low], &histogram[spread.high] + 1, 0);
+    for (int i = 0; i < count; ++i)
+        ++histogram[keys[i]];
+    Median median{spread.low, 0};
+    for (; median.below + histogram[median.value] <= rank; ++median.value)
+        median.below += histogram[median.value];
+    return median;
 }
 
 class TreeBuilder
 {
 public:
-    TreeBuilder(const Mat1s& points_, const Mat1s& queries_, const std::vector<int>& queryRows_, int leafSize_)
-        : points(points_), queries(queries_), queryRows(queryRows_), leafSize(leafSize_),
-          queryOrder(queryRows.size()), keys(points.rows), spare(points.rows)
+    TreeBuilder(const KdLookup& lookup, int leafSize_, KdLeaves& leaves_)
+        : points(lookup.points), queries(lookup.queries), queryRows(lookup.queryRows), leafSize(leafSize_),
+          leaves(leaves_), queryOrder(queryRows.size()), keys(points.rows, 1), spare(points.rows, 1)
     {
+        CV_Assert(!points.empty() && points.isContinuous() && points.cols == kWalshHadamardStride);
         leaves.points.resize(points.rows);
         leaves.leafOfQuery.resize(queryRows.size());
         std::iota(leaves.points.begin(), leaves.points.end(), 0);
         std::iota(queryOrder.begin(), queryOrder.end(), 0);
     }
 
-    KdLeaves build() &&
-    {
-        // Level by level until there are enough branches to keep all threads busy.
-        constexpr size_t kBranches = 64;
-        std::vector<Node> level = {{Range(0, points.rows), Range(0, static_cast<int>(queryRows.size()))}};
-        while (level.size() < kBranches && level.front().points.size() > leafSize)
-        {
-            std::vector<Node> next(2 * level.size());
-            parallelFor(static_cast<int>(level.size()),
-                        [&](size_t i) { std::tie(next[2 * i], next[2 * i + 1]) = split(level[i]); });
-            level = std::move(next);
-        }
-        parallelFor(static_cast<int>(level.size()), [&](int i) { descend(level[i]); });
-        return std::move(leaves);
-    }
+    Node root() { return {this, Range(0, points.rows), Range(0, static_cast<int>(queryRows.size()))}; }
 
-private:
     void descend(const Node& node)
     {
         if (node.queries.empty())
@@ -105,21 +87,25 @@ private:
     std::pair<Node, Node> split(const Node& node)
     {
         const int start = node.points.start, count = node.points.size(), half = count / 2;
-        int *rows = &leaves.points[start], *upperRows = &spare[start];
-        short* key = &keys[start];
+        int *rows = &leaves.points[start], *upperRows = spare[start];
+        uchar* key = keys[start];
         const Spread spread = widestDimension(rows, count);
-        const short* column = points[0] + spread.dimension;
-        for (int i = 0; i < count; ++i)
+        const uchar* column = points[0] + spread.dimension;
+        // Backwards, because the last points are still in the cache.
+        for (int i = count - 1; i >= 0; --i)
+        {
+            prefetch(column, static_cast<ptrdiff_t>(rows[std::max(i - kLookAhead, 0)]) * kWalshHadamardStride);
             key[i] = column[static_cast<ptrdiff_t>(rows[i]) * kWalshHadamardStride];
-        const Median median = selectKey(key, count, half, spread.low, spread.high);
+        }
+        const Median median = selectKey(key, count, half, spread);
 
         // A stable partition keeps the rows ascending, which the cache likes. Ties fill the lower half up.
         int lower = 0, upper = 0, ties = half - median.below;
         for (int i = 0; i < count; ++i)
         {
-            const int row = rows[i];
-            ties -= key[i] == median.value;
-            const int isLower = key[i] < median.value + (ties >= 0);
+            const int row = rows[i], value = key[i];
+            ties -= value == median.value;
+            const int isLower = value < median.value + (ties >= 0);
             rows[lower] = row;
             upperRows[upper] = row;
             lower += isLower;
@@ -131,56 +117,70 @@ private:
         const auto isLower = [&](int query) { return queries(queryRows[query], spread.dimension) < median.value; };
         const auto middle = static_cast<int>(
             std::partition(first + node.queries.start, first + node.queries.end, isLower) - first);
-        return {{Range(start, start + half), Range(node.queries.start, middle)},
-                {Range(start + half, node.points.end), Range(middle, node.queries.end)}};
+        return {{this, Range(start, start + half), Range(node.queries.start, middle)},
+                {this, Range(start + half, node.points.end), Range(middle, node.queries.end)}};
     }
 
+private:
     Spread widestDimension(const int* rows, int count) const
     {
-        constexpr int kVectors = kWalshHadamardStride / 8;
-        std::array<v_int16x8, kVectors> lows, highs;
-        lows.fill(v_setall_s16(SHRT_MAX));
-        highs.fill(v_setall_s16(SHRT_MIN));
-        const short* first = points[0];
+        v_uint8x16 lowFront = v_setall_u8(255), lowBack = lowFront, highFront = v_setzero_u8(), highBack = highFront;
+        const uchar* first = points[0];
         for (int i = 0; i < count; ++i)
-            for (int part = 0; part < kVectors; ++part)
-            {
-                const v_int16x8 values =
-                    v_load(first + static_cast<ptrdiff_t>(rows[i]) * kWalshHadamardStride + 8 * part);
-                lows[part] = v_min(lows[part], values);
-                highs[part] = v_max(highs[part], values);
-            }
-        std::array<short, kWalshHadamardStride> low, high;
-        for (int part = 0; part < kVectors; ++part)
         {
-            v_store(&low[8 * part], lows[part]);
-            v_store(&high[8 * part], highs[part]);
+            prefetch(first, static_cast<ptrdiff_t>(rows[std::min(i + kLookAhead, count - 1)]) * kWalshHadamardStride);
+            const uchar* point = first + static_cast<ptrdiff_t>(rows[i]) * kWalshHadamardStride;
+            const v_uint8x16 front = v_load(point), back = v_load(point + 16);
+            lowFront = v_min(lowFront, front);
+            lowBack = v_min(lowBack, back);
+            highFront = v_max(highFront, front);
+            highBack = v_max(highBack, back);
         }
+        std::array<uchar, kWalshHadamardStride> low, width;
+        v_store(low.data(), lowFront);
+        v_store(&low[16], lowBack);
+        v_store(width.data(), v_sub(highFront, lowFront));
+        v_store(&width[16], v_sub(highBack, lowBack));
         // The first of the widest dimensions, without a branch.
-        int best = 0;
-        for (int d = 0; d < kWalshHadamardStride; ++d)
-            best = std::max(best, (high[d] - low[d] + 1) * kWalshHadamardStride - 1 - d);
+        short best = 0;
+        for (short d = 0; d < kWalshHadamardStride; ++d)
+            best = std::max(best, static_cast<short>((width[d] + 1) * kWalshHadamardStride - 1 - d));
         const int dimension = kWalshHadamardStride - 1 - best % kWalshHadamardStride;
-        return {dimension, low[dimension], high[dimension]};
+        return {dimension, low[dimension], low[dimension] + width[dimension]};
     }
 
-    const Mat1s &points, &queries;
+    const Mat1b &points, &queries;
     const std::vector<int>& queryRows;
     const int leafSize;
-    KdLeaves leaves;
+    KdLeaves& leaves;
     std::vector<int> queryOrder;
     /// Work space; each node uses the part that corresponds to its points.
-    std::vector<short> keys;
-    std::vector<int> spare;
+    Mat1b keys;
+    Mat1i spare;
 };
 
 } // namespace
 
-KdLeaves findKdLeaves(const Mat1s& points, const Mat1s& queries, const std::vector<int>& queryRows,
-                      int leafSize)
+std::vector<KdLeaves> findKdLeaves(const std::vector<KdLookup>& lookups, int leafSize)
 {
-    CV_Assert(!points.empty() && points.isContinuous() && points.cols == kWalshHadamardStride && leafSize > 0);
-    return TreeBuilder(points, queries, queryRows, leafSize).build();
+    std::vector<KdLeaves> leaves(lookups.size());
+    std::deque<TreeBuilder> trees;
+    std::vector<Node> level;
+    for (size_t i = 0; i < lookups.size(); ++i)
+        level.push_back(trees.emplace_back(lookups[i], leafSize, leaves[i]).root());
+
+    // Level by level until there are enough branches to keep all threads busy.
+    constexpr size_t kBranches = 64;
+    const auto canSplit = [&](const Node& node) { return node.points.size() > leafSize; };
+    while (!level.empty() && level.size() < kBranches && std::all_of(level.begin(), level.end(), canSplit))
+    {
+        std::vector<Node> next(2 * level.size());
+        parallelFor(static_cast<int>(level.size()),
+                    [&](size_t i) { std::tie(next[2 * i], next[2 * i + 1]) = level[i].tree->split(level[i]); });
+        level = std::move(next);
+    }
+    parallelFor(static_cast<int>(level.size()), [&](int i) { level[i].tree->descend(level[i]); });
+    return leaves;
 }
 
 } // namespace cv::flowfields

@@ -7,6 +7,14 @@
 namespace cv::flowfields
 {
 
+/// Walsh-Hadamard vectors, one per row, to sort into a tree and to look up in it.
+struct KdLookup
+{
+    Mat1b points, queries;
+    /// The rows of `queries` that are looked up.
+    std::vector<int> queryRows;
+};
+
 /// The leaves that a set of queries falls into.
 struct KdLeaves
 {
@@ -16,11 +24,11 @@ struct KdLeaves
     std::vector<Range> leafOfQuery;
 };
 
-/// Sorts Walsh-Hadamard vectors into a kd-tree, splitting at the median of the widest dimension until at most
-/// `leafSize` remain, and finds the leaf of each row `queryRows[i]` of `queries`.
+/// For each lookup, sorts the points into a kd-tree, splitting at the median of the widest dimension until at
+/// most `leafSize` remain, and finds each query's leaf.
 ///
-/// The queries descend while the tree is built, so branches that none of them reaches are never split.
-KdLeaves findKdLeaves(const Mat1s& points, const Mat1s& queries, const std::vector<int>& queryRows,
-                      int leafSize);
+/// The queries descend while a tree is built, so branches that none of them reaches are never split. The
+/// trees are built together, because one thread alone splits a root.
+std::vector<KdLeaves> findKdLeaves(const std::vector<KdLookup>& lookups, int leafSize);
 
 } // namespace cv::flowfields

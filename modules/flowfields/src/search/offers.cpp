@@ -1,20 +1,18 @@
 #include "offers.hpp"
 
+#include "../common/intrinsics.hpp"
+
 #include <array>
 
 namespace cv::flowfields
 {
 
-void acceptBetter(const Offer* offers, int count, Size frameSize, const MatchingCost& cost, int time)
+void acceptBetter(Offer* offers, int count, Size frameSize, const MatchingCost& cost, int time, Ties ties)
 {
     constexpr int kBatch = 64, kMargin = kTargetMargin * kSubpixels;
-    const int spanX = (frameSize.width - 1) * kSubpixels + 2 * kMargin;
-    const int spanY = (frameSize.height - 1) * kSubpixels + 2 * kMargin;
-    const auto withinMargin = [](int target, int span) {
-        return static_cast<unsigned>(target + kMargin) <= static_cast<unsigned>(span) ? target
-               : target < 0                                                           ? -kMargin
-                                                                                      : span - kMargin;
-    };
+    const int lastX = (frameSize.width - 1) * kSubpixels + kMargin, lastY = (frameSize.height - 1) * kSubpixels + kMargin;
+    const v_int32x4 lowest = v_setall_s32(-kMargin), highest(lastX, lastY, lastX, lastY);
+    const int tie = ties == Ties::Accept;
     std::array<Candidate, kBatch> candidates;
     std::array<int, kBatch> errors;
     for (; count > 0; count -= kBatch, offers += kBatch)
@@ -22,20 +20,26 @@ void acceptBetter(const Offer* offers, int count, Size frameSize, const Matching
         const int size = std::min(count, kBatch);
         for (int i = 0; i < size; ++i)
         {
-            const Offer& offer = offers[i];
-            candidates[i] = {offer.x, offer.y, withinMargin(offer.x * kSubpixels + offer.flow.u, spanX),
-                             withinMargin(offer.y * kSubpixels + offer.flow.v, spanY)};
+            // (x, y, u, v) becomes (x, y, 16 x + u, 16 y + v).
+            const v_int32x4 offer = v_load(&offers[i].x);
+            const v_int32x4 candidate = v_add(offer, v_shl<kSubpixelBits>(v_rotate_left<2>(offer)));
+            v_store(&candidates[i].x, candidate);
+            if (v_check_any(v_or(v_lt(candidate, lowest), v_gt(candidate, highest))))
+            {
+                Candidate& c = candidates[i];
+                c.targetX = std::clamp(c.targetX, -kMargin, lastX);
+                c.targetY = std::clamp(c.targetY, -kMargin, lastY);
+                offers[i].flow = {c.targetX - c.x * kSubpixels, c.targetY - c.y * kSubpixels};
+            }
         }
         cost(candidates.data(), size, errors.data());
-        // Losers are written too, to a dummy, since a branch on the comparison cannot be predicted.
-        Cell dummy;
-        std::array<Cell*, 2> destinations = {&dummy, nullptr};
         for (int i = 0; i < size; ++i)
         {
-            const Candidate& c = candidates[i];
-            destinations[1] = offers[i].cell;
-            *destinations[errors[i] < offers[i].cell->error] = {
-                {c.targetX - c.x * kSubpixels, c.targetY - c.y * kSubpixels}, errors[i], time};
+            // Selects with a mask, since a branch on the comparison cannot be predicted.
+            Cell& cell = *offers[i].cell;
+            const v_int32x4 wins = v_setall_s32(-static_cast<int>(errors[i] - tie < cell.error));
+            const v_int32x4 offered = v_combine_low(v_load_low(&offers[i].flow.u), v_int32x4(errors[i], time, 0, 0));
+            v_store(&cell.flow.u, v_select(wins, offered, v_load(&cell.flow.u)));
         }
     }
 }

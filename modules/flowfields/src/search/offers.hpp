@@ -14,8 +14,15 @@ struct Offer
     Shift flow;
 };
 
+/// What happens to an offer that is exactly as good as the cell's flow.
+enum class Ties
+{
+    Refuse,
+    Accept,
+};
+
 /// Evaluates the offers, and in their order gives each cell the flow if its error is lower. Targets beyond the
 /// frame's margin are moved onto it. Cells that change are stamped with `time`.
-void acceptBetter(const Offer* offers, int count, Size frameSize, const MatchingCost& cost, int time);
+void acceptBetter(Offer* offers, int count, Size frameSize, const MatchingCost& cost, int time, Ties ties = Ties::Refuse);
 
 } // namespace cv::flowfields

@@ -29,9 +29,9 @@ void appendRun(std::vector<float>& radii, int passes, float radius)
 
 Scale makeScale(int gridStep, int patchScale, bool isFinest, const ScheduleOptions& options)
 {
-    // A quarter of the distance between samples is as fine as a patch can tell. From n* = 4 on that is a whole
-    // pixel, which needs no interpolation.
-    Scale scale{gridStep, patchScale, std::min(kSubpixels, patchScale * kSubpixels / 4), {}};
+    // From n* = 4 on, a whole pixel is a small part of the distance between samples, and needs no interpolation.
+    const int resolution = patchScale >= 4 ? kSubpixels : patchScale * kSubpixels / 8;
+    Scale scale{gridStep, patchScale, resolution, {}};
     const float radius = options.searchRadius * static_cast<float>(patchScale);
     appendRun(scale.searchRadii, isFinest ? options.finestWideIterations : options.wideIterations,
               radius * options.wideSearchFactor);

@@ -7,20 +7,20 @@ namespace cv::flowfields
 {
 
 SearchGrid::SearchGrid(Size frameSize_, int step_)
-    : frameSize(frameSize_), step(step_), cells(gridSize(frameSize, step), CV_32SC4)
+    : frameSize(frameSize_), step(step_), cells(gridSize(frameSize, step) + Size(2, 2), CV_32SC4)
 {
     static_assert(sizeof(Cell) == sizeof(Vec4i));
-    parallelFor(cells.rows, [&](int y) { std::fill_n(row(y), cells.cols, Cell()); });
+    parallelFor(cells.rows, [&](int y) { std::fill_n(cells.ptr<Cell>(y), cells.cols, Cell()); });
 }
 
 SearchGrid SearchGrid::handDown(int finerStep, const MatchingCost& cost) const
 {
     SearchGrid finer(frameSize, finerStep);
     const int ratio = step / finerStep;
-    parallelFor(cells.rows, [&](int y) {
-        AutoBuffer<Offer> offers(cells.cols);
+    parallelFor(size().height, [&](int y) {
+        AutoBuffer<Offer> offers(size().width);
         int count = 0;
-        for (int x = 0; x < cells.cols; ++x)
+        for (int x = 0; x < size().width; ++x)
             if (const Cell& cell = row(y)[x]; cell.isSet())
                 offers[count++] = {finer.row(y * ratio) + x * ratio, x * step, y * step, cell.flow};
         acceptBetter(offers.data(), count, frameSize, cost, kSeedTime);
@@ -31,8 +31,8 @@ SearchGrid SearchGrid::handDown(int finerStep, const MatchingCost& cost) const
 Field SearchGrid::toField() const
 {
     Field field{frameSize, step, Mat2f(size()), Mat1i(size())};
-    parallelFor(cells.rows, [&](int y) {
-        for (int x = 0; x < cells.cols; ++x)
+    parallelFor(size().height, [&](int y) {
+        for (int x = 0; x < size().width; ++x)
         {
             const Cell& cell = row(y)[x];
             field.flow(y, x) = Vec2f(static_cast<float>(cell.flow.u), static_cast<float>(cell.flow.v)) / kSubpixels;

@@ -50,9 +50,11 @@ public:
 
     Field toField() const;
 
-    Cell* row(int y) { return cells.ptr<Cell>(y); }
-    const Cell* row(int y) const { return cells.ptr<Cell>(y); }
-    Size size() const { return {cells.cols, cells.rows}; }
+    /// The grid has a border of unset cells, at x or y of -1 and of its size.
+    Cell* row(int y) { return cells.ptr<Cell>(y + 1) + 1; }
+    const Cell* row(int y) const { return cells.ptr<Cell>(y + 1) + 1; }
+    ptrdiff_t rowStride() const { return cells.cols; }
+    Size size() const { return {cells.cols - 2, cells.rows - 2}; }
 
     Size frameSize;
     int step;

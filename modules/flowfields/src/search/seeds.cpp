@@ -2,7 +2,6 @@
 
 #include "../common/parallel.hpp"
 #include "../features/walsh_hadamard.hpp"
-#include "kd_tree.hpp"
 #include "offers.hpp"
 
 namespace cv::flowfields
@@ -13,7 +12,7 @@ namespace
 /// A frame's Walsh-Hadamard vectors on the tree's grid, and on the search grid.
 struct FrameVectors
 {
-    Mat1s tree, queries;
+    Mat1b tree, queries;
     std::vector<int> queryRows;
 };
 
@@ -30,23 +29,6 @@ FrameVectors frameVectors(const Mat3w& lab, int gridStep, const SeedOptions& opt
     return vectors;
 }
 
-SeedCandidates lookUp(const FrameVectors& source, const FrameVectors& target, Size frameSize,
-                      const SeedOptions& options)
-{
-    const KdLeaves leaves = findKdLeaves(target.tree, source.queries, source.queryRows, options.leafSize);
-    const int columns = gridSize(frameSize, options.treeStep).width;
-    SeedCandidates seeds;
-    seeds.starts.push_back(0);
-    for (const Range leaf : leaves.leafOfQuery)
-    {
-        for (int i = leaf.start; i < leaf.end; ++i)
-            seeds.targets.push_back(Point(leaves.points[i] % columns, leaves.points[i] / columns) *
-                                    options.treeStep);
-        seeds.starts.push_back(seeds.targets.size());
-    }
-    return seeds;
-}
-
 } // namespace
 
 SeedPair findSeedCandidates(const Mat3w& firstLab, const Mat3w& secondLab, int gridStep,
@@ -54,12 +36,15 @@ SeedPair findSeedCandidates(const Mat3w& firstLab, const Mat3w& secondLab, int g
 {
     const FrameVectors first = frameVectors(firstLab, gridStep, options);
     const FrameVectors second = frameVectors(secondLab, gridStep, options);
-    return {lookUp(first, second, firstLab.size(), options), lookUp(second, first, firstLab.size(), options)};
+    std::vector<KdLeaves> leaves = findKdLeaves(
+        {{second.tree, first.queries, first.queryRows}, {first.tree, second.queries, second.queryRows}}, options.leafSize);
+    return {{std::move(leaves[0]), options.treeStep}, {std::move(leaves[1]), options.treeStep}};
 }
 
 void plantSeeds(SearchGrid& grid, const SeedCandidates& seeds, const MatchingCost& cost)
 {
     const Size size = grid.size();
+    const int treeWidth = gridSize(grid.frameSize, seeds.treeStep).width;
     parallelFor(size.height, [&](int y) {
         std::vector<Offer> offers;
         for (int x = 0; x < size.width; ++x)
@@ -69,9 +54,12 @@ void plantSeeds(SearchGrid& grid, const SeedCandidates& seeds, const MatchingCos
                 offers.push_back({grid.row(y) + x, pixel.x, pixel.y, {flow.x * kSubpixels, flow.y * kSubpixels}});
             };
             offer({0, 0});
-            const size_t index = static_cast<size_t>(y) * size.width + x;
-            for (size_t i = seeds.starts[index]; i < seeds.starts[index + 1]; ++i)
-                offer(seeds.targets[i] - pixel);
+            const Range leaf = seeds.leaves.leafOfQuery[y * size.width + x];
+            for (int i = leaf.start; i < leaf.end; ++i)
+            {
+                const int point = seeds.leaves.points[i];
+                offer(Point(point % treeWidth, point / treeWidth) * seeds.treeStep - pixel);
+            }
         }
         acceptBetter(offers.data(), static_cast<int>(offers.size()), grid.frameSize, cost, kSeedTime);
     });

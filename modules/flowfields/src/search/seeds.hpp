@@ -1,6 +1,7 @@
 #pragma once
 
 #include "../options.hpp"
+#include "kd_tree.hpp"
 #include "search_grid.hpp"
 
 namespace cv::flowfields
@@ -9,10 +10,9 @@ namespace cv::flowfields
 /// For each cell of a grid, the pixels of the other frame that look most like it.
 struct SeedCandidates
 {
-    /// The positions of all cells' candidates, in scan order of the cells.
-    std::vector<Point> targets;
-    /// Cell i owns the targets from `starts[i]` to `starts[i + 1]`.
-    std::vector<size_t> starts;
+    /// The queries are the cells, and the points are every `treeStep`-th pixel, both in scan order.
+    KdLeaves leaves;
+    int treeStep = 1;
 };
 
 struct SeedPair

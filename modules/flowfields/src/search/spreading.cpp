@@ -1,6 +1,7 @@
 #include "spreading.hpp"
 
 #include "../common/parallel.hpp"
+#include "../common/prefetch.hpp"
 #include "offers.hpp"
 
 #include <array>
@@ -11,7 +12,7 @@ namespace
 {
 
 /// Tiles are flat, so that the patches along one of their diagonals fit the first-level cache.
-constexpr int kTileWidth = 128, kTileHeight = 16;
+constexpr int kTileWidth = 256, kTileHeight = 16;
 
 /// Pass p stamps cells with 2 p + 2, and the random search after it with 2 p + 3.
 int timeOfPass(int pass)
@@ -24,8 +25,8 @@ struct Pass
     /// 1 or -1 along each axis.
     Point direction;
     int time;
-    /// When the horizontal and the vertical neighbour were last heard. A cell's error only falls, so a flow
-    /// that has not changed since then cannot win now.
+    /// When the horizontal and the vertical neighbour were last heard. A cell's error never rises, so a flow
+    /// that has not changed since then cannot beat it now.
     int horizontalHeardAt, verticalHeardAt;
 };
 
@@ -53,36 +54,30 @@ Pass describePass(int index)
 void propagateTile(const SpreadingTask& task, const Pass pass, const Rect tile)
 {
     SearchGrid& grid = *task.grid;
-    const Size size = grid.size();
-    const Point direction = pass.direction, pixelStep = direction * grid.step;
-    const Point corner(direction.x > 0 ? 0 : size.width - 1, direction.y > 0 ? 0 : size.height - 1);
-    const ptrdiff_t rowStep = static_cast<ptrdiff_t>(direction.y) * size.width;
-    const Cell outside;
+    const Point direction = pass.direction, pixelStep = Point(-direction.x, direction.y) * grid.step;
+    const Point corner(direction.x > 0 ? 0 : grid.size().width - 1, direction.y > 0 ? 0 : grid.size().height - 1);
+    const ptrdiff_t toBeside = -direction.x, toAbove = -direction.y * grid.rowStride();
     std::array<Offer, 2 * kTileHeight> offers;
     for (int diagonal = 0; diagonal < tile.width + tile.height - 1; ++diagonal)
     {
         const int firstRow = std::max(0, diagonal - tile.width + 1), endRow = std::min(tile.height, diagonal + 1);
-        int i = tile.x + diagonal - firstRow;
-        const Point start = corner + Point(direction.x * i, direction.y * (tile.y + firstRow));
+        const Point start = corner + Point(direction.x * (tile.x + diagonal - firstRow), direction.y * (tile.y + firstRow));
         Point pixel = start * grid.step;
-        Cell* const first = grid.row(start.y) + start.x;
-        ptrdiff_t at = 0;
+        Cell* cell = grid.row(start.y) + start.x;
         Offer* offer = offers.data();
-        for (int j = tile.y + firstRow; j < tile.y + endRow; ++j, --i)
+        for (int row = firstRow; row < endRow; ++row, cell += toBeside - toAbove, pixel += pixelStep)
         {
-            Cell* cell = first + at;
-            const Cell& beside = i > 0 ? cell[-direction.x] : outside;
-            const Cell& above = j > 0 ? cell[-rowStep] : outside;
+            // The processor does not follow this many rows on its own.
+            prefetch(cell, -8 * toBeside);
+            const Cell beside = cell[toBeside], above = cell[toAbove];
             const uint64_t own = cell->flow.bits(), besideFlow = beside.flow.bits(), aboveFlow = above.flow.bits();
             // An offer that is not needed is overwritten, since a branch on that cannot be predicted.
             *offer = {cell, pixel.x, pixel.y, beside.flow};
             offer += (beside.changedAt > pass.horizontalHeardAt) & (besideFlow != own);
             *offer = {cell, pixel.x, pixel.y, above.flow};
             offer += (above.changedAt > pass.verticalHeardAt) & (aboveFlow != own) & (aboveFlow != besideFlow);
-            at += rowStep - direction.x;
-            pixel += Point(-pixelStep.x, pixelStep.y);
         }
-        acceptBetter(offers.data(), static_cast<int>(offer - offers.data()), grid.frameSize, task.cost, pass.time);
+        acceptBetter(offers.data(), static_cast<int>(offer - offers.data()), grid.frameSize, task.cost, pass.time, Ties::Accept);
     }
 }
 
