@@ -6,7 +6,7 @@
 
 #include <list>
 
-namespace samples
+namespace tools
 {
 namespace
 {
@@ -93,9 +93,9 @@ Program describe()
 }
 
 } // namespace
-} // namespace samples
+} // namespace tools
 
 int main(int argc, char** argv)
 {
-    return samples::runProgram(samples::describe, argc, argv);
+    return tools::runProgram(tools::describe, argc, argv);
 }

@@ -11,7 +11,7 @@
 #include <malloc.h>
 #endif
 
-namespace samples
+namespace tools
 {
 namespace
 {
@@ -168,9 +168,9 @@ Program describe()
 }
 
 } // namespace
-} // namespace samples
+} // namespace tools
 
 int main(int argc, char** argv)
 {
-    return samples::runProgram(samples::describe, argc, argv);
+    return tools::runProgram(tools::describe, argc, argv);
 }

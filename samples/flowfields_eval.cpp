@@ -10,7 +10,7 @@
 
 #include <iostream>
 
-namespace samples
+namespace tools
 {
 namespace
 {
@@ -149,9 +149,9 @@ Program describe()
 }
 
 } // namespace
-} // namespace samples
+} // namespace tools
 
 int main(int argc, char** argv)
 {
-    return samples::runProgram(samples::describe, argc, argv);
+    return tools::runProgram(tools::describe, argc, argv);
 }

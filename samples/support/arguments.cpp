@@ -8,7 +8,7 @@
 #include <map>
 #include <sstream>
 
-namespace samples
+namespace tools
 {
 
 Arguments::Arguments(const std::vector<std::string>& words, std::vector<OptionSpec> options_)
@@ -139,4 +139,4 @@ int runProgram(Program (*describe)(), int argc, const char* const* argv) noexcep
     }
 }
 
-} // namespace samples
+} // namespace tools

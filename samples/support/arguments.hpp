@@ -5,7 +5,7 @@
 #include <functional>
 #include <stdexcept>
 
-namespace samples
+namespace tools
 {
 
 /// A mistake on the command line.
@@ -61,4 +61,4 @@ struct Program
 /// a mistake on the command line.
 int runProgram(Program (*describe)(), int argc, const char* const* argv) noexcept;
 
-} // namespace samples
+} // namespace tools

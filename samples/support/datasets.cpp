@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace samples
+namespace tools
 {
 namespace fs = std::filesystem;
 namespace
@@ -156,4 +156,4 @@ DataSets findDataSets(const Path& root)
     return sets;
 }
 
-} // namespace samples
+} // namespace tools

@@ -7,7 +7,7 @@
 #include <memory>
 #include <random>
 
-namespace samples
+namespace tools
 {
 namespace fs = std::filesystem;
 namespace
@@ -100,4 +100,4 @@ bool isSameFile(const Path& a, const Path& b)
     return fs::equivalent(a, b, error) || resolved(a) == resolved(b);
 }
 
-} // namespace samples
+} // namespace tools

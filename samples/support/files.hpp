@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace samples
+namespace tools
 {
 
 using Path = std::filesystem::path;
@@ -49,4 +49,4 @@ void writeFile(const Path& path, std::string_view bytes);
 /// Whether two paths name one file, through links too. Neither has to exist.
 bool isSameFile(const Path& a, const Path& b);
 
-} // namespace samples
+} // namespace tools

@@ -7,7 +7,7 @@
 #include <cstring>
 #include <limits>
 
-namespace samples
+namespace tools
 {
 namespace
 {
@@ -123,4 +123,4 @@ cv::Mat2f readFlow(const Path& path)
     return (extensionOf(path) == ".png" ? decodeKittiPng : decodeFlo)(readFile(path), path);
 }
 
-} // namespace samples
+} // namespace tools

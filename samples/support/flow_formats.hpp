@@ -5,7 +5,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace samples
+namespace tools
 {
 
 /// Middlebury's .flo. cv::readOpticalFlow and writeOpticalFlow trust the header's size and give no reasons.
@@ -23,4 +23,4 @@ std::string encodeMatches(const std::vector<cv::Point2f>& from, const std::vecto
 std::string encodeFlow(const cv::Mat2f& flow, const Path& path);
 cv::Mat2f readFlow(const Path& path);
 
-} // namespace samples
+} // namespace tools

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace samples
+namespace tools
 {
 
 float typicalLongestFlow(const cv::Mat2f& flow)
@@ -48,4 +48,4 @@ cv::Mat3b colourError(const cv::Mat2f& flow, const cv::Mat2f& truth)
     return picture;
 }
 
-} // namespace samples
+} // namespace tools

@@ -2,7 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace samples
+namespace tools
 {
 
 /// The length that 99 % of the known flow stays below, and at least one pixel.
@@ -16,4 +16,4 @@ cv::Mat3b colourFlow(const cv::Mat2f& flow, float longest);
 /// without ground truth are grey.
 cv::Mat3b colourError(const cv::Mat2f& flow, const cv::Mat2f& truth);
 
-} // namespace samples
+} // namespace tools

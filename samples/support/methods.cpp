@@ -4,7 +4,7 @@
 #include <opencv2/imgproc.hpp>
 #include <opencv2/optflow.hpp>
 
-namespace samples
+namespace tools
 {
 namespace
 {
@@ -61,4 +61,4 @@ double secondsOf(const std::function<void()>& call)
     return clock.getTimeSec();
 }
 
-} // namespace samples
+} // namespace tools

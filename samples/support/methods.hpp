@@ -3,7 +3,7 @@
 
 #include "settings.hpp"
 
-namespace samples
+namespace tools
 {
 
 struct Method
@@ -28,4 +28,4 @@ std::string methodHelp();
 /// How long a call takes, in seconds.
 double secondsOf(const std::function<void()>& call);
 
-} // namespace samples
+} // namespace tools

@@ -1,6 +1,6 @@
 #include "metrics.hpp"
 
-namespace samples
+namespace tools
 {
 
 FlowErrors measureErrors(const cv::Mat2f& flow, const cv::Mat2f& truth, const cv::Mat1b& mask)
@@ -42,4 +42,4 @@ double geometricMean(std::vector<double> values)
     return std::exp(arithmeticMean(values));
 }
 
-} // namespace samples
+} // namespace tools

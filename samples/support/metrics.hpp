@@ -2,7 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace samples
+namespace tools
 {
 
 /// All are NaN if there is no pixel to measure.
@@ -23,4 +23,4 @@ FlowErrors measureErrors(const cv::Mat2f& flow, const cv::Mat2f& truth, const cv
 double arithmeticMean(const std::vector<double>& values);
 double geometricMean(std::vector<double> values);
 
-} // namespace samples
+} // namespace tools

@@ -5,7 +5,7 @@
 
 #include <climits>
 
-namespace samples
+namespace tools
 {
 namespace
 {
@@ -111,4 +111,4 @@ std::string encodePicture(const cv::Mat& picture, const Path& path)
     throw FileError(path, "the picture cannot be stored in this format: use .png");
 }
 
-} // namespace samples
+} // namespace tools

@@ -5,7 +5,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace samples
+namespace tools
 {
 
 /// Decodes the bytes of a picture file with cv::imdecode's flags. `path` names it in errors.
@@ -26,4 +26,4 @@ void checkPictureName(const Path& path);
 /// The bytes of a picture file in the format of the path's extension.
 std::string encodePicture(const cv::Mat& picture, const Path& path);
 
-} // namespace samples
+} // namespace tools

@@ -5,7 +5,7 @@
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
-namespace samples
+namespace tools
 {
 namespace
 {
@@ -267,4 +267,4 @@ std::vector<std::pair<std::string, SceneOptions>> sceneKinds()
     return {{"sharp", sharp}, {"blurred", blurred}, {"driving", driving}, {"subtle", subtle}};
 }
 
-} // namespace samples
+} // namespace tools

@@ -4,7 +4,7 @@
 #include "files.hpp"
 #include "test_pair.hpp"
 
-namespace samples
+namespace tools
 {
 
 struct SceneOptions
@@ -39,4 +39,4 @@ TestPair generateScene(const SceneOptions& options, int seed, const std::vector<
 /// Named kinds of scene: "sharp", "blurred", "driving" and "subtle".
 std::vector<std::pair<std::string, SceneOptions>> sceneKinds();
 
-} // namespace samples
+} // namespace tools

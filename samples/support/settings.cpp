@@ -3,8 +3,9 @@
 #include <names.hpp>
 
 #include <algorithm>
+#include <climits>
 
-namespace samples
+namespace tools
 {
 namespace
 {
@@ -50,6 +51,18 @@ std::string withHeader(std::string text, const Path& path)
     return startsWith(body, "<") ? "<?xml version=\"1.0\"?>\n" + body : "%YAML:1.0\n" + text + "\n";
 }
 
+/// cv::FileStorage wraps whole numbers that do not fit an int.
+void checkWholeNumbers(const std::string& text, const Path& path)
+{
+    for (size_t at = 0; (at = text.find_first_of(":>", at)) != std::string::npos; ++at)
+    {
+        char* end = nullptr;
+        const long long number = std::strtoll(&text[at + 1], &end, 10);
+        if (*end != '.' && (number < INT_MIN || number > INT_MAX))
+            throw FileError(path, "the number" + text.substr(at + 1, end - &text[at + 1]) + " is too large: use one of at most 32 bits");
+    }
+}
+
 int valueOnCommandLine(const cv::flowfields::Names& names, const std::string& name, int fallback)
 {
     try
@@ -74,6 +87,7 @@ std::vector<OptionSpec> settingOptions()
 void applyParameters(std::string_view bytes, const Path& path, FlowFields& algorithm)
 {
     const std::string text = withHeader(plainText(bytes), path);
+    checkWholeNumbers(text, path);
     try
     {
         const cv::FileStorage storage(text, cv::FileStorage::READ | cv::FileStorage::MEMORY);
@@ -105,4 +119,4 @@ cv::Ptr<FlowFields> createFlowFields(const std::string& preset, const std::strin
     return algorithm;
 }
 
-} // namespace samples
+} // namespace tools

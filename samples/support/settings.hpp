@@ -6,7 +6,7 @@
 
 #include <opencv2/flowfields.hpp>
 
-namespace samples
+namespace tools
 {
 
 using cv::optflow::FlowFields;
@@ -21,4 +21,4 @@ void applyParameters(std::string_view bytes, const Path& path, FlowFields& algor
 /// An empty name or path means the default. A file that contradicts a name is refused.
 cv::Ptr<FlowFields> createFlowFields(const std::string& preset, const std::string& dataTerm, const Path& parameters);
 
-} // namespace samples
+} // namespace tools

@@ -2,7 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace samples
+namespace tools
 {
 
 /// Two frames with ground truth.
@@ -15,4 +15,4 @@ struct TestPair
     cv::Mat1b visible;
 };
 
-} // namespace samples
+} // namespace tools

@@ -15,7 +15,7 @@ struct FeatureOptions
     /// A FlowFields::ScaleSpace: the order in which descriptors are computed and smoothed.
     int scaleSpace = FlowFields::SCALE_SPACE_F2;
     /// The size of the keypoints that are described, in pixels. SIFT's window is six times as wide.
-    float keypointSize = 2.f;
+    float keypointSize = 1.3f;
     /// Describes the pixels instead of the data term, if set.
     Ptr<Feature2D> extractor;
 };
@@ -95,7 +95,7 @@ struct InterpolationOptions
 struct RefinementOptions
 {
     /// How often the second frame is warped and the flow refined. 0 turns refinement off.
-    int iterations = 3;
+    int iterations = 6;
 };
 
 struct Options

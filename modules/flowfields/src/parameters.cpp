@@ -39,7 +39,8 @@ void forEachParameter(AnyOptions& o, const Visit& visit)
     visit("patchRadius", o.cost.patchRadius, Limits{1, 32});
     visit("secondPatchRadius", o.cost.secondPatchRadius, Limits{1, 32});
     visit("scaleSpace", o.features.scaleSpace, scaleSpaceNames());
-    visit("keypointSize", o.features.keypointSize, Limits{1, 64});
+    // cv::SIFT overruns a buffer on smaller keypoints.
+    visit("keypointSize", o.features.keypointSize, Limits{1.125, 64});
     visit("consistencyChecks", o.consistency.checks, Limits{1, 2});
     visit("consistencyThreshold", o.consistency.threshold, Limits{0.01f, 1e4});
     visit("minRegionSize", o.regions.minRegionSize, Limits{0, 1e5});

@@ -208,8 +208,8 @@ public:
     /** @see setScaleSpace */
     CV_WRAP virtual int getScaleSpace() const = 0;
 
-    /** @brief The size of the keypoints that SIFT or the descriptor extractor describes, in pixels, from 1
-    to 64. */
+    /** @brief The size of the keypoints that SIFT or the descriptor extractor describes, in pixels, from
+    1.125 to 64. */
     CV_WRAP virtual void setKeypointSize(float value) = 0;
     /** @see setKeypointSize */
     CV_WRAP virtual float getKeypointSize() const = 0;

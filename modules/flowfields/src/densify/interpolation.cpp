@@ -1,6 +1,7 @@
 #include "interpolation.hpp"
 
 #include "../common/hash.hpp"
+#include "envelope.hpp"
 #include "thinning.hpp"
 
 #include <opencv2/imgproc.hpp>
@@ -14,9 +15,9 @@ using ximgproc::EdgeAwareInterpolator;
 using ximgproc::RICInterpolator;
 
 /// EdgeAwareInterpolator asserts on 32767 matches, and RICInterpolator's time grows with their square.
-const int kMaxMatches = 32766;
-/// Fewer matches do not determine the affine models that the interpolators fit.
-constexpr int kMinMatches = 8;
+constexpr int kMaxMatches = 32766;
+/// Fewer matches, or a thinner frame, do not determine the affine models that the interpolators fit.
+constexpr int kMinMatches = 8, kMinSide = 8;
 
 /// Gives each pixel the flow of the nearest match.
 Mat2f nearestMatchFlow(const Matches& matches, Size size)
@@ -50,29 +51,55 @@ void jitterTargets(Matches& matches, Size size)
     }
 }
 
-/// Both of OpenCV's interpolators read out of bounds with fewer matches than neighbours.
+/// Runs one of OpenCV's two interpolators within their limits.
 template <typename Interpolator>
-void runWithinLimits(Interpolator& interpolator, const Mat& first, const Mat& second, Matches matches,
-                     const Mat1f& edgeMap, Mat& flow)
+Mat2f runGuarded(Interpolator& interpolator, const FramePair& frames, const Matches& matches, const Mat1f& edgeMap)
 {
-    jitterTargets(matches, first.size());
+    Matches fed = thinMatches(matches, frames.first.size(), kMaxMatches);
+    jitterTargets(fed, frames.first.size());
     if (!edgeMap.empty())
         interpolator.setCostMap(edgeMap);
+    // They read out of bounds with fewer matches than neighbours.
     const int neighbours = interpolator.getK();
     const std::shared_ptr<void> restore(nullptr, [&](void*) { interpolator.setK(neighbours); });
-    interpolator.setK(std::min(neighbours, matches.size()));
-    interpolator.interpolate(first, matches.from, second, matches.to, flow);
+    interpolator.setK(std::min(neighbours, fed.size()));
+    Mat2f flow;
+    interpolator.interpolate(frames.first, fed.from, frames.second, fed.to, flow);
+    clampToMatches(matches, flow);
+    return flow;
 }
 
-Ptr<EdgeAwareInterpolator> defaultInterpolator()
+/// A RICInterpolator keeps its graph from the last call, and then corrupts the heap.
+Ptr<RICInterpolator> freshCopy(const RICInterpolator& used, int matchCount)
 {
-    Ptr<EdgeAwareInterpolator> interpolator = ximgproc::createEdgeAwareInterpolator();
-    interpolator->setK(128);
-    interpolator->setSigma(0.05f);
-    interpolator->setLambda(999.f);
-    interpolator->setFGSLambda(500.f);
-    interpolator->setFGSSigma(1.5f);
-    return interpolator;
+    Ptr<RICInterpolator> fresh = ximgproc::createRICInterpolator();
+    fresh->setK(used.getK());
+    fresh->setSuperpixelSize(used.getSuperpixelSize());
+    fresh->setSuperpixelNNCnt(std::min(used.getSuperpixelNNCnt(), matchCount));
+    fresh->setSuperpixelRuler(used.getSuperpixelRuler());
+    fresh->setSuperpixelMode(used.getSuperpixelMode());
+    fresh->setAlpha(used.getAlpha());
+    fresh->setModelIter(used.getModelIter());
+    fresh->setRefineModels(used.getRefineModels());
+    fresh->setMaxFlow(used.getMaxFlow());
+    fresh->setUseVariationalRefinement(used.getUseVariationalRefinement());
+    fresh->setUseGlobalSmootherFilter(used.getUseGlobalSmootherFilter());
+    fresh->setFGSLambda(used.getFGSLambda());
+    fresh->setFGSSigma(used.getFGSSigma());
+    return fresh;
+}
+
+Mat2f runUnknown(ximgproc::SparseMatchInterpolator& interpolator, const FramePair& frames, const Matches& matches)
+{
+    Mat flow;
+    interpolator.interpolate(frames.first, matches.from, frames.second, matches.to, flow);
+    const Size size = frames.first.size();
+    if (flow.size() != size || flow.type() != CV_32FC2 || !checkRange(flow))
+        CV_Error_(Error::StsBadArg,
+                  ("the interpolator returned %dx%d %s: it must return %dx%d finite values of CV_32FC2", flow.cols,
+                   flow.rows, typeToString(flow.type()).c_str(), size.width, size.height));
+    // It may hold on to its result, which the refinement changes.
+    return flow.clone();
 }
 
 } // namespace
@@ -80,25 +107,21 @@ Ptr<EdgeAwareInterpolator> defaultInterpolator()
 Mat2f interpolateMatches(const FramePair& frames, const Matches& matches, const InterpolationOptions& options)
 {
     const Size size = frames.first.size();
-    if (matches.size() < kMinMatches || std::min(size.width, size.height) < 2)
+    const int shortSide = std::min(size.width, size.height);
+    if (matches.size() < kMinMatches || shortSide < kMinSide)
         return nearestMatchFlow(matches, size);
 
     // RICInterpolator fails on grey frames.
-    const Mat first = toBgr(frames.first), second = toBgr(frames.second);
-    const Ptr<ximgproc::SparseMatchInterpolator> interpolator =
-        options.interpolator ? options.interpolator : Ptr<ximgproc::SparseMatchInterpolator>(defaultInterpolator());
-    Mat flow;
-    if (const auto edgeAware = interpolator.dynamicCast<EdgeAwareInterpolator>())
-        runWithinLimits(*edgeAware, first, second, thinMatches(matches, size, kMaxMatches), options.edgeMap, flow);
-    else if (const auto ric = interpolator.dynamicCast<RICInterpolator>())
-        runWithinLimits(*ric, first, second, thinMatches(matches, size, kMaxMatches), options.edgeMap, flow);
-    else
-        interpolator->interpolate(first, matches.from, second, matches.to, flow);
-
-    if (flow.size() != size || flow.type() != CV_32FC2)
-        CV_Error_(Error::StsBadArg, ("the interpolator returned %dx%d %s: it must return %dx%d CV_32FC2", flow.cols,
-                                     flow.rows, typeToString(flow.type()).c_str(), size.width, size.height));
-    return flow;
+    const FramePair colour{toBgr(frames.first), toBgr(frames.second)};
+    if (const auto edgeAware = options.interpolator.dynamicCast<EdgeAwareInterpolator>())
+        return runGuarded(*edgeAware, colour, matches, options.edgeMap);
+    const auto ric = options.interpolator.dynamicCast<RICInterpolator>();
+    if (options.interpolator && !ric)
+        return runUnknown(*options.interpolator, colour, matches);
+    // It also writes out of bounds when the frame holds only a few superpixels.
+    if (ric && shortSide >= 4 * ric->getSuperpixelSize())
+        return runGuarded(*freshCopy(*ric, matches.size()), colour, matches, options.edgeMap);
+    return runGuarded(*ximgproc::createEdgeAwareInterpolator(), colour, matches, options.edgeMap);
 }
 
 } // namespace cv::flowfields

@@ -9,12 +9,10 @@ void refineFlow(const FramePair& frames, const RefinementOptions& options, Mat2f
         return;
     const Mat1b first = toGrey(frames.first), second = toGrey(frames.second);
     const Ptr<VariationalRefinement> refinement = VariationalRefinement::create();
-    refinement->setAlpha(20.f);
-    refinement->setDelta(5.f);
-    refinement->setGamma(10.f);
-    refinement->setFixedPointIterations(5);
-    refinement->setSorIterations(5);
-    refinement->setOmega(1.6f);
+    // The default of five sweeps is far from converged, and sweeps are cheaper than linearisations.
+    refinement->setFixedPointIterations(2);
+    refinement->setSorIterations(20);
+    refinement->setOmega(1.9f);
     // It warps once a call.
     for (int i = 0; i < options.iterations; ++i)
         refinement->calc(first, second, flow);

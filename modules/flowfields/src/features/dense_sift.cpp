@@ -84,7 +84,7 @@ Mat denseSift(const Mat1b& grey, float keypointSize, int step)
     // cv::SIFT takes the camera to have blurred by 0.5 already.
     Mat1f image;
     grey.convertTo(image, CV_32F);
-    GaussianBlur(image, image, Size(), std::sqrt(kSiftSigma * kSiftSigma - 0.25));
+    GaussianBlur(image, image, Size(), std::sqrt(kSiftSigma * kSiftSigma - 0.25f));
 
     const CellFilters cells(keypointSize);
     const int reach = cells.reach, window = 2 * reach + 1;

@@ -10,7 +10,7 @@ namespace cv::flowfields
 
 /// The `sigma` of the cv::SIFT that denseSift reproduces. It blurs far less than the default of 1.6, which
 /// would wipe out the detail that small keypoints see.
-constexpr double kSiftSigma = 0.8;
+constexpr float kSiftSigma = 0.8f;
 
 /// What cv::SIFT::compute gives for upright keypoints of one size on every `step`-th pixel of every
 /// `step`-th row, to within one level, as an 8-bit image of 128 channels.

@@ -1,0 +1,33 @@
+<?xml version="1.0"?>
+<opencv_storage>
+<DenseOpticalFlow_FlowFields>
+  <name>DenseOpticalFlow.FlowFields</name>
+  <formatVersion>1</formatVersion>
+  <preset>plus</preset>
+  <dataTerm>census</dataTerm>
+  <coarsestScale>2</coarsestScale>
+  <finestScale>1</finestScale>
+  <useSubScales>0</useSubScales>
+  <searchRadius>1.2500000000000000e+00</searchRadius>
+  <wideSearchFactor>3.</wideSearchFactor>
+  <wideIterations>2</wideIterations>
+  <iterations>5</iterations>
+  <finestWideIterations>1</finestWideIterations>
+  <finestIterations>6</finestIterations>
+  <randomSeed>-9</randomSeed>
+  <leafSize>12</leafSize>
+  <treeStep>2</treeStep>
+  <seedPatchRadius>5</seedPatchRadius>
+  <patchRadius>6</patchRadius>
+  <secondPatchRadius>2</secondPatchRadius>
+  <scaleSpace>f1</scaleSpace>
+  <keypointSize>2.5000000000000000e+00</keypointSize>
+  <consistencyChecks>1</consistencyChecks>
+  <consistencyThreshold>3.5000000000000000e+00</consistencyThreshold>
+  <minRegionSize>70</minRegionSize>
+  <regionFlowStep>2.2500000000000000e+00</regionFlowStep>
+  <cellSize>5</cellSize>
+  <minCellSurvivors>7</minCellSurvivors>
+  <refinementIterations>1</refinementIterations>
+  <maxMegapixels>64.</maxMegapixels></DenseOpticalFlow_FlowFields>
+</opencv_storage>
