@@ -1,4 +1,5 @@
 // The public class: it checks the arguments, runs the pipeline, and only then writes the outputs.
+#include "outputs.hpp"
 #include "parameters.hpp"
 #include "pipeline.hpp"
 
@@ -6,25 +7,6 @@ namespace cv::flowfields
 {
 namespace
 {
-
-/// Refuses an output that cannot take the result, before any work is done and any other output is written.
-void checkOutput(OutputArray output, const char* name, int type, Size size)
-{
-    if (!output.needed())
-        return;
-    if (output.fixedType() && output.type() != type)
-        CV_Error_(Error::StsUnmatchedFormats, ("%s can only hold %s: pass a cv::Mat or an array of %s", name,
-                                               typeToString(output.type()).c_str(), typeToString(type).c_str()));
-    if (output.fixedSize() && !size.empty() && output.size() != size)
-        CV_Error_(Error::StsUnmatchedSizes, ("%s can only hold %dx%d values: pass a cv::Mat or an array of %dx%d",
-                                             name, output.cols(), output.rows(), size.width, size.height));
-}
-
-void writeOutput(const Mat& result, OutputArray output)
-{
-    if (output.needed())
-        result.copyTo(output);
-}
 
 /// Gives every pixel the value of the nearest sample of a field.
 template <typename Value>
@@ -61,7 +43,7 @@ Mat1f checkedEdgeMap(InputArray edgeMap)
         Options changed = options;                                                                           \
         changed.member = value;                                                                              \
         checkParameters(changed);                                                                            \
-        options = changed;                                                                                   \
+        setOptions(changed);                                                                                 \
     }
 
 class FlowFieldsImpl final : public FlowFields
@@ -71,21 +53,49 @@ public:
 
     void calc(InputArray I0, InputArray I1, InputOutputArray flow) override
     {
-        const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
+        calcWithConfidence(I0, I1, flow, noArray());
+    }
+
+    void calcWithConfidence(InputArray I0, InputArray I1, InputOutputArray flow, OutputArray confidence) override
+    {
+        const FramePair frames = prepareDense(I0, I1);
+        const Mat2f hints = initialFlow(flow, frames.first.size());
         checkOutput(flow, "flow", CV_32FC2, frames.first.size());
-        writeOutput(computeFlow(frames, options), flow);
+        checkOutput(confidence, "confidence", CV_32FC1, frames.first.size());
+        Pipeline pipeline(frames, options, cache);
+        pipeline.match(hints);
+        const Mat2f result = pipeline.forwardFlow();
+        if (confidence.needed())
+            writeOutput(pipeline.confidenceOf(result), confidence);
+        writeOutput(result, flow);
+    }
+
+    void calcBidirectional(InputArray I0, InputArray I1, OutputArray forward, OutputArray backward) override
+    {
+        const FramePair frames = prepareDense(I0, I1);
+        checkOutput(forward, "forward", CV_32FC2, frames.first.size());
+        checkOutput(backward, "backward", CV_32FC2, frames.first.size());
+        Pipeline pipeline(frames, options, cache);
+        pipeline.match({});
+        const Mat2f result = pipeline.forwardFlow();
+        writeOutput(pipeline.backwardFlow(), backward);
+        writeOutput(result, forward);
     }
 
     void calcField(InputArray I0, InputArray I1, InputOutputArray field, OutputArray valid) override
     {
         const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
+        const Mat2f hints = initialFlow(field, frames.first.size());
         checkOutput(field, "field", CV_32FC2, frames.first.size());
         checkOutput(valid, "valid", CV_8UC1, frames.first.size());
-        const std::vector<Field> fields =
-            computeFields(frames, valid.needed() ? options.consistency.checks : 0, options);
+        Pipeline pipeline(frames, options, cache);
         if (valid.needed())
-            writeOutput(atFrameSize(fields[0], filterField(fields, options).valid), valid);
-        writeOutput(atFrameSize(fields[0], fields[0].flow), field);
+        {
+            pipeline.match(hints);
+            writeOutput(atFrameSize(pipeline.field, pipeline.survivors.valid), valid);
+        }
+        const Field result = valid.needed() ? pipeline.field : pipeline.searchForward(hints);
+        writeOutput(atFrameSize(result, result.flow), field);
     }
 
     void calcMatches(InputArray I0, InputArray I1, OutputArray fromPoints, OutputArray toPoints) override
@@ -93,17 +103,17 @@ public:
         const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
         checkOutput(fromPoints, "fromPoints", CV_32FC2, Size());
         checkOutput(toPoints, "toPoints", CV_32FC2, Size());
-        const Matches matches = computeMatches(frames, options);
-        writeOutput(Mat(matches.from), fromPoints);
-        writeOutput(Mat(matches.to), toPoints);
+        Pipeline pipeline(frames, options, cache);
+        pipeline.match({});
+        writeOutput(Mat(pipeline.matches.from, true), fromPoints);
+        writeOutput(Mat(pipeline.matches.to, true), toPoints);
     }
 
-    /// Every buffer is freed when its call returns.
-    void collectGarbage() override {}
+    void collectGarbage() override { cache = {}; }
 
     String getDefaultName() const override { return "DenseOpticalFlow_FlowFields"; }
     void write(FileStorage& storage) const override { writeParameters(options, storage); }
-    void read(const FileNode& node) override { options = readParameters(node, options); }
+    void read(const FileNode& node) override { setOptions(readParameters(node, options)); }
 
     int getPreset() const override { return options.preset; }
     int getDataTerm() const override { return options.features.dataTerm; }
@@ -123,6 +133,7 @@ public:
     FLOWFIELDS_PARAMETER(int, LeafSize, seeds.leafSize)
     FLOWFIELDS_PARAMETER(int, TreeStep, seeds.treeStep)
     FLOWFIELDS_PARAMETER(int, SeedPatchRadius, seeds.patchRadius)
+    FLOWFIELDS_PARAMETER(bool, UseInitialFlow, useInitialFlow)
     FLOWFIELDS_PARAMETER(int, PatchRadius, cost.patchRadius)
     FLOWFIELDS_PARAMETER(int, SecondPatchRadius, cost.secondPatchRadius)
     FLOWFIELDS_PARAMETER(int, ScaleSpace, features.scaleSpace)
@@ -135,11 +146,44 @@ public:
     FLOWFIELDS_PARAMETER(int, CellSize, sparsify.cellSize)
     FLOWFIELDS_PARAMETER(int, MinCellSurvivors, sparsify.minSurvivors)
     FLOWFIELDS_PARAMETER(const Ptr<ximgproc::SparseMatchInterpolator>&, Interpolator, interpolation.interpolator)
+    FLOWFIELDS_PARAMETER(int, Interpolation, interpolation.method)
+    FLOWFIELDS_PARAMETER(int, RematchPasses, interpolation.rematchPasses)
+    FLOWFIELDS_PARAMETER(int, Refinement, refinement.method)
     FLOWFIELDS_PARAMETER(int, RefinementIterations, refinement.iterations)
     FLOWFIELDS_PARAMETER(float, MaxMegapixels, maxMegapixels)
 
 private:
+    void setOptions(const Options& changed)
+    {
+        options = changed;
+        cache = {};
+    }
+
+    FramePair prepareDense(InputArray I0, InputArray I1) const
+    {
+        FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
+        if (const Mat& edges = options.interpolation.edgeMap; !edges.empty() && edges.size() != frames.first.size())
+            CV_Error_(Error::StsUnmatchedSizes,
+                      ("the edge map is %dx%d but I0 is %dx%d: set the edge map of this frame, or clear it with "
+                       "noArray()",
+                       edges.cols, edges.rows, frames.first.cols, frames.first.rows));
+        return frames;
+    }
+
+    Mat2f initialFlow(InputArray flow, Size size) const
+    {
+        if (!options.useInitialFlow || flow.empty())
+            return {};
+        if (flow.dims() > 2 || flow.size() != size || flow.type() != CV_32FC2)
+            CV_Error_(Error::StsBadArg,
+                      ("the starting flow is %dx%d %s: pass %dx%d CV_32FC2 or an empty array, or turn "
+                       "setUseInitialFlow off",
+                       flow.cols(), flow.rows(), typeToString(flow.type()).c_str(), size.width, size.height));
+        return flow.getMat().clone();
+    }
+
     Options options;
+    FeatureCache cache;
 };
 
 } // namespace

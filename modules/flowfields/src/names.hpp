@@ -43,17 +43,27 @@ struct Names
 
 inline Names presetNames()
 {
-    return {"preset", {"basic", "original", "plus", "plus-fast", "plus-fast-x2"}};
+    return {"preset", {"basic", "original", "plus", "plus-fast", "plus-fast-x2", "accurate", "ultrafast"}};
 }
 
 inline Names dataTermNames()
 {
-    return {"data term", {"default", "census", "sift"}};
+    return {"data term", {"default", "census", "sift", "compact"}};
 }
 
 inline Names scaleSpaceNames()
 {
     return {"scale space", {"f1", "f2", "f2f"}};
+}
+
+inline Names interpolationNames()
+{
+    return {"interpolation", {"edge-aware", "geodesic", "geodesic-fast"}};
+}
+
+inline Names refinementNames()
+{
+    return {"refinement", {"opencv", "color", "color-fast"}};
 }
 
 } // namespace cv::flowfields

@@ -86,14 +86,20 @@ struct SparsifyOptions
 
 struct InterpolationOptions
 {
-    /// Fills the gaps between the matches instead of the preset's interpolator, if set.
+    /// A FlowFields::Interpolation.
+    int method = FlowFields::INTERPOLATION_EDGE_AWARE;
+    /// Fills the gaps between the matches instead of the method, if set.
     Ptr<ximgproc::SparseMatchInterpolator> interpolator;
-    /// Edge strength of the first frame from 0 to 1. Empty: its gradient magnitude.
+    /// Edge strength of the first frame from 0 to 1. Empty: from its gradient.
     Mat1f edgeMap;
+    /// How often the second frame is warped by the interpolated flow and matched again.
+    int rematchPasses = 0;
 };
 
 struct RefinementOptions
 {
+    /// A FlowFields::Refinement.
+    int method = FlowFields::REFINEMENT_OPENCV;
     /// How often the second frame is warped and the flow refined. 0 turns refinement off.
     int iterations = 6;
 };
@@ -110,6 +116,8 @@ struct Options
     SparsifyOptions sparsify;
     InterpolationOptions interpolation;
     RefinementOptions refinement;
+    /// Whether the flow that the caller passes in adds seeds.
+    bool useInitialFlow = false;
     /// Larger frames are refused, in millions of pixels.
     float maxMegapixels = 40.f;
 };

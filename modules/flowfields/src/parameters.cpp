@@ -36,6 +36,7 @@ void forEachParameter(AnyOptions& o, const Visit& visit)
     visit("leafSize", o.seeds.leafSize, Limits{1, 256});
     visit("treeStep", o.seeds.treeStep, Limits{1, 64});
     visit("seedPatchRadius", o.seeds.patchRadius, Limits{1, 32});
+    visit("useInitialFlow", o.useInitialFlow, Limits{0, 1});
     visit("patchRadius", o.cost.patchRadius, Limits{1, 32});
     visit("secondPatchRadius", o.cost.secondPatchRadius, Limits{1, 32});
     visit("scaleSpace", o.features.scaleSpace, scaleSpaceNames());
@@ -47,6 +48,9 @@ void forEachParameter(AnyOptions& o, const Visit& visit)
     visit("regionFlowStep", o.regions.maxFlowStep, Limits{0.01f, 1e4});
     visit("cellSize", o.sparsify.cellSize, Limits{1, 256});
     visit("minCellSurvivors", o.sparsify.minSurvivors, Limits{1, 65536});
+    visit("interpolation", o.interpolation.method, interpolationNames());
+    visit("rematchPasses", o.interpolation.rematchPasses, Limits{0, 10});
+    visit("refinement", o.refinement.method, refinementNames());
     visit("refinementIterations", o.refinement.iterations, Limits{0, 100});
     visit("maxMegapixels", o.maxMegapixels, Limits{1e-6f, 1000});
 }

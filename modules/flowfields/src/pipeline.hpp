@@ -1,20 +1,54 @@
 // The stages in order: frames -> features -> fields -> survivors -> matches -> flow.
 #pragma once
 
+#include "densify/frame_view.hpp"
+#include "features/features.hpp"
 #include "features/frames.hpp"
 #include "filter/consistency.hpp"
+#include "search/schedule.hpp"
 
 namespace cv::flowfields
 {
 
-/// The forward field, and then `backwardFields` backward ones.
-std::vector<Field> computeFields(const FramePair& frames, int backwardFields, const Options& options);
+/// The last call's second frame with its features, which serve again when it is the next call's first. They are
+/// valid for the options that they were made with.
+struct FeatureCache
+{
+    Mat frame;
+    FrameFeatures features;
+};
 
-/// What the outlier filter leaves of the first of the fields.
-Survivors filterField(const std::vector<Field>& fields, const Options& options);
+/// One pair of frames on its way through the stages.
+class Pipeline
+{
+public:
+    /// Describes the frames, and leaves the second in the cache.
+    Pipeline(FramePair frames, const Options& options, FeatureCache& cache);
 
-Matches computeMatches(const FramePair& frames, const Options& options);
+    /// The forward field alone. `hints` is empty or a flow that adds seeds.
+    Field searchForward(const Mat2f& hints) const;
 
-Mat2f computeFlow(const FramePair& frames, const Options& options);
+    /// Searches both ways, filters and sparsifies. It sets `field`, `survivors` and `matches`.
+    void match(const Mat2f& hints);
+
+    /// After `match`. Where the preset matches again, this replaces `matches`.
+    Mat2f forwardFlow();
+    /// After `forwardFlow`.
+    Mat2f backwardFlow() const;
+    Mat1f confidenceOf(const Mat2f& flow) const;
+
+    Field field;
+    Survivors survivors;
+    Matches matches;
+
+private:
+    Matches matchWarped(const Mat2f& flow, int pass) const;
+
+    const Options& options;
+    const std::vector<Scale> schedule;
+    const FrameDescriber describer;
+    FrameFeatures firstFeatures, secondFeatures;
+    FrameView first, second;
+};
 
 } // namespace cv::flowfields

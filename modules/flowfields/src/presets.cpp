@@ -6,35 +6,45 @@ namespace cv::flowfields
 namespace
 {
 
+using F = FlowFields;
 constexpr int kAuto = -1;
-constexpr int kCensus = FlowFields::DATA_CENSUS, kSift = FlowFields::DATA_SIFT;
-constexpr int kF1 = FlowFields::SCALE_SPACE_F1, kF2 = FlowFields::SCALE_SPACE_F2,
-              kF2F = FlowFields::SCALE_SPACE_F2F;
 
 struct PresetRow
 {
-    int dataTerm, scaleSpace;
+    int dataTerm, scaleSpace, patchRadius, secondPatchRadius;
+    int seedPatchRadius, treeStep;
     int coarsestScale, finestScale;
     bool subScales;
     int wideIterations, iterations, finestWideIterations, finestIterations;
-    int patchRadius, secondPatchRadius, treeStep;
     int checks, cellSize, minSurvivors;
+    int interpolation, rematchPasses, refinement, refinementIterations;
 };
 
 // clang-format off
 /// Indexed by FlowFields::Preset.
 constexpr PresetRow kPresets[] = {
-    //               scales              passes  finest   r  r2 tree  checks q  e
-    {kCensus, kF1,   0,     0, false,    0, 4,   0, 4,    8, 6, 1,    2,     3, 4}, // BASIC
-    {kCensus, kF1,   kAuto, 0, false,    0, 4,   0, 4,    8, 6, 1,    2,     3, 4}, // ORIGINAL
-    {kSift,   kF2,   kAuto, 0, true,     4, 8,   4, 8,    4, 3, 1,    2,     3, 4}, // PLUS
-    {kSift,   kF2F,  kAuto, 0, false,    4, 8,   0, 4,    4, 3, 1,    1,     3, 4}, // PLUS_FAST
-    {kSift,   kF2F,  kAuto, 1, false,    4, 8,   0, 4,    4, 3, 2,    1,     4, 8}, // PLUS_FAST_X2
+    // features                                r  r2   seeds   scales              passes  finest  checks q e
+    // dense flow
+    {F::DATA_CENSUS,  F::SCALE_SPACE_F1,  8, 6,   8, 1,   0,     0, false,   0, 4,   0, 4,   2, 3, 4,    // BASIC
+     F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_OPENCV, 6},
+    {F::DATA_CENSUS,  F::SCALE_SPACE_F1,  8, 6,   8, 1,   kAuto, 0, false,   0, 4,   0, 4,   2, 3, 4,    // ORIGINAL
+     F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_OPENCV, 6},
+    {F::DATA_SIFT,    F::SCALE_SPACE_F2,  4, 3,   4, 1,   kAuto, 0, true,    4, 8,   4, 8,   2, 3, 4,    // PLUS
+     F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_OPENCV, 6},
+    {F::DATA_SIFT,    F::SCALE_SPACE_F2F, 4, 3,   4, 1,   kAuto, 0, false,   4, 8,   0, 4,   1, 3, 4,    // PLUS_FAST
+     F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_OPENCV, 6},
+    {F::DATA_SIFT,    F::SCALE_SPACE_F2F, 4, 3,   4, 2,   kAuto, 1, false,   4, 8,   0, 4,   1, 4, 8,    // PLUS_FAST_X2
+     F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_OPENCV, 6},
+    {F::DATA_COMPACT, F::SCALE_SPACE_F2F, 4, 3,   4, 2,   kAuto, 1, false,   4, 8,   0, 4,   1, 4, 8,    // ACCURATE
+     F::INTERPOLATION_GEODESIC, 1, F::REFINEMENT_COLOR, 6},
+    {F::DATA_COMPACT, F::SCALE_SPACE_F2F, 4, 3,   8, 4,   kAuto, 2, false,   2, 4,   0, 3,   1, 8, 32,   // ULTRAFAST
+     F::INTERPOLATION_GEODESIC_FAST, 0, F::REFINEMENT_COLOR_FAST, 2},
 };
 // clang-format on
 
-struct DataTermRow
+struct TermRow
 {
+    float keypointSize;
     /// R for the presets with a wide search. The conference version has R = 1 throughout.
     float searchRadius;
     float consistencyThreshold;
@@ -42,9 +52,10 @@ struct DataTermRow
 };
 
 /// Indexed by FlowFields::DataTerm, after DATA_DEFAULT.
-constexpr DataTermRow kDataTerms[] = {
-    {1.f, 5.f, 50},  // CENSUS: a strict check would leave blurred frames almost no matches
-    {1.5f, 1.f, 50}, // SIFT
+constexpr TermRow kDataTerms[] = {
+    {1.3f, 1.f, 5.f, 50},   // CENSUS: a strict check would leave blurred frames almost no matches
+    {1.3f, 1.5f, 1.f, 50},  // SIFT
+    {1.5f, 1.f, 1.5f, 150}, // COMPACT
 };
 
 } // namespace
@@ -56,12 +67,13 @@ Options presetOptions(int preset, int dataTerm)
     const PresetRow& row = kPresets[preset];
     Options o;
     o.preset = preset;
-    o.features.dataTerm = dataTerm == FlowFields::DATA_DEFAULT ? row.dataTerm : dataTerm;
-    const DataTermRow& term = kDataTerms[o.features.dataTerm - 1];
+    o.features.dataTerm = dataTerm == F::DATA_DEFAULT ? row.dataTerm : dataTerm;
+    const TermRow& term = kDataTerms[o.features.dataTerm - 1];
 
     o.features.scaleSpace = row.scaleSpace;
+    o.features.keypointSize = term.keypointSize;
     o.cost = {row.patchRadius, row.secondPatchRadius};
-    o.seeds.patchRadius = row.patchRadius;
+    o.seeds.patchRadius = row.seedPatchRadius;
     o.seeds.treeStep = row.treeStep;
     o.schedule.coarsestScale = row.coarsestScale;
     o.schedule.finestScale = row.finestScale;
@@ -74,6 +86,9 @@ Options presetOptions(int preset, int dataTerm)
     o.consistency = {row.checks, term.consistencyThreshold};
     o.regions.minRegionSize = term.minRegionSize;
     o.sparsify = {row.cellSize, row.minSurvivors};
+    o.interpolation.method = row.interpolation;
+    o.interpolation.rematchPasses = row.rematchPasses;
+    o.refinement = {row.refinement, row.refinementIterations};
     return o;
 }
 

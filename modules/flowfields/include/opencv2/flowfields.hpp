@@ -50,14 +50,17 @@ public:
         PRESET_PLUS = 2,         //!< Flow Fields+: sub-scales, 12 passes a scale, a two-way check.
         PRESET_PLUS_FAST = 3,    //!< No sub-scales, 4 passes on the finest scale, a one-way check.
         PRESET_PLUS_FAST_X2 = 4, //!< The same on every second pixel, with a thinned kd-tree.
+        PRESET_ACCURATE = 5,     //!< Beyond the paper: the lowest error on every kind of scene.
+        PRESET_ULTRAFAST = 6,    //!< Beyond the paper: large motions at close to the speed of DIS.
     };
 
     /** @brief What makes two pixels look alike. */
     enum DataTerm
     {
-        DATA_DEFAULT = 0, //!< Census for PRESET_BASIC and PRESET_ORIGINAL, SIFT for the PLUS presets.
+        DATA_DEFAULT = 0, //!< Census for PRESET_BASIC and PRESET_ORIGINAL, SIFT for the PLUS presets, else compact.
         DATA_CENSUS = 1,  //!< The census transform of a patch in CIELab. Precise where patches keep shape.
         DATA_SIFT = 2,    //!< One SIFT descriptor per pixel. Tolerates scaling and shearing.
+        DATA_COMPACT = 3, //!< 64 bytes of gradient orientations and colour per pixel. Fast, and suits most scenes.
     };
 
     /** @brief How descriptors are obtained for the coarser scales. */
@@ -66,6 +69,22 @@ public:
         SCALE_SPACE_F1 = 0,  //!< Describe the frame, shrink the descriptors, enlarge them by Lanczos.
         SCALE_SPACE_F2 = 1,  //!< Shrink the frame, describe it, enlarge the descriptors by Lanczos.
         SCALE_SPACE_F2F = 2, //!< F2 with bilinear enlargement and one descriptor per 2x2 pixels at full size.
+    };
+
+    /** @brief How the gaps between the matches are filled. */
+    enum Interpolation
+    {
+        INTERPOLATION_EDGE_AWARE = 0,    //!< ximgproc::EdgeAwareInterpolator, as in the paper's presets.
+        INTERPOLATION_GEODESIC = 1,      //!< The interpolator of createGeodesicInterpolator.
+        INTERPOLATION_GEODESIC_FAST = 2, //!< The same at half resolution and with fewer neighbours.
+    };
+
+    /** @brief How the interpolated flow is brought to sub-pixel accuracy. */
+    enum Refinement
+    {
+        REFINEMENT_OPENCV = 0,     //!< cv::VariationalRefinement, on grey frames.
+        REFINEMENT_COLOR = 1,      //!< Uses colour and edges, and leaves hidden pixels to their neighbours.
+        REFINEMENT_COLOR_FAST = 2, //!< The same at half resolution.
     };
 
     /** @brief Creates an instance.
@@ -81,6 +100,23 @@ public:
     @param flow Receives the flow: CV_32FC2 of the frames' size, finite everywhere.
     */
     CV_WRAP void calc(InputArray I0, InputArray I1, InputOutputArray flow) override = 0;
+
+    /** @brief Computes the same flow as calc, and how far each pixel's can be trusted.
+    @param I0 The first frame.
+    @param I1 The second frame.
+    @param flow Receives the flow.
+    @param confidence Receives CV_32FC1 from 0 to 1. It is low where a pixel is hidden in I1, leaves the frame or
+    has no match nearby. It ranks pixels, and is not a probability.
+    */
+    CV_WRAP virtual void calcWithConfidence(InputArray I0, InputArray I1, InputOutputArray flow, OutputArray confidence) = 0;
+
+    /** @brief Computes the flow both ways from one search.
+    @param I0 The first frame.
+    @param I1 The second frame.
+    @param forward Receives the same flow as from calc. It is never a starting flow.
+    @param backward Receives the flow from I1 to I0, at the pixels of I1. An edge map does not apply to it.
+    */
+    CV_WRAP virtual void calcBidirectional(InputArray I0, InputArray I1, OutputArray forward, OutputArray backward) = 0;
 
     /** @brief Computes the raw correspondence field, outliers included.
 
@@ -105,6 +141,13 @@ public:
     */
     CV_WRAP virtual void calcMatches(InputArray I0, InputArray I1, OutputArray fromPoints,
                                      OutputArray toPoints) = 0;
+
+    /** @brief Frees the features of the last second frame.
+
+    They are kept because in a video that frame is the next call's first. Its features are then reused, with
+    the identical result.
+    */
+    CV_WRAP void collectGarbage() override = 0;
 
     /** @brief The FlowFields::Preset that the parameters started from. */
     CV_WRAP virtual int getPreset() const = 0;
@@ -172,6 +215,13 @@ public:
     //! @name Seeds
     //! @{
 
+    /** @brief Whether the flow passed to calc, calcWithConfidence or calcField adds seeds; off by default. It is
+    empty or CV_32FC2 of the frames' size, with NaN where there is no guess. A guess is kept only where it
+    matches at least as well as the others. */
+    CV_WRAP virtual void setUseInitialFlow(bool value) = 0;
+    /** @see setUseInitialFlow */
+    CV_WRAP virtual bool getUseInitialFlow() const = 0;
+
     /** @brief The most points in a leaf of the kd-tree (\f$l\f$), from 1 to 256. */
     CV_WRAP virtual void setLeafSize(int value) = 0;
     /** @see setLeafSize */
@@ -203,13 +253,13 @@ public:
     /** @see setSecondPatchRadius */
     CV_WRAP virtual int getSecondPatchRadius() const = 0;
 
-    /** @brief A FlowFields::ScaleSpace. Census ignores it. */
+    /** @brief A FlowFields::ScaleSpace. It applies to SIFT and to a descriptor extractor. */
     CV_WRAP virtual void setScaleSpace(int value) = 0;
     /** @see setScaleSpace */
     CV_WRAP virtual int getScaleSpace() const = 0;
 
     /** @brief The size of the keypoints that SIFT or the descriptor extractor describes, in pixels, from
-    1.125 to 64. */
+    1.125 to 64. For DATA_COMPACT it is the descriptor's radius over the scale. */
     CV_WRAP virtual void setKeypointSize(float value) = 0;
     /** @see setKeypointSize */
     CV_WRAP virtual float getKeypointSize() const = 0;
@@ -263,7 +313,12 @@ public:
     //! @name Dense flow
     //! @{
 
-    /** @brief Fills the gaps between the matches in place of the preset's interpolator; empty by default. It
+    /** @brief A FlowFields::Interpolation. */
+    CV_WRAP virtual void setInterpolation(int value) = 0;
+    /** @see setInterpolation */
+    CV_WRAP virtual int getInterpolation() const = 0;
+
+    /** @brief Fills the gaps between the matches in place of the chosen interpolation; empty by default. It
     is given 8-bit BGR frames, and is not saved by write(). */
     CV_WRAP virtual void setInterpolator(const Ptr<ximgproc::SparseMatchInterpolator>& value) = 0;
     /** @see setInterpolator */
@@ -276,6 +331,17 @@ public:
     CV_WRAP virtual void setEdgeMap(InputArray edgeMap) = 0;
     /** @see setEdgeMap */
     CV_WRAP virtual Mat getEdgeMap() const = 0;
+
+    /** @brief How often the second frame is warped by the interpolated flow and matched again, from 0 to 10.
+    This finds surfaces that grow or turn, such as a road. It affects the dense flow alone. */
+    CV_WRAP virtual void setRematchPasses(int value) = 0;
+    /** @see setRematchPasses */
+    CV_WRAP virtual int getRematchPasses() const = 0;
+
+    /** @brief A FlowFields::Refinement. */
+    CV_WRAP virtual void setRefinement(int value) = 0;
+    /** @see setRefinement */
+    CV_WRAP virtual int getRefinement() const = 0;
 
     /** @brief How often the second frame is warped and the flow refined, from 0 (off) to 100. */
     CV_WRAP virtual void setRefinementIterations(int value) = 0;
@@ -301,6 +367,16 @@ public:
 */
 CV_EXPORTS_W Ptr<FlowFields> createOptFlow_FlowFields(int preset = FlowFields::PRESET_PLUS_FAST,
                                                       int dataTerm = FlowFields::DATA_DEFAULT);
+
+/** @brief Creates the interpolator of FlowFields::PRESET_ACCURATE, for the matches of any matcher.
+
+Each pixel takes an affine flow that is fitted robustly to the matches nearest to it, by a distance that does
+not cross edges. Large gaps take homographies from a wider support. It takes any number of matches and frames
+of any type that FlowFields takes, needs time in proportion to pixels and matches, and gives the same result on
+any number of threads. Matches that start outside the frame or are not finite are ignored, and with none the
+flow is zero. The second frame is not used.
+*/
+CV_EXPORTS_W Ptr<ximgproc::SparseMatchInterpolator> createGeodesicInterpolator();
 
 //! @}
 

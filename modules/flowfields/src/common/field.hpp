@@ -14,6 +14,22 @@ inline Size gridSize(Size frame, int step)
     return {divUp(frame.width, step), divUp(frame.height, step)};
 }
 
+/// False for a flow of NaN too.
+inline bool staysInFrame(Point pixel, Point2f flow, Size frame)
+{
+    const Point2f target = Point2f(pixel) + flow + Point2f(0.5f, 0.5f);
+    return (target.x >= 0) & (target.y >= 0) & (target.x < static_cast<float>(frame.width)) & (target.y < static_cast<float>(frame.height));
+}
+
+/// The pixel of the frame that is closest to where a finite flow leads.
+inline Point targetPixel(Point pixel, Point2f flow, Size frame)
+{
+    const auto closest = [](int start, float shift, int size) {
+        return std::min(cvRound(std::clamp(static_cast<float>(start) + shift, 0.f, static_cast<float>(size))), size - 1);
+    };
+    return {closest(pixel.x, flow.x, frame.width), closest(pixel.y, flow.y, frame.height)};
+}
+
 /// A correspondence for every `step`-th pixel of every `step`-th row.
 struct Field
 {

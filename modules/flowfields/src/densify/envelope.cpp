@@ -24,18 +24,18 @@ FlowRanges::FlowRanges(const Matches& matches, Size frameSize, int blockSide_)
 
 void clampToMatches(const Matches& matches, Mat2f& flow)
 {
-    // Block sides of 16, 32, 64 and so on, up to one block for the frame.
+    // Block sides of 8, 16, 32 and so on, up to one block for the frame.
     std::vector<FlowRanges> levels;
-    for (int side = 16; levels.size() < 2 || side < 4 * std::max(flow.cols, flow.rows); side *= 2)
+    for (int side = 8; levels.size() < 3 || side < 8 * std::max(flow.cols, flow.rows); side *= 2)
         levels.emplace_back(matches, flow.size(), side);
 
     parallelFor(flow.rows, [&](int y) {
         for (int x = 0; x < flow.cols; ++x)
         {
-            // One level above the first that sees a match, which may see only the rim of a gap.
-            size_t level = 0;
-            while (levels[level++].spread({x, y}) < 0)
-                continue;
+            // Two levels above the first that sees a match, since that may see only one side of a gap.
+            size_t level = 2;
+            while (levels[level - 2].spread({x, y}) < 0)
+                ++level;
             const Vec4f& m = levels[level].around({x, y});
             const float margin = levels[level].spread({x, y});
             for (int axis = 0; axis < 2; ++axis)

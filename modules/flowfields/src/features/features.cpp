@@ -1,5 +1,6 @@
 #include "features.hpp"
 
+#include "compact.hpp"
 #include "dense_sift.hpp"
 #include "extractor.hpp"
 #include "frames.hpp"
@@ -8,8 +9,21 @@
 namespace cv::flowfields
 {
 
-FrameDescriber::FrameDescriber(const FeatureOptions& options, const Mat& first, const Mat& second)
-    : scaleSpace(options.scaleSpace)
+namespace
+{
+
+std::map<int, FeatureMap> downsampledTo(const Mat& full, const std::vector<int>& patchScales)
+{
+    std::map<int, FeatureMap> maps;
+    for (const int scale : patchScales)
+        maps[scale] = downsample(full, scale);
+    return maps;
+}
+
+} // namespace
+
+FrameDescriber::FrameDescriber(FeatureOptions options_, const Mat& first, const Mat& second)
+    : options(std::move(options_))
 {
     const float size = options.keypointSize;
     if (options.extractor)
@@ -21,26 +35,27 @@ FrameDescriber::FrameDescriber(const FeatureOptions& options, const Mat& first, 
 
 FrameFeatures FrameDescriber::describe(const Mat& frame, const std::vector<int>& patchScales) const
 {
-    FrameFeatures features;
-    features.lab = toLab(frame);
-    features.comparison = descriptors ? Comparison::Descriptor : Comparison::CensusPatch;
-    features.lanczos = !descriptors || scaleSpace != FlowFields::SCALE_SPACE_F2F;
+    const Mat3w lab = toLab(frame);
+    if (descriptors)
+        return {lab, describeScales(frame, patchScales), Comparison::Descriptor,
+                options.scaleSpace != FlowFields::SCALE_SPACE_F2F};
+    if (options.dataTerm == FlowFields::DATA_COMPACT)
+        return {lab, compactScales(lab, options.keypointSize, patchScales), Comparison::Descriptor, false};
+    return {lab, downsampledTo(lab, patchScales), Comparison::CensusPatch, true};
+}
 
-    // Colours, and descriptors under F1, are smoothed themselves. F2 and F2F describe the smoothed frame.
-    if (!descriptors || scaleSpace == FlowFields::SCALE_SPACE_F1)
-    {
-        const Mat full = descriptors ? descriptors(frame, 1) : Mat(features.lab);
-        for (const int scale : patchScales)
-            features.scales[scale] = downsample(full, scale);
-        return features;
-    }
+std::map<int, FeatureMap> FrameDescriber::describeScales(const Mat& frame, const std::vector<int>& patchScales) const
+{
+    if (options.scaleSpace == FlowFields::SCALE_SPACE_F1)
+        return downsampledTo(descriptors(frame, 1), patchScales);
+    std::map<int, FeatureMap> maps;
     for (const int scale : patchScales)
     {
-        const int thinning = scale == 1 && scaleSpace == FlowFields::SCALE_SPACE_F2F ? 2 : 1;
+        const int thinning = scale == 1 && options.scaleSpace == FlowFields::SCALE_SPACE_F2F ? 2 : 1;
         const FeatureMap small = downsample(frame, scale);
-        features.scales[scale] = {descriptors(small.values, thinning), scale * thinning, small.origin};
+        maps[scale] = {descriptors(small.values, thinning), scale * thinning, small.origin};
     }
-    return features;
+    return maps;
 }
 
 } // namespace cv::flowfields

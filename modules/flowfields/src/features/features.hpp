@@ -34,14 +34,17 @@ struct FrameFeatures
 class FrameDescriber
 {
 public:
-    FrameDescriber(const FeatureOptions& options, const Mat& first, const Mat& second);
+    FrameDescriber(FeatureOptions options, const Mat& first, const Mat& second);
 
     FrameFeatures describe(const Mat& frame, const std::vector<int>& patchScales) const;
 
 private:
-    /// Gives the descriptors of every `step`-th pixel of every `step`-th row. Empty for census.
+    std::map<int, FeatureMap> describeScales(const Mat& frame, const std::vector<int>& patchScales) const;
+
+    FeatureOptions options;
+    /// Gives the descriptors of every `step`-th pixel of every `step`-th row, for the data terms that have a
+    /// choice of scale space.
     std::function<Mat(const Mat& frame, int step)> descriptors;
-    int scaleSpace;
 };
 
 } // namespace cv::flowfields

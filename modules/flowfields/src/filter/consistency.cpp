@@ -11,12 +11,11 @@ Survivors checkConsistency(const Field& forward, const std::vector<Field>& backw
                            const ConsistencyOptions& options)
 {
     Survivors survivors{Mat1b(forward.flow.size()), Mat1f(forward.flow.size())};
-    const Rect2f frame(Point2f(-0.5f, -0.5f), Size2f(forward.frameSize));
     parallelFor(forward.flow.rows, [&](int y) {
         for (int x = 0; x < forward.flow.cols; ++x)
         {
             const Point2f flow = forward.flow(y, x), target = Point2f(Point(x, y) * forward.step) + flow;
-            bool isValid = frame.contains(target);
+            bool isValid = staysInFrame(Point(x, y) * forward.step, flow, forward.frameSize);
             float sum = isValid ? 0.f : std::numeric_limits<float>::infinity();
             for (const Field& field : backward)
             {

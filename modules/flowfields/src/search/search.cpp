@@ -9,10 +9,11 @@ namespace cv::flowfields
 {
 
 std::vector<Field> searchFields(const FrameFeatures& first, const FrameFeatures& second,
-                                const std::vector<Scale>& schedule, int backwardFields, const Options& options)
+                                const std::vector<Scale>& schedule, int backwardFields, const Options& options, const Mat2f& hints)
 {
     const int fieldCount = 1 + backwardFields;
     SeedPair seeds = findSeedCandidates(first.lab, second.lab, schedule.front().gridStep, options.seeds);
+    const Mat2f backwardHints = backwardFields > 0 ? reversedHints(hints) : Mat2f();
     std::vector<SearchGrid> grids;
     grids.reserve(fieldCount);
     for (const Scale& scale : schedule)
@@ -27,6 +28,8 @@ std::vector<Field> searchFields(const FrameFeatures& first, const FrameFeatures&
                            i == 0 ? seeds.forward : seeds.backward, costOfField[i]);
             else
                 grids[i] = grids[i].handDown(scale.gridStep, costOfField[i]);
+            if (!hints.empty())
+                plantHints(grids[i], i == 0 ? hints : backwardHints, costOfField[i]);
             const uint32_t randomSeed = hashCombine(hashCombine(options.schedule.randomSeed, i), scale.patchScale);
             tasks.push_back({&grids[i], costOfField[i], randomSeed});
         }

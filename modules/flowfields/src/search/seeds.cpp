@@ -65,4 +65,28 @@ void plantSeeds(SearchGrid& grid, const SeedCandidates& seeds, const MatchingCos
     });
 }
 
+void plantHints(SearchGrid& grid, const Mat2f& hints, const MatchingCost& cost)
+{
+    parallelFor(grid.size().height, [&](int y) {
+        std::vector<Offer> offers;
+        for (int x = 0; x < grid.size().width; ++x)
+            if (const Point pixel = Point(x, y) * grid.step; staysInFrame(pixel, hints(pixel), hints.size()))
+            {
+                const Vec2i flow = hints(pixel) * kSubpixels;
+                offers.push_back({grid.row(y) + x, pixel.x, pixel.y, {flow[0], flow[1]}});
+            }
+        acceptBetter(offers.data(), static_cast<int>(offers.size()), grid.frameSize, cost, kSeedTime, Ties::Accept);
+    });
+}
+
+Mat2f reversedHints(const Mat2f& hints)
+{
+    Mat2f reversed(hints.size(), Vec2f::all(NAN));
+    for (int y = 0; y < hints.rows; ++y)
+        for (int x = 0; x < hints.cols; ++x)
+            if (staysInFrame({x, y}, hints(y, x), hints.size()))
+                reversed(targetPixel({x, y}, hints(y, x), hints.size())) = -hints(y, x);
+    return reversed;
+}
+
 } // namespace cv::flowfields

@@ -28,4 +28,10 @@ SeedPair findSeedCandidates(const Mat3w& firstLab, const Mat3w& secondLab, int g
 /// flat or periodic picture the tree returns an arbitrary one of many perfect matches.
 void plantSeeds(SearchGrid& grid, const SeedCandidates& seeds, const MatchingCost& cost);
 
+/// Offers each cell the flow of its pixel in `hints`, unless that is NaN or leaves the frame. A hint wins a tie.
+void plantHints(SearchGrid& grid, const Mat2f& hints, const MatchingCost& cost);
+
+/// Hints for the backward field: the opposite of each hint at its target, and NaN elsewhere.
+Mat2f reversedHints(const Mat2f& hints);
+
 } // namespace cv::flowfields

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <opencv2/core.hpp>
+
+namespace cv::flowfields
+{
+
+/// A frame in the two forms that the dense stages use.
+struct FrameView
+{
+    /// 8-bit grey or BGR, for OpenCV's algorithms.
+    Mat bytes;
+    Mat3w lab;
+};
+
+} // namespace cv::flowfields

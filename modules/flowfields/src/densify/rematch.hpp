@@ -1,0 +1,25 @@
+// Descriptors do not survive strong scaling or shearing. Warping the second frame by a first estimate of the
+// flow undoes most of both, so a second search finds matches where the first found none.
+#pragma once
+
+#include "../common/field.hpp"
+
+namespace cv::flowfields
+{
+
+/// The second frame as the flow predicts the first.
+class WarpedFrame
+{
+public:
+    WarpedFrame(const Mat& second, const Mat2f& flow);
+
+    /// Turns matches into `image` into matches into the second frame, without those that leave it.
+    Matches unwarp(const Matches& matches) const;
+
+    Mat image;
+
+private:
+    Mat2f flow;
+};
+
+} // namespace cv::flowfields

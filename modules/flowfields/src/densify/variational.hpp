@@ -1,0 +1,28 @@
+#pragma once
+
+#include <opencv2/core.hpp>
+
+namespace cv::flowfields
+{
+
+struct VariationalOptions
+{
+    /// How often the second frame is warped.
+    int iterations;
+    /// Sweeps of over-relaxation after each.
+    int sweeps = 10;
+    /// The weight of the smoothness term against gradient constancy.
+    float smoothness = 3.5f;
+    /// Whether pixels that another surface hides lose their data term, as those that leave the frame do.
+    bool findOcclusions = 1;
+};
+
+/// Minimises the sum over the pixels of
+///
+///     0.3 |colour error| + |gradient error| + smoothness * edge weight * |flow's gradient - slope|
+///
+/// where the errors are over the Lab channels and are divided by the local contrast, so that they measure
+/// pixels. The slope is that of the starting flow's large surfaces: plain total variation would flatten a road.
+void refineVariationally(const Mat3w& first, const Mat3w& second, const VariationalOptions& options, Mat2f& flow);
+
+} // namespace cv::flowfields
