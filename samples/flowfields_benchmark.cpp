@@ -11,13 +11,12 @@
 #include <malloc.h>
 #endif
 
-namespace tools
-{
-namespace
-{
+namespace tools {
+namespace {
 
 constexpr const char* kDefaultCases =
-    "plus:census/matches,plus-fast:census/matches,plus-fast-x2:census/matches,plus-fast";
+    "plus:census/matches,plus-fast:census/matches,plus-fast-x2:census/matches,plus-fast,plus-fast/both,"
+    "accurate,accurate/both,accurate/video,ultrafast,ultrafast/both,ultrafast/video";
 
 struct Case
 {
@@ -31,18 +30,23 @@ Case createCase(const std::string& name, const Path& parameters)
     const size_t slash = name.find('/');
     Case result{name, slash == std::string::npos ? "" : name.substr(slash + 1),
                 createMethod(name.substr(0, slash), parameters)};
-    if (!result.call.empty() && (!result.method.ours() || result.call != "matches"))
-        throw UsageError("unknown call in '" + name + "': our presets have /matches");
+    const bool isKnown = result.call == "matches" || result.call == "both" || result.call == "video";
+    if (!result.call.empty() && (!result.method.ours() || !isKnown))
+        throw UsageError("unknown call in '" + name + "': our presets have /matches, /both and /video");
     return result;
 }
 
-/// One call on a pair that the method has not seen.
+/// One call on a pair that the method has not seen; for /video, after a call that ended on its first frame.
 double timeCall(const Case& c, const cv::Mat& firstFrame, const cv::Mat& secondFrame)
 {
     const cv::Mat first = c.method.prepare(firstFrame), second = c.method.prepare(secondFrame);
     cv::Mat a, b;
     if (c.call == "matches")
         return secondsOf([&] { c.method.ours()->calcMatches(first, second, a, b); });
+    if (c.call == "both")
+        return secondsOf([&] { c.method.ours()->calcBidirectional(first, second, a, b); });
+    if (c.call == "video")
+        c.method.algorithm->calc(second, first, b);
     return secondsOf([&] { c.method.algorithm->calc(first, second, a); });
 }
 
@@ -86,8 +90,9 @@ void compare(std::vector<Case> cases, const cv::Mat& first, const cv::Mat& secon
             if (const double seconds = timeCall(c, first, second); run > 0)
                 c.seconds.push_back(seconds);
 
-    std::cout << cv::format("%dx%d, %d threads, median of %d runs\n%-32s%9s%9s%12s%13s\n", first.cols, first.rows,
-                            cv::getNumThreads(), runs, "", "seconds", "x DIS", "x DeepFlow", "bytes/pixel");
+    std::cout << cv::format("%dx%d, %d threads, median of %d runs\n%-32s%9s%9s%12s%13s\n", first.cols,
+                            first.rows, cv::getNumThreads(), runs, "", "seconds", "x DIS", "x DeepFlow",
+                            "bytes/pixel");
     for (const Case& c : cases)
     {
         const double seconds = median(c.seconds);
@@ -104,9 +109,9 @@ void compareSizes(const std::vector<Case>& cases, const cv::Mat& first, const cv
     const double factor = std::sqrt(0.1);
     cv::resize(first, smallFirst, {}, factor, factor, cv::INTER_AREA);
     cv::resize(second, smallSecond, {}, factor, factor, cv::INTER_AREA);
-    std::cout << cv::format("%dx%d against %dx%d, %d threads, median of %d runs\n%-32s%9s%9s%9s%9s\n", first.cols,
-                            first.rows, smallFirst.cols, smallFirst.rows, cv::getNumThreads(), runs, "", "small s",
-                            "large s", "x time", "x memory");
+    std::cout << cv::format("%dx%d against %dx%d, %d threads, median of %d runs\n%-32s%9s%9s%9s%9s\n",
+                            first.cols, first.rows, smallFirst.cols, smallFirst.rows, cv::getNumThreads(),
+                            runs, "", "small s", "large s", "x time", "x memory");
     for (const Case& c : cases)
     {
         std::vector<double> small, large;
@@ -116,7 +121,8 @@ void compareSizes(const std::vector<Case>& cases, const cv::Mat& first, const cv
             small.push_back(timeCall(c, smallFirst, smallSecond));
             large.push_back(timeCall(c, first, second));
         }
-        const double memory = 10 * peakBytesPerPixel(c, first, second) / peakBytesPerPixel(c, smallFirst, smallSecond);
+        const double memory =
+            10 * peakBytesPerPixel(c, first, second) / peakBytesPerPixel(c, smallFirst, smallSecond);
         std::cout << cv::format("%-32s%9.3f%9.3f%9.1f%9.1f", c.name.c_str(), median(small), median(large),
                                 median(large) / median(small), memory)
                   << std::endl;
@@ -154,17 +160,20 @@ void run(const Arguments& arguments)
 
 Program describe()
 {
-    return {"flowfields_benchmark",
-            "Usage: flowfields_benchmark [FIRST SECOND] [options]\n\n"
-            "Times methods beside DIS (medium) and DeepFlow, on two frames or on a generated 1024x436 pair.\n"
-            "A case is METHOD for calc, or METHOD/matches for calcMatches.\n"
-            "A method is " + methodHelp() + ".\n",
-            {{"cases", "A,B,...", std::string("Default: ") + kDefaultCases + "."},
-             {"params", "FILE", "Parameters for our methods."},
-             {"scaling", "", "Compare each case with itself on a tenth of the pixels instead."},
-             {"runs", "N", "Timed runs of each case (default: 7)."},
-             {"threads", "N", "The number of threads (default: 2)."}},
-            run};
+    return {
+        "flowfields_benchmark",
+        "Usage: flowfields_benchmark [FIRST SECOND] [options]\n\n"
+        "Times methods beside DIS (medium) and DeepFlow, on two frames or on a generated 1024x436 pair.\n"
+        "A case is METHOD for calc, METHOD/matches for calcMatches, METHOD/both for calcBidirectional, or\n"
+        "METHOD/video for calc on the next frame of a video.\n"
+        "A method is " +
+            methodHelp() + ".\n",
+        {{"cases", "A,B,...", std::string("Default: ") + kDefaultCases + "."},
+         {"params", "FILE", "Parameters for our methods."},
+         {"scaling", "", "Compare each case with itself on a tenth of the pixels instead."},
+         {"runs", "N", "Timed runs of each case (default: 7)."},
+         {"threads", "N", "The number of threads (default: 2)."}},
+        run};
 }
 
 } // namespace

@@ -4,102 +4,155 @@
 #include "support/methods.hpp"
 #include "support/metrics.hpp"
 #include "support/pictures.hpp"
+#include "support/plot.hpp"
+#include "support/ranking.hpp"
 #include "support/scenes.hpp"
 
 #include <names.hpp>
 
 #include <iostream>
 
-namespace tools
-{
-namespace
-{
+namespace tools {
+namespace {
 
 constexpr const char* kDefaultMethods =
-    "basic,original,plus,plus-fast,plus-fast-x2,dis-medium,deepflow,rlof";
+    "basic,original,plus,plus-fast,plus-fast-x2,accurate,ultrafast,dis-medium,deepflow,rlof";
 
-/// One method's figures, a value per pair.
-struct Scores
+/// One method's figures on one pair. NaN where a figure was not measured.
+struct Score
 {
-    std::vector<double> endpoint, visibleEndpoint, outliers, fieldWithin3, seconds;
+    double endpoint = NAN, visibleEndpoint = NAN, outliers = NAN, fieldWithin3 = NAN, seconds = NAN;
+    double sparsification = NAN, occlusionAuc = NAN;
 };
 
-std::string column(const char* format, double value)
+std::vector<double> valuesOf(const std::vector<Score>& scores, double Score::*figure)
 {
-    return std::isnan(value) ? cv::format("%9s", "-") : cv::format(format, value);
+    std::vector<double> values(scores.size());
+    std::transform(scores.begin(), scores.end(), values.begin(), std::mem_fn(figure));
+    return values;
 }
 
-void printRow(const std::string& label, const Scores& scores)
+void printRow(const std::string& label, const std::vector<Score>& scores, bool withConfidence)
 {
-    std::cout << cv::format("  %-26s", label.c_str()) << column("%9.3f", arithmeticMean(scores.endpoint))
-              << column("%9.3f", geometricMean(scores.endpoint))
-              << column("%9.3f", arithmeticMean(scores.visibleEndpoint))
-              << column("%9.2f", arithmeticMean(scores.outliers))
-              << column("%9.2f", arithmeticMean(scores.fieldWithin3))
-              << column("%9.3f", arithmeticMean(scores.seconds)) << std::endl;
+    const auto mean = [&](double Score::*figure) { return arithmeticMean(valuesOf(scores, figure)); };
+    const auto column = [](int decimals, double value) {
+        return std::isnan(value) ? cv::format("%9s", "-") : cv::format("%9.*f", decimals, value);
+    };
+    std::cout << cv::format("  %-34s", label.c_str()) << column(3, mean(&Score::endpoint))
+              << column(3, geometricMean(valuesOf(scores, &Score::endpoint)))
+              << column(3, mean(&Score::visibleEndpoint)) << column(2, mean(&Score::outliers))
+              << column(2, mean(&Score::fieldWithin3)) << column(3, mean(&Score::seconds));
+    if (withConfidence)
+        std::cout << column(3, mean(&Score::sparsification)) << column(3, mean(&Score::occlusionAuc));
+    std::cout << std::endl;
+}
+
+/// Ours have their own. OpenCV's methods get a forward-backward check.
+cv::Mat1f confidenceOf(const Method& method, const cv::Mat& first, const cv::Mat& second, const cv::Mat& flow)
+{
+    cv::Mat other, confidence;
+    if (method.ours())
+    {
+        method.ours()->calcWithConfidence(first, second, other, confidence);
+        return confidence;
+    }
+    method.algorithm->calc(second, first, other);
+    return roundTripConfidence(flow, other);
 }
 
 void writeErrorPicture(const Path& path, const cv::Mat2f& flow, const cv::Mat2f& truth)
 {
     cv::Mat picture;
     const float longest = typicalLongestFlow(truth);
-    cv::vconcat(std::vector<cv::Mat>{colourFlow(truth, longest), colourFlow(flow, longest), colourError(flow, truth)},
-                picture);
+    cv::vconcat(
+        std::vector<cv::Mat>{colourFlow(truth, longest), colourFlow(flow, longest), colourError(flow, truth)},
+        picture);
     std::filesystem::create_directories(path.parent_path());
     writeFile(path, encodePicture(picture, path));
 }
 
-void scorePair(const Method& method, const TestPair& pair, const Path& picture, const Arguments& arguments,
-               Scores& scores)
+Score scorePair(const Method& method, const TestPair& pair, const Path& picture, const Arguments& arguments)
 {
     const cv::Mat first = method.prepare(pair.first), second = method.prepare(pair.second);
     cv::Mat flow, field;
-    scores.seconds.push_back(secondsOf([&] { method.algorithm->calc(first, second, flow); }));
+    Score score;
+    // In Sintel one pair's second frame is the next one's first, which would spare us half of the features.
+    if (method.ours())
+        method.ours()->collectGarbage();
+    score.seconds = secondsOf([&] { method.algorithm->calc(first, second, flow); });
     const FlowErrors errors = measureErrors(flow, pair.truth);
-    scores.endpoint.push_back(errors.endpoint);
-    scores.outliers.push_back(errors.outliers);
-    scores.visibleEndpoint.push_back(pair.visible.empty() ? NAN : measureErrors(flow, pair.truth, pair.visible).endpoint);
+    score.endpoint = errors.endpoint;
+    score.outliers = errors.outliers;
+    if (!pair.visible.empty())
+        score.visibleEndpoint = measureErrors(flow, pair.truth, pair.visible).endpoint;
     if (method.ours() && !arguments.has("no-field"))
+    {
         method.ours()->calcField(first, second, field);
-    scores.fieldWithin3.push_back(field.empty() ? NAN : measureErrors(field, pair.truth, pair.visible).within3);
+        score.fieldWithin3 = measureErrors(field, pair.truth, pair.visible).within3;
+    }
+    if (arguments.has("confidence"))
+    {
+        const cv::Mat1f confidence = confidenceOf(method, first, second, flow);
+        score.sparsification = sparsificationError(confidence, flow, pair.truth);
+        score.occlusionAuc = occlusionAuc(confidence, pair);
+    }
     if (arguments.has("pictures"))
         writeErrorPicture(Path(arguments.text("pictures")) / picture, flow, pair.truth);
+    return score;
 }
 
-void scoreSet(const std::string& set, const std::vector<NamedPair>& pairs, const std::vector<Method>& methods,
-              const Arguments& arguments)
+/// Returns each method's scores.
+std::vector<std::vector<Score>> scoreSet(const std::string& set, const std::vector<NamedPair>& pairs,
+                                         const std::vector<Method>& methods, const Arguments& arguments)
 {
-    std::cout << cv::format("%-28s%9s%9s%9s%9s%9s%9s\n", cv::format("%s, %zu pairs", set.c_str(), pairs.size()).c_str(),
-                            "EPE", "gEPE", "EPE noc", "Fl %", "field %", "seconds");
-    std::vector<Scores> scores(methods.size());
+    const bool withConfidence = arguments.has("confidence");
+    std::cout << cv::format(
+        "%-36s%9s%9s%9s%9s%9s%9s%s\n", cv::format("%s (%zu)", set.c_str(), pairs.size()).c_str(), "EPE",
+        "gEPE", "EPE noc", "Fl %", "field %", "seconds", withConfidence ? "     AUSE  occ AUC" : "");
+    std::vector<std::vector<Score>> scores(methods.size());
     for (const NamedPair& named : pairs)
     {
         const TestPair pair = named.load();
         for (size_t i = 0; i < methods.size(); ++i)
         {
             std::string file = named.name + "_" + methods[i].name + ".png";
-            std::replace_if(file.begin(), file.end(), [](char c) { return c == '/' || c == ':'; }, '_');
-            Scores& s = scores[i];
-            scorePair(methods[i], pair, Path(set) / file, arguments, s);
+            std::replace_if(
+                file.begin(), file.end(), [](char c) { return c == '/' || c == ':'; }, '_');
+            scores[i].push_back(scorePair(methods[i], pair, Path(set) / file, arguments));
             if (arguments.has("pairs"))
-                printRow("  " + named.name + " " + methods[i].name,
-                         {{s.endpoint.back()}, {s.visibleEndpoint.back()}, {s.outliers.back()},
-                          {s.fieldWithin3.back()}, {s.seconds.back()}});
+                printRow("  " + named.name + " " + methods[i].name, {scores[i].back()}, withConfidence);
         }
     }
     for (size_t i = 0; i < methods.size(); ++i)
-        printRow(methods[i].name, scores[i]);
+        printRow(methods[i].name, scores[i], withConfidence);
+    return scores;
+}
+
+void writePlot(const Path& path, const std::vector<Method>& methods,
+               const std::vector<std::vector<Score>>& scores)
+{
+    constexpr double kSmallest = 1e-4;
+    std::vector<PlotPoint> points;
+    for (size_t i = 0; i < methods.size(); ++i)
+        points.push_back({methods[i].name,
+                          std::fmax(arithmeticMean(valuesOf(scores[i], &Score::seconds)), kSmallest),
+                          std::fmax(geometricMean(valuesOf(scores[i], &Score::endpoint)), kSmallest),
+                          methods[i].ours() != nullptr});
+    writeFile(path, errorTimePlot(points, cv::format("endpoint error (px), geometric mean of %zu pairs",
+                                                     scores[0].size())));
 }
 
 void addGeneratedSets(const Arguments& arguments, DataSets& sets)
 {
     const int count = arguments.integer("generated", 0, 1, 10000);
-    const auto photos = arguments.has("photos") ? readSamplePhotos(arguments.text("photos")) : std::vector<cv::Mat3b>();
+    const auto photos =
+        arguments.has("photos") ? readSamplePhotos(arguments.text("photos")) : std::vector<cv::Mat3b>();
     int seed = 0;
     for (const auto& kind : sceneKinds())
     {
         for (int i = 0; i < count; ++i)
-            sets[kind.first].push_back({std::to_string(i), [=] { return generateScene(kind.second, seed + i, photos); }});
+            sets[kind.first].push_back(
+                {std::to_string(i), [=] { return generateScene(kind.second, seed + i, photos); }});
         seed += 10000;
     }
 }
@@ -121,8 +174,15 @@ void run(const Arguments& arguments)
     const std::vector<std::string> chosen = arguments.has("sets") ? arguments.list("sets") : available.names;
     for (const std::string& name : chosen)
         available.valueOf(name);
+    std::vector<std::vector<Score>> all(methods.size());
     for (const std::string& name : chosen)
-        scoreSet(name, sets[name], methods, arguments);
+    {
+        const auto scores = scoreSet(name, sets[name], methods, arguments);
+        for (size_t i = 0; i < methods.size(); ++i)
+            all[i].insert(all[i].end(), scores[i].begin(), scores[i].end());
+    }
+    if (arguments.has("plot"))
+        writePlot(arguments.text("plot"), methods, all);
 }
 
 Program describe()
@@ -135,13 +195,18 @@ Program describe()
             "  EPE noc  EPE of the non-occluded pixels, on the pairs that mark them\n"
             "  Fl       pixels wrong by more than 3 px and 5 %\n"
             "  field    non-occluded pixels of the raw field within 3 px (all pixels where none are marked)\n"
-            "A method is " + methodHelp() + ".\n",
+            "  AUSE     how far the confidence is from ranking the errors perfectly (0)\n"
+            "  occ AUC  the chance that an occluded pixel has a lower confidence than a visible one\n"
+            "A method is " +
+                methodHelp() + ".\n",
             {{"methods", "A,B,...", std::string("Default: ") + kDefaultMethods + "."},
              {"sets", "A,B,...", "Score only these sets."},
              {"params", "FILE", "Parameters for our methods."},
              {"generated", "N", "Add N generated scenes of each kind: sharp, blurred, driving, subtle."},
              {"photos", "FOLDER", "OpenCV's sample data, to texture the generated scenes."},
              {"pictures", "FOLDER", "Write the truth, the flow and the error of each pair."},
+             {"plot", "FILE.svg", "Draw error against time, over all pairs."},
+             {"confidence", "", "Score the confidence; for OpenCV's methods, a forward-backward check."},
              {"pairs", "", "Print each pair too."},
              {"no-field", "", "Leave out the raw field, which takes a second search."},
              {"threads", "N", "The number of threads."}},

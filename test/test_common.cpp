@@ -3,21 +3,22 @@
 #include "names.hpp"
 #include "support/scenes.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 testing::AssertionResult identical(const Mat& a, const Mat& b)
 {
     if (a.size() != b.size() || a.type() != b.type())
-        return testing::AssertionFailure() << a.size() << " " << typeToString(a.type()) << " against " << b.size()
-                                           << " " << typeToString(b.type());
+        return testing::AssertionFailure() << a.size() << " " << typeToString(a.type()) << " against "
+                                           << b.size() << " " << typeToString(b.type());
     for (int y = 0; y < a.rows; ++y)
         if (std::memcmp(a.ptr(y), b.ptr(y), a.cols * a.elemSize()) != 0)
-            return testing::AssertionFailure() << "row " << y << " differs; at most by " << norm(a, b, NORM_INF);
+            return testing::AssertionFailure()
+                   << "row " << y << " differs; at most by " << norm(a, b, NORM_INF);
     return testing::AssertionSuccess();
 }
 
-testing::AssertionResult throwsMentioning(const std::function<void()>& call, const std::vector<std::string>& parts)
+testing::AssertionResult throwsMentioning(const std::function<void()>& call,
+                                          const std::vector<std::string>& parts)
 {
     try
     {

@@ -9,8 +9,7 @@
 #include <filesystem>
 #include <functional>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 using optflow::FlowFields;
 
@@ -18,7 +17,8 @@ using optflow::FlowFields;
 testing::AssertionResult identical(const Mat& a, const Mat& b);
 
 /// Whether the call throws an exception whose message has all of the parts.
-testing::AssertionResult throwsMentioning(const std::function<void()>& call, const std::vector<std::string>& parts);
+testing::AssertionResult throwsMentioning(const std::function<void()>& call,
+                                          const std::vector<std::string>& parts);
 
 /// The endpoint error of each pixel against one flow.
 Mat1f distanceFrom(const Mat2f& flow, Vec2f expected);

@@ -8,8 +8,7 @@
 #include <map>
 #include <sstream>
 
-namespace tools
-{
+namespace tools {
 
 Arguments::Arguments(const std::vector<std::string>& words, std::vector<OptionSpec> options_)
     : options(std::move(options_))
@@ -37,8 +36,12 @@ Arguments::Arguments(const std::vector<std::string>& words, std::vector<OptionSp
             word[1].rfind("--", 0) != 0)
             value = *++word;
         if (!option.placeholder.empty() && value.find_first_not_of(' ') == std::string::npos)
-            throw UsageError(cv::format("%s needs a value: %s=%s", flag.c_str(), flag.c_str(), option.placeholder.c_str()));
-        if (!given.emplace(option.name, value.empty() ? flag : cv::format("%s=%s", flag.c_str(), value.c_str())).second)
+            throw UsageError(cv::format("%s needs a value: %s=%s", flag.c_str(), flag.c_str(),
+                                        option.placeholder.c_str()));
+        if (!given
+                 .emplace(option.name,
+                          value.empty() ? flag : cv::format("%s=%s", flag.c_str(), value.c_str()))
+                 .second)
             throw UsageError(flag + " is given twice");
     }
 
@@ -56,7 +59,8 @@ const OptionSpec& Arguments::find(const std::string& word) const
     std::string valid;
     for (const OptionSpec& option : options)
     {
-        if (word == "--" + option.name || word == "-" + option.name || (word == "-h" && option.name == "help"))
+        if (word == "--" + option.name || word == "-" + option.name ||
+            (word == "-h" && option.name == "help"))
             return option;
         valid += (valid.empty() ? "--" : ", --") + option.name;
     }
@@ -76,7 +80,8 @@ int Arguments::integer(const std::string& name, int fallback, int least, int mos
     int value = 0;
     const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
     if (error != std::errc() || *end != '\0' || value < least || value > most)
-        throw UsageError(cv::format("--%s is '%s': use a whole number from %d to %d", name.c_str(), digits.c_str(), least, most));
+        throw UsageError(cv::format("--%s is '%s': use a whole number from %d to %d", name.c_str(),
+                                    digits.c_str(), least, most));
     return value;
 }
 
@@ -94,7 +99,8 @@ std::string Arguments::optionHelp() const
     std::string help;
     for (const OptionSpec& option : options)
     {
-        const std::string form = "--" + option.name + (option.placeholder.empty() ? "" : "=" + option.placeholder);
+        const std::string form =
+            "--" + option.name + (option.placeholder.empty() ? "" : "=" + option.placeholder);
         help += cv::format("  %-22s%s\n", form.c_str(), option.help.c_str());
     }
     return help;

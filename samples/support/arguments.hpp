@@ -5,8 +5,7 @@
 #include <functional>
 #include <stdexcept>
 
-namespace tools
-{
+namespace tools {
 
 /// A mistake on the command line.
 class UsageError : public std::runtime_error

@@ -7,11 +7,9 @@
 
 #include <algorithm>
 
-namespace tools
-{
+namespace tools {
 namespace fs = std::filesystem;
-namespace
-{
+namespace {
 
 struct PairFiles
 {
@@ -96,8 +94,8 @@ void addSintel(const Path& root, DataSets& sets)
             };
             for (const char* pass : {"clean", "final"})
                 addPair(sets, pass, scene.string() + "/" + std::to_string(index),
-                        {picture(pass, index), picture(pass, index + 1), truth, Path(), picture("occlusions", index),
-                         picture("invalid", index)});
+                        {picture(pass, index), picture(pass, index + 1), truth, Path(),
+                         picture("occlusions", index), picture("invalid", index)});
         }
 }
 
@@ -150,9 +148,10 @@ DataSets findDataSets(const Path& root)
     DataSets sets;
     search(fs::canonical(root), 3, sets);
     if (sets.empty())
-        throw FileError(root, "it holds no pair with ground truth: expected Sintel (flow with clean or final), KITTI "
-                              "(flow_occ or flow_noc with image_2, colored_0 or image_0) or Middlebury "
-                              "(other-gt-flow with other-data)");
+        throw FileError(
+            root, "it holds no pair with ground truth: expected Sintel (flow with clean or final), KITTI "
+                  "(flow_occ or flow_noc with image_2, colored_0 or image_0) or Middlebury "
+                  "(other-gt-flow with other-data)");
     return sets;
 }
 

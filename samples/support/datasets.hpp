@@ -7,8 +7,7 @@
 #include <functional>
 #include <map>
 
-namespace tools
-{
+namespace tools {
 
 struct NamedPair
 {

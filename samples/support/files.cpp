@@ -7,11 +7,9 @@
 #include <memory>
 #include <random>
 
-namespace tools
-{
+namespace tools {
 namespace fs = std::filesystem;
-namespace
-{
+namespace {
 
 struct CloseFile
 {

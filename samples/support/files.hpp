@@ -5,8 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace tools
-{
+namespace tools {
 
 using Path = std::filesystem::path;
 
@@ -14,7 +13,10 @@ using Path = std::filesystem::path;
 class FileError : public std::runtime_error
 {
 public:
-    FileError(const Path& path, const std::string& problem) : std::runtime_error(path.string() + ": " + problem) {}
+    FileError(const Path& path, const std::string& problem)
+        : std::runtime_error(path.string() + ": " + problem)
+    {
+    }
 };
 
 /// The extension in lower case, with its dot.

@@ -7,10 +7,8 @@
 #include <cstring>
 #include <limits>
 
-namespace tools
-{
-namespace
-{
+namespace tools {
+namespace {
 
 constexpr float kUnknown = std::numeric_limits<float>::quiet_NaN();
 constexpr std::string_view kFloMagic = "PIEH";
@@ -57,7 +55,8 @@ cv::Mat2f decodeFlo(std::string_view bytes, const Path& path)
     checkClaimedSize(size[0], size[1], static_cast<int64_t>(payload / sizeof(cv::Vec2f)), path);
     cv::Mat2f flow(size[1], size[0]);
     if (payload != flow.total() * sizeof(cv::Vec2f))
-        throw FileError(path, cv::format("it is longer than the %dx%d pixels that its header claims", size[0], size[1]));
+        throw FileError(
+            path, cv::format("it is longer than the %dx%d pixels that its header claims", size[0], size[1]));
     std::memcpy(flow.data, &bytes[kFloHeaderSize], payload);
     for (cv::Vec2f& value : flow)
         if (!(std::abs(value[0]) < kFloLimit && std::abs(value[1]) < kFloLimit))
@@ -77,9 +76,10 @@ std::string encodeKittiPng(const cv::Mat2f& flow, const Path& path)
             if (std::isnan(u) || std::isnan(v))
                 packed(y, x) = {0, 0, 0};
             else if (std::min(u, v) < 0 || std::max(u, v) > 65535)
-                throw FileError(path, cv::format("the flow at x=%d, y=%d is (%.1f, %.1f) but a KITTI PNG holds -512 "
-                                                 "to 511.98 px: write a .flo file instead",
-                                                 x, y, value[0], value[1]));
+                throw FileError(
+                    path, cv::format("the flow at x=%d, y=%d is (%.1f, %.1f) but a KITTI PNG holds -512 "
+                                     "to 511.98 px: write a .flo file instead",
+                                     x, y, value[0], value[1]));
             else
                 packed(y, x) = {1, static_cast<ushort>(v), static_cast<ushort>(u)};
         }
@@ -99,9 +99,11 @@ cv::Mat2f decodeKittiPng(std::string_view bytes, const Path& path)
         throw FileError(path, "not a KITTI flow: it is " + cv::typeToString(picture.type()) +
                                   " but must have three channels of 16 bits");
     cv::Mat2f flow(picture.size());
-    std::transform(picture.begin<cv::Vec3w>(), picture.end<cv::Vec3w>(), flow.begin(), [](const cv::Vec3f& p) {
-        return p[0] > 0 ? cv::Vec2f(p[2] - kKittiZero, p[1] - kKittiZero) / kKittiSteps : cv::Vec2f::all(kUnknown);
-    });
+    std::transform(picture.begin<cv::Vec3w>(), picture.end<cv::Vec3w>(), flow.begin(),
+                   [](const cv::Vec3f& p) {
+                       return p[0] > 0 ? cv::Vec2f(p[2] - kKittiZero, p[1] - kKittiZero) / kKittiSteps
+                                       : cv::Vec2f::all(kUnknown);
+                   });
     return flow;
 }
 

@@ -5,8 +5,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools
-{
+namespace tools {
 
 /// Middlebury's .flo. cv::readOpticalFlow and writeOpticalFlow trust the header's size and give no reasons.
 std::string encodeFlo(const cv::Mat2f& flow);

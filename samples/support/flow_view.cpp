@@ -4,8 +4,7 @@
 
 #include <algorithm>
 
-namespace tools
-{
+namespace tools {
 
 float typicalLongestFlow(const cv::Mat2f& flow)
 {
@@ -24,7 +23,8 @@ cv::Mat3b colourFlow(const cv::Mat2f& flow, float longest)
     std::transform(flow.begin(), flow.end(), colours.begin(), [&](const cv::Vec2f& value) {
         if (std::isnan(value[0]))
             return cv::Vec3f();
-        return cv::Vec3f(cv::fastAtan2(value[1], value[0]), std::min(1.f, std::hypot(value[0], value[1]) / longest), 1.f);
+        return cv::Vec3f(cv::fastAtan2(value[1], value[0]),
+                         std::min(1.f, std::hypot(value[0], value[1]) / longest), 1.f);
     });
     cv::cvtColor(colours, colours, cv::COLOR_HSV2BGR);
     cv::Mat3b picture;

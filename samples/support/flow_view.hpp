@@ -2,8 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools
-{
+namespace tools {
 
 /// The length that 99 % of the known flow stays below, and at least one pixel.
 float typicalLongestFlow(const cv::Mat2f& flow);

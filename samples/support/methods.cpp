@@ -4,10 +4,8 @@
 #include <opencv2/imgproc.hpp>
 #include <opencv2/optflow.hpp>
 
-namespace tools
-{
-namespace
-{
+namespace tools {
+namespace {
 
 std::vector<Method> peers()
 {
@@ -41,7 +39,8 @@ Method createMethod(const std::string& name, const Path& parameters)
     const std::vector<std::string> presets = cv::flowfields::presetNames().names;
     if (std::find(presets.begin(), presets.end(), preset) == presets.end())
         throw UsageError("unknown method '" + name + "': use " + methodHelp());
-    return {name, createFlowFields(preset, colon == std::string::npos ? "" : name.substr(colon + 1), parameters)};
+    return {name,
+            createFlowFields(preset, colon == std::string::npos ? "" : name.substr(colon + 1), parameters)};
 }
 
 std::string methodHelp()

@@ -3,8 +3,7 @@
 
 #include "settings.hpp"
 
-namespace tools
-{
+namespace tools {
 
 struct Method
 {

@@ -1,7 +1,6 @@
 #include "metrics.hpp"
 
-namespace tools
-{
+namespace tools {
 
 FlowErrors measureErrors(const cv::Mat2f& flow, const cv::Mat2f& truth, const cv::Mat1b& mask)
 {

@@ -2,8 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools
-{
+namespace tools {
 
 /// All are NaN if there is no pixel to measure.
 struct FlowErrors

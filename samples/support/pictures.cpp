@@ -5,10 +5,8 @@
 
 #include <climits>
 
-namespace tools
-{
-namespace
-{
+namespace tools {
+namespace {
 
 /// The JPEG decoder paints the missing part of a truncated file grey and reports success.
 bool isTruncatedJpeg(std::string_view bytes)
@@ -49,7 +47,9 @@ cv::Mat decodePicture(std::string_view bytes, const Path& path, int flags)
     cv::Mat picture;
     try
     {
-        picture = cv::imdecode(cv::_InputArray(reinterpret_cast<const uchar*>(bytes.data()), static_cast<int>(bytes.size())), flags);
+        picture = cv::imdecode(
+            cv::_InputArray(reinterpret_cast<const uchar*>(bytes.data()), static_cast<int>(bytes.size())),
+            flags);
     }
     catch (const cv::Exception& error)
     {
@@ -69,7 +69,8 @@ void unifyFrames(cv::Mat& first, cv::Mat& second)
 {
     if (first.type() == second.type())
         return;
-    const bool mixedDepths = first.depth() != second.depth(), mixedColours = first.channels() != second.channels();
+    const bool mixedDepths = first.depth() != second.depth(),
+               mixedColours = first.channels() != second.channels();
     for (cv::Mat* frame : {&first, &second})
     {
         if (mixedDepths || (frame->depth() != CV_8U && frame->depth() != CV_16U))

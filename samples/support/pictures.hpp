@@ -5,8 +5,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools
-{
+namespace tools {
 
 /// Decodes the bytes of a picture file with cv::imdecode's flags. `path` names it in errors.
 cv::Mat decodePicture(std::string_view bytes, const Path& path, int flags);

@@ -5,10 +5,8 @@
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
-namespace tools
-{
-namespace
-{
+namespace tools {
+namespace {
 
 using cv::Matx33d;
 using cv::Point2d;
@@ -65,7 +63,8 @@ public:
             {
                 const Point2d target = transformed(layers[before(y, x)].motion, Point2d(x, y));
                 pair.truth(y, x) = cv::Point2f(target - Point2d(x, y));
-                const bool isSeen = cv::Rect({}, size).contains(target) && after(cv::Point(target)) == before(y, x);
+                const bool isSeen =
+                    cv::Rect({}, size).contains(target) && after(cv::Point(target)) == before(y, x);
                 pair.visible(y, x) = isSeen ? 255 : 0;
             }
         return pair;
@@ -97,7 +96,8 @@ private:
         const double scale = fit * random.uniform(1.01, 1.3);
         cv::Mat3b scaled;
         cv::resize(photo, scaled, {}, scale, scale, scale < 1 ? cv::INTER_AREA : cv::INTER_CUBIC);
-        const int x = random.uniform(0, scaled.cols - size.width + 1), y = random.uniform(0, scaled.rows - size.height + 1);
+        const int x = random.uniform(0, scaled.cols - size.width + 1),
+                  y = random.uniform(0, scaled.rows - size.height + 1);
         return scaled(cv::Rect({x, y}, size)).clone();
     }
 
@@ -113,7 +113,8 @@ private:
     void addStreet(const Matx33d& camera)
     {
         const Point2d centre = Point2d(size) / 2 + (randomPoint() - Point2d(size) / 2) / 4;
-        const double w = size.width - 1, h = size.height - 1, approach = options.approach * random.uniform(0.5, 1.);
+        const double w = size.width - 1, h = size.height - 1,
+                     approach = options.approach * random.uniform(0.5, 1.);
         const auto addPlane = [&](Point2d a, Point2d b, Point2d nearness) {
             const Matx33d forward(1, 0, 0, 0, 1, 0, -approach * nearness.x, -approach * nearness.y, 1);
             layers.push_back({randomTexture(), polygon({centre, a, b}), true,
@@ -133,7 +134,8 @@ private:
         corners.reserve(count);
         for (int i = 0; i < count; ++i)
             corners.push_back(centre + polar(radius * random.uniform(0.55, 1.2), 2 * CV_PI * i / count));
-        layers.push_back({randomTexture(), polygon(corners), false, camera * randomMotion(centre, options.objectMotion)});
+        layers.push_back(
+            {randomTexture(), polygon(corners), false, camera * randomMotion(centre, options.objectMotion)});
     }
 
     cv::Mat warped(const Layer& layer, const cv::Mat& plane, double time, int interpolation) const
@@ -148,7 +150,8 @@ private:
     {
         cv::Mat1b top(size, 0);
         for (size_t i = 1; i < layers.size(); ++i)
-            top.setTo(static_cast<double>(i), warped(layers[i], layers[i].opacity, time, cv::INTER_LINEAR) > 127);
+            top.setTo(static_cast<double>(i),
+                      warped(layers[i], layers[i].opacity, time, cv::INTER_LINEAR) > 127);
         return top;
     }
 
@@ -220,9 +223,10 @@ cv::Mat3b deadLeaves(cv::Size size, int seed)
 std::vector<cv::Mat3b> readSamplePhotos(const Path& folder)
 {
     std::vector<cv::Mat3b> photos;
-    for (const char* name : {"aero1.jpg", "aloeL.jpg", "baboon.jpg", "board.jpg", "building.jpg", "butterfly.jpg",
-                             "chicky_512.png", "fruits.jpg", "graf1.png", "home.jpg", "leuvenA.jpg", "messi5.jpg",
-                             "orange.jpg", "squirrel_cls.jpg", "starry_night.jpg", "stuff.jpg"})
+    for (const char* name :
+         {"aero1.jpg", "aloeL.jpg", "baboon.jpg", "board.jpg", "building.jpg", "butterfly.jpg",
+          "chicky_512.png", "fruits.jpg", "graf1.png", "home.jpg", "leuvenA.jpg", "messi5.jpg", "orange.jpg",
+          "squirrel_cls.jpg", "starry_night.jpg", "stuff.jpg"})
         photos.emplace_back(decodePicture(readFile(folder / name), folder / name, cv::IMREAD_COLOR));
     return photos;
 }

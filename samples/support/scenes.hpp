@@ -4,8 +4,7 @@
 #include "files.hpp"
 #include "test_pair.hpp"
 
-namespace tools
-{
+namespace tools {
 
 struct SceneOptions
 {

@@ -5,10 +5,8 @@
 #include <algorithm>
 #include <climits>
 
-namespace tools
-{
-namespace
-{
+namespace tools {
+namespace {
 
 using cv::flowfields::dataTermNames;
 using cv::flowfields::presetNames;
@@ -59,7 +57,8 @@ void checkWholeNumbers(const std::string& text, const Path& path)
         char* end = nullptr;
         const long long number = std::strtoll(&text[at + 1], &end, 10);
         if (*end != '.' && (number < INT_MIN || number > INT_MAX))
-            throw FileError(path, "the number" + text.substr(at + 1, end - &text[at + 1]) + " is too large: use one of at most 32 bits");
+            throw FileError(path, "the number" + text.substr(at + 1, end - &text[at + 1]) +
+                                      " is too large: use one of at most 32 bits");
     }
 }
 
@@ -98,11 +97,14 @@ void applyParameters(std::string_view bytes, const Path& path, FlowFields& algor
     {
         // The parsers put their message where the function's name belongs.
         const bool isFromParser = error.file.find("persistence") != std::string::npos;
-        throw FileError(path, isFromParser ? "not valid YAML, JSON or XML (" + error.err + " " + error.func + ")" : error.err);
+        throw FileError(path, isFromParser
+                                  ? "not valid YAML, JSON or XML (" + error.err + " " + error.func + ")"
+                                  : error.err);
     }
 }
 
-cv::Ptr<FlowFields> createFlowFields(const std::string& preset, const std::string& dataTerm, const Path& parameters)
+cv::Ptr<FlowFields> createFlowFields(const std::string& preset, const std::string& dataTerm,
+                                     const Path& parameters)
 {
     const int presetValue = valueOnCommandLine(presetNames(), preset, FlowFields::PRESET_PLUS_FAST);
     const int dataTermValue = valueOnCommandLine(dataTermNames(), dataTerm, FlowFields::DATA_DEFAULT);
@@ -114,8 +116,9 @@ cv::Ptr<FlowFields> createFlowFields(const std::string& preset, const std::strin
         throw FileError(parameters, "it is for the preset " + presetNames().names[algorithm->getPreset()] +
                                         ", not " + preset + ": leave out one of the two");
     if (dataTermValue != FlowFields::DATA_DEFAULT && algorithm->getDataTerm() != dataTermValue)
-        throw FileError(parameters, "it is for the data term " + dataTermNames().names[algorithm->getDataTerm()] +
-                                        ", not " + dataTerm + ": leave out one of the two");
+        throw FileError(parameters, "it is for the data term " +
+                                        dataTermNames().names[algorithm->getDataTerm()] + ", not " +
+                                        dataTerm + ": leave out one of the two");
     return algorithm;
 }
 

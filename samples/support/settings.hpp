@@ -6,8 +6,7 @@
 
 #include <opencv2/flowfields.hpp>
 
-namespace tools
-{
+namespace tools {
 
 using cv::optflow::FlowFields;
 
@@ -19,6 +18,7 @@ std::vector<OptionSpec> settingOptions();
 void applyParameters(std::string_view bytes, const Path& path, FlowFields& algorithm);
 
 /// An empty name or path means the default. A file that contradicts a name is refused.
-cv::Ptr<FlowFields> createFlowFields(const std::string& preset, const std::string& dataTerm, const Path& parameters);
+cv::Ptr<FlowFields> createFlowFields(const std::string& preset, const std::string& dataTerm,
+                                     const Path& parameters);
 
 } // namespace tools

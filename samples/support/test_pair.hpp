@@ -2,8 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools
-{
+namespace tools {
 
 /// Two frames with ground truth.
 struct TestPair

@@ -2,8 +2,7 @@
 
 #include "test_common.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// A parameter through its getter and setter, with a range of values that is quick to run.
 struct Parameter
@@ -15,7 +14,8 @@ struct Parameter
 };
 
 template <typename Value>
-Parameter parameter(std::string name, double low, double high, Value (FlowFields::*get)() const, void (FlowFields::*set)(Value))
+Parameter parameter(std::string name, double low, double high, Value (FlowFields::*get)() const,
+                    void (FlowFields::*set)(Value))
 {
     name[0] = static_cast<char>(std::tolower(name[0]));
     return {name, low, high, get, [set](FlowFields& algorithm, double value) {
@@ -50,7 +50,12 @@ inline std::vector<Parameter> allParameters()
             PARAMETER(CellSize, 1, 9),
             PARAMETER(MinCellSurvivors, 1, 12),
             PARAMETER(RefinementIterations, 0, 2),
-            PARAMETER(MaxMegapixels, 1, 1000)};
+            PARAMETER(MaxMegapixels, 1, 1000),
+            PARAMETER(PyramidLevel, 0, 2),
+            PARAMETER(UseInitialFlow, 0, 1),
+            PARAMETER(Interpolation, 0, 2),
+            PARAMETER(RematchPasses, 0, 2),
+            PARAMETER(Refinement, 0, 2)};
 #undef PARAMETER
 }
 

@@ -5,10 +5,8 @@
 #include "support/metrics.hpp"
 #include "support/scenes.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 using tools::FlowErrors;
 using tools::SceneOptions;
@@ -60,15 +58,18 @@ struct MethodLimit
 std::ostream& operator<<(std::ostream& stream, const MethodLimit& limit)
 {
     std::string name = limit.method;
-    std::replace_if(name.begin(), name.end(), [](char c) { return c == '-' || c == ':'; }, '_');
+    std::replace_if(
+        name.begin(), name.end(), [](char c) { return c == '-' || c == ':'; }, '_');
     return stream << name;
 }
 
 using AccuracyOnScenes = testing::TestWithParam<MethodLimit>;
 INSTANTIATE_TEST_SUITE_P(All, AccuracyOnScenes,
-                         testing::Values(MethodLimit{"basic", 5}, MethodLimit{"original", 5}, MethodLimit{"plus:census", 5},
-                                         MethodLimit{"plus", 5}, MethodLimit{"plus-fast", 5}, MethodLimit{"plus-fast-x2", 8},
-                                         MethodLimit{"plus-fast-x2:census", 8}),
+                         testing::Values(MethodLimit{"basic", 5}, MethodLimit{"original", 5},
+                                         MethodLimit{"plus:census", 5}, MethodLimit{"plus", 5},
+                                         MethodLimit{"plus-fast", 5}, MethodLimit{"plus-fast-x2", 8},
+                                         MethodLimit{"plus-fast-x2:census", 8}, MethodLimit{"accurate", 2},
+                                         MethodLimit{"ultrafast", 5}),
                          testing::PrintToStringParamName());
 
 TEST_P(AccuracyOnScenes, LargeMotionAndOcclusion)
@@ -89,7 +90,8 @@ TEST_P(AccuracyOnScenes, BlurNoiseAndLighting)
     options.defocus = 1;
     options.noise = 4;
     options.lighting = 0.3;
-    EXPECT_LT(visibleErrors(GetParam().method, tools::generateScene(options, 3)).outliers, GetParam().outliers);
+    EXPECT_LT(visibleErrors(GetParam().method, tools::generateScene(options, 3)).outliers,
+              GetParam().outliers);
 }
 
 TEST_P(AccuracyOnScenes, SmallFastObject)
@@ -112,14 +114,16 @@ TEST(AccuracyOfExtractors, SiftAndOrbDescribeThePixels)
     const TestPair pair = tools::generateScene(options, 4);
     Mat builtIn;
     FlowFields::create()->calcField(pair.first, pair.second, builtIn);
-    for (const Ptr<Feature2D>& extractor : std::vector<Ptr<Feature2D>>{SIFT::create(), ORB::create(500, 1.2f, 1, 15, 0, 2, ORB::HARRIS_SCORE, 15)})
+    for (const Ptr<Feature2D>& extractor : std::vector<Ptr<Feature2D>>{
+             SIFT::create(), ORB::create(500, 1.2f, 1, 15, 0, 2, ORB::HARRIS_SCORE, 15)})
     {
         const Ptr<FlowFields> algorithm = FlowFields::create();
         algorithm->setDescriptorExtractor(extractor);
         Mat field;
         algorithm->calcField(pair.first, pair.second, field);
         EXPECT_FALSE(identical(field, builtIn));
-        EXPECT_GT(tools::measureErrors(field, pair.truth, pair.visible).within3, 80) << extractor->getDefaultName();
+        EXPECT_GT(tools::measureErrors(field, pair.truth, pair.visible).within3, 80)
+            << extractor->getDefaultName();
     }
 }
 
@@ -170,7 +174,8 @@ TEST_F(AccuracyOnPhotos, Aloe)
 TEST_F(AccuracyOnPhotos, Graffiti)
 {
     TestPair pair{halved("graf1.png"), halved("graf3.png"), {}, {}};
-    const Matx33d homography = FileStorage(path("H1to3p.xml"), FileStorage::READ).getFirstTopLevelNode().mat();
+    const Matx33d homography =
+        FileStorage(path("H1to3p.xml"), FileStorage::READ).getFirstTopLevelNode().mat();
     pair.truth.create(pair.first.size());
     pair.visible.create(pair.first.size());
     pair.truth.forEach([&](Vec2f& flow, const int* at) {
@@ -196,9 +201,10 @@ TEST(AccuracyOnDataSets, MeetsTheFigures)
     const char* folder = std::getenv("FLOWFIELDS_DATA");
     if (!folder || !*folder)
         GTEST_SKIP() << "SKIPPED: set FLOWFIELDS_DATA to the folder with Sintel, KITTI and Middlebury pairs";
-    const DataLimit limits[] = {
-        {"plus:census", "clean", 0.88}, {"plus:census", "final", 2.0}, {"plus:sift", "kitti", 1.40}, {"plus:census", "middlebury", 0.25},
-        {"plus-fast", "clean", 0.95}, {"plus-fast", "final", 2.05}, {"plus-fast", "kitti", 1.55}, {"plus-fast", "middlebury", 0.26}};
+    const DataLimit limits[] = {{"plus:census", "clean", 0.88}, {"plus:census", "final", 2.0},
+                                {"plus:sift", "kitti", 1.40},   {"plus:census", "middlebury", 0.25},
+                                {"plus-fast", "clean", 0.95},   {"plus-fast", "final", 2.05},
+                                {"plus-fast", "kitti", 1.55},   {"plus-fast", "middlebury", 0.26}};
     const tools::DataSets sets = tools::findDataSets(folder);
     for (const DataLimit& limit : limits)
     {
@@ -208,7 +214,8 @@ TEST(AccuracyOnDataSets, MeetsTheFigures)
             const TestPair pair = named.load();
             errors.push_back(tools::measureErrors(flowBy(limit.method, pair), pair.truth).endpoint);
         }
-        EXPECT_LE(limit.set == "middlebury" ? tools::arithmeticMean(errors) : tools::geometricMean(errors), limit.endpoint)
+        EXPECT_LE(limit.set == "middlebury" ? tools::arithmeticMean(errors) : tools::geometricMean(errors),
+                  limit.endpoint)
             << limit.method << " on " << limit.set;
     }
 }

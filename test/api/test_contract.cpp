@@ -4,10 +4,8 @@
 #include "features/frames.hpp"
 #include "support/scenes.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 Mat flowOf(const Setting& setting, InputArray first, InputArray second)
 {
@@ -28,12 +26,14 @@ FOR_ALL_SETTINGS(Sizes);
 TEST_P(Sizes, TinyAndThinFramesGiveFiniteFlow)
 {
     RNG random(20);
-    for (const Size size : {Size(1, 1), Size(2, 1), Size(2, 2), Size(4, 8), Size(8, 8), Size(3, 37), Size(64, 48),
-                            Size(1000, 2), Size(2, 400), Size(1, 99), Size(301, 1)})
+    for (const Size size : {Size(1, 1), Size(2, 1), Size(2, 2), Size(4, 8), Size(8, 8), Size(3, 37),
+                            Size(64, 48), Size(1000, 2), Size(2, 400), Size(1, 99), Size(301, 1)})
     {
         const auto [first, second] = shiftedPair(size, {1, 0});
         EXPECT_TRUE(isFiniteFlow(flowOf(GetParam(), first, second), size));
-        EXPECT_TRUE(isFiniteFlow(flowOf(GetParam(), randomImage(size, CV_8UC1, random), randomImage(size, CV_8UC1, random)), size));
+        EXPECT_TRUE(isFiniteFlow(
+            flowOf(GetParam(), randomImage(size, CV_8UC1, random), randomImage(size, CV_8UC1, random)),
+            size));
     }
 }
 
@@ -45,8 +45,9 @@ TEST_P(Content, IdenticalFramesGiveZero)
     for (int x = 0; x < stripes.cols; ++x)
         stripes.col(x) = x % 6 < 3 ? 30 : 220;
     halfFlat.colRange(0, 45) = 255;
-    for (const Mat& frame : std::vector<Mat>{tools::deadLeaves({90, 90}, 2), Mat(48, 64, CV_8UC3, Scalar(9, 99, 200)),
-                                             Mat(20, 30, CV_32FC1, Scalar(7)), stripes, halfFlat, tools::deadLeaves({300, 2}, 2)})
+    for (const Mat& frame : std::vector<Mat>{
+             tools::deadLeaves({90, 90}, 2), Mat(48, 64, CV_8UC3, Scalar(9, 99, 200)),
+             Mat(20, 30, CV_32FC1, Scalar(7)), stripes, halfFlat, tools::deadLeaves({300, 2}, 2)})
         EXPECT_LT(largest(distanceFrom(flowOf(GetParam(), frame, frame), {0, 0})), 0.02) << frame.size();
 }
 
@@ -73,7 +74,8 @@ FOR_ALL_SETTINGS(AccuracyOfShifts);
 
 TEST_P(AccuracyOfShifts, WholeFrame)
 {
-    for (const auto& [size, shift] : {std::pair(Size(256, 192), Point(7, 3)), {{90, 90}, {7, 3}}, {{201, 153}, {-24, 10}}})
+    for (const auto& [size, shift] :
+         {std::pair(Size(256, 192), Point(7, 3)), {{90, 90}, {7, 3}}, {{201, 153}, {-24, 10}}})
     {
         const auto [first, second] = shiftedPair(size, shift);
         const Mat1f errors = distanceFrom(flowOf(GetParam(), first, second), Vec2f(Vec2i(shift)));
@@ -125,7 +127,8 @@ TEST_P(Arrays, WhatTheOutputHeldDoesNotMatter)
     const auto [first, second] = shiftedPair({50, 40}, {3, 2});
     const Mat expected = flowOf(GetParam(), first, second);
     const Mat canvas(60, 70, CV_32FC2, Scalar::all(5));
-    for (Mat flow : {Mat(40, 50, CV_32FC2, Scalar(NAN, 1e30)), Mat(3, 3, CV_8UC1, Scalar(1)), canvas(Rect(5, 5, 50, 40))})
+    for (Mat flow : {Mat(40, 50, CV_32FC2, Scalar(NAN, 1e30)), Mat(3, 3, CV_8UC1, Scalar(1)),
+                     canvas(Rect(5, 5, 50, 40))})
     {
         GetParam().create()->calc(first, second, flow);
         EXPECT_TRUE(identical(flow, expected));

@@ -1,9 +1,7 @@
 #include "test_common.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// The call must throw with these words, leave the output alone, and leave the object working.
 void expectRefusal(const Mat& first, const Mat& second, const std::vector<std::string>& words,
@@ -57,9 +55,12 @@ TEST(Errors, AnOutputThatCannotHoldTheResultIsNamed)
     Mat untouched;
     std::vector<Point> whole;
     const Ptr<FlowFields> algorithm = FlowFields::create();
-    EXPECT_TRUE(throwsMentioning([&, a = first, b = second] { algorithm->calc(a, b, bytes); }, {"flow", "CV_32FC2"}));
-    EXPECT_TRUE(throwsMentioning([&, a = first, b = second] { algorithm->calcField(a, b, untouched, floats); }, {"valid", "CV_8UC1"}));
-    EXPECT_TRUE(throwsMentioning([&, a = first, b = second] { algorithm->calcMatches(a, b, untouched, whole); }, {"toPoints"}));
+    EXPECT_TRUE(
+        throwsMentioning([&, a = first, b = second] { algorithm->calc(a, b, bytes); }, {"flow", "CV_32FC2"}));
+    EXPECT_TRUE(throwsMentioning(
+        [&, a = first, b = second] { algorithm->calcField(a, b, untouched, floats); }, {"valid", "CV_8UC1"}));
+    EXPECT_TRUE(throwsMentioning(
+        [&, a = first, b = second] { algorithm->calcMatches(a, b, untouched, whole); }, {"toPoints"}));
     EXPECT_TRUE(untouched.empty());
 }
 

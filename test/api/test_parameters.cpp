@@ -2,10 +2,8 @@
 
 #include <set>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 std::string stored(const FlowFields& algorithm, const std::string& extension = ".yml")
 {
@@ -23,8 +21,9 @@ TEST(Parameters, PresetsHaveThePapersValues)
 {
     const auto summary = [](int preset) {
         const Ptr<FlowFields> f = FlowFields::create(preset);
-        return std::vector<int>{f->getDataTerm(), f->getPatchRadius(), f->getSecondPatchRadius(), f->getLeafSize(),
-                                f->getTreeStep(), f->getConsistencyChecks(), f->getCellSize()};
+        return std::vector<int>{f->getDataTerm(), f->getPatchRadius(), f->getSecondPatchRadius(),
+                                f->getLeafSize(), f->getTreeStep(),    f->getConsistencyChecks(),
+                                f->getCellSize()};
     };
     constexpr int kCensus = FlowFields::DATA_CENSUS, kSift = FlowFields::DATA_SIFT;
     EXPECT_EQ(summary(FlowFields::PRESET_BASIC), std::vector<int>({kCensus, 8, 6, 8, 1, 2, 3}));
@@ -46,12 +45,14 @@ TEST(Parameters, EachSetterChangesItsOwnKeyAlone)
         const double value = changed.get(*algorithm) == changed.high ? changed.low : changed.high;
         changed.set(*algorithm, value);
         for (const Parameter& other : allParameters())
-            EXPECT_EQ(other.get(*algorithm), other.key == changed.key ? value : other.get(*bystander)) << changed.key;
+            EXPECT_EQ(other.get(*algorithm), other.key == changed.key ? value : other.get(*bystander))
+                << changed.key;
         readYaml(*bystander, format("%s: %.0f", changed.key.c_str(), value));
         EXPECT_EQ(stored(*bystander), stored(*algorithm)) << changed.key;
         keys.insert(changed.key);
     }
-    const std::vector<String> written = FileStorage(stored(*FlowFields::create()), FileStorage::MEMORY).root().keys();
+    const std::vector<String> written =
+        FileStorage(stored(*FlowFields::create()), FileStorage::MEMORY).root().keys();
     EXPECT_EQ(std::set<std::string>(written.begin(), written.end()), keys);
 }
 
@@ -78,20 +79,23 @@ TEST(Parameters, FilesOfFormatVersionOneLoad)
 {
     for (const char* extension : {".yml", ".json", ".xml"})
     {
-        const auto loaded = Algorithm::load<FlowFields>(FLOWFIELDS_TEST_DATA "/parameters_v1" + std::string(extension));
+        const auto loaded =
+            Algorithm::load<FlowFields>(FLOWFIELDS_TEST_DATA "/parameters_v1" + std::string(extension));
         std::vector<double> values;
         for (const Parameter& p : allParameters())
             values.push_back(p.get(*loaded));
         values.resize(25);
         EXPECT_EQ(loaded->getPreset(), FlowFields::PRESET_PLUS);
         EXPECT_EQ(loaded->getDataTerm(), FlowFields::DATA_CENSUS);
-        EXPECT_EQ(values, std::vector<double>({2, 1, 0, 1.25, 3, 2, 5, 1, 6, -9, 12, 2, 5, 6, 2, 0, 2.5, 1, 3.5, 70, 2.25, 5, 7, 1, 64}));
+        EXPECT_EQ(values, std::vector<double>({2, 1, 0, 1.25, 3, 2,   5,  1,    6, -9, 12, 2, 5,
+                                               6, 2, 0, 2.5,  1, 3.5, 70, 2.25, 5, 7,  1,  64}));
     }
 }
 
 TEST(Parameters, APartialFileKeepsThePresetsOtherValues)
 {
-    const Ptr<FlowFields> algorithm = FlowFields::create(), expected = FlowFields::create(FlowFields::PRESET_ORIGINAL);
+    const Ptr<FlowFields> algorithm = FlowFields::create(),
+                          expected = FlowFields::create(FlowFields::PRESET_ORIGINAL);
     readYaml(*algorithm, "preset: original\ncellSize: 5\nuseSubScales: true");
     expected->setCellSize(5);
     expected->setUseSubScales(true);

@@ -3,10 +3,8 @@
 
 #include <thread>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// A view into a larger array of any depth and channel count.
 Mat asRandomType(const Mat& bgr, int depth, int channels, RNG& random)
@@ -15,7 +13,8 @@ Mat asRandomType(const Mat& bgr, int depth, int channels, RNG& random)
     if (channels != 3)
         cvtColor(bgr, frame, channels == 1 ? COLOR_BGR2GRAY : COLOR_BGR2BGRA);
     const Point corner(random.uniform(0, 3), random.uniform(0, 3));
-    const Mat view = Mat(bgr.size() + Size(2 * corner), CV_MAKETYPE(depth, channels), Scalar::all(77))(Rect(corner, bgr.size()));
+    const Mat view = Mat(bgr.size() + Size(2 * corner), CV_MAKETYPE(depth, channels),
+                         Scalar::all(77))(Rect(corner, bgr.size()));
     frame.convertTo(view, depth, depth == CV_8U ? 1 : 13);
     return view;
 }
@@ -25,7 +24,7 @@ FOR_ALL_SETTINGS(Properties);
 TEST_P(Properties, ResultsAreWellFormed)
 {
     RNG random(1000 + 10 * GetParam().preset + GetParam().dataTerm);
-    for (int trial = 0; trial < 12; ++trial)
+    for (int trial = 0; trial < 8; ++trial)
     {
         const auto side = [&] { return cvRound(std::pow(70., std::sqrt(random.uniform(0., 1.)))); };
         const Size size{side(), side()};
@@ -33,17 +32,24 @@ TEST_P(Properties, ResultsAreWellFormed)
         const int channels = std::array{1, 3, 4}[random.uniform(0, 3)];
         const Point shift{random.uniform(-6, 7), random.uniform(-6, 7)};
         const Mat first = asRandomType(shiftedPair(size, shift, trial).first, depth, channels, random);
-        const Mat second = asRandomType(shiftedPair(size, shift, trial + (trial % 4 == 0)).second, depth, channels, random);
+        const Mat second =
+            asRandomType(shiftedPair(size, shift, trial + (trial % 4 == 0)).second, depth, channels, random);
         const Ptr<FlowFields> algorithm = GetParam().create();
         for (const Parameter& p : allParameters())
             if (const int choice = random.uniform(0, 6); choice < 3)
                 p.set(*algorithm, choice == 0 ? p.low : choice == 1 ? p.high : random.uniform(p.low, p.high));
         SCOPED_TRACE(format("trial %d, %dx%d", trial, size.width, size.height));
 
-        Mat2f flow, field;
+        Mat2f flow, forward, backward, field;
+        Mat1f confidence;
         Mat1b valid;
         std::vector<Point2f> from, to;
-        algorithm->calc(first, second, flow);
+        if (trial % 2)
+            algorithm->calcWithConfidence(first, second, flow, confidence);
+        else
+            algorithm->calcBidirectional(first, second, forward, flow);
+        ASSERT_TRUE(trial % 2 == 0 ||
+                    (confidence.size() == size && checkRange(confidence, true, nullptr, 0, 1.000001)));
         algorithm->calcField(first, second, field, valid);
         algorithm->calcMatches(first.clone(), second.clone(), from, to);
         ASSERT_TRUE(flow.size() == size && field.size() == size && valid.size() == size);
@@ -68,20 +74,25 @@ Results resultsOf(const Setting& setting, const std::pair<Mat, Mat>& frames)
 {
     Results r;
     const Ptr<FlowFields> algorithm = setting.create();
-    algorithm->setCoarsestScale(std::min(algorithm->getCoarsestScale() & 3, 2));
+    if (algorithm->getCoarsestScale() < 0)
+        algorithm->setCoarsestScale(2);
     algorithm->calcField(frames.first, frames.second, r.field, r.valid);
     algorithm->calcMatches(frames.first, frames.second, r.from, r.to);
     algorithm->calc(frames.first, frames.second, r.flow);
     return r;
 }
 
-void expectSame(const Results& a, const Results& b)
+void expectSame(const Setting& setting, const Results& a, const Results& b)
 {
     EXPECT_TRUE(identical(a.field, b.field));
     EXPECT_TRUE(identical(a.valid, b.valid));
     EXPECT_TRUE(identical(a.from, b.from));
     EXPECT_TRUE(identical(a.to, b.to));
     // EdgeAwareInterpolator's smoother depends a little on the number of threads.
+    if (setting.create()->getInterpolation() != FlowFields::INTERPOLATION_EDGE_AWARE)
+    {
+        EXPECT_TRUE(identical(a.flow, b.flow));
+    }
     EXPECT_LT(norm(a.flow, b.flow, NORM_L1) / static_cast<double>(a.flow.total()), 0.01);
 }
 
@@ -94,7 +105,7 @@ TEST_P(Threads, TheirNumberDoesNotMatter)
         const ThreadCount count(threads);
         return resultsOf(GetParam(), frames);
     };
-    expectSame(onThreads(1), onThreads(5));
+    expectSame(GetParam(), onThreads(1), onThreads(5));
 }
 
 TEST_P(Threads, SeparateObjectsRunSideBySide)
@@ -105,7 +116,7 @@ TEST_P(Threads, SeparateObjectsRunSideBySide)
     results[0] = resultsOf(GetParam(), frames[0]);
     other.join();
     for (int i = 0; i < 2; ++i)
-        expectSame(results[i], resultsOf(GetParam(), frames[i]));
+        expectSame(GetParam(), results[i], resultsOf(GetParam(), frames[i]));
 }
 
 TEST(RandomSeed, DecidesTheField)

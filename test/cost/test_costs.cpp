@@ -4,22 +4,22 @@
 #include "cost/descriptor_cost.hpp"
 #include "features/lab.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// Includes whole-pixel targets and the corners of the margin.
 std::vector<Candidate> randomCandidates(Size size, RNG& random)
 {
     const int margin = kTargetMargin * kSubpixels;
     const Point last((size.width - 1) * kSubpixels + margin, (size.height - 1) * kSubpixels + margin);
-    std::vector<Candidate> candidates = {{0, 0, -margin, -margin}, {size.width - 1, size.height - 1, last.x, last.y}};
+    std::vector<Candidate> candidates = {{0, 0, -margin, -margin},
+                                         {size.width - 1, size.height - 1, last.x, last.y}};
     for (int i = 0; i < 100; ++i)
     {
         const int mask = i % 3 == 0 ? -kSubpixels : -1;
         candidates.push_back({random.uniform(0, size.width), random.uniform(0, size.height),
-                              random.uniform(-margin, last.x + 1) & mask, random.uniform(-margin, last.y + 1) & mask});
+                              random.uniform(-margin, last.x + 1) & mask,
+                              random.uniform(-margin, last.y + 1) & mask});
     }
     return candidates;
 }
@@ -36,7 +36,8 @@ template <typename Element>
 double sampleAt(const Mat& image, double x, double y, int channel)
 {
     const auto at = [&](int column, int row) -> double {
-        return image.ptr<Element>(std::clamp(row, 0, image.rows - 1), std::clamp(column, 0, image.cols - 1))[channel];
+        return image.ptr<Element>(std::clamp(row, 0, image.rows - 1),
+                                  std::clamp(column, 0, image.cols - 1))[channel];
     };
     const int left = cvFloor(x), top = cvFloor(y);
     const double fx = x - left, fy = y - top;
@@ -78,8 +79,10 @@ TEST(Census, AgreesWithTheDefinition)
         const FeatureMap a = randomColours(size, scale, random), b = randomColours(size, scale, random);
         const Mat first = upsample(a, size).values, second = upsample(b, size).values;
         const std::vector<Candidate> candidates = randomCandidates(size, random);
-        const std::vector<int> errors = errorsOf(censusCost(std::make_shared<CensusFrame>(a, size, radius),
-                                                            std::make_shared<CensusFrame>(b, size, radius), radius), candidates);
+        const std::vector<int> errors =
+            errorsOf(censusCost(std::make_shared<CensusFrame>(a, size, radius),
+                                std::make_shared<CensusFrame>(b, size, radius), radius),
+                     candidates);
         for (size_t i = 0; i < candidates.size(); ++i)
         {
             const Candidate& c = candidates[i];
@@ -90,8 +93,10 @@ TEST(Census, AgreesWithTheDefinition)
                 for (int dy = -radius * scale; dy <= radius * scale; dy += scale)
                     for (int dx = -radius * scale; dx <= radius * scale; dx += scale)
                     {
-                        const double own = sampleAt<ushort>(first, c.x + dx, c.y + dy, channel) - sampleAt<ushort>(first, c.x, c.y, channel);
-                        const double other = sampleAt<ushort>(second, x + dx, y + dy, channel) - sampleAt<ushort>(second, x, y, channel);
+                        const double own = sampleAt<ushort>(first, c.x + dx, c.y + dy, channel) -
+                                           sampleAt<ushort>(first, c.x, c.y, channel);
+                        const double other = sampleAt<ushort>(second, x + dx, y + dy, channel) -
+                                             sampleAt<ushort>(second, x, y, channel);
                         differing += (own > 0) != (other > 0);
                         close += (dx != 0 || dy != 0) && std::min(std::abs(own), std::abs(other)) < 6;
                     }
@@ -107,13 +112,16 @@ TEST(Census, KernelsAgreeWithTheReference)
         for (const int scale : {1, 2, 6})
         {
             const Size size(random.uniform(1, 60), random.uniform(1, 40));
-            const CensusFrame a(randomColours(size, scale, random), size, radius), b(randomColours(size, scale, random), size, radius);
+            const CensusFrame a(randomColours(size, scale, random), size, radius),
+                b(randomColours(size, scale, random), size, radius);
             const std::vector<Candidate> candidates = randomCandidates(size, random);
             std::vector<std::vector<int>> results;
             for (const auto& version : censusVersions())
             {
-                results.push_back(errorsOf([&](auto... batch) { version.run(a.view(), b.view(), radius, batch...); }, candidates));
-                EXPECT_EQ(results.back(), results.front()) << version.name << ", radius " << radius << ", scale " << scale;
+                results.push_back(errorsOf(
+                    [&](auto... batch) { version.run(a.view(), b.view(), radius, batch...); }, candidates));
+                EXPECT_EQ(results.back(), results.front())
+                    << version.name << ", radius " << radius << ", scale " << scale;
             }
         }
 }
@@ -130,17 +138,22 @@ TEST(DescriptorCost, IsTheSquaredDistanceOfBilinearSamples)
     const Size size(37, 29);
     for (const int step : {1, 2, 3, 8})
     {
-        const FeatureMap a = randomDescriptors(size, 128, step, random), b = randomDescriptors(size, 128, step, random);
+        const FeatureMap a = randomDescriptors(size, 128, step, random),
+                         b = randomDescriptors(size, 128, step, random);
         const std::vector<Candidate> candidates = randomCandidates(size, random);
         const std::vector<int> errors = errorsOf(descriptorCost(a, b), candidates);
-        const auto onGrid = [&](double pixel) { return std::floor((pixel - a.origin) / step * kSubpixels + 0.5) / kSubpixels; };
+        const auto onGrid = [&](double pixel) {
+            return std::floor((pixel - a.origin) / step * kSubpixels + 0.5) / kSubpixels;
+        };
         for (size_t i = 0; i < candidates.size(); ++i)
         {
             const Candidate& c = candidates[i];
             double expected = 0;
             for (int e = 0; e < 128; ++e)
                 expected += std::pow(std::floor(sampleAt<uchar>(a.values, onGrid(c.x), onGrid(c.y), e)) -
-                                     std::floor(sampleAt<uchar>(b.values, onGrid(c.targetX / 16.), onGrid(c.targetY / 16.), e)), 2);
+                                         std::floor(sampleAt<uchar>(b.values, onGrid(c.targetX / 16.),
+                                                                    onGrid(c.targetY / 16.), e)),
+                                     2);
             ASSERT_EQ(errors[i], expected) << "step " << step << ", candidate " << i;
         }
     }
@@ -153,12 +166,15 @@ TEST(DescriptorCost, KernelsAgreeWithTheReference)
         for (const int step : {1, 2, 6})
         {
             const Size size(random.uniform(1, 40), random.uniform(1, 40));
-            const FeatureMap a = randomDescriptors(size, length, step, random), b = randomDescriptors(size, length, step, random);
+            const FeatureMap a = randomDescriptors(size, length, step, random),
+                             b = randomDescriptors(size, length, step, random);
             const std::vector<Candidate> candidates = randomCandidates(size, random);
             std::vector<std::vector<int>> results;
             for (const auto& version : descriptorDistanceVersions())
             {
-                results.push_back(errorsOf([&](auto... batch) { version.run(descriptorGrid(a), descriptorGrid(b), batch...); }, candidates));
+                results.push_back(errorsOf(
+                    [&](auto... batch) { version.run(descriptorGrid(a), descriptorGrid(b), batch...); },
+                    candidates));
                 EXPECT_EQ(results.back(), results.front()) << version.name << ", length " << length;
             }
         }
@@ -167,7 +183,9 @@ TEST(DescriptorCost, KernelsAgreeWithTheReference)
 TEST(Dispatch, OffersWhatTheProcessorHas)
 {
     const std::string fastestName = censusVersions().back().name;
-    EXPECT_EQ(fastestName, checkHardwareSupport(CV_CPU_AVX512_SKX) ? "AVX-512" : checkHardwareSupport(CV_CPU_AVX2) ? "AVX2" : "baseline");
+    EXPECT_EQ(fastestName, checkHardwareSupport(CV_CPU_AVX512_SKX) ? "AVX-512"
+                           : checkHardwareSupport(CV_CPU_AVX2)     ? "AVX2"
+                                                                   : "baseline");
 }
 
 } // namespace

@@ -1,13 +1,11 @@
 #include "test_common.hpp"
 
-#include "densify/interpolation.hpp"
-#include "densify/refinement.hpp"
+#include "densify/stripes.hpp"
 #include "densify/thinning.hpp"
+#include "densify/ximgproc_guard.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 Matches matchesOnGrid(Size size, int step, const std::function<Point2f(Point2f)>& flow)
 {
@@ -31,15 +29,20 @@ Point2f sevenThree(Point2f)
 
 TEST(Interpolation, MatchesThatAgreeExactlyKeepTheirFlow)
 {
-    for (const Size size : {Size(160, 120), Size(6000, 12), Size(1000, 2), Size(2, 400), Size(50, 1), Size(1, 50), Size(9, 9)})
-        EXPECT_LT(largest(distanceFrom(interpolateMatches(texturedFrames(size), matchesOnGrid(size, 3, sevenThree), {}), {7, 3})), 0.05) << size;
+    for (const Size size :
+         {Size(160, 120), Size(6000, 12), Size(1000, 2), Size(2, 400), Size(50, 1), Size(1, 50), Size(9, 9)})
+        EXPECT_LT(largest(distanceFrom(
+                      interpolateWithXimgproc(texturedFrames(size), matchesOnGrid(size, 3, sevenThree), {}),
+                      {7, 3})),
+                  0.05)
+            << size;
 }
 
 TEST(Interpolation, AnyNumberOfMatchesServes)
 {
     const FramePair frames = texturedFrames({240, 180});
     const Matches all = matchesOnGrid({240, 180}, 1, sevenThree);
-    EXPECT_EQ(largest(interpolateMatches(frames, {}, {})), 0);
+    EXPECT_EQ(largest(interpolateWithXimgproc(frames, {}, {})), 0);
     RNG random(13);
     for (const int count : {1, 2, 3, 7, 8, 9, 20, 127, 128, 129, 32767, all.size()})
     {
@@ -47,7 +50,7 @@ TEST(Interpolation, AnyNumberOfMatchesServes)
         for (int i = 0; i < all.size(); ++i)
             if (random.uniform(0, all.size() - i) < count - some.size())
                 some.add(all.from[i], all.to[i]);
-        EXPECT_LT(largest(distanceFrom(interpolateMatches(frames, some, {}), {7, 3})), 0.1) << count;
+        EXPECT_LT(largest(distanceFrom(interpolateWithXimgproc(frames, some, {}), {7, 3})), 0.1) << count;
     }
 }
 
@@ -58,7 +61,9 @@ TEST(Interpolation, MatchesOnOneLineServe)
         Matches line;
         for (int i = 0; i < 70; i += 2)
             line.add(Point(20, 20) + i * direction, Point(27, 23) + i * direction);
-        EXPECT_LT(largest(distanceFrom(interpolateMatches(texturedFrames({100, 100}), line, {}), {7, 3})), 0.1) << direction;
+        EXPECT_LT(
+            largest(distanceFrom(interpolateWithXimgproc(texturedFrames({100, 100}), line, {}), {7, 3})), 0.1)
+            << direction;
     }
 }
 
@@ -79,7 +84,7 @@ TEST(Interpolation, TheEdgeMapDecidesWhereMotionsMeet)
         options.interpolator = interpolator;
         options.edgeMap = Mat1f(size, 0.f);
         options.edgeMap.col(edge) = 1;
-        const Mat2f flow = interpolateMatches(flat, sides, options);
+        const Mat2f flow = interpolateWithXimgproc(flat, sides, options);
         EXPECT_NEAR(flow(30, edge - 3)[0], 5, 0.1);
         EXPECT_NEAR(flow(30, edge + 3)[0], -5, 0.1);
     }
@@ -100,13 +105,14 @@ TEST(Interpolation, AnotherInterpolatorIsUsedAndLeftAsItWas)
     const auto constant = makePtr<Constant>();
     InterpolationOptions options;
     options.interpolator = constant;
-    EXPECT_TRUE(throwsMentioning([&] { interpolateMatches(frames, matches, options); }, {"0x0", "30x30"}));
+    EXPECT_TRUE(
+        throwsMentioning([&] { interpolateWithXimgproc(frames, matches, options); }, {"0x0", "30x30"}));
     constant->size = {30, 30};
-    EXPECT_EQ(interpolateMatches(frames, matches, options)(4, 4), Vec2f(100, 1));
+    EXPECT_EQ(interpolateWithXimgproc(frames, matches, options)(4, 4), Vec2f(100, 1));
 
     const auto edgeAware = ximgproc::createEdgeAwareInterpolator();
     options.interpolator = edgeAware;
-    EXPECT_LT(largest(distanceFrom(interpolateMatches(frames, matches, options), {7, 3})), 0.05);
+    EXPECT_LT(largest(distanceFrom(interpolateWithXimgproc(frames, matches, options), {7, 3})), 0.05);
     EXPECT_EQ(edgeAware->getK(), 128);
 }
 
@@ -117,15 +123,34 @@ TEST(Interpolation, RicServesGreyAndSmallFramesRepeatedly)
     for (const Size size : {Size(200, 150), Size(90, 90), Size(24, 20), Size(300, 2), Size(200, 150)})
     {
         const Mat grey = toGrey(texturedFrames(size).first);
-        EXPECT_LT(largest(distanceFrom(interpolateMatches({grey, grey}, matchesOnGrid(size, 3, sevenThree), options), {7, 3})), 0.1) << size;
+        EXPECT_LT(
+            largest(distanceFrom(
+                interpolateWithXimgproc({grey, grey}, matchesOnGrid(size, 3, sevenThree), options), {7, 3})),
+            0.1)
+            << size;
     }
+}
+
+TEST(Stripes, MatchesOnThemAreDroppedAndOthersKept)
+{
+    Mat1b frame = toGrey(texturedFrames({180, 60}).first);
+    frame.colRange(120, 180) = 80;
+    for (int x = 60; x < 120; ++x)
+        frame.col(x) = x % 6 < 3 ? 40 : 160;
+    int counts[3] = {};
+    for (const Point source : withoutStripes(matchesOnGrid(frame.size(), 3, sevenThree), frame).from)
+        counts[source.x / 60] += std::abs(source.x % 60 - 30) < 15;
+    EXPECT_GT(counts[0], 150);
+    EXPECT_EQ(counts[1], 0);
+    EXPECT_EQ(counts[2], 180);
 }
 
 TEST(Thinning, IsEvenAndSparesSmallObjects)
 {
     const Size size(1500, 900);
     const Rect object(700, 400, 30, 30);
-    const Matches all = matchesOnGrid(size, 3, [&](Point2f p) { return Point2f(object.contains(p) ? 20 : 0, 0); });
+    const Matches all =
+        matchesOnGrid(size, 3, [&](Point2f p) { return Point2f(object.contains(p) ? 20 : 0, 0); });
     const Matches kept = thinMatches(all, size, 15000);
     ASSERT_EQ(kept.size(), 15000);
     Mat1i counts(9, 15, 0);
@@ -137,18 +162,6 @@ TEST(Thinning, IsEvenAndSparesSmallObjects)
     }
     EXPECT_GT(*std::min_element(counts.begin(), counts.end()), 90);
     EXPECT_GT(onObject, 30);
-}
-
-TEST(Refinement, RemovesASubPixelError)
-{
-    const FramePair frames = texturedFrames({120, 90}, {2, 1});
-    Mat2f flow(90, 120, Vec2f(2.4f, 0.7f));
-    RefinementOptions off;
-    off.iterations = 0;
-    refineFlow(frames, off, flow);
-    EXPECT_EQ(flow(40, 40), Vec2f(2.4f, 0.7f));
-    refineFlow(frames, {}, flow);
-    EXPECT_LT(mean(distanceFrom(flow(Rect(10, 10, 100, 70)), {2, 1}))[0], 0.05);
 }
 
 } // namespace

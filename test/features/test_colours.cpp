@@ -4,10 +4,8 @@
 #include "features/scale_space.hpp"
 #include "features/walsh_hadamard.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 TEST(Lab, AgreesWithCvtColor)
 {
@@ -46,7 +44,8 @@ double walshHadamardByDefinition(const Mat3w& lab, Point centre, int radius, int
     for (int dy = -radius; dy <= radius; ++dy)
         for (int dx = -radius; dx <= radius; ++dx)
         {
-            const Vec3w colour = lab(std::clamp(centre.y + dy, 0, lab.rows - 1), std::clamp(centre.x + dx, 0, lab.cols - 1));
+            const Vec3w colour =
+                lab(std::clamp(centre.y + dy, 0, lab.rows - 1), std::clamp(centre.x + dx, 0, lab.cols - 1));
             const double value = 1. * (colour[channel] - kLabOffset) / kLabUnit - (channel == 0 ? 50 : 0);
             sum += sign(horizontal, dx) * sign(vertical, dy) * value;
         }
@@ -66,7 +65,8 @@ TEST(WalshHadamard, AgreesWithTheDefinition)
         for (int y = 0; y < size.height; y += step)
             for (int x = 0; x < size.width; x += step, ++row)
                 for (int i = 0; i < kWalshHadamardStride; ++i)
-                    ASSERT_NEAR(vectors(row, i), i < 27 ? walshHadamardByDefinition(lab, {x, y}, radius, i) : 0, 0.501)
+                    ASSERT_NEAR(vectors(row, i),
+                                i < 27 ? walshHadamardByDefinition(lab, {x, y}, radius, i) : 0, 0.501)
                         << "trial " << trial << " at " << Point(x, y) << " element " << i;
         EXPECT_EQ(row, vectors.rows);
     }
@@ -85,7 +85,8 @@ TEST(ScaleSpace, DownsamplingAveragesBlocksWithAReplicatedBorder)
             {
                 double sum = 0;
                 for (int i = 0; i < factor * factor; ++i)
-                    sum += image(std::min(y * factor + i / factor, 13), std::min(x * factor + i % factor, 22));
+                    sum +=
+                        image(std::min(y * factor + i / factor, 13), std::min(x * factor + i % factor, 22));
                 EXPECT_NEAR(small(y, x), sum / (factor * factor), 0.501);
             }
     }

@@ -5,10 +5,8 @@
 #include "features/features.hpp"
 #include "features/frames.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 Mat openCvSift(const Mat& grey, float size, int step)
 {
@@ -38,7 +36,8 @@ TEST(DenseSift, KernelsAgreeWithTheReference)
     RNG random(4);
     constexpr int kCount = 19, kReach = 5;
     const Mat1f weights = randomImage({5, 4}, CV_32F, random, 0, 1);
-    const SiftCellFilter filters[] = {{-5, 4, weights[0]}, {-3, 5, weights[1]}, {0, 3, weights[2]}, {2, 4, weights[3]}};
+    const SiftCellFilter filters[] = {
+        {-5, 4, weights[0]}, {-3, 5, weights[1]}, {0, 3, weights[2]}, {2, 4, weights[3]}};
     const Mat1f values = randomImage({kCount * kSiftRowLength, 2 * kReach + 1}, CV_32F, random, 0, 90);
     std::vector<const float*> rows(values.rows);
     for (int y = 0; y < values.rows; ++y)
@@ -58,7 +57,8 @@ TEST(DenseSift, KernelsAgreeWithTheReference)
         return descriptors;
     };
     for (const auto& version : siftColumnVersions())
-        EXPECT_TRUE(identical(filterColumn(version.run), filterColumn(siftColumnVersions()[0].run))) << version.name;
+        EXPECT_TRUE(identical(filterColumn(version.run), filterColumn(siftColumnVersions()[0].run)))
+            << version.name;
 }
 
 TEST(DenseExtractor, PutsEachDescriptorAtItsPixel)

@@ -2,10 +2,8 @@
 
 #include "features/frames.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 FramePair fullRangePair()
 {
@@ -26,9 +24,10 @@ TEST(Frames, AnyDepthAndRangeGivesTheEightBitPicture)
 {
     const FramePair expected = fullRangePair();
     const std::tuple<int, double, double> encodings[] = {
-        {CV_16U, 257, 0}, {CV_16U, 16, 0}, {CV_16U, 2, 30000}, {CV_16S, 100, -9000}, {CV_8S, 1, -128}, {CV_32S, 1e6, -7},
-        {CV_32F, 1. / 255, 0}, {CV_32F, 1, 0}, {CV_32F, 0.01, 293}, {CV_32F, 1e-20, 0}, {CV_32F, 1e36, -1e38},
-        {CV_16F, 1, 0}, {CV_64F, 1e-3, 1e9}, {CV_64F, 7e305, -9e307}};
+        {CV_16U, 257, 0},    {CV_16U, 16, 0},        {CV_16U, 2, 30000},    {CV_16S, 100, -9000},
+        {CV_8S, 1, -128},    {CV_32S, 1e6, -7},      {CV_32F, 1. / 255, 0}, {CV_32F, 1, 0},
+        {CV_32F, 0.01, 293}, {CV_32F, 1e-20, 0},     {CV_32F, 1e36, -1e38}, {CV_16F, 1, 0},
+        {CV_64F, 1e-3, 1e9}, {CV_64F, 7e305, -9e307}};
     for (const auto& [depth, scale, offset] : encodings)
     {
         const FramePair frames = prepareFrames(converted(expected.first, depth, scale, offset),

@@ -3,10 +3,8 @@
 #include "filter/regions.hpp"
 #include "filter/sparsify.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 Field uniformField(Size frame, int step, Vec2f flow)
 {
@@ -99,7 +97,8 @@ TEST(Sparsify, KeepsTheMostConsistentOfEnoughSurvivors)
 
 TEST(Sparsify, CountsPixelsOnAThinnedField)
 {
-    const Survivors survivors{Mat1b({2, 4}, {1, 0, 0, 1, 0, 0, 1, 0}), Mat1f({2, 4}, {1, 1, 1, 1, 1, 1, 0, 1})};
+    const Survivors survivors{Mat1b({2, 4}, {1, 0, 0, 1, 0, 0, 1, 0}),
+                              Mat1f({2, 4}, {1, 1, 1, 1, 1, 1, 0, 1})};
     EXPECT_EQ(sparsify(uniformField({8, 4}, 2, {}), survivors, {4, 8}).from, std::vector<Point2f>({{4, 2}}));
 }
 

@@ -7,8 +7,7 @@
 #include <map>
 #include <sys/wait.h>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Runs the built programs in a scratch folder that holds a.png and b.png, which differ by (4, 2).
 class ProgramTest : public testing::Test
@@ -25,8 +24,9 @@ protected:
     int run(const std::string& command)
     {
         const ScratchFolder logs;
-        const std::string line = "cd '" + folder.path.string() + "' && PATH='" FLOWFIELDS_PROGRAMS "':$PATH && (" +
-                                 command + ") >'" + logs / "log" + "' 2>&1";
+        const std::string line = "cd '" + folder.path.string() +
+                                 "' && PATH='" FLOWFIELDS_PROGRAMS "':$PATH && (" + command + ") >'" +
+                                 logs / "log" + "' 2>&1";
         const int status = std::system(line.c_str());
         output = tools::readFile(logs / "log");
         return WIFEXITED(status) ? WEXITSTATUS(status) : -1;

@@ -5,12 +5,11 @@
 #include "support/flow_view.hpp"
 #include "support/metrics.hpp"
 #include "support/pictures.hpp"
+#include "support/ranking.hpp"
 #include "support/settings.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 using namespace tools;
 
@@ -35,22 +34,28 @@ TEST(FlowFiles, KittiPngFollowsTheDevelopmentKit)
 {
     const Mat2f flow({1, 3}, {{1.5f, -2}, {NAN, NAN}, {-512, 511.98f}});
     const std::string bytes = encodeKittiPng(flow, "x.png");
-    EXPECT_TRUE(identical(decodePicture(bytes, "x", IMREAD_UNCHANGED), Mat3w({1, 3}, {{1, 32640, 32864}, {0, 0, 0}, {1, 65535, 0}})));
+    EXPECT_TRUE(identical(decodePicture(bytes, "x", IMREAD_UNCHANGED),
+                          Mat3w({1, 3}, {{1, 32640, 32864}, {0, 0, 0}, {1, 65535, 0}})));
     const Mat2f decoded = decodeKittiPng(bytes, "x.png");
     EXPECT_EQ(decoded(0), flow(0));
     EXPECT_TRUE(std::isnan(decoded(1)[0]));
-    EXPECT_TRUE(throwsMentioning([] { encodeKittiPng(Mat2f(1, 1, Vec2f(0, 512)), "far.png"); }, {"far.png", "512.0", ".flo"}));
+    EXPECT_TRUE(throwsMentioning([] { encodeKittiPng(Mat2f(1, 1, Vec2f(0, 512)), "far.png"); },
+                                 {"far.png", "512.0", ".flo"}));
 }
 
 TEST(FlowFiles, DamagedFilesAreNamed)
 {
     const std::string flo = encodeFlo(randomFlow()), png = encodeKittiPng(randomFlow(), "x.png");
-    const auto withBytes = [](std::string bytes, size_t at, const std::string& part) { return bytes.replace(at, part.size(), part); };
-    for (const std::string& bytes : {std::string(), flo.substr(0, 9), flo.substr(0, 100), flo + "x", png,
-                                     withBytes(flo, 4, "\xFF\xFF\xFF\x7F\xFF\xFF\xFF\x7F"), withBytes(flo, 4, "\xFF\xFF\xFF\xFF")})
+    const auto withBytes = [](std::string bytes, size_t at, const std::string& part) {
+        return bytes.replace(at, part.size(), part);
+    };
+    for (const std::string& bytes :
+         {std::string(), flo.substr(0, 9), flo.substr(0, 100), flo + "x", png,
+          withBytes(flo, 4, "\xFF\xFF\xFF\x7F\xFF\xFF\xFF\x7F"), withBytes(flo, 4, "\xFF\xFF\xFF\xFF")})
         EXPECT_TRUE(throwsMentioning([&] { decodeFlo(bytes, "bad.flo"); }, {"bad.flo: "}));
-    for (const std::string& bytes : {std::string(), png.substr(0, 100), flo, withBytes(png, 16, "\x7F\xFF\xFF\xFF"),
-                                     encodePicture(Mat3b(4, 4, Vec3b()), "x.png")})
+    for (const std::string& bytes :
+         {std::string(), png.substr(0, 100), flo, withBytes(png, 16, "\x7F\xFF\xFF\xFF"),
+          encodePicture(Mat3b(4, 4, Vec3b()), "x.png")})
         EXPECT_TRUE(throwsMentioning([&] { decodeKittiPng(bytes, "bad.png"); }, {"bad.png: "}));
 }
 
@@ -71,7 +76,8 @@ TEST(PictureFiles, DepthIsKeptAndAlphaDropped)
 
 TEST(PictureFiles, PaletteIsResolved)
 {
-    EXPECT_TRUE(identical(readFrame(FLOWFIELDS_TEST_DATA "/palette.png"), Mat3b({1, 2}, {{30, 20, 10}, {0, 100, 200}})));
+    EXPECT_TRUE(identical(readFrame(FLOWFIELDS_TEST_DATA "/palette.png"),
+                          Mat3b({1, 2}, {{30, 20, 10}, {0, 100, 200}})));
 }
 
 TEST(PictureFiles, JpegIsTurnedUprightAndRefusedIfTruncated)
@@ -80,10 +86,13 @@ TEST(PictureFiles, JpegIsTurnedUprightAndRefusedIfTruncated)
     std::string jpeg = encodePicture(shiftedPair({64, 32}, {}).first, "x.jpg");
     Mat expected;
     rotate(decodePicture(jpeg, "x", IMREAD_COLOR), expected, ROTATE_90_CLOCKWISE);
-    constexpr char kExif[] = "\xFF\xE1\0\x22" "Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
+    constexpr char kExif[] = "\xFF\xE1\0\x22"
+                             "Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
     writeFile(folder / "turned.JPG", jpeg.insert(2, kExif, sizeof kExif - 1));
     EXPECT_TRUE(identical(readFrame(folder / "turned.JPG"), expected));
-    EXPECT_TRUE(throwsMentioning([&] { decodePicture(jpeg.substr(0, jpeg.size() - 200), "cut.jpg", IMREAD_COLOR); }, {"cut.jpg", "truncated"}));
+    EXPECT_TRUE(
+        throwsMentioning([&] { decodePicture(jpeg.substr(0, jpeg.size() - 200), "cut.jpg", IMREAD_COLOR); },
+                         {"cut.jpg", "truncated"}));
 }
 
 TEST(PictureFiles, FramesOfTwoKindsBecomeAlike)
@@ -106,8 +115,9 @@ TEST(ParameterFiles, LoadAsPeopleSaveThem)
     for (const char c : std::string("cellSize: 7\r\n"))
         utf16 += {c, '\0'};
     for (const std::string& text : std::vector<std::string>{
-             "cellSize: 7", "\xEF\xBB\xBF%YAML:1.0\r\n---\r\ncellSize: 7\r\n", "# mine\n---\ncellSize: 7 # q\n", utf16,
-             "\xEF\xBB\xBF\r\n{\r\n  \"cellSize\": 7\r\n}", "{\"any name\": {\"cellSize\": 7.0}}",
+             "cellSize: 7", "\xEF\xBB\xBF%YAML:1.0\r\n---\r\ncellSize: 7\r\n",
+             "# mine\n---\ncellSize: 7 # q\n", utf16, "\xEF\xBB\xBF\r\n{\r\n  \"cellSize\": 7\r\n}",
+             "{\"any name\": {\"cellSize\": 7.0}}",
              "<opencv_storage><cellSize>7</cellSize></opencv_storage>"})
     {
         const Ptr<FlowFields> algorithm = FlowFields::create(FlowFields::PRESET_ORIGINAL);
@@ -119,9 +129,12 @@ TEST(ParameterFiles, LoadAsPeopleSaveThem)
 
 TEST(ParameterFiles, DamagedOnesAreNamed)
 {
-    for (const std::string& text : std::vector<std::string>{"", "{\"cellSize\": ", "<a>", "- 1\n- 2", "cellSize: 1,5", "cellSize: 4294967299",
-                                                            "cellSize: 3\ncellSize: 4", std::string(9000, '['), std::string("a\0b", 3)})
-        EXPECT_TRUE(throwsMentioning([&] { applyParameters(text, "bad.yml", *FlowFields::create()); }, {"bad.yml: "})) << text;
+    for (const std::string& text : std::vector<std::string>{
+             "", "{\"cellSize\": ", "<a>", "- 1\n- 2", "cellSize: 1,5", "cellSize: 4294967299",
+             "cellSize: 3\ncellSize: 4", std::string(9000, '['), std::string("a\0b", 3)})
+        EXPECT_TRUE(
+            throwsMentioning([&] { applyParameters(text, "bad.yml", *FlowFields::create()); }, {"bad.yml: "}))
+            << text;
 }
 
 TEST(Metrics, FollowTheirDefinitions)
@@ -129,9 +142,20 @@ TEST(Metrics, FollowTheirDefinitions)
     const Mat2f truth({1, 5}, {{0, 0}, {100, 0}, {0, 0}, {NAN, NAN}, {0, 0}});
     const Mat2f flow({1, 5}, {{3, 4}, {104, 0}, {0, 2}, {9, 9}, {1, 0}});
     const FlowErrors errors = measureErrors(flow, truth);
-    EXPECT_EQ(std::vector<double>({errors.endpoint, errors.outliers, errors.within1, errors.within3}), std::vector<double>({3, 25, 25, 50}));
+    EXPECT_EQ(std::vector<double>({errors.endpoint, errors.outliers, errors.within1, errors.within3}),
+              std::vector<double>({3, 25, 25, 50}));
     EXPECT_EQ(measureErrors(flow, truth, Mat1b({1, 5}, {0, 1, 1, 1, 0})).endpoint, 3);
     EXPECT_DOUBLE_EQ(geometricMean({1, NAN, 16}), 4);
+}
+
+TEST(Metrics, RankingFollowsItsDefinitions)
+{
+    const TestPair pair{{}, {}, Mat2f(1, 4, Vec2f()), Mat1b({1, 4}, {1, 1, 0, 0})};
+    const Mat2f flow({1, 4}, {{0, 0}, {0, 0}, {0, 0}, {4, 0}});
+    EXPECT_DOUBLE_EQ(sparsificationError(Mat1f({1, 4}, {4, 3, 2, 1}), flow, pair.truth), 0);
+    EXPECT_DOUBLE_EQ(sparsificationError(Mat1f(1, 4, 1.f), flow, pair.truth), 0.75);
+    EXPECT_DOUBLE_EQ(occlusionAuc(Mat1f({1, 4}, {4, 2, 3, 1}), pair), 0.75);
+    EXPECT_DOUBLE_EQ(occlusionAuc(Mat1f(1, 4, 1.f), pair), 0.5);
 }
 
 TEST(FlowView, ShowsDirectionAsHue)
@@ -144,13 +168,15 @@ TEST(DataSets, OfficialLayoutsAreFoundInPart)
 {
     const ScratchFolder folder;
     const Mat1b frame(7, 13, uchar(0));
-    for (const char* name : {"Sintel/training/final/cave/frame_0009.png", "Sintel/training/final/cave/frame_0010.png",
-                             "Sintel/training/clean/cave/frame_0009.png", "Sintel/training/occlusions/cave/frame_0009.png",
-                             "kitti/training/image_0/000004_10.png", "kitti/training/image_0/000004_11.png",
-                             "other-data/Venus/frame10.png", "other-data/Venus/frame11.png"})
+    for (const char* name :
+         {"Sintel/training/final/cave/frame_0009.png", "Sintel/training/final/cave/frame_0010.png",
+          "Sintel/training/clean/cave/frame_0009.png", "Sintel/training/occlusions/cave/frame_0009.png",
+          "kitti/training/image_0/000004_10.png", "kitti/training/image_0/000004_11.png",
+          "other-data/Venus/frame10.png", "other-data/Venus/frame11.png"})
         imwrite(folder / name, frame);
-    for (const char* name : {"Sintel/training/flow/cave/frame_0009.flo", "Sintel/training/flow/cave/frame_0010.flo",
-                             "kitti/training/flow_noc/000004_10.png", "other-gt-flow/Venus/flow10.flo"})
+    for (const char* name :
+         {"Sintel/training/flow/cave/frame_0009.flo", "Sintel/training/flow/cave/frame_0010.flo",
+          "kitti/training/flow_noc/000004_10.png", "other-gt-flow/Venus/flow10.flo"})
         writeFile(folder / name, encodeFlow(randomFlow(), name));
 
     std::vector<std::string> found;
@@ -161,7 +187,8 @@ TEST(DataSets, OfficialLayoutsAreFoundInPart)
             found.push_back(set + " " + pair.name + " " + std::to_string(pair.load().visible.total()));
             EXPECT_LT(norm(pair.load().truth, randomFlow(), NORM_INF), 0.01);
         }
-    EXPECT_EQ(found, std::vector<std::string>({"final cave/9 91", "kitti kitti/000004 91", "middlebury Venus 0"}));
+    EXPECT_EQ(found,
+              std::vector<std::string>({"final cave/9 91", "kitti kitti/000004 91", "middlebury Venus 0"}));
 
     writeFile(folder / "other-gt-flow/Venus/flow10.flo", encodeFlo(randomFlow({5, 5})));
     EXPECT_TRUE(throwsMentioning([&] { sets.at("middlebury")[0].load(); }, {"flow10.flo", "5x5", "13x7"}));

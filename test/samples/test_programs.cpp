@@ -4,10 +4,8 @@
 
 #include <fstream>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 using CommandLine = ProgramTest;
 
@@ -18,7 +16,10 @@ TEST_F(CommandLine, WritesWhatTheLibraryComputes)
     Mat flow;
     algorithm->calc(first, second, flow);
     tools::writeFile(folder / "p.yml", "cellSize: 5\n");
-    ASSERT_EQ(run("flowfields a.png b.png 'my flow.FLO' --preset plus --data=census --params p.yml --view=v.png"), 0) << output;
+    ASSERT_EQ(
+        run("flowfields a.png b.png 'my flow.FLO' --preset plus --data=census --params p.yml --view=v.png"),
+        0)
+        << output;
     EXPECT_EQ(output, "");
     EXPECT_TRUE(identical(readOpticalFlow(folder / "my flow.FLO"), flow));
     EXPECT_EQ(imread(folder / "v.png").size(), first.size());
@@ -39,6 +40,18 @@ TEST_F(CommandLine, WritesWhatTheLibraryComputes)
     EXPECT_GT(from.size(), 100U);
     EXPECT_EQ(storedFrom, from);
     EXPECT_EQ(storedTo, to);
+}
+
+TEST_F(CommandLine, WritesBackwardFlowAndConfidence)
+{
+    ASSERT_EQ(run("flowfields a.png b.png f.flo --preset=ultrafast --backward=back.flo --confidence=c.png"),
+              0)
+        << output;
+    EXPECT_LT(mean(distanceFrom(readOpticalFlow(folder / "f.flo"), {4, 2}))[0], 0.1);
+    EXPECT_LT(mean(distanceFrom(readOpticalFlow(folder / "back.flo"), {-4, -2}))[0], 0.1);
+    const Mat1b confidence = imread(folder / "c.png", IMREAD_UNCHANGED);
+    EXPECT_GT(confidence(25, 30), 200);
+    EXPECT_EQ(confidence(25, 71), 0);
 }
 
 TEST_F(CommandLine, TakesOneGreyAndOneDeepColourFrame)
@@ -99,9 +112,12 @@ TEST_F(OtherPrograms, EvalReportsAKnownError)
     imwrite(folder / "data/other-data/Still/frame10.png", first);
     imwrite(folder / "data/other-data/Still/frame11.png", first);
     writeOpticalFlow(folder / "data/other-gt-flow/Still/flow10.flo", Mat2f(first.size(), Vec2f(30, 40)));
-    ASSERT_EQ(run("flowfields_eval data --methods=plus-fast,dis-medium --pictures=out | tr -s ' '"), 0);
+    ASSERT_EQ(
+        run("flowfields_eval data --methods=plus-fast,dis-medium --pictures=out --plot=p.svg | tr -s ' '"),
+        0);
     EXPECT_NE(output.find("plus-fast 50.000 50.000 - 100.00 0.00 "), std::string::npos) << output;
     EXPECT_NE(output.find("dis-medium 50.000 50.000 - 100.00 - "), std::string::npos) << output;
+    EXPECT_NE(tools::readFile(folder / "p.svg").find(">dis-medium</text>"), std::string::npos);
     EXPECT_FALSE(imread(folder / "out/middlebury/Still_plus-fast.png").empty());
 
     expectRefusal("flowfields_eval data --methods=dis", 2, {"'dis'", "dis-medium"});

@@ -6,10 +6,8 @@
 
 #include <numeric>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// The leaf of one query, by sorting.
 std::vector<int> leafBySorting(const Mat1b& points, const Mat1b& query, size_t leafSize)
@@ -21,13 +19,16 @@ std::vector<int> leafBySorting(const Mat1b& points, const Mat1b& query, size_t l
         int widest = 0, width = -1;
         for (int d = 0; d < points.cols; ++d)
         {
-            const auto [low, high] = std::minmax_element(rows.begin(), rows.end(), [&](int a, int b) { return points(a, d) < points(b, d); });
+            const auto [low, high] = std::minmax_element(
+                rows.begin(), rows.end(), [&](int a, int b) { return points(a, d) < points(b, d); });
             if (points(*high, d) - points(*low, d) > width)
                 std::tie(widest, width) = std::pair(d, points(*high, d) - points(*low, d));
         }
-        std::stable_sort(rows.begin(), rows.end(), [&](int a, int b) { return points(a, widest) < points(b, widest); });
+        std::stable_sort(rows.begin(), rows.end(),
+                         [&](int a, int b) { return points(a, widest) < points(b, widest); });
         const auto median = rows.begin() + static_cast<ptrdiff_t>(rows.size() / 2);
-        rows = query(widest) < points(*median, widest) ? std::vector<int>(rows.begin(), median) : std::vector<int>(median, rows.end());
+        rows = query(widest) < points(*median, widest) ? std::vector<int>(rows.begin(), median)
+                                                       : std::vector<int>(median, rows.end());
         std::sort(rows.begin(), rows.end());
     }
     return rows;
@@ -47,8 +48,9 @@ TEST(KdTree, FindsTheLeavesOfATreeBuiltBySorting)
             for (size_t i = 0; i < lookup.queryRows.size(); ++i)
             {
                 const Range leaf = leaves.leafOfQuery[i];
-                EXPECT_EQ(std::vector<int>(leaves.points.begin() + leaf.start, leaves.points.begin() + leaf.end),
-                          leafBySorting(lookup.points, lookup.queries.row(lookup.queryRows[i]), leafSize))
+                EXPECT_EQ(
+                    std::vector<int>(leaves.points.begin() + leaf.start, leaves.points.begin() + leaf.end),
+                    leafBySorting(lookup.points, lookup.queries.row(lookup.queryRows[i]), leafSize))
                     << count << " points of " << levels << " levels";
             }
         }
@@ -61,12 +63,14 @@ TEST(Seeds, TheBestOfTheLeafIsPlanted)
     const auto [first, second] = shiftedPair(size, shift);
     const MatchingCost distanceToTruth = [&](const Candidate* c, int count, int* errors) {
         for (int i = 0; i < count; ++i)
-            errors[i] = cvRound(norm(Point(c[i].targetX, c[i].targetY) - (Point(c[i].x, c[i].y) + shift) * kSubpixels));
+            errors[i] = cvRound(
+                norm(Point(c[i].targetX, c[i].targetY) - (Point(c[i].x, c[i].y) + shift) * kSubpixels));
     };
     for (const int treeStep : {1, 2, 3})
     {
         SearchGrid grid(size, 6);
-        plantSeeds(grid, findSeedCandidates(toLab(first), toLab(second), 6, {8, treeStep, 4}).forward, distanceToTruth);
+        plantSeeds(grid, findSeedCandidates(toLab(first), toLab(second), 6, {8, treeStep, 4}).forward,
+                   distanceToTruth);
         // An identical patch misses its leaf only where it ties with a median.
         const Mat1f errors = distanceFrom(grid.toField().flow(Rect(1, 2, 11, 8)), Vec2f(18, -6));
         EXPECT_GT(countNonZero(errors == 0), 0.6 * errors.size().area()) << "tree step " << treeStep;

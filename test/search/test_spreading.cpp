@@ -3,16 +3,15 @@
 #include "search/offers.hpp"
 #include "search/spreading.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// Rough, and without ties between different targets of a pixel.
 int ruggedError(const Candidate& c)
 {
     const uint32_t noise = hashCombine(hashCombine(hashCombine(c.x, c.y), c.targetX), c.targetY);
-    return static_cast<int>(hashCombine(c.targetX - 16 * c.x, c.targetY - 16 * c.y) % 1000 * 500000 + noise % 400000000);
+    return static_cast<int>(hashCombine(c.targetX - 16 * c.x, c.targetY - 16 * c.y) % 1000 * 500000 +
+                            noise % 400000000);
 }
 
 void ruggedCost(const Candidate* candidates, int count, int* errors)
@@ -25,10 +24,12 @@ void spreadSequentially(Mat_<Point>& flow, Size frame, const Scale& scale, uint3
 {
     const auto candidate = [&](Point cell, Point shift) {
         const Point pixel = cell * scale.gridStep, target = pixel * kSubpixels + shift;
-        return Candidate{pixel.x, pixel.y, std::clamp(target.x, -16, frame.width * 16), std::clamp(target.y, -16, frame.height * 16)};
+        return Candidate{pixel.x, pixel.y, std::clamp(target.x, -16, frame.width * 16),
+                         std::clamp(target.y, -16, frame.height * 16)};
     };
     const auto offer = [&](Point cell, Point shift) {
-        if (const Candidate c = candidate(cell, shift); ruggedError(c) < ruggedError(candidate(cell, flow(cell))))
+        if (const Candidate c = candidate(cell, shift);
+            ruggedError(c) < ruggedError(candidate(cell, flow(cell))))
             flow(cell) = Point(c.targetX, c.targetY) - Point(c.x, c.y) * kSubpixels;
     };
     const Point directions[] = {{1, 1}, {-1, -1}, {1, -1}, {-1, 1}};
@@ -73,7 +74,8 @@ TEST(Spreading, WavefrontGivesTheSequentialResult)
         for (int y = 0; y < grid.size().height; ++y)
             for (int x = 0; x < grid.size().width; ++x)
             {
-                Offer offer{grid.row(y) + x, 2 * x, 2 * y, {random.uniform(-200, 200), random.uniform(-200, 200)}};
+                Offer offer{
+                    grid.row(y) + x, 2 * x, 2 * y, {random.uniform(-200, 200), random.uniform(-200, 200)}};
                 acceptBetter(&offer, 1, frame, ruggedCost, kSeedTime);
             }
         Mat_<Point> expected = subpixelFlow(grid);
@@ -147,7 +149,11 @@ TEST(Schedule, PresetsFollowThePaper)
 
 TEST(Schedule, ScalesFollowThePixelCount)
 {
-    for (const auto& [size, step] : {std::pair(Size(64, 48), 1), {{320, 240}, 4}, {{1920, 1080}, 16}, {{3840, 2160}, 32}, {{200000, 2}, 2}})
+    for (const auto& [size, step] : {std::pair(Size(64, 48), 1),
+                                     {{320, 240}, 4},
+                                     {{1920, 1080}, 16},
+                                     {{3840, 2160}, 32},
+                                     {{200000, 2}, 2}})
         EXPECT_EQ(scheduleOf(FlowFields::PRESET_PLUS, size)[0].gridStep, step) << size;
 }
 

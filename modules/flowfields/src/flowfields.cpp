@@ -3,10 +3,8 @@
 #include "parameters.hpp"
 #include "pipeline.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// Gives every pixel the value of the nearest sample of a field.
 template <typename Value>
@@ -15,7 +13,8 @@ Mat_<Value> atFrameSize(const Field& field, const Mat_<Value>& samples)
     if (field.step == 1)
         return samples;
     Mat_<Value> pixels(field.frameSize);
-    pixels.forEach([&](Value& value, const int* at) { value = samples(field.nearestSample(Point(at[1], at[0]))); });
+    pixels.forEach(
+        [&](Value& value, const int* at) { value = samples(field.nearestSample(Point(at[1], at[0]))); });
     return pixels;
 }
 
@@ -31,13 +30,17 @@ Mat1f checkedEdgeMap(InputArray edgeMap)
     for (int y = 0; y < edges.rows; ++y)
         for (int x = 0; x < edges.cols; ++x)
             if (!(edges(y, x) >= 0 && edges(y, x) <= 1.001f))
-                CV_Error_(Error::StsOutOfRange,
-                          ("the edge map is %g at x=%d, y=%d: scale it to lie from 0 to 1", edges(y, x), x, y));
+                CV_Error_(
+                    Error::StsOutOfRange,
+                    ("the edge map is %g at x=%d, y=%d: scale it to lie from 0 to 1", edges(y, x), x, y));
     return edges;
 }
 
 #define FLOWFIELDS_PARAMETER(Type, Name, member)                                                             \
-    std::decay_t<Type> get##Name() const override { return options.member; }                                 \
+    std::decay_t<Type> get##Name() const override                                                            \
+    {                                                                                                        \
+        return options.member;                                                                               \
+    }                                                                                                        \
     void set##Name(Type value) override                                                                      \
     {                                                                                                        \
         Options changed = options;                                                                           \
@@ -56,7 +59,8 @@ public:
         calcWithConfidence(I0, I1, flow, noArray());
     }
 
-    void calcWithConfidence(InputArray I0, InputArray I1, InputOutputArray flow, OutputArray confidence) override
+    void calcWithConfidence(InputArray I0, InputArray I1, InputOutputArray flow,
+                            OutputArray confidence) override
     {
         const FramePair frames = prepareDense(I0, I1);
         const Mat2f hints = initialFlow(flow, frames.first.size());
@@ -66,7 +70,7 @@ public:
         pipeline.match(hints);
         const Mat2f result = pipeline.forwardFlow();
         if (confidence.needed())
-            writeOutput(pipeline.confidenceOf(result), confidence);
+            writeOutput(pipeline.confidence(), confidence);
         writeOutput(result, flow);
     }
 
@@ -90,11 +94,10 @@ public:
         checkOutput(valid, "valid", CV_8UC1, frames.first.size());
         Pipeline pipeline(frames, options, cache);
         if (valid.needed())
-        {
             pipeline.match(hints);
-            writeOutput(atFrameSize(pipeline.field, pipeline.survivors.valid), valid);
-        }
-        const Field result = valid.needed() ? pipeline.field : pipeline.searchForward(hints);
+        const Field result = valid.needed() ? pipeline.forwardField() : pipeline.forwardFieldAlone(hints);
+        if (valid.needed())
+            writeOutput(atFrameSize(result, pipeline.validSamples()), valid);
         writeOutput(atFrameSize(result, result.flow), field);
     }
 
@@ -105,8 +108,9 @@ public:
         checkOutput(toPoints, "toPoints", CV_32FC2, Size());
         Pipeline pipeline(frames, options, cache);
         pipeline.match({});
-        writeOutput(Mat(pipeline.matches.from, true), fromPoints);
-        writeOutput(Mat(pipeline.matches.to, true), toPoints);
+        const Matches matches = pipeline.forwardMatches();
+        writeOutput(Mat(matches.from, true), fromPoints);
+        writeOutput(Mat(matches.to, true), toPoints);
     }
 
     void collectGarbage() override { cache = {}; }
@@ -120,6 +124,7 @@ public:
     Mat getEdgeMap() const override { return options.interpolation.edgeMap.clone(); }
     void setEdgeMap(InputArray edgeMap) override { options.interpolation.edgeMap = checkedEdgeMap(edgeMap); }
 
+    FLOWFIELDS_PARAMETER(int, PyramidLevel, pyramidLevel)
     FLOWFIELDS_PARAMETER(int, CoarsestScale, schedule.coarsestScale)
     FLOWFIELDS_PARAMETER(int, FinestScale, schedule.finestScale)
     FLOWFIELDS_PARAMETER(bool, UseSubScales, schedule.subScales)
@@ -145,7 +150,8 @@ public:
     FLOWFIELDS_PARAMETER(float, RegionFlowStep, regions.maxFlowStep)
     FLOWFIELDS_PARAMETER(int, CellSize, sparsify.cellSize)
     FLOWFIELDS_PARAMETER(int, MinCellSurvivors, sparsify.minSurvivors)
-    FLOWFIELDS_PARAMETER(const Ptr<ximgproc::SparseMatchInterpolator>&, Interpolator, interpolation.interpolator)
+    FLOWFIELDS_PARAMETER(const Ptr<ximgproc::SparseMatchInterpolator>&, Interpolator,
+                         interpolation.interpolator)
     FLOWFIELDS_PARAMETER(int, Interpolation, interpolation.method)
     FLOWFIELDS_PARAMETER(int, RematchPasses, interpolation.rematchPasses)
     FLOWFIELDS_PARAMETER(int, Refinement, refinement.method)
@@ -162,11 +168,13 @@ private:
     FramePair prepareDense(InputArray I0, InputArray I1) const
     {
         FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
-        if (const Mat& edges = options.interpolation.edgeMap; !edges.empty() && edges.size() != frames.first.size())
-            CV_Error_(Error::StsUnmatchedSizes,
-                      ("the edge map is %dx%d but I0 is %dx%d: set the edge map of this frame, or clear it with "
-                       "noArray()",
-                       edges.cols, edges.rows, frames.first.cols, frames.first.rows));
+        if (const Mat& edges = options.interpolation.edgeMap;
+            !edges.empty() && edges.size() != frames.first.size())
+            CV_Error_(
+                Error::StsUnmatchedSizes,
+                ("the edge map is %dx%d but I0 is %dx%d: set the edge map of this frame, or clear it with "
+                 "noArray()",
+                 edges.cols, edges.rows, frames.first.cols, frames.first.rows));
         return frames;
     }
 
@@ -179,7 +187,9 @@ private:
                       ("the starting flow is %dx%d %s: pass %dx%d CV_32FC2 or an empty array, or turn "
                        "setUseInitialFlow off",
                        flow.cols(), flow.rows(), typeToString(flow.type()).c_str(), size.width, size.height));
-        return flow.getMat().clone();
+        Mat2f copy;
+        flow.copyTo(copy);
+        return copy;
     }
 
     Options options;
@@ -189,8 +199,7 @@ private:
 } // namespace
 } // namespace cv::flowfields
 
-namespace cv::optflow
-{
+namespace cv::optflow {
 
 Ptr<FlowFields> FlowFields::create(int preset, int dataTerm)
 {

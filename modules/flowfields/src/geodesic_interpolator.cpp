@@ -6,10 +6,8 @@
 
 #include <opencv2/flowfields.hpp>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// A flow this long is a marker for "unknown", and would overflow the fit.
 constexpr float kLongestFlow = 1e7f;
@@ -23,8 +21,8 @@ Mat2f pointsOf(InputArray points, const char* name)
     const Mat values = points.getMat().clone();
     const int count = values.checkVector(2);
     if (count < 0)
-        CV_Error_(Error::StsBadArg, ("%s is %dx%d %s: pass a vector of points or an N x 2 array", name, values.cols,
-                                     values.rows, typeToString(values.type()).c_str()));
+        CV_Error_(Error::StsBadArg, ("%s is %dx%d %s: pass a vector of points or an N x 2 array", name,
+                                     values.cols, values.rows, typeToString(values.type()).c_str()));
     Mat2f result;
     values.reshape(2, count).convertTo(result, CV_32F);
     return result;
@@ -33,13 +31,15 @@ Mat2f pointsOf(InputArray points, const char* name)
 class GeodesicInterpolator final : public ximgproc::SparseMatchInterpolator
 {
 public:
-    void interpolate(InputArray fromImage, InputArray fromPoints, InputArray, InputArray toPoints, OutputArray denseFlow) override
+    void interpolate(InputArray fromImage, InputArray fromPoints, InputArray, InputArray toPoints,
+                     OutputArray denseFlow) override
     {
         const Mat frame = prepareFrames(fromImage, fromImage, kMostMegapixels).first;
         const Mat2f from = pointsOf(fromPoints, "from_points"), to = pointsOf(toPoints, "to_points");
         if (from.rows != to.rows)
             CV_Error_(Error::StsUnmatchedSizes,
-                      ("from_points has %d points but to_points has %d: pass one of each per match", from.rows, to.rows));
+                      ("from_points has %d points but to_points has %d: pass one of each per match",
+                       from.rows, to.rows));
         checkOutput(denseFlow, "dense_flow", CV_32FC2, frame.size());
         Matches matches;
         for (int i = 0; i < from.rows; ++i)

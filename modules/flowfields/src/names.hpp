@@ -6,8 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// An enumeration's names, indexed by value.
 struct Names
@@ -36,8 +35,8 @@ struct Names
     {
         const int last = static_cast<int>(names.size()) - 1;
         if (value < 0 || value > last)
-            CV_Error_(Error::StsOutOfRange, ("unknown %s %d: use a value from 0 to %d (%s)", kind.c_str(), value,
-                                             last, list().c_str()));
+            CV_Error_(Error::StsOutOfRange, ("unknown %s %d: use a value from 0 to %d (%s)", kind.c_str(),
+                                             value, last, list().c_str()));
     }
 };
 

@@ -3,8 +3,7 @@
 
 #include <opencv2/flowfields.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 using optflow::FlowFields;
 
@@ -15,7 +14,7 @@ struct FeatureOptions
     /// A FlowFields::ScaleSpace: the order in which descriptors are computed and smoothed.
     int scaleSpace = FlowFields::SCALE_SPACE_F2;
     /// The size of the keypoints that are described, in pixels. SIFT's window is six times as wide.
-    float keypointSize = 1.3f;
+    float keypointSize = 1.5f;
     /// Describes the pixels instead of the data term, if set.
     Ptr<Feature2D> extractor;
 };
@@ -92,6 +91,8 @@ struct InterpolationOptions
     Ptr<ximgproc::SparseMatchInterpolator> interpolator;
     /// Edge strength of the first frame from 0 to 1. Empty: from its gradient.
     Mat1f edgeMap;
+    /// Whether matches on parallel lines are kept from the preset's EdgeAwareInterpolator.
+    bool dropStripes = false;
     /// How often the second frame is warped by the interpolated flow and matched again.
     int rematchPasses = 0;
 };
@@ -107,6 +108,8 @@ struct RefinementOptions
 struct Options
 {
     int preset = FlowFields::PRESET_PLUS;
+    /// How often the frames are halved first. All other options count the pixels of the halved frames.
+    int pyramidLevel = 0;
     FeatureOptions features;
     CostOptions cost;
     SeedOptions seeds;

@@ -2,8 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Refuses an output that cannot take the result, before any work is done and any other output is written.
 inline void checkOutput(OutputArray output, const char* name, int type, Size size)
@@ -11,11 +10,13 @@ inline void checkOutput(OutputArray output, const char* name, int type, Size siz
     if (!output.needed())
         return;
     if (output.fixedType() && output.type() != type)
-        CV_Error_(Error::StsUnmatchedFormats, ("%s can only hold %s: pass a cv::Mat or an array of %s", name,
-                                               typeToString(output.type()).c_str(), typeToString(type).c_str()));
+        CV_Error_(Error::StsUnmatchedFormats,
+                  ("%s can only hold %s: pass a cv::Mat or an array of %s", name,
+                   typeToString(output.type()).c_str(), typeToString(type).c_str()));
     if (output.fixedSize() && !size.empty() && output.size() != size)
-        CV_Error_(Error::StsUnmatchedSizes, ("%s can only hold %dx%d values: pass a cv::Mat or an array of %dx%d",
-                                             name, output.cols(), output.rows(), size.width, size.height));
+        CV_Error_(Error::StsUnmatchedSizes,
+                  ("%s can only hold %dx%d values: pass a cv::Mat or an array of %dx%d", name, output.cols(),
+                   output.rows(), size.width, size.height));
 }
 
 /// `result` is not used afterwards, so an empty Mat can take it without a copy.

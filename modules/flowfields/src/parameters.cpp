@@ -5,10 +5,8 @@
 #include <climits>
 #include <set>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// Raised when a stored file would otherwise change its meaning. Adding a key does not.
 constexpr int kFormatVersion = 1;
@@ -23,6 +21,7 @@ struct Limits
 template <typename AnyOptions, typename Visit>
 void forEachParameter(AnyOptions& o, const Visit& visit)
 {
+    visit("pyramidLevel", o.pyramidLevel, Limits{0, 4});
     visit("coarsestScale", o.schedule.coarsestScale, Limits{-1, 10});
     visit("finestScale", o.schedule.finestScale, Limits{0, 10});
     visit("useSubScales", o.schedule.subScales, Limits{0, 1});
@@ -86,8 +85,9 @@ void readValue(const FileNode& node, const char* name, Value& value, Limits limi
     const std::string text = node.isString() ? node.string() : "";
     const bool isWord = kIsFlag && (text == "true" || text == "false");
     if (!isWord && !node.isInt() && !node.isReal())
-        CV_Error_(Error::StsParseError, ("%s is '%s': use %s", name, node.isString() ? text.c_str() : "not a value",
-                                         kIsFlag ? "0 or 1" : "a number such as 2 or 1.5"));
+        CV_Error_(Error::StsParseError,
+                  ("%s is '%s': use %s", name, node.isString() ? text.c_str() : "not a value",
+                   kIsFlag ? "0 or 1" : "a number such as 2 or 1.5"));
     const double number = isWord ? static_cast<double>(text == "true") : node.real();
     checkValue(name, std::is_integral_v<Value> ? number : static_cast<float>(number), limits);
     if (std::is_integral_v<Value> && number != std::floor(number))
@@ -114,14 +114,16 @@ void checkHeader(const FileNode& node)
     if (const FileNode stored = node["formatVersion"]; !stored.empty())
         readValue(stored, "formatVersion", version, Limits{1, INT_MAX});
     if (version > kFormatVersion)
-        CV_Error_(Error::StsParseError, ("formatVersion is %d but this release reads up to %d: use a newer release",
-                                         version, kFormatVersion));
+        CV_Error_(Error::StsParseError,
+                  ("formatVersion is %d but this release reads up to %d: use a newer release", version,
+                   kFormatVersion));
 }
 
 void checkKeys(const FileNode& node, const Options& options)
 {
     Names keys{"parameter", {"name", "formatVersion", "preset", "dataTerm"}};
-    forEachParameter(options, [&](const char* name, const auto&, const auto&) { keys.names.emplace_back(name); });
+    forEachParameter(options,
+                     [&](const char* name, const auto&, const auto&) { keys.names.emplace_back(name); });
     std::set<int> seen;
     for (const String& key : node.keys())
         if (!seen.insert(keys.valueOf(key)).second)
@@ -151,7 +153,8 @@ Options startingOptions(const FileNode& node, const Options& options)
 
 void checkParameters(const Options& options)
 {
-    forEachParameter(options, [](const char* name, auto value, const auto& allowed) { checkValue(name, value, allowed); });
+    forEachParameter(
+        options, [](const char* name, auto value, const auto& allowed) { checkValue(name, value, allowed); });
 }
 
 void writeParameters(const Options& options, FileStorage& storage)

@@ -3,8 +3,7 @@
 
 #include "options.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Throws a cv::Exception that names the first parameter out of range.
 void checkParameters(const Options& options);

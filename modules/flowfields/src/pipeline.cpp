@@ -9,102 +9,105 @@
 #include "search/search.hpp"
 
 #include <cstring>
+#include <utility>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// What the outlier filter leaves of the first of the fields.
 Survivors filterField(const std::vector<Field>& fields, const Options& options)
 {
-    Survivors survivors = checkConsistency(fields[0], {fields.begin() + 1, fields.end()}, options.consistency);
+    Survivors survivors =
+        checkConsistency(fields[0], {fields.begin() + 1, fields.end()}, options.consistency);
     removeSmallRegions(fields[0], options.regions, survivors.valid);
     return survivors;
 }
 
 bool isSamePicture(const Mat& a, const Mat& b)
 {
-    return a.size() == b.size() && a.type() == b.type() && std::memcmp(a.data, b.data, a.total() * a.elemSize()) == 0;
+    return a.size() == b.size() && a.type() == b.type() &&
+           std::memcmp(a.data, b.data, a.total() * a.elemSize()) == 0;
 }
 
 } // namespace
 
-Pipeline::Pipeline(FramePair frames, const Options& options_, FeatureCache& cache)
-    : options(options_), schedule(scaleSchedule(frames.first.size(), options.schedule)),
-      describer(options.features, frames.first, frames.second)
+Pipeline::Pipeline(const FramePair& frames, const Options& options_, FeatureCache& cache)
+    : options(options_), resolution(frames.first.size(), options.pyramidLevel),
+      first{resolution.shrinkImage(frames.first), {}}, second{resolution.shrinkImage(frames.second), {}},
+      schedule(scaleSchedule(first.bytes.size(), options.schedule)),
+      describer(options.features, first.bytes, second.bytes)
 {
-    const bool isCached = isSamePicture(cache.frame, frames.first);
-    if (isCached)
-        firstFeatures = std::move(cache.features);
-    cache = {};
-    if (!isCached)
-        firstFeatures = describer.describe(frames.first, patchScalesOf(schedule));
-    secondFeatures = describer.describe(frames.second, patchScalesOf(schedule));
+    FeatureCache previous = std::exchange(cache, {});
+    if (!isSamePicture(previous.frame, first.bytes))
+    {
+        previous = {};
+        previous.features = describer.describe(first.bytes, patchScalesOf(schedule));
+    }
+    firstFeatures = std::move(previous.features);
+    secondFeatures = describer.describe(second.bytes, patchScalesOf(schedule));
     // An extractor's features depend on both frames, and on settings that can change behind our back.
     if (!options.features.extractor)
-        cache = {frames.second.clone(), secondFeatures};
-    first = {std::move(frames.first), firstFeatures.lab};
-    second = {std::move(frames.second), secondFeatures.lab};
+        cache = {second.bytes.clone(), secondFeatures};
+    first.lab = firstFeatures.lab;
+    second.lab = secondFeatures.lab;
 }
 
-Field Pipeline::searchForward(const Mat2f& hints) const
+Field Pipeline::forwardFieldAlone(const Mat2f& hints) const
 {
-    return searchFields(firstFeatures, secondFeatures, schedule, 0, options, hints)[0];
+    return resolution.enlargeField(
+        searchFields(firstFeatures, secondFeatures, schedule, 0, options, resolution.shrinkFlow(hints))[0]);
 }
 
 void Pipeline::match(const Mat2f& hints)
 {
-    const std::vector<Field> fields = searchFields(firstFeatures, secondFeatures, schedule, options.consistency.checks, options, hints);
+    const std::vector<Field> fields =
+        searchFields(firstFeatures, secondFeatures, schedule, options.consistency.checks, options,
+                     resolution.shrinkFlow(hints));
     secondFeatures = {};
     field = fields[0];
     survivors = filterField(fields, options);
     matches = sparsify(field, survivors, options.sparsify);
 }
 
-Matches Pipeline::matchWarped(const Mat2f& flow, int pass) const
+Matches Pipeline::matchWarped(int pass) const
 {
     const WarpedFrame warped(second.bytes, flow);
+    // The estimate, which is no motion in the warped frame, is the hint.
     Options again = options;
     again.schedule.randomSeed ^= pass + 1;
-    again.consistency.threshold *= 1.f;
-    again.schedule.wideIterations = 4;
-    again.schedule.iterations = 8;
-    again.schedule.finestIterations = 4;
-    again.schedule.searchRadius *= 1.f;
-    again.seeds.treeStep = 2;
-    const std::vector<Field> fields = searchFields(firstFeatures, describer.describe(warped.image, patchScalesOf(schedule)),
-                                                   scaleSchedule(flow.size(), again.schedule), options.consistency.checks, again);
+    const std::vector<Field> fields =
+        searchFields(firstFeatures, describer.describe(warped.image, patchScalesOf(schedule)), schedule,
+                     options.consistency.checks, again, Mat2f(flow.size(), Vec2f()));
     return warped.unwarp(sparsify(fields[0], filterField(fields, again), options.sparsify));
 }
 
 Mat2f Pipeline::forwardFlow()
 {
-    for (int pass = 0; pass < options.interpolation.rematchPasses; ++pass)
+    InterpolationOptions interpolation = options.interpolation;
+    interpolation.edgeMap = resolution.shrinkImage(interpolation.edgeMap);
+    for (int pass = 0; pass < interpolation.rematchPasses; ++pass)
     {
-        InterpolationOptions o = options.interpolation;
-        o.method = 1;
-        const Mat2f estimate = interpolateMatches(first, second, matches, o);
-        matches = matchWarped(estimate, pass);
+        flow = interpolateMatches(first, second, matches, interpolation);
+        matches = matchWarped(pass);
     }
     firstFeatures = {};
-    Mat2f flow = interpolateMatches(first, second, matches, options.interpolation);
+    flow = interpolateMatches(first, second, matches, interpolation);
     refineFlow(first, second, options.refinement, flow);
-    return flow;
+    return resolution.enlargeFlow(flow);
 }
 
 Mat2f Pipeline::backwardFlow() const
 {
     InterpolationOptions interpolation = options.interpolation;
     interpolation.edgeMap = Mat1f();
-    Mat2f flow = interpolateMatches(second, first, reversedMatches(matches, first.lab.size()), interpolation);
-    refineFlow(second, first, options.refinement, flow);
-    return flow;
+    Mat2f backward = interpolateMatches(second, first, reversedMatches(matches, flow.size()), interpolation);
+    refineFlow(second, first, options.refinement, backward);
+    return resolution.enlargeFlow(backward);
 }
 
-Mat1f Pipeline::confidenceOf(const Mat2f& flow) const
+Mat1f Pipeline::confidence() const
 {
-    return flowConfidence(first.lab, second.lab, flow, field, survivors.valid);
+    return resolution.enlargeImage(flowConfidence(first.lab, second.lab, flow, field, survivors.valid));
 }
 
 } // namespace cv::flowfields

@@ -1,10 +1,10 @@
 #include "names.hpp"
 #include "options.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+#include <optional>
+
+namespace cv::flowfields {
+namespace {
 
 using F = FlowFields;
 constexpr int kAuto = -1;
@@ -18,6 +18,7 @@ struct PresetRow
     int wideIterations, iterations, finestWideIterations, finestIterations;
     int checks, cellSize, minSurvivors;
     int interpolation, rematchPasses, refinement, refinementIterations;
+    int pyramidLevel = 0;
 };
 
 // clang-format off
@@ -32,13 +33,13 @@ constexpr PresetRow kPresets[] = {
     {F::DATA_SIFT,    F::SCALE_SPACE_F2,  4, 3,   4, 1,   kAuto, 0, true,    4, 8,   4, 8,   2, 3, 4,    // PLUS
      F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_OPENCV, 6},
     {F::DATA_SIFT,    F::SCALE_SPACE_F2F, 4, 3,   4, 1,   kAuto, 0, false,   4, 8,   0, 4,   1, 3, 4,    // PLUS_FAST
-     F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_OPENCV, 6},
+     F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_COLOR, 6},
     {F::DATA_SIFT,    F::SCALE_SPACE_F2F, 4, 3,   4, 2,   kAuto, 1, false,   4, 8,   0, 4,   1, 4, 8,    // PLUS_FAST_X2
-     F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_OPENCV, 6},
+     F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_COLOR, 6},
     {F::DATA_COMPACT, F::SCALE_SPACE_F2F, 4, 3,   4, 2,   kAuto, 1, false,   4, 8,   0, 4,   1, 4, 8,    // ACCURATE
-     F::INTERPOLATION_GEODESIC, 1, F::REFINEMENT_COLOR, 6},
-    {F::DATA_COMPACT, F::SCALE_SPACE_F2F, 4, 3,   8, 4,   kAuto, 2, false,   2, 4,   0, 3,   1, 8, 32,   // ULTRAFAST
-     F::INTERPOLATION_GEODESIC_FAST, 0, F::REFINEMENT_COLOR_FAST, 2},
+     F::INTERPOLATION_GEODESIC, 1, F::REFINEMENT_COLOR, 8},
+    {F::DATA_COMPACT, F::SCALE_SPACE_F2F, 4, 3,   4, 2,   kAuto, 1, false,   4, 8,   0, 8,   1, 4, 12,   // ULTRAFAST
+     F::INTERPOLATION_GEODESIC_FAST, 0, F::REFINEMENT_COLOR_FAST, 4, 1},
 };
 // clang-format on
 
@@ -49,13 +50,23 @@ struct TermRow
     float searchRadius;
     float consistencyThreshold;
     int minRegionSize;
+    bool dropStripes;
+    /// Replaces the preset's refinement, where that is too weak for the data term's sub-pixel errors.
+    std::optional<RefinementOptions> refinement = {};
 };
 
-/// Indexed by FlowFields::DataTerm, after DATA_DEFAULT.
-constexpr TermRow kDataTerms[] = {
-    {1.3f, 1.f, 5.f, 50},   // CENSUS: a strict check would leave blurred frames almost no matches
-    {1.3f, 1.5f, 1.f, 50},  // SIFT
-    {1.5f, 1.f, 1.5f, 150}, // COMPACT
+/// Indexed by the preset's pyramid level, and by FlowFields::DataTerm after DATA_DEFAULT.
+constexpr TermRow kDataTerms[][3] = {
+    {
+        {1.5f, 1.f, 5.f, 50, false},    // CENSUS: a strict check would leave blurred frames almost no matches
+        {1.5f, 1.5f, 1.f, 50, true},    // SIFT
+        {1.5f, 0.8f, 1.4f, 200, false}, // COMPACT
+    },
+    {
+        {1.5f, 0.5f, 2.f, 60, false, RefinementOptions{F::REFINEMENT_COLOR, 8}},
+        {1.125f, 0.75f, 0.7f, 60, true, RefinementOptions{F::REFINEMENT_COLOR, 8}},
+        {1.125f, 0.5f, 0.7f, 60, false},
+    },
 };
 
 } // namespace
@@ -68,8 +79,9 @@ Options presetOptions(int preset, int dataTerm)
     Options o;
     o.preset = preset;
     o.features.dataTerm = dataTerm == F::DATA_DEFAULT ? row.dataTerm : dataTerm;
-    const TermRow& term = kDataTerms[o.features.dataTerm - 1];
+    const TermRow& term = kDataTerms[row.pyramidLevel][o.features.dataTerm - 1];
 
+    o.pyramidLevel = row.pyramidLevel;
     o.features.scaleSpace = row.scaleSpace;
     o.features.keypointSize = term.keypointSize;
     o.cost = {row.patchRadius, row.secondPatchRadius};
@@ -87,8 +99,9 @@ Options presetOptions(int preset, int dataTerm)
     o.regions.minRegionSize = term.minRegionSize;
     o.sparsify = {row.cellSize, row.minSurvivors};
     o.interpolation.method = row.interpolation;
+    o.interpolation.dropStripes = term.dropStripes;
     o.interpolation.rematchPasses = row.rematchPasses;
-    o.refinement = {row.refinement, row.refinementIterations};
+    o.refinement = term.refinement.value_or(RefinementOptions{row.refinement, row.refinementIterations});
     return o;
 }
 

@@ -12,10 +12,8 @@
 Dense optical flow that keeps large motions and small objects, on the CPU.
 */
 
-namespace cv
-{
-namespace optflow
-{
+namespace cv {
+namespace optflow {
 
 //! @addtogroup flowfields
 //! @{
@@ -57,10 +55,12 @@ public:
     /** @brief What makes two pixels look alike. */
     enum DataTerm
     {
-        DATA_DEFAULT = 0, //!< Census for PRESET_BASIC and PRESET_ORIGINAL, SIFT for the PLUS presets, else compact.
-        DATA_CENSUS = 1,  //!< The census transform of a patch in CIELab. Precise where patches keep shape.
-        DATA_SIFT = 2,    //!< One SIFT descriptor per pixel. Tolerates scaling and shearing.
-        DATA_COMPACT = 3, //!< 64 bytes of gradient orientations and colour per pixel. Fast, and suits most scenes.
+        DATA_DEFAULT =
+            0, //!< Census for PRESET_BASIC and PRESET_ORIGINAL, SIFT for the PLUS presets, else compact.
+        DATA_CENSUS = 1, //!< The census transform of a patch in CIELab. Precise where patches keep shape.
+        DATA_SIFT = 2,   //!< One SIFT descriptor per pixel. Tolerates scaling and shearing.
+        DATA_COMPACT =
+            3, //!< 64 bytes of gradient orientations and colour per pixel. Fast, and suits most scenes.
     };
 
     /** @brief How descriptors are obtained for the coarser scales. */
@@ -76,7 +76,7 @@ public:
     {
         INTERPOLATION_EDGE_AWARE = 0,    //!< ximgproc::EdgeAwareInterpolator, as in the paper's presets.
         INTERPOLATION_GEODESIC = 1,      //!< The interpolator of createGeodesicInterpolator.
-        INTERPOLATION_GEODESIC_FAST = 2, //!< The same at half resolution and with fewer neighbours.
+        INTERPOLATION_GEODESIC_FAST = 2, //!< The same with fewer neighbours.
     };
 
     /** @brief How the interpolated flow is brought to sub-pixel accuracy. */
@@ -84,7 +84,7 @@ public:
     {
         REFINEMENT_OPENCV = 0,     //!< cv::VariationalRefinement, on grey frames.
         REFINEMENT_COLOR = 1,      //!< Uses colour and edges, and leaves hidden pixels to their neighbours.
-        REFINEMENT_COLOR_FAST = 2, //!< The same at half resolution.
+        REFINEMENT_COLOR_FAST = 2, //!< The same with fewer sweeps and no search for occlusions.
     };
 
     /** @brief Creates an instance.
@@ -105,10 +105,11 @@ public:
     @param I0 The first frame.
     @param I1 The second frame.
     @param flow Receives the flow.
-    @param confidence Receives CV_32FC1 from 0 to 1. It is low where a pixel is hidden in I1, leaves the frame or
-    has no match nearby. It ranks pixels, and is not a probability.
+    @param confidence Receives CV_32FC1 from 0 to 1. It is low where a pixel is hidden in I1, leaves the frame
+    or has no match nearby. It ranks pixels, and is not a probability.
     */
-    CV_WRAP virtual void calcWithConfidence(InputArray I0, InputArray I1, InputOutputArray flow, OutputArray confidence) = 0;
+    CV_WRAP virtual void calcWithConfidence(InputArray I0, InputArray I1, InputOutputArray flow,
+                                            OutputArray confidence) = 0;
 
     /** @brief Computes the flow both ways from one search.
     @param I0 The first frame.
@@ -116,7 +117,8 @@ public:
     @param forward Receives the same flow as from calc. It is never a starting flow.
     @param backward Receives the flow from I1 to I0, at the pixels of I1. An edge map does not apply to it.
     */
-    CV_WRAP virtual void calcBidirectional(InputArray I0, InputArray I1, OutputArray forward, OutputArray backward) = 0;
+    CV_WRAP virtual void calcBidirectional(InputArray I0, InputArray I1, OutputArray forward,
+                                           OutputArray backward) = 0;
 
     /** @brief Computes the raw correspondence field, outliers included.
 
@@ -157,15 +159,21 @@ public:
     //! @name Scales and search
     //! @{
 
-    /** @brief The search starts on every \f$2^k\f$-th pixel (\f$k\f$), from 0 to 10. The default of -1 chooses
-    \f$k = \log_4(\mathrm{pixels} / 6000)\f$, except in PRESET_BASIC. More scales remove more outliers but
-    lose tiny objects. */
+    /** @brief How often the frames are halved before anything else, from 0 to 4. Results have the frames' own
+    size all the same, but the other parameters then count the pixels of the halved frames. */
+    CV_WRAP virtual void setPyramidLevel(int value) = 0;
+    /** @see setPyramidLevel */
+    CV_WRAP virtual int getPyramidLevel() const = 0;
+
+    /** @brief The search starts on every \f$2^k\f$-th pixel (\f$k\f$), from 0 to 10. The default of -1
+    chooses \f$k = \log_4(\mathrm{pixels} / 6000)\f$, except in PRESET_BASIC. More scales remove more outliers
+    but lose tiny objects. */
     CV_WRAP virtual void setCoarsestScale(int value) = 0;
     /** @see setCoarsestScale */
     CV_WRAP virtual int getCoarsestScale() const = 0;
 
-    /** @brief The search ends on every \f$2^n\f$-th pixel, from 0 to 10. Each step makes it three to four times
-    faster and coarser. */
+    /** @brief The search ends on every \f$2^n\f$-th pixel, from 0 to 10. Each step makes it three to four
+    times faster and coarser. */
     CV_WRAP virtual void setFinestScale(int value) = 0;
     /** @see setFinestScale */
     CV_WRAP virtual int getFinestScale() const = 0;
@@ -175,7 +183,8 @@ public:
     /** @see setUseSubScales */
     CV_WRAP virtual bool getUseSubScales() const = 0;
 
-    /** @brief The largest offset of the random search at full resolution, in pixels (\f$R\f$), from 0 to 64. */
+    /** @brief The largest offset of the random search at full resolution, in pixels (\f$R\f$), from 0 to 64.
+     */
     CV_WRAP virtual void setSearchRadius(float value) = 0;
     /** @see setSearchRadius */
     CV_WRAP virtual float getSearchRadius() const = 0;
@@ -215,8 +224,8 @@ public:
     //! @name Seeds
     //! @{
 
-    /** @brief Whether the flow passed to calc, calcWithConfidence or calcField adds seeds; off by default. It is
-    empty or CV_32FC2 of the frames' size, with NaN where there is no guess. A guess is kept only where it
+    /** @brief Whether the flow passed to calc, calcWithConfidence or calcField adds seeds; off by default. It
+    is empty or CV_32FC2 of the frames' size, with NaN where there is no guess. A guess is kept only where it
     matches at least as well as the others. */
     CV_WRAP virtual void setUseInitialFlow(bool value) = 0;
     /** @see setUseInitialFlow */
@@ -242,8 +251,8 @@ public:
     //! @name Data term
     //! @{
 
-    /** @brief Patches have \f$2 r + 1\f$ samples a side, \f$r\f$ from 1 to 32. Descriptors are compared at one
-    pixel and ignore it. */
+    /** @brief Patches have \f$2 r + 1\f$ samples a side, \f$r\f$ from 1 to 32. Descriptors are compared at
+    one pixel and ignore it. */
     CV_WRAP virtual void setPatchRadius(int value) = 0;
     /** @see setPatchRadius */
     CV_WRAP virtual int getPatchRadius() const = 0;
@@ -286,7 +295,8 @@ public:
     /** @see setConsistencyThreshold */
     CV_WRAP virtual float getConsistencyThreshold() const = 0;
 
-    /** @brief Regions of fewer pixels are dropped if they touch a rejected match (\f$s\f$), from 0 to 100000. */
+    /** @brief Regions of fewer pixels are dropped if they touch a rejected match (\f$s\f$), from 0 to 100000.
+     */
     CV_WRAP virtual void setMinRegionSize(int value) = 0;
     /** @see setMinRegionSize */
     CV_WRAP virtual int getMinRegionSize() const = 0;
@@ -324,10 +334,10 @@ public:
     /** @see setInterpolator */
     CV_WRAP virtual Ptr<ximgproc::SparseMatchInterpolator> getInterpolator() const = 0;
 
-    /** @brief The edge strength of the first frame, for example from ximgproc::StructuredEdgeDetection: CV_32FC1
-    from 0 to 1, or CV_8UC1. It is copied and holds until it is replaced; noArray() returns to the frame's
-    gradient. Of the interpolators that can be set, EdgeAwareInterpolator and RICInterpolator receive it. It
-    is not saved by write(). */
+    /** @brief The edge strength of the first frame, for example from ximgproc::StructuredEdgeDetection:
+    CV_32FC1 from 0 to 1, or CV_8UC1. It is copied and holds until it is replaced; noArray() returns to the
+    frame's gradient. Of the interpolators that can be set, EdgeAwareInterpolator and RICInterpolator receive
+    it. It is not saved by write(). */
     CV_WRAP virtual void setEdgeMap(InputArray edgeMap) = 0;
     /** @see setEdgeMap */
     CV_WRAP virtual Mat getEdgeMap() const = 0;
@@ -372,9 +382,9 @@ CV_EXPORTS_W Ptr<FlowFields> createOptFlow_FlowFields(int preset = FlowFields::P
 
 Each pixel takes an affine flow that is fitted robustly to the matches nearest to it, by a distance that does
 not cross edges. Large gaps take homographies from a wider support. It takes any number of matches and frames
-of any type that FlowFields takes, needs time in proportion to pixels and matches, and gives the same result on
-any number of threads. Matches that start outside the frame or are not finite are ignored, and with none the
-flow is zero. The second frame is not used.
+of any type that FlowFields takes, needs time in proportion to pixels and matches, and gives the same result
+on any number of threads. Matches that start outside the frame or are not finite are ignored, and with none
+the flow is zero. The second frame is not used.
 */
 CV_EXPORTS_W Ptr<ximgproc::SparseMatchInterpolator> createGeodesicInterpolator();
 

@@ -10,8 +10,7 @@
 
 #include <vector>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// One version of a kernel. All versions give identical results.
 template <typename Kernel>
@@ -58,12 +57,10 @@ KernelVersions<Kernel> supportedVersions(Kernel* reference, Kernel* baseline, Ke
 
 /// Defines `nameVersions()` from `nameReference` and from the copies of `name` in NAME.simd.hpp.
 #define FLOWFIELDS_DEFINE_VERSIONS(Kernel, name)                                                             \
-    namespace opt_AVX2                                                                                       \
-    {                                                                                                        \
+    namespace opt_AVX2 {                                                                                     \
     Kernel name;                                                                                             \
     }                                                                                                        \
-    namespace opt_AVX512_SKX                                                                                 \
-    {                                                                                                        \
+    namespace opt_AVX512_SKX {                                                                               \
     Kernel name;                                                                                             \
     }                                                                                                        \
     KernelVersions<Kernel> name##Versions()                                                                  \

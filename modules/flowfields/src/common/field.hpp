@@ -5,8 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// The number of pixels whose coordinates are both multiples of `step`.
 inline Size gridSize(Size frame, int step)
@@ -18,14 +17,16 @@ inline Size gridSize(Size frame, int step)
 inline bool staysInFrame(Point pixel, Point2f flow, Size frame)
 {
     const Point2f target = Point2f(pixel) + flow + Point2f(0.5f, 0.5f);
-    return (target.x >= 0) & (target.y >= 0) & (target.x < static_cast<float>(frame.width)) & (target.y < static_cast<float>(frame.height));
+    return (target.x >= 0) & (target.y >= 0) & (target.x < static_cast<float>(frame.width)) &
+           (target.y < static_cast<float>(frame.height));
 }
 
 /// The pixel of the frame that is closest to where a finite flow leads.
 inline Point targetPixel(Point pixel, Point2f flow, Size frame)
 {
     const auto closest = [](int start, float shift, int size) {
-        return std::min(cvRound(std::clamp(static_cast<float>(start) + shift, 0.f, static_cast<float>(size))), size - 1);
+        return std::min(cvRound(std::clamp(static_cast<float>(start) + shift, 0.f, static_cast<float>(size))),
+                        size - 1);
     };
     return {closest(pixel.x, flow.x, frame.width), closest(pixel.y, flow.y, frame.height)};
 }

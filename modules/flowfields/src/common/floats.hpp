@@ -1,13 +1,12 @@
-// Lets a kernel state its arithmetic once, as a template: with `Floats` it is the vector code, and with `float`
-// the plain reference. Every operation rounds as IEEE 754 says, so the two agree exactly.
+// Lets a kernel state its arithmetic once, as a template: with `Floats` it is the vector code, and with
+// `float` the plain reference. Every operation rounds as IEEE 754 says, so the two agree exactly.
 #pragma once
 
 #include "intrinsics.hpp"
 
 #include <cmath>
 
-namespace cv::flowfields::FLOWFIELDS_ISA
-{
+namespace cv::flowfields::FLOWFIELDS_ISA {
 
 struct Floats
 {

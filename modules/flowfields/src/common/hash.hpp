@@ -2,8 +2,7 @@
 
 #include <cstdint>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Mixes `value` into `state`. Random numbers are hashed from where and when they are used, not drawn from a
 /// sequence, so that the order in which threads run cannot change them.

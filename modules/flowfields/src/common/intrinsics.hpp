@@ -29,8 +29,7 @@
 #define FLOWFIELDS_ISA cpu_baseline
 #endif
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// The number of values of this type in the widest vector.
 template <typename Lane>
@@ -57,11 +56,21 @@ FLOWFIELDS_NAMED_OPERATOR(v_lt, <)
 #undef FLOWFIELDS_NAMED_OPERATOR
 #endif
 
+static inline v_int32x4 shiftedRight(const v_int32x4& values, int bits)
+{
+#if CV_VERSION_MAJOR == 4 && CV_VERSION_MINOR < 9
+    return values >> bits;
+#else
+    return v_shr(values, bits);
+#endif
+}
+
 static inline int sumOfLanes(const v_int32& values)
 {
 #if CV_SIMD_WIDTH == 32 && CV_AVX2
     // v_reduce_sum of 256 bits uses horizontal additions, which are slow.
-    const __m128i half = _mm_add_epi32(_mm256_castsi256_si128(values.val), _mm256_extracti128_si256(values.val, 1));
+    const __m128i half =
+        _mm_add_epi32(_mm256_castsi256_si128(values.val), _mm256_extracti128_si256(values.val, 1));
     return v_reduce_sum(v_int32x4(half));
 #else
     return v_reduce_sum(values);

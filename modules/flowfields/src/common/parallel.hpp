@@ -2,8 +2,7 @@
 
 #include <opencv2/core/utility.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Calls `body(i)` for every i in [0, count) on OpenCV's threads, in no particular order.
 template <typename Body>

@@ -3,8 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Asks the processor to fetch `base[index]` into its cache. That need not be a valid element.
 template <typename Element>
@@ -12,7 +11,8 @@ static inline void prefetch([[maybe_unused]] const Element* base, [[maybe_unused
 {
 #ifdef __GNUC__
     // NOLINTNEXTLINE(performance-no-int-to-ptr): pointer arithmetic past the array would be undefined.
-    __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(base) + index * sizeof(Element)));
+    __builtin_prefetch(
+        reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(base) + index * sizeof(Element)));
 #endif
 }
 

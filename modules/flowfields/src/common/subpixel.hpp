@@ -1,7 +1,6 @@
 #pragma once
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// The search holds positions and flow in fixed point, so that it is exact on every processor.
 constexpr int kSubpixelBits = 4;

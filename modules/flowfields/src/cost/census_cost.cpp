@@ -2,8 +2,7 @@
 
 #include "../common/parallel.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 CensusFrame::CensusFrame(const FeatureMap& lab, Size frameSize, int maxRadius)
     : scale(lab.step), padding((maxRadius + divUp(kTargetMargin + 1, scale)) * scale)
@@ -20,7 +19,8 @@ CensusFrame::CensusFrame(const FeatureMap& lab, Size frameSize, int maxRadius)
 
     values.create(frameSize.height + 2 * padding, 3 * perPhase * scale + kCensusOverread);
     Mat1w wide(samples.rows, values.cols);
-    parallelFor(samples.rows, [&](int y) { enlargeRow(samples[y], samples.cols, frameSize.width, phases, wide[y]); });
+    parallelFor(samples.rows,
+                [&](int y) { enlargeRow(samples[y], samples.cols, frameSize.width, phases, wide[y]); });
     parallelFor(values.rows, [&](int row) {
         const int y = std::clamp(row - padding, 0, frameSize.height - 1);
         const LanczosPhase& phase = phases[y % scale];
@@ -60,8 +60,8 @@ CensusImage CensusFrame::view() const
     return {values[padding], values.cols, &columnOffsets[padding], scale};
 }
 
-MatchingCost censusCost(const std::shared_ptr<const CensusFrame>& source, const std::shared_ptr<const CensusFrame>& target,
-                        int radius)
+MatchingCost censusCost(const std::shared_ptr<const CensusFrame>& source,
+                        const std::shared_ptr<const CensusFrame>& target, int radius)
 {
     return [source, target, from = source->view(), to = target->view(), radius,
             kernel = fastest(censusVersions())](const Candidate* candidates, int count, int* errors) {

@@ -8,8 +8,7 @@
 
 #include <memory>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// A frame's smoothed Lab colours in the layout of the census kernel.
 class CensusFrame
@@ -22,7 +21,8 @@ public:
     CensusImage view() const;
 
 private:
-    void enlargeRow(const Vec3w* samples, int count, int frameWidth, const std::vector<LanczosPhase>& phases, ushort* row) const;
+    void enlargeRow(const Vec3w* samples, int count, int frameWidth, const std::vector<LanczosPhase>& phases,
+                    ushort* row) const;
 
     /// The padding is a multiple of the scale.
     int scale, padding;
@@ -31,8 +31,8 @@ private:
 };
 
 /// The frames must have the same size, scale and largest radius.
-MatchingCost censusCost(const std::shared_ptr<const CensusFrame>& source, const std::shared_ptr<const CensusFrame>& target,
-                        int radius);
+MatchingCost censusCost(const std::shared_ptr<const CensusFrame>& source,
+                        const std::shared_ptr<const CensusFrame>& target, int radius);
 
 KernelVersions<CensusKernel> censusVersions();
 

@@ -2,10 +2,8 @@
 
 #include "census_cost.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 int valueAt(const CensusImage& image, int x, int y, int channel)
 {
@@ -21,9 +19,11 @@ int interpolate(const CensusImage& image, int subpixelX, int subpixelY, int chan
     int sum = 0;
     for (int dy = 0; dy < 2; ++dy)
         for (int dx = 0; dx < 2; ++dx)
-            sum += valueAt(image, x + dx, y + dy, channel) *
-                       censusWeight(dx ? fx : kSubpixels - fx, dy ? fy : kSubpixels - fy) >>
-                   16;
+        {
+            const int weight = (dx ? fx : kSubpixels - fx) * (dy ? fy : kSubpixels - fy)
+                               << kCensusWeightShift;
+            sum += valueAt(image, x + dx, y + dy, channel) * weight >> 16;
+        }
     return sum;
 }
 
@@ -40,9 +40,9 @@ void censusReference(const CensusImage& source, const CensusImage& target, int r
             const int own = valueAt(source, x, y, c), other = interpolate(target, targetX, targetY, c);
             for (int dy = -reach; dy <= reach; dy += scale)
                 for (int dx = -reach; dx <= reach; dx += scale)
-                    errors[i] +=
-                        (valueAt(source, x + dx, y + dy, c) > own) !=
-                        (interpolate(target, targetX + dx * kSubpixels, targetY + dy * kSubpixels, c) > other);
+                    errors[i] += (valueAt(source, x + dx, y + dy, c) > own) !=
+                                 (interpolate(target, targetX + dx * kSubpixels, targetY + dy * kSubpixels,
+                                              c) > other);
         }
     }
 }

@@ -5,8 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// The kernels read up to this many values past the end of a patch's row.
 constexpr int kCensusOverread = 32;
@@ -29,11 +28,7 @@ struct CensusImage
 using CensusKernel = void(const CensusImage& source, const CensusImage& target, int radius,
                           const Candidate* candidates, int count, int* errors);
 
-/// The weight of a corner of a bilinear sample in 1 / 65536, from its weights along the two axes. It is below
-/// one, since whole pixels are not interpolated.
-static constexpr uint16_t censusWeight(int alongX, int alongY)
-{
-    return static_cast<uint16_t>((alongX * alongY) << (16 - 2 * kSubpixelBits));
-}
+/// Brings bilinear weights to 1 / 65536. They stay below one, since whole pixels are not interpolated.
+constexpr int kCensusWeightShift = 16 - 2 * kSubpixelBits;
 
 } // namespace cv::flowfields

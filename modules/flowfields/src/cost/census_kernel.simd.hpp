@@ -1,13 +1,12 @@
 #include "../common/intrinsics.hpp"
+#include "bilinear_weights.hpp"
 #include "census_kernel.hpp"
 
-namespace cv::flowfields::FLOWFIELDS_ISA
-{
+namespace cv::flowfields::FLOWFIELDS_ISA {
 
 CensusKernel census;
 
-namespace
-{
+namespace {
 
 constexpr int kShorts = kLanes<short>;
 /// A row of a patch is compared in strips of 32 values, which is the whole row up to a radius of 4.
@@ -22,8 +21,6 @@ struct Tables
     short channelBytes[kShorts + 2] = {};
     /// From `kStrip - n` on, all bits set in the first n lanes.
     short leading[2 * kStrip] = {};
-    /// The weights of the four corners, twice each, since 32 bits are broadcast from memory at no cost.
-    uint32_t weights[kSubpixels][kSubpixels][4] = {};
 
     constexpr Tables()
     {
@@ -34,13 +31,10 @@ struct Tables
         }
         for (int i = 0; i < kStrip; ++i)
             leading[i] = -1;
-        for (int fy = 0; fy < kSubpixels; ++fy)
-            for (int fx = 0; fx < kSubpixels; ++fx)
-                for (int corner = 0; corner < 4; ++corner)
-                    weights[fy][fx][corner] = 0x10001U * censusWeight(corner % 2 ? fx : kSubpixels - fx, corner / 2 ? fy : kSubpixels - fy);
     }
 };
 constexpr Tables kTables;
+constexpr BilinearWeights<kCensusWeightShift> kCensusWeights;
 
 /// Repeats the colour in the first three lanes over all lanes, starting with channel `start`.
 inline v_int16 repeatColour(const v_int16& colour, int start)
@@ -53,7 +47,8 @@ inline v_int16 repeatColour(const v_int16& colour, int start)
     short channels[kShorts];
     v_store(channels, colour);
     const auto only = [&](int channel) {
-        return v_and(vx_setall_s16(channels[channel]), vx_load(kTables.isFirstChannel + (start + 3 - channel) % 3));
+        return v_and(vx_setall_s16(channels[channel]),
+                     vx_load(kTables.isFirstChannel + (start + 3 - channel) % 3));
     };
     return v_or(v_or(only(0), only(1)), only(2));
 #endif
@@ -89,7 +84,8 @@ struct InterpolatedPatch
 
     v_int16 operator()(ptrdiff_t at) const
     {
-        return blend(vx_load(topLeft + at), vx_load(topRight + at), vx_load(bottomLeft + at), vx_load(bottomRight + at));
+        return blend(vx_load(topLeft + at), vx_load(topRight + at), vx_load(bottomLeft + at),
+                     vx_load(bottomRight + at));
     }
 
     struct Column
@@ -115,7 +111,8 @@ struct InterpolatedPatch
 
 /// `side` is not a constant on purpose: compilers spill the registers when they unroll the rows.
 template <bool OneStrip, typename Patch>
-CV_ALWAYS_INLINE int countDifferences(const WholePatch& own, const Patch& other, int radius, ptrdiff_t sampleStride)
+CV_ALWAYS_INLINE int countDifferences(const WholePatch& own, const Patch& other, int radius,
+                                      ptrdiff_t sampleStride)
 {
     const int side = 2 * radius + 1, length = 3 * side;
     const v_int16 ownColour = own(0), otherColour = other(0);
@@ -136,8 +133,9 @@ CV_ALWAYS_INLINE int countDifferences(const WholePatch& own, const Patch& other,
         do
         {
             for (int v = 0; v < kVectors; ++v)
-                counts[v] = v_sub_wrap(counts[v], v_xor(v_gt(own(at + v * kShorts), ownCentre[v]),
-                                                        v_gt(columns[v].next(other, at + v * kShorts), otherCentre[v])));
+                counts[v] = v_sub_wrap(counts[v],
+                                       v_xor(v_gt(own(at + v * kShorts), ownCentre[v]),
+                                             v_gt(columns[v].next(other, at + v * kShorts), otherCentre[v])));
             at += sampleStride;
         } while (at != end);
         const short* inPatch = kTables.leading + (length - start < kStrip ? kStrip - (length - start) : 0);
@@ -164,10 +162,11 @@ void compare(const CensusImage source, const CensusImage target, int radius, con
             errors[i] = countDifferences<OneStrip>(own, WholePatch{left}, radius, sampleStride);
             continue;
         }
-        const uint16_t* right = AdjacentRows ? left + 3 : target.values + y * stride + target.columnOffsets[x + 1];
-        const auto weight = [&](int corner) { return v_reinterpret_as_u16(vx_setall_u32(kTables.weights[fy][fx][corner])); };
-        const InterpolatedPatch<AdjacentRows> other{left, right, left + stride, right + stride,
-                                                    {weight(0), weight(1), weight(2), weight(3)}};
+        const uint16_t* right =
+            AdjacentRows ? left + 3 : target.values + y * stride + target.columnOffsets[x + 1];
+        const auto weight = [&](int corner) { return kCensusWeights(fx, fy, corner); };
+        const InterpolatedPatch<AdjacentRows> other{
+            left, right, left + stride, right + stride, {weight(0), weight(1), weight(2), weight(3)}};
         errors[i] = countDifferences<OneStrip>(own, other, radius, sampleStride);
     }
 }

@@ -1,27 +1,21 @@
 #include "descriptor_cost.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 DescriptorGrid descriptorGrid(const FeatureMap& map)
 {
     const Mat& values = map.values;
     CV_Assert(values.depth() == CV_8U && values.channels() % 64 == 0);
-    return {values.data,
-            static_cast<ptrdiff_t>(values.step[0]),
-            values.cols,
-            values.rows,
-            values.channels(),
-            cvRound(map.origin * kSubpixels),
-            ((int64_t(1) << 32) + map.step - 1) / map.step};
+    return {values.data,       static_cast<ptrdiff_t>(values.step[0]), values.cols, values.rows,
+            values.channels(), cvRound(map.origin * kSubpixels),       map.step};
 }
 
 MatchingCost descriptorCost(const FeatureMap& source, const FeatureMap& target)
 {
     CV_Assert(source.values.size() == target.values.size() && source.values.type() == target.values.type());
     return [keepAlive = std::make_pair(source, target), from = descriptorGrid(source),
-            to = descriptorGrid(target),
-            kernel = fastest(descriptorDistanceVersions())](const Candidate* candidates, int count, int* errors) {
+            to = descriptorGrid(target), kernel = fastest(descriptorDistanceVersions())](
+               const Candidate* candidates, int count, int* errors) {
         kernel(from, to, candidates, count, errors);
     };
 }

@@ -5,8 +5,7 @@
 #include "descriptor_kernel.hpp"
 #include "matching_cost.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// A map of 8-bit descriptors as the kernel sees it. The map must outlive the result.
 DescriptorGrid descriptorGrid(const FeatureMap& map);

@@ -2,24 +2,22 @@
 
 #include "descriptor_cost.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 int interpolate(const DescriptorGrid& grid, int subpixelX, int subpixelY, int element)
 {
-    const GridPosition x = gridPosition(grid, subpixelX, grid.width);
-    const GridPosition y = gridPosition(grid, subpixelY, grid.height);
+    const int x = gridPosition(grid, subpixelX, grid.width), fx = x % kSubpixels;
+    const int y = gridPosition(grid, subpixelY, grid.height), fy = y % kSubpixels;
     int sum = 0;
     for (int dy = 0; dy < 2; ++dy)
         for (int dx = 0; dx < 2; ++dx)
         {
-            const int weight =
-                (dx ? x.fraction : kSubpixels - x.fraction) * (dy ? y.fraction : kSubpixels - y.fraction);
+            const int weight = (dx ? fx : kSubpixels - fx) * (dy ? fy : kSubpixels - fy);
             if (weight > 0)
-                sum += weight * grid.values[(y.index + dy) * grid.rowStride +
-                                            static_cast<ptrdiff_t>(x.index + dx) * grid.length + element];
+                sum +=
+                    weight * grid.values[(y / kSubpixels + dy) * grid.rowStride +
+                                         static_cast<ptrdiff_t>(x / kSubpixels + dx) * grid.length + element];
         }
     return sum / (kSubpixels * kSubpixels);
 }

@@ -5,8 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Descriptors of bytes on a regular grid over the frame.
 struct DescriptorGrid
@@ -18,8 +17,8 @@ struct DescriptorGrid
     int length;
     /// The position of the first sample along both axes, in subpixels.
     int origin;
-    /// 2^32 over the distance between samples, rounded up.
-    int64_t inverseStep;
+    /// The distance between samples, in pixels.
+    int step;
 };
 
 /// The squared L2 distance between the descriptors at the two ends of each candidate, both interpolated
@@ -27,22 +26,13 @@ struct DescriptorGrid
 using DescriptorKernel = void(const DescriptorGrid& source, const DescriptorGrid& target,
                               const Candidate* candidates, int count, int* errors);
 
-/// A position between two samples of a grid's axis.
-struct GridPosition
+/// A position in the frame as one on an axis of the grid, in 1 / kSubpixels of a sample. Positions beyond the
+/// outermost samples take their descriptor.
+static inline int gridPosition(const DescriptorGrid& grid, int subpixels, int samples)
 {
-    int index;
-    /// The weight of the sample after `index`, in 1 / kSubpixels. It is 0 at the last sample.
-    int fraction;
-};
-
-/// Positions beyond the outermost samples take their descriptor.
-static inline GridPosition gridPosition(const DescriptorGrid& grid, int subpixels, int samples)
-{
-    const int last = (samples - 1) * kSubpixels;
-    int position = static_cast<int>(((subpixels - grid.origin) * grid.inverseStep + (int64_t(1) << 31)) >> 32);
-    position = position < 0 ? 0 : position;
-    position = position > last ? last : position;
-    return {position >> kSubpixelBits, position & (kSubpixels - 1)};
+    const int last = (samples - 1) * kSubpixels,
+              position = (subpixels - grid.origin + grid.step / 2) / grid.step;
+    return position < 0 ? 0 : position > last ? last : position;
 }
 
 } // namespace cv::flowfields

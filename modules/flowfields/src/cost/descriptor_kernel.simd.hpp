@@ -1,13 +1,13 @@
 #include "../common/intrinsics.hpp"
+#include "../common/prefetch.hpp"
+#include "bilinear_weights.hpp"
 #include "descriptor_kernel.hpp"
 
-namespace cv::flowfields::FLOWFIELDS_ISA
-{
+namespace cv::flowfields::FLOWFIELDS_ISA {
 
 DescriptorKernel descriptorDistance;
 
-namespace
-{
+namespace {
 
 /// A vector of bytes as two vectors of shorts. Splitting into even and odd bytes needs no shuffle.
 struct Widened
@@ -21,22 +21,25 @@ inline Widened loadWidened(const uint8_t* bytes)
     return {v_and(pairs, vx_setall_u16(0xFF)), v_shr<8>(pairs)};
 }
 
-/// The four descriptors around a position.
+constexpr BilinearWeights<0> kDescriptorWeights;
+
+/// Where a position lies in a grid.
+struct Spot
+{
+    const uint8_t* topLeft;
+    int fractionX, fractionY;
+};
+
+/// The four descriptors around a spot.
 class Corners
 {
 public:
-    Corners(const DescriptorGrid& grid, int subpixelX, int subpixelY)
+    Corners(const DescriptorGrid& grid, const Spot& spot)
+        : topLeft(spot.topLeft), right(spot.fractionX ? grid.length : 0),
+          down(spot.fractionY ? grid.rowStride : 0)
     {
-        const GridPosition x = gridPosition(grid, subpixelX, grid.width);
-        const GridPosition y = gridPosition(grid, subpixelY, grid.height);
-        topLeft = grid.values + y.index * grid.rowStride + static_cast<ptrdiff_t>(x.index) * grid.length;
-        right = x.fraction ? grid.length : 0;
-        down = y.fraction ? grid.rowStride : 0;
-        const int both = x.fraction * y.fraction;
-        weights[0] = vx_setall_u16(static_cast<ushort>((kSubpixels - x.fraction) * (kSubpixels - y.fraction)));
-        weights[1] = vx_setall_u16(static_cast<ushort>(x.fraction * kSubpixels - both));
-        weights[2] = vx_setall_u16(static_cast<ushort>(y.fraction * kSubpixels - both));
-        weights[3] = vx_setall_u16(static_cast<ushort>(both));
+        for (int i = 0; i < 4; ++i)
+            weights[i] = kDescriptorWeights(spot.fractionX, spot.fractionY, i);
     }
 
     Widened interpolate(int offset) const
@@ -55,9 +58,6 @@ public:
         return {v_shr<2 * kSubpixelBits>(v_sub_wrap(whole, v_shl<8>(odd))), v_shr<2 * kSubpixelBits>(odd)};
     }
 
-    bool isOnSample() const { return (right | down) == 0; }
-    Widened sample(int offset) const { return loadWidened(topLeft + offset); }
-
 private:
     const uint8_t* topLeft;
     ptrdiff_t right, down;
@@ -71,26 +71,80 @@ inline v_int32 addSquares(const Widened& a, const Widened& b, const v_int32& sum
     return v_add(sum, v_add(v_dotprod(even, even), v_dotprod(odd, odd)));
 }
 
+/// Finds both ends of the candidates, and starts to fetch the targets' descriptors.
+inline void locate(const DescriptorGrid& source, const DescriptorGrid& target, const Candidate* candidates,
+                   int count, Spot* own, Spot* other)
+{
+    int shift = 0;
+    while ((2 << shift) <= source.step)
+        ++shift;
+    const int lastX = (source.width - 1) * kSubpixels, lastY = (source.height - 1) * kSubpixels;
+    const v_int32x4 toSubpixels(kSubpixels, kSubpixels, 1, 1), last(lastX, lastY, lastX, lastY);
+    const v_int32x4 offset = v_setall_s32(source.step / 2 - source.origin);
+    for (int i = 0; i < count; ++i)
+    {
+        int at[4];
+        const v_int32x4 subpixels = v_mul(v_load(&candidates[i].x), toSubpixels);
+        if (source.step == 1 << shift)
+            v_store(at, v_min(v_max(shiftedRight(v_add(subpixels, offset), shift), v_setzero_s32()), last));
+        else
+        {
+            v_store(at, subpixels);
+            for (int j = 0; j < 4; ++j)
+                at[j] = gridPosition(source, at[j], j % 2 ? source.height : source.width);
+        }
+        const auto spot = [](const DescriptorGrid& grid, int x, int y) {
+            return Spot{grid.values + (y >> kSubpixelBits) * grid.rowStride +
+                            static_cast<ptrdiff_t>(x >> kSubpixelBits) * grid.length,
+                        x & (kSubpixels - 1), y & (kSubpixels - 1)};
+        };
+        own[i] = spot(source, at[0], at[1]);
+        other[i] = spot(target, at[2], at[3]);
+        prefetch(own[i].topLeft, 0);
+        for (const ptrdiff_t row : {ptrdiff_t(0), target.rowStride})
+        {
+            prefetch(other[i].topLeft, row);
+            prefetch(other[i].topLeft, row + target.length);
+        }
+    }
+}
+
+/// A `FixedLength` above 0 lets the compiler unroll the descriptor.
+template <int FixedLength>
+void measure(const DescriptorGrid source, const DescriptorGrid target, const Candidate* candidates, int count,
+             int* errors)
+{
+    constexpr int kBatch = 32;
+    const int length = FixedLength > 0 ? FixedLength : source.length;
+    Spot own[kBatch], other[kBatch];
+    for (int start = 0; start < count; start += kBatch)
+    {
+        const int size = count - start < kBatch ? count - start : kBatch;
+        locate(source, target, candidates + start, size, own, other);
+        for (int i = 0; i < size; ++i)
+        {
+            const Corners to(target, other[i]);
+            v_int32 sum = vx_setzero_s32();
+            if ((own[i].fractionX | own[i].fractionY) == 0)
+                for (int offset = 0; offset < length; offset += kLanes<uint8_t>)
+                    sum = addSquares(loadWidened(own[i].topLeft + offset), to.interpolate(offset), sum);
+            else
+            {
+                const Corners from(source, own[i]);
+                for (int offset = 0; offset < length; offset += kLanes<uint8_t>)
+                    sum = addSquares(from.interpolate(offset), to.interpolate(offset), sum);
+            }
+            errors[start + i] = sumOfLanes(sum);
+        }
+    }
+}
+
 } // namespace
 
 void descriptorDistance(const DescriptorGrid& source, const DescriptorGrid& target,
                         const Candidate* candidates, int count, int* errors)
 {
-    const int length = source.length;
-    for (int i = 0; i < count; ++i)
-    {
-        const Candidate& candidate = candidates[i];
-        const Corners own(source, candidate.x * kSubpixels, candidate.y * kSubpixels);
-        const Corners other(target, candidate.targetX, candidate.targetY);
-        v_int32 sum = vx_setzero_s32();
-        if (own.isOnSample())
-            for (int offset = 0; offset < length; offset += kLanes<uint8_t>)
-                sum = addSquares(own.sample(offset), other.interpolate(offset), sum);
-        else
-            for (int offset = 0; offset < length; offset += kLanes<uint8_t>)
-                sum = addSquares(own.interpolate(offset), other.interpolate(offset), sum);
-        errors[i] = sumOfLanes(sum);
-    }
+    (source.length == 64 ? measure<64> : measure<0>)(source, target, candidates, count, errors);
 }
 
 } // namespace cv::flowfields::FLOWFIELDS_ISA

@@ -4,8 +4,7 @@
 
 #include <functional>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// The matching error of candidates from one frame to the other at one scale (E_d in the paper): not
 /// negative, and lower is better. It takes many candidates at once so that the processor can overlap them,

@@ -3,10 +3,8 @@
 #include "census_cost.hpp"
 #include "descriptor_cost.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 FeatureMap mapAtScale(const FrameFeatures& features, int patchScale)
 {

@@ -3,8 +3,7 @@
 #include "../features/features.hpp"
 #include "matching_cost.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// The costs of the three fields at one scale. They share each frame's scale space.
 struct ScaleCosts

@@ -5,19 +5,17 @@
 
 #include <opencv2/imgproc.hpp>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// A sample that differs from the flow by this much, in pixels, supports it by half.
-const float kHalfSupport = 1.5f;
+constexpr float kHalfSupport = 1.5f;
 /// Support is gathered with this standard deviation, in pixels.
-const double kSupportWindow = 5.;
+constexpr double kSupportWindow = 5.;
 /// A colour error of this size, in units of Lab, halves the confidence.
-const float kHalfError = 6.f;
+constexpr float kHalfError = 6.f;
 /// What remains without any support, and where a pixel is hidden, so that such pixels are still ranked.
-const float kUnsupported = 0.02f, kHidden = 0.1f;
+constexpr float kUnsupported = 0.02f, kHidden = 0.1f;
 
 Mat1f supportOfSamples(const Mat2f& flow, const Field& field, const Mat1b& valid)
 {
@@ -35,7 +33,8 @@ Mat1f supportOfSamples(const Mat2f& flow, const Field& field, const Mat1b& valid
 
 } // namespace
 
-Mat1f flowConfidence(const Mat3w& first, const Mat3w& second, const Mat2f& flow, const Field& field, const Mat1b& valid)
+Mat1f flowConfidence(const Mat3w& first, const Mat3w& second, const Mat2f& flow, const Field& field,
+                     const Mat1b& valid)
 {
     const Mat1f support = supportOfSamples(flow, field, valid);
     Mat1f errors = colourErrors(LabSampler(first), LabSampler(second), flow), seen;
@@ -49,8 +48,9 @@ Mat1f flowConfidence(const Mat3w& first, const Mat3w& second, const Mat2f& flow,
         for (int x = 0; x < flow.cols; ++x)
         {
             const float error = errors(y, x) / kHalfError, visibility = seen(y, x) * seen(y, x);
-            const float value = (kUnsupported + (1 - kUnsupported) * support(field.nearestSample(Point(x, y)))) *
-                                (kHidden + (1 - kHidden) * visibility * visibility) / (1 + error * error);
+            const float value =
+                (kUnsupported + (1 - kUnsupported) * support(field.nearestSample(Point(x, y)))) *
+                (kHidden + (1 - kHidden) * visibility * visibility) / (1 + error * error);
             confidence(y, x) = staysInFrame({x, y}, flow(y, x), flow.size()) ? std::min(value, 1.f) : 0.f;
         }
     });

@@ -6,8 +6,7 @@
 
 #include <cfloat>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 FlowRanges::FlowRanges(const Matches& matches, Size frameSize, int blockSide_)
     : blockSide(blockSide_), maxima(gridSize(frameSize, blockSide), Vec4f::all(-FLT_MAX / 4))
@@ -17,7 +16,8 @@ FlowRanges::FlowRanges(const Matches& matches, Size frameSize, int blockSide_)
         const Point source = matches.from[i];
         const Point2f flow = matches.flow(i);
         Vec4f& m = maxima(source.y / blockSide, source.x / blockSide);
-        m = {std::max(m[0], flow.x), std::max(m[1], flow.y), std::max(m[2], -flow.x), std::max(m[3], -flow.y)};
+        m = {std::max(m[0], flow.x), std::max(m[1], flow.y), std::max(m[2], -flow.x),
+             std::max(m[3], -flow.y)};
     }
     dilate(maxima, maxima, Mat());
 }

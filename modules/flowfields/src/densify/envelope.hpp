@@ -2,8 +2,7 @@
 
 #include "../common/field.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// For each block of pixels, the range of the flows of the matches in it and in the eight blocks around it.
 class FlowRanges

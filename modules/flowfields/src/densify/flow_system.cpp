@@ -2,8 +2,7 @@
 
 #include "../common/parallel.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 FlowSystem::FlowSystem(Size size_)
     : size(size_), halfStride(static_cast<int>(alignSize(divUp(size.width, 2) + 1, kBorder)) + kBorder),
@@ -27,7 +26,8 @@ void FlowSystem::setRow(int y, const DataTermRow& data, const Links& links, cons
         for (int i = 0; i < count; ++i)
         {
             const int x = 2 * i + parity;
-            const float u = flow[x][0], v = flow[x][1], a11 = data.a11[x] + kInertia, a12 = data.a12[x], a22 = data.a22[x] + kInertia;
+            const float u = flow[x][0], v = flow[x][1], a11 = data.a11[x] + kInertia, a12 = data.a12[x],
+                        a22 = data.a22[x] + kInertia;
             const float linked = (links.right[x - 1] + links.right[x]) + (links.up[x] + links.down[x]);
             out[U * plane + i] = u;
             out[V * plane + i] = v;
@@ -47,8 +47,8 @@ void FlowSystem::relaxRow(RelaxationKernel* kernel, int y, int colour, float ove
     const int parity = (y + colour) % 2, other = 1 - parity;
     const auto own = [&](Plane plane) { return at(plane, y, parity); };
     const auto beside = [&](Plane plane) { return at(plane, y, other) - other; };
-    kernel({own(U), own(V), beside(U), beside(V), values.cols, beside(Right), own(Right), own(Down), own(A12), own(C1),
-            own(C2), own(Inverse1), own(Inverse2)},
+    kernel({own(U), own(V), beside(U), beside(V), values.cols, beside(Right), own(Right), own(Down), own(A12),
+            own(C1), own(C2), own(Inverse1), own(Inverse2)},
            overRelaxation, (size.width + other) / 2);
 }
 
@@ -56,8 +56,8 @@ void FlowSystem::solve(int sweeps, float overRelaxation, Mat2f& flow)
 {
     RelaxationKernel* kernel = fastest(relaxVersions());
     // Several half-sweeps run over a band while it is in the cache, each a row behind the last and a row
-    // narrower at both ends. The wedges that this leaves between the bands are filled afterwards. The result is
-    // that of sweeping the whole frame each time.
+    // narrower at both ends. The wedges that this leaves between the bands are filled afterwards. The result
+    // is that of sweeping the whole frame each time.
     constexpr int kDepth = 10, kBandHeight = 4 * kDepth;
     for (int remaining = 2 * sweeps; remaining > 0; remaining -= kDepth)
     {

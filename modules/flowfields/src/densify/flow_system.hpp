@@ -5,8 +5,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// The linear equations for a flow that balances a data term against the differences between linked pixels.
 ///
@@ -29,9 +28,24 @@ public:
     void solve(int sweeps, float overRelaxation, Mat2f& flow);
 
 private:
-    enum Plane { U, V, Right, Down, A12, C1, C2, Inverse1, Inverse2, kPlanes };
+    enum Plane
+    {
+        U,
+        V,
+        Right,
+        Down,
+        A12,
+        C1,
+        C2,
+        Inverse1,
+        Inverse2,
+        kPlanes
+    };
 
-    float* at(Plane plane, int y, int parity) { return values[y + 1] + (2 * plane + parity) * halfStride + kBorder; }
+    float* at(Plane plane, int y, int parity)
+    {
+        return values[y + 1] + (2 * plane + parity) * halfStride + kBorder;
+    }
     void relaxRow(RelaxationKernel* kernel, int y, int colour, float overRelaxation);
 
     static constexpr int kBorder = 16;

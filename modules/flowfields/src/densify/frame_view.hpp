@@ -2,8 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// A frame in the two forms that the dense stages use.
 struct FrameView

@@ -1,19 +1,25 @@
 #include "interpolation.hpp"
 
 #include "geodesic.hpp"
+#include "stripes.hpp"
 #include "ximgproc_guard.hpp"
 
 #include <utility>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
-Mat2f interpolateMatches(const FrameView& first, const FrameView& second, const Matches& matches, const InterpolationOptions& options)
+Mat2f interpolateMatches(const FrameView& first, const FrameView& second, const Matches& matches,
+                         const InterpolationOptions& options)
 {
-    if (options.interpolator || options.method == FlowFields::INTERPOLATION_EDGE_AWARE)
-        return interpolateWithXimgproc({first.bytes, second.bytes}, matches, options);
+    const FramePair frames{first.bytes, second.bytes};
+    if (options.interpolator)
+        return interpolateWithXimgproc(frames, matches, options);
+    if (options.method == FlowFields::INTERPOLATION_EDGE_AWARE)
+        return interpolateWithXimgproc(
+            frames, options.dropStripes ? withoutStripes(matches, toGrey(first.bytes)) : matches, options);
     return interpolateGeodesically(first.lab, options.edgeMap, matches,
-                                   options.method == FlowFields::INTERPOLATION_GEODESIC ? kGeodesic : kGeodesicFast);
+                                   options.method == FlowFields::INTERPOLATION_GEODESIC ? kGeodesic
+                                                                                        : kGeodesicFast);
 }
 
 Matches reversedMatches(const Matches& matches, Size frameSize)

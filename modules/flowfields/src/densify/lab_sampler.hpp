@@ -6,8 +6,7 @@
 
 #include <algorithm>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Samples a Lab image between its pixels, with a replicated border. cv::remap rounds positions to 1/32 of a
 /// pixel. Results hold L, a, b and a meaningless fourth value.
@@ -27,8 +26,11 @@ public:
     {
         auto [x, y] = position;
         const ushort* at = locate(x, y);
-        const auto mix = [](const v_float32x4& a, const v_float32x4& b, float t) { return v_add(a, v_mul(v_sub(b, a), v_setall_f32(t))); };
-        return mix(mix(colourAt(at), colourAt(at + 3), x), mix(colourAt(at + stride), colourAt(at + stride + 3), x), y);
+        const auto mix = [](const v_float32x4& a, const v_float32x4& b, float t) {
+            return v_add(a, v_mul(v_sub(b, a), v_setall_f32(t)));
+        };
+        return mix(mix(colourAt(at), colourAt(at + 3), x),
+                   mix(colourAt(at + stride), colourAt(at + stride + 3), x), y);
     }
 
     v_float32x4 cubic(Point2f position) const
@@ -46,7 +48,10 @@ public:
     }
 
 private:
-    static v_float32x4 colourAt(const ushort* at) { return v_cvt_f32(v_reinterpret_as_s32(v_load_expand(at))); }
+    static v_float32x4 colourAt(const ushort* at)
+    {
+        return v_cvt_f32(v_reinterpret_as_s32(v_load_expand(at)));
+    }
 
     /// The pixel before a position, which becomes the fraction beyond it.
     const ushort* locate(float& x, float& y) const
@@ -59,7 +64,8 @@ private:
         return origin + row * stride + 3 * column;
     }
 
-    /// Keys' kernel, a little sharper than Catmull-Rom, so that the warped frame is not blurrier than the first.
+    /// Keys' kernel, a little sharper than Catmull-Rom, so that the warped frame is not blurrier than the
+    /// first.
     static v_float32x4 cubicWeights(float fraction)
     {
         constexpr float a = -0.65f;
@@ -70,7 +76,8 @@ private:
         return v_add(v_mul(w, t), v_float32x4(0, 1, 0, 0));
     }
 
-    static v_float32x4 combine(const v_float32x4& a, const v_float32x4& b, const v_float32x4& c, const v_float32x4& d, const v_float32x4& w)
+    static v_float32x4 combine(const v_float32x4& a, const v_float32x4& b, const v_float32x4& c,
+                               const v_float32x4& d, const v_float32x4& w)
     {
         return v_add(v_add(v_mul(a, v_broadcast_element<0>(w)), v_mul(b, v_broadcast_element<1>(w))),
                      v_add(v_mul(c, v_broadcast_element<2>(w)), v_mul(d, v_broadcast_element<3>(w))));

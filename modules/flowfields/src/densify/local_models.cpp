@@ -5,18 +5,14 @@
 
 #include <opencv2/core/hal/hal.hpp>
 
-#include <cfloat>
-
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// A neighbour's weight falls to 1 / e at this share of the distance to the last neighbour, so that it adapts
 /// to the contrast and to the density of the matches; but not before this geodesic distance.
 constexpr float kReachShare = 0.25f, kMinReach = 120.f;
-/// Pulls the slopes towards zero as matches with this variance of position would, in pixels squared. It decides
-/// them along directions in which the real matches do not spread.
+/// Pulls the slopes towards zero as matches with this variance of position would, in pixels squared. It
+/// decides them along directions in which the real matches do not spread.
 constexpr double kRidge = 0.3;
 /// The same for a homography's tilt, in pixels to the fourth power.
 constexpr double kTiltRidge = 3e4;
@@ -37,7 +33,9 @@ public:
         float *x = columns[0], *y = columns[1], *u = columns[2], *v = columns[3];
         const v_float32x4 origin(samples[sites[0]][0], samples[sites[0]][1], 0, 0);
         centre = {samples[sites[0]][0], samples[sites[0]][1]};
-        const auto sample = [&](int i) { return v_sub(v_load(samples[sites[std::min(i, count - 1)]].val), origin); };
+        const auto sample = [&](int i) {
+            return v_sub(v_load(samples[sites[std::min(i, count - 1)]].val), origin);
+        };
         for (int i = 0; i < count; i += 4)
         {
             v_float32x4 a, b, c, d;
@@ -61,13 +59,29 @@ public:
     /// One step of reweighted least squares.
     LocalModel improved(const LocalModel& model) const
     {
-        enum { W, X, Y, XX, XY, YY, U, V, XU, YU, XV, YV, kSums };
+        enum
+        {
+            W,
+            X,
+            Y,
+            XX,
+            XY,
+            YY,
+            U,
+            V,
+            XU,
+            YU,
+            XV,
+            YV,
+            kSums
+        };
         v_float32x4 sums[kSums];
         std::fill_n(sums, +kSums, v_setzero_f32());
         forEachFit(model, [&](const auto& w, const auto& x, const auto& y, const auto& u, const auto& v) {
             const v_float32x4 wx = v_mul(w, x), wy = v_mul(w, y);
-            const v_float32x4 terms[kSums] = {w, wx, wy, v_mul(wx, x), v_mul(wx, y), v_mul(wy, y), v_mul(w, u), v_mul(w, v),
-                                              v_mul(wx, u), v_mul(wy, u), v_mul(wx, v), v_mul(wy, v)};
+            const v_float32x4 terms[kSums] = {
+                w,           wx,          wy,           v_mul(wx, x), v_mul(wx, y), v_mul(wy, y),
+                v_mul(w, u), v_mul(w, v), v_mul(wx, u), v_mul(wy, u), v_mul(wx, v), v_mul(wy, v)};
             for (int i = 0; i < kSums; ++i)
                 sums[i] = v_add(sums[i], terms[i]);
         });
@@ -85,20 +99,16 @@ public:
         const Point2d withX = Point2d(mean(XU), mean(XV)) - x * miss - ridge * Point2d(model.alongX);
         const Point2d withY = Point2d(mean(YU), mean(YV)) - y * miss - ridge * Point2d(model.alongY);
         const double inverse = 1 / (xx * yy - xy * xy);
-        const Point2d alongX = (yy * withX - xy * withY) * inverse, alongY = (xx * withY - xy * withX) * inverse;
+        const Point2d alongX = (yy * withX - xy * withY) * inverse,
+                      alongY = (xx * withY - xy * withX) * inverse;
         result.flow += Point2f(miss - x * alongX - y * alongY);
         result.alongX += Point2f(alongX);
         result.alongY += Point2f(alongY);
         return result;
     }
 
-    /// The homography that Gauss-Newton steps reach from an affine model of this support, if it fits clearly
-    /// better. Otherwise its two further parameters would only extrapolate noise.
-    LocalModel tiltedIfBetter(const LocalModel& affine) const
-    {
-        const LocalModel tilted = tiltStep(tiltStep(affine));
-        return misfit(tilted) < 0.8f * misfit(affine) ? tilted : affine;
-    }
+    /// The homography that Gauss-Newton steps reach from an affine model of this support.
+    LocalModel tilted(const LocalModel& affine) const { return tiltStep(tiltStep(affine)); }
 
 private:
     /// Calls `visit(weight, offset, predicted, miss)` for each match that agrees with a homography.
@@ -112,17 +122,6 @@ private:
             if (const float fit = 1 - miss.dot(miss) * inverseRadiusSquared; fit > 0)
                 visit(columns(4, i) * fit * fit, offset, predicted, miss);
         }
-    }
-
-    /// The mean squared miss of the inliers.
-    float misfit(const LocalModel& model) const
-    {
-        float total = FLT_MIN, sum = 0;
-        forEachInlier(model, [&](float weight, Point2f, Point2f, Point2f miss) {
-            total += weight;
-            sum += weight * miss.dot(miss);
-        });
-        return sum / total;
     }
 
     LocalModel tiltStep(const LocalModel& model) const
@@ -146,8 +145,10 @@ private:
             add(0, target.x, miss.x);
             add(3, target.y, miss.y);
         });
-        const double total = normal(0, 0), ridges[] = {0, kRidge, kRidge, 0, kRidge, kRidge, kTiltRidge, kTiltRidge};
-        const double now[] = {0, model.alongX.x, model.alongY.x, 0, model.alongX.y, model.alongY.y, model.tilt.x, model.tilt.y};
+        const double total = normal(0, 0),
+                     ridges[] = {0, kRidge, kRidge, 0, kRidge, kRidge, kTiltRidge, kTiltRidge};
+        const double now[] = {
+            0, model.alongX.x, model.alongY.x, 0, model.alongX.y, model.alongY.y, model.tilt.x, model.tilt.y};
         for (int r = 0; r < 8; ++r)
         {
             normal(r, r) += total * ridges[r];
@@ -174,9 +175,12 @@ private:
         for (int i = 0; i < padded; i += 4, at += 4)
         {
             const v_float32x4 x = v_load(at), y = v_load(at + padded);
-            const v_float32x4 u = v_sub(v_load(at + 2 * padded), v_add(u0, v_add(v_mul(ux, x), v_mul(uy, y))));
-            const v_float32x4 v = v_sub(v_load(at + 3 * padded), v_add(v0, v_add(v_mul(vx, x), v_mul(vy, y))));
-            const v_float32x4 fit = v_max(v_sub(one, v_mul(falloff, v_add(v_mul(u, u), v_mul(v, v)))), v_setzero_f32());
+            const v_float32x4 u =
+                v_sub(v_load(at + 2 * padded), v_add(u0, v_add(v_mul(ux, x), v_mul(uy, y))));
+            const v_float32x4 v =
+                v_sub(v_load(at + 3 * padded), v_add(v0, v_add(v_mul(vx, x), v_mul(vy, y))));
+            const v_float32x4 fit =
+                v_max(v_sub(one, v_mul(falloff, v_add(v_mul(u, u), v_mul(v, v)))), v_setzero_f32());
             visit(v_mul(v_load(at + 4 * padded), v_mul(fit, fit)), x, y, u, v);
         }
     }
@@ -190,7 +194,8 @@ private:
 
 } // namespace
 
-std::vector<LocalModel> fitLocalModels(const Matches& matches, const MatchGraph& graph,                                        const ModelOptions& options)
+std::vector<LocalModel> fitLocalModels(const Matches& matches, const MatchGraph& graph,
+                                       const ModelOptions& options)
 {
     const int count = std::min(options.neighbours, matches.size());
     Neighbourhoods nearest = nearestSites(graph, count);
@@ -228,7 +233,7 @@ std::vector<LocalModel> fitLocalModels(const Matches& matches, const MatchGraph&
                     }
                 next[i] = support.improved(support.improved(*best));
                 if (options.perspective && round + 1 == options.rounds)
-                    next[i] = support.tiltedIfBetter(next[i]);
+                    next[i] = support.tilted(next[i]);
             }
         });
         models.swap(next);

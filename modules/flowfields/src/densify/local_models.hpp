@@ -2,8 +2,7 @@
 
 #include "match_graph.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// The flow of a plane around a point.
 struct LocalModel
@@ -32,12 +31,13 @@ struct ModelOptions
     float inlierRadius;
     /// How often each match may take over a better model from an adjacent one.
     int rounds;
-    /// Whether a model may become a homography.
+    /// Whether the models end as homographies.
     bool perspective;
 };
 
 /// For each match, the affine flow that most of its neighbourhood agrees with. It starts from the match's own
 /// flow, tries the models of the adjacent matches, and is polished by reweighted least squares.
-std::vector<LocalModel> fitLocalModels(const Matches& matches, const MatchGraph& graph,                                        const ModelOptions& options);
+std::vector<LocalModel> fitLocalModels(const Matches& matches, const MatchGraph& graph,
+                                       const ModelOptions& options);
 
 } // namespace cv::flowfields

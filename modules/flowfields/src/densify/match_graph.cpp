@@ -4,12 +4,10 @@
 #include "../common/parallel.hpp"
 
 #include <cfloat>
-#include <cstring>
+#include <tuple>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// A row of the cells, and of the cost.
 struct CellRow
@@ -28,13 +26,16 @@ void relaxFromRow(CellRow row, CellRow from, int count, float halfLength)
     for (; x + 4 <= count; x += 4)
     {
         const v_float32x4 own = v_load(row.distance + x);
-        const v_float32x4 way = v_add(v_load(from.distance + x),
-                                      v_mul(v_setall_f32(halfLength), v_add(v_load(row.cost + x), v_load(from.cost + x))));
-        v_store(row.site + x, v_select(v_reinterpret_as_s32(v_lt(way, own)), v_load(from.site + x), v_load(row.site + x)));
+        const v_float32x4 way =
+            v_add(v_load(from.distance + x),
+                  v_mul(v_setall_f32(halfLength), v_add(v_load(row.cost + x), v_load(from.cost + x))));
+        v_store(row.site + x,
+                v_select(v_reinterpret_as_s32(v_lt(way, own)), v_load(from.site + x), v_load(row.site + x)));
         v_store(row.distance + x, v_min(way, own));
     }
     for (; x < count; ++x)
-        if (const float way = from.distance[x] + halfLength * (row.cost[x] + from.cost[x]); way < row.distance[x])
+        if (const float way = from.distance[x] + halfLength * (row.cost[x] + from.cost[x]);
+            way < row.distance[x])
         {
             row.distance[x] = way;
             row.site[x] = from.site[x];
@@ -64,42 +65,44 @@ public:
 
     void run(int start, int count, int* sites, float* distances)
     {
-        queue.clear();
+        // The front of a search in the plane is short, and new entries tend to be its furthest, so a sorted
+        // list beats a heap. An entry's key holds its distance above its site.
+        size_t head = 0, tail = 0;
+        const auto reach = [&](int site, float distance) {
+            best[site] = distance;
+            Cv32suf bits;
+            bits.f = distance;
+            const uint64_t key = static_cast<uint64_t>(bits.u) << 32 | static_cast<unsigned>(site);
+            if (tail == queue.size())
+                queue.resize(2 * tail);
+            uint64_t* at = &queue[tail++];
+            for (const uint64_t* first = &queue[head]; at != first && at[-1] > key; --at)
+                *at = at[-1];
+            *at = key;
+        };
         reach(start, 0.f);
         for (int found = 0; found < count;)
         {
-            // The front of a search in the plane is short, so a sorted list beats a heap.
-            const Link next = queue.back();
-            queue.pop_back();
-            if (next.distance > best[next.site])
+            const auto site = static_cast<int>(queue[head++] & UINT32_MAX);
+            const float distance = best[site];
+            if (distance < 0)
                 continue;
-            sites[found] = next.site;
-            distances[found++] = next.distance;
-            for (const Link* link = graph.begin(next.site); link != graph.end(next.site); ++link)
-                if (const float distance = next.distance + link->distance; distance < best[link->site])
-                    reach(link->site, distance);
+            best[site] = -1;
+            sites[found] = site;
+            distances[found++] = distance;
+            for (const Link *link = graph.begin(site), *end = graph.end(site); link != end; ++link)
+                if (distance + link->distance < best[link->site])
+                    reach(link->site, distance + link->distance);
         }
-        for (int i = 0; i < count; ++i)
-            best[sites[i]] = FLT_MAX;
-        for (const Link& entry : queue)
-            best[entry.site] = FLT_MAX;
+        for (size_t i = 0; i < tail; ++i)
+            best[queue[i] & UINT32_MAX] = FLT_MAX;
     }
 
 private:
-    void reach(int site, float distance)
-    {
-        best[site] = distance;
-        size_t at = queue.size();
-        queue.emplace_back();
-        for (; at > 0 && queue[at - 1].distance < distance; --at)
-            queue[at] = queue[at - 1];
-        queue[at] = {site, distance};
-    }
-
     const MatchGraph& graph;
+    /// The shortest way found to each site, or -1 once it is among the nearest.
     std::vector<float> best;
-    /// From far to near.
-    std::vector<Link> queue;
+    std::vector<uint64_t> queue = std::vector<uint64_t>(256);
 };
 
 } // namespace
@@ -166,7 +169,8 @@ MatchGraph::MatchGraph(const GeodesicCells& cells, const Mat1f& cost, int siteCo
         {
             const int below = std::min(y + 1, cost.rows - 1);
             const int *site = cells.site[y], *siteBelow = cells.site[below];
-            const float *d = cells.distance[y], *dBelow = cells.distance[below], *c = cost[y], *cBelow = cost[below];
+            const float *d = cells.distance[y], *dBelow = cells.distance[below], *c = cost[y],
+                        *cBelow = cost[below];
             for (int x = 0; x < cost.cols; ++x)
             {
                 if (x + 1 < cost.cols && site[x] != site[x + 1])
@@ -197,8 +201,12 @@ MatchGraph::MatchGraph(const GeodesicCells& cells, const Mat1f& cost, int siteCo
         for (int i = range.start; i < range.end; ++i)
         {
             Link *first = links.data() + starts[i], *last = first + counts[i];
-            std::sort(first, last, [](const Link& a, const Link& b) { return std::tie(a.site, a.distance) < std::tie(b.site, b.distance); });
-            counts[i] = static_cast<int>(std::unique(first, last, [](const Link& a, const Link& b) { return a.site == b.site; }) - first);
+            std::sort(first, last, [](const Link& a, const Link& b) {
+                return std::tie(a.site, a.distance) < std::tie(b.site, b.distance);
+            });
+            counts[i] = static_cast<int>(
+                std::unique(first, last, [](const Link& a, const Link& b) { return a.site == b.site; }) -
+                first);
         }
     });
 }

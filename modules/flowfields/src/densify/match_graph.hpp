@@ -4,8 +4,7 @@
 
 #include "../common/field.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Each pixel's geodesically nearest site.
 struct GeodesicCells
@@ -15,6 +14,7 @@ struct GeodesicCells
 };
 
 /// `cost` is the positive length of a step through each pixel. The sites are distinct pixels, at least one.
+/// Four sweeps find the distances, so a way that turns more often comes out a little too long.
 GeodesicCells geodesicCells(const Mat1f& cost, const std::vector<Point>& sites);
 
 struct Link

@@ -1,14 +1,10 @@
 #include "refinement.hpp"
 
-#include "../common/parallel.hpp"
 #include "../features/frames.hpp"
-#include "../features/scale_space.hpp"
 #include "variational.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 void refineWithOpenCv(const Mat1b& first, const Mat1b& second, int iterations, Mat2f& flow)
 {
@@ -22,29 +18,22 @@ void refineWithOpenCv(const Mat1b& first, const Mat1b& second, int iterations, M
         refinement->calc(first, second, flow);
 }
 
-void refineAtHalfSize(const Mat3w& first, const Mat3w& second, int iterations, Mat2f& flow)
+/// For halved frames, whose edges are steeper, and whose aliasing leaves errors at the right flow.
+VariationalOptions fastOptions(int iterations)
 {
-    const Mat3w smallFirst = halved(first), smallSecond = halved(second);
-    Mat2f small(smallFirst.size());
-    parallelFor(small.rows, [&](int y) {
-        for (int x = 0; x < small.cols; ++x)
-            small(y, x) = 0.5f * flow(2 * y, 2 * x);
-    });
-    refineVariationally(smallFirst, smallSecond, {iterations, 5, 2.f, false}, small);
-    parallelFor(flow.rows, [&](int y) {
-        const Vec2f *above = small[y / 2], *below = small[std::min((y + 1) / 2, small.rows - 1)];
-        Vec2f* row = flow[y];
-        for (int x = 0; x < flow.cols; ++x)
-        {
-            const int left = x / 2, right = std::min((x + 1) / 2, small.cols - 1);
-            row[x] = 0.5f * ((above[left] + above[right]) + (below[left] + below[right]));
-        }
-    });
+    VariationalOptions options{iterations};
+    options.sweeps = 5;
+    options.smoothness = 1.2f;
+    options.edgeStep = 14.f;
+    options.softness = 0.2f;
+    options.findOcclusions = false;
+    return options;
 }
 
 } // namespace
 
-void refineFlow(const FrameView& first, const FrameView& second, const RefinementOptions& options, Mat2f& flow)
+void refineFlow(const FrameView& first, const FrameView& second, const RefinementOptions& options,
+                Mat2f& flow)
 {
     if (options.iterations == 0 || std::min(flow.rows, flow.cols) < 2)
         return;
@@ -53,7 +42,7 @@ void refineFlow(const FrameView& first, const FrameView& second, const Refinemen
     else if (options.method == FlowFields::REFINEMENT_COLOR)
         refineVariationally(first.lab, second.lab, {options.iterations}, flow);
     else
-        refineAtHalfSize(first.lab, second.lab, options.iterations, flow);
+        refineVariationally(first.lab, second.lab, fastOptions(options.iterations), flow);
 }
 
 } // namespace cv::flowfields

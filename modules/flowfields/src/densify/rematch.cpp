@@ -4,8 +4,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 WarpedFrame::WarpedFrame(const Mat& second, const Mat2f& estimate) : image(second.size(), second.type())
 {
@@ -14,15 +13,18 @@ WarpedFrame::WarpedFrame(const Mat& second, const Mat2f& estimate) : image(secon
 
     // cv::remap takes fewer than 2^15 pixels a side, so each tile reads the part of the frame that it needs.
     constexpr int kTile = 256, kMaxSide = SHRT_MAX - 1;
-    const Size tiles = gridSize(image.size(), kTile), window(std::min(second.cols, kMaxSide), std::min(second.rows, kMaxSide));
+    const Size tiles = gridSize(image.size(), kTile),
+               window(std::min(second.cols, kMaxSide), std::min(second.rows, kMaxSide));
     parallelFor(tiles.area(), [&](int i) {
-        const Rect tile = Rect(i % tiles.width * kTile, i / tiles.width * kTile, kTile, kTile) & Rect(Point(), image.size());
+        const Rect tile = Rect(i % tiles.width * kTile, i / tiles.width * kTile, kTile, kTile) &
+                          Rect(Point(), image.size());
         const Point origin(std::clamp(tile.x - kMaxSide / 2, 0, second.cols - window.width),
                            std::clamp(tile.y - kMaxSide / 2, 0, second.rows - window.height));
         Mat2f positions(tile.size());
         for (int y = 0; y < tile.height; ++y)
             for (int x = 0; x < tile.width; ++x)
-                positions(y, x) = Point2f(tile.tl() + Point(x, y) - origin) + Point2f(flow(tile.y + y, tile.x + x));
+                positions(y, x) =
+                    Point2f(tile.tl() + Point(x, y) - origin) + Point2f(flow(tile.y + y, tile.x + x));
         remap(second(Rect(origin, window)), image(tile), positions, noArray(), INTER_CUBIC, BORDER_REPLICATE);
     });
 }

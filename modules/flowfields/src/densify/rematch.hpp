@@ -4,8 +4,7 @@
 
 #include "../common/field.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// The second frame as the flow predicts the first.
 class WarpedFrame

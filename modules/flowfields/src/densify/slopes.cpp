@@ -5,26 +5,28 @@
 
 #include <opencv2/imgproc.hpp>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// Differences are taken over this many pixels to each side.
 constexpr int kBaseline = 16;
 /// Slopes well below this are mostly noise, and fade out.
 constexpr float kNoiseSlope = 0.025f;
 
-/// The smaller of the slopes before and after a pixel along `axis`, or 0 if their signs differ. A step lies on
-/// only one side. Near the border the three samples move inwards.
+/// The smaller of the slopes before and after a pixel along `axis`, or 0 if their signs differ. A step lies
+/// on only one side. Near the border the three samples move inwards.
 Vec2f slopeAlong(const Mat2f& flow, Point pixel, Point axis)
 {
     const int length = axis.dot({flow.cols, flow.rows}), reach = std::min(kBaseline, (length - 1) / 2);
     if (reach == 0)
         return {};
-    const Point centre = pixel + axis * (std::clamp(axis.dot(pixel), reach, length - 1 - reach) - axis.dot(pixel));
-    const Vec2f before = flow(centre) - flow(centre - axis * reach), after = flow(centre + axis * reach) - flow(centre);
-    const auto smaller = [&](int i) { return std::clamp(0.f, std::min(before[i], after[i]), std::max(before[i], after[i])); };
+    const Point centre =
+        pixel + axis * (std::clamp(axis.dot(pixel), reach, length - 1 - reach) - axis.dot(pixel));
+    const Vec2f before = flow(centre) - flow(centre - axis * reach),
+                after = flow(centre + axis * reach) - flow(centre);
+    const auto smaller = [&](int i) {
+        return std::clamp(0.f, std::min(before[i], after[i]), std::max(before[i], after[i]));
+    };
     return Vec2f(smaller(0), smaller(1)) / reach;
 }
 

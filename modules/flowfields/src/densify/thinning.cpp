@@ -2,10 +2,8 @@
 
 #include "envelope.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// Blocks whose flows differ by more than this, in pixels, hold a motion boundary.
 constexpr float kBoundaryStep = 4.f;

@@ -2,8 +2,7 @@
 
 #include "../common/field.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// At most `limit` of the matches, in their order. Smooth areas are thinned evenly, and harder than those
 /// where the flow changes, so that motion boundaries and small objects keep their detail in large frames.

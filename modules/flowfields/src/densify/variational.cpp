@@ -7,17 +7,15 @@
 #include "slopes.hpp"
 #include "visibility.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
-const DataTermWeights kDataWeights = {0.3f, 1.f, 0.6f * 0.6f, 0.05f * 0.05f};
+constexpr float kColourWeight = 0.3f;
+/// A gradient below this, in units of Lab a pixel, is mostly noise.
+constexpr float kNoise = 1.3f;
 /// The chroma channels are noisier than lightness.
 constexpr float kChromaShare = 0.6f;
-/// A colour step of this size, in units of Lab, halves the link between two pixels.
-const float kEdgeStep = 10.f;
-const float kOverRelaxation = 1.8f;
+constexpr float kOverRelaxation = 1.8f;
 
 /// The rows of a band, one above and one below: the mean of the first frame and the warped second, and their
 /// difference, each as three planes with a replicated border.
@@ -38,9 +36,11 @@ public:
     }
 
 private:
-    void warpRow(const LabSampler& first, const LabSampler& second, const Mat2f& flow, int y, float* out) const
+    void warpRow(const LabSampler& first, const LabSampler& second, const Mat2f& flow, int y,
+                 float* out) const
     {
-        const v_float32x4 unit = v_mul(v_float32x4(1, kChromaShare, kChromaShare, 0), v_setall_f32(1.f / kLabUnit));
+        const v_float32x4 unit =
+            v_mul(v_float32x4(1, kChromaShare, kChromaShare, 0), v_setall_f32(1.f / kLabUnit));
         const v_float32x4 half = v_mul(unit, v_setall_f32(0.5f));
         const Vec2f* flows = flow[y];
         const int last = flow.cols - 1;
@@ -57,8 +57,8 @@ private:
             for (int i = 0; i < 4; ++i)
             {
                 const int at = std::min(x + i, last);
-                const Point2f t = Point2f(Point(at, y)) + Point2f(flows[at]);
-                const v_float32x4 own = first.pixel(at, y), other = 1 ? second.cubic(t) : second.linear(t);
+                const v_float32x4 own = first.pixel(at, y),
+                                  other = second.cubic(Point2f(Point(at, y)) + Point2f(flows[at]));
                 means[i] = v_mul(v_add(own, other), half);
                 differences[i] = v_mul(v_sub(other, own), unit);
             }
@@ -83,11 +83,12 @@ struct LinkRow
     float *weight, *pullU, *pullV;
 };
 
-class Refinement
+class Refiner
 {
 public:
-    Refinement(const Mat3w& firstLab, const Mat3w& secondLab, const VariationalOptions& options_, Mat2f& flow_)
-        : options(options_), first(firstLab), second(secondLab), flow(flow_), slopes(flowSlopes(flow)), system(flow.size())
+    Refiner(const Mat3w& firstLab, const Mat3w& secondLab, const VariationalOptions& options_, Mat2f& flow_)
+        : options(options_), first(firstLab), second(secondLab), flow(flow_), slopes(flowSlopes(flow)),
+          system(flow.size())
     {
         edges[0] = edgeWeights({1, 0});
         edges[1] = edgeWeights({0, 1});
@@ -97,7 +98,7 @@ public:
     {
         for (int iteration = 0; iteration < options.iterations; ++iteration)
         {
-            if (options.findOcclusions && iteration % 2 == 1)
+            if (options.findOcclusions && iteration % 3 == 0)
                 visible = visiblePixels(flow, colourErrors(first, second, flow));
             parallelForBands(flow.rows, 24, [&](Range rows) { linearise(rows); });
             system.solve(options.sweeps, kOverRelaxation, flow);
@@ -110,14 +111,16 @@ private:
     Mat1f edgeWeights(Point axis) const
     {
         constexpr float kLeast = 0.05f;
-        const v_float32x4 scale = v_mul(v_float32x4(1, 2, 2, 0), v_setall_f32(1 / (kEdgeStep * kLabUnit)));
+        const v_float32x4 scale =
+            v_mul(v_float32x4(1, 2, 2, 0), v_setall_f32(1 / (options.edgeStep * kLabUnit)));
         Mat1f weights(flow.size());
         parallelFor(flow.rows, [&](int y) {
             float* row = weights[y];
             const int count = y + axis.y < flow.rows ? flow.cols - axis.x : 0;
             for (int x = 0; x < count; ++x)
             {
-                const v_float32x4 step = v_mul(v_sub(first.pixel(x, y), first.pixel(x + axis.x, y + axis.y)), scale);
+                const v_float32x4 step =
+                    v_mul(v_sub(first.pixel(x, y), first.pixel(x + axis.x, y + axis.y)), scale);
                 row[x] = v_reduce_sum(v_mul(step, step));
             }
             for (int x = 0; x < count; ++x)
@@ -145,8 +148,11 @@ private:
                 v_float32x4 u0, v0, u1, v1;
                 v_load_deinterleave(from[x].val, u0, v0);
                 v_load_deinterleave(to[x].val, u1, v1);
-                const v_float32x4 du = v_sub(v_sub(u1, u0), v_setall_f32(slopeU)), dv = v_sub(v_sub(v1, v0), v_setall_f32(slopeV));
-                const v_float32x4 weight = v_div(v_load(edge + x), v_sqrt(v_add(v_add(v_mul(du, du), v_mul(dv, dv)), v_setall_f32(kSoftness * kSoftness))));
+                const v_float32x4 du = v_sub(v_sub(u1, u0), v_setall_f32(slopeU)),
+                                  dv = v_sub(v_sub(v1, v0), v_setall_f32(slopeV));
+                const v_float32x4 weight = v_div(
+                    v_load(edge + x),
+                    v_sqrt(v_add(v_add(v_mul(du, du), v_mul(dv, dv)), v_setall_f32(kSoftness * kSoftness))));
                 v_store(out.weight + x, weight);
                 v_store(out.pullU + x, v_mul(weight, v_setall_f32(slopeU)));
                 v_store(out.pullV + x, v_mul(weight, v_setall_f32(slopeV)));
@@ -169,7 +175,8 @@ private:
         int used = 0;
         const auto newRow = [&] { return scratch[used++] + 1; };
         const DataTermRow data{newRow(), newRow(), newRow(), newRow(), newRow()};
-        LinkRow right{newRow(), newRow(), newRow()}, up{newRow(), newRow(), newRow()}, down{newRow(), newRow(), newRow()};
+        LinkRow right{newRow(), newRow(), newRow()}, up{newRow(), newRow(), newRow()},
+            down{newRow(), newRow(), newRow()};
         float* visibility = newRow();
         if (rows.start > 0)
             link(rows.start - 1, 1, down);
@@ -180,7 +187,9 @@ private:
                 visibility[x] = staysInFrame({x, y}, flows[x], size) ? 1.f : 0.f;
             for (int x = 0; x < visible.cols; ++x)
                 visibility[x] = visible(y, x) ? visibility[x] : 0.f;
-            dataTerm(band.row(y, visibility), kDataWeights, size.width, data);
+            dataTerm(band.row(y, visibility),
+                     {kColourWeight, 1, kNoise * kNoise, options.softness * options.softness}, size.width,
+                     data);
 
             std::swap(up, down);
             link(y, 0, right);
@@ -206,9 +215,10 @@ private:
 
 } // namespace
 
-void refineVariationally(const Mat3w& first, const Mat3w& second, const VariationalOptions& options, Mat2f& flow)
+void refineVariationally(const Mat3w& first, const Mat3w& second, const VariationalOptions& options,
+                         Mat2f& flow)
 {
-    Refinement(first, second, options, flow).run();
+    Refiner(first, second, options, flow).run();
 }
 
 } // namespace cv::flowfields

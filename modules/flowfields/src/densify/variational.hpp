@@ -2,8 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 struct VariationalOptions
 {
@@ -13,8 +12,12 @@ struct VariationalOptions
     int sweeps = 10;
     /// The weight of the smoothness term against gradient constancy.
     float smoothness = 3.5f;
+    /// A colour step of this size, in units of Lab, halves the link between two pixels.
+    float edgeStep = 9.f;
+    /// Errors below this, in pixels, count quadratically, so that the flow does not follow them.
+    float softness = 0.05f;
     /// Whether pixels that another surface hides lose their data term, as those that leave the frame do.
-    bool findOcclusions = 1;
+    bool findOcclusions = true;
 };
 
 /// Minimises the sum over the pixels of
@@ -22,7 +25,9 @@ struct VariationalOptions
 ///     0.3 |colour error| + |gradient error| + smoothness * edge weight * |flow's gradient - slope|
 ///
 /// where the errors are over the Lab channels and are divided by the local contrast, so that they measure
-/// pixels. The slope is that of the starting flow's large surfaces: plain total variation would flatten a road.
-void refineVariationally(const Mat3w& first, const Mat3w& second, const VariationalOptions& options, Mat2f& flow);
+/// pixels. The slope is that of the starting flow's large surfaces: plain total variation would flatten a
+/// road.
+void refineVariationally(const Mat3w& first, const Mat3w& second, const VariationalOptions& options,
+                         Mat2f& flow);
 
 } // namespace cv::flowfields

@@ -2,12 +2,11 @@
 
 #include "flow_system.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
-void dataTermReference(const WarpedRow& row, const DataTermWeights& weights, int count, const DataTermRow& out)
+void dataTermReference(const WarpedRow& row, const DataTermWeights& weights, int count,
+                       const DataTermRow& out)
 {
     cpu_baseline::dataTermOf<float>(row, weights, count, out);
 }

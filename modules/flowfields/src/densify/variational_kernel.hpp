@@ -2,8 +2,7 @@
 
 #include <cstddef>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// The data term of a row of pixels, linearised around the current flow. The energy of a change d of the flow
 /// is d' A d + 2 b' d.
@@ -31,7 +30,8 @@ struct DataTermWeights
     float softnessSquared;
 };
 
-using DataTermKernel = void(const WarpedRow& row, const DataTermWeights& weights, int count, const DataTermRow& out);
+using DataTermKernel = void(const WarpedRow& row, const DataTermWeights& weights, int count,
+                            const DataTermRow& out);
 
 /// The pixels of one colour of the chessboard in one row, with their equations
 ///   u = (c1 - a12 v + sum of weight * neighbour's u) * inverse1,  and likewise for v.

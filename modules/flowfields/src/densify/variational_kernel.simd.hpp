@@ -1,14 +1,12 @@
 #include "../common/floats.hpp"
 #include "variational_kernel.hpp"
 
-namespace cv::flowfields::FLOWFIELDS_ISA
-{
+namespace cv::flowfields::FLOWFIELDS_ISA {
 
 DataTermKernel dataTerm;
 RelaxationKernel relax;
 
-namespace
-{
+namespace {
 
 /// The sum of constraints of the form gx du + gy dv + miss = 0.
 template <typename V>
@@ -37,13 +35,20 @@ void dataTermOf(const WarpedRow row, const DataTermWeights weights, int count, c
         Constraints<V> colour, gradient;
         for (int channel = 0; channel < 3; ++channel)
         {
-            const auto mean = [&](ptrdiff_t at) { return load<V>(row.mean + channel * row.channelStride + x + at); };
-            const auto difference = [&](ptrdiff_t at) { return load<V>(row.difference + channel * row.channelStride + x + at); };
-            const V twice = mean(0) + mean(0), left = mean(-1), right = mean(1), above = mean(-down), below = mean(down);
+            const auto mean = [&](ptrdiff_t at) {
+                return load<V>(row.mean + channel * row.channelStride + x + at);
+            };
+            const auto difference = [&](ptrdiff_t at) {
+                return load<V>(row.difference + channel * row.channelStride + x + at);
+            };
+            const V twice = mean(0) + mean(0), left = mean(-1), right = mean(1), above = mean(-down),
+                    below = mean(down);
             const V xy = (mean(down + 1) - mean(down - 1) - mean(1 - down) + mean(-1 - down)) * 0.25f;
             colour.add((right - left) * 0.5f, (below - above) * 0.5f, difference(0), weights.noiseSquared);
-            gradient.add(right + left - twice, xy, (difference(1) - difference(-1)) * 0.5f, weights.noiseSquared);
-            gradient.add(xy, below + above - twice, (difference(down) - difference(-down)) * 0.5f, weights.noiseSquared);
+            gradient.add(right + left - twice, xy, (difference(1) - difference(-1)) * 0.5f,
+                         weights.noiseSquared);
+            gradient.add(xy, below + above - twice, (difference(down) - difference(-down)) * 0.5f,
+                         weights.noiseSquared);
         }
         const V visibility = load<V>(row.visibility + x);
         const V c = visibility * weights.colour / squareRoot(colour.energy + weights.softnessSquared);
@@ -62,13 +67,17 @@ void relaxOf(const RelaxationRow row, float overRelaxation, int count)
     forEachLane<Value>(count, [&](auto lanes, int x) {
         using V = decltype(lanes);
         const auto at = [x](const float* values) { return load<V>(values + x); };
-        const V left = at(row.left), right = at(row.right), up = at(row.down - row.rowStride), down = at(row.down);
+        const V left = at(row.left), right = at(row.right), up = at(row.down - row.rowStride),
+                down = at(row.down);
         const auto pull = [&](const float* own, const float* beside) {
-            return (left * at(beside) + right * at(beside + 1)) + (up * at(own - row.rowStride) + down * at(own + row.rowStride));
+            return (left * at(beside) + right * at(beside + 1)) +
+                   (up * at(own - row.rowStride) + down * at(own + row.rowStride));
         };
         V u = at(row.u), v = at(row.v);
-        u = u + ((at(row.c1) + pull(row.u, row.besideU) - at(row.a12) * v) * at(row.inverse1) - u) * overRelaxation;
-        v = v + ((at(row.c2) + pull(row.v, row.besideV) - at(row.a12) * u) * at(row.inverse2) - v) * overRelaxation;
+        u = u + ((at(row.c1) + pull(row.u, row.besideU) - at(row.a12) * v) * at(row.inverse1) - u) *
+                    overRelaxation;
+        v = v + ((at(row.c2) + pull(row.v, row.besideV) - at(row.a12) * u) * at(row.inverse2) - v) *
+                    overRelaxation;
         store(row.u + x, u);
         store(row.v + x, v);
     });

@@ -6,8 +6,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 Mat1f colourErrors(const LabSampler& first, const LabSampler& second, const Mat2f& flow)
 {
@@ -18,7 +17,8 @@ Mat1f colourErrors(const LabSampler& first, const LabSampler& second, const Mat2
         float* out = errors[y];
         for (int x = 0; x < flow.cols; ++x)
         {
-            const v_float32x4 difference = v_mul(v_sub(second.linear(Point2f(Point(x, y)) + Point2f(row[x])), first.pixel(x, y)), unit);
+            const v_float32x4 difference =
+                v_mul(v_sub(second.linear(Point2f(Point(x, y)) + Point2f(row[x])), first.pixel(x, y)), unit);
             out[x] = std::sqrt(v_reduce_sum(v_mul(difference, difference)));
         }
     });
@@ -28,7 +28,7 @@ Mat1f colourErrors(const LabSampler& first, const LabSampler& second, const Mat2
 Mat1b visiblePixels(const Mat2f& flow, const Mat1f& pixelErrors)
 {
     // Flows that differ by less than this, in pixels, belong to one surface that shrinks.
-    const float kOtherSurface = 1.5f;
+    constexpr float kOtherSurface = 1.5f;
     const Size size = flow.size();
     // One pixel's colour may agree by chance.
     Mat1f errors;
@@ -55,7 +55,9 @@ Mat1b visiblePixels(const Mat2f& flow, const Mat1f& pixelErrors)
     parallelFor(size.height, [&](int y) {
         for (int x = 0, i = y * size.width; x < size.width; ++x, ++i)
         {
-            const auto gap = [&] { return normL2Sqr<float, float>(flow[0][i].val, flow[0][owners[target[i]]].val, 2); };
+            const auto gap = [&] {
+                return normL2Sqr<float, float>(flow[0][i].val, flow[0][owners[target[i]]].val, 2);
+            };
             visible(y, x) = target[i] >= 0 && gap() < kOtherSurface * kOtherSurface ? 255 : 0;
         }
     });

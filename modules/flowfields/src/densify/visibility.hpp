@@ -2,8 +2,7 @@
 
 #include "lab_sampler.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// For each pixel, the distance in Lab between its colour and that at its target.
 Mat1f colourErrors(const LabSampler& first, const LabSampler& second, const Mat2f& flow);

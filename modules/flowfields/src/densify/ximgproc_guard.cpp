@@ -6,10 +6,8 @@
 
 #include <opencv2/imgproc.hpp>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 using ximgproc::EdgeAwareInterpolator;
 using ximgproc::RICInterpolator;
@@ -42,7 +40,8 @@ Mat2f nearestMatchFlow(const Matches& matches, Size size)
 /// agree exactly would all be rejected. The noise must outweigh the rounding of its float coordinates.
 void jitterTargets(Matches& matches, Size size)
 {
-    const float amplitude = std::max(0.01f, 16 * FLT_EPSILON * static_cast<float>(std::max(size.width, size.height)));
+    const float amplitude =
+        std::max(0.01f, 16 * FLT_EPSILON * static_cast<float>(std::max(size.width, size.height)));
     for (int i = 0; i < matches.size(); ++i)
     {
         const uint32_t bits = hashCombine(1, i);
@@ -53,7 +52,8 @@ void jitterTargets(Matches& matches, Size size)
 
 /// Runs one of OpenCV's two interpolators within their limits.
 template <typename Interpolator>
-Mat2f runGuarded(Interpolator& interpolator, const FramePair& frames, const Matches& matches, const Mat1f& edgeMap)
+Mat2f runGuarded(Interpolator& interpolator, const FramePair& frames, const Matches& matches,
+                 const Mat1f& edgeMap)
 {
     Matches fed = thinMatches(matches, frames.first.size(), kMaxMatches);
     jitterTargets(fed, frames.first.size());
@@ -89,22 +89,24 @@ Ptr<RICInterpolator> freshCopy(const RICInterpolator& used, int matchCount)
     return fresh;
 }
 
-Mat2f runUnknown(ximgproc::SparseMatchInterpolator& interpolator, const FramePair& frames, const Matches& matches)
+Mat2f runUnknown(ximgproc::SparseMatchInterpolator& interpolator, const FramePair& frames,
+                 const Matches& matches)
 {
     Mat flow;
     interpolator.interpolate(frames.first, matches.from, frames.second, matches.to, flow);
     const Size size = frames.first.size();
     if (flow.size() != size || flow.type() != CV_32FC2 || !checkRange(flow))
         CV_Error_(Error::StsBadArg,
-                  ("the interpolator returned %dx%d %s: it must return %dx%d finite values of CV_32FC2", flow.cols,
-                   flow.rows, typeToString(flow.type()).c_str(), size.width, size.height));
+                  ("the interpolator returned %dx%d %s: it must return %dx%d finite values of CV_32FC2",
+                   flow.cols, flow.rows, typeToString(flow.type()).c_str(), size.width, size.height));
     // It may hold on to its result, which the refinement changes.
     return flow.clone();
 }
 
 } // namespace
 
-Mat2f interpolateWithXimgproc(const FramePair& frames, const Matches& matches, const InterpolationOptions& options)
+Mat2f interpolateWithXimgproc(const FramePair& frames, const Matches& matches,
+                              const InterpolationOptions& options)
 {
     const Size size = frames.first.size();
     const int shortSide = std::min(size.width, size.height);

@@ -8,10 +8,8 @@
 
 #include <array>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// Gradients are held in 1 / kGradientUnit of a unit of lightness a pixel, below 2^15.
 constexpr int kGradientUnit = 2 * kLabUnit;
@@ -29,7 +27,8 @@ void directionalGradients(const Mat3w& lab, int y, short* out)
     const int last = lab.cols - 1;
     for (int x = 0; x <= last; ++x, out += kCompactDirections)
     {
-        const int dx = row[std::min(x + 1, last)][0] - row[std::max(x - 1, 0)][0], dy = below[x][0] - above[x][0];
+        const int dx = row[std::min(x + 1, last)][0] - row[std::max(x - 1, 0)][0],
+                  dy = below[x][0] - above[x][0];
         const v_int16x8 along = v_add(v_mul_hi(v_setall_s16(static_cast<short>(2 * dx)), cosines),
                                       v_mul_hi(v_setall_s16(static_cast<short>(2 * dy)), sines));
         const v_int16x8 across = v_extract<2>(along, along);
@@ -63,8 +62,9 @@ void blurHistograms(const Source& source, const std::vector<ushort>& taps, int p
         const short *before = source(-i), *after = source(i);
         const v_uint16x8 tap = v_setall_u16(taps[i]);
         for (int x = 0; x < count; x += kCompactDirections)
-            v_store(out + x, v_reinterpret_as_s16(v_add(unsignedAt(out + x),
-                                                        v_mul_hi(v_add(unsignedAt(before + x), unsignedAt(after + x)), tap))));
+            v_store(out + x, v_reinterpret_as_s16(
+                                 v_add(unsignedAt(out + x),
+                                       v_mul_hi(v_add(unsignedAt(before + x), unsignedAt(after + x)), tap))));
     }
 }
 
@@ -80,7 +80,9 @@ void replicateEnds(short* row, int pixels, int border)
 void takeRoots(short* values, int pixels)
 {
     const v_float32x4 scale = v_setall_f32(kRootUnit * kRootUnit / kGradientUnit);
-    const auto root = [&](const short* at) { return v_round(v_sqrt(v_mul(v_cvt_f32(v_load_expand(at)), scale))); };
+    const auto root = [&](const short* at) {
+        return v_round(v_sqrt(v_mul(v_cvt_f32(v_load_expand(at)), scale)));
+    };
     for (int x = 0; x < pixels; ++x, values += kCompactDirections)
         v_store(values, v_pack(root(values), root(values + 4)));
 }
@@ -91,7 +93,8 @@ Mat1s cellHistograms(const Mat3w& lab, Range rows, float sigma, int border)
     const std::vector<ushort> taps = gaussianTaps(sigma);
     const int reach = static_cast<int>(taps.size()) - 1;
     const Range sources = Range(rows.start - reach, rows.end + reach) & Range(0, lab.rows);
-    Mat1s padded(lab.cols + 2 * reach, kCompactDirections), alongX(sources.size(), lab.cols * kCompactDirections);
+    Mat1s padded(lab.cols + 2 * reach, kCompactDirections),
+        alongX(sources.size(), lab.cols * kCompactDirections);
     for (int y = sources.start; y < sources.end; ++y)
     {
         directionalGradients(lab, y, padded[reach]);
@@ -102,14 +105,16 @@ Mat1s cellHistograms(const Mat3w& lab, Range rows, float sigma, int border)
     for (int y = rows.start; y < rows.end; ++y)
     {
         short* out = cells[y - rows.start] + border * kCompactDirections;
-        blurHistograms([&](int i) { return alongX[std::clamp(y + i, 0, lab.rows - 1) - sources.start]; }, taps, lab.cols, out);
+        blurHistograms([&](int i) { return alongX[std::clamp(y + i, 0, lab.rows - 1) - sources.start]; },
+                       taps, lab.cols, out);
         takeRoots(out, lab.cols);
         replicateEnds(out, lab.cols, border);
     }
     return cells;
 }
 
-void describeRow(const std::array<const short*, kCompactCells> cells, const Vec3w* colours, int count, uchar* out)
+void describeRow(const std::array<const short*, kCompactCells> cells, const Vec3w* colours, int count,
+                 uchar* out)
 {
     // mul_hi divides by 2^16, and the values are shifted up by two bits so that the factor fits 16.
     constexpr float kFactor = kCompactNorm * (1 << 14);
@@ -125,14 +130,16 @@ void describeRow(const std::array<const short*, kCompactCells> cells, const Vec3
             parts[c] = v_load(cells[c] + x * kCompactDirections);
             squares = v_dotprod(parts[c], parts[c], squares);
         }
-        const float norm = std::sqrt(static_cast<float>(v_reduce_sum(squares)) + 0.5f * kRootUnit * kRootUnit);
+        const float norm =
+            std::sqrt(static_cast<float>(v_reduce_sum(squares)) + kCompactSoftness * kRootUnit * kRootUnit);
         const v_uint16x8 factor = v_setall_u16(static_cast<ushort>(kFactor / norm));
         for (int c = 0; c < kCompactCells; ++c)
             parts[c] = v_reinterpret_as_s16(v_mul_hi(v_shl<2>(v_reinterpret_as_u16(parts[c])), factor));
 
         const Vec3s lab = colours[x];
         const v_int16x8 colour(lab[0], lab[0], lab[1], lab[1], lab[1], lab[2], lab[2], lab[2]);
-        parts[kCompactCells] = v_add(v_mul_hi(v_sub(colour, v_setall_s16(kLabOffset)), colourGain), colourOffset);
+        parts[kCompactCells] =
+            v_add(v_mul_hi(v_sub(colour, v_setall_s16(kLabOffset)), colourGain), colourOffset);
         for (int c = 0; c < kCompactCells; c += 2)
             v_store(out + c * kCompactDirections, v_pack_u(parts[c], parts[c + 1]));
     }

@@ -10,8 +10,7 @@
 #include <map>
 #include <vector>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 constexpr int kCompactLength = 64;
 constexpr int kCompactCells = 7, kCompactDirections = 8;
@@ -28,7 +27,8 @@ constexpr int kCompactChromaGain = 3;
 Mat compactDescriptors(const Mat3w& lab, float radius);
 
 /// The descriptors for each patch scale n, with a radius of `keypointSize` * n. They come from a Gaussian
-/// pyramid at twice the density of the search grid, since sparser ones favour motions that are multiples of n.
+/// pyramid at twice the density of the search grid, since sparser ones favour motions that are multiples of
+/// n.
 std::map<int, FeatureMap> compactScales(const Mat3w& lab, float keypointSize, std::vector<int> patchScales);
 
 } // namespace cv::flowfields

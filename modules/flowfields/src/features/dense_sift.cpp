@@ -8,10 +8,8 @@
 
 #include <array>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// The filters of the four cells along one axis.
 class CellFilters
@@ -103,7 +101,8 @@ Mat denseSift(const Mat1b& grey, float keypointSize, int step)
             for (; next <= y * step + reach; ++next)
             {
                 orientationHistograms(image, next, scratch, padded[reach]);
-                filterRow(padded[reach], cells.filters.data(), grid.width, step, ring[(next + reach) % window]);
+                filterRow(padded[reach], cells.filters.data(), grid.width, step,
+                          ring[(next + reach) % window]);
             }
             for (int i = 0; i < window; ++i)
                 rows[i] = ring[(y * step + i) % window];

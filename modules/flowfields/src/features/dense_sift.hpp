@@ -5,8 +5,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// The `sigma` of the cv::SIFT that denseSift reproduces. It blurs far less than the default of 1.6, which
 /// would wipe out the detail that small keypoints see.

@@ -2,10 +2,8 @@
 
 #include "../common/field.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// Extractors such as ORB and BRIEF drop keypoints near the border, so they get a wider frame.
 constexpr int kBorder = 48;
@@ -65,9 +63,10 @@ Mat DenseExtractor::describe(const Mat& frame, int step) const
         const Mat bytes = toBytes(compute(padded, keypoints));
         const int length = static_cast<int>(alignSize(bytes.cols, kLengthMultiple));
         if (length > CV_CN_MAX)
-            CV_Error_(Error::StsBadArg, ("the descriptor extractor gives %d values a keypoint: use one with at "
-                                         "most %d values or bits",
-                                         bytes.cols, CV_CN_MAX));
+            CV_Error_(Error::StsBadArg,
+                      ("the descriptor extractor gives %d values a keypoint: use one with at "
+                       "most %d values or bits",
+                       bytes.cols, CV_CN_MAX));
         if (map.empty())
             map = Mat(grid.height, grid.width * length, CV_8U, Scalar(0)).reshape(length);
         // An extractor may reorder keypoints, and those that it drops keep a descriptor of zeros.
@@ -87,10 +86,11 @@ Mat DenseExtractor::compute(const Mat& padded, std::vector<KeyPoint>& keypoints)
     extractor->compute(padded, keypoints, descriptors);
     if (descriptors.empty() || descriptors.channels() != 1 ||
         descriptors.rows != static_cast<int>(keypoints.size()))
-        CV_Error_(Error::StsBadArg,
-                  ("the descriptor extractor gave %d descriptors for %d keypoints of size %g: it must describe "
-                   "given keypoints, one row each; try another keypoint size",
-                   descriptors.rows, static_cast<int>(keypoints.size()), keypointSize));
+        CV_Error_(
+            Error::StsBadArg,
+            ("the descriptor extractor gave %d descriptors for %d keypoints of size %g: it must describe "
+             "given keypoints, one row each; try another keypoint size",
+             descriptors.rows, static_cast<int>(keypoints.size()), keypointSize));
     return descriptors;
 }
 
@@ -111,7 +111,8 @@ std::vector<KeyPoint> DenseExtractor::gridKeypoints(Range rows, int columns, int
     // KAZE and AKAZE read their scale from class_id, which must not be negative.
     for (int y = rows.start; y < rows.end; ++y)
         for (int x = 0; x < columns; ++x)
-            keypoints.emplace_back(Point(x * step + kBorder, y * step + kBorder), keypointSize, 0.f, 0.f, 0, 0);
+            keypoints.emplace_back(Point(x * step + kBorder, y * step + kBorder), keypointSize, 0.f, 0.f, 0,
+                                   0);
     return keypoints;
 }
 

@@ -2,8 +2,7 @@
 
 #include <opencv2/features2d.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Describes the pixels of a frame with any cv::Feature2D, in bytes that the L2 distance can compare.
 class DenseExtractor

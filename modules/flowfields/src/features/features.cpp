@@ -6,11 +6,9 @@
 #include "frames.hpp"
 #include "lab.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
-namespace
-{
+namespace {
 
 std::map<int, FeatureMap> downsampledTo(const Mat& full, const std::vector<int>& patchScales)
 {
@@ -44,7 +42,8 @@ FrameFeatures FrameDescriber::describe(const Mat& frame, const std::vector<int>&
     return {lab, downsampledTo(lab, patchScales), Comparison::CensusPatch, true};
 }
 
-std::map<int, FeatureMap> FrameDescriber::describeScales(const Mat& frame, const std::vector<int>& patchScales) const
+std::map<int, FeatureMap> FrameDescriber::describeScales(const Mat& frame,
+                                                         const std::vector<int>& patchScales) const
 {
     if (options.scaleSpace == FlowFields::SCALE_SPACE_F1)
         return downsampledTo(descriptors(frame, 1), patchScales);

@@ -6,8 +6,7 @@
 #include <functional>
 #include <map>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// How two feature maps are compared.
 enum class Comparison

@@ -7,10 +7,8 @@
 #include <algorithm>
 #include <limits>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// Fixed-point positions must fit an int, with room for the difference of two.
 constexpr int kMaxSide = 1 << 24;
@@ -78,10 +76,10 @@ void surveyValues(const Mat& frame, const char* name, ValueRange& range, std::ve
         for (int i = 0; i < row.cols; ++i)
         {
             if (!std::isfinite(values[i]))
-                CV_Error_(Error::StsBadArg, ("%s holds %s at x=%d, y=%d: replace NaN and infinity with finite "
-                                             "values (see cv::patchNaNs)",
-                                             name, std::isnan(values[i]) ? "NaN" : "infinity",
-                                             i / frame.channels(), y));
+                CV_Error_(Error::StsBadArg,
+                          ("%s holds %s at x=%d, y=%d: replace NaN and infinity with finite "
+                           "values (see cv::patchNaNs)",
+                           name, std::isnan(values[i]) ? "NaN" : "infinity", i / frame.channels(), y));
             range.low = std::min(range.low, values[i]);
             range.high = std::max(range.high, values[i]);
         }
@@ -133,8 +131,9 @@ FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels
     checkFrame(first, "I0", maxMegapixels);
     checkFrame(second, "I1", maxMegapixels);
     if (first.size() != second.size())
-        CV_Error_(Error::StsUnmatchedSizes, ("I1 is %dx%d but I0 is %dx%d: both frames must have the same size",
-                                             second.cols(), second.rows(), first.cols(), first.rows()));
+        CV_Error_(Error::StsUnmatchedSizes,
+                  ("I1 is %dx%d but I0 is %dx%d: both frames must have the same size", second.cols(),
+                   second.rows(), first.cols(), first.rows()));
     if (first.type() != second.type())
         CV_Error_(Error::StsUnmatchedFormats,
                   ("I1 is %s but I0 is %s: both frames must have the same type; convert one with cvtColor or "

@@ -3,8 +3,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Two continuous 8-bit frames of one size, both grey or both BGR. They may share the caller's memory.
 struct FramePair

@@ -5,10 +5,8 @@
 #include <array>
 #include <cmath>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 constexpr int kLinearOne = 1 << 15;
 constexpr int kMatrixBits = 14;

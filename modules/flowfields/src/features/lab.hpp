@@ -2,8 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// One unit of CIELab in fixed point.
 constexpr int kLabUnit = 128;

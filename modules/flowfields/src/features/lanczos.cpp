@@ -7,10 +7,8 @@
 #include <cmath>
 #include <numeric>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 constexpr int kWeightBits = 14;
 
@@ -30,19 +28,21 @@ LanczosPhase::LanczosPhase(int phase, int factor) : first(0), weights()
     for (int i = 0; i < kLanczosTaps; ++i)
         exact[i] = sinc(first + i - position) * sinc((first + i - position) / kLobes);
     const double scale = (1 << kWeightBits) / std::accumulate(exact.begin(), exact.end(), 0.);
-    std::transform(exact.begin(), exact.end(), weights.begin(), [&](double w) { return saturate_cast<short>(w * scale); });
+    std::transform(exact.begin(), exact.end(), weights.begin(),
+                   [&](double w) { return saturate_cast<short>(w * scale); });
     const int missing = (1 << kWeightBits) - std::accumulate(weights.begin(), weights.end(), 0);
     weights[kLobes] = static_cast<short>(weights[kLobes] + missing);
 }
 
-void LanczosPhase::apply(const std::array<const ushort*, kLanczosTaps>& sourceRows, int count, ushort* out) const
+void LanczosPhase::apply(const std::array<const ushort*, kLanczosTaps>& sourceRows, int count,
+                         ushort* out) const
 {
     constexpr int kHalf = 1 << (kWeightBits - 1);
     const std::array<const ushort*, kLanczosTaps> sources = sourceRows;
     std::array<v_int16x8, kLanczosTaps / 2> pairs;
     for (size_t i = 0; i < pairs.size(); ++i)
-        pairs[i] = v_reinterpret_as_s16(v_setall_u32(static_cast<ushort>(weights[2 * i]) |
-                                                     unsigned(static_cast<ushort>(weights[2 * i + 1])) << 16));
+        pairs[i] = v_reinterpret_as_s16(v_setall_u32(
+            static_cast<ushort>(weights[2 * i]) | unsigned(static_cast<ushort>(weights[2 * i + 1])) << 16));
     int x = 0;
     for (; x + 8 <= count; x += 8)
     {

@@ -4,8 +4,7 @@
 
 #include <array>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 constexpr int kLanczosTaps = 8;
 
@@ -15,7 +14,8 @@ struct LanczosPhase
     LanczosPhase(int phase, int factor);
 
     /// Sums `count` values of the eight sources, which must be below 2^15, and clamps the sums to that range.
-    void apply(const std::array<const unsigned short*, kLanczosTaps>& sources, int count, unsigned short* out) const;
+    void apply(const std::array<const unsigned short*, kLanczosTaps>& sources, int count,
+               unsigned short* out) const;
 
     int first;
     /// In 1 / 2^14. They sum to exactly one, so a flat area stays flat.

@@ -4,14 +4,14 @@
 
 #include <opencv2/imgproc.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 FeatureMap downsample(const Mat& image, int factor)
 {
     if (factor == 1)
         return {image};
-    FeatureMap map{Mat(gridSize(image.size(), factor), image.type()), factor, 0.5f * static_cast<float>(factor - 1)};
+    FeatureMap map{Mat(gridSize(image.size(), factor), image.type()), factor,
+                   0.5f * static_cast<float>(factor - 1)};
     // The whole blocks and the partial ones apart, so that only thin strips are copied.
     const Size whole(image.cols / factor, image.rows / factor);
     for (const Range rows : {Range(0, whole.height), Range(whole.height, map.values.rows)})
@@ -23,7 +23,8 @@ FeatureMap downsample(const Mat& image, int factor)
             const Rect pixels(blocks.tl() * factor, blocks.size() * factor);
             Mat part = image(pixels & Rect(Point(), image.size()));
             if (part.size() != pixels.size())
-                copyMakeBorder(part.clone(), part, 0, pixels.height - part.rows, 0, pixels.width - part.cols, BORDER_REPLICATE);
+                copyMakeBorder(part.clone(), part, 0, pixels.height - part.rows, 0, pixels.width - part.cols,
+                               BORDER_REPLICATE);
             resize(part, map.values(blocks), blocks.size(), 0, 0, INTER_AREA);
         }
     return map;

@@ -2,8 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Per-pixel values, colours or descriptors, sampled on a regular grid over the frame.
 struct FeatureMap

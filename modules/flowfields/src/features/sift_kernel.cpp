@@ -4,10 +4,8 @@
 
 #include <array>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 using SiftValues = std::array<float, kSiftLength>;
 
@@ -47,7 +45,8 @@ void siftColumnReference(const float* const* rows, const SiftCellFilter* filters
         {
             const SiftCellFilter& filter = filters[j / kSiftRowLength];
             for (int i = 0; i < filter.length; ++i)
-                values[j] += filter.weights[i] * rows[filter.first + i][x * kSiftRowLength + j % kSiftRowLength];
+                values[j] +=
+                    filter.weights[i] * rows[filter.first + i][x * kSiftRowLength + j % kSiftRowLength];
         }
         const float limit = normOf(values) * kSiftClip;
         for (float& value : values)

@@ -3,8 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 constexpr int kSiftCells = 4;
 constexpr int kSiftOrientations = 8;

@@ -3,8 +3,7 @@
 
 #include <cfloat>
 
-namespace cv::flowfields::FLOWFIELDS_ISA
-{
+namespace cv::flowfields::FLOWFIELDS_ISA {
 
 SiftRowKernel siftRow;
 SiftColumnKernel siftColumn;
@@ -28,8 +27,7 @@ void siftRow(const float* histograms, const SiftCellFilter* filters, int count, 
         }
 }
 
-namespace
-{
+namespace {
 
 constexpr int kFloats = kLanes<float>;
 constexpr int kVectorsPerRow = kSiftRowLength / kFloats;

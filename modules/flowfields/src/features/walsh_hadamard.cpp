@@ -7,10 +7,8 @@
 
 #include <array>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// Three vertical bases for three channels, padded to whole vectors.
 constexpr int kColumnStride = 12;
@@ -60,8 +58,8 @@ void accumulateColumns(const Mat1i& sums, int width, const Quarters& quarters, i
     for (int x = -radius; x < width + radius; ++x)
     {
         const int column = 3 * std::clamp(x, 0, width - 1);
-        const auto bases = combineQuarters(
-            {v_load(rows[0] + column), v_load(rows[1] + column), v_load(rows[2] + column), v_load(rows[3] + column)});
+        const auto bases = combineQuarters({v_load(rows[0] + column), v_load(rows[1] + column),
+                                            v_load(rows[2] + column), v_load(rows[3] + column)});
         totals += kColumnStride;
         for (int vertical = 0; vertical < 3; ++vertical)
         {

@@ -2,8 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Nine bases for each of the three Lab channels.
 constexpr int kWalshHadamardLength = 27;

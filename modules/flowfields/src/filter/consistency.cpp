@@ -4,8 +4,7 @@
 
 #include <limits>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 Survivors checkConsistency(const Field& forward, const std::vector<Field>& backward,
                            const ConsistencyOptions& options)

@@ -3,8 +3,7 @@
 #include "../common/field.hpp"
 #include "../options.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Which samples of a field survive, and how well.
 struct Survivors

@@ -2,10 +2,8 @@
 
 #include "../common/parallel.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// Grows regions from the samples beside a rejected one, and stops as soon as a region is large enough.
 class RegionSearch

@@ -3,8 +3,7 @@
 #include "../common/field.hpp"
 #include "../options.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Clears from `valid` the small islands that the consistency check leaves around outliers: regions of
 /// similar flow that have too few pixels and that a rejected sample could join. On a thinned field a sample

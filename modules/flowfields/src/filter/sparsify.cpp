@@ -2,8 +2,7 @@
 
 #include "../common/parallel.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 Matches sparsify(const Field& field, const Survivors& survivors, const SparsifyOptions& options)
 {

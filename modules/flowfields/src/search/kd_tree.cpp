@@ -10,10 +10,8 @@
 #include <deque>
 #include <numeric>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 constexpr int kLookAhead = 48;
 
@@ -94,7 +92,8 @@ public:
         // Backwards, because the last points are still in the cache.
         for (int i = count - 1; i >= 0; --i)
         {
-            prefetch(column, static_cast<ptrdiff_t>(rows[std::max(i - kLookAhead, 0)]) * kWalshHadamardStride);
+            prefetch(column,
+                     static_cast<ptrdiff_t>(rows[std::max(i - kLookAhead, 0)]) * kWalshHadamardStride);
             key[i] = column[static_cast<ptrdiff_t>(rows[i]) * kWalshHadamardStride];
         }
         const Median median = selectKey(key, count, half, spread);
@@ -114,7 +113,9 @@ public:
         std::copy_n(upperRows, upper, rows + lower);
 
         const auto first = queryOrder.begin();
-        const auto isLower = [&](int query) { return queries(queryRows[query], spread.dimension) < median.value; };
+        const auto isLower = [&](int query) {
+            return queries(queryRows[query], spread.dimension) < median.value;
+        };
         const auto middle = static_cast<int>(
             std::partition(first + node.queries.start, first + node.queries.end, isLower) - first);
         return {{this, Range(start, start + half), Range(node.queries.start, middle)},
@@ -124,11 +125,13 @@ public:
 private:
     Spread widestDimension(const int* rows, int count) const
     {
-        v_uint8x16 lowFront = v_setall_u8(255), lowBack = lowFront, highFront = v_setzero_u8(), highBack = highFront;
+        v_uint8x16 lowFront = v_setall_u8(255), lowBack = lowFront, highFront = v_setzero_u8(),
+                   highBack = highFront;
         const uchar* first = points[0];
         for (int i = 0; i < count; ++i)
         {
-            prefetch(first, static_cast<ptrdiff_t>(rows[std::min(i + kLookAhead, count - 1)]) * kWalshHadamardStride);
+            prefetch(first, static_cast<ptrdiff_t>(rows[std::min(i + kLookAhead, count - 1)]) *
+                                kWalshHadamardStride);
             const uchar* point = first + static_cast<ptrdiff_t>(rows[i]) * kWalshHadamardStride;
             const v_uint8x16 front = v_load(point), back = v_load(point + 16);
             lowFront = v_min(lowFront, front);
@@ -175,8 +178,9 @@ std::vector<KdLeaves> findKdLeaves(const std::vector<KdLookup>& lookups, int lea
     while (!level.empty() && level.size() < kBranches && std::all_of(level.begin(), level.end(), canSplit))
     {
         std::vector<Node> next(2 * level.size());
-        parallelFor(static_cast<int>(level.size()),
-                    [&](size_t i) { std::tie(next[2 * i], next[2 * i + 1]) = level[i].tree->split(level[i]); });
+        parallelFor(static_cast<int>(level.size()), [&](size_t i) {
+            std::tie(next[2 * i], next[2 * i + 1]) = level[i].tree->split(level[i]);
+        });
         level = std::move(next);
     }
     parallelFor(static_cast<int>(level.size()), [&](int i) { level[i].tree->descend(level[i]); });

@@ -4,8 +4,7 @@
 
 #include <vector>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// Walsh-Hadamard vectors, one per row, to sort into a tree and to look up in it.
 struct KdLookup

@@ -4,13 +4,13 @@
 
 #include <array>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 void acceptBetter(Offer* offers, int count, Size frameSize, const MatchingCost& cost, int time, Ties ties)
 {
     constexpr int kBatch = 64, kMargin = kTargetMargin * kSubpixels;
-    const int lastX = (frameSize.width - 1) * kSubpixels + kMargin, lastY = (frameSize.height - 1) * kSubpixels + kMargin;
+    const int lastX = (frameSize.width - 1) * kSubpixels + kMargin,
+              lastY = (frameSize.height - 1) * kSubpixels + kMargin;
     const v_int32x4 lowest = v_setall_s32(-kMargin), highest(lastX, lastY, lastX, lastY);
     const int tie = ties == Ties::Accept;
     std::array<Candidate, kBatch> candidates;
@@ -38,7 +38,8 @@ void acceptBetter(Offer* offers, int count, Size frameSize, const MatchingCost& 
             // Selects with a mask, since a branch on the comparison cannot be predicted.
             Cell& cell = *offers[i].cell;
             const v_int32x4 wins = v_setall_s32(-static_cast<int>(errors[i] - tie < cell.error));
-            const v_int32x4 offered = v_combine_low(v_load_low(&offers[i].flow.u), v_int32x4(errors[i], time, 0, 0));
+            const v_int32x4 offered =
+                v_combine_low(v_load_low(&offers[i].flow.u), v_int32x4(errors[i], time, 0, 0));
             v_store(&cell.flow.u, v_select(wins, offered, v_load(&cell.flow.u)));
         }
     }

@@ -2,8 +2,7 @@
 
 #include "search_grid.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// A flow that is offered to a cell.
 struct Offer
@@ -21,8 +20,9 @@ enum class Ties
     Accept,
 };
 
-/// Evaluates the offers, and in their order gives each cell the flow if its error is lower. Targets beyond the
-/// frame's margin are moved onto it. Cells that change are stamped with `time`.
-void acceptBetter(Offer* offers, int count, Size frameSize, const MatchingCost& cost, int time, Ties ties = Ties::Refuse);
+/// Evaluates the offers, and in their order gives each cell the flow if its error is lower. Targets beyond
+/// the frame's margin are moved onto it. Cells that change are stamped with `time`.
+void acceptBetter(Offer* offers, int count, Size frameSize, const MatchingCost& cost, int time,
+                  Ties ties = Ties::Refuse);
 
 } // namespace cv::flowfields

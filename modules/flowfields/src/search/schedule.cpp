@@ -4,10 +4,8 @@
 
 #include <cmath>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 int coarsestScale(Size frameSize, const ScheduleOptions& options)
 {
@@ -29,7 +27,8 @@ void appendRun(std::vector<float>& radii, int passes, float radius)
 
 Scale makeScale(int gridStep, int patchScale, bool isFinest, const ScheduleOptions& options)
 {
-    // From n* = 4 on, a whole pixel is a small part of the distance between samples, and needs no interpolation.
+    // From n* = 4 on, a whole pixel is a small part of the distance between samples, and needs no
+    // interpolation.
     const int resolution = patchScale >= 4 ? kSubpixels : patchScale * kSubpixels / 8;
     Scale scale{gridStep, patchScale, resolution, {}};
     const float radius = options.searchRadius * static_cast<float>(patchScale);

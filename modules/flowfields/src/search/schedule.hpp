@@ -4,8 +4,7 @@
 
 #include <vector>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// One scale of the search.
 struct Scale

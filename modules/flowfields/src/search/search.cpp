@@ -5,14 +5,19 @@
 #include "seeds.hpp"
 #include "spreading.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
+
+/// Every scale down to this grid step gets seeds. On the coarsest scale of a large frame alone, small objects
+/// would get none.
+constexpr int kWidestSeedStep = 8;
 
 std::vector<Field> searchFields(const FrameFeatures& first, const FrameFeatures& second,
-                                const std::vector<Scale>& schedule, int backwardFields, const Options& options, const Mat2f& hints)
+                                const std::vector<Scale>& schedule, int backwardFields,
+                                const Options& options, const Mat2f& hints)
 {
     const int fieldCount = 1 + backwardFields;
-    SeedPair seeds = findSeedCandidates(first.lab, second.lab, schedule.front().gridStep, options.seeds);
+    const int seedStep = std::clamp(kWidestSeedStep, schedule.back().gridStep, schedule.front().gridStep);
+    SeedPair seeds = findSeedCandidates(first.lab, second.lab, seedStep, options.seeds);
     const Mat2f backwardHints = backwardFields > 0 ? reversedHints(hints) : Mat2f();
     std::vector<SearchGrid> grids;
     grids.reserve(fieldCount);
@@ -24,17 +29,23 @@ std::vector<Field> searchFields(const FrameFeatures& first, const FrameFeatures&
         for (int i = 0; i < fieldCount; ++i)
         {
             if (&scale == &schedule.front())
-                plantSeeds(grids.emplace_back(first.lab.size(), scale.gridStep),
-                           i == 0 ? seeds.forward : seeds.backward, costOfField[i]);
+                grids.emplace_back(first.lab.size(), scale.gridStep);
             else
                 grids[i] = grids[i].handDown(scale.gridStep, costOfField[i]);
+            if (scale.patchScale == scale.gridStep && scale.gridStep >= seedStep)
+                plantSeeds(grids[i], i == 0 ? seeds.forward : seeds.backward, costOfField[i]);
             if (!hints.empty())
                 plantHints(grids[i], i == 0 ? hints : backwardHints, costOfField[i]);
-            const uint32_t randomSeed = hashCombine(hashCombine(options.schedule.randomSeed, i), scale.patchScale);
+            const uint32_t randomSeed =
+                hashCombine(hashCombine(options.schedule.randomSeed, i), scale.patchScale);
             tasks.push_back({&grids[i], costOfField[i], randomSeed});
         }
-        seeds = {};
+        if (scale.patchScale == seedStep)
+            seeds = {};
         spread(tasks, scale);
+        // Neighbours win ties while they spread, so the hints get the last word.
+        for (int i = 0; i < fieldCount && !hints.empty(); ++i)
+            plantHints(grids[i], i == 0 ? hints : backwardHints, costOfField[i]);
     }
 
     std::vector<Field> fields;

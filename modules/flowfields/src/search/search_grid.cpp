@@ -3,8 +3,7 @@
 #include "../common/parallel.hpp"
 #include "offers.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 SearchGrid::SearchGrid(Size frameSize_, int step_)
     : frameSize(frameSize_), step(step_), cells(gridSize(frameSize, step) + Size(2, 2), CV_32SC4)
@@ -35,7 +34,8 @@ Field SearchGrid::toField() const
         for (int x = 0; x < size().width; ++x)
         {
             const Cell& cell = row(y)[x];
-            field.flow(y, x) = Vec2f(static_cast<float>(cell.flow.u), static_cast<float>(cell.flow.v)) / kSubpixels;
+            field.flow(y, x) =
+                Vec2f(static_cast<float>(cell.flow.u), static_cast<float>(cell.flow.v)) / kSubpixels;
             field.error(y, x) = cell.error;
         }
     });

@@ -6,8 +6,7 @@
 #include <climits>
 #include <cstring>
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// A flow in subpixels.
 struct Shift

@@ -4,10 +4,8 @@
 #include "../features/walsh_hadamard.hpp"
 #include "offers.hpp"
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// A frame's Walsh-Hadamard vectors on the tree's grid, and on the search grid.
 struct FrameVectors
@@ -21,7 +19,8 @@ FrameVectors frameVectors(const Mat3w& lab, int gridStep, const SeedOptions& opt
     FrameVectors vectors;
     vectors.tree = walshHadamardVectors(lab, options.patchRadius, options.treeStep);
     const bool treeHasQueries = gridStep % options.treeStep == 0;
-    vectors.queries = treeHasQueries ? vectors.tree : walshHadamardVectors(lab, options.patchRadius, gridStep);
+    vectors.queries =
+        treeHasQueries ? vectors.tree : walshHadamardVectors(lab, options.patchRadius, gridStep);
     const int step = treeHasQueries ? options.treeStep : gridStep, columns = gridSize(lab.size(), step).width;
     for (int y = 0; y < lab.rows; y += gridStep)
         for (int x = 0; x < lab.cols; x += gridStep)
@@ -37,13 +36,16 @@ SeedPair findSeedCandidates(const Mat3w& firstLab, const Mat3w& secondLab, int g
     const FrameVectors first = frameVectors(firstLab, gridStep, options);
     const FrameVectors second = frameVectors(secondLab, gridStep, options);
     std::vector<KdLeaves> leaves = findKdLeaves(
-        {{second.tree, first.queries, first.queryRows}, {first.tree, second.queries, second.queryRows}}, options.leafSize);
-    return {{std::move(leaves[0]), options.treeStep}, {std::move(leaves[1]), options.treeStep}};
+        {{second.tree, first.queries, first.queryRows}, {first.tree, second.queries, second.queryRows}},
+        options.leafSize);
+    return {{std::move(leaves[0]), gridStep, options.treeStep},
+            {std::move(leaves[1]), gridStep, options.treeStep}};
 }
 
 void plantSeeds(SearchGrid& grid, const SeedCandidates& seeds, const MatchingCost& cost)
 {
     const Size size = grid.size();
+    const int queryWidth = gridSize(grid.frameSize, seeds.gridStep).width;
     const int treeWidth = gridSize(grid.frameSize, seeds.treeStep).width;
     parallelFor(size.height, [&](int y) {
         std::vector<Offer> offers;
@@ -51,10 +53,11 @@ void plantSeeds(SearchGrid& grid, const SeedCandidates& seeds, const MatchingCos
         {
             const Point pixel = Point(x, y) * grid.step;
             const auto offer = [&](Point flow) {
-                offers.push_back({grid.row(y) + x, pixel.x, pixel.y, {flow.x * kSubpixels, flow.y * kSubpixels}});
+                offers.push_back(
+                    {grid.row(y) + x, pixel.x, pixel.y, {flow.x * kSubpixels, flow.y * kSubpixels}});
             };
             offer({0, 0});
-            const Range leaf = seeds.leaves.leafOfQuery[y * size.width + x];
+            const Range leaf = seeds.leaves.leafOfQuery[(pixel.y * queryWidth + pixel.x) / seeds.gridStep];
             for (int i = leaf.start; i < leaf.end; ++i)
             {
                 const int point = seeds.leaves.points[i];
@@ -75,7 +78,8 @@ void plantHints(SearchGrid& grid, const Mat2f& hints, const MatchingCost& cost)
                 const Vec2i flow = hints(pixel) * kSubpixels;
                 offers.push_back({grid.row(y) + x, pixel.x, pixel.y, {flow[0], flow[1]}});
             }
-        acceptBetter(offers.data(), static_cast<int>(offers.size()), grid.frameSize, cost, kSeedTime, Ties::Accept);
+        acceptBetter(offers.data(), static_cast<int>(offers.size()), grid.frameSize, cost, kSeedTime,
+                     Ties::Accept);
     });
 }
 

@@ -4,15 +4,14 @@
 #include "kd_tree.hpp"
 #include "search_grid.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// For each cell of a grid, the pixels of the other frame that look most like it.
 struct SeedCandidates
 {
     /// The queries are the cells, and the points are every `treeStep`-th pixel, both in scan order.
     KdLeaves leaves;
-    int treeStep = 1;
+    int gridStep = 1, treeStep = 1;
 };
 
 struct SeedPair
@@ -24,11 +23,13 @@ struct SeedPair
 SeedPair findSeedCandidates(const Mat3w& firstLab, const Mat3w& secondLab, int gridStep,
                             const SeedOptions& options);
 
-/// Gives each cell the best of its candidates. No motion is a candidate too and wins ties, because in a
+/// Gives each cell the best of its candidates; the grid's step is a multiple of theirs.
+/// No motion is a candidate too and wins ties, because in a
 /// flat or periodic picture the tree returns an arbitrary one of many perfect matches.
 void plantSeeds(SearchGrid& grid, const SeedCandidates& seeds, const MatchingCost& cost);
 
-/// Offers each cell the flow of its pixel in `hints`, unless that is NaN or leaves the frame. A hint wins a tie.
+/// Offers each cell the flow of its pixel in `hints`, unless that is NaN or leaves the frame. A hint wins a
+/// tie.
 void plantHints(SearchGrid& grid, const Mat2f& hints, const MatchingCost& cost);
 
 /// Hints for the backward field: the opposite of each hint at its target, and NaN elsewhere.

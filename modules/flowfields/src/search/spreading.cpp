@@ -6,10 +6,8 @@
 
 #include <array>
 
-namespace cv::flowfields
-{
-namespace
-{
+namespace cv::flowfields {
+namespace {
 
 /// Tiles are flat, so that the patches along one of their diagonals fit the first-level cache.
 constexpr int kTileWidth = 256, kTileHeight = 16;
@@ -55,13 +53,16 @@ void propagateTile(const SpreadingTask& task, const Pass pass, const Rect tile)
 {
     SearchGrid& grid = *task.grid;
     const Point direction = pass.direction, pixelStep = Point(-direction.x, direction.y) * grid.step;
-    const Point corner(direction.x > 0 ? 0 : grid.size().width - 1, direction.y > 0 ? 0 : grid.size().height - 1);
+    const Point corner(direction.x > 0 ? 0 : grid.size().width - 1,
+                       direction.y > 0 ? 0 : grid.size().height - 1);
     const ptrdiff_t toBeside = -direction.x, toAbove = -direction.y * grid.rowStride();
     std::array<Offer, 2 * kTileHeight> offers;
     for (int diagonal = 0; diagonal < tile.width + tile.height - 1; ++diagonal)
     {
-        const int firstRow = std::max(0, diagonal - tile.width + 1), endRow = std::min(tile.height, diagonal + 1);
-        const Point start = corner + Point(direction.x * (tile.x + diagonal - firstRow), direction.y * (tile.y + firstRow));
+        const int firstRow = std::max(0, diagonal - tile.width + 1),
+                  endRow = std::min(tile.height, diagonal + 1);
+        const Point start =
+            corner + Point(direction.x * (tile.x + diagonal - firstRow), direction.y * (tile.y + firstRow));
         Point pixel = start * grid.step;
         Cell* cell = grid.row(start.y) + start.x;
         Offer* offer = offers.data();
@@ -70,14 +71,17 @@ void propagateTile(const SpreadingTask& task, const Pass pass, const Rect tile)
             // The processor does not follow this many rows on its own.
             prefetch(cell, -8 * toBeside);
             const Cell beside = cell[toBeside], above = cell[toAbove];
-            const uint64_t own = cell->flow.bits(), besideFlow = beside.flow.bits(), aboveFlow = above.flow.bits();
+            const uint64_t own = cell->flow.bits(), besideFlow = beside.flow.bits(),
+                           aboveFlow = above.flow.bits();
             // An offer that is not needed is overwritten, since a branch on that cannot be predicted.
             *offer = {cell, pixel.x, pixel.y, beside.flow};
             offer += (beside.changedAt > pass.horizontalHeardAt) & (besideFlow != own);
             *offer = {cell, pixel.x, pixel.y, above.flow};
-            offer += (above.changedAt > pass.verticalHeardAt) & (aboveFlow != own) & (aboveFlow != besideFlow);
+            offer +=
+                (above.changedAt > pass.verticalHeardAt) & (aboveFlow != own) & (aboveFlow != besideFlow);
         }
-        acceptBetter(offers.data(), static_cast<int>(offer - offers.data()), grid.frameSize, task.cost, pass.time, Ties::Accept);
+        acceptBetter(offers.data(), static_cast<int>(offer - offers.data()), grid.frameSize, task.cost,
+                     pass.time, Ties::Accept);
     }
 }
 
@@ -88,7 +92,8 @@ void propagate(const std::vector<SpreadingTask>& tasks, const Pass& pass)
     const int columns = divUp(size.width, kTileWidth), rows = divUp(size.height, kTileHeight);
     for (int diagonal = 0; diagonal < columns + rows - 1; ++diagonal)
     {
-        const int firstRow = std::max(0, diagonal - columns + 1), count = std::min(rows, diagonal + 1) - firstRow;
+        const int firstRow = std::max(0, diagonal - columns + 1),
+                  count = std::min(rows, diagonal + 1) - firstRow;
         parallelFor(count * static_cast<int>(tasks.size()), [&](int job) {
             const int row = firstRow + job % count;
             const Rect tile((diagonal - row) * kTileWidth, row * kTileHeight, kTileWidth, kTileHeight);

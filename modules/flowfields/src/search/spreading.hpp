@@ -4,8 +4,7 @@
 #include "schedule.hpp"
 #include "search_grid.hpp"
 
-namespace cv::flowfields
-{
+namespace cv::flowfields {
 
 /// One field's part in the spreading of a scale.
 struct SpreadingTask
@@ -21,8 +20,8 @@ struct SpreadingTask
 /// A pass visits the cells from one corner to the opposite one and offers each the flows of the two
 /// neighbours visited before it, so that a flow can cross a whole quadrant at once. A neighbour wins a tie,
 /// which carries motion into areas without texture, but offers each flow only once. The passes go right and
-/// down, left and up, right and up, left and down, and repeat. The result is that of visiting the cells one by
-/// one, on any number of threads.
+/// down, left and up, right and up, left and down, and repeat. The result is that of visiting the cells one
+/// by one, on any number of threads.
 void spread(const std::vector<SpreadingTask>& tasks, const Scale& scale);
 
 /// The offsets of a random search: along each axis, a multiple of the resolution within the radius.
@@ -31,11 +30,15 @@ class RandomOffsets
 public:
     /// `radius` is in pixels and `resolution` in subpixels. A radius below the resolution replaces it.
     RandomOffsets(float radius, int resolution)
-        : unit(std::clamp(cvRound(radius * kSubpixels), 1, resolution)), reach(cvRound(radius * kSubpixels) / unit)
+        : unit(std::clamp(cvRound(radius * kSubpixels), 1, resolution)),
+          reach(cvRound(radius * kSubpixels) / unit)
     {
     }
 
-    static uint32_t rowSeed(uint32_t randomSeed, int pass, int y) { return hashCombine(hashCombine(randomSeed, pass), y); }
+    static uint32_t rowSeed(uint32_t randomSeed, int pass, int y)
+    {
+        return hashCombine(hashCombine(randomSeed, pass), y);
+    }
 
     Shift at(uint32_t seedOfRow, int x) const
     {
@@ -44,7 +47,10 @@ public:
     }
 
 private:
-    int uniform(int64_t sixteenBits) const { return (static_cast<int>(sixteenBits * (2 * reach + 1) >> 16) - reach) * unit; }
+    int uniform(int64_t sixteenBits) const
+    {
+        return (static_cast<int>(sixteenBits * (2 * reach + 1) >> 16) - reach) * unit;
+    }
 
     int unit, reach;
 };

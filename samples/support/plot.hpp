@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace tools {
+
+struct PlotPoint
+{
+    std::string label;
+    /// Both are positive.
+    double seconds, error;
+    bool isOurs;
+};
+
+/// An SVG picture of error against time, both on logarithmic axes.
+std::string errorTimePlot(const std::vector<PlotPoint>& points, const std::string& errorLabel);
+
+} // namespace tools

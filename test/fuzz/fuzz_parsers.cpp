@@ -1,0 +1,41 @@
+// Feeds arbitrary bytes to the parsers of the programs. Built with Clang by test/fuzz/run.sh.
+#include "support/flow_formats.hpp"
+#include "support/settings.hpp"
+
+#include <sstream>
+
+namespace {
+
+void parseCommandLine(const std::string& text)
+{
+    std::istringstream stream(text);
+    std::vector<std::string> words;
+    for (std::string word; std::getline(stream, word);)
+        words.push_back(word);
+    const tools::Arguments arguments(words, tools::settingOptions());
+    (void)arguments.list("data");
+    (void)arguments.integer("preset", 0, 0, 9);
+}
+
+} // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
+{
+    const std::string bytes(reinterpret_cast<const char*>(data), size);
+    const std::function<void()> parsers[] = {
+        [&] { tools::decodeFlo(bytes, "x"); }, [&] { tools::decodeKittiPng(bytes, "x"); },
+        [&] { tools::applyParameters(bytes, "x", *tools::FlowFields::create()); },
+        [&] { parseCommandLine(bytes); }};
+    for (const auto& parse : parsers)
+        try
+        {
+            parse();
+        }
+        catch (const tools::FileError&)
+        {
+        }
+        catch (const tools::UsageError&)
+        {
+        }
+    return 0;
+}

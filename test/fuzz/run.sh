@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Fuzzes the parsers with libFuzzer: run.sh [SECONDS]
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+source .ci/packages.sh
+install_build_packages clang libclang-rt-dev
+
+configure build
+cmake --build build --parallel "$(nproc)" --target opencv_flowfields
+mkdir -p build-fuzz/corpus
+cp test/data/* build-fuzz/corpus
+printf 'PIEH\1\0\0\0\1\0\0\0abcdefgh' >build-fuzz/corpus/flow.flo
+printf -- '--preset\n3\n--data=a,b\nfile\n' >build-fuzz/corpus/words
+read -ra opencv < <(pkg-config --cflags opencv4)
+library=$PWD/build/modules/flowfields
+clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all "${opencv[@]}" \
+    -Isamples -Imodules/flowfields/{include,src} test/fuzz/fuzz_parsers.cpp \
+    samples/support/{arguments,files,flow_formats,pictures,settings}.cpp -o build-fuzz/fuzz_parsers \
+    -L"$library" -Wl,-rpath,"$library" -lopencv_{flowfields,core,imgproc,imgcodecs}
+cd build-fuzz
+./fuzz_parsers corpus -max_total_time="${1:-60}" -timeout=5 -max_len=4096 -close_fd_mask=2

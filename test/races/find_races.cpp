@@ -1,0 +1,59 @@
+// Runs every threaded stage under ThreadSanitizer. Built by test/races/run.sh.
+#include "names.hpp"
+
+#include <opencv2/core/parallel/parallel_backend.hpp>
+#include <opencv2/imgproc.hpp>
+
+#include <iostream>
+#include <thread>
+
+namespace {
+
+/// The sanitizer cannot see how OpenCV's own thread pool synchronises, so plain threads take its place.
+class PlainThreads : public cv::parallel::ParallelForAPI
+{
+public:
+    void parallel_for(int tasks, FN_parallel_for_body_cb_t body, void* data) override
+    {
+        std::vector<std::thread> threads;
+        threads.reserve(kThreads);
+        for (int first = 0; first < kThreads; ++first)
+            threads.emplace_back([=] {
+                for (int task = first; task < tasks; task += kThreads)
+                    body(task, task + 1, data);
+            });
+        for (std::thread& thread : threads)
+            thread.join();
+    }
+    int getThreadNum() const override { return 0; }
+    int getNumThreads() const override { return kThreads; }
+    int setNumThreads(int) override { return kThreads; }
+    const char* getName() const override { return "plain"; }
+
+private:
+    static constexpr int kThreads = 3;
+};
+
+} // namespace
+
+int main()
+{
+    cv::parallel::setParallelForBackend(std::make_shared<PlainThreads>(), false);
+    cv::setNumThreads(3);
+    cv::Mat picture(104, 548, CV_8UC3), flow, other;
+    cv::randu(picture, 0, 256);
+    cv::GaussianBlur(picture, picture, {}, 1);
+    const cv::Mat first = picture(cv::Rect(8, 4, 540, 100)), second = picture(cv::Rect(0, 0, 540, 100));
+    using cv::optflow::FlowFields;
+    for (const auto& [preset, dataTerm] : {std::pair(FlowFields::PRESET_PLUS, FlowFields::DATA_CENSUS),
+                                           {FlowFields::PRESET_PLUS_FAST, FlowFields::DATA_SIFT},
+                                           {FlowFields::PRESET_ACCURATE, FlowFields::DATA_COMPACT},
+                                           {FlowFields::PRESET_ULTRAFAST, FlowFields::DATA_COMPACT}})
+    {
+        const cv::Ptr<FlowFields> algorithm = FlowFields::create(preset, dataTerm);
+        algorithm->setUseInitialFlow(true);
+        algorithm->calcWithConfidence(first, second, flow, other);
+        std::cout << cv::flowfields::presetNames().names[preset] << ": " << flow.at<cv::Vec2f>(50, 200)
+                  << std::endl;
+    }
+}
