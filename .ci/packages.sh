@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Shared by the scripts that must work on a bare Debian or Ubuntu machine.
 
+# shellcheck disable=SC2034
 BUILD_PACKAGES=(g++ cmake ninja-build make pkg-config libopencv-dev libopencv-contrib-dev opencv-doc)
 
 # Installs those of the named packages that are missing.
@@ -36,8 +37,4 @@ sample_data() {
 # configure FOLDER [CMAKE ARGUMENTS]: uses Ninja, unless the folder has another generator already.
 configure() {
     CMAKE_GENERATOR=Ninja cmake -S . -B "$@"
-}
-
-install_build_packages() {
-    install_packages "${BUILD_PACKAGES[@]}" "$@"
 }

@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source .ci/packages.sh
 
-install_build_packages
+install_packages "${BUILD_PACKAGES[@]}"
 data=$(sample_data build/opencv-doc)
 configure build
 cmake --build build --parallel "$(nproc)" --target flowfields

@@ -70,7 +70,7 @@ std::string encodeKittiPng(const cv::Mat2f& flow, const Path& path)
     for (int y = 0; y < flow.rows; ++y)
         for (int x = 0; x < flow.cols; ++x)
         {
-            const cv::Vec2f value = flow(y, x);
+            const cv::Vec2f& value = flow(y, x);
             const double u = std::round(value[0] * kKittiSteps) + kKittiZero;
             const double v = std::round(value[1] * kKittiSteps) + kKittiZero;
             if (std::isnan(u) || std::isnan(v))

@@ -34,7 +34,7 @@ std::string plainText(std::string_view bytes)
 }
 
 /// The text as cv::FileStorage wants it, which tells the formats apart by their first characters.
-std::string withHeader(std::string text, const Path& path)
+std::string withHeader(const std::string& text, const Path& path)
 {
     // The parsers of cv::FileStorage recurse without a limit.
     constexpr size_t kMaxSize = 1 << 14;
@@ -43,7 +43,7 @@ std::string withHeader(std::string text, const Path& path)
     const size_t start = text.find_first_not_of(" \t\n");
     if (start == std::string::npos)
         throw FileError(path, "the file is empty");
-    const std::string body = text.substr(start) + "\n";
+    std::string body = text.substr(start) + "\n";
     if (startsWith(body, "%YAML") || startsWith(body, "{") || startsWith(body, "<?xml"))
         return body;
     return startsWith(body, "<") ? "<?xml version=\"1.0\"?>\n" + body : "%YAML:1.0\n" + text + "\n";

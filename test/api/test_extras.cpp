@@ -90,7 +90,7 @@ TEST_P(InitialFlow, DecidesBetweenEqualMatchesOnlyWhenAskedTo)
 {
     const Mat tiles = repeat(tools::deadLeaves({16, 16}, 9), 4, 8);
     const Ptr<FlowFields> algorithm = GetParam().create();
-    const auto centreAfter = [&](Vec2f guess) {
+    const auto centreAfter = [&](const Vec2f& guess) {
         Mat2f flow(tiles.size(), guess);
         algorithm->calc(tiles, tiles, flow);
         return flow(32, 50);

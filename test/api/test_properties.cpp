@@ -13,8 +13,8 @@ Mat asRandomType(const Mat& bgr, int depth, int channels, RNG& random)
     if (channels != 3)
         cvtColor(bgr, frame, channels == 1 ? COLOR_BGR2GRAY : COLOR_BGR2BGRA);
     const Point corner(random.uniform(0, 3), random.uniform(0, 3));
-    const Mat view = Mat(bgr.size() + Size(2 * corner), CV_MAKETYPE(depth, channels),
-                         Scalar::all(77))(Rect(corner, bgr.size()));
+    Mat view = Mat(bgr.size() + Size(2 * corner), CV_MAKETYPE(depth, channels),
+                   Scalar::all(77))(Rect(corner, bgr.size()));
     frame.convertTo(view, depth, depth == CV_8U ? 1 : 13);
     return view;
 }

@@ -65,7 +65,7 @@ TEST(Census, FrameHoldsOpenCvsLanczosEnlargement)
             for (int x = -reach; x < size.width + reach; ++x)
                 for (int c = 0; c < 3; ++c)
                     ASSERT_NEAR(image.values[y * image.rowStride + image.columnOffsets[x] + c],
-                                sampleAt<ushort>(expected, x, y, c), kLabUnit / 32)
+                                sampleAt<ushort>(expected, x, y, c), kLabUnit / 32.)
                         << "scale " << scale << " at " << Point(x, y);
     }
 }

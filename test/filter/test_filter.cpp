@@ -6,7 +6,7 @@
 namespace cv::flowfields {
 namespace {
 
-Field uniformField(Size frame, int step, Vec2f flow)
+Field uniformField(Size frame, int step, const Vec2f& flow)
 {
     return {frame, step, Mat2f(gridSize(frame, step), flow), Mat1i()};
 }

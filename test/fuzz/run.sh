@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source .ci/packages.sh
-install_build_packages clang libclang-rt-dev
+install_packages "${BUILD_PACKAGES[@]}" clang libclang-rt-dev
 
 configure build
 cmake --build build --parallel "$(nproc)" --target opencv_flowfields

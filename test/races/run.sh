@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source .ci/packages.sh
-install_build_packages
+install_packages "${BUILD_PACKAGES[@]}"
 
 configure build-races -DFLOWFIELDS_SANITIZE=thread -DFLOWFIELDS_BUILD_SAMPLES=OFF -DCMAKE_BUILD_TYPE=None \
     -DCMAKE_CXX_FLAGS='-O1 -g1'

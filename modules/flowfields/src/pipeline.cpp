@@ -64,6 +64,7 @@ void Pipeline::match(const Mat2f& hints)
         searchFields(firstFeatures, secondFeatures, schedule, options.consistency.checks, options,
                      resolution.shrinkFlow(hints));
     secondFeatures = {};
+    wasHinted = !hints.empty();
     field = fields[0];
     survivors = filterField(fields, options);
     matches = sparsify(field, survivors, options.sparsify);
@@ -72,12 +73,14 @@ void Pipeline::match(const Mat2f& hints)
 Matches Pipeline::matchWarped(int pass) const
 {
     const WarpedFrame warped(second.bytes, flow);
-    // The estimate, which is no motion in the warped frame, is the hint.
+    // The caller's hints live on in the estimate, which is no motion in the warped frame. Otherwise the
+    // estimate is no hint, since it would confirm its own mistakes.
+    const Mat2f hints = wasHinted ? Mat2f(flow.size(), Vec2f()) : Mat2f();
     Options again = options;
     again.schedule.randomSeed ^= pass + 1;
     const std::vector<Field> fields =
         searchFields(firstFeatures, describer.describe(warped.image, patchScalesOf(schedule)), schedule,
-                     options.consistency.checks, again, Mat2f(flow.size(), Vec2f()));
+                     options.consistency.checks, again, hints);
     return warped.unwarp(sparsify(fields[0], filterField(fields, again), options.sparsify));
 }
 

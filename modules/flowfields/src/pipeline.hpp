@@ -49,6 +49,7 @@ private:
     const std::vector<Scale> schedule;
     const FrameDescriber describer;
     FrameFeatures firstFeatures, secondFeatures;
+    bool wasHinted = false;
     Field field;
     Survivors survivors;
     Matches matches;

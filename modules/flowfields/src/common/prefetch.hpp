@@ -10,9 +10,9 @@ template <typename Element>
 static inline void prefetch([[maybe_unused]] const Element* base, [[maybe_unused]] ptrdiff_t index)
 {
 #ifdef __GNUC__
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): pointer arithmetic past the array would be undefined.
-    __builtin_prefetch(
-        reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(base) + index * sizeof(Element)));
+    // Pointer arithmetic past the array would be undefined.
+    const uintptr_t address = reinterpret_cast<uintptr_t>(base) + index * sizeof(Element);
+    __builtin_prefetch(reinterpret_cast<const void*>(address)); // NOLINT(performance-no-int-to-ptr)
 #endif
 }
 
