@@ -77,6 +77,12 @@ std::ostream& operator<<(std::ostream& stream, const Setting& setting)
 
 std::vector<Setting> allSettings()
 {
+    if (std::getenv("FLOWFIELDS_FEW_SETTINGS"))
+        return {{FlowFields::PRESET_ORIGINAL, FlowFields::DATA_CENSUS},
+                {FlowFields::PRESET_PLUS_FAST, FlowFields::DATA_SIFT},
+                {FlowFields::PRESET_PLUS_FAST_X2, FlowFields::DATA_CENSUS},
+                {FlowFields::PRESET_ACCURATE, FlowFields::DATA_COMPACT},
+                {FlowFields::PRESET_ULTRAFAST, FlowFields::DATA_COMPACT}};
     std::vector<Setting> settings;
     for (int preset = 0; preset < static_cast<int>(presetNames().names.size()); ++preset)
         for (int dataTerm = 1; dataTerm < static_cast<int>(dataTermNames().names.size()); ++dataTerm)

@@ -39,7 +39,7 @@ struct Setting
 };
 std::ostream& operator<<(std::ostream& stream, const Setting& setting);
 
-/// Every preset with every data term.
+/// Every preset with every data term; with FLOWFIELDS_FEW_SETTINGS set, five that reach every stage.
 std::vector<Setting> allSettings();
 
 #define FOR_ALL_SETTINGS(Suite)                                                                              \
