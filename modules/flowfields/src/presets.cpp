@@ -31,9 +31,9 @@ constexpr PresetRow kPresets[] = {
     {F::DATA_CENSUS,  F::SCALE_SPACE_F1,  8, 6,   8, 1,   kAuto, 0, false,   0, 4,   0, 4,   2, 3, 4,    // ORIGINAL
      F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_OPENCV, 6},
     {F::DATA_SIFT,    F::SCALE_SPACE_F2,  4, 3,   4, 1,   kAuto, 0, true,    4, 8,   4, 8,   2, 3, 4,    // PLUS
-     F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_OPENCV, 6},
-    {F::DATA_SIFT,    F::SCALE_SPACE_F2F, 4, 3,   4, 1,   kAuto, 0, false,   4, 8,   0, 4,   1, 3, 4,    // PLUS_FAST
      F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_COLOR, 6},
+    {F::DATA_SIFT,    F::SCALE_SPACE_F2F, 4, 3,   4, 1,   kAuto, 0, false,   4, 8,   0, 4,   1, 3, 4,    // PLUS_FAST
+     F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_COLOR, 8},
     {F::DATA_SIFT,    F::SCALE_SPACE_F2F, 4, 3,   4, 2,   kAuto, 1, false,   4, 8,   0, 4,   1, 4, 8,    // PLUS_FAST_X2
      F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_COLOR, 6},
     {F::DATA_COMPACT, F::SCALE_SPACE_F2F, 4, 3,   4, 2,   kAuto, 1, false,   4, 8,   0, 4,   1, 4, 8,    // ACCURATE
