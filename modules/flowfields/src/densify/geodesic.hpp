@@ -17,7 +17,7 @@ struct GeodesicOptions
 };
 
 constexpr GeodesicOptions kGeodesic = {1.2f, {48, 4.f, 2, false}, {80, 8.f, 5, true}, 10};
-constexpr GeodesicOptions kGeodesicFast = {1.0f, {24, 3.f, 1, false}, {64, 4.f, 3, true}, 10};
+constexpr GeodesicOptions kGeodesicFast = {1.0f, {24, 3.f, 2, false}, {64, 4.f, 3, true}, 10};
 
 /// The length of a step through each pixel: 1 where the frame is flat, and far more across an edge. `edgeMap`
 /// replaces the frame's gradient unless it is empty.

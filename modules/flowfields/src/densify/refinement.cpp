@@ -24,8 +24,8 @@ VariationalOptions fastOptions(int iterations)
     VariationalOptions options{iterations};
     options.sweeps = 5;
     options.smoothness = 1.2f;
-    options.edgeStep = 13.f;
-    options.softness = 0.15f;
+    options.edgeStep = 14.f;
+    options.softness = 0.2f;
     options.findOcclusions = false;
     return options;
 }
