@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <climits>
+#include <sstream>
 
 namespace tools {
 namespace {
@@ -33,6 +34,23 @@ std::string plainText(std::string_view bytes)
     return text;
 }
 
+/// The YAML parser of cv::FileStorage can loop forever on what follows its first document. Indented under one
+/// key, all of the text is that document.
+std::string asOneYamlDocument(const std::string& text)
+{
+    std::string document = "%YAML:1.0\nfile:\n";
+    std::istringstream lines(text);
+    for (std::string line; std::getline(lines, line);)
+    {
+        if (startsWith(line, "%"))
+            line.clear();
+        if (startsWith(line, "---") || startsWith(line, "..."))
+            line.replace(0, 3, "   ");
+        document += " " + line + "\n";
+    }
+    return document;
+}
+
 /// The text as cv::FileStorage wants it, which tells the formats apart by their first characters.
 std::string withHeader(const std::string& text, const Path& path)
 {
@@ -44,9 +62,9 @@ std::string withHeader(const std::string& text, const Path& path)
     if (start == std::string::npos)
         throw FileError(path, "the file is empty");
     std::string body = text.substr(start) + "\n";
-    if (startsWith(body, "%YAML") || startsWith(body, "{") || startsWith(body, "<?xml"))
+    if (startsWith(body, "{") || startsWith(body, "<?xml"))
         return body;
-    return startsWith(body, "<") ? "<?xml version=\"1.0\"?>\n" + body : "%YAML:1.0\n" + text + "\n";
+    return startsWith(body, "<") ? "<?xml version=\"1.0\"?>" + body : asOneYamlDocument(text);
 }
 
 /// cv::FileStorage wraps whole numbers that do not fit an int.
@@ -60,6 +78,16 @@ void checkWholeNumbers(const std::string& text, const Path& path)
             throw FileError(path, "the number" + text.substr(at + 1, end - &text[at + 1]) +
                                       " is too large: use one of at most 32 bits");
     }
+}
+
+std::string syntaxMessage(const cv::Exception& error, int addedLines)
+{
+    // The parsers put "(LINE): MESSAGE" where the function's name belongs.
+    const size_t end = error.func.find("): ");
+    if (!startsWith(error.func, "(") || end == std::string::npos)
+        return "not valid YAML, JSON or XML (" + error.err + ")";
+    return cv::format("not valid YAML, JSON or XML (line %d: %s)",
+                      std::stoi(error.func.substr(1)) - addedLines, error.func.substr(end + 3).c_str());
 }
 
 int valueOnCommandLine(const cv::flowfields::Names& names, const std::string& name, int fallback)
@@ -90,16 +118,20 @@ void applyParameters(std::string_view bytes, const Path& path, FlowFields& algor
     try
     {
         const cv::FileStorage storage(text, cv::FileStorage::READ | cv::FileStorage::MEMORY);
-        const cv::FileNode root = storage.root();
-        algorithm.read(root.isMap() && root.size() == 1 && (*root.begin()).isMap() ? *root.begin() : root);
+        cv::FileNode node = storage.root();
+        while (node.isMap() && node.size() == 1 && (*node.begin()).isMap())
+            node = *node.begin();
+        algorithm.read(node);
     }
     catch (const cv::Exception& error)
     {
-        // The parsers put their message where the function's name belongs.
         const bool isFromParser = error.file.find("persistence") != std::string::npos;
-        throw FileError(path, isFromParser
-                                  ? "not valid YAML, JSON or XML (" + error.err + " " + error.func + ")"
-                                  : error.err);
+        throw FileError(path,
+                        isFromParser ? syntaxMessage(error, startsWith(text, "%YAML") ? 2 : 0) : error.err);
+    }
+    catch (const std::length_error&)
+    {
+        throw FileError(path, "not valid YAML (a line has a colon but no key)");
     }
 }
 

@@ -127,17 +127,27 @@ TEST(AccuracyOfExtractors, SiftAndOrbDescribeThePixels)
     }
 }
 
-TEST(AccuracyOfLargeFrames, FullHdKeepsASmallObject)
+void expectSmallObjectIsKept(const std::string& method, Size size)
 {
     TestPair pair;
-    std::tie(pair.first, pair.second) = shiftedPair({1920, 1080}, {11, -4});
+    std::tie(pair.first, pair.second) = shiftedPair(size, {11, -4});
     const Rect object(900, 500, 48, 48);
     const Mat texture = tools::deadLeaves(object.size(), 9) + Scalar(-40, 0, 60);
     texture.copyTo(pair.first(object));
     texture.copyTo(pair.second(object + Point(60, 35)));
-    const Mat2f flow = flowBy("plus-fast", pair);
+    const Mat2f flow = flowBy(method, pair);
     EXPECT_GT(countNonZero(distanceFrom(flow(object), {60, 35}) < 1), object.area() / 2);
     EXPECT_LT(mean(distanceFrom(flow.colRange(0, 800), {11, -4}))[0], 0.1);
+}
+
+TEST(AccuracyOfLargeFrames, FullHdKeepsASmallObject)
+{
+    expectSmallObjectIsKept("plus-fast", {1920, 1080});
+}
+
+TEST(AccuracyOfLargeFrames, UltraHdKeepsASmallObject)
+{
+    expectSmallObjectIsKept("ultrafast", {3840, 2160});
 }
 
 class AccuracyOnPhotos : public testing::Test

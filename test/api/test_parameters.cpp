@@ -1,5 +1,7 @@
 #include "parameter_list.hpp"
 
+#include "support/files.hpp"
+
 #include <set>
 
 namespace cv::flowfields {
@@ -89,6 +91,24 @@ TEST(Parameters, FilesOfFormatVersionOneLoad)
         EXPECT_EQ(loaded->getDataTerm(), FlowFields::DATA_CENSUS);
         EXPECT_EQ(values, std::vector<double>({2, 1, 0, 1.25, 3, 2,   5,  1,    6, -9, 12, 2, 5,
                                                6, 2, 0, 2.5,  1, 3.5, 70, 2.25, 5, 7,  1,  64}));
+    }
+}
+
+TEST(Parameters, FilesFromAWindowsEditorLoad)
+{
+    const ScratchFolder folder;
+    for (const std::string extension : {".yml", ".json", ".xml"})
+    {
+        const std::string original = FLOWFIELDS_TEST_DATA "/parameters_v1" + extension;
+        std::string crlf;
+        for (const char c : tools::readFile(original))
+            crlf += c == '\n' ? std::string("\r\n") : std::string(1, c);
+        for (const std::string& text : {crlf, "\xEF\xBB\xBF" + crlf})
+        {
+            tools::writeFile(folder / ("edited" + extension), text);
+            EXPECT_EQ(stored(*Algorithm::load<FlowFields>(folder / ("edited" + extension))),
+                      stored(*Algorithm::load<FlowFields>(original)));
+        }
     }
 }
 

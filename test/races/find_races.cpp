@@ -1,9 +1,11 @@
-// Runs every threaded stage under ThreadSanitizer. Built by test/races/run.sh.
+// Runs every threaded stage under ThreadSanitizer. Built by test/races/run.sh. With an argument it
+// runs a planted race instead, to show that one would be found.
 #include "names.hpp"
 
 #include <opencv2/core/parallel/parallel_backend.hpp>
 #include <opencv2/imgproc.hpp>
 
+#include <atomic>
 #include <iostream>
 #include <thread>
 
@@ -15,12 +17,25 @@ class PlainThreads : public cv::parallel::ParallelForAPI
 public:
     void parallel_for(int tasks, FN_parallel_for_body_cb_t body, void* data) override
     {
+        // OpenCV takes a lock when a thread first calls it and when it ends. If one thread ended before the
+        // next began, that lock would order all that they do and hide their races. So they wait for each
+        // other, in a way that orders nothing.
+        std::atomic<int> arrivals = 0;
+        const auto waitForAll = [&](int round) {
+            arrivals.fetch_add(1, std::memory_order_relaxed);
+            while (arrivals.load(std::memory_order_relaxed) < round * kThreads)
+                std::this_thread::yield();
+        };
         std::vector<std::thread> threads;
         threads.reserve(kThreads);
         for (int first = 0; first < kThreads; ++first)
-            threads.emplace_back([=] {
+            threads.emplace_back([&, first] {
+                cv::theRNG();
+                cv::parallel_for_(cv::Range(0, 1), [](const cv::Range&) {});
+                waitForAll(1);
                 for (int task = first; task < tasks; task += kThreads)
                     body(task, task + 1, data);
+                waitForAll(2);
             });
         for (std::thread& thread : threads)
             thread.join();
@@ -36,10 +51,16 @@ private:
 
 } // namespace
 
-int main()
+int main(int argc, char**)
 {
     cv::parallel::setParallelForBackend(std::make_shared<PlainThreads>(), false);
     cv::setNumThreads(3);
+    if (argc > 1)
+    {
+        int shared = 0;
+        cv::parallel_for_(cv::Range(0, 3), [&](const cv::Range&) { ++shared; });
+        return 0;
+    }
     cv::Mat picture(104, 548, CV_8UC3), flow, other;
     cv::randu(picture, 0, 256);
     cv::GaussianBlur(picture, picture, {}, 1);

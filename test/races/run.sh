@@ -13,5 +13,10 @@ library=$PWD/build-races/modules/flowfields
 c++ -std=c++17 -g1 -fsanitize=thread "${opencv[@]}" -Imodules/flowfields/{include,src} test/races/find_races.cpp \
     -o build-races/find_races -L"$library" -Wl,-rpath,"$library" -lopencv_{flowfields,core,imgproc}
 # Without address randomisation, which older sanitizers cannot run under. OpenCV itself is not instrumented.
-TSAN_OPTIONS='halt_on_error=1 ignore_noninstrumented_modules=1' setarch -R build-races/find_races
+export TSAN_OPTIONS='halt_on_error=1 ignore_noninstrumented_modules=1'
+if setarch -R build-races/find_races planted 2>/dev/null; then
+    echo "The sanitizer missed a planted race." >&2
+    exit 1
+fi
+setarch -R build-races/find_races
 echo "No race was found."

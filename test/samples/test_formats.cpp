@@ -117,7 +117,7 @@ TEST(ParameterFiles, LoadAsPeopleSaveThem)
     for (const std::string& text : std::vector<std::string>{
              "cellSize: 7", "\xEF\xBB\xBF%YAML:1.0\r\n---\r\ncellSize: 7\r\n",
              "# mine\n---\ncellSize: 7 # q\n", utf16, "\xEF\xBB\xBF\r\n{\r\n  \"cellSize\": 7\r\n}",
-             "{\"any name\": {\"cellSize\": 7.0}}",
+             "--- {cellSize: 7}\n...\n", "{\"any name\": {\"cellSize\": 7.0}}",
              "<opencv_storage><cellSize>7</cellSize></opencv_storage>"})
     {
         const Ptr<FlowFields> algorithm = FlowFields::create(FlowFields::PRESET_ORIGINAL);
@@ -131,10 +131,15 @@ TEST(ParameterFiles, DamagedOnesAreNamed)
 {
     for (const std::string& text : std::vector<std::string>{
              "", "{\"cellSize\": ", "<a>", "- 1\n- 2", "cellSize: 1,5", "cellSize: 4294967299",
-             "cellSize: 3\ncellSize: 4", std::string(9000, '['), std::string("a\0b", 3)})
+             "cellSize: 3\ncellSize: 4", std::string(9000, '['), std::string("a\0b", 3),
+             "%YAML:1.0\n-----preset\n3\n-x-data=\na\nb", "--- {cellSize: 3}\nabc-x\ny", "leafSize: 3\n: 4",
+             "cellSize: 3\n...\n- 1\n- 2"})
         EXPECT_TRUE(
             throwsMentioning([&] { applyParameters(text, "bad.yml", *FlowFields::create()); }, {"bad.yml: "}))
             << text;
+    EXPECT_TRUE(
+        throwsMentioning([] { applyParameters("leafSize: 3\n\tcellSize: 4\n", "p", *FlowFields::create()); },
+                         {"line 2", "Tabs"}));
 }
 
 TEST(Metrics, FollowTheirDefinitions)

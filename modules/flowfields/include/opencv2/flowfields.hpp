@@ -391,6 +391,14 @@ CV_EXPORTS_W Ptr<ximgproc::SparseMatchInterpolator> createGeodesicInterpolator()
 //! @}
 
 } // namespace optflow
+
+//! @cond IGNORED
+// cv::FileStorage refuses a YAML file that starts with a byte-order mark.
+template <>
+CV_EXPORTS Ptr<optflow::FlowFields> Algorithm::load<optflow::FlowFields>(const String& filename,
+                                                                         const String& objname);
+//! @endcond
+
 } // namespace cv
 
 #endif
