@@ -55,7 +55,7 @@ inline std::vector<Parameter> allParameters()
             PARAMETER(UseInitialFlow, 0, 1),
             PARAMETER(Interpolation, 0, 2),
             PARAMETER(RematchPasses, 0, 2),
-            PARAMETER(Refinement, 0, 2)};
+            PARAMETER(Refinement, 0, 3)};
 #undef PARAMETER
 }
 

@@ -76,12 +76,13 @@ TEST(FeatureCache, ServesTheNextFirstFrame)
     const auto [first, second] = shiftedPair({60, 40}, {2, 1});
     const Options options = presetOptions(FlowFields::PRESET_ACCURATE, FlowFields::DATA_DEFAULT);
     FeatureCache cache;
-    const Pipeline opening({first, second}, options, cache);
-    const Mat kept = cache.features.lab;
-    const int holders = kept.u->refcount;
-    // The next pipeline takes the cache's place as a holder, and adds its view of the frame.
-    const Pipeline next({second.clone(), first}, options, cache);
-    EXPECT_EQ(kept.u->refcount, holders + 1);
+    const Mat2f honest = Pipeline({second, first}, options, cache).field({}).flow;
+    // The features of another picture, under the name of the frame that comes next.
+    Pipeline({second, first}, options, cache).field({});
+    cache.frame = second;
+    const Mat2f misled = Pipeline({second, first}, options, cache).field({}).flow;
+    EXPECT_LT(norm(honest(20, 30) - Vec2f(-2, -1)), 0.2);
+    EXPECT_EQ(misled(20, 30), Vec2f(0, 0));
 }
 
 FOR_ALL_SETTINGS(InitialFlow);

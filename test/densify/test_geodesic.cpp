@@ -118,6 +118,14 @@ TEST(Geodesic, ExtrapolatesAGroundPlane)
     EXPECT_LT(norm(flow.row(159), truth.row(159), NORM_INF), 2);
 }
 
+TEST(Geodesic, DoesNotExtrapolateNoise)
+{
+    RNG random(52);
+    const Mat2f noisy = randomImage({600, 60}, CV_32FC2, random, -2, 2);
+    const Mat2f flow = interpolatedByPublicClass(Mat1b(noisy.size(), 90), sampled(noisy, {0, 0, 60, 60}, 10));
+    EXPECT_LT(mean(distanceFrom(flow.colRange(500, 600), {0, 0}))[0], 4);
+}
+
 TEST(Geodesic, MotionsMeetAtTheEdgeOfThePictureOrOfTheEdgeMap)
 {
     const Size size(200, 120);

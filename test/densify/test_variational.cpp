@@ -16,8 +16,8 @@ TEST(VariationalKernels, AgreeWithTheReference)
     const Mat1f input = randomImage({kCount + 2, 24}, CV_32F, random, 0.1, 9);
     const auto dataTermOf = [&](DataTermKernel* kernel) {
         Mat1f out(5, kCount);
-        kernel({input[1] + 1, input[10] + 1, input.cols, 3 * input.cols, input[20]}, {0.3f, 1, 0.5f, 0.01f},
-               kCount, {out[0], out[1], out[2], out[3], out[4]});
+        kernel({input[1] + 1, input[10] + 1, input.cols, 3 * input.cols, input[20]},
+               {0.3f, 1, 0.5f, 0.01f, 3}, kCount, {out[0], out[1], out[2], out[3], out[4]});
         return out;
     };
     for (const auto& version : dataTermVersions())
@@ -118,8 +118,8 @@ TEST(Refinement, RemovesSubPixelErrors)
 {
     const auto [first, second] = shiftedPair({120, 90}, {2, 1});
     EXPECT_GT(errorAfterRefinement(first, second, FlowFields::REFINEMENT_COLOR, 0), 0.4);
-    for (const int method :
-         {FlowFields::REFINEMENT_OPENCV, FlowFields::REFINEMENT_COLOR, FlowFields::REFINEMENT_COLOR_FAST})
+    for (const int method : {FlowFields::REFINEMENT_OPENCV, FlowFields::REFINEMENT_COLOR,
+                             FlowFields::REFINEMENT_COLOR_FAST, FlowFields::REFINEMENT_COLOR_SHARP})
         EXPECT_LT(errorAfterRefinement(first, second, method),
                   method == FlowFields::REFINEMENT_OPENCV ? 0.1 : 0.05)
             << method;

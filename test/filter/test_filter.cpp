@@ -56,7 +56,7 @@ Mat1b regionFilterByLabelling(const Field& field, const RegionFilterOptions& opt
         touches[labels(a)] |= !valid(b);
     Mat1b result = valid.clone();
     for (int i = 0; i < valid.size().area(); ++i)
-        if (area[labels(i)] < options.minRegionSize && touches[labels(i)])
+        if (area[labels(i)] < options.minRegionSize && (touches[labels(i)] || options.dropAll))
             result(i) = 0;
     return result;
 }
@@ -69,7 +69,7 @@ TEST(RegionFilter, AgreesWithFullLabelling)
     {
         Field field = uniformField({random.uniform(1, 50), random.uniform(1, 150)}, 1 + trial % 2, {});
         field.flow = randomImage(field.flow.size(), CV_32FC2, random, 0, random.uniform(3, 9));
-        const RegionFilterOptions options{random.uniform(0, 80), 3.f};
+        const RegionFilterOptions options{random.uniform(0, 80), 3.f, trial % 5 == 0};
         Mat1b valid = randomImage(field.flow.size(), CV_8U, random) > random.uniform(5, 90);
         const Mat1b expected = regionFilterByLabelling(field, options, valid);
         removed += countNonZero(valid != expected);

@@ -66,12 +66,10 @@ public:
         const Mat2f hints = initialFlow(flow, frames.first.size());
         checkOutput(flow, "flow", CV_32FC2, frames.first.size());
         checkOutput(confidence, "confidence", CV_32FC1, frames.first.size());
-        Pipeline pipeline(frames, options, cache);
-        pipeline.match(hints);
-        const Mat2f result = pipeline.forwardFlow();
-        if (confidence.needed())
-            writeOutput(pipeline.confidence(), confidence);
-        writeOutput(result, flow);
+        const DenseFlow result = Pipeline(frames, options, cache)
+                                     .denseFlow(hints, confidence.needed() ? Extra::Confidence : Extra::None);
+        writeOutput(result.extra, confidence);
+        writeOutput(result.forward, flow);
     }
 
     void calcBidirectional(InputArray I0, InputArray I1, OutputArray forward, OutputArray backward) override
@@ -79,11 +77,9 @@ public:
         const FramePair frames = prepareDense(I0, I1);
         checkOutput(forward, "forward", CV_32FC2, frames.first.size());
         checkOutput(backward, "backward", CV_32FC2, frames.first.size());
-        Pipeline pipeline(frames, options, cache);
-        pipeline.match({});
-        const Mat2f result = pipeline.forwardFlow();
-        writeOutput(pipeline.backwardFlow(), backward);
-        writeOutput(result, forward);
+        const DenseFlow result = Pipeline(frames, options, cache).denseFlow({}, Extra::Backward);
+        writeOutput(result.extra, backward);
+        writeOutput(result.forward, forward);
     }
 
     void calcField(InputArray I0, InputArray I1, InputOutputArray field, OutputArray valid) override
@@ -93,12 +89,11 @@ public:
         checkOutput(field, "field", CV_32FC2, frames.first.size());
         checkOutput(valid, "valid", CV_8UC1, frames.first.size());
         Pipeline pipeline(frames, options, cache);
+        const Matching result =
+            valid.needed() ? pipeline.matching(hints) : Matching{pipeline.field(hints), {}, {}};
         if (valid.needed())
-            pipeline.match(hints);
-        const Field result = valid.needed() ? pipeline.forwardField() : pipeline.forwardFieldAlone(hints);
-        if (valid.needed())
-            writeOutput(atFrameSize(result, pipeline.validSamples()), valid);
-        writeOutput(atFrameSize(result, result.flow), field);
+            writeOutput(atFrameSize(result.field, result.valid), valid);
+        writeOutput(atFrameSize(result.field, result.field.flow), field);
     }
 
     void calcMatches(InputArray I0, InputArray I1, OutputArray fromPoints, OutputArray toPoints) override
@@ -106,9 +101,7 @@ public:
         const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
         checkOutput(fromPoints, "fromPoints", CV_32FC2, Size());
         checkOutput(toPoints, "toPoints", CV_32FC2, Size());
-        Pipeline pipeline(frames, options, cache);
-        pipeline.match({});
-        const Matches matches = pipeline.forwardMatches();
+        const Matches matches = Pipeline(frames, options, cache).matching({}).matches;
         writeOutput(Mat(matches.from, true), fromPoints);
         writeOutput(Mat(matches.to, true), toPoints);
     }

@@ -62,7 +62,7 @@ inline Names interpolationNames()
 
 inline Names refinementNames()
 {
-    return {"refinement", {"opencv", "color", "color-fast"}};
+    return {"refinement", {"opencv", "color", "color-fast", "color-sharp"}};
 }
 
 } // namespace cv::flowfields

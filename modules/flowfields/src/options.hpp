@@ -73,6 +73,8 @@ struct RegionFilterOptions
     int minRegionSize = 50;
     /// Neighbours share a region while their flows differ by less than this, in pixels.
     float maxFlowStep = 3.f;
+    /// Whether small regions are dropped even if they touch no rejected match that could join them.
+    bool dropAll = false;
 };
 
 struct SparsifyOptions

@@ -4,6 +4,7 @@
 #include "densify/interpolation.hpp"
 #include "densify/refinement.hpp"
 #include "densify/rematch.hpp"
+#include "filter/consistency.hpp"
 #include "filter/regions.hpp"
 #include "filter/sparsify.hpp"
 #include "search/search.hpp"
@@ -14,13 +15,15 @@
 namespace cv::flowfields {
 namespace {
 
-/// What the outlier filter leaves of the first of the fields.
-Survivors filterField(const std::vector<Field>& fields, const Options& options)
+Matching matchFeatures(FrameFeatures first, FrameFeatures second, const std::vector<Scale>& schedule,
+                       const Options& options, const Mat2f& hints)
 {
+    const std::vector<Field> fields = searchFields(std::move(first), std::move(second), schedule,
+                                                   options.consistency.checks, options, hints);
     Survivors survivors =
         checkConsistency(fields[0], {fields.begin() + 1, fields.end()}, options.consistency);
     removeSmallRegions(fields[0], options.regions, survivors.valid);
-    return survivors;
+    return {fields[0], survivors.valid, sparsify(fields[0], survivors, options.sparsify)};
 }
 
 bool isSamePicture(const Mat& a, const Mat& b)
@@ -29,48 +32,54 @@ bool isSamePicture(const Mat& a, const Mat& b)
            std::memcmp(a.data, b.data, a.total() * a.elemSize()) == 0;
 }
 
+/// Every second pixel is enough for a warp.
+ScheduleOptions draftOptions(ScheduleOptions options)
+{
+    options.finestScale = std::max(options.finestScale, 1);
+    return options;
+}
+
 } // namespace
 
-Pipeline::Pipeline(const FramePair& frames, const Options& options_, FeatureCache& cache)
-    : options(options_), resolution(frames.first.size(), options.pyramidLevel),
+Pipeline::Pipeline(const FramePair& frames, const Options& options_, FeatureCache& cache_)
+    : options(options_), cache(cache_), resolution(frames.first.size(), options.pyramidLevel),
       first{resolution.shrinkImage(frames.first), {}}, second{resolution.shrinkImage(frames.second), {}},
+      describer(options.features, first.bytes, second.bytes),
       schedule(scaleSchedule(first.bytes.size(), options.schedule)),
-      describer(options.features, first.bytes, second.bytes)
+      draftSchedule(scaleSchedule(first.bytes.size(), draftOptions(options.schedule)))
 {
-    FeatureCache previous = std::exchange(cache, {});
-    if (!isSamePicture(previous.frame, first.bytes))
-    {
-        previous = {};
-        previous.features = describer.describe(first.bytes, patchScalesOf(schedule));
-    }
-    firstFeatures = std::move(previous.features);
-    secondFeatures = describer.describe(second.bytes, patchScalesOf(schedule));
+}
+
+FrameFeatures Pipeline::describeFrames(const std::vector<Scale>& scales)
+{
+    if (!isSamePicture(cache.frame, first.bytes))
+        cache = {};
+    firstFeatures = describer.describe(first.bytes, patchScalesOf(scales), std::exchange(cache, {}).features);
+    FrameFeatures secondFeatures = describer.describe(second.bytes, patchScalesOf(scales));
     // An extractor's features depend on both frames, and on settings that can change behind our back.
     if (!options.features.extractor)
         cache = {second.bytes.clone(), secondFeatures};
     first.lab = firstFeatures.lab;
     second.lab = secondFeatures.lab;
+    return secondFeatures;
 }
 
-Field Pipeline::forwardFieldAlone(const Mat2f& hints) const
+Field Pipeline::field(const Mat2f& hints)
 {
-    return resolution.enlargeField(
-        searchFields(firstFeatures, secondFeatures, schedule, 0, options, resolution.shrinkFlow(hints))[0]);
+    FrameFeatures secondFeatures = describeFrames(schedule);
+    return resolution.enlargeField(searchFields(std::move(firstFeatures), std::move(secondFeatures), schedule,
+                                                0, options, resolution.shrinkFlow(hints))[0]);
 }
 
-void Pipeline::match(const Mat2f& hints)
+Matching Pipeline::matching(const Mat2f& hints)
 {
-    const std::vector<Field> fields =
-        searchFields(firstFeatures, secondFeatures, schedule, options.consistency.checks, options,
-                     resolution.shrinkFlow(hints));
-    secondFeatures = {};
-    wasHinted = !hints.empty();
-    field = fields[0];
-    survivors = filterField(fields, options);
-    matches = sparsify(field, survivors, options.sparsify);
+    FrameFeatures secondFeatures = describeFrames(schedule);
+    const Matching result = matchFeatures(std::move(firstFeatures), std::move(secondFeatures), schedule,
+                                          options, resolution.shrinkFlow(hints));
+    return {resolution.enlargeField(result.field), result.valid, resolution.enlargeMatches(result.matches)};
 }
 
-Matches Pipeline::matchWarped(int pass) const
+Matches Pipeline::rematch(const Mat2f& flow, bool wasHinted, int pass)
 {
     const WarpedFrame warped(second.bytes, flow);
     // The caller's hints live on in the estimate, which is no motion in the warped frame. Otherwise the
@@ -78,39 +87,44 @@ Matches Pipeline::matchWarped(int pass) const
     const Mat2f hints = wasHinted ? Mat2f(flow.size(), Vec2f()) : Mat2f();
     Options again = options;
     again.schedule.randomSeed ^= pass + 1;
-    const std::vector<Field> fields =
-        searchFields(firstFeatures, describer.describe(warped.image, patchScalesOf(schedule)), schedule,
-                     options.consistency.checks, again, hints);
-    return warped.unwarp(sparsify(fields[0], filterField(fields, again), options.sparsify));
+    const bool isLast = pass + 1 == options.interpolation.rematchPasses;
+    const std::vector<Scale>& scales = isLast ? schedule : draftSchedule;
+    FrameFeatures own = describer.describe(first.bytes, patchScalesOf(scales),
+                                           isLast ? std::exchange(firstFeatures, {}) : firstFeatures);
+    return warped.unwarp(matchFeatures(std::move(own),
+                                       describer.describe(warped.image, patchScalesOf(scales)), scales, again,
+                                       hints)
+                             .matches);
 }
 
-Mat2f Pipeline::forwardFlow()
+DenseFlow Pipeline::denseFlow(const Mat2f& hints, Extra extra)
 {
     InterpolationOptions interpolation = options.interpolation;
     interpolation.edgeMap = resolution.shrinkImage(interpolation.edgeMap);
-    for (int pass = 0; pass < interpolation.rematchPasses; ++pass)
-    {
-        flow = interpolateMatches(first, second, matches, interpolation);
-        matches = matchWarped(pass);
-    }
-    firstFeatures = {};
-    flow = interpolateMatches(first, second, matches, interpolation);
+    const int passes = interpolation.rematchPasses;
+    const std::vector<Scale>& scales = passes > 0 ? draftSchedule : schedule;
+    FrameFeatures secondFeatures = describeFrames(scales);
+    Matching found = matchFeatures(passes > 0 ? firstFeatures : std::exchange(firstFeatures, {}),
+                                   std::move(secondFeatures), scales, options, resolution.shrinkFlow(hints));
+    for (int pass = 0; pass < passes; ++pass)
+        found.matches =
+            rematch(interpolateMatches(first, second, found.matches, interpolation), !hints.empty(), pass);
+    Mat2f flow = interpolateMatches(first, second, found.matches, interpolation);
     refineFlow(first, second, options.refinement, flow);
-    return resolution.enlargeFlow(flow);
-}
 
-Mat2f Pipeline::backwardFlow() const
-{
-    InterpolationOptions interpolation = options.interpolation;
-    interpolation.edgeMap = Mat1f();
-    Mat2f backward = interpolateMatches(second, first, reversedMatches(matches, flow.size()), interpolation);
-    refineFlow(second, first, options.refinement, backward);
-    return resolution.enlargeFlow(backward);
-}
-
-Mat1f Pipeline::confidence() const
-{
-    return resolution.enlargeImage(flowConfidence(first.lab, second.lab, flow, field, survivors.valid));
+    DenseFlow result{resolution.enlargeFlow(flow), {}};
+    if (extra == Extra::Confidence)
+        result.extra =
+            resolution.enlargeImage(flowConfidence(first.lab, second.lab, flow, found.field, found.valid));
+    if (extra == Extra::Backward)
+    {
+        interpolation.edgeMap = Mat1f();
+        Mat2f backward =
+            interpolateMatches(second, first, reversedMatches(found.matches, flow.size()), interpolation);
+        refineFlow(second, first, options.refinement, backward);
+        result.extra = resolution.enlargeFlow(backward);
+    }
+    return result;
 }
 
 } // namespace cv::flowfields

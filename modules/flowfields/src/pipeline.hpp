@@ -4,7 +4,6 @@
 #include "densify/frame_view.hpp"
 #include "features/features.hpp"
 #include "features/frames.hpp"
-#include "filter/consistency.hpp"
 #include "resolution.hpp"
 #include "search/schedule.hpp"
 
@@ -18,42 +17,56 @@ struct FeatureCache
     FrameFeatures features;
 };
 
+/// What a search both ways and the outlier filter give.
+struct Matching
+{
+    Field field;
+    /// Which samples of the field survive.
+    Mat1b valid;
+    Matches matches;
+};
+
+/// What is wanted beside the forward flow.
+enum class Extra
+{
+    None,
+    Confidence,
+    Backward,
+};
+
+struct DenseFlow
+{
+    Mat2f forward;
+    /// The confidence, the backward flow or nothing.
+    Mat extra;
+};
+
 /// One pair of frames on its way through the stages. Arguments and results are at the frames' own size.
+/// `hints` is empty, or a flow that adds seeds. Each call leaves the second frame in the cache.
 class Pipeline
 {
 public:
-    /// Describes the frames, and leaves the second in the cache.
     Pipeline(const FramePair& frames, const Options& options, FeatureCache& cache);
 
-    /// The forward field without the backward ones. `hints` is empty or a flow that adds seeds.
-    Field forwardFieldAlone(const Mat2f& hints) const;
-
-    /// Searches both ways, filters and sparsifies. It comes before all that follow.
-    void match(const Mat2f& hints);
-    Field forwardField() const { return resolution.enlargeField(field); }
-    /// Which samples of the forward field survive the outlier filter.
-    Mat1b validSamples() const { return survivors.valid; }
-    Matches forwardMatches() const { return resolution.enlargeMatches(matches); }
-
-    /// It comes before the two that follow.
-    Mat2f forwardFlow();
-    Mat2f backwardFlow() const;
-    Mat1f confidence() const;
+    /// The forward field without the backward ones.
+    Field field(const Mat2f& hints);
+    Matching matching(const Mat2f& hints);
+    DenseFlow denseFlow(const Mat2f& hints, Extra extra);
 
 private:
-    Matches matchWarped(int pass) const;
+    /// Sets the features of the first frame, and returns those of the second.
+    FrameFeatures describeFrames(const std::vector<Scale>& scales);
+    /// Searches again, in the second frame as the flow warps it. The last pass uses up the first's features.
+    Matches rematch(const Mat2f& flow, bool wasHinted, int pass);
 
     const Options& options;
+    FeatureCache& cache;
     const WorkingResolution resolution;
     FrameView first, second;
-    const std::vector<Scale> schedule;
     const FrameDescriber describer;
-    FrameFeatures firstFeatures, secondFeatures;
-    bool wasHinted = false;
-    Field field;
-    Survivors survivors;
-    Matches matches;
-    Mat2f flow;
+    /// The scales of the last search, and of those before it, which only lead to a warp.
+    const std::vector<Scale> schedule, draftSchedule;
+    FrameFeatures firstFeatures;
 };
 
 } // namespace cv::flowfields

@@ -18,6 +18,7 @@ struct PresetRow
     int wideIterations, iterations, finestWideIterations, finestIterations;
     int checks, cellSize, minSurvivors;
     int interpolation, rematchPasses, refinement, refinementIterations;
+    bool dropAllSmallRegions = false;
     int pyramidLevel = 0;
 };
 
@@ -36,10 +37,10 @@ constexpr PresetRow kPresets[] = {
      F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_COLOR, 8},
     {F::DATA_SIFT,    F::SCALE_SPACE_F2F, 4, 3,   4, 2,   kAuto, 1, false,   4, 8,   0, 4,   1, 4, 8,    // PLUS_FAST_X2
      F::INTERPOLATION_EDGE_AWARE, 0, F::REFINEMENT_COLOR, 6},
-    {F::DATA_COMPACT, F::SCALE_SPACE_F2F, 4, 3,   4, 2,   kAuto, 1, false,   4, 8,   0, 4,   1, 4, 8,    // ACCURATE
-     F::INTERPOLATION_GEODESIC, 1, F::REFINEMENT_COLOR, 8},
+    {F::DATA_COMPACT, F::SCALE_SPACE_F2F, 4, 3,   4, 2,   kAuto, 0, false,   4, 8,   0, 3,   1, 4, 6,    // ACCURATE
+     F::INTERPOLATION_GEODESIC, 1, F::REFINEMENT_COLOR_SHARP, 6, true},
     {F::DATA_COMPACT, F::SCALE_SPACE_F2F, 4, 3,   4, 2,   kAuto, 1, false,   4, 8,   0, 8,   1, 4, 12,   // ULTRAFAST
-     F::INTERPOLATION_GEODESIC_FAST, 0, F::REFINEMENT_COLOR_FAST, 4, 1},
+     F::INTERPOLATION_GEODESIC_FAST, 0, F::REFINEMENT_COLOR_FAST, 4, true, 1},
 };
 // clang-format on
 
@@ -97,10 +98,12 @@ Options presetOptions(int preset, int dataTerm)
     o.schedule.finestIterations = row.finestIterations;
     o.consistency = {row.checks, term.consistencyThreshold};
     o.regions.minRegionSize = term.minRegionSize;
+    o.regions.dropAll = row.dropAllSmallRegions;
     o.sparsify = {row.cellSize, row.minSurvivors};
     o.interpolation.method = row.interpolation;
     o.interpolation.dropStripes = term.dropStripes;
-    o.interpolation.rematchPasses = row.rematchPasses;
+    // In flat areas census would match the rounding noise of the warped frame.
+    o.interpolation.rematchPasses = o.features.dataTerm == F::DATA_CENSUS ? 0 : row.rematchPasses;
     o.refinement = term.refinement.value_or(RefinementOptions{row.refinement, row.refinementIterations});
     return o;
 }

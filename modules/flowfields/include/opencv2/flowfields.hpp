@@ -82,9 +82,10 @@ public:
     /** @brief How the interpolated flow is brought to sub-pixel accuracy. */
     enum Refinement
     {
-        REFINEMENT_OPENCV = 0,     //!< cv::VariationalRefinement, on grey frames.
-        REFINEMENT_COLOR = 1,      //!< Uses colour and edges, and leaves hidden pixels to their neighbours.
-        REFINEMENT_COLOR_FAST = 2, //!< The same with fewer sweeps and no search for occlusions.
+        REFINEMENT_OPENCV = 0,      //!< cv::VariationalRefinement, on grey frames.
+        REFINEMENT_COLOR = 1,       //!< Uses colour and edges, and leaves hidden pixels to their neighbours.
+        REFINEMENT_COLOR_FAST = 2,  //!< The same with fewer sweeps and no search for occlusions.
+        REFINEMENT_COLOR_SHARP = 3, //!< REFINEMENT_COLOR that also moves motion boundaries into place.
     };
 
     /** @brief Creates an instance.

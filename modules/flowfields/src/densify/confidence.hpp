@@ -5,7 +5,8 @@
 namespace cv::flowfields {
 
 /// From 0 to 1 for each pixel: the product of how many of the field's surviving samples nearby agree with the
-/// flow, of how well the colours at both ends agree, and of whether the pixel is visible in the second frame.
+/// flow, of how well the colours at both ends agree, of how smooth the flow is, and of whether the pixel is
+/// visible in the second frame.
 Mat1f flowConfidence(const Mat3w& first, const Mat3w& second, const Mat2f& flow, const Field& field,
                      const Mat1b& valid);
 

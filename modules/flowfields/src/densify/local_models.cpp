@@ -16,6 +16,8 @@ constexpr float kReachShare = 0.25f, kMinReach = 120.f;
 constexpr double kRidge = 0.3;
 /// The same for a homography's tilt, in pixels to the fourth power.
 constexpr double kTiltRidge = 3e4;
+/// Slopes that explain this share of the variance that they leave unexplained are halved.
+constexpr double kNoiseShare = 0.7;
 
 /// The matches that one model is fitted to, relative to its centre. The sums use 128 bits on every processor,
 /// so that they round alike.
@@ -109,6 +111,30 @@ public:
 
     /// The homography that Gauss-Newton steps reach from an affine model of this support.
     LocalModel tilted(const LocalModel& affine) const { return tiltStep(tiltStep(affine)); }
+
+    /// Flattens a model as far as its slopes explain no more than the noise of the matches does. Across a
+    /// wide gap they would multiply that noise.
+    LocalModel withoutChanceSlopes(LocalModel model) const
+    {
+        double total = 0, noise = 0, squares = 0;
+        Point2d sum;
+        forEachInlier(model, [&](double weight, Point2f, Point2f predicted, Point2d miss) {
+            const Point2d change = predicted - model.flow;
+            total += weight;
+            noise += weight * miss.dot(miss);
+            squares += weight * change.dot(change);
+            sum += weight * change;
+        });
+        const double explained = total > 0 ? squares - sum.dot(sum) / total : 0;
+        if (explained <= 0)
+            return model;
+        const auto kept = static_cast<float>(explained / (explained + kNoiseShare * noise));
+        model.flow += Point2f(sum * ((1 - kept) / total));
+        model.alongX *= kept;
+        model.alongY *= kept;
+        model.tilt *= kept * kept;
+        return model;
+    }
 
 private:
     /// Calls `visit(weight, offset, predicted, miss)` for each match that agrees with a homography.
@@ -233,7 +259,7 @@ std::vector<LocalModel> fitLocalModels(const Matches& matches, const MatchGraph&
                     }
                 next[i] = support.improved(support.improved(*best));
                 if (options.perspective && round + 1 == options.rounds)
-                    next[i] = support.tilted(next[i]);
+                    next[i] = support.withoutChanceSlopes(support.tilted(next[i]));
             }
         });
         models.swap(next);

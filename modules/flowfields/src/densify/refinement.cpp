@@ -18,14 +18,26 @@ void refineWithOpenCv(const Mat1b& first, const Mat1b& second, int iterations, M
         refinement->calc(first, second, flow);
 }
 
+VariationalOptions sharpOptions(int iterations)
+{
+    VariationalOptions options{iterations};
+    options.smoothness = 2.f;
+    options.errorFalloff = 8.f;
+    options.stepFalloff = 1.f;
+    options.settleBoundaries = true;
+    return options;
+}
+
 /// For halved frames, whose edges are steeper, and whose aliasing leaves errors at the right flow.
 VariationalOptions fastOptions(int iterations)
 {
     VariationalOptions options{iterations};
     options.sweeps = 5;
-    options.smoothness = 1.2f;
+    options.smoothness = 1.3f;
+    options.errorFalloff = 2.f;
+    options.stepFalloff = 1.f;
     options.edgeStep = 14.f;
-    options.softness = 0.2f;
+    options.softness = 0.25f;
     options.findOcclusions = false;
     return options;
 }
@@ -41,6 +53,8 @@ void refineFlow(const FrameView& first, const FrameView& second, const Refinemen
         refineWithOpenCv(toGrey(first.bytes), toGrey(second.bytes), options.iterations, flow);
     else if (options.method == FlowFields::REFINEMENT_COLOR)
         refineVariationally(first.lab, second.lab, {options.iterations}, flow);
+    else if (options.method == FlowFields::REFINEMENT_COLOR_SHARP)
+        refineVariationally(first.lab, second.lab, sharpOptions(options.iterations), flow);
     else
         refineVariationally(first.lab, second.lab, fastOptions(options.iterations), flow);
 }

@@ -3,6 +3,7 @@
 #include "../common/field.hpp"
 #include "../common/parallel.hpp"
 #include "../features/lab.hpp"
+#include "boundaries.hpp"
 #include "flow_system.hpp"
 #include "slopes.hpp"
 #include "visibility.hpp"
@@ -94,11 +95,11 @@ public:
         edges[1] = edgeWeights({0, 1});
     }
 
-    void run()
+    void iterate(Range iterations)
     {
-        for (int iteration = 0; iteration < options.iterations; ++iteration)
+        for (int iteration = iterations.start; iteration < iterations.end; ++iteration)
         {
-            if (options.findOcclusions && iteration % 3 == 0)
+            if (options.findOcclusions && (iteration - iterations.start) % 3 == 0)
                 visible = visiblePixels(flow, colourErrors(first, second, flow));
             parallelForBands(flow.rows, 24, [&](Range rows) { linearise(rows); });
             system.solve(options.sweeps, kOverRelaxation, flow);
@@ -136,7 +137,7 @@ private:
         constexpr float kSoftness = 0.02f;
         const Vec2f *from = flow[y], *to = axis == 0 ? from + 1 : flow[std::min(y + 1, flow.rows - 1)];
         const Vec4f* slope = slopes[y / kSlopeBlock];
-        const float* edge = edges[axis][y];
+        const float *edge = edges[axis][y], falloff = options.stepFalloff;
         const int count = flow.cols - (axis == 0);
         for (int start = 0; start < count; start += kSlopeBlock, ++slope)
         {
@@ -150,9 +151,11 @@ private:
                 v_load_deinterleave(to[x].val, u1, v1);
                 const v_float32x4 du = v_sub(v_sub(u1, u0), v_setall_f32(slopeU)),
                                   dv = v_sub(v_sub(v1, v0), v_setall_f32(slopeV));
-                const v_float32x4 weight = v_div(
-                    v_load(edge + x),
-                    v_sqrt(v_add(v_add(v_mul(du, du), v_mul(dv, dv)), v_setall_f32(kSoftness * kSoftness))));
+                const v_float32x4 step =
+                    v_sqrt(v_add(v_add(v_mul(du, du), v_mul(dv, dv)), v_setall_f32(kSoftness * kSoftness)));
+                const v_float32x4 weight =
+                    v_div(v_load(edge + x),
+                          v_mul(step, v_add(v_setall_f32(1), v_mul(step, v_setall_f32(falloff)))));
                 v_store(out.weight + x, weight);
                 v_store(out.pullU + x, v_mul(weight, v_setall_f32(slopeU)));
                 v_store(out.pullV + x, v_mul(weight, v_setall_f32(slopeV)));
@@ -160,7 +163,8 @@ private:
             for (; x < end; ++x)
             {
                 const float du = to[x][0] - from[x][0] - slopeU, dv = to[x][1] - from[x][1] - slopeV;
-                out.weight[x] = edge[x] / std::sqrt(du * du + dv * dv + kSoftness * kSoftness);
+                const float step = std::sqrt(du * du + dv * dv + kSoftness * kSoftness);
+                out.weight[x] = edge[x] / (step * (1 + step * falloff));
                 out.pullU[x] = out.weight[x] * slopeU;
                 out.pullV[x] = out.weight[x] * slopeV;
             }
@@ -188,8 +192,9 @@ private:
             for (int x = 0; x < visible.cols; ++x)
                 visibility[x] = visible(y, x) ? visibility[x] : 0.f;
             dataTerm(band.row(y, visibility),
-                     {kColourWeight, 1, kNoise * kNoise, options.softness * options.softness}, size.width,
-                     data);
+                     {kColourWeight, 1, kNoise * kNoise, options.softness * options.softness,
+                      options.errorFalloff},
+                     size.width, data);
 
             std::swap(up, down);
             link(y, 0, right);
@@ -218,7 +223,12 @@ private:
 void refineVariationally(const Mat3w& first, const Mat3w& second, const VariationalOptions& options,
                          Mat2f& flow)
 {
-    Refiner(first, second, options, flow).run();
+    Refiner refiner(first, second, options, flow);
+    const int halfway = options.settleBoundaries ? options.iterations / 2 : 0;
+    refiner.iterate({0, halfway});
+    if (options.settleBoundaries)
+        settleBoundaries(first, second, flow);
+    refiner.iterate({halfway, options.iterations});
 }
 
 } // namespace cv::flowfields

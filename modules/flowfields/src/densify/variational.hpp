@@ -18,6 +18,11 @@ struct VariationalOptions
     float softness = 0.05f;
     /// Whether pixels that another surface hides lose their data term, as those that leave the frame do.
     bool findOcclusions = true;
+    /// Both penalties grow only logarithmically beyond the inverse of these, for errors in pixels squared and
+    /// for steps of the flow in pixels. That keeps boundaries sharp, but needs a good starting flow.
+    float errorFalloff = 0, stepFalloff = 0;
+    /// Whether `settleBoundaries` runs halfway, when the flow is exact enough to compare colours.
+    bool settleBoundaries = false;
 };
 
 /// Minimises the sum over the pixels of

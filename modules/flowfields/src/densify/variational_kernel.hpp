@@ -28,6 +28,8 @@ struct DataTermWeights
     float noiseSquared;
     /// Misses below this, in pixels squared, count quadratically and larger ones linearly.
     float softnessSquared;
+    /// Misses beyond the inverse of this, in pixels squared, count ever less. 0 keeps the penalty linear.
+    float falloff;
 };
 
 using DataTermKernel = void(const WarpedRow& row, const DataTermWeights& weights, int count,

@@ -51,8 +51,11 @@ void dataTermOf(const WarpedRow row, const DataTermWeights weights, int count, c
                          weights.noiseSquared);
         }
         const V visibility = load<V>(row.visibility + x);
-        const V c = visibility * weights.colour / squareRoot(colour.energy + weights.softnessSquared);
-        const V g = visibility * weights.gradient / squareRoot(gradient.energy + weights.softnessSquared);
+        const auto weightOf = [&](const V& energy, float weight) {
+            return visibility * weight /
+                   squareRoot((energy + weights.softnessSquared) * (energy * weights.falloff + 1.f));
+        };
+        const V c = weightOf(colour.energy, weights.colour), g = weightOf(gradient.energy, weights.gradient);
         store(out.a11 + x, c * colour.a11 + g * gradient.a11);
         store(out.a12 + x, c * colour.a12 + g * gradient.a12);
         store(out.a22 + x, c * colour.a22 + g * gradient.a22);

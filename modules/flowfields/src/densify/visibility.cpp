@@ -25,40 +25,42 @@ Mat1f colourErrors(const LabSampler& first, const LabSampler& second, const Mat2
     return errors;
 }
 
-Mat1b visiblePixels(const Mat2f& flow, const Mat1f& pixelErrors)
+Landings::Landings(const Mat2f& flow, const Mat1f& pixelErrors) : spots(flow.size()), owners(flow.size(), -1)
 {
-    // Flows that differ by less than this, in pixels, belong to one surface that shrinks.
-    constexpr float kOtherSurface = 1.5f;
     const Size size = flow.size();
-    // One pixel's colour may agree by chance.
-    Mat1f errors;
     blur(pixelErrors, errors, Size(3, 3));
-
-    // The index of the best pixel that lands on each spot.
-    Mat1i owner(size, -1), targets(size);
     parallelFor(size.height, [&](int y) {
         for (int x = 0; x < size.width; ++x)
         {
             const Point target = targetPixel({x, y}, flow(y, x), size);
-            targets(y, x) = staysInFrame({x, y}, flow(y, x), size) ? target.y * size.width + target.x : -1;
+            spots(y, x) = staysInFrame({x, y}, flow(y, x), size) ? target.y * size.width + target.x : -1;
         }
     });
     const float* error = errors[0];
-    const int* target = targets[0];
-    int* owners = owner[0];
+    const int* spot = spots[0];
+    int* owner = owners[0];
     for (int i = 0; i < size.area(); ++i)
-        if (target[i] >= 0 && (owners[target[i]] < 0 || error[i] < error[owners[target[i]]]))
-            owners[target[i]] = i;
+        if (spot[i] >= 0 && (owner[spot[i]] < 0 || error[i] < error[owner[spot[i]]]))
+            owner[spot[i]] = i;
+}
 
+Mat1b visiblePixels(const Mat2f& flow, const Mat1f& errors)
+{
+    // Flows that differ by less than this, in pixels, belong to one surface that shrinks.
+    constexpr float kOtherSurface = 1.5f;
     CV_Assert(flow.isContinuous());
-    Mat1b visible(size);
-    parallelFor(size.height, [&](int y) {
-        for (int x = 0, i = y * size.width; x < size.width; ++x, ++i)
+    const Landings landings(flow, errors);
+    const Vec2f* flows = flow[0];
+    const int* owners = landings.owners[0];
+    Mat1b visible(flow.size());
+    parallelFor(flow.rows, [&](int y) {
+        const int* spots = landings.spots[y];
+        for (int x = 0; x < flow.cols; ++x)
         {
             const auto gap = [&] {
-                return normL2Sqr<float, float>(flow[0][i].val, flow[0][owners[target[i]]].val, 2);
+                return normL2Sqr<float, float>(flow(y, x).val, flows[owners[spots[x]]].val, 2);
             };
-            visible(y, x) = target[i] >= 0 && gap() < kOtherSurface * kOtherSurface ? 255 : 0;
+            visible(y, x) = spots[x] >= 0 && gap() < kOtherSurface * kOtherSurface ? 255 : 0;
         }
     });
     return visible;

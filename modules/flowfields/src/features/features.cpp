@@ -31,9 +31,21 @@ FrameDescriber::FrameDescriber(FeatureOptions options_, const Mat& first, const 
         descriptors = [size](const Mat& frame, int step) { return denseSift(toGrey(frame), size, step); };
 }
 
-FrameFeatures FrameDescriber::describe(const Mat& frame, const std::vector<int>& patchScales) const
+FrameFeatures FrameDescriber::describe(const Mat& frame, std::vector<int> patchScales,
+                                       FrameFeatures known) const
 {
-    const Mat3w lab = toLab(frame);
+    const auto isKnown = [&](int scale) { return known.scales.count(scale) > 0; };
+    patchScales.erase(std::remove_if(patchScales.begin(), patchScales.end(), isKnown), patchScales.end());
+    if (patchScales.empty())
+        return known;
+    FrameFeatures features = describeAnew(frame, known.lab.empty() ? toLab(frame) : known.lab, patchScales);
+    features.scales.merge(known.scales);
+    return features;
+}
+
+FrameFeatures FrameDescriber::describeAnew(const Mat& frame, const Mat3w& lab,
+                                           const std::vector<int>& patchScales) const
+{
     if (descriptors)
         return {lab, describeScales(frame, patchScales), Comparison::Descriptor,
                 options.scaleSpace != FlowFields::SCALE_SPACE_F2F};

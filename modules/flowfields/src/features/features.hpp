@@ -35,9 +35,11 @@ class FrameDescriber
 public:
     FrameDescriber(FeatureOptions options, const Mat& first, const Mat& second);
 
-    FrameFeatures describe(const Mat& frame, const std::vector<int>& patchScales) const;
+    /// `known` is empty, or features of the same frame, which get the scales that they lack.
+    FrameFeatures describe(const Mat& frame, std::vector<int> patchScales, FrameFeatures known = {}) const;
 
 private:
+    FrameFeatures describeAnew(const Mat& frame, const Mat3w& lab, const std::vector<int>& patchScales) const;
     std::map<int, FeatureMap> describeScales(const Mat& frame, const std::vector<int>& patchScales) const;
 
     FeatureOptions options;

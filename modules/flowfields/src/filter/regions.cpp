@@ -11,7 +11,7 @@ class RegionSearch
 public:
     RegionSearch(const Field& field, const Mat1b& valid_, const RegionFilterOptions& options, Range rows)
         : flow(field.flow), valid(valid_), maxStepSquared(options.maxFlowStep * options.maxFlowStep),
-          minSamples(divUp(options.minRegionSize, field.step * field.step)),
+          minSamples(divUp(options.minRegionSize, field.step * field.step)), dropAll(options.dropAll),
           // A search ends within this many rows of where it starts.
           top(std::max(0, rows.start - minSamples)),
           visitOf(std::min(flow.rows, rows.end + minSamples) - top, flow.cols, uchar(kUnseen))
@@ -24,7 +24,7 @@ public:
     {
         if (visit(start) != kUnseen)
             return;
-        bool touchesRejected = false;
+        bool touchesRejected = dropAll;
         forNeighbours(start, [&](Point other) { touchesRejected |= !valid(other) && joins(start, other); });
         if (!touchesRejected)
             return;
@@ -78,7 +78,9 @@ private:
     const Mat2f& flow;
     const Mat1b& valid;
     const float maxStepSquared;
-    const int minSamples, top;
+    const int minSamples;
+    const bool dropAll;
+    const int top;
     Mat1b visitOf;
     std::vector<Point> region;
 };

@@ -11,9 +11,8 @@ namespace cv::flowfields {
 /// would get none.
 constexpr int kWidestSeedStep = 8;
 
-std::vector<Field> searchFields(const FrameFeatures& first, const FrameFeatures& second,
-                                const std::vector<Scale>& schedule, int backwardFields,
-                                const Options& options, const Mat2f& hints)
+std::vector<Field> searchFields(FrameFeatures first, FrameFeatures second, const std::vector<Scale>& schedule,
+                                int backwardFields, const Options& options, const Mat2f& hints)
 {
     const int fieldCount = 1 + backwardFields;
     const int seedStep = std::clamp(kWidestSeedStep, schedule.back().gridStep, schedule.front().gridStep);
@@ -24,6 +23,8 @@ std::vector<Field> searchFields(const FrameFeatures& first, const FrameFeatures&
     for (const Scale& scale : schedule)
     {
         const ScaleCosts costs = costsAtScale(first, second, scale.patchScale, options.cost);
+        first.scales.erase(scale.patchScale);
+        second.scales.erase(scale.patchScale);
         const MatchingCost costOfField[] = {costs.forward, costs.backward, costs.secondBackward};
         std::vector<SpreadingTask> tasks;
         for (int i = 0; i < fieldCount; ++i)
