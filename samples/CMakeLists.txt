@@ -1,21 +1,33 @@
-find_package(OpenCV REQUIRED COMPONENTS core imgproc imgcodecs video optflow)
+find_package(OpenCV REQUIRED COMPONENTS core imgproc imgcodecs videoio)
 
-# Files, formats, data sets and generated scenes, for the programs and the tests.
-file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+# Files, formats and videos, for the programs, the Python package and the tests.
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp sequence/*.cpp)
 add_library(flowfields_support STATIC ${support_sources})
 target_include_directories(flowfields_support PUBLIC
   . ../modules/flowfields/include
   ../modules/flowfields/src) # for names.hpp
 target_link_libraries(flowfields_support PUBLIC ${OpenCV_LIBS})
+set_target_properties(flowfields_support PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+if(NOT FLOWFIELDS_BUILD_SAMPLES AND NOT FLOWFIELDS_BUILD_TESTS)
+  return()
+endif()
 
-foreach(program flowfields flowfields_eval flowfields_benchmark)
-  add_executable(${program} ${program}.cpp)
-  target_link_libraries(${program} PRIVATE flowfields_support opencv_flowfields)
-endforeach()
+add_executable(flowfields flowfields.cpp)
+target_link_libraries(flowfields PRIVATE flowfields_support opencv_flowfields)
+file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+set_target_properties(flowfields PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
+install(TARGETS flowfields)
 
 add_executable(flowfields_minimal minimal.cpp)
 target_link_libraries(flowfields_minimal PRIVATE opencv_flowfields opencv_imgcodecs)
 
-file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
-set_target_properties(flowfields PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
-install(TARGETS flowfields)
+# Data sets, generated scenes, OpenCV's methods and the measures, for the programs that compare.
+find_package(OpenCV REQUIRED COMPONENTS video optflow)
+file(GLOB evaluation_sources CONFIGURE_DEPENDS evaluation/*.cpp)
+add_library(flowfields_evaluation STATIC ${evaluation_sources})
+target_link_libraries(flowfields_evaluation PUBLIC flowfields_support ${OpenCV_LIBS})
+
+foreach(program flowfields_eval flowfields_benchmark)
+  add_executable(${program} ${program}.cpp)
+  target_link_libraries(${program} PRIVATE flowfields_evaluation opencv_flowfields)
+endforeach()

@@ -1,4 +1,8 @@
 // The installed command-line program.
+#include "sequence/flow_sequence.hpp"
+#include "sequence/flow_video.hpp"
+#include "sequence/output_folder.hpp"
+#include "sequence/progress.hpp"
 #include "support/flow_formats.hpp"
 #include "support/flow_view.hpp"
 #include "support/pictures.hpp"
@@ -78,15 +82,19 @@ Contents computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv::M
     return contents;
 }
 
+void checkSpared(const std::vector<Path>& inputs, const Path& output)
+{
+    for (const Path& input : inputs)
+        if (!input.empty() && isSameFile(output, input))
+            throw FileError(output, "writing it would overwrite " + input.string() + ": choose another name");
+}
+
 /// Finds out before the computation whether an output would replace another file or cannot be written.
 void checkOutputs(std::vector<Path> inputs, const std::vector<Path>& outputs)
 {
     for (const Path& output : outputs)
     {
-        for (const Path& other : inputs)
-            if (!other.empty() && isSameFile(output, other))
-                throw FileError(output,
-                                "writing it would overwrite " + other.string() + ": choose another name");
+        checkSpared(inputs, output);
         inputs.push_back(output);
         const PendingFile probe(output);
     }
@@ -102,11 +110,10 @@ void writeTogether(const Contents& contents)
         file.commit();
 }
 
-void run(const Arguments& arguments)
+void runPair(const Arguments& arguments)
 {
-    if (arguments.operands.size() != 3)
-        throw UsageError(
-            cv::format("expected FIRST SECOND OUT but got %zu file names", arguments.operands.size()));
+    if (arguments.has("format"))
+        throw UsageError("--format is for OUTDIR: for two pictures, OUT's extension chooses the format");
     const Path firstPath = arguments.operands[0], secondPath = arguments.operands[1],
                parameters = arguments.text("params");
     const Outputs outputs{arguments.operands[2], arguments.text("view"), arguments.text("backward"),
@@ -117,17 +124,62 @@ void run(const Arguments& arguments)
     writeTogether(computeOutputs(*algorithm, first, second, outputs));
 }
 
+void runSequence(const Arguments& arguments)
+{
+    for (const std::string option : {"backward", "confidence"})
+        if (arguments.has(option))
+            throw UsageError("--" + option + " is for two pictures: use FIRST SECOND OUT");
+    const Path source = arguments.operands[0], folder = arguments.operands[1], view = arguments.text("view"),
+               parameters = arguments.text("params");
+    const auto algorithm = createFlowFields(arguments.text("preset"), arguments.text("data"), parameters);
+    if (!view.empty())
+    {
+        checkVideoName(view);
+        checkSpared({source, parameters}, view);
+    }
+    FlowSequence sequence(source, folder, arguments.text("format", "flo"), *algorithm);
+    // Only now, since the video may be meant for the new folder.
+    if (!view.empty())
+        checkOutputs({}, {view});
+    removeUnfinishedFiles(folder);
+    ProgressLine line(sequence.expectedPairs());
+    const int pairs =
+        sequence.compute({0, INT_MAX}, [&](int done, int computed) { line.show(done, computed); });
+    if (!view.empty())
+        writeFlowVideo(
+            view, pairs, [&](int pair) { return sequence.flowFile(pair); }, sequence.framesPerSecond());
+}
+
+void run(const Arguments& arguments)
+{
+    const std::vector<std::string>& names = arguments.operands;
+    if (names.size() == 3)
+        runPair(arguments);
+    else if (names.size() == 2 && (!hasPictureExtension(names[0]) || std::filesystem::is_directory(names[0])))
+        runSequence(arguments);
+    else
+        throw UsageError(
+            cv::format("expected FIRST SECOND OUT, VIDEO OUTDIR or FRAMEDIR OUTDIR but got %zu file names%s",
+                       names.size(), names.size() == 2 ? ", the first of a picture" : ""));
+}
+
 Program describe()
 {
     std::vector<OptionSpec> options = settingOptions();
-    options.push_back({"view", "PICTURE", "Also write the flow as a colour picture."});
+    options.push_back(
+        {"view", "PICTURE", "Also write the flow as a colour picture; for OUTDIR, as a video."});
+    options.push_back({"format", "NAME", "The files in OUTDIR: flo (the default) or png (KITTI)."});
     options.push_back({"backward", "FILE", "Also write the flow from SECOND to FIRST, as .flo or .png."});
     options.push_back({"confidence", "PICTURE", "Also write the confidence, from black (0) to white (1)."});
     return {
         "flowfields",
-        "Usage: flowfields FIRST SECOND OUT [options]\n\n"
+        "Usage: flowfields FIRST SECOND OUT [options]\n"
+        "       flowfields VIDEO OUTDIR [options]\n"
+        "       flowfields FRAMEDIR OUTDIR [options]\n\n"
         "Computes the optical flow from the picture FIRST to the picture SECOND. OUT's extension chooses\n"
-        "the format: .flo, KITTI's 16-bit .png, or .txt or .match for lines of 'x1 y1 x2 y2'.\n",
+        "the format: .flo, KITTI's 16-bit .png, or .txt or .match for lines of 'x1 y1 x2 y2'.\n\n"
+        "For a video or a folder of frames, writes one flow per pair of frames into OUTDIR. A rerun\n"
+        "computes only what is missing.\n",
         options, run};
 }
 

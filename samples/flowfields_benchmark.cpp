@@ -1,7 +1,7 @@
 // Time as a ratio to OpenCV's methods in the same run, and peak memory.
-#include "support/methods.hpp"
+#include "evaluation/methods.hpp"
+#include "evaluation/scenes.hpp"
 #include "support/pictures.hpp"
-#include "support/scenes.hpp"
 
 #include <opencv2/imgproc.hpp>
 

@@ -1,12 +1,12 @@
 // Scores our presets and OpenCV's methods against ground truth, in one run.
-#include "support/datasets.hpp"
+#include "evaluation/datasets.hpp"
+#include "evaluation/methods.hpp"
+#include "evaluation/metrics.hpp"
+#include "evaluation/plot.hpp"
+#include "evaluation/ranking.hpp"
+#include "evaluation/scenes.hpp"
 #include "support/flow_view.hpp"
-#include "support/methods.hpp"
-#include "support/metrics.hpp"
 #include "support/pictures.hpp"
-#include "support/plot.hpp"
-#include "support/ranking.hpp"
-#include "support/scenes.hpp"
 
 #include <names.hpp>
 

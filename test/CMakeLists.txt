@@ -8,7 +8,7 @@ file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS test_*.cpp)
 add_executable(opencv_test_flowfields ${test_sources})
 target_include_directories(opencv_test_flowfields PRIVATE .)
 target_link_libraries(opencv_test_flowfields PRIVATE
-  flowfields_objects flowfields_support GTest::gtest_main Threads::Threads)
+  flowfields_objects flowfields_evaluation GTest::gtest_main Threads::Threads)
 target_compile_definitions(opencv_test_flowfields PRIVATE
   FLOWFIELDS_PROGRAMS="$<TARGET_FILE_DIR:flowfields>"
   FLOWFIELDS_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"

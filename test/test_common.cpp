@@ -1,7 +1,7 @@
 #include "test_common.hpp"
 
+#include "evaluation/scenes.hpp"
 #include "names.hpp"
-#include "support/scenes.hpp"
 
 namespace cv::flowfields {
 

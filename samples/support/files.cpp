@@ -85,6 +85,11 @@ void PendingFile::commit() const
         throw FileError(path, "cannot be written: " + error.message());
 }
 
+bool PendingFile::isTemporary(const Path& path)
+{
+    return path.filename().string().rfind(".flowfields-", 0) == 0 && path.stem().extension() == ".part";
+}
+
 void writeFile(const Path& path, std::string_view bytes)
 {
     const PendingFile file(path);

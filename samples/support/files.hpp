@@ -17,6 +17,8 @@ public:
         : std::runtime_error(path.string() + ": " + problem)
     {
     }
+    /// Several such messages, a line each.
+    explicit FileError(const std::string& messages) : std::runtime_error(messages) {}
 };
 
 /// The extension in lower case, with its dot.
@@ -40,6 +42,8 @@ public:
     void commit() const;
     /// For writers that open the file themselves. It has the same extension.
     const Path& temporaryPath() const { return temporary; }
+    /// Whether a file has the kind of name that a temporary one gets.
+    static bool isTemporary(const Path& path);
 
 private:
     Path path, destination, temporary;

@@ -4,6 +4,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include <climits>
+#include <utility>
 
 namespace tools {
 namespace {
@@ -65,16 +66,25 @@ cv::Mat readFrame(const Path& path)
     return decodePicture(readFile(path), path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH);
 }
 
-void unifyFrames(cv::Mat& first, cv::Mat& second)
+void unifyFrames(cv::Mat& first, cv::Mat& second, const Path& firstPath, const Path& secondPath)
 {
+    if (first.size() != second.size())
+        throw FileError(secondPath,
+                        cv::format("it is %dx%d but %s is %dx%d: both frames must have the same size",
+                                   second.cols, second.rows, firstPath.string().c_str(), first.cols,
+                                   first.rows));
     if (first.type() == second.type())
         return;
     const bool mixedDepths = first.depth() != second.depth(),
                mixedColours = first.channels() != second.channels();
     for (cv::Mat* frame : {&first, &second})
     {
+        // Never in place: in a video, the frame also serves the next pair.
         if (mixedDepths || (frame->depth() != CV_8U && frame->depth() != CV_16U))
-            frame->convertTo(*frame, CV_32F, mixedDepths ? 1 / whiteOf(*frame) : 1);
+        {
+            const cv::Mat original = std::exchange(*frame, {});
+            original.convertTo(*frame, CV_32F, mixedDepths ? 1 / whiteOf(original) : 1);
+        }
         if (mixedColours && frame->channels() > 1)
             cv::cvtColor(*frame, *frame, cv::COLOR_BGR2GRAY);
     }
@@ -83,10 +93,7 @@ void unifyFrames(cv::Mat& first, cv::Mat& second)
 std::pair<cv::Mat, cv::Mat> readFramePair(const Path& first, const Path& second)
 {
     cv::Mat a = readFrame(first), b = readFrame(second);
-    if (a.size() != b.size())
-        throw FileError(second, cv::format("it is %dx%d but %s is %dx%d: both frames must have the same size",
-                                           b.cols, b.rows, first.string().c_str(), a.cols, a.rows));
-    unifyFrames(a, b);
+    unifyFrames(a, b, first, second);
     return {a, b};
 }
 

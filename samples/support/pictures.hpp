@@ -14,9 +14,10 @@ cv::Mat decodePicture(std::string_view bytes, const Path& path, int flags);
 cv::Mat readFrame(const Path& path);
 
 /// Gives two frames one type: colour beside grey becomes grey, and two depths become float from 0 to 1.
-void unifyFrames(cv::Mat& first, cv::Mat& second);
+/// Throws, naming the files, if their sizes differ.
+void unifyFrames(cv::Mat& first, cv::Mat& second, const Path& firstPath, const Path& secondPath);
 
-/// Reads and unifies two frames, and checks that they have one size.
+/// Reads and unifies two frames.
 std::pair<cv::Mat, cv::Mat> readFramePair(const Path& first, const Path& second);
 
 /// Throws unless the extension is that of a picture format that can be written.

@@ -135,6 +135,15 @@ void applyParameters(std::string_view bytes, const Path& path, FlowFields& algor
     }
 }
 
+std::string parameterText(const FlowFields& algorithm, const std::string& extension)
+{
+    cv::FileStorage storage(extension, cv::FileStorage::WRITE | cv::FileStorage::MEMORY);
+    storage << algorithm.getDefaultName() << "{";
+    algorithm.write(storage);
+    storage << "}";
+    return storage.releaseAndGetString();
+}
+
 cv::Ptr<FlowFields> createFlowFields(const std::string& preset, const std::string& dataTerm,
                                      const Path& parameters)
 {

@@ -17,6 +17,9 @@ std::vector<OptionSpec> settingOptions();
 /// UTF-16, with or without the YAML header and the enclosing node.
 void applyParameters(std::string_view bytes, const Path& path, FlowFields& algorithm);
 
+/// The parameters as `save` writes them in YAML, or in the format of another extension.
+std::string parameterText(const FlowFields& algorithm, const std::string& extension = ".yml");
+
 /// An empty name or path means the default. A file that contradicts a name is refused.
 cv::Ptr<FlowFields> createFlowFields(const std::string& preset, const std::string& dataTerm,
                                      const Path& parameters);

@@ -1,9 +1,9 @@
 #include "test_common.hpp"
 
-#include "support/datasets.hpp"
-#include "support/methods.hpp"
-#include "support/metrics.hpp"
-#include "support/scenes.hpp"
+#include "evaluation/datasets.hpp"
+#include "evaluation/methods.hpp"
+#include "evaluation/metrics.hpp"
+#include "evaluation/scenes.hpp"
 
 namespace cv::flowfields {
 namespace {

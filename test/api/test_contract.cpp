@@ -1,8 +1,8 @@
 // The input contract of doc/input.md, in every preset and data term.
 #include "test_common.hpp"
 
+#include "evaluation/scenes.hpp"
 #include "features/frames.hpp"
-#include "support/scenes.hpp"
 
 namespace cv::flowfields {
 namespace {

@@ -1,8 +1,8 @@
 // Confidence, backward flow, video and the starting flow.
 #include "test_common.hpp"
 
+#include "evaluation/scenes.hpp"
 #include "pipeline.hpp"
-#include "support/scenes.hpp"
 
 namespace cv::flowfields {
 namespace {

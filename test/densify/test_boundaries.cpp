@@ -1,8 +1,8 @@
 #include "test_common.hpp"
 
 #include "densify/boundaries.hpp"
+#include "evaluation/scenes.hpp"
 #include "features/lab.hpp"
-#include "support/scenes.hpp"
 
 namespace cv::flowfields {
 namespace {

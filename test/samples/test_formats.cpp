@@ -1,11 +1,11 @@
 #include "test_common.hpp"
 
-#include "support/datasets.hpp"
+#include "evaluation/datasets.hpp"
+#include "evaluation/metrics.hpp"
+#include "evaluation/ranking.hpp"
 #include "support/flow_formats.hpp"
 #include "support/flow_view.hpp"
-#include "support/metrics.hpp"
 #include "support/pictures.hpp"
-#include "support/ranking.hpp"
 #include "support/settings.hpp"
 
 namespace cv::flowfields {
@@ -103,7 +103,7 @@ TEST(PictureFiles, FramesOfTwoKindsBecomeAlike)
         Mat first = colour.clone(), second;
         cvtColor(colour, second, COLOR_BGR2GRAY);
         second.convertTo(second, scale > 1 ? CV_16U : CV_8U, scale);
-        unifyFrames(first, second);
+        unifyFrames(first, second, "a", "b");
         ASSERT_EQ(first.type(), second.type());
         EXPECT_LT(norm(first, second, NORM_INF | NORM_RELATIVE), 0.01) << scale;
     }

@@ -1,6 +1,6 @@
 #include "scenes.hpp"
 
-#include "pictures.hpp"
+#include "../support/pictures.hpp"
 
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>

@@ -1,7 +1,7 @@
 #include "datasets.hpp"
 
-#include "flow_formats.hpp"
-#include "pictures.hpp"
+#include "../support/flow_formats.hpp"
+#include "../support/pictures.hpp"
 
 #include <opencv2/imgcodecs.hpp>
 

@@ -1,7 +1,7 @@
 // Sintel, KITTI and Middlebury in their official folder layouts, whole or in part.
 #pragma once
 
-#include "files.hpp"
+#include "../support/files.hpp"
 #include "test_pair.hpp"
 
 #include <functional>

@@ -1,7 +1,7 @@
 // Generated scenes of moving layers, whose ground truth is exact.
 #pragma once
 
-#include "files.hpp"
+#include "../support/files.hpp"
 #include "test_pair.hpp"
 
 namespace tools {

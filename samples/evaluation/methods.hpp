@@ -1,7 +1,7 @@
 // Our presets and OpenCV's methods behind one interface, for comparing them.
 #pragma once
 
-#include "settings.hpp"
+#include "../support/settings.hpp"
 
 namespace tools {
 
