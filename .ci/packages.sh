@@ -4,21 +4,24 @@
 # shellcheck disable=SC2034
 BUILD_PACKAGES=(g++ cmake ninja-build make pkg-config libopencv-dev libopencv-contrib-dev opencv-doc)
 
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
 # Installs those of the named packages that are missing.
 install_packages() {
     if ! command -v dpkg-query >/dev/null; then
         echo "This is not Debian or Ubuntu, so these must be installed already: $*" >&2
         return
     fi
-    local package missing=() as_root=()
+    local package missing=()
     for package in "$@"; do
         dpkg-query -W -f='${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
     done
     ((${#missing[@]})) || return 0
-    ((EUID == 0)) || as_root=(sudo)
     echo "Installing ${missing[*]}"
-    "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+    as_root apt-get update -qq
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
 # Prints the folder of OpenCV's sample pictures. Minimal images tell dpkg to leave /usr/share/doc out, and
@@ -37,4 +40,25 @@ sample_data() {
 # configure FOLDER [CMAKE ARGUMENTS]: uses Ninja, unless the folder has another generator already.
 configure() {
     CMAKE_GENERATOR=Ninja cmake -S . -B "$@"
+}
+
+# private_apt FOLDER KIND ARGUMENTS: apt-get with the machine's sources as KIND (deb or deb-src) and with its lists
+# in FOLDER, so that the machine's own stay as they are.
+private_apt() {
+    local folder=$1 kind=$2 file
+    shift 2
+    mkdir -p "$folder"/{sources,lists/partial,cache/archives/partial}
+    touch "$folder/status"
+    for file in /etc/apt/sources.list /etc/apt/sources.list.d/{debian,ubuntu}.sources; do
+        [[ ! -f $file ]] || sed -E "s/^(Types: )?deb( deb-src)?( |$)/\1$kind\3/" "$file" >"$folder/sources/${file##*/}"
+    done
+    apt-get -qq -o Dir::Etc::SourceList=/dev/null -o Dir::Etc::SourceParts="$folder/sources" \
+        -o Dir::State::Lists="$folder/lists" -o Dir::State::Status="$folder/status" -o Dir::Cache="$folder/cache" "$@"
+}
+
+# Installs the named packages from PyPI into the virtual environment build-python.
+python_environment() {
+    install_packages python3-venv
+    [[ -x build-python/bin/pip ]] || python3 -m venv build-python
+    build-python/bin/pip install --quiet --disable-pip-version-check "$@"
 }

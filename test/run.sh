@@ -10,3 +10,4 @@ configure build -DFLOWFIELDS_BUILD_TESTS=ON -DFLOWFIELDS_SAMPLE_DATA="$(sample_d
 cmake --build build --parallel "$(nproc)"
 cd build
 ctest --parallel "$(nproc)" --output-on-failure --no-tests=error
+../test/python/run.sh "$@"

@@ -1,7 +1,13 @@
 #ifndef FLOWFIELDS_TEST_COMMON_HPP
 #define FLOWFIELDS_TEST_COMMON_HPP
 
+#ifdef __OPENCV_BUILD
+// OpenCV's tree brings its own, older GoogleTest.
+#include <opencv2/ts.hpp>
+#define INSTANTIATE_TEST_SUITE_P INSTANTIATE_TEST_CASE_P
+#else
 #include <gtest/gtest.h>
+#endif
 #include <opencv2/flowfields.hpp>
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>

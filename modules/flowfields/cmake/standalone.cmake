@@ -1,6 +1,12 @@
 # Builds and installs the library against an installed OpenCV.
 set(FLOWFIELDS_OPENCV_MODULES core imgproc features2d video ximgproc)
-find_package(OpenCV 4.5 REQUIRED COMPONENTS ${FLOWFIELDS_OPENCV_MODULES})
+find_package(OpenCV REQUIRED)
+if(OpenCV_VERSION VERSION_LESS 4.5)
+  message(FATAL_ERROR "OpenCV is ${OpenCV_VERSION}: install 4.5 or later, with its contrib modules")
+elseif(OpenCV_VERSION_MAJOR GREATER 4)
+  list(TRANSFORM FLOWFIELDS_OPENCV_MODULES REPLACE features2d features)
+endif()
+find_package(OpenCV REQUIRED COMPONENTS ${FLOWFIELDS_OPENCV_MODULES})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 file(GLOB_RECURSE kernels CONFIGURE_DEPENDS src/*.simd.hpp)
@@ -29,6 +35,8 @@ endfunction()
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Fused multiply-adds round differently, and results must not depend on the processor.
   target_compile_options(flowfields_objects PRIVATE -ffp-contract=off -fno-math-errno)
+  # A parent project that names no type of build would get a library that is many times slower.
+  target_compile_options(flowfields_objects PRIVATE $<$<CONFIG:>:-O3>)
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
     flowfields_add_instruction_set(AVX2 -mavx2 -mfma)
     # GCC 12 warns about the undefined vectors in its own AVX-512 headers.

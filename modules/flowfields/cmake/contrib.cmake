@@ -1,0 +1,49 @@
+# Builds the module inside OpenCV's tree. OpenCV's macros look for src/ and test/ in CMAKE_CURRENT_LIST_DIR.
+get_filename_component(CMAKE_CURRENT_LIST_DIR "${CMAKE_CURRENT_LIST_DIR}" DIRECTORY)
+set(the_description "Dense optical flow by the Flow Fields method")
+
+file(GLOB_RECURSE kernels RELATIVE "${CMAKE_CURRENT_LIST_DIR}/src" "${CMAKE_CURRENT_LIST_DIR}/src/*.simd.hpp")
+foreach(kernel IN LISTS kernels)
+  string(REPLACE ".simd.hpp" "" kernel "${kernel}")
+  ocv_add_dispatched_file(${kernel} AVX2 AVX512_SKX)
+endforeach()
+
+set(features_module opencv_features2d)
+if(OPENCV_VERSION_MAJOR GREATER 4)
+  set(features_module opencv_features)
+endif()
+ocv_add_module(flowfields opencv_core opencv_imgproc ${features_module} opencv_video opencv_ximgproc WRAP python)
+ocv_glob_module_sources()
+ocv_module_include_directories()
+ocv_create_module()
+
+target_compile_features(${the_module} PRIVATE cxx_std_17)
+if(CV_GCC OR CV_CLANG)
+  # Fused multiply-adds round differently, and results must not depend on the processor.
+  target_compile_options(${the_module} PRIVATE -ffp-contract=off -fno-math-errno)
+endif()
+foreach(set AVX2 AVX512_SKX)
+  if(";${CPU_DISPATCH_FINAL};" MATCHES ";${set};")
+    target_compile_definitions(${the_module} PRIVATE FLOWFIELDS_WITH_${set})
+  endif()
+endforeach()
+
+# The project's tests, except those of its programs. They reach the stages through the module's objects.
+get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}/../.." ABSOLUTE)
+if(EXISTS "${root}/test/test_common.cpp" AND NOT BUILD_opencv_world)
+  file(GLOB_RECURSE tests "${root}/test/test_*.cpp")
+  list(FILTER tests EXCLUDE REGEX "/test/(samples|experiments)/[^/]*$|/test_accuracy.cpp$")
+  file(GLOB support "${root}/samples/evaluation/scenes.cpp" "${root}/samples/support/pictures.cpp"
+                    "${root}/samples/support/files.cpp")
+  ocv_add_accuracy_tests(FILES Src "${CMAKE_CURRENT_LIST_DIR}/test/test_main.cpp" ${tests} ${support})
+endif()
+if(TARGET opencv_test_flowfields)
+  if(BUILD_SHARED_LIBS)
+    target_sources(opencv_test_flowfields PRIVATE $<TARGET_OBJECTS:${the_module}>)
+  endif()
+  target_compile_features(opencv_test_flowfields PRIVATE cxx_std_17)
+  target_compile_options(opencv_test_flowfields PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+  target_include_directories(opencv_test_flowfields PRIVATE
+    "${CMAKE_CURRENT_LIST_DIR}/src" "${root}/test" "${root}/samples")
+  target_compile_definitions(opencv_test_flowfields PRIVATE FLOWFIELDS_TEST_DATA="${root}/test/data")
+endif()

@@ -1,0 +1,34 @@
+"""From whatever NumPy can view to the plain arrays that the extension takes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+# The types that OpenCV has. Other real numbers become float64.
+_OPENCV_TYPES = "BbHhifde"
+
+
+def as_image(values: ArrayLike | None, name: str) -> NDArray[Any]:
+    """A continuous height x width x channels array, copied only if it has to be. None gives an empty one."""
+    if values is None:
+        return np.empty((0, 0, 1), np.uint8)
+    array = np.asarray(values)
+    if array.dtype.kind not in "buif":
+        raise TypeError(f"{name} holds {array.dtype}: pass an array of real numbers")
+    if array.ndim not in (2, 3):
+        raise ValueError(
+            f"{name} has the shape {array.shape}: pass height x width, or height x width x channels"
+        )
+    code = array.dtype.char if array.dtype.char in _OPENCV_TYPES else "d"
+    return np.require(np.atleast_3d(array), np.dtype(code), ["C", "A"])
+
+
+def as_points(values: ArrayLike, name: str) -> NDArray[Any]:
+    """An N x 1 x 2 array of points."""
+    array = np.asarray(values, np.float32)
+    if array.size and array.shape[-1:] != (2,):
+        raise ValueError(f"{name} has the shape {array.shape}: pass N x 2 points")
+    return as_image(array.reshape(-1, 1, 2), name)

@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Builds the module inside OpenCV's own tree, beside contrib, and runs its C++ and Python tests there.
+#   run.sh                      uses the source of the distribution's OpenCV
+#   run.sh OPENCV CONTRIB       uses these two checkouts
+# It takes about a quarter of an hour on two cores.
+set -euo pipefail
+sources=()
+for folder in "$@"; do sources+=("$(realpath "$folder")"); done
+cd "$(dirname "$0")/../.."
+source .ci/packages.sh
+install_packages g++ cmake ninja-build dpkg-dev python3-dev python3-numpy zlib1g-dev libpng-dev
+work=${FLOWFIELDS_CONTRIB_BUILD:-$PWD/build-contrib}
+mkdir -p "$work"
+
+if ((${#sources[@]} == 0)); then
+    if ! compgen -G "$work/opencv-*/CMakeLists.txt" >/dev/null; then
+        private_apt "$work/apt" deb-src update
+        (cd "$work" && private_apt "$work/apt" deb-src source opencv)
+    fi
+    sources=("$work"/opencv-*/)
+    sources+=("${sources[0]}/contrib")
+fi
+
+without=()
+for feature in ADE EIGEN FFMPEG GSTREAMER GTK IPP ITT JASPER JPEG LAPACK OPENCL OPENEXR OPENJPEG PROTOBUF QUIRC \
+    TIFF V4L VA VA_INTEL VTK WEBP 1394; do
+    without+=("-DWITH_$feature=OFF")
+done
+cmake -G Ninja -S "${sources[0]}" -B "$work/build" "${without[@]}" -DCMAKE_BUILD_TYPE=Release \
+    -DCMAKE_CXX_FLAGS_RELEASE='-O1 -DNDEBUG' -DCPU_DISPATCH='AVX2;AVX512_SKX' \
+    -DOPENCV_EXTRA_MODULES_PATH="${sources[1]}/modules;$PWD/modules" -DBUILD_LIST=flowfields,optflow,ts,python3 \
+    -DOPENCV_BUILD_TEST_MODULES_LIST=flowfields -DBUILD_PERF_TESTS=OFF -DBUILD_opencv_apps=OFF -DBUILD_JAVA=OFF \
+    -DPYTHON3_EXECUTABLE=/usr/bin/python3
+cmake --build "$work/build" --parallel "$(nproc)" --target opencv_test_flowfields opencv_python3
+
+FLOWFIELDS_FEW_SETTINGS=1 "$work/build/bin/opencv_test_flowfields"
+PYTHONPATH="$work/build/lib/python3" /usr/bin/python3 modules/flowfields/misc/python/test/test_flowfields.py
