@@ -16,6 +16,7 @@ endif()
 option(FLOWFIELDS_BUILD_SAMPLES "Build the flowfields program and the other samples" ${is_top_level})
 option(FLOWFIELDS_BUILD_TESTS "Build the tests (needs GoogleTest and the samples)" OFF)
 option(FLOWFIELDS_BUILD_PYTHON "Build the extension of the Python package (pip sets this)" OFF)
+option(FLOWFIELDS_WITH_DNN "Offer DATA_CNN if OpenCV has its dnn module" ON)
 option(FLOWFIELDS_WERROR "Treat compiler warnings as errors" OFF)
 set(FLOWFIELDS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 

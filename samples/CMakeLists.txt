@@ -27,7 +27,14 @@ file(GLOB evaluation_sources CONFIGURE_DEPENDS evaluation/*.cpp)
 add_library(flowfields_evaluation STATIC ${evaluation_sources})
 target_link_libraries(flowfields_evaluation PUBLIC flowfields_support ${OpenCV_LIBS})
 
+# The paper's experiments look inside the search, so they link the library's objects.
+file(GLOB experiment_sources CONFIGURE_DEPENDS experiments/*.cpp)
+add_library(flowfields_experiments STATIC ${experiment_sources})
+target_link_libraries(flowfields_experiments PUBLIC flowfields_evaluation)
+add_executable(flowfields_paper flowfields_paper.cpp)
+target_link_libraries(flowfields_paper PRIVATE flowfields_experiments flowfields_objects)
+
 foreach(program flowfields_eval flowfields_benchmark)
   add_executable(${program} ${program}.cpp)
-  target_link_libraries(${program} PRIVATE flowfields_evaluation opencv_flowfields)
+  target_link_libraries(${program} PRIVATE flowfields_evaluation flowfields_support opencv_flowfields)
 endforeach()

@@ -110,6 +110,15 @@ void writeTogether(const Contents& contents)
         file.commit();
 }
 
+cv::Ptr<FlowFields> algorithmOf(const Arguments& arguments)
+{
+    auto algorithm =
+        createFlowFields(arguments.text("preset"), arguments.text("data"), arguments.text("params"));
+    if (arguments.has("model"))
+        algorithm->setModel(std::filesystem::absolute(arguments.text("model")).string());
+    return algorithm;
+}
+
 void runPair(const Arguments& arguments)
 {
     if (arguments.has("format"))
@@ -118,7 +127,7 @@ void runPair(const Arguments& arguments)
                parameters = arguments.text("params");
     const Outputs outputs{arguments.operands[2], arguments.text("view"), arguments.text("backward"),
                           arguments.text("confidence")};
-    const auto algorithm = createFlowFields(arguments.text("preset"), arguments.text("data"), parameters);
+    const auto algorithm = algorithmOf(arguments);
     checkOutputs({firstPath, secondPath, parameters}, outputs.checkedList());
     const auto [first, second] = readFramePair(firstPath, secondPath);
     writeTogether(computeOutputs(*algorithm, first, second, outputs));
@@ -131,7 +140,7 @@ void runSequence(const Arguments& arguments)
             throw UsageError("--" + option + " is for two pictures: use FIRST SECOND OUT");
     const Path source = arguments.operands[0], folder = arguments.operands[1], view = arguments.text("view"),
                parameters = arguments.text("params");
-    const auto algorithm = createFlowFields(arguments.text("preset"), arguments.text("data"), parameters);
+    const auto algorithm = algorithmOf(arguments);
     if (!view.empty())
     {
         checkVideoName(view);
@@ -166,6 +175,7 @@ void run(const Arguments& arguments)
 Program describe()
 {
     std::vector<OptionSpec> options = settingOptions();
+    options.push_back({"model", "FILE", "An ONNX network of your own, for --data=cnn."});
     options.push_back(
         {"view", "PICTURE", "Also write the flow as a colour picture; for OUTDIR, as a video."});
     options.push_back({"format", "NAME", "The files in OUTDIR: flo (the default) or png (KITTI)."});

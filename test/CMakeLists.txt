@@ -8,15 +8,29 @@ file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS test_*.cpp)
 add_executable(opencv_test_flowfields ${test_sources})
 target_include_directories(opencv_test_flowfields PRIVATE .)
 target_link_libraries(opencv_test_flowfields PRIVATE
-  flowfields_objects flowfields_evaluation GTest::gtest_main Threads::Threads)
+  flowfields_objects flowfields_experiments GTest::gtest_main Threads::Threads)
 target_compile_definitions(opencv_test_flowfields PRIVATE
   FLOWFIELDS_PROGRAMS="$<TARGET_FILE_DIR:flowfields>"
   FLOWFIELDS_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
   FLOWFIELDS_SAMPLE_DATA="${FLOWFIELDS_SAMPLE_DATA}")
-add_dependencies(opencv_test_flowfields flowfields flowfields_eval flowfields_benchmark flowfields_minimal)
+add_dependencies(opencv_test_flowfields flowfields flowfields_eval flowfields_benchmark flowfields_minimal
+  flowfields_paper)
 # The time goes into the library, so optimising the tests would only slow the build down.
 target_compile_options(opencv_test_flowfields PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 target_precompile_headers(opencv_test_flowfields PRIVATE test_common.hpp)
+
+# The C++ in the README and the tutorial, without its #include, for test_manual.cpp.
+foreach(page README.md doc/tutorial.md)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${page}")
+  file(READ "${PROJECT_SOURCE_DIR}/${page}" text)
+  string(REPLACE ";" "@semicolon@" text "${text}")
+  string(REGEX MATCHALL "```cpp[^`]*" blocks "${text}")
+  string(REGEX REPLACE ";?```cpp|#include[^\n]*" "" code "${blocks}")
+  set(semicolon ";")
+  get_filename_component(name "${page}" NAME_WE)
+  file(CONFIGURE OUTPUT "snippets/${name}.inc" CONTENT "${code}" @ONLY)
+endforeach()
+target_include_directories(opencv_test_flowfields PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 
 # Loading OpenCV takes longer than most tests, so CTest runs them by suite. Suites named Accuracy* are slow.
 set(suites "")

@@ -1,6 +1,7 @@
 #include "test_common.hpp"
 
 #include "evaluation/scenes.hpp"
+#include "features/network.hpp"
 #include "names.hpp"
 
 namespace cv::flowfields {
@@ -80,13 +81,14 @@ std::vector<Setting> allSettings()
     if (std::getenv("FLOWFIELDS_FEW_SETTINGS"))
         return {{FlowFields::PRESET_ORIGINAL, FlowFields::DATA_CENSUS},
                 {FlowFields::PRESET_PLUS_FAST, FlowFields::DATA_SIFT},
-                {FlowFields::PRESET_PLUS_FAST_X2, FlowFields::DATA_CENSUS},
+                {FlowFields::PRESET_PLUS_FAST_X2, FlowFields::DATA_SIFT_FLOW},
                 {FlowFields::PRESET_ACCURATE, FlowFields::DATA_COMPACT},
                 {FlowFields::PRESET_ULTRAFAST, FlowFields::DATA_COMPACT}};
     std::vector<Setting> settings;
     for (int preset = 0; preset < static_cast<int>(presetNames().names.size()); ++preset)
         for (int dataTerm = 1; dataTerm < static_cast<int>(dataTermNames().names.size()); ++dataTerm)
-            settings.push_back({preset, dataTerm});
+            if (dataTerm != FlowFields::DATA_CNN || haveNetworks())
+                settings.push_back({preset, dataTerm});
     return settings;
 }
 

@@ -18,6 +18,9 @@
 namespace cv::flowfields {
 
 using optflow::FlowFields;
+#ifdef __OPENCV_BUILD
+using opencv_test::required_opencv_test_namespace;
+#endif
 
 /// Same size, type and bytes.
 testing::AssertionResult identical(const Mat& a, const Mat& b);

@@ -1,11 +1,13 @@
 #include "frame_source.hpp"
 
 #include "../support/pictures.hpp"
+#include "mp4.hpp"
 
 #include <opencv2/videoio.hpp>
 
 #include <algorithm>
 #include <climits>
+#include <fstream>
 #include <set>
 
 namespace tools {
@@ -126,11 +128,18 @@ public:
 private:
     bool endsEarly() const
     {
-        if (std::set<std::string>{".avi", ".m4v", ".mov", ".mp4"}.count(extensionOf(path)))
+        if (grabbed >= expected || extensionOf(path) == ".avi")
             return grabbed < expected;
-        // Elsewhere the count is the duration times a nominal rate, and the sound may last a little longer.
+        // Most formats give only a duration, from which OpenCV estimates the count. The sound may last a
+        // little longer than the picture.
         constexpr double kSlackSeconds = 0.25;
-        return std::max(grabbed / frameRate, seconds + 1 / frameRate) + kSlackSeconds < expected / frameRate;
+        double stated = expected / frameRate;
+        if (std::set<std::string>{".m4v", ".mov", ".mp4"}.count(extensionOf(path)))
+        {
+            std::ifstream file(path, std::ios::binary);
+            stated = statedMp4Seconds(file);
+        }
+        return std::max(grabbed / frameRate, seconds + 1 / frameRate) + kSlackSeconds < stated;
     }
 
     Path path;

@@ -13,12 +13,13 @@ constexpr const char* kRemedy = ": choose another folder, or empty this one";
 
 /// The 64-bit FNV-1a hash of a file's size and of 16 blocks spread over it. Unlike a date it survives
 /// copying, and unlike a full hash it takes no time.
-std::string fingerprint(const Path& path)
+std::string fingerprint(const Path& path, const std::string& prefix = "")
 {
     constexpr std::streamoff kBlocks = 16, kBlockSize = 1024;
     std::ifstream file(path, std::ios::binary | std::ios::ate);
     const std::streamoff size = file.tellg();
-    std::string sample = std::to_string(size), block(std::clamp<std::streamoff>(size, 0, kBlockSize), '\0');
+    std::string sample = prefix + std::to_string(size),
+                block(std::clamp<std::streamoff>(size, 0, kBlockSize), '\0');
     const auto length = static_cast<std::streamoff>(block.size());
     for (std::streamoff i = 0;
          i < kBlocks && file.seekg((size - length) * i / (kBlocks - 1)).read(block.data(), length); ++i)
@@ -29,11 +30,13 @@ std::string fingerprint(const Path& path)
     return cv::format("%016llx", static_cast<unsigned long long>(hash));
 }
 
-std::string describeSource(const FrameSource& source)
+std::string describeSource(const FrameSource& source, const Path& model)
 {
+    // The settings hold only a model's path, under which it may be trained anew.
+    const std::string prefix = model.empty() ? "" : fingerprint(model);
     std::string text = std::string(kSourceHeader) + "\n";
     for (const Path& file : source.files())
-        text += fingerprint(file) + " " + file.filename().string() + "\n";
+        text += fingerprint(file, prefix) + " " + file.filename().string() + "\n";
     return text;
 }
 
@@ -67,11 +70,21 @@ std::vector<Path> flowsIn(const Path& folder)
     return flows;
 }
 
+/// A model may have moved. Its content is part of the fingerprints.
+std::string withoutModel(std::string parameters)
+{
+    if (const size_t start = parameters.find("\n   model:"); start != std::string::npos)
+        parameters.erase(start, parameters.find('\n', start + 1) - start);
+    return parameters;
+}
+
 void checkSettings(const Path& folder, const FlowFields& algorithm)
 {
     // Through an object, since another release may write the same settings with other keys.
-    std::istringstream stored(parameterText(*createFlowFields("", "", folder / kParametersFile))),
-        wanted(parameterText(algorithm));
+    const cv::Ptr<FlowFields> earlier = FlowFields::create();
+    applyParameters(withoutModel(readFile(folder / kParametersFile)), folder / kParametersFile, *earlier);
+    std::istringstream stored(withoutModel(parameterText(*earlier))),
+        wanted(withoutModel(parameterText(algorithm)));
     for (std::string old, now; std::getline(stored, old) && std::getline(wanted, now);)
         if (old != now)
             throw FileError(folder, "its flows were computed with '" +
@@ -88,7 +101,8 @@ void checkOrigins(const std::vector<Path>& flows, const Path& record, const std:
     };
     for (const Path& flow : flows)
         if (originIn(before, flow) != originIn(now, flow))
-            throw FileError(flow, "it was computed from other frames: remove it, or choose another folder");
+            throw FileError(flow, "it was computed from other frames or with another model: remove it, or "
+                                  "choose another folder");
 }
 
 /// Runs that share a folder then only read its records.
@@ -102,13 +116,13 @@ void writeIfChanged(const Path& path, const std::string& text)
 
 void claimFolder(const Path& folder, const FrameSource& source, const FlowFields& algorithm)
 {
-    if (isSameFile(folder, source.fileOf(0).parent_path()) && source.files().size() > 1)
+    if (source.files().size() > 1 && isSameFile(folder, source.fileOf(0).parent_path()))
         throw FileError(folder, "it holds the frames: choose another folder for the flows");
     std::error_code error;
     std::filesystem::create_directories(folder, error);
     if (error)
         throw FileError(folder, "the folder cannot be created: " + error.message());
-    const std::string description = describeSource(source);
+    const std::string description = describeSource(source, algorithm.getModel());
     if (const std::vector<Path> flows = flowsIn(folder); !flows.empty())
     {
         if (!std::filesystem::exists(folder / kSourceFile))

@@ -26,7 +26,7 @@ std::string lastError()
 Path resolved(const Path& path)
 {
     std::error_code error;
-    const Path result = fs::weakly_canonical(fs::absolute(path), error);
+    const Path result = fs::weakly_canonical(fs::absolute(path, error), error);
     return error ? path : result;
 }
 

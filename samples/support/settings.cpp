@@ -17,14 +17,29 @@ bool startsWith(std::string_view text, std::string_view prefix)
     return text.substr(0, prefix.size()) == prefix;
 }
 
-/// The text without a byte-order mark and with Unix line ends. Names and values are ASCII, so from UTF-16
-/// only those characters are kept.
-std::string plainText(std::string_view bytes)
+std::string fromUtf16(std::string_view bytes, bool isLittleEndian, const Path& path)
+{
+    std::u16string units;
+    for (size_t i = 0; i + 1 < bytes.size(); i += 2)
+        units += static_cast<char16_t>(static_cast<uchar>(bytes[i + isLittleEndian]) << 8 |
+                                       static_cast<uchar>(bytes[i + !isLittleEndian]));
+    try
+    {
+        // The standard library's only conversion that is not deprecated.
+        return Path(units).u8string();
+    }
+    catch (const std::runtime_error&)
+    {
+        throw FileError(path, "not valid UTF-16: save it as UTF-8");
+    }
+}
+
+/// The text in UTF-8, without a byte-order mark and with Unix line ends.
+std::string plainText(std::string_view bytes, const Path& path)
 {
     std::string text;
     if (const bool isLittle = startsWith(bytes, "\xFF\xFE"); isLittle || startsWith(bytes, "\xFE\xFF"))
-        for (size_t i = 2; i + 1 < bytes.size(); i += 2)
-            text += bytes[i + isLittle] == 0 ? bytes[i + !isLittle] : '?';
+        text = fromUtf16(bytes.substr(2), isLittle, path);
     else
         text = bytes.substr(startsWith(bytes, "\xEF\xBB\xBF") ? 3 : 0);
     for (size_t i = 0; i < text.size(); ++i)
@@ -113,7 +128,7 @@ std::vector<OptionSpec> settingOptions()
 
 void applyParameters(std::string_view bytes, const Path& path, FlowFields& algorithm)
 {
-    const std::string text = withHeader(plainText(bytes), path);
+    const std::string text = withHeader(plainText(bytes, path), path);
     checkWholeNumbers(text, path);
     try
     {

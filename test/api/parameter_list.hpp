@@ -55,7 +55,8 @@ inline std::vector<Parameter> allParameters()
             PARAMETER(UseInitialFlow, 0, 1),
             PARAMETER(Interpolation, 0, 2),
             PARAMETER(RematchPasses, 0, 2),
-            PARAMETER(Refinement, 0, 3)};
+            PARAMETER(Refinement, 0, 3),
+            PARAMETER(MedianRadius, 0, 2)};
 #undef PARAMETER
 }
 

@@ -40,7 +40,7 @@ TEST(Parameters, PresetsHaveThePapersValues)
 
 TEST(Parameters, EachSetterChangesItsOwnKeyAlone)
 {
-    std::set<std::string> keys = {"name", "formatVersion", "preset", "dataTerm"};
+    std::set<std::string> keys = {"name", "formatVersion", "preset", "dataTerm", "model"};
     for (const Parameter& changed : allParameters())
     {
         const Ptr<FlowFields> algorithm = FlowFields::create(), bystander = FlowFields::create();

@@ -1,7 +1,7 @@
 #include "test_common.hpp"
 
-#include "cost/census_cost.hpp"
 #include "cost/descriptor_cost.hpp"
+#include "cost/patch_cost.hpp"
 #include "features/lab.hpp"
 
 namespace cv::flowfields {
@@ -58,8 +58,8 @@ TEST(Census, FrameHoldsOpenCvsLanczosEnlargement)
         const Size size(random.uniform(1, 70), random.uniform(1, 50));
         const FeatureMap colours = randomColours(size, scale, random);
         const Mat expected = upsample(colours, size).values;
-        const CensusFrame frame(colours, size, 2);
-        const CensusImage image = frame.view();
+        const PatchFrame frame(colours, size, 2);
+        const PatchImage image = frame.view();
         const int reach = 2 * scale + kTargetMargin + 1;
         for (int y = -reach; y < size.height + reach; ++y)
             for (int x = -reach; x < size.width + reach; ++x)
@@ -80,8 +80,8 @@ TEST(Census, AgreesWithTheDefinition)
         const Mat first = upsample(a, size).values, second = upsample(b, size).values;
         const std::vector<Candidate> candidates = randomCandidates(size, random);
         const std::vector<int> errors =
-            errorsOf(censusCost(std::make_shared<CensusFrame>(a, size, radius),
-                                std::make_shared<CensusFrame>(b, size, radius), radius),
+            errorsOf(patchCost(fastest(censusVersions()), std::make_shared<PatchFrame>(a, size, radius),
+                               std::make_shared<PatchFrame>(b, size, radius), radius),
                      candidates);
         for (size_t i = 0; i < candidates.size(); ++i)
         {
@@ -105,6 +105,44 @@ TEST(Census, AgreesWithTheDefinition)
     }
 }
 
+TEST(PatchDistance, KernelsAgreeWithTheReferenceAndTheDefinition)
+{
+    RNG random(8);
+    constexpr int kChannels = 12;
+    for (const auto& [scale, radius] : {std::pair(1, 3), {1, 2}, {2, 1}, {3, 4}, {4, 9}})
+    {
+        const Size size(random.uniform(1, 40), random.uniform(1, 30));
+        const auto randomMap = [&, n = scale] {
+            return downsample(randomImage(size, CV_16UC(kChannels), random, 10000, 22000), n);
+        };
+        const FeatureMap a = randomMap(), b = randomMap();
+        const auto from = std::make_shared<PatchFrame>(a, size, radius),
+                   to = std::make_shared<PatchFrame>(b, size, radius);
+        const std::vector<Candidate> candidates = randomCandidates(size, random);
+        const std::vector<int> errors =
+            errorsOf(patchCost(patchDistanceVersions()[0].run, from, to, radius), candidates);
+        for (const auto& version : patchDistanceVersions())
+            EXPECT_EQ(errorsOf(patchCost(version.run, from, to, radius), candidates), errors) << version.name;
+
+        const Mat first = upsample(a, size).values, second = upsample(b, size).values;
+        for (size_t i = 0; i < 10; ++i)
+        {
+            const Candidate& c = candidates[i];
+            double sum = 0;
+            for (int dy = -radius * scale; dy <= radius * scale; dy += scale)
+                for (int dx = -radius * scale; dx <= radius * scale; dx += scale)
+                    for (int channel = 0; channel < kChannels; ++channel)
+                        sum += std::pow(sampleAt<ushort>(first, c.x + dx, c.y + dy, channel) -
+                                            sampleAt<ushort>(second, 1. * c.targetX / kSubpixels + dx,
+                                                             1. * c.targetY / kSubpixels + dy, channel),
+                                        2);
+            // Each difference loses less than one unit.
+            EXPECT_NEAR(std::sqrt(errors[i]), std::sqrt(sum) / (1 << kPatchDistanceShift),
+                        (2 * radius + 1) * std::sqrt(kChannels));
+        }
+    }
+}
+
 TEST(Census, KernelsAgreeWithTheReference)
 {
     RNG random(7);
@@ -112,7 +150,7 @@ TEST(Census, KernelsAgreeWithTheReference)
         for (const int scale : {1, 2, 6})
         {
             const Size size(random.uniform(1, 60), random.uniform(1, 40));
-            const CensusFrame a(randomColours(size, scale, random), size, radius),
+            const PatchFrame a(randomColours(size, scale, random), size, radius),
                 b(randomColours(size, scale, random), size, radius);
             const std::vector<Candidate> candidates = randomCandidates(size, random);
             std::vector<std::vector<int>> results;

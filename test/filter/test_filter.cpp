@@ -1,5 +1,6 @@
 #include "test_common.hpp"
 
+#include "filter/median.hpp"
 #include "filter/regions.hpp"
 #include "filter/sparsify.hpp"
 
@@ -77,6 +78,30 @@ TEST(RegionFilter, AgreesWithFullLabelling)
         ASSERT_TRUE(identical(valid, expected)) << "trial " << trial;
     }
     EXPECT_GT(removed, 1000);
+}
+
+TEST(WeightedMedian, MinimisesTheWeightedDistance)
+{
+    RNG random(13);
+    Field field = uniformField({13, 9}, 1, {});
+    randomImage(field.flow.size(), CV_32SC2, random, -4, 5).convertTo(field.flow, CV_32F);
+    field.error = randomImage(field.flow.size(), CV_32S, random, 0, 900);
+    const double meanError = mean(field.error)[0];
+    const Mat2f median = weightedMedian(field, 2);
+    for (int i = 0; i < 2 * median.size().area(); ++i)
+    {
+        const int x = i / 2 % median.cols, y = i / 2 / median.cols, c = i % 2;
+        const auto distanceFromAll = [&](double value) {
+            double sum = 0;
+            for (int row = std::max(y - 2, 0); row <= std::min(y + 2, median.rows - 1); ++row)
+                for (int column = std::max(x - 2, 0); column <= std::min(x + 2, median.cols - 1); ++column)
+                    sum += std::abs(field.flow(row, column)[c] - value) /
+                           std::pow(field.error(row, column) + meanError / 10, 2);
+            return sum;
+        };
+        for (int other = -4; other <= 4; ++other)
+            ASSERT_LE(distanceFromAll(median(y, x)[c]), distanceFromAll(other) * 1.0001) << Point(x, y);
+    }
 }
 
 TEST(Sparsify, KeepsTheMostConsistentOfEnoughSurvivors)

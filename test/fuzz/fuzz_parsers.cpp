@@ -1,4 +1,5 @@
 // Feeds arbitrary bytes to the parsers of the programs. Built with Clang by test/fuzz/run.sh.
+#include "sequence/mp4.hpp"
 #include "support/flow_formats.hpp"
 #include "support/settings.hpp"
 
@@ -25,7 +26,11 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     const std::function<void()> parsers[] = {
         [&] { tools::decodeFlo(bytes, "x"); }, [&] { tools::decodeKittiPng(bytes, "x"); },
         [&] { tools::applyParameters(bytes, "x", *tools::FlowFields::create()); },
-        [&] { parseCommandLine(bytes); }};
+        [&] { parseCommandLine(bytes); },
+        [&] {
+            std::istringstream file(bytes);
+            tools::statedMp4Seconds(file);
+        }};
     for (const auto& parse : parsers)
         try
         {

@@ -15,7 +15,8 @@ read -ra opencv < <(pkg-config --cflags opencv4)
 library=$PWD/build/modules/flowfields
 clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all "${opencv[@]}" \
     -Isamples -Imodules/flowfields/{include,src} test/fuzz/fuzz_parsers.cpp \
-    samples/support/{arguments,files,flow_formats,pictures,settings}.cpp -o build-fuzz/fuzz_parsers \
+    samples/support/{arguments,files,flow_formats,pictures,settings}.cpp samples/sequence/mp4.cpp \
+    -o build-fuzz/fuzz_parsers \
     -L"$library" -Wl,-rpath,"$library" -lopencv_{flowfields,core,imgproc,imgcodecs}
 cd build-fuzz
 ./fuzz_parsers corpus -max_total_time="${1:-60}" -timeout=5 -max_len=4096 -close_fd_mask=2

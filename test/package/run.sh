@@ -23,6 +23,7 @@ check_deb() {
     configure build -DCMAKE_CXX_COMPILER=clang++ -DFLOWFIELDS_WERROR=ON
     cmake --build build --target package
     dpkg-deb --field build/*.deb Depends | grep 'libopencv-core.*libopencv-videoio' | grep libopencv-contrib
+    if dpkg-deb --field build/*.deb Depends | grep -E 'highgui|stitching'; then return 1; fi
     as_root dpkg --install build/*.deb
     local status=0
     /usr/bin/flowfields "$data"/rubberwhale{1,2}.png "$scratch/out.flo" --data=cnn || status=$?

@@ -172,3 +172,11 @@ def test_the_readme_snippet_runs(pair, tmp_path, monkeypatch):
     names = {}
     exec(snippet, names)
     assert_shift(names["flow"], (8, 4))
+
+
+def test_a_model_with_an_awkward_path_survives_pickling(pair, tmp_path):
+    path = tmp_path / "o'neil \\ è.onnx"
+    path.write_bytes((ROOT / "test/data/colours_and_right_red.onnx").read_bytes())
+    twin = pickle.loads(pickle.dumps(flowfields.FlowFields(data_term="cnn", model=path)))
+    assert twin.model == str(path)
+    assert_shift(twin.calc(*pair), (8, 4))

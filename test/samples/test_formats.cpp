@@ -140,6 +140,9 @@ TEST(ParameterFiles, DamagedOnesAreNamed)
     EXPECT_TRUE(
         throwsMentioning([] { applyParameters("leafSize: 3\n\tcellSize: 4\n", "p", *FlowFields::create()); },
                          {"line 2", "Tabs"}));
+    const std::string utf16("\xFE\xFF\0m\0o\0d\0e\0l\0:\0 \0a\0\xE8\4\x2F", 22);
+    EXPECT_TRUE(
+        throwsMentioning([&] { applyParameters(utf16, "p", *FlowFields::create()); }, {"a\xC3\xA8\xD0\xAF"}));
 }
 
 TEST(Metrics, FollowTheirDefinitions)

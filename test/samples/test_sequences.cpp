@@ -1,6 +1,7 @@
 #include "program_test.hpp"
 
 #include "evaluation/scenes.hpp"
+#include "features/network.hpp"
 #include "sequence/flow_sequence.hpp"
 #include "sequence/progress.hpp"
 #include "support/flow_formats.hpp"
@@ -147,6 +148,29 @@ TEST_F(Sequences, AVideoThatEndsEarlyIsReported)
     fs::resize_file(folder / "clip.avi", fs::file_size(folder / "clip.avi") * 3 / 4);
     EXPECT_TRUE(throwsMentioning([&] { compute("clip.avi"); }, {"clip.avi", "of its 5 frames"}));
     EXPECT_EQ(flows().at(0), "000000.flo");
+}
+
+TEST_F(Sequences, ATrimmedMp4IsWholeButATruncatedOneIsNot)
+{
+    // It holds 12 frames, of which its edit list shows the last 5.
+    const std::string bytes = tools::readFile(FLOWFIELDS_TEST_DATA "/trimmed.mp4");
+    tools::writeFile(folder / "trimmed.mp4", bytes);
+    EXPECT_EQ(compute("trimmed.mp4"), 4);
+    fs::remove_all(folder / "out");
+    tools::writeFile(folder / "cut.mp4", bytes.substr(0, bytes.size() - 20));
+    EXPECT_TRUE(throwsMentioning([&] { compute("cut.mp4"); }, {"cut.mp4", "truncated"}));
+}
+
+TEST_F(Sequences, AModelCountsByItsContentAndNotByItsPath)
+{
+    if (!haveNetworks())
+        GTEST_SKIP();
+    const std::string model = tools::readFile(FLOWFIELDS_TEST_DATA "/colours_and_right_red.onnx");
+    tools::writeFile(folder / "a.onnx", model);
+    const std::string command = "flowfields frames out --preset=ultrafast --data=cnn --model=";
+    ASSERT_EQ(run(command + "a.onnx && mv a.onnx b.onnx && " + command + "b.onnx"), 0) << output;
+    tools::writeFile(folder / "b.onnx", std::string(model).replace(model.find("\x80\x3F"), 1, "\x70"));
+    expectRefusal(command + "b.onnx", 1, {"another model"});
 }
 
 TEST_F(Sequences, MistakesAreRefused)

@@ -12,7 +12,8 @@ set(features_module opencv_features2d)
 if(OPENCV_VERSION_MAJOR GREATER 4)
   set(features_module opencv_features)
 endif()
-ocv_add_module(flowfields opencv_core opencv_imgproc ${features_module} opencv_video opencv_ximgproc WRAP python)
+ocv_add_module(flowfields opencv_core opencv_imgproc ${features_module} opencv_video opencv_ximgproc
+  OPTIONAL opencv_dnn WRAP python)
 ocv_glob_module_sources()
 ocv_module_include_directories()
 ocv_create_module()
@@ -27,6 +28,11 @@ foreach(set AVX2 AVX512_SKX)
     target_compile_definitions(${the_module} PRIVATE FLOWFIELDS_WITH_${set})
   endif()
 endforeach()
+
+if(HAVE_opencv_dnn)
+  include("${CMAKE_CURRENT_LIST_DIR}/cmake/network.cmake")
+  flowfields_add_network(${the_module})
+endif()
 
 # The project's tests, except those of its programs. They reach the stages through the module's objects.
 get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}/../.." ABSOLUTE)

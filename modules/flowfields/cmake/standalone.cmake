@@ -1,12 +1,17 @@
 # Builds and installs the library against an installed OpenCV.
 set(FLOWFIELDS_OPENCV_MODULES core imgproc features2d video ximgproc)
-find_package(OpenCV REQUIRED)
+find_package(OpenCV REQUIRED COMPONENTS core)
 if(OpenCV_VERSION VERSION_LESS 4.5)
   message(FATAL_ERROR "OpenCV is ${OpenCV_VERSION}: install 4.5 or later, with its contrib modules")
 elseif(OpenCV_VERSION_MAJOR GREATER 4)
   list(TRANSFORM FLOWFIELDS_OPENCV_MODULES REPLACE features2d features)
 endif()
+if(FLOWFIELDS_WITH_DNN AND TARGET opencv_dnn)
+  list(APPEND FLOWFIELDS_OPENCV_MODULES dnn)
+endif()
 find_package(OpenCV REQUIRED COMPONENTS ${FLOWFIELDS_OPENCV_MODULES})
+# Not OpenCV_LIBS, which also holds whatever a parent project asked for.
+list(TRANSFORM FLOWFIELDS_OPENCV_MODULES PREPEND opencv_ OUTPUT_VARIABLE opencv_libraries)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 file(GLOB_RECURSE kernels CONFIGURE_DEPENDS src/*.simd.hpp)
@@ -14,10 +19,15 @@ file(GLOB_RECURSE kernels CONFIGURE_DEPENDS src/*.simd.hpp)
 # The tests link these objects, to reach the stages that the library does not export.
 add_library(flowfields_objects OBJECT ${sources})
 target_include_directories(flowfields_objects PUBLIC include INTERFACE src)
-target_link_libraries(flowfields_objects PUBLIC ${OpenCV_LIBS})
+target_link_libraries(flowfields_objects PUBLIC ${opencv_libraries})
 target_compile_definitions(flowfields_objects PRIVATE CVAPI_EXPORTS)
 set_target_properties(flowfields_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+
+if(dnn IN_LIST FLOWFIELDS_OPENCV_MODULES)
+  include(cmake/network.cmake)
+  flowfields_add_network(flowfields_objects)
+endif()
 
 # Compiles each kernel once more for an instruction set; src/common/dispatch.hpp chooses at run time.
 function(flowfields_add_instruction_set name)
@@ -48,7 +58,7 @@ endif()
 add_library(opencv_flowfields SHARED $<TARGET_OBJECTS:flowfields_objects>)
 target_include_directories(opencv_flowfields PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(opencv_flowfields PUBLIC ${OpenCV_LIBS})
+target_link_libraries(opencv_flowfields PUBLIC ${opencv_libraries})
 target_compile_features(opencv_flowfields PUBLIC cxx_std_17)
 set_target_properties(opencv_flowfields PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

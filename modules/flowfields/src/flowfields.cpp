@@ -45,7 +45,6 @@ Mat1f checkedEdgeMap(InputArray edgeMap)
     {                                                                                                        \
         Options changed = options;                                                                           \
         changed.member = value;                                                                              \
-        checkParameters(changed);                                                                            \
         setOptions(changed);                                                                                 \
     }
 
@@ -117,6 +116,14 @@ public:
     Mat getEdgeMap() const override { return options.interpolation.edgeMap.clone(); }
     void setEdgeMap(InputArray edgeMap) override { options.interpolation.edgeMap = checkedEdgeMap(edgeMap); }
 
+    String getModel() const override { return options.features.model.path; }
+    void setModel(const String& path) override
+    {
+        Options changed = options;
+        changed.features.model = loadNetworkModel(path);
+        setOptions(changed);
+    }
+
     FLOWFIELDS_PARAMETER(int, PyramidLevel, pyramidLevel)
     FLOWFIELDS_PARAMETER(int, CoarsestScale, schedule.coarsestScale)
     FLOWFIELDS_PARAMETER(int, FinestScale, schedule.finestScale)
@@ -137,6 +144,7 @@ public:
     FLOWFIELDS_PARAMETER(int, ScaleSpace, features.scaleSpace)
     FLOWFIELDS_PARAMETER(float, KeypointSize, features.keypointSize)
     FLOWFIELDS_PARAMETER(const Ptr<Feature2D>&, DescriptorExtractor, features.extractor)
+    FLOWFIELDS_PARAMETER(int, MedianRadius, medianRadius)
     FLOWFIELDS_PARAMETER(int, ConsistencyChecks, consistency.checks)
     FLOWFIELDS_PARAMETER(float, ConsistencyThreshold, consistency.threshold)
     FLOWFIELDS_PARAMETER(int, MinRegionSize, regions.minRegionSize)
@@ -154,6 +162,7 @@ public:
 private:
     void setOptions(const Options& changed)
     {
+        checkParameters(changed);
         options = changed;
         cache = {};
     }

@@ -47,7 +47,7 @@ inline Names presetNames()
 
 inline Names dataTermNames()
 {
-    return {"data term", {"default", "census", "sift", "compact"}};
+    return {"data term", {"default", "census", "sift", "compact", "sift-flow", "cnn"}};
 }
 
 inline Names scaleSpaceNames()

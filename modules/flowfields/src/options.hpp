@@ -1,6 +1,8 @@
 // One plain struct per stage. presets.cpp fills them, and parameters.cpp names and checks their members.
 #pragma once
 
+#include "features/network.hpp"
+
 #include <opencv2/flowfields.hpp>
 
 namespace cv::flowfields {
@@ -17,6 +19,8 @@ struct FeatureOptions
     float keypointSize = 1.5f;
     /// Describes the pixels instead of the data term, if set.
     Ptr<Feature2D> extractor;
+    /// The network of DATA_CNN.
+    NetworkModel model;
 };
 
 struct CostOptions
@@ -116,6 +120,8 @@ struct Options
     CostOptions cost;
     SeedOptions seeds;
     ScheduleOptions schedule;
+    /// The radius of the weighted median over the raw fields, in samples. 0 turns it off.
+    int medianRadius = 0;
     ConsistencyOptions consistency;
     RegionFilterOptions regions;
     SparsifyOptions sparsify;

@@ -17,7 +17,12 @@ struct Limits
     double low, high;
 };
 
-/// Calls `visit(name, member, allowed)` for each parameter. `allowed` is its Limits or its Names.
+/// A model is checked when it is loaded.
+struct AnyModel
+{
+};
+
+/// Calls `visit(name, member, allowed)` for each parameter. `allowed` is its Limits, its Names or AnyModel.
 template <typename AnyOptions, typename Visit>
 void forEachParameter(AnyOptions& o, const Visit& visit)
 {
@@ -41,6 +46,8 @@ void forEachParameter(AnyOptions& o, const Visit& visit)
     visit("scaleSpace", o.features.scaleSpace, scaleSpaceNames());
     // cv::SIFT overruns a buffer on smaller keypoints.
     visit("keypointSize", o.features.keypointSize, Limits{1.125, 64});
+    visit("model", o.features.model, AnyModel());
+    visit("medianRadius", o.medianRadius, Limits{0, 16});
     visit("consistencyChecks", o.consistency.checks, Limits{1, 2});
     visit("consistencyThreshold", o.consistency.threshold, Limits{0.01f, 1e4});
     visit("minRegionSize", o.regions.minRegionSize, Limits{0, 1e5});
@@ -66,6 +73,8 @@ void checkValue(const char*, int value, const Names& names)
     names.check(value);
 }
 
+void checkValue(const char*, const NetworkModel&, AnyModel) {}
+
 template <typename Value>
 void writeValue(FileStorage& storage, const char* name, Value value, Limits)
 {
@@ -76,6 +85,11 @@ void writeValue(FileStorage& storage, const char* name, Value value, Limits)
 void writeValue(FileStorage& storage, const char* name, int value, const Names& names)
 {
     storage << name << names.names[value];
+}
+
+void writeValue(FileStorage& storage, const char* name, const NetworkModel& model, AnyModel)
+{
+    storage.write(name, model.path);
 }
 
 template <typename Value>
@@ -101,6 +115,13 @@ void readValue(const FileNode& node, const char* name, int& value, const Names& 
         CV_Error_(Error::StsParseError, ("%s is not a name: use one of %s", name, names.list().c_str()));
     value = node.isString() ? names.valueOf(node.string()) : static_cast<int>(node);
     names.check(value);
+}
+
+void readValue(const FileNode& node, const char* name, NetworkModel& model, AnyModel)
+{
+    if (!node.isString())
+        CV_Error_(Error::StsParseError, ("%s is not a path: name an ONNX file", name));
+    model = loadNetworkModel(node.string());
 }
 
 void checkHeader(const FileNode& node)
@@ -153,8 +174,12 @@ Options startingOptions(const FileNode& node, const Options& options)
 
 void checkParameters(const Options& options)
 {
-    forEachParameter(
-        options, [](const char* name, auto value, const auto& allowed) { checkValue(name, value, allowed); });
+    forEachParameter(options, [](const char* name, const auto& value, const auto& allowed) {
+        checkValue(name, value, allowed);
+    });
+    if (options.features.model.bytes && options.features.dataTerm != FlowFields::DATA_CNN)
+        CV_Error_(Error::StsBadArg, ("a model is set but the data term is %s: choose the data term cnn",
+                                     dataTermNames().names[options.features.dataTerm].c_str()));
 }
 
 void writeParameters(const Options& options, FileStorage& storage)
@@ -162,7 +187,7 @@ void writeParameters(const Options& options, FileStorage& storage)
     storage << "name" << kAlgorithmName << "formatVersion" << kFormatVersion;
     writeValue(storage, "preset", options.preset, presetNames());
     writeValue(storage, "dataTerm", options.features.dataTerm, dataTermNames());
-    forEachParameter(options, [&](const char* name, auto value, const auto& allowed) {
+    forEachParameter(options, [&](const char* name, const auto& value, const auto& allowed) {
         writeValue(storage, name, value, allowed);
     });
 }

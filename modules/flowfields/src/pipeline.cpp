@@ -5,6 +5,7 @@
 #include "densify/refinement.hpp"
 #include "densify/rematch.hpp"
 #include "filter/consistency.hpp"
+#include "filter/median.hpp"
 #include "filter/regions.hpp"
 #include "filter/sparsify.hpp"
 #include "search/search.hpp"
@@ -15,11 +16,22 @@
 namespace cv::flowfields {
 namespace {
 
+std::vector<Field> rawFields(FrameFeatures first, FrameFeatures second, const std::vector<Scale>& schedule,
+                             int backwardFields, const Options& options, const Mat2f& hints)
+{
+    std::vector<Field> fields =
+        searchFields(std::move(first), std::move(second), schedule, backwardFields, options, hints);
+    for (Field& field : fields)
+        if (options.medianRadius > 0)
+            field.flow = weightedMedian(field, options.medianRadius);
+    return fields;
+}
+
 Matching matchFeatures(FrameFeatures first, FrameFeatures second, const std::vector<Scale>& schedule,
                        const Options& options, const Mat2f& hints)
 {
-    const std::vector<Field> fields = searchFields(std::move(first), std::move(second), schedule,
-                                                   options.consistency.checks, options, hints);
+    const std::vector<Field> fields =
+        rawFields(std::move(first), std::move(second), schedule, options.consistency.checks, options, hints);
     Survivors survivors =
         checkConsistency(fields[0], {fields.begin() + 1, fields.end()}, options.consistency);
     removeSmallRegions(fields[0], options.regions, survivors.valid);
@@ -56,8 +68,7 @@ FrameFeatures Pipeline::describeFrames(const std::vector<Scale>& scales)
         cache = {};
     firstFeatures = describer.describe(first.bytes, patchScalesOf(scales), std::exchange(cache, {}).features);
     FrameFeatures secondFeatures = describer.describe(second.bytes, patchScalesOf(scales));
-    // An extractor's features depend on both frames, and on settings that can change behind our back.
-    if (!options.features.extractor)
+    if (describer.isReusable())
         cache = {second.bytes.clone(), secondFeatures};
     first.lab = firstFeatures.lab;
     second.lab = secondFeatures.lab;
@@ -67,8 +78,8 @@ FrameFeatures Pipeline::describeFrames(const std::vector<Scale>& scales)
 Field Pipeline::field(const Mat2f& hints)
 {
     FrameFeatures secondFeatures = describeFrames(schedule);
-    return resolution.enlargeField(searchFields(std::move(firstFeatures), std::move(secondFeatures), schedule,
-                                                0, options, resolution.shrinkFlow(hints))[0]);
+    return resolution.enlargeField(rawFields(std::move(firstFeatures), std::move(secondFeatures), schedule, 0,
+                                             options, resolution.shrinkFlow(hints))[0]);
 }
 
 Matching Pipeline::matching(const Mat2f& hints)

@@ -54,19 +54,27 @@ struct TermRow
     bool dropStripes;
     /// Replaces the preset's refinement, where that is too weak for the data term's sub-pixel errors.
     std::optional<RefinementOptions> refinement = {};
+    /// Replace the preset's, where the data term has its own.
+    std::optional<CostOptions> patches = {};
+    std::optional<int> scaleSpace = {};
 };
 
 /// Indexed by the preset's pyramid level, and by FlowFields::DataTerm after DATA_DEFAULT.
-constexpr TermRow kDataTerms[][3] = {
+constexpr TermRow kDataTerms[][5] = {
     {
         {1.5f, 1.f, 5.f, 50, false},    // CENSUS: a strict check would leave blurred frames almost no matches
         {1.5f, 1.5f, 1.f, 50, true},    // SIFT
         {1.5f, 0.8f, 1.4f, 200, false}, // COMPACT
+        {2.f, 1.5f, 1.5f, 50, true, {}, CostOptions{3, 2}, F::SCALE_SPACE_F1}, // SIFT_FLOW
+        {1.5f, 1.f, 1.5f, 100, true},                                          // CNN
     },
     {
         {1.5f, 0.5f, 2.f, 60, false, RefinementOptions{F::REFINEMENT_COLOR, 8}},
         {1.125f, 0.75f, 0.7f, 60, true, RefinementOptions{F::REFINEMENT_COLOR, 8}},
         {1.125f, 0.5f, 0.7f, 60, false},
+        {1.125f, 0.75f, 0.7f, 60, true, RefinementOptions{F::REFINEMENT_COLOR, 8}, CostOptions{3, 2},
+         F::SCALE_SPACE_F1},
+        {1.125f, 0.5f, 0.7f, 60, true, RefinementOptions{F::REFINEMENT_COLOR, 8}},
     },
 };
 
@@ -76,6 +84,9 @@ Options presetOptions(int preset, int dataTerm)
 {
     presetNames().check(preset);
     dataTermNames().check(dataTerm);
+    if (dataTerm == F::DATA_CNN && !haveNetworks())
+        CV_Error(Error::StsNotImplemented,
+                 "the data term cnn needs OpenCV's dnn module: build with it, or use compact");
     const PresetRow& row = kPresets[preset];
     Options o;
     o.preset = preset;
@@ -83,9 +94,9 @@ Options presetOptions(int preset, int dataTerm)
     const TermRow& term = kDataTerms[row.pyramidLevel][o.features.dataTerm - 1];
 
     o.pyramidLevel = row.pyramidLevel;
-    o.features.scaleSpace = row.scaleSpace;
+    o.features.scaleSpace = term.scaleSpace.value_or(row.scaleSpace);
     o.features.keypointSize = term.keypointSize;
-    o.cost = {row.patchRadius, row.secondPatchRadius};
+    o.cost = term.patches.value_or(CostOptions{row.patchRadius, row.secondPatchRadius});
     o.seeds.patchRadius = row.seedPatchRadius;
     o.seeds.treeStep = row.treeStep;
     o.schedule.coarsestScale = row.coarsestScale;

@@ -4,7 +4,11 @@
 #define OPENCV_FLOWFIELDS_HPP
 
 #include <opencv2/core.hpp>
+#if CV_VERSION_MAJOR >= 5
+#include <opencv2/features.hpp>
+#else
 #include <opencv2/features2d.hpp>
+#endif
 #include <opencv2/video/tracking.hpp>
 #include <opencv2/ximgproc/sparse_match_interpolator.hpp>
 
@@ -55,12 +59,19 @@ public:
     /** @brief What makes two pixels look alike. */
     enum DataTerm
     {
-        DATA_DEFAULT =
-            0, //!< Census for PRESET_BASIC and PRESET_ORIGINAL, SIFT for the PLUS presets, else compact.
-        DATA_CENSUS = 1, //!< The census transform of a patch in CIELab. Precise where patches keep shape.
-        DATA_SIFT = 2,   //!< One SIFT descriptor per pixel. Tolerates scaling and shearing.
-        DATA_COMPACT =
-            3, //!< 64 bytes of gradient orientations and colour per pixel. Fast, and suits most scenes.
+        //! Census for PRESET_BASIC and PRESET_ORIGINAL, SIFT for the PLUS presets, else compact.
+        DATA_DEFAULT = 0,
+        //! The census transform of a patch in CIELab. Precise where patches keep their shape.
+        DATA_CENSUS = 1,
+        //! One SIFT descriptor per pixel. Tolerates scaling and shearing.
+        DATA_SIFT = 2,
+        //! 64 bytes of gradient orientations and colour per pixel. Fast, and suits most scenes.
+        DATA_COMPACT = 3,
+        //! Patches of SIFT descriptors, each reduced to 12 principal components. The conference version's for
+        //! KITTI.
+        DATA_SIFT_FLOW = 4,
+        //! Descriptors from a small network of this project, or from setModel. Needs the dnn module.
+        DATA_CNN = 5,
     };
 
     /** @brief How descriptors are obtained for the coarser scales. */
@@ -252,8 +263,8 @@ public:
     //! @name Data term
     //! @{
 
-    /** @brief Patches have \f$2 r + 1\f$ samples a side, \f$r\f$ from 1 to 32. Descriptors are compared at
-    one pixel and ignore it. */
+    /** @brief Patches have \f$2 r + 1\f$ samples a side, \f$r\f$ from 1 to 32. It applies to DATA_CENSUS and
+    DATA_SIFT_FLOW; the other data terms compare one pixel. */
     CV_WRAP virtual void setPatchRadius(int value) = 0;
     /** @see setPatchRadius */
     CV_WRAP virtual int getPatchRadius() const = 0;
@@ -263,7 +274,8 @@ public:
     /** @see setSecondPatchRadius */
     CV_WRAP virtual int getSecondPatchRadius() const = 0;
 
-    /** @brief A FlowFields::ScaleSpace. It applies to SIFT and to a descriptor extractor. */
+    /** @brief A FlowFields::ScaleSpace. It applies to all data terms but DATA_CENSUS and DATA_COMPACT. For
+     * DATA_SIFT_FLOW, F2F is F2. */
     CV_WRAP virtual void setScaleSpace(int value) = 0;
     /** @see setScaleSpace */
     CV_WRAP virtual int getScaleSpace() const = 0;
@@ -370,6 +382,25 @@ public:
     CV_WRAP virtual float getMaxMegapixels() const = 0;
 
     //! @}
+
+    // New virtual functions go at the end, so that programs that are already built keep working.
+
+    /** @brief The ONNX file of a network for DATA_CNN; empty, the default, for the built-in one.
+
+    It turns 1 x 3 x H x W of RGB from 0 to 1 into 1 x D x H x W, for any H and W that are multiples of 16,
+    with D from 2 to 512. Each pixel's values are scaled to one length and compared by their L2 distance.
+    Large frames are cut into tiles with 16 pixels of context. The file is read and tried at once, and write()
+    stores its path. */
+    CV_WRAP virtual void setModel(const String& path) = 0;
+    /** @see setModel */
+    CV_WRAP virtual String getModel() const = 0;
+
+    /** @brief Filters the raw fields by a median over \f$2 r + 1\f$ samples a side, weighted by the matching
+    error; \f$r\f$ is from 0 (off, the default) to 16. It improves the result of calcField, but rarely the
+    dense flow. */
+    CV_WRAP virtual void setMedianRadius(int value) = 0;
+    /** @see setMedianRadius */
+    CV_WRAP virtual int getMedianRadius() const = 0;
 };
 
 /** @brief Creates an instance of FlowFields.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import numbers
+import os
 import re
 from collections.abc import Mapping
 from typing import Any, Generic, TypeVar, overload
@@ -18,21 +19,26 @@ Value = TypeVar("Value", int, float, bool, str)
 
 def stored_values(algorithm: _core.Algorithm) -> dict[str, Any]:
     """The contents of a parameter file, by its keys."""
-    (values,) = json.loads(algorithm.write(".json")).values()
+    # cv::FileStorage escapes apostrophes, which JSON forbids.
+    (values,) = json.loads(algorithm.write(".json").replace("\\'", "'")).values()
     return dict(values)
 
 
 def apply_values(algorithm: _core.Algorithm, values: Mapping[str, object]) -> None:
-    algorithm.read(json.dumps({key: _for_file(key, value) for key, value in values.items()}, indent=0))
+    algorithm.read(
+        json.dumps(
+            {key: _for_file(key, value) for key, value in values.items()}, indent=0, ensure_ascii=False
+        )
+    )
 
 
 def _for_file(key: str, value: object) -> float | str:
-    # cv::FileStorage wraps large whole numbers and knows neither NaN nor escapes. In these forms they reach
-    # the library's checks.
+    # cv::FileStorage wraps large whole numbers, and knows neither NaN nor control characters. In these
+    # forms they reach the library's checks.
     if isinstance(value, (numbers.Real, np.bool_)):
         return float(value) if math.isfinite(value) else str(value)
-    if isinstance(value, str):
-        return re.sub(r"[^ -~]", "?", value[:200])
+    if isinstance(value, (str, os.PathLike)):
+        return re.sub(r"[\x00-\x1f]", "?", os.fsdecode(value)[:2000])
     raise TypeError(f"{key} is {value!r}: use a number or a name")
 
 
@@ -86,6 +92,8 @@ class Parameters:
     second_patch_radius = Parameter(int, "The patch radius of the second backward field (r2).")
     scale_space = Parameter(str, 'How coarser descriptors are obtained: "f1", "f2" or "f2f".')
     keypoint_size = Parameter(float, "The size of what a descriptor describes, in pixels.")
+    model = Parameter(str, 'The path of an ONNX network for the data term "cnn"; "" for the built-in one.')
+    median_radius = Parameter(int, "The radius of a weighted median over the raw field; 0 turns it off.")
     consistency_checks = Parameter(int, "The number of backward fields that must lead back: 1 or 2.")
     consistency_threshold = Parameter(float, "How close they must come, in pixels (epsilon).")
     min_region_size = Parameter(int, "Regions of fewer pixels are dropped (s).")

@@ -5,16 +5,18 @@ from __future__ import annotations
 import copy
 import multiprocessing
 import os
+from collections import Counter, deque
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from . import _core
 from ._algorithm import FlowFields
 
-# How often in a row the local processes may die without finishing a chunk.
+# A chunk is given up when this many local processes have died on it.
 _ATTEMPTS = 3
 
 
@@ -40,6 +42,8 @@ def compute(algorithm: FlowFields, chunk: Chunk) -> list[str]:
         own.compute_pairs(chunk.source, chunk.folder, chunk.format, chunk.start, chunk.stop)
     except OSError as error:
         return str(error).splitlines()
+    except MemoryError:
+        return [f"{chunk.source}: there is not enough memory for its frames"]
     return []
 
 
@@ -48,25 +52,37 @@ def run_on_processes(
 ) -> Iterator[list[str]]:
     """Yields each chunk's problems as it ends."""
     processors = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    pending, attempts = list(chunks), 0
-    while pending and attempts < _ATTEMPTS:
-        attempts += 1
-        count = min(workers or processors, len(pending))
-        # A forked process would inherit OpenCV's thread pool without its threads.
-        context = multiprocessing.get_context("spawn")
-        pool = ProcessPoolExecutor(count, context, _share_processors, (max(1, processors // count),))
-        try:
-            futures = {pool.submit(compute, algorithm, chunk): chunk for chunk in pending}
-            for future in as_completed(futures):
-                report = future.result()
-                pending.remove(futures[future])
-                attempts = 0
-                yield report
-        except BrokenProcessPool:
-            continue
-        finally:
-            pool.shutdown(cancel_futures=True)
-    yield from (chunk.lost() for chunk in pending)
+    count = min(workers or processors, len(chunks))
+    waiting, deaths = deque(chunks), Counter[Chunk]()
+    # A pool breaks as a whole, so each process has its own: a death then blames only the chunk that it ran.
+    idle: list[ProcessPoolExecutor] = []
+    running: dict[Future[list[str]], tuple[ProcessPoolExecutor, Chunk]] = {}
+    try:
+        while waiting or running:
+            while waiting and len(running) < count:
+                pool = idle.pop() if idle else _start_process(max(1, processors // count))
+                with suppress(BrokenProcessPool):
+                    future = pool.submit(compute, algorithm, waiting[0])
+                    running[future] = pool, waiting.popleft()
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                pool, chunk = running.pop(future)
+                if not isinstance(future.exception(), BrokenProcessPool):
+                    idle.append(pool)
+                    yield future.result()
+                    continue
+                deaths[chunk] += 1
+                if deaths[chunk] < _ATTEMPTS:
+                    waiting.append(chunk)
+                else:
+                    yield chunk.lost()
+    finally:
+        for pool in idle + [pool for pool, _ in running.values()]:
+            pool.shutdown()
+
+
+def _start_process(threads: int) -> ProcessPoolExecutor:
+    # A forked process would inherit OpenCV's thread pool without its threads.
+    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _share_processors, (threads,))
 
 
 def _share_processors(threads: int) -> None:

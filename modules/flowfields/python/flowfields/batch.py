@@ -1,11 +1,12 @@
 """Flow for many videos or frame folders, on local processes or on a Dask cluster.
 
-Each source gets the folder that `flowfields SOURCE OUTDIR` would write, so either can finish the other's work.
+Each source gets the folder that `flowfields SOURCE OUTDIR` would write, and either resumes the other.
 """
 
 from __future__ import annotations
 
 import argparse
+import copy
 import os
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -57,7 +58,9 @@ def run(
         raise ValueError(f"workers is {workers} and chunk_pairs is {chunk_pairs}: use at least 1")
     if scheduler is not None and workers is not None:
         raise ValueError("workers is for local processes: leave it out with a scheduler")
-    algorithm = algorithm or FlowFields()
+    algorithm = copy.copy(algorithm or FlowFields())
+    if algorithm.model:
+        algorithm.model = os.path.abspath(algorithm.model)
     if algorithm.edge_map is not None:
         raise ValueError("an edge map belongs to one frame: set edge_map to None")
 
@@ -120,6 +123,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--preset", default="", metavar="NAME", help="such as accurate (default: plus-fast)")
     parser.add_argument("--data", default="", metavar="NAME", help="the data term")
     parser.add_argument("--params", metavar="FILE", help="parameters in YAML, JSON or XML")
+    parser.add_argument("--model", metavar="FILE", help="an ONNX network of your own, for --data=cnn")
     parser.add_argument("--format", default="flo", choices=["flo", "png"], help="png is KITTI's format")
     parser.add_argument(
         "--workers", type=int, metavar="N", help="local processes (default: one per processor)"
@@ -129,6 +133,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         algorithm = FlowFields()
         algorithm._algorithm = _core.Algorithm(options.preset, options.data, options.params)
+        if options.model:
+            algorithm.model = options.model
         run(
             options.sources,
             options.output,

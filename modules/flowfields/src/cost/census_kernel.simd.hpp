@@ -1,16 +1,16 @@
 #include "../common/intrinsics.hpp"
 #include "bilinear_weights.hpp"
-#include "census_kernel.hpp"
+#include "patch_image.hpp"
 
 namespace cv::flowfields::FLOWFIELDS_ISA {
 
-CensusKernel census;
+PatchKernel census;
 
 namespace {
 
 constexpr int kShorts = kLanes<short>;
 /// A row of a patch is compared in strips of 32 values, which is the whole row up to a radius of 4.
-constexpr int kStrip = kCensusOverread, kVectors = kStrip / kShorts;
+constexpr int kStrip = kPatchOverread, kVectors = kStrip / kShorts;
 
 /// Lane i of vector `at` in the pattern L a b L a b ... of a patch's row holds channel (at + i) % 3.
 struct Tables
@@ -34,7 +34,7 @@ struct Tables
     }
 };
 constexpr Tables kTables;
-constexpr BilinearWeights<kCensusWeightShift> kCensusWeights;
+constexpr BilinearWeights<kPatchWeightShift> kCensusWeights;
 
 /// Repeats the colour in the first three lanes over all lanes, starting with channel `start`.
 inline v_int16 repeatColour(const v_int16& colour, int start)
@@ -146,7 +146,7 @@ CV_ALWAYS_INLINE int countDifferences(const WholePatch& own, const Patch& other,
 }
 
 template <bool OneStrip, bool AdjacentRows>
-void compare(const CensusImage source, const CensusImage target, int radius, const Candidate* candidates,
+void compare(const PatchImage source, const PatchImage target, int radius, const Candidate* candidates,
              int count, int* errors)
 {
     const ptrdiff_t stride = source.rowStride, sampleStride = stride * source.scale;
@@ -173,7 +173,7 @@ void compare(const CensusImage source, const CensusImage target, int radius, con
 
 } // namespace
 
-void census(const CensusImage& source, const CensusImage& target, int radius, const Candidate* candidates,
+void census(const PatchImage& source, const PatchImage& target, int radius, const Candidate* candidates,
             int count, int* errors)
 {
     const bool oneStrip = 3 * (2 * radius + 1) <= kStrip;

@@ -1,7 +1,7 @@
 #include "scale_costs.hpp"
 
-#include "census_cost.hpp"
 #include "descriptor_cost.hpp"
+#include "patch_cost.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -22,13 +22,15 @@ ScaleCosts costsAtScale(const FrameFeatures& first, const FrameFeatures& second,
         const FeatureMap a = mapAtScale(first, patchScale), b = mapAtScale(second, patchScale);
         return {descriptorCost(a, b), descriptorCost(b, a), descriptorCost(b, a)};
     }
-    const auto censusFrame = [&](const FrameFeatures& features) {
-        return std::make_shared<const CensusFrame>(features.scales.at(patchScale), features.lab.size(),
-                                                   std::max(options.patchRadius, options.secondPatchRadius));
+    const auto patchFrame = [&](const FrameFeatures& features) {
+        return std::make_shared<const PatchFrame>(features.scales.at(patchScale), features.lab.size(),
+                                                  std::max(options.patchRadius, options.secondPatchRadius));
     };
-    const auto a = censusFrame(first), b = censusFrame(second);
-    return {censusCost(a, b, options.patchRadius), censusCost(b, a, options.patchRadius),
-            censusCost(b, a, options.secondPatchRadius)};
+    PatchKernel* kernel =
+        fastest(first.comparison == Comparison::CensusPatch ? censusVersions() : patchDistanceVersions());
+    const auto a = patchFrame(first), b = patchFrame(second);
+    return {patchCost(kernel, a, b, options.patchRadius), patchCost(kernel, b, a, options.patchRadius),
+            patchCost(kernel, b, a, options.secondPatchRadius)};
 }
 
 } // namespace cv::flowfields

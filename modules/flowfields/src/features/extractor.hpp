@@ -1,6 +1,6 @@
 #pragma once
 
-#include <opencv2/features2d.hpp>
+#include <opencv2/flowfields.hpp>
 
 namespace cv::flowfields {
 

@@ -5,68 +5,99 @@
 #include "extractor.hpp"
 #include "frames.hpp"
 #include "lab.hpp"
+#include "network.hpp"
+#include "sift_flow.hpp"
 
 namespace cv::flowfields {
-
 namespace {
 
-std::map<int, FeatureMap> downsampledTo(const Mat& full, const std::vector<int>& patchScales)
+using Maps = std::map<int, FeatureMap>;
+/// Gives the descriptors of every `step`-th pixel of every `step`-th row.
+using DenseDescriptors = std::function<Mat(const Mat& frame, int step)>;
+
+Maps downsampledTo(const Mat& full, const std::vector<int>& patchScales)
 {
-    std::map<int, FeatureMap> maps;
+    Maps maps;
     for (const int scale : patchScales)
         maps[scale] = downsample(full, scale);
     return maps;
 }
 
-} // namespace
+DataTerm inScaleSpace(DenseDescriptors descriptors, int scaleSpace, Comparison comparison,
+                      bool usesBothFrames)
+{
+    // Patches are always compared at full resolution.
+    const bool isFast = scaleSpace == FlowFields::SCALE_SPACE_F2F && comparison == Comparison::Descriptor;
+    const auto maps = [=, describe = std::move(descriptors)](const Mat& frame, const Mat3w&,
+                                                             const std::vector<int>& patchScales) {
+        if (scaleSpace == FlowFields::SCALE_SPACE_F1)
+            return downsampledTo(describe(frame, 1), patchScales);
+        Maps result;
+        for (const int scale : patchScales)
+        {
+            const int thinning = scale == 1 && isFast ? 2 : 1;
+            const FeatureMap small = downsample(frame, scale);
+            result[scale] = {describe(small.values, thinning), scale * thinning, small.origin};
+        }
+        return result;
+    };
+    return {maps, comparison, !isFast, usesBothFrames};
+}
 
-FrameDescriber::FrameDescriber(FeatureOptions options_, const Mat& first, const Mat& second)
-    : options(std::move(options_))
+template <typename Describer>
+DenseDescriptors descriptorsOf(Describer describer)
+{
+    return [owned = std::move(describer)](const Mat& frame, int step) { return owned.describe(frame, step); };
+}
+
+DataTerm dataTermOf(const FeatureOptions& options, const Mat& first, const Mat& second)
 {
     const float size = options.keypointSize;
     if (options.extractor)
-        descriptors = [dense = DenseExtractor(options.extractor, size, first, second)](
-                          const Mat& frame, int step) { return dense.describe(frame, step); };
-    else if (options.dataTerm == FlowFields::DATA_SIFT)
-        descriptors = [size](const Mat& frame, int step) { return denseSift(toGrey(frame), size, step); };
+        return inScaleSpace(descriptorsOf(DenseExtractor(options.extractor, size, first, second)),
+                            options.scaleSpace, Comparison::Descriptor, true);
+    switch (options.dataTerm)
+    {
+    case FlowFields::DATA_SIFT:
+        return inScaleSpace(
+            [size](const Mat& frame, int step) { return denseSift(toGrey(frame), size, step); },
+            options.scaleSpace, Comparison::Descriptor, false);
+    case FlowFields::DATA_SIFT_FLOW:
+        return inScaleSpace(descriptorsOf(SiftFlow(size, first, second)), options.scaleSpace,
+                            Comparison::Patch, true);
+    case FlowFields::DATA_CNN:
+        return inScaleSpace(descriptorsOf(DenseNetwork(options.model)), options.scaleSpace,
+                            Comparison::Descriptor, false);
+    case FlowFields::DATA_COMPACT:
+        return {[size](const Mat&, const Mat3w& lab, const std::vector<int>& scales) {
+                    return compactScales(lab, size, scales);
+                },
+                Comparison::Descriptor, false, false};
+    default:
+        return {[](const Mat&, const Mat3w& lab, const std::vector<int>& scales) {
+                    return downsampledTo(lab, scales);
+                },
+                Comparison::CensusPatch, true, false};
+    }
+}
+
+} // namespace
+
+FrameDescriber::FrameDescriber(const FeatureOptions& options, const Mat& first, const Mat& second)
+    : term(dataTermOf(options, first, second))
+{
 }
 
 FrameFeatures FrameDescriber::describe(const Mat& frame, std::vector<int> patchScales,
                                        FrameFeatures known) const
 {
+    if (known.lab.empty())
+        known = {toLab(frame), {}, term.comparison, term.lanczos};
     const auto isKnown = [&](int scale) { return known.scales.count(scale) > 0; };
     patchScales.erase(std::remove_if(patchScales.begin(), patchScales.end(), isKnown), patchScales.end());
-    if (patchScales.empty())
-        return known;
-    FrameFeatures features = describeAnew(frame, known.lab.empty() ? toLab(frame) : known.lab, patchScales);
-    features.scales.merge(known.scales);
-    return features;
-}
-
-FrameFeatures FrameDescriber::describeAnew(const Mat& frame, const Mat3w& lab,
-                                           const std::vector<int>& patchScales) const
-{
-    if (descriptors)
-        return {lab, describeScales(frame, patchScales), Comparison::Descriptor,
-                options.scaleSpace != FlowFields::SCALE_SPACE_F2F};
-    if (options.dataTerm == FlowFields::DATA_COMPACT)
-        return {lab, compactScales(lab, options.keypointSize, patchScales), Comparison::Descriptor, false};
-    return {lab, downsampledTo(lab, patchScales), Comparison::CensusPatch, true};
-}
-
-std::map<int, FeatureMap> FrameDescriber::describeScales(const Mat& frame,
-                                                         const std::vector<int>& patchScales) const
-{
-    if (options.scaleSpace == FlowFields::SCALE_SPACE_F1)
-        return downsampledTo(descriptors(frame, 1), patchScales);
-    std::map<int, FeatureMap> maps;
-    for (const int scale : patchScales)
-    {
-        const int thinning = scale == 1 && options.scaleSpace == FlowFields::SCALE_SPACE_F2F ? 2 : 1;
-        const FeatureMap small = downsample(frame, scale);
-        maps[scale] = {descriptors(small.values, thinning), scale * thinning, small.origin};
-    }
-    return maps;
+    if (!patchScales.empty())
+        known.scales.merge(term.maps(frame, known.lab, patchScales));
+    return known;
 }
 
 } // namespace cv::flowfields

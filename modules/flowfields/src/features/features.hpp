@@ -13,11 +13,13 @@ enum class Comparison
 {
     /// The Hamming distance between the census transforms of two patches of Lab colours.
     CensusPatch,
+    /// The squared L2 distance between two patches of 15-bit values.
+    Patch,
     /// The squared L2 distance between two descriptors.
     Descriptor,
 };
 
-/// All that the search needs to know of one frame. It depends on that frame alone.
+/// All that the search needs to know of one frame.
 struct FrameFeatures
 {
     Mat3w lab;
@@ -29,23 +31,31 @@ struct FrameFeatures
     bool lanczos = true;
 };
 
+/// All that sets one data term apart from the others.
+struct DataTerm
+{
+    std::function<std::map<int, FeatureMap>(const Mat& frame, const Mat3w& lab,
+                                            const std::vector<int>& patchScales)>
+        maps;
+    Comparison comparison;
+    bool lanczos;
+    /// Whether a frame's features depend on the other frame too.
+    bool usesBothFrames;
+};
+
 /// Turns 8-bit frames into the features of a data term.
 class FrameDescriber
 {
 public:
-    FrameDescriber(FeatureOptions options, const Mat& first, const Mat& second);
+    FrameDescriber(const FeatureOptions& options, const Mat& first, const Mat& second);
 
     /// `known` is empty, or features of the same frame, which get the scales that they lack.
     FrameFeatures describe(const Mat& frame, std::vector<int> patchScales, FrameFeatures known = {}) const;
+    /// Whether a frame's features hold for other pairs too.
+    bool isReusable() const { return !term.usesBothFrames; }
 
 private:
-    FrameFeatures describeAnew(const Mat& frame, const Mat3w& lab, const std::vector<int>& patchScales) const;
-    std::map<int, FeatureMap> describeScales(const Mat& frame, const std::vector<int>& patchScales) const;
-
-    FeatureOptions options;
-    /// Gives the descriptors of every `step`-th pixel of every `step`-th row, for the data terms that have a
-    /// choice of scale space.
-    std::function<Mat(const Mat& frame, int step)> descriptors;
+    DataTerm term;
 };
 
 } // namespace cv::flowfields

@@ -1,5 +1,5 @@
 // cv::resize's INTER_LANCZOS4 for whole factors, taken apart: each pixel of one phase (x modulo the factor)
-// is the same weighted sum of eight samples. That is the census kernel's layout, and several times faster.
+// is the same weighted sum of eight samples. That is the patch kernels' layout, and several times faster.
 #pragma once
 
 #include <array>

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "../common/dispatch.hpp"
+#include "../features/lanczos.hpp"
+#include "../features/scale_space.hpp"
+#include "matching_cost.hpp"
+#include "patch_image.hpp"
+
+#include <memory>
+
+namespace cv::flowfields {
+
+/// A frame's smoothed values in the layout of the patch kernels.
+class PatchFrame
+{
+public:
+    /// Enlarges downsampled 15-bit values as `upsample` does, for patches of up to `maxRadius` samples that
+    /// lie the map's step apart. Borders are replicated.
+    PatchFrame(const FeatureMap& map, Size frameSize, int maxRadius);
+
+    PatchImage view() const;
+
+private:
+    void enlargeRow(const ushort* samples, int count, int frameWidth, const std::vector<LanczosPhase>& phases,
+                    ushort* row) const;
+
+    /// The padding is a multiple of the scale.
+    int channels, scale, padding;
+    Mat1w values;
+    std::vector<int> columnOffsets;
+};
+
+/// The frames must have the same size, scale and largest radius.
+MatchingCost patchCost(PatchKernel* kernel, const std::shared_ptr<const PatchFrame>& source,
+                       const std::shared_ptr<const PatchFrame>& target, int radius);
+
+/// Counts the samples and channels that are above the centre in only one of two patches of three channels.
+KernelVersions<PatchKernel> censusVersions();
+/// Sums the squared differences between two patches.
+KernelVersions<PatchKernel> patchDistanceVersions();
+
+} // namespace cv::flowfields
