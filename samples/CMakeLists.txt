@@ -8,6 +8,7 @@ target_include_directories(flowfields_support PUBLIC
   ../modules/flowfields/src) # for names.hpp
 target_link_libraries(flowfields_support PUBLIC ${OpenCV_LIBS})
 set_target_properties(flowfields_support PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+flowfields_unite_by_folder(flowfields_support)
 if(NOT FLOWFIELDS_BUILD_SAMPLES AND NOT FLOWFIELDS_BUILD_TESTS)
   return()
 endif()

@@ -17,6 +17,7 @@ add_dependencies(opencv_test_flowfields flowfields flowfields_eval flowfields_be
   flowfields_paper)
 # The time goes into the library, so optimising the tests would only slow the build down.
 target_compile_options(opencv_test_flowfields PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+flowfields_unite_by_folder(opencv_test_flowfields)
 target_precompile_headers(opencv_test_flowfields PRIVATE test_common.hpp)
 
 # The C++ in the README and the tutorial, without its #include, for test_manual.cpp.

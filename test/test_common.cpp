@@ -81,7 +81,7 @@ std::vector<Setting> allSettings()
     if (std::getenv("FLOWFIELDS_FEW_SETTINGS"))
         return {{FlowFields::PRESET_ORIGINAL, FlowFields::DATA_CENSUS},
                 {FlowFields::PRESET_PLUS_FAST, FlowFields::DATA_SIFT},
-                {FlowFields::PRESET_PLUS_FAST_X2, FlowFields::DATA_SIFT_FLOW},
+                {FlowFields::PRESET_PLUS_FAST_X2, FlowFields::DATA_CENSUS},
                 {FlowFields::PRESET_ACCURATE, FlowFields::DATA_COMPACT},
                 {FlowFields::PRESET_ULTRAFAST, FlowFields::DATA_COMPACT}};
     std::vector<Setting> settings;

@@ -2,8 +2,7 @@
 
 #include "../support/flow_formats.hpp"
 #include "../support/flow_view.hpp"
-
-#include <opencv2/videoio.hpp>
+#include "frame_source.hpp"
 
 #include <map>
 
@@ -31,10 +30,12 @@ float commonScale(int count, const std::function<Path(int)>& flowFile)
     return lengths.at(lengths.size() * 9 / 10);
 }
 
-int framesInVideo(const std::string& path)
+int framesInVideo(const Path& path)
 {
+    cv::VideoCapture video;
+    openVideo(path, video);
     int count = 0;
-    for (cv::VideoCapture video(path); video.grab();)
+    while (video.grab())
         ++count;
     return count;
 }
@@ -64,7 +65,7 @@ void writeFlowVideo(const Path& path, int count, const std::function<Path(int)>&
     }
     writer.release();
     // cv::VideoWriter reports no failure.
-    if (const int written = framesInVideo(file.temporaryPath().string()); written != count)
+    if (const int written = framesInVideo(file.temporaryPath()); written != count)
         throw FileError(
             path, cv::format("only %d of %d frames could be written: is the disk full?", written, count));
     file.commit();

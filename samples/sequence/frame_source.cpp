@@ -3,7 +3,7 @@
 #include "../support/pictures.hpp"
 #include "mp4.hpp"
 
-#include <opencv2/videoio.hpp>
+#include <opencv2/videoio/registry.hpp>
 
 #include <algorithm>
 #include <climits>
@@ -86,8 +86,7 @@ class VideoFrames final : public FrameSource
 public:
     explicit VideoFrames(Path path_) : path(std::move(path_))
     {
-        // An absolute path is not mistaken for an address or a pipeline.
-        if (!capture.open(std::filesystem::absolute(path).string()))
+        if (!openVideo(path, capture))
             throw FileError(path, "not a video that OpenCV can read, or a damaged one");
         const double count = capture.get(cv::CAP_PROP_FRAME_COUNT), rate = capture.get(cv::CAP_PROP_FPS);
         expected = count > 0 && count < INT_MAX ? cvRound(count) : 0;
@@ -161,6 +160,16 @@ std::unique_ptr<FrameSource> openFrames(const Path& path)
     if (!is_regular_file(status))
         throw FileError(path, "it is a device or a pipe: name a video file or a folder of pictures");
     return std::make_unique<VideoFrames>(path);
+}
+
+bool openVideo(const Path& path, cv::VideoCapture& capture)
+{
+    // cv::CAP_ANY would go on to ask cameras for a file that it cannot read. An absolute path is not mistaken
+    // for an address or a pipeline.
+    for (const auto backend : {cv::CAP_FFMPEG, cv::CAP_MSMF, cv::CAP_AVFOUNDATION, cv::CAP_GSTREAMER})
+        if (cv::videoio_registry::hasBackend(backend))
+            return capture.open(std::filesystem::absolute(path).string(), backend);
+    return capture.open(path.string(), cv::CAP_OPENCV_MJPEG);
 }
 
 bool hasPictureExtension(const Path& path)

@@ -3,7 +3,7 @@
 
 #include "../support/files.hpp"
 
-#include <opencv2/core.hpp>
+#include <opencv2/videoio.hpp>
 
 #include <memory>
 
@@ -32,6 +32,9 @@ public:
 
 /// Throws unless the path is a video or a folder with at least two pictures.
 std::unique_ptr<FrameSource> openFrames(const Path& path);
+
+/// Opens a video file, and nothing else.
+bool openVideo(const Path& path, cv::VideoCapture& capture);
 
 /// Whether the extension is that of a still picture.
 bool hasPictureExtension(const Path& path);

@@ -45,12 +45,12 @@ TEST(Network, TilesGiveWhatTheModelMeans)
         ASSERT_EQ(map.size(), Size(divUp(531, step), divUp(7, step)));
         for (int i = 0; i < map.size().area(); ++i)
         {
-            const Point at = Point(i % map.cols, i / map.cols) * step;
+            const Point cell(i % map.cols, i / map.cols), at = cell * step;
             const Vec4d values(frame(at)[2], frame(at)[1], frame(at)[0],
                                frame(at.y, std::min(at.x + 1, 530))[2]);
+            const uchar* descriptor = map.ptr(cell.y, cell.x);
             for (int d = 0; d < 4; ++d)
-                ASSERT_NEAR(map.ptr(at.y / step, at.x / step)[d], 128 + 64 * values[d] / norm(values), 0.51)
-                    << at;
+                ASSERT_NEAR(descriptor[d], 128 + 64 * values[d] / norm(values), 0.51) << at;
         }
     }
 }

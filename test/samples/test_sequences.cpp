@@ -27,7 +27,7 @@ protected:
         }
     }
 
-    Mat frame(int i) const { return scene(Rect(30 - i * (i + 1), 0, 96, 64)); }
+    Mat frame(int i) const { return scene(Rect(30 - i * (i + 1), 0, 96, 64)).clone(); }
 
     /// The pairs that had to be computed.
     int compute(const std::string& source, Range pairs = {0, INT_MAX})

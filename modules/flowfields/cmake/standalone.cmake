@@ -24,6 +24,7 @@ target_compile_definitions(flowfields_objects PRIVATE CVAPI_EXPORTS)
 set_target_properties(flowfields_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 
+flowfields_unite_by_folder(flowfields_objects)
 if(dnn IN_LIST FLOWFIELDS_OPENCV_MODULES)
   include(cmake/network.cmake)
   flowfields_add_network(flowfields_objects)

@@ -97,7 +97,7 @@ void raiseIfInterrupted(int, int)
         throw py::error_already_set();
 }
 
-void translateError(std::exception_ptr thrown) // NOLINT(performance-unnecessary-value-param)
+void translateError(std::exception_ptr thrown)
 {
     // File names need not be UTF-8.
     const auto raise = [](PyObject* type, const char* message) {
@@ -105,7 +105,7 @@ void translateError(std::exception_ptr thrown) // NOLINT(performance-unnecessary
     };
     try
     {
-        std::rethrow_exception(thrown);
+        std::rethrow_exception(std::move(thrown));
     }
     catch (const cv::Exception& error)
     {

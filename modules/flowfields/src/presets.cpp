@@ -65,8 +65,8 @@ constexpr TermRow kDataTerms[][5] = {
         {1.5f, 1.f, 5.f, 50, false},    // CENSUS: a strict check would leave blurred frames almost no matches
         {1.5f, 1.5f, 1.f, 50, true},    // SIFT
         {1.5f, 0.8f, 1.4f, 200, false}, // COMPACT
-        {2.f, 1.5f, 1.5f, 50, true, {}, CostOptions{3, 2}, F::SCALE_SPACE_F1}, // SIFT_FLOW
-        {1.5f, 1.f, 1.5f, 100, true},                                          // CNN
+        {2.f, 1.5f, 1.f, 50, true, {}, CostOptions{3, 2}, F::SCALE_SPACE_F1}, // SIFT_FLOW
+        {1.5f, 1.f, 1.5f, 100, true},                                         // CNN
     },
     {
         {1.5f, 0.5f, 2.f, 60, false, RefinementOptions{F::REFINEMENT_COLOR, 8}},
