@@ -98,7 +98,7 @@ void compareVariantsOnSintel(const Pairs& pairs)
 void compareVariantsOnKitti(const Pairs& pairs)
 {
     printHeading("Variants on KITTI, with SIFT", pairs.size(), {"% beyond 3 px", "gEPE", "search time"});
-    const std::string plus = "preset: plus", fast = plus + "-fast", thin = fast + "-x2",
+    const std::string plus = "dataTerm: sift, preset: plus", fast = plus + "-fast", thin = fast + "-x2",
                       twoWay = ", consistencyChecks: 2", flow = "preset: original, dataTerm: sift-flow";
     const std::vector<double> errors =
         compareVariants({{"+, F2", plus, 21.22, 25.8},
