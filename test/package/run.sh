@@ -14,13 +14,13 @@ git clone --quiet --branch main "$repository" "$scratch/source"
 cd "$scratch/source"
 
 check_fetch() {
-    cmake -G Ninja -S test/package/fetch -B "$scratch/fetch" -DREPOSITORY="$repository"
+    cmake -G Ninja -S test/package/fetch -B "$scratch/fetch" -DREPOSITORY="$repository" -DCMAKE_UNITY_BUILD=ON
     cmake --build "$scratch/fetch"
     "$scratch/fetch/consumer"
 }
 
 check_deb() {
-    configure build -DCMAKE_CXX_COMPILER=clang++ -DFLOWFIELDS_WERROR=ON
+    configure build -DCMAKE_CXX_COMPILER=clang++ -DFLOWFIELDS_WERROR=ON -DCMAKE_UNITY_BUILD=ON
     cmake --build build --target package
     dpkg-deb --field build/*.deb Depends | grep 'libopencv-core.*libopencv-videoio' | grep libopencv-contrib
     if dpkg-deb --field build/*.deb Depends | grep -E 'highgui|stitching'; then return 1; fi
