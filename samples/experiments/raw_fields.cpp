@@ -115,7 +115,7 @@ void compareRawFieldsOnMiddlebury(const Pairs& pairs)
 void compareSchedules(const Pairs& pairs)
 {
     printHeading("Raw fields on Sintel by schedule, r = 4", pairs.size(),
-                 {"% within 3 px", "EPE10", "EPE", ""});
+                 {"% within 3 px", "EPE10", "EPE", "matching error"});
     const std::pair<const char*, int> presets[] = {{"conference", stages::FlowFields::PRESET_ORIGINAL},
                                                    {"Flow Fields+", stages::FlowFields::PRESET_PLUS}};
     std::vector<double> shares;
@@ -128,7 +128,9 @@ void compareSchedules(const Pairs& pairs)
         for (const NamedPair& named : pairs)
         {
             const TestPair pair = named.load();
-            row.add(SearchedPair(pair, options).fields(0)[0].flow, {}, pair, 3, 10);
+            const Field field = SearchedPair(pair, options).fields(0)[0];
+            row.add(field.flow, {}, pair, 3, 10);
+            row.columns[3].back() = cv::mean(field.error, pair.visible)[0];
         }
         row.print(2);
         shares.push_back(row.mean(0));
