@@ -13,7 +13,7 @@ if(NOT FLOWFIELDS_BUILD_SAMPLES AND NOT FLOWFIELDS_BUILD_TESTS)
   return()
 endif()
 
-add_executable(flowfields flowfields.cpp)
+add_executable(flowfields flowfields.cpp commands/pair.cpp commands/sequence.cpp)
 target_link_libraries(flowfields PRIVATE flowfields_support opencv_flowfields)
 file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
 set_target_properties(flowfields PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")

@@ -103,4 +103,21 @@ bool isSameFile(const Path& a, const Path& b)
     return fs::equivalent(a, b, error) || resolved(a) == resolved(b);
 }
 
+void checkSpared(const std::vector<Path>& inputs, const Path& output)
+{
+    for (const Path& input : inputs)
+        if (!input.empty() && isSameFile(output, input))
+            throw FileError(output, "writing it would overwrite " + input.string() + ": choose another name");
+}
+
+void checkOutputs(std::vector<Path> inputs, const std::vector<Path>& outputs)
+{
+    for (const Path& output : outputs)
+    {
+        checkSpared(inputs, output);
+        inputs.push_back(output);
+        const PendingFile probe(output);
+    }
+}
+
 } // namespace tools

@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace tools {
 
@@ -54,5 +55,11 @@ void writeFile(const Path& path, std::string_view bytes);
 
 /// Whether two paths name one file, through links too. Neither has to exist.
 bool isSameFile(const Path& a, const Path& b);
+
+/// Throws if the output is one of the inputs, of which some may be empty.
+void checkSpared(const std::vector<Path>& inputs, const Path& output);
+
+/// Finds out before the computation whether an output would replace another file or cannot be written.
+void checkOutputs(std::vector<Path> inputs, const std::vector<Path>& outputs);
 
 } // namespace tools
