@@ -6,7 +6,7 @@ source .ci/packages.sh
 install_packages "${BUILD_PACKAGES[@]}"
 
 configure build-races -DFLOWFIELDS_SANITIZE=thread -DFLOWFIELDS_BUILD_SAMPLES=OFF -DCMAKE_BUILD_TYPE=None \
-    -DCMAKE_CXX_FLAGS='-O1 -g1'
+    -DCMAKE_CXX_FLAGS='-O1 -g1' -DCMAKE_UNITY_BUILD=ON
 cmake --build build-races --parallel "$(nproc)"
 read -ra opencv < <(pkg-config --cflags opencv4)
 library=$PWD/build-races/modules/flowfields
