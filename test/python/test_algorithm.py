@@ -180,3 +180,17 @@ def test_a_model_with_an_awkward_path_survives_pickling(pair, tmp_path):
     twin = pickle.loads(pickle.dumps(flowfields.FlowFields(data_term="cnn", model=path)))
     assert twin.model == str(path)
     assert_shift(twin.calc(*pair), (8, 4))
+
+
+@pytest.mark.skipif(np.__version__ < "1.26", reason="the pickle holds an array of NumPy 2")
+def test_a_pickle_of_the_first_release_opens():
+    old = pickle.loads((ROOT / "test/data/first_release/object.pickle").read_bytes())
+    assert (old.preset, old.data_term, old.refinement) == ("accurate", "sift", "color")
+    assert (old.cell_size, old.search_radius, old.use_sub_scales, old.random_seed) == (5, 0.3, True, -7)
+    np.testing.assert_array_equal(old.edge_map, [[0, 0.25, 1], [0.5, 0, 0]])
+
+
+def test_the_attributes_of_the_first_release_remain():
+    keys = (ROOT / "test/data/first_release/presets.csv").read_text().split()[0].split(",")[1:]
+    for key in [*keys, "model", "edgeMap"]:
+        assert hasattr(flowfields.FlowFields(), re.sub("[A-Z]", lambda letter: "_" + letter[0].lower(), key))

@@ -1,0 +1,39 @@
+%YAML:1.0
+---
+DenseOpticalFlow_FlowFields:
+   name: "DenseOpticalFlow.FlowFields"
+   formatVersion: 1
+   preset: original
+   dataTerm: sift-flow
+   pyramidLevel: 0
+   coarsestScale: -1
+   finestScale: 0
+   useSubScales: 0
+   searchRadius: 1.
+   wideSearchFactor: 2.
+   wideIterations: 0
+   iterations: 4
+   finestWideIterations: 0
+   finestIterations: 4
+   randomSeed: 0
+   leafSize: 8
+   treeStep: 1
+   seedPatchRadius: 8
+   useInitialFlow: 0
+   patchRadius: 3
+   secondPatchRadius: 2
+   scaleSpace: f1
+   keypointSize: 2.
+   model: ""
+   medianRadius: 0
+   consistencyChecks: 2
+   consistencyThreshold: 1.
+   minRegionSize: 50
+   regionFlowStep: 3.
+   cellSize: 3
+   minCellSurvivors: 4
+   interpolation: edge-aware
+   rematchPasses: 0
+   refinement: opencv
+   refinementIterations: 6
+   maxMegapixels: 40.

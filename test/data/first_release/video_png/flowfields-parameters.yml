@@ -1,0 +1,39 @@
+%YAML:1.0
+---
+DenseOpticalFlow_FlowFields:
+   name: "DenseOpticalFlow.FlowFields"
+   formatVersion: 1
+   preset: plus-fast
+   dataTerm: sift
+   pyramidLevel: 0
+   coarsestScale: -1
+   finestScale: 0
+   useSubScales: 0
+   searchRadius: 1.5000000000000000e+00
+   wideSearchFactor: 2.
+   wideIterations: 4
+   iterations: 8
+   finestWideIterations: 0
+   finestIterations: 4
+   randomSeed: 0
+   leafSize: 8
+   treeStep: 1
+   seedPatchRadius: 4
+   useInitialFlow: 0
+   patchRadius: 4
+   secondPatchRadius: 3
+   scaleSpace: f2f
+   keypointSize: 1.5000000000000000e+00
+   model: ""
+   medianRadius: 0
+   consistencyChecks: 1
+   consistencyThreshold: 1.
+   minRegionSize: 50
+   regionFlowStep: 3.
+   cellSize: 3
+   minCellSurvivors: 4
+   interpolation: edge-aware
+   rematchPasses: 0
+   refinement: color
+   refinementIterations: 8
+   maxMegapixels: 40.
