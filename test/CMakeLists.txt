@@ -1,27 +1,55 @@
+# Data sets, generated scenes, OpenCV's methods and the measures, for the programs that compare.
+find_package(OpenCV REQUIRED COMPONENTS video optflow)
+set(module_tests "${PROJECT_SOURCE_DIR}/modules/flowfields/test")
+file(GLOB evaluation_sources CONFIGURE_DEPENDS evaluation/*.cpp)
+list(FILTER evaluation_sources EXCLUDE REGEX "/(flowfields|test)_[^/]*$")
+add_library(flowfields_evaluation STATIC ${evaluation_sources})
+target_include_directories(flowfields_evaluation PUBLIC . "${module_tests}")
+target_link_libraries(flowfields_evaluation PUBLIC flowfields_terminal ${OpenCV_LIBS})
+add_executable(flowfields_eval evaluation/flowfields_eval.cpp)
+add_executable(flowfields_benchmark benchmark/flowfields_benchmark.cpp)
+foreach(program flowfields_eval flowfields_benchmark)
+  target_link_libraries(${program} PRIVATE flowfields_evaluation)
+endforeach()
+
+# The paper's experiments look between the pipeline's steps, so they link the library's objects.
+file(GLOB experiment_sources CONFIGURE_DEPENDS paper/*.cpp)
+list(FILTER experiment_sources EXCLUDE REGEX "/(flowfields|test)_[^/]*$")
+add_library(flowfields_experiments STATIC ${experiment_sources})
+target_include_directories(flowfields_experiments PUBLIC ../modules/flowfields/src)
+target_link_libraries(flowfields_experiments PUBLIC flowfields_evaluation)
+add_executable(flowfields_paper paper/flowfields_paper.cpp)
+target_link_libraries(flowfields_paper PRIVATE flowfields_experiments flowfields_objects)
+
+if(NOT FLOWFIELDS_BUILD_TESTS)
+  return()
+endif()
 find_package(GTest REQUIRED)
 find_package(Threads REQUIRED)
 
 find_path(FLOWFIELDS_SAMPLE_DATA aloeGT.png PATHS /usr/share/doc/opencv-doc/examples/data NO_DEFAULT_PATH
   DOC "OpenCV's samples/data folder")
 
-file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS test_*.cpp)
+# One program runs the module's own tests and those of the whole product.
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS test_*.cpp "${module_tests}/test_*.cpp")
+list(FILTER test_sources EXCLUDE REGEX "/test_main.cpp$")
 add_executable(opencv_test_flowfields ${test_sources})
-target_include_directories(opencv_test_flowfields PRIVATE .)
 target_link_libraries(opencv_test_flowfields PRIVATE
   flowfields_objects flowfields_experiments GTest::gtest_main Threads::Threads)
 target_compile_definitions(opencv_test_flowfields PRIVATE
   FLOWFIELDS_PROGRAMS="$<TARGET_FILE_DIR:flowfields>"
-  FLOWFIELDS_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
+  FLOWFIELDS_TEST_DATA="${module_tests}/data"
+  FLOWFIELDS_PRODUCT_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
   FLOWFIELDS_SAMPLE_DATA="${FLOWFIELDS_SAMPLE_DATA}")
-add_dependencies(opencv_test_flowfields flowfields flowfields_eval flowfields_benchmark flowfields_minimal
-  flowfields_paper)
+add_dependencies(opencv_test_flowfields flowfields flowfields_eval flowfields_benchmark flowfields_paper
+  flowfields_minimal flowfields_confidence flowfields_matches flowfields_video)
 # The time goes into the library, so optimising the tests would only slow the build down.
 target_compile_options(opencv_test_flowfields PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 flowfields_unite_by_folder(opencv_test_flowfields)
-target_precompile_headers(opencv_test_flowfields PRIVATE test_common.hpp)
+target_precompile_headers(opencv_test_flowfields PRIVATE "${module_tests}/test_common.hpp")
 
 # The C++ in the README and the tutorial, without its #include, for test_manual.cpp.
-foreach(page README.md doc/tutorial.md)
+foreach(page README.md modules/flowfields/tutorials/flowfields.markdown)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${page}")
   file(READ "${PROJECT_SOURCE_DIR}/${page}" text)
   string(REPLACE ";" "@semicolon@" text "${text}")

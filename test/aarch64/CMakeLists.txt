@@ -8,18 +8,17 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_UNITY_BUILD ON)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 25)
 add_compile_options(-Wall -Wextra -Werror -Wno-psabi "-idirafter${ROOT}/usr/include")
-include_directories("${module}/include" "${module}/src" "${top}/test" "${top}/samples")
+include_directories("${module}/include" "${module}/src" "${module}/test")
 include_directories(SYSTEM "${ROOT}/usr/include/opencv4" "${ROOT}/usr/include/aarch64-linux-gnu/opencv4")
 
 file(GLOB_RECURSE library "${module}/src/*.cpp")
 add_library(stages OBJECT ${library})
 target_compile_options(stages PRIVATE -O2 -ffp-contract=off)
 
-file(GLOB tests "${top}/test/test_common.cpp" "${top}/test/cost/*.cpp" "${top}/test/densify/*.cpp"
-  "${top}/test/features/*.cpp" "${top}/test/search/*.cpp" "${top}/samples/evaluation/scenes.cpp"
-  "${top}/samples/support/files.cpp" "${top}/samples/support/pictures.cpp")
+file(GLOB_RECURSE tests "${module}/test/test_*.cpp")
+list(FILTER tests EXCLUDE REGEX "/test_main.cpp$|/test/api/[^/]*$")
 add_executable(stage_tests ${tests} $<TARGET_OBJECTS:stages>)
-target_compile_definitions(stage_tests PRIVATE FLOWFIELDS_TEST_DATA="${top}/test/data")
+target_compile_definitions(stage_tests PRIVATE FLOWFIELDS_TEST_DATA="${module}/test/data")
 foreach(name gtest_main.a gtest.a opencv_core.so opencv_imgproc.so opencv_imgcodecs.so opencv_features2d.so
              opencv_video.so opencv_ximgproc.so)
   target_link_libraries(stage_tests PRIVATE "${ROOT}/usr/lib/aarch64-linux-gnu/lib${name}")

@@ -1,7 +1,9 @@
 // Feeds arbitrary bytes to the parsers of the programs. Built with Clang by test/fuzz/run.sh.
-#include "sequence/mp4.hpp"
-#include "support/flow_formats.hpp"
-#include "support/settings.hpp"
+#include "flowfields_cli/arguments.hpp"
+#include "flowfields_io/flows/flow_formats.hpp"
+#include "flowfields_io/frames/mp4.hpp"
+
+#include <opencv2/flowfields.hpp>
 
 #include <sstream>
 
@@ -13,9 +15,20 @@ void parseCommandLine(const std::string& text)
     std::vector<std::string> words;
     for (std::string word; std::getline(stream, word);)
         words.push_back(word);
-    const tools::Arguments arguments(words, tools::settingOptions());
+    const tools::Arguments arguments(words, {{"preset", "NAME", ""}, {"data", "NAME", ""}});
     (void)arguments.list("data");
     (void)arguments.integer("preset", 0, 0, 9);
+}
+
+void parseParameterFile(const std::string& text)
+{
+    try
+    {
+        cv::Algorithm::loadFromString<cv::optflow::FlowFields>(text);
+    }
+    catch (const cv::Exception&)
+    {
+    }
 }
 
 } // namespace
@@ -25,8 +38,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     const std::string bytes(reinterpret_cast<const char*>(data), size);
     const std::function<void()> parsers[] = {
         [&] { tools::decodeFlo(bytes, "x"); }, [&] { tools::decodeKittiPng(bytes, "x"); },
-        [&] { tools::applyParameters(bytes, "x", *tools::FlowFields::create()); },
-        [&] { parseCommandLine(bytes); },
+        [&] { parseParameterFile(bytes); }, [&] { parseCommandLine(bytes); },
         [&] {
             std::istringstream file(bytes);
             tools::statedMp4Seconds(file);

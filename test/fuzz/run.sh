@@ -8,14 +8,16 @@ install_packages "${BUILD_PACKAGES[@]}" clang libclang-rt-dev
 configure build
 cmake --build build --parallel "$(nproc)" --target opencv_flowfields
 mkdir -p build-fuzz/corpus
-cp test/data/* build-fuzz/corpus
+cp test/data/*.* modules/flowfields/test/data/parameters* build-fuzz/corpus
 printf 'PIEH\1\0\0\0\1\0\0\0abcdefgh' >build-fuzz/corpus/flow.flo
 printf -- '--preset\n3\n--data=a,b\nfile\n' >build-fuzz/corpus/words
 read -ra opencv < <(pkg-config --cflags opencv4)
 library=$PWD/build/modules/flowfields
 clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all "${opencv[@]}" \
-    -Isamples -Imodules/flowfields/{include,src} test/fuzz/fuzz_parsers.cpp \
-    samples/support/{arguments,files,flow_formats,pictures,settings}.cpp samples/sequence/mp4.cpp \
+    -Imodules -Imodules/flowfields/include test/fuzz/fuzz_parsers.cpp \
+    modules/flowfields_io/{files/files,flows/flow_formats,frames/pictures,frames/mp4}.cpp \
+    modules/flowfields_cli/arguments.cpp modules/flowfields/src/api/{load,parameter_text,parameters,presets}.cpp \
+    modules/flowfields/src/features/network.cpp \
     -o build-fuzz/fuzz_parsers \
     -L"$library" -Wl,-rpath,"$library" -lopencv_{flowfields,core,imgproc,imgcodecs}
 cd build-fuzz

@@ -33,6 +33,8 @@ def test_the_other_results(pair):
     forward, backward = algorithm.calc_bidirectional(*pair)
     np.testing.assert_array_equal(forward, flow)
     assert_shift(backward, (-8, -4))
+    for together, apart in zip(algorithm.calc_all(*pair), (flow, backward, confidence)):
+        np.testing.assert_array_equal(together, apart)
     field, valid = algorithm.calc_field(*pair)
     assert_shift(field, (8, 4))
     assert valid[40, 60] and not valid[40, -1]
@@ -174,9 +176,16 @@ def test_the_readme_snippet_runs(pair, tmp_path, monkeypatch):
     assert_shift(names["flow"], (8, 4))
 
 
+def test_the_sample_runs(pair, tmp_path):
+    for name, frame in zip("ab", pair):
+        cv2.imwrite(str(tmp_path / f"{name}.png"), frame)
+    subprocess.run([sys.executable, ROOT / "samples/pair.py", "a.png", "b.png", "out.npy"], cwd=tmp_path, check=True)
+    assert_shift(np.load(tmp_path / "out.npy"), (8, 4))
+
+
 def test_a_model_with_an_awkward_path_survives_pickling(pair, tmp_path):
     path = tmp_path / "o'neil \\ è.onnx"
-    path.write_bytes((ROOT / "test/data/colours_and_right_red.onnx").read_bytes())
+    path.write_bytes((ROOT / "modules/flowfields/test/data/colours_and_right_red.onnx").read_bytes())
     twin = pickle.loads(pickle.dumps(flowfields.FlowFields(data_term="cnn", model=path)))
     assert twin.model == str(path)
     assert_shift(twin.calc(*pair), (8, 4))

@@ -1,6 +1,6 @@
 // Runs every threaded stage under ThreadSanitizer. Built by test/races/run.sh. With an argument it
 // runs a planted race instead, to show that one would be found.
-#include "names.hpp"
+#include "api/names.hpp"
 
 #include <opencv2/core/parallel/parallel_backend.hpp>
 #include <opencv2/imgproc.hpp>

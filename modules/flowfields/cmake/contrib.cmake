@@ -15,9 +15,10 @@ endif()
 ocv_add_module(flowfields opencv_core opencv_imgproc ${features_module} opencv_video opencv_ximgproc
   OPTIONAL opencv_dnn WRAP python)
 ocv_glob_module_sources()
-ocv_module_include_directories()
-ocv_create_module()
+ocv_module_include_directories(${ZLIB_INCLUDE_DIRS})
+ocv_create_module(${ZLIB_LIBRARIES})
 
+target_compile_definitions(${the_module} PRIVATE FLOWFIELDS_WITH_ZLIB)
 target_compile_features(${the_module} PRIVATE cxx_std_17)
 if(CV_GCC OR CV_CLANG)
   # Fused multiply-adds round differently, and results must not depend on the processor.
@@ -34,22 +35,20 @@ if(HAVE_opencv_dnn)
   flowfields_add_network(${the_module})
 endif()
 
-# The project's tests, except those of its programs. They reach the stages through the module's objects.
-get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}/../.." ABSOLUTE)
-if(EXISTS "${root}/test/test_common.cpp" AND NOT BUILD_opencv_world)
-  file(GLOB_RECURSE tests "${root}/test/test_*.cpp")
-  list(FILTER tests EXCLUDE REGEX "/test/(samples|experiments)/[^/]*$|/test_accuracy.cpp$")
-  file(GLOB support "${root}/samples/evaluation/scenes.cpp" "${root}/samples/support/pictures.cpp"
-                    "${root}/samples/support/files.cpp")
-  ocv_add_accuracy_tests(FILES Src "${CMAKE_CURRENT_LIST_DIR}/test/test_main.cpp" ${tests} ${support})
+# The tests reach the stages through the module's objects, which a single world library does not have.
+if(NOT BUILD_opencv_world)
+  ocv_add_accuracy_tests()
 endif()
 if(TARGET opencv_test_flowfields)
   if(BUILD_SHARED_LIBS)
     target_sources(opencv_test_flowfields PRIVATE $<TARGET_OBJECTS:${the_module}>)
+    ocv_target_link_libraries(opencv_test_flowfields PRIVATE ${ZLIB_LIBRARIES})
   endif()
   target_compile_features(opencv_test_flowfields PRIVATE cxx_std_17)
   target_compile_options(opencv_test_flowfields PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
   target_include_directories(opencv_test_flowfields PRIVATE
-    "${CMAKE_CURRENT_LIST_DIR}/src" "${root}/test" "${root}/samples")
-  target_compile_definitions(opencv_test_flowfields PRIVATE FLOWFIELDS_TEST_DATA="${root}/test/data")
+    "${CMAKE_CURRENT_LIST_DIR}/src" "${CMAKE_CURRENT_LIST_DIR}/test")
+  target_compile_definitions(opencv_test_flowfields PRIVATE
+    FLOWFIELDS_TEST_DATA="${CMAKE_CURRENT_LIST_DIR}/test/data")
 endif()
+ocv_add_perf_tests()

@@ -25,6 +25,12 @@ set_target_properties(flowfields_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 
 flowfields_unite_by_folder(flowfields_objects)
+# For parameter files that save() has compressed. OpenCV's core needs it too.
+find_package(ZLIB QUIET)
+if(ZLIB_FOUND)
+  target_link_libraries(flowfields_objects PUBLIC ZLIB::ZLIB)
+  target_compile_definitions(flowfields_objects PRIVATE FLOWFIELDS_WITH_ZLIB)
+endif()
 if(dnn IN_LIST FLOWFIELDS_OPENCV_MODULES)
   include(cmake/network.cmake)
   flowfields_add_network(flowfields_objects)
@@ -59,7 +65,7 @@ endif()
 add_library(opencv_flowfields SHARED $<TARGET_OBJECTS:flowfields_objects>)
 target_include_directories(opencv_flowfields PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(opencv_flowfields PUBLIC ${opencv_libraries})
+target_link_libraries(opencv_flowfields PUBLIC ${opencv_libraries} PRIVATE $<TARGET_NAME_IF_EXISTS:ZLIB::ZLIB>)
 target_compile_features(opencv_flowfields PUBLIC cxx_std_17)
 set_target_properties(opencv_flowfields PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

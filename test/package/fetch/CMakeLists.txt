@@ -14,6 +14,6 @@ set(after "${CMAKE_CXX_FLAGS}|${CMAKE_BUILD_TYPE}|${CMAKE_CXX_STANDARD}|${CMAKE_
 if(options OR NOT before STREQUAL after)
   message(FATAL_ERROR "The library changed the parent's flags: '${options}', '${before}' to '${after}'")
 endif()
-if(TARGET flowfields OR TARGET flowfields_support OR TARGET opencv_test_flowfields)
+if(TARGET flowfields OR TARGET flowfields_io OR TARGET opencv_test_flowfields)
   message(FATAL_ERROR "The library added its samples or tests to the parent")
 endif()

@@ -1,4 +1,6 @@
-// This file is part of Flow Fields for OpenCV. It is subject to the terms of the Apache License 2.0.
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
 
 #ifndef OPENCV_FLOWFIELDS_HPP
 #define OPENCV_FLOWFIELDS_HPP
@@ -308,8 +310,8 @@ public:
     /** @see setConsistencyThreshold */
     CV_WRAP virtual float getConsistencyThreshold() const = 0;
 
-    /** @brief Regions of fewer pixels are dropped if they touch a rejected match (\f$s\f$), from 0 to 100000.
-     */
+    /** @brief Regions of fewer pixels are dropped (\f$s\f$), from 0 to 100000. In the paper's presets only
+    those beside a rejected match are; see setDropAllSmallRegions. */
     CV_WRAP virtual void setMinRegionSize(int value) = 0;
     /** @see setMinRegionSize */
     CV_WRAP virtual int getMinRegionSize() const = 0;
@@ -401,6 +403,65 @@ public:
     CV_WRAP virtual void setMedianRadius(int value) = 0;
     /** @see setMedianRadius */
     CV_WRAP virtual int getMedianRadius() const = 0;
+
+    /** @brief Whether matches on strong straight lines and edges, along which they can slide, are dropped
+    before INTERPOLATION_EDGE_AWARE. It is on with DATA_SIFT, DATA_SIFT_FLOW and DATA_CNN. */
+    CV_WRAP virtual void setDropStripes(bool value) = 0;
+    /** @see setDropStripes */
+    CV_WRAP virtual bool getDropStripes() const = 0;
+
+    /** @brief Whether every region below setMinRegionSize is dropped, and not only those beside a rejected
+    match. It is on in PRESET_ACCURATE and PRESET_ULTRAFAST. */
+    CV_WRAP virtual void setDropAllSmallRegions(bool value) = 0;
+    /** @see setDropAllSmallRegions */
+    CV_WRAP virtual bool getDropAllSmallRegions() const = 0;
+
+    /** @brief Computes the results of calcWithConfidence and calcBidirectional from one search.
+    @param I0 The first frame.
+    @param I1 The second frame.
+    @param flow Receives the same flow as from calc.
+    @param backward Receives the flow from I1 to I0, unless it is noArray().
+    @param confidence Receives the confidence of `flow`, unless it is noArray().
+    */
+    CV_WRAP virtual void calcAll(InputArray I0, InputArray I1, InputOutputArray flow, OutputArray backward,
+                                 OutputArray confidence) = 0;
+
+    /** @brief A parameter by its key, for programs and bindings that treat all parameters alike. */
+    struct Parameter
+    {
+        /** @brief What the value is. */
+        enum Kind
+        {
+            FLAG,    //!< 0 or 1 in `number`.
+            INTEGER, //!< A whole number in `number`.
+            REAL,    //!< Any number in `number`.
+            TEXT,    //!< A name or a path in `text`.
+        };
+
+        String key;                //!< As in a parameter file, such as "cellSize".
+        Kind kind;                 //!< Whether `number` or `text` holds the value.
+        double number;             //!< The value, unless the kind is TEXT.
+        String text;               //!< The value, if the kind is TEXT.
+        String description;        //!< One sentence. Only getParameters fills it.
+        std::vector<String> names; //!< An enumeration's names, by value. Only getParameters fills them.
+    };
+
+    /** @brief The preset, the data term and then every parameter that write() stores. */
+    virtual std::vector<Parameter> getParameters() const = 0;
+
+    /** @brief Sets all of the parameters, or none if one is refused. If "preset" or "dataTerm" is among them,
+    the others start from its defaults. */
+    virtual void setParameters(const std::vector<Parameter>& parameters) = 0;
+
+    /** @brief The contents of a parameter file, for setParameters. Algorithm::load reads files with it.
+
+    The file is YAML, JSON or XML, as save() writes it or as people type it: in UTF-8 or UTF-16, with or
+    without the header and the enclosing node, and with any of the keys.
+    @param filename The file, which may be compressed with gzip.
+    @param objname The top-level node that holds the parameters. By default it is the first.
+    @returns Nothing if there is no such node.
+    */
+    static std::vector<Parameter> loadParameters(const String& filename, const String& objname = String());
 };
 
 /** @brief Creates an instance of FlowFields.
@@ -425,10 +486,13 @@ CV_EXPORTS_W Ptr<ximgproc::SparseMatchInterpolator> createGeodesicInterpolator()
 } // namespace optflow
 
 //! @cond IGNORED
-// cv::FileStorage refuses a YAML file that starts with a byte-order mark.
+// On its own, cv::FileStorage refuses files as people type them, and can hang on a damaged one.
 template <>
 CV_EXPORTS Ptr<optflow::FlowFields> Algorithm::load<optflow::FlowFields>(const String& filename,
                                                                          const String& objname);
+template <>
+CV_EXPORTS Ptr<optflow::FlowFields> Algorithm::loadFromString<optflow::FlowFields>(const String& strModel,
+                                                                                   const String& objname);
 //! @endcond
 
 } // namespace cv

@@ -1,3 +1,7 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
 // A kernel NAME has three files:
 //   NAME.hpp       its arguments, as plain structs and pointers, and its function type
 //   NAME.simd.hpp  the vector code, which the build compiles once per instruction set

@@ -1,3 +1,7 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
 // Lets a kernel state its arithmetic once, as a template: with `Floats` it is the vector code, and with
 // `float` the plain reference. Every operation rounds as IEEE 754 says, so the two agree exactly.
 #pragma once

@@ -1,3 +1,7 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
 // OpenCV's universal intrinsics at the width of the instruction set that this unit is compiled for.
 // It must be the first header of a unit that is compiled for more than the baseline.
 #pragma once

@@ -1,3 +1,7 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
 // DATA_COMPACT: 64 bytes a pixel, one cache line.
 //
 // Seven cells, the pixel's own and a hexagon around it, each hold the smoothed gradient of lightness in eight

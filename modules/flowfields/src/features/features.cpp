@@ -1,3 +1,7 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
 #include "features.hpp"
 
 #include "compact.hpp"
@@ -9,6 +13,9 @@
 #include "sift_flow.hpp"
 
 namespace cv::flowfields {
+
+using optflow::FlowFields;
+
 namespace {
 
 using Maps = std::map<int, FeatureMap>;

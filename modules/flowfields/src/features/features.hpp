@@ -1,12 +1,32 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
 #pragma once
 
-#include "../options.hpp"
+#include "network.hpp"
 #include "scale_space.hpp"
+
+#include <opencv2/flowfields.hpp>
 
 #include <functional>
 #include <map>
 
 namespace cv::flowfields {
+
+struct FeatureOptions
+{
+    /// A FlowFields::DataTerm other than DATA_DEFAULT.
+    int dataTerm = optflow::FlowFields::DATA_CENSUS;
+    /// A FlowFields::ScaleSpace: the order in which descriptors are computed and smoothed.
+    int scaleSpace = optflow::FlowFields::SCALE_SPACE_F2;
+    /// The size of the keypoints that are described, in pixels. SIFT's window is six times as wide.
+    float keypointSize = 1.5f;
+    /// Describes the pixels instead of the data term, if set.
+    Ptr<Feature2D> extractor;
+    /// The network of DATA_CNN.
+    NetworkModel model;
+};
 
 /// How two feature maps are compared.
 enum class Comparison

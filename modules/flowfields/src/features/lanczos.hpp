@@ -1,3 +1,7 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
 // cv::resize's INTER_LANCZOS4 for whole factors, taken apart: each pixel of one phase (x modulo the factor)
 // is the same weighted sum of eight samples. That is the patch kernels' layout, and several times faster.
 #pragma once

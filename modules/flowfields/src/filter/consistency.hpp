@@ -1,9 +1,20 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
 #pragma once
 
 #include "../common/field.hpp"
-#include "../options.hpp"
 
 namespace cv::flowfields {
+
+struct ConsistencyOptions
+{
+    /// The number of backward fields that must lead back to a pixel: 1 or 2.
+    int checks = 2;
+    /// How close they must come, in pixels (epsilon).
+    float threshold = 5.f;
+};
 
 /// Which samples of a field survive, and how well.
 struct Survivors

@@ -1,10 +1,35 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
 #pragma once
 
-#include "../options.hpp"
+#include <opencv2/core.hpp>
 
 #include <vector>
 
 namespace cv::flowfields {
+
+struct ScheduleOptions
+{
+    /// The search starts on every 2^k-th pixel (k). Negative: chosen from the pixel count.
+    int coarsestScale = -1;
+    /// The search ends on every 2^n-th pixel.
+    int finestScale = 0;
+    /// Adds a scale with 3/4 of the patch size between each two, where that is a whole number of pixels.
+    bool subScales = false;
+    /// The largest random offset at full resolution, in pixels (R). It grows with the scale.
+    float searchRadius = 1.f;
+    /// R+ / R.
+    float wideSearchFactor = 2.f;
+    /// Propagation passes per scale with R+, then with R.
+    int wideIterations = 4;
+    int iterations = 8;
+    /// The same for the finest scale, which takes most of the time.
+    int finestWideIterations = 4;
+    int finestIterations = 8;
+    int randomSeed = 0;
+};
 
 /// One scale of the search.
 struct Scale

@@ -1,8 +1,10 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
 #include "search.hpp"
 
 #include "../common/hash.hpp"
-#include "../cost/scale_costs.hpp"
-#include "seeds.hpp"
 #include "spreading.hpp"
 
 namespace cv::flowfields {
@@ -12,7 +14,7 @@ namespace cv::flowfields {
 constexpr int kWidestSeedStep = 8;
 
 std::vector<Field> searchFields(FrameFeatures first, FrameFeatures second, const std::vector<Scale>& schedule,
-                                int backwardFields, const Options& options, const Mat2f& hints)
+                                int backwardFields, const SearchOptions& options, const Mat2f& hints)
 {
     const int fieldCount = 1 + backwardFields;
     const int seedStep = std::clamp(kWidestSeedStep, schedule.back().gridStep, schedule.front().gridStep);
@@ -37,8 +39,7 @@ std::vector<Field> searchFields(FrameFeatures first, FrameFeatures second, const
                 plantSeeds(grids[i], i == 0 ? seeds.forward : seeds.backward, costOfField[i]);
             if (!hints.empty())
                 plantHints(grids[i], i == 0 ? hints : backwardHints, costOfField[i]);
-            const uint32_t randomSeed =
-                hashCombine(hashCombine(options.schedule.randomSeed, i), scale.patchScale);
+            const uint32_t randomSeed = hashCombine(hashCombine(options.randomSeed, i), scale.patchScale);
             tasks.push_back({&grids[i], costOfField[i], randomSeed});
         }
         if (scale.patchScale == seedStep)

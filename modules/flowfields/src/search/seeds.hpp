@@ -1,10 +1,23 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
 #pragma once
 
-#include "../options.hpp"
 #include "kd_tree.hpp"
 #include "search_grid.hpp"
 
 namespace cv::flowfields {
+
+struct SeedOptions
+{
+    /// The most points in a leaf of the kd-tree (l). More find more right seeds, and more resistant outliers.
+    int leafSize = 8;
+    /// The tree holds every n-th pixel of every n-th row.
+    int treeStep = 1;
+    /// The radius of the patches that the Walsh-Hadamard vectors describe, in pixels.
+    int patchRadius = 4;
+};
 
 /// For each cell of a grid, the pixels of the other frame that look most like it.
 struct SeedCandidates

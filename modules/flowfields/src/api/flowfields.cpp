@@ -1,0 +1,199 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// The public class: it checks the arguments, runs the pipeline, and only then writes the outputs.
+#include "../pipeline/pipeline.hpp"
+#include "outputs.hpp"
+#include "parameter_table.hpp"
+#include "parameters.hpp"
+#include "presets.hpp"
+
+namespace cv::flowfields {
+namespace {
+
+/// Gives every pixel the value of the nearest sample of a field.
+template <typename Value>
+Mat_<Value> atFrameSize(const Field& field, const Mat_<Value>& samples)
+{
+    if (field.step == 1)
+        return samples;
+    Mat_<Value> pixels(field.frameSize);
+    pixels.forEach(
+        [&](Value& value, const int* at) { value = samples(field.nearestSample(Point(at[1], at[0]))); });
+    return pixels;
+}
+
+Mat1f checkedEdgeMap(InputArray edgeMap)
+{
+    Mat1f edges;
+    if (edgeMap.empty())
+        return edges;
+    if (edgeMap.dims() > 2 || (edgeMap.type() != CV_32FC1 && edgeMap.type() != CV_8UC1))
+        CV_Error_(Error::StsBadArg, ("the edge map is %s: pass an image of CV_32FC1 or CV_8UC1",
+                                     typeToString(edgeMap.type()).c_str()));
+    edgeMap.getMat().convertTo(edges, CV_32F, edgeMap.depth() == CV_8U ? 1. / 255 : 1.);
+    for (int y = 0; y < edges.rows; ++y)
+        for (int x = 0; x < edges.cols; ++x)
+            if (!(edges(y, x) >= 0 && edges(y, x) <= 1.001f))
+                CV_Error_(
+                    Error::StsOutOfRange,
+                    ("the edge map is %g at x=%d, y=%d: scale it to lie from 0 to 1", edges(y, x), x, y));
+    return edges;
+}
+
+#define FLOWFIELDS_ACCESSORS(Type, Name, member, ...)                                                        \
+    std::decay_t<Type> get##Name() const override                                                            \
+    {                                                                                                        \
+        return valueOf(options.member);                                                                      \
+    }                                                                                                        \
+    void set##Name(Type value) override                                                                      \
+    {                                                                                                        \
+        Options changed = options;                                                                           \
+        assign(changed.member, value);                                                                       \
+        setOptions(changed);                                                                                 \
+    }
+
+class FlowFieldsImpl final : public FlowFields
+{
+public:
+    explicit FlowFieldsImpl(Options options_) : options(std::move(options_)) {}
+
+    void calc(InputArray I0, InputArray I1, InputOutputArray flow) override
+    {
+        calcAll(I0, I1, flow, noArray(), noArray());
+    }
+
+    void calcWithConfidence(InputArray I0, InputArray I1, InputOutputArray flow,
+                            OutputArray confidence) override
+    {
+        calcAll(I0, I1, flow, noArray(), confidence);
+    }
+
+    void calcBidirectional(InputArray I0, InputArray I1, OutputArray forward, OutputArray backward) override
+    {
+        calcDense(I0, I1, noArray(), forward, "forward", backward, noArray());
+    }
+
+    void calcAll(InputArray I0, InputArray I1, InputOutputArray flow, OutputArray backward,
+                 OutputArray confidence) override
+    {
+        calcDense(I0, I1, flow, flow, "flow", backward, confidence);
+    }
+
+    void calcField(InputArray I0, InputArray I1, InputOutputArray field, OutputArray valid) override
+    {
+        const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
+        const Mat2f hints = initialFlow(field, frames.first.size());
+        checkOutput(field, "field", CV_32FC2, frames.first.size());
+        checkOutput(valid, "valid", CV_8UC1, frames.first.size());
+        const Matching result = valid.needed()
+                                    ? computeMatching(frames, hints, options, cache)
+                                    : Matching{computeField(frames, hints, options, cache), {}, {}};
+        if (valid.needed())
+            writeOutput(atFrameSize(result.field, result.valid), valid);
+        writeOutput(atFrameSize(result.field, result.field.flow), field);
+    }
+
+    void calcMatches(InputArray I0, InputArray I1, OutputArray fromPoints, OutputArray toPoints) override
+    {
+        const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
+        checkOutput(fromPoints, "fromPoints", CV_32FC2, Size());
+        checkOutput(toPoints, "toPoints", CV_32FC2, Size());
+        const Matches matches = computeMatching(frames, {}, options, cache).matches;
+        writeOutput(Mat(matches.from, true), fromPoints);
+        writeOutput(Mat(matches.to, true), toPoints);
+    }
+
+    void collectGarbage() override { cache = {}; }
+
+    String getDefaultName() const override { return "DenseOpticalFlow_FlowFields"; }
+    void write(FileStorage& storage) const override { writeParameters(options, storage); }
+    void read(const FileNode& node) override { setParameters(parametersIn(node)); }
+    std::vector<Parameter> getParameters() const override { return parametersOf(options); }
+    void setParameters(const std::vector<Parameter>& parameters) override
+    {
+        setOptions(withParameters(options, parameters));
+    }
+
+    int getPreset() const override { return options.preset; }
+    int getDataTerm() const override { return options.features.dataTerm; }
+    Mat getEdgeMap() const override { return options.interpolation.edgeMap.clone(); }
+    void setEdgeMap(InputArray edgeMap) override { options.interpolation.edgeMap = checkedEdgeMap(edgeMap); }
+
+    FLOWFIELDS_PARAMETERS(FLOWFIELDS_ACCESSORS)
+    // Objects, which no file stores.
+    FLOWFIELDS_ACCESSORS(const Ptr<Feature2D>&, DescriptorExtractor, features.extractor, )
+    FLOWFIELDS_ACCESSORS(const Ptr<ximgproc::SparseMatchInterpolator>&, Interpolator,
+                         interpolation.interpolator, )
+
+private:
+    void calcDense(InputArray I0, InputArray I1, InputArray start, OutputArray flow, const char* flowName,
+                   OutputArray backward, OutputArray confidence)
+    {
+        const FramePair frames = prepareDense(I0, I1);
+        const Mat2f hints = initialFlow(start, frames.first.size());
+        checkOutput(flow, flowName, CV_32FC2, frames.first.size());
+        checkOutput(backward, "backward", CV_32FC2, frames.first.size());
+        checkOutput(confidence, "confidence", CV_32FC1, frames.first.size());
+        const DenseFlow result =
+            computeFlow(frames, hints, {backward.needed(), confidence.needed()}, options, cache);
+        writeOutput(result.confidence, confidence);
+        writeOutput(result.backward, backward);
+        writeOutput(result.forward, flow);
+    }
+
+    void setOptions(const Options& changed)
+    {
+        checkParameters(changed);
+        options = changed;
+        cache = {};
+    }
+
+    FramePair prepareDense(InputArray I0, InputArray I1) const
+    {
+        FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
+        if (const Mat& edges = options.interpolation.edgeMap;
+            !edges.empty() && edges.size() != frames.first.size())
+            CV_Error_(
+                Error::StsUnmatchedSizes,
+                ("the edge map is %dx%d but I0 is %dx%d: set the edge map of this frame, or clear it with "
+                 "noArray()",
+                 edges.cols, edges.rows, frames.first.cols, frames.first.rows));
+        return frames;
+    }
+
+    Mat2f initialFlow(InputArray flow, Size size) const
+    {
+        if (!options.useInitialFlow || flow.empty())
+            return {};
+        if (flow.dims() > 2 || flow.size() != size || flow.type() != CV_32FC2)
+            CV_Error_(Error::StsBadArg,
+                      ("the starting flow is %dx%d %s: pass %dx%d CV_32FC2 or an empty array, or turn "
+                       "setUseInitialFlow off",
+                       flow.cols(), flow.rows(), typeToString(flow.type()).c_str(), size.width, size.height));
+        Mat2f copy;
+        flow.copyTo(copy);
+        return copy;
+    }
+
+    Options options;
+    FeatureCache cache;
+};
+
+} // namespace
+} // namespace cv::flowfields
+
+namespace cv::optflow {
+
+Ptr<FlowFields> FlowFields::create(int preset, int dataTerm)
+{
+    return makePtr<flowfields::FlowFieldsImpl>(flowfields::presetOptions(preset, dataTerm));
+}
+
+Ptr<FlowFields> createOptFlow_FlowFields(int preset, int dataTerm)
+{
+    return FlowFields::create(preset, dataTerm);
+}
+
+} // namespace cv::optflow

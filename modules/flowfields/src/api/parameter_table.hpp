@@ -1,0 +1,82 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// Every parameter that users set and store. A row here and its two functions in the public header are all
+// that a member of Options needs: its checks, its key in files and its Python attribute follow from the row.
+#pragma once
+
+// ROW(type, Name, member of Options, allowed values, description). The key is the name with a small first
+// letter, and files list the keys in this order.
+// clang-format off
+#define FLOWFIELDS_PARAMETERS(ROW) \
+    ROW(int, PyramidLevel, pyramidLevel, Limits(0, 4), \
+        "How often the frames are halved first.") \
+    ROW(int, CoarsestScale, schedule.coarsestScale, Limits(-1, 10), \
+        "The search starts on every 2^k-th pixel; -1 chooses k from the size.") \
+    ROW(int, FinestScale, schedule.finestScale, Limits(0, 10), \
+        "The search ends on every 2^n-th pixel.") \
+    ROW(bool, UseSubScales, schedule.subScales, Limits(0, 1), \
+        "Adds scales between the powers of two.") \
+    ROW(float, SearchRadius, schedule.searchRadius, Limits(0, 64), \
+        "The largest offset of the random search, in pixels (R).") \
+    ROW(float, WideSearchFactor, schedule.wideSearchFactor, Limits(1, 16), \
+        "R+ / R.") \
+    ROW(int, WideIterations, schedule.wideIterations, Limits(0, 100), \
+        "Propagation passes with R+ on each scale but the finest.") \
+    ROW(int, Iterations, schedule.iterations, Limits(1, 100), \
+        "Propagation passes with R on each scale but the finest.") \
+    ROW(int, FinestWideIterations, schedule.finestWideIterations, Limits(0, 100), \
+        "Propagation passes with R+ on the finest scale.") \
+    ROW(int, FinestIterations, schedule.finestIterations, Limits(1, 100), \
+        "Propagation passes with R on the finest scale.") \
+    ROW(int, RandomSeed, schedule.randomSeed, Limits(INT_MIN, INT_MAX), \
+        "Decides the random search.") \
+    ROW(int, LeafSize, seeds.leafSize, Limits(1, 256), \
+        "The most points in a leaf of the kd-tree (l).") \
+    ROW(int, TreeStep, seeds.treeStep, Limits(1, 64), \
+        "The kd-tree holds every n-th pixel of every n-th row.") \
+    ROW(int, SeedPatchRadius, seeds.patchRadius, Limits(1, 32), \
+        "The radius of the patches in the kd-tree.") \
+    ROW(bool, UseInitialFlow, useInitialFlow, Limits(0, 1), \
+        "Whether a starting flow adds seeds.") \
+    ROW(int, PatchRadius, cost.patchRadius, Limits(1, 32), \
+        "Patches have 2 r + 1 samples a side.") \
+    ROW(int, SecondPatchRadius, cost.secondPatchRadius, Limits(1, 32), \
+        "The patch radius of the second backward field (r2).") \
+    ROW(int, ScaleSpace, features.scaleSpace, scaleSpaceNames(), \
+        "How coarser descriptors are obtained.") \
+    /* cv::SIFT overruns a buffer on smaller keypoints. */ \
+    ROW(float, KeypointSize, features.keypointSize, Limits(1.125, 64), \
+        "The size of what a descriptor describes, in pixels.") \
+    ROW(const String&, Model, features.model, AnyModel(), \
+        "The path of an ONNX network for the data term cnn; empty for the built-in one.") \
+    ROW(int, MedianRadius, medianRadius, Limits(0, 16), \
+        "The radius of a weighted median over the raw field; 0 turns it off.") \
+    ROW(int, ConsistencyChecks, consistency.checks, Limits(1, 2), \
+        "The number of backward fields that must lead back: 1 or 2.") \
+    ROW(float, ConsistencyThreshold, consistency.threshold, Limits(0.01f, 1e4), \
+        "How close the backward fields must lead back, in pixels (epsilon).") \
+    ROW(int, MinRegionSize, regions.minRegionSize, Limits(0, 1e5), \
+        "Regions of fewer pixels are dropped (s).") \
+    ROW(float, RegionFlowStep, regions.maxFlowStep, Limits(0.01f, 1e4), \
+        "Neighbours share a region while their flows differ by less.") \
+    ROW(bool, DropAllSmallRegions, regions.dropAll, Limits(0, 1), \
+        "Whether small regions are dropped even if they touch no rejected match.") \
+    ROW(int, CellSize, sparsify.cellSize, Limits(1, 256), \
+        "One match is kept per cell of q x q pixels.") \
+    ROW(int, MinCellSurvivors, sparsify.minSurvivors, Limits(1, 65536), \
+        "A cell gives a match if this many of its pixels survive (e).") \
+    ROW(int, Interpolation, interpolation.method, interpolationNames(), \
+        "How the gaps between the matches are filled.") \
+    ROW(bool, DropStripes, interpolation.dropStripes, Limits(0, 1), \
+        "Whether matches on strong straight lines are dropped before the edge-aware interpolation.") \
+    ROW(int, RematchPasses, interpolation.rematchPasses, Limits(0, 10), \
+        "How often the second frame is warped and matched again.") \
+    ROW(int, Refinement, refinement.method, refinementNames(), \
+        "How the flow is brought to sub-pixel accuracy.") \
+    ROW(int, RefinementIterations, refinement.iterations, Limits(0, 100), \
+        "How often the flow is refined; 0 turns that off.") \
+    ROW(float, MaxMegapixels, maxMegapixels, Limits(1e-6f, 1000), \
+        "Larger frames are refused.")
+// clang-format on

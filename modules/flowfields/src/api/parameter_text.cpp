@@ -1,0 +1,137 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "parameter_text.hpp"
+
+#include <opencv2/core.hpp>
+
+#include <algorithm>
+#include <climits>
+#include <sstream>
+
+namespace cv::flowfields {
+namespace {
+
+bool startsWith(std::string_view text, std::string_view prefix)
+{
+    return text.substr(0, prefix.size()) == prefix;
+}
+
+void appendUtf8(std::string& text, uint32_t code)
+{
+    constexpr uint32_t kLeads[] = {0, 0xC0, 0xE0, 0xF0};
+    const int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    text += static_cast<char>(kLeads[more] | code >> 6 * more);
+    for (int i = more - 1; i >= 0; --i)
+        text += static_cast<char>(0x80 | (code >> 6 * i & 0x3F));
+}
+
+std::string fromUtf16(std::string_view bytes, bool isLittleEndian)
+{
+    const auto unitAt = [&](size_t i) -> uint32_t {
+        return i + 1 < bytes.size() ? static_cast<uchar>(bytes[i + isLittleEndian]) << 8 |
+                                          static_cast<uchar>(bytes[i + !isLittleEndian])
+                                    : 0;
+    };
+    std::string text;
+    for (size_t i = 0; i + 1 < bytes.size(); i += 2)
+    {
+        uint32_t code = unitAt(i);
+        if (code >> 10 == 0x36 && unitAt(i + 2) >> 10 == 0x37)
+            code = 0x10000 + ((code & 0x3FF) << 10) + (unitAt(i += 2) & 0x3FF);
+        else if (code >> 11 == 0x1B)
+            CV_Error(Error::StsParseError, "not valid UTF-16: save it as UTF-8");
+        appendUtf8(text, code);
+    }
+    return text;
+}
+
+/// The text in UTF-8, without a byte-order mark and with Unix line ends.
+std::string plainText(std::string_view bytes)
+{
+    std::string text;
+    if (const bool isLittle = startsWith(bytes, "\xFF\xFE"); isLittle || startsWith(bytes, "\xFE\xFF"))
+        text = fromUtf16(bytes.substr(2), isLittle);
+    else
+        text = bytes.substr(startsWith(bytes, "\xEF\xBB\xBF") ? 3 : 0);
+    for (size_t i = 0; i < text.size(); ++i)
+        if (text[i] == '\r' && text[i + 1] != '\n')
+            text[i] = '\n';
+    text.erase(std::remove(text.begin(), text.end(), '\r'), text.end());
+    return text;
+}
+
+/// The parsers of cv::FileStorage recurse without a limit: on brackets, on tags, and in YAML on each colon
+/// and dash of a line.
+void checkNesting(const std::string& text)
+{
+    constexpr int kDeepest = 1000;
+    int depth = 0, inLine = 0;
+    bool isQuoted = false;
+    for (size_t i = 0; i < text.size(); ++i)
+    {
+        const char c = text[i], next = text[i + 1];
+        isQuoted = c != '\n' && isQuoted != (c == '"');
+        inLine = c == '\n' ? 0 : inLine + (depth == 0 && (c == ':' || c == '-'));
+        if (c == '[' || c == '{' || (c == '<' && next != '/' && next != '!' && next != '?'))
+            ++depth;
+        else if (!isQuoted && (c == ']' || c == '}' || (c == '<' && next == '/')))
+            depth = std::max(depth - 1, 0);
+        if (depth + inLine > kDeepest)
+            CV_Error(Error::StsParseError, "not a parameter file: it is nested too deeply");
+    }
+}
+
+void keepLargeNumbers(std::string& text, const std::string& key)
+{
+    for (size_t at = 0; (at = text.find(key, at)) != std::string::npos;)
+    {
+        at = std::min(text.find_first_not_of("\" ", at + key.size()), text.size());
+        if (text[at] != ':' && text[at] != '>')
+            continue;
+        char* end = nullptr;
+        const long long number = std::strtoll(&text[at + 1], &end, 10);
+        if (*end != '.' && (number < INT_MIN || number > INT_MAX))
+            text.insert(end - text.data(), ".0");
+    }
+}
+
+/// The YAML parser of cv::FileStorage can loop forever on what follows its first document. Indented under one
+/// key, all of the text is that document.
+std::string asOneYamlDocument(const std::string& text)
+{
+    std::string document = "%YAML:1.0\nfile:\n";
+    std::istringstream lines(text);
+    for (std::string line; std::getline(lines, line);)
+    {
+        if (startsWith(line, "%"))
+            line.clear();
+        if (startsWith(line, "---") || startsWith(line, "..."))
+            line.replace(0, 3, "   ");
+        document += " " + line + "\n";
+    }
+    return document;
+}
+
+} // namespace
+
+std::string storageText(std::string_view bytes, const std::vector<std::string>& numericKeys)
+{
+    std::string text = plainText(bytes);
+    if (text.find('\0') != std::string::npos)
+        CV_Error(Error::StsParseError, "not a parameter file: it must be YAML, JSON or XML text");
+    checkNesting(text);
+    for (const std::string& key : numericKeys)
+        keepLargeNumbers(text, key);
+    const size_t start = text.find_first_not_of(" \t\n");
+    if (start == std::string::npos)
+        CV_Error(Error::StsParseError, "the file is empty");
+    // cv::FileStorage tells the formats apart by their first characters.
+    std::string body = text.substr(start) + "\n";
+    if (startsWith(body, "{") || startsWith(body, "<?xml"))
+        return body;
+    return startsWith(body, "<") ? "<?xml version=\"1.0\"?>" + body : asOneYamlDocument(text);
+}
+
+} // namespace cv::flowfields

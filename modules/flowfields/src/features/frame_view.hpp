@@ -1,0 +1,19 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#pragma once
+
+#include <opencv2/core.hpp>
+
+namespace cv::flowfields {
+
+/// A frame in the two forms that the dense stages use.
+struct FrameView
+{
+    /// 8-bit grey or BGR, for OpenCV's algorithms.
+    Mat bytes;
+    Mat3w lab;
+};
+
+} // namespace cv::flowfields

@@ -1,0 +1,35 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#pragma once
+
+#include "local_models.hpp"
+
+namespace cv::flowfields {
+
+struct GeodesicOptions
+{
+    /// The blur before edges are measured, in pixels. Without it, texture counts as much as outlines.
+    float edgeBlur;
+    /// The models of all matches, for the pixels near them.
+    ModelOptions local;
+    /// The models for the gaps. They see one match per cell of `wideCellSize` pixels, so their support is
+    /// wide enough to extrapolate from.
+    ModelOptions wide;
+    int wideCellSize;
+};
+
+constexpr GeodesicOptions kGeodesic = {1.2f, {48, 4.f, 2, false}, {80, 8.f, 5, true}, 10};
+constexpr GeodesicOptions kGeodesicFast = {1.0f, {24, 3.f, 2, false}, {64, 4.f, 3, true}, 10};
+
+/// The length of a step through each pixel: 1 where the frame is flat, and far more across an edge. `edgeMap`
+/// replaces the frame's gradient unless it is empty.
+Mat1f stepCosts(const Mat3w& lab, const Mat1f& edgeMap, float edgeBlur);
+
+/// Gives each pixel the robust model of its geodesically nearest match. The sources lie in the frame. With no
+/// match the flow is zero.
+Mat2f interpolateGeodesically(const Mat3w& lab, const Mat1f& edgeMap, const Matches& matches,
+                              const GeodesicOptions& options);
+
+} // namespace cv::flowfields

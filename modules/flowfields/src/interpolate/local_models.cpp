@@ -1,0 +1,68 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "local_models.hpp"
+
+#include "../common/parallel.hpp"
+#include "model_support.hpp"
+
+#include <opencv2/core/hal/hal.hpp>
+
+namespace cv::flowfields {
+namespace {
+
+/// A neighbour's weight falls to 1 / e at this share of the distance to the last neighbour, so that it adapts
+/// to the contrast and to the density of the matches; but not before this geodesic distance.
+constexpr float kReachShare = 0.25f, kMinReach = 120.f;
+
+} // namespace
+
+std::vector<LocalModel> fitLocalModels(const Matches& matches, const MatchGraph& graph,
+                                       const ModelOptions& options)
+{
+    const int count = std::min(options.neighbours, matches.size());
+    Neighbourhoods nearest = nearestSites(graph, count);
+    std::vector<Vec4f> samples(matches.size());
+    std::vector<LocalModel> models(matches.size()), next(matches.size());
+    Mat1f& weights = nearest.distances;
+    parallelForBands(matches.size(), 256, [&](Range range) {
+        for (int i = range.start; i < range.end; ++i)
+        {
+            const Point2f source = matches.from[i], flow = matches.flow(i);
+            samples[i] = {source.x, source.y, flow.x, flow.y};
+            models[i] = {source, flow, {}, {}};
+            float* w = weights[i];
+            const float reach = std::max(kMinReach, kReachShare * w[count - 1]);
+            for (int j = 0; j < count; ++j)
+                w[j] = w[j] / -reach;
+            hal::exp32f(w, w, count);
+        }
+    });
+
+    for (int round = 0; round < options.rounds; ++round)
+    {
+        parallelForBands(matches.size(), 256, [&](Range range) {
+            ModelSupport support(count, options.inlierRadius);
+            for (int i = range.start; i < range.end; ++i)
+            {
+                support.gather(samples, nearest.sites[i], weights[i], count);
+                const LocalModel* best = &models[i];
+                float most = support.agreement(*best);
+                for (const Link* link = graph.begin(i); link != graph.end(i); ++link)
+                    if (const float agreement = support.agreement(models[link->site]); agreement > most)
+                    {
+                        most = agreement;
+                        best = &models[link->site];
+                    }
+                next[i] = support.improved(support.improved(*best));
+                if (options.perspective && round + 1 == options.rounds)
+                    next[i] = support.withoutChanceSlopes(support.tilted(next[i]));
+            }
+        });
+        models.swap(next);
+    }
+    return models;
+}
+
+} // namespace cv::flowfields

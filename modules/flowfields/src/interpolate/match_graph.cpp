@@ -1,0 +1,230 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "match_graph.hpp"
+
+#include "../common/intrinsics.hpp"
+#include "../common/parallel.hpp"
+
+#include <cfloat>
+#include <tuple>
+
+namespace cv::flowfields {
+namespace {
+
+/// A row of the cells, and of the cost.
+struct CellRow
+{
+    int* site;
+    float* distance;
+    const float* cost;
+
+    CellRow shifted(int x) const { return {site + x, distance + x, cost + x}; }
+};
+
+/// Lets each of `count` pixels take the way through its counterpart in another row.
+void relaxFromRow(CellRow row, CellRow from, int count, float halfLength)
+{
+    int x = 0;
+    for (; x + 4 <= count; x += 4)
+    {
+        const v_float32x4 own = v_load(row.distance + x);
+        const v_float32x4 way =
+            v_add(v_load(from.distance + x),
+                  v_mul(v_setall_f32(halfLength), v_add(v_load(row.cost + x), v_load(from.cost + x))));
+        v_store(row.site + x,
+                v_select(v_reinterpret_as_s32(v_lt(way, own)), v_load(from.site + x), v_load(row.site + x)));
+        v_store(row.distance + x, v_min(way, own));
+    }
+    for (; x < count; ++x)
+        if (const float way = from.distance[x] + halfLength * (row.cost[x] + from.cost[x]);
+            way < row.distance[x])
+        {
+            row.distance[x] = way;
+            row.site[x] = from.site[x];
+        }
+}
+
+void relaxAlongRow(CellRow row, int count, int direction)
+{
+    int x = direction > 0 ? 0 : count - 1, site = row.site[x];
+    float distance = row.distance[x];
+    for (int i = 1; i < count; ++i)
+    {
+        x += direction;
+        const float way = distance + 0.5f * (row.cost[x] + row.cost[x - direction]), own = row.distance[x];
+        site ^= (site ^ row.site[x]) & -static_cast<int>(own <= way);
+        distance = std::min(way, own);
+        row.site[x] = site;
+        row.distance[x] = distance;
+    }
+}
+
+/// The nearest sites of one site after another, by Dijkstra's algorithm.
+class NearestSearch
+{
+public:
+    explicit NearestSearch(const MatchGraph& graph_) : graph(graph_), best(graph.size(), FLT_MAX) {}
+
+    void run(int start, int count, int* sites, float* distances)
+    {
+        // The front of a search in the plane is short, and new entries tend to be its furthest, so a sorted
+        // list beats a heap. An entry's key holds its distance above its site.
+        size_t head = 0, tail = 0;
+        const auto reach = [&](int site, float distance) {
+            best[site] = distance;
+            Cv32suf bits;
+            bits.f = distance;
+            const uint64_t key = static_cast<uint64_t>(bits.u) << 32 | static_cast<unsigned>(site);
+            if (tail == queue.size())
+                queue.resize(2 * tail);
+            uint64_t* at = &queue[tail++];
+            for (const uint64_t* first = &queue[head]; at != first && at[-1] > key; --at)
+                *at = at[-1];
+            *at = key;
+        };
+        reach(start, 0.f);
+        for (int found = 0; found < count;)
+        {
+            const auto site = static_cast<int>(queue[head++] & UINT32_MAX);
+            const float distance = best[site];
+            if (distance < 0)
+                continue;
+            best[site] = -1;
+            sites[found] = site;
+            distances[found++] = distance;
+            for (const Link *link = graph.begin(site), *end = graph.end(site); link != end; ++link)
+                if (distance + link->distance < best[link->site])
+                    reach(link->site, distance + link->distance);
+        }
+        for (size_t i = 0; i < tail; ++i)
+            best[queue[i] & UINT32_MAX] = FLT_MAX;
+    }
+
+private:
+    const MatchGraph& graph;
+    /// The shortest way found to each site, or -1 once it is among the nearest.
+    std::vector<float> best;
+    std::vector<uint64_t> queue = std::vector<uint64_t>(256);
+};
+
+} // namespace
+
+GeodesicCells geodesicCells(const Mat1f& cost, const std::vector<Point>& sites)
+{
+    GeodesicCells cells{Mat1i(cost.size(), 0), Mat1f(cost.size(), FLT_MAX / 2)};
+    for (size_t i = 0; i < sites.size(); ++i)
+    {
+        cells.site(sites[i]) = static_cast<int>(i);
+        cells.distance(sites[i]) = 0;
+    }
+    const auto rowAt = [&](int y) { return CellRow{cells.site[y], cells.distance[y], cost[y]}; };
+    const int width = cost.cols;
+    // Sweeps down and up, twice, with the two horizontal directions paired both ways.
+    for (int sweep = 0; sweep < 4; ++sweep)
+    {
+        const int down = sweep % 2 == 0 ? 1 : -1, right = sweep < 2 ? down : -down;
+        for (int i = 0; i < cost.rows; ++i)
+        {
+            const int y = down > 0 ? i : cost.rows - 1 - i;
+            const CellRow row = rowAt(y);
+            if (i > 0)
+            {
+                const CellRow from = rowAt(y - down);
+                relaxFromRow(row, from, width, 0.5f);
+                relaxFromRow(row.shifted(1), from, width - 1, 0.70710678f);
+                relaxFromRow(row, from.shifted(1), width - 1, 0.70710678f);
+            }
+            relaxAlongRow(row, width, right);
+        }
+    }
+    return cells;
+}
+
+MatchGraph::MatchGraph(const GeodesicCells& cells, const Mat1f& cost, int siteCount)
+    : starts(siteCount + 1), counts(siteCount)
+{
+    struct Contact
+    {
+        int a, b;
+        float distance;
+    };
+    constexpr int kBandHeight = 16;
+    std::vector<std::vector<Contact>> bands(divUp(cost.rows, kBandHeight));
+    parallelForBands(cost.rows, kBandHeight, [&](Range rows) {
+        std::vector<Contact>& contacts = bands[rows.start / kBandHeight];
+        // Two cells touch at several pixels. A small cache of the pairs seen merges most of them.
+        constexpr unsigned kCacheSize = 4096;
+        std::vector<int> seen(kCacheSize, 0);
+        contacts.push_back({0, 0, 0});
+        const auto touch = [&](int first, int second, float distance) {
+            const int a = std::min(first, second), b = std::max(first, second);
+            int& slot = seen[(static_cast<unsigned>(a) * 11 + static_cast<unsigned>(b) * 2) % kCacheSize];
+            if (Contact& known = contacts[slot]; known.a == a && known.b == b)
+                known.distance = std::min(known.distance, distance);
+            else
+            {
+                slot = static_cast<int>(contacts.size());
+                contacts.push_back({a, b, distance});
+            }
+        };
+        for (int y = rows.start; y < rows.end; ++y)
+        {
+            const int below = std::min(y + 1, cost.rows - 1);
+            const int *site = cells.site[y], *siteBelow = cells.site[below];
+            const float *d = cells.distance[y], *dBelow = cells.distance[below], *c = cost[y],
+                        *cBelow = cost[below];
+            for (int x = 0; x < cost.cols; ++x)
+            {
+                if (x + 1 < cost.cols && site[x] != site[x + 1])
+                    touch(site[x], site[x + 1], d[x] + d[x + 1] + 0.5f * (c[x] + c[x + 1]));
+                if (site[x] != siteBelow[x])
+                    touch(site[x], siteBelow[x], d[x] + dBelow[x] + 0.5f * (c[x] + cBelow[x]));
+            }
+        }
+        contacts.erase(contacts.begin());
+    });
+
+    for (const auto& contacts : bands)
+        for (const Contact& contact : contacts)
+        {
+            ++starts[contact.a + 1];
+            ++starts[contact.b + 1];
+        }
+    for (int i = 0; i < siteCount; ++i)
+        starts[i + 1] += starts[i];
+    links.resize(starts.back());
+    for (const auto& contacts : bands)
+        for (const Contact& contact : contacts)
+        {
+            links[starts[contact.a] + counts[contact.a]++] = {contact.b, contact.distance};
+            links[starts[contact.b] + counts[contact.b]++] = {contact.a, contact.distance};
+        }
+    parallelForBands(siteCount, 256, [&](Range range) {
+        for (int i = range.start; i < range.end; ++i)
+        {
+            Link *first = links.data() + starts[i], *last = first + counts[i];
+            std::sort(first, last, [](const Link& a, const Link& b) {
+                return std::tie(a.site, a.distance) < std::tie(b.site, b.distance);
+            });
+            counts[i] = static_cast<int>(
+                std::unique(first, last, [](const Link& a, const Link& b) { return a.site == b.site; }) -
+                first);
+        }
+    });
+}
+
+Neighbourhoods nearestSites(const MatchGraph& graph, int count)
+{
+    Neighbourhoods nearest{Mat1i(graph.size(), count), Mat1f(graph.size(), count)};
+    // A search's table is as long as the graph, so there are few of them.
+    parallelForBands(graph.size(), divUp(graph.size(), 4 * std::max(1, getNumThreads())), [&](Range range) {
+        NearestSearch search(graph);
+        for (int i = range.start; i < range.end; ++i)
+            search.run(i, count, nearest.sites[i], nearest.distances[i]);
+    });
+    return nearest;
+}
+
+} // namespace cv::flowfields

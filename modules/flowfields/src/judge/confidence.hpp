@@ -1,0 +1,17 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#pragma once
+
+#include "../common/field.hpp"
+
+namespace cv::flowfields {
+
+/// From 0 to 1 for each pixel: the product of how many of the field's surviving samples nearby agree with the
+/// flow, of how well the colours at both ends agree, of how smooth the flow is, and of whether the pixel is
+/// visible in the second frame.
+Mat1f flowConfidence(const Mat3w& first, const Mat3w& second, const Mat2f& flow, const Field& field,
+                     const Mat1b& valid);
+
+} // namespace cv::flowfields

@@ -1,0 +1,40 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// The options of all stages. api/presets.cpp fills them, and api/parameter_table.hpp names their members.
+#pragma once
+
+#include "../filter/regions.hpp"
+#include "../filter/sparsify.hpp"
+#include "../interpolate/interpolation.hpp"
+#include "../refine/refinement.hpp"
+#include "../search/search.hpp"
+
+namespace cv::flowfields {
+
+using optflow::FlowFields;
+
+struct Options
+{
+    int preset = FlowFields::PRESET_PLUS;
+    /// How often the frames are halved first. All other options count the pixels of the halved frames.
+    int pyramidLevel = 0;
+    FeatureOptions features;
+    CostOptions cost;
+    SeedOptions seeds;
+    ScheduleOptions schedule;
+    /// The radius of the weighted median over the raw fields, in samples. 0 turns it off.
+    int medianRadius = 0;
+    ConsistencyOptions consistency;
+    RegionFilterOptions regions;
+    SparsifyOptions sparsify;
+    InterpolationOptions interpolation;
+    RefinementOptions refinement;
+    /// Whether the flow that the caller passes in adds seeds.
+    bool useInitialFlow = false;
+    /// Larger frames are refused, in millions of pixels.
+    float maxMegapixels = 40.f;
+};
+
+} // namespace cv::flowfields

@@ -1,0 +1,65 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "steps.hpp"
+
+#include "../filter/median.hpp"
+
+#include <cstring>
+#include <utility>
+
+namespace cv::flowfields {
+namespace {
+
+bool isSamePicture(const Mat& a, const Mat& b)
+{
+    return a.size() == b.size() && a.type() == b.type() &&
+           std::memcmp(a.data, b.data, a.total() * a.elemSize()) == 0;
+}
+
+} // namespace
+
+DescribedPair describePair(const FramePair& frames, const Options& options, FeatureCache& cache)
+{
+    const FrameDescriber describer(options.features, frames.first, frames.second);
+    const std::vector<Scale> schedule = scaleSchedule(frames.first.size(), options.schedule);
+    if (!isSamePicture(cache.frame, frames.first))
+        cache = {};
+    const FrameFeatures first =
+        describer.describe(frames.first, patchScalesOf(schedule), std::exchange(cache, {}).features);
+    const FrameFeatures second = describer.describe(frames.second, patchScalesOf(schedule));
+    if (describer.isReusable())
+        cache = {frames.second.clone(), second};
+    return {describer, schedule, {frames.first, first.lab}, {frames.second, second.lab}, first, second};
+}
+
+std::vector<Field> searchPair(DescribedPair pair, int backwardFields, const Options& options,
+                              const Mat2f& hints)
+{
+    std::vector<Field> fields =
+        searchFields(std::move(pair.firstFeatures), std::move(pair.secondFeatures), pair.schedule,
+                     backwardFields, {options.cost, options.seeds, options.schedule.randomSeed}, hints);
+    for (Field& field : fields)
+        if (options.medianRadius > 0)
+            field.flow = weightedMedian(field, options.medianRadius);
+    return fields;
+}
+
+Matching filterFields(const std::vector<Field>& fields, const Options& options)
+{
+    Survivors survivors =
+        checkConsistency(fields[0], {fields.begin() + 1, fields.end()}, options.consistency);
+    removeSmallRegions(fields[0], options.regions, survivors.valid);
+    return {fields[0], survivors.valid, sparsify(fields[0], survivors, options.sparsify)};
+}
+
+Mat2f flowFromMatches(const FrameView& first, const FrameView& second, const Matches& matches,
+                      const Options& options)
+{
+    Mat2f flow = interpolateMatches(first, second, matches, options.interpolation);
+    refineFlow(first, second, options.refinement, flow);
+    return flow;
+}
+
+} // namespace cv::flowfields

@@ -1,0 +1,69 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "refinement.hpp"
+
+#include "../features/frames.hpp"
+#include "variational.hpp"
+
+namespace cv::flowfields {
+
+using optflow::FlowFields;
+
+namespace {
+
+void refineWithOpenCv(const Mat1b& first, const Mat1b& second, int iterations, Mat2f& flow)
+{
+    const Ptr<VariationalRefinement> refinement = VariationalRefinement::create();
+    // The default of five sweeps is far from converged, and sweeps are cheaper than linearisations.
+    refinement->setFixedPointIterations(2);
+    refinement->setSorIterations(20);
+    refinement->setOmega(1.9f);
+    // It warps once a call.
+    for (int i = 0; i < iterations; ++i)
+        refinement->calc(first, second, flow);
+}
+
+VariationalOptions sharpOptions(int iterations)
+{
+    VariationalOptions options{iterations};
+    options.smoothness = 2.f;
+    options.errorFalloff = 8.f;
+    options.stepFalloff = 1.f;
+    options.settleBoundaries = true;
+    return options;
+}
+
+/// For halved frames, whose edges are steeper, and whose aliasing leaves errors at the right flow.
+VariationalOptions fastOptions(int iterations)
+{
+    VariationalOptions options{iterations};
+    options.sweeps = 5;
+    options.smoothness = 1.3f;
+    options.errorFalloff = 2.f;
+    options.stepFalloff = 1.f;
+    options.edgeStep = 14.f;
+    options.softness = 0.25f;
+    options.findOcclusions = false;
+    return options;
+}
+
+} // namespace
+
+void refineFlow(const FrameView& first, const FrameView& second, const RefinementOptions& options,
+                Mat2f& flow)
+{
+    if (options.iterations == 0 || std::min(flow.rows, flow.cols) < 2)
+        return;
+    if (options.method == FlowFields::REFINEMENT_OPENCV)
+        refineWithOpenCv(toGrey(first.bytes), toGrey(second.bytes), options.iterations, flow);
+    else if (options.method == FlowFields::REFINEMENT_COLOR)
+        refineVariationally(first.lab, second.lab, {options.iterations}, flow);
+    else if (options.method == FlowFields::REFINEMENT_COLOR_SHARP)
+        refineVariationally(first.lab, second.lab, sharpOptions(options.iterations), flow);
+    else
+        refineVariationally(first.lab, second.lab, fastOptions(options.iterations), flow);
+}
+
+} // namespace cv::flowfields

@@ -1,0 +1,42 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#pragma once
+
+#include <opencv2/core.hpp>
+
+namespace cv::flowfields {
+
+struct VariationalOptions
+{
+    /// How often the second frame is warped.
+    int iterations;
+    /// Sweeps of over-relaxation after each.
+    int sweeps = 10;
+    /// The weight of the smoothness term against gradient constancy.
+    float smoothness = 3.5f;
+    /// A colour step of this size, in units of Lab, halves the link between two pixels.
+    float edgeStep = 9.f;
+    /// Errors below this, in pixels, count quadratically, so that the flow does not follow them.
+    float softness = 0.05f;
+    /// Whether pixels that another surface hides lose their data term, as those that leave the frame do.
+    bool findOcclusions = true;
+    /// Both penalties grow only logarithmically beyond the inverse of these, for errors in pixels squared and
+    /// for steps of the flow in pixels. That keeps boundaries sharp, but needs a good starting flow.
+    float errorFalloff = 0, stepFalloff = 0;
+    /// Whether `settleBoundaries` runs halfway, when the flow is exact enough to compare colours.
+    bool settleBoundaries = false;
+};
+
+/// Minimises the sum over the pixels of
+///
+///     0.3 |colour error| + |gradient error| + smoothness * edge weight * |flow's gradient - slope|
+///
+/// where the errors are over the Lab channels and are divided by the local contrast, so that they measure
+/// pixels. The slope is that of the starting flow's large surfaces: plain total variation would flatten a
+/// road.
+void refineVariationally(const Mat3w& first, const Mat3w& second, const VariationalOptions& options,
+                         Mat2f& flow);
+
+} // namespace cv::flowfields

@@ -1,0 +1,31 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#pragma once
+
+#include "../features/lab_sampler.hpp"
+
+namespace cv::flowfields {
+
+/// For each pixel, the distance in Lab between its colour and that at its target.
+Mat1f colourErrors(const LabSampler& first, const LabSampler& second, const Mat2f& flow);
+
+/// Which pixel of the first frame each spot of the second shows. Pixels and spots are numbered in scan order.
+struct Landings
+{
+    Landings(const Mat2f& flow, const Mat1f& pixelErrors);
+
+    /// The colour errors, smoothed, since one pixel's colour may agree by chance.
+    Mat1f errors;
+    /// Each pixel's spot, or -1 if it leaves the frame.
+    Mat1i spots;
+    /// Of the pixels that land on each spot, the one with the lowest error, or -1.
+    Mat1i owners;
+};
+
+/// 255 where a pixel is seen in the second frame. It is not if it leaves the frame, or if a pixel of another
+/// surface lands on the same spot with a lower colour error.
+Mat1b visiblePixels(const Mat2f& flow, const Mat1f& errors);
+
+} // namespace cv::flowfields

@@ -1,0 +1,131 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// Confidence, backward flow, video and the starting flow.
+#include "test_common.hpp"
+
+#include "api/presets.hpp"
+#include "pipeline/pipeline.hpp"
+
+namespace cv::flowfields {
+namespace {
+
+const Rect kLayer(50, 30, 64, 64);
+const Point kLayerShift(24, 0);
+
+/// A layer that moves over a still background.
+std::pair<Mat, Mat> layerPair()
+{
+    Mat first = deadLeaves({180, 124}, 6), second = first.clone();
+    const Mat texture = deadLeaves(kLayer.size(), 7) + Scalar(-50, 0, 50);
+    texture.copyTo(first(kLayer));
+    texture.copyTo(second(kLayer + kLayerShift));
+    return {first, second};
+}
+
+Rect core(Rect area, int margin)
+{
+    return area + Point(margin, margin) - Size(2 * margin, 2 * margin);
+}
+
+FOR_ALL_SETTINGS(AccuracyOfExtras);
+
+TEST_P(AccuracyOfExtras, ConfidenceIsLowWhereHiddenAndBackwardFlowLeadsBack)
+{
+    const auto [first, second] = layerPair();
+    Mat flow, same, confidence, forward, backward;
+    GetParam().create()->calc(first, second, flow);
+    GetParam().create()->calcWithConfidence(first, second, same, confidence);
+    GetParam().create()->calcBidirectional(first, second, forward, backward);
+    EXPECT_TRUE(identical(same, flow));
+    EXPECT_TRUE(identical(forward, flow));
+
+    EXPECT_GT(mean(confidence(core(kLayer, 14)))[0], 0.7);
+    EXPECT_GT(mean(confidence.colRange(0, 30))[0], 0.7);
+    EXPECT_LT(mean(confidence(core(Rect(kLayer.br().x, kLayer.y, kLayerShift.x, kLayer.height), 4)))[0],
+              0.15);
+
+    EXPECT_LT(mean(distanceFrom(backward(core(kLayer + kLayerShift, 14)), Vec2i(-kLayerShift)))[0], 0.1);
+    EXPECT_LT(mean(distanceFrom(backward.colRange(0, 30), {0, 0}))[0], 0.1);
+}
+
+TEST(CalcAll, GivesTheResultsOfTheSeparateCalls)
+{
+    const auto [first, second] = layerPair();
+    for (const int preset :
+         {FlowFields::PRESET_PLUS_FAST_X2, FlowFields::PRESET_ACCURATE, FlowFields::PRESET_ULTRAFAST})
+    {
+        Mat flow, backward, confidence, sameFlow, sameBackward, sameConfidence;
+        FlowFields::create(preset)->calcAll(first, second, flow, backward, confidence);
+        FlowFields::create(preset)->calcBidirectional(first, second, sameFlow, sameBackward);
+        FlowFields::create(preset)->calcWithConfidence(first, second, sameFlow, sameConfidence);
+        EXPECT_TRUE(identical(flow, sameFlow));
+        EXPECT_TRUE(identical(backward, sameBackward));
+        EXPECT_TRUE(identical(confidence, sameConfidence));
+    }
+}
+
+FOR_ALL_SETTINGS(Video);
+
+TEST_P(Video, ReusedFeaturesGiveTheIdenticalFlow)
+{
+    const Mat scene = deadLeaves({80, 50}, 8);
+    const auto frame = [&](int i) { return scene(Rect(3 * i, i, 60, 40)); };
+    const Ptr<FlowFields> player = GetParam().create();
+    Mat flow, expected, previous = frame(0).clone(), current(previous.size(), previous.type());
+    // Two buffers take turns, as in a capture loop. Step 3 changes a parameter, and step 4 edits the frame.
+    for (int i = 1; i <= 4; ++i)
+    {
+        const Ptr<FlowFields> fresh = GetParam().create();
+        if (i == 3)
+            player->setCoarsestScale(2);
+        fresh->setCoarsestScale(player->getCoarsestScale());
+        if (i == 4)
+            previous.rowRange(10, 30).setTo(0);
+        frame(i).copyTo(current);
+        player->calc(previous, current, flow);
+        fresh->calc(previous, current, expected);
+        EXPECT_TRUE(identical(flow, expected)) << "step " << i;
+        std::swap(previous, current);
+    }
+}
+
+TEST(FeatureCache, ServesTheNextFirstFrame)
+{
+    const auto [first, second] = shiftedPair({60, 40}, {2, 1});
+    const Options options = presetOptions(FlowFields::PRESET_ACCURATE, FlowFields::DATA_DEFAULT);
+    FeatureCache cache;
+    const Mat2f honest = computeField({second, first}, {}, options, cache).flow;
+    // The features of another picture, under the name of the frame that comes next.
+    computeField({second, first}, {}, options, cache);
+    cache.frame = second;
+    const Mat2f misled = computeField({second, first}, {}, options, cache).flow;
+    EXPECT_LT(norm(honest(20, 30) - Vec2f(-2, -1)), 0.2);
+    EXPECT_EQ(misled(20, 30), Vec2f(0, 0));
+}
+
+FOR_ALL_SETTINGS(InitialFlow);
+
+TEST_P(InitialFlow, DecidesBetweenEqualMatchesOnlyWhenAskedTo)
+{
+    const Mat tiles = repeat(deadLeaves({16, 16}, 9), 4, 8);
+    const Ptr<FlowFields> algorithm = GetParam().create();
+    const auto centreAfter = [&](const Vec2f& guess) {
+        Mat2f flow(tiles.size(), guess);
+        algorithm->calc(tiles, tiles, flow);
+        return flow(32, 50);
+    };
+    EXPECT_LT(norm(centreAfter({16, 0})), 0.02);
+    algorithm->setUseInitialFlow(true);
+    EXPECT_LT(norm(centreAfter({16, 0}) - Vec2f(16, 0)), 0.1);
+    for (const Vec2f& useless : {Vec2f(NAN, NAN), Vec2f(7, 5), Vec2f(INFINITY, -1e30f)})
+        EXPECT_LT(norm(centreAfter(useless)), 0.02) << useless;
+
+    Mat none, wrong(3, 3, CV_32FC2);
+    EXPECT_NO_THROW(algorithm->calc(tiles, tiles, none));
+    EXPECT_TRUE(throwsMentioning([&] { algorithm->calc(tiles, tiles, wrong); }, {"3x3", "128x64"}));
+}
+
+} // namespace
+} // namespace cv::flowfields

@@ -1,0 +1,113 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "test_common.hpp"
+
+#include "features/dense_sift.hpp"
+#include "features/extractor.hpp"
+#include "features/features.hpp"
+#include "features/frames.hpp"
+
+namespace cv::flowfields {
+namespace {
+
+Mat openCvSift(const Mat& grey, float size, int step)
+{
+    std::vector<KeyPoint> keypoints;
+    for (int y = 0; y < grey.rows; y += step)
+        for (int x = 0; x < grey.cols; x += step)
+            keypoints.emplace_back(Point2f(Point(x, y)), size, 0.f);
+    Mat descriptors;
+    SIFT::create(0, 3, 0.04, 10, kSiftSigma, CV_8U)->compute(grey, keypoints, descriptors);
+    return descriptors.reshape(kSiftLength, divUp(grey.rows, step));
+}
+
+TEST(DenseSift, IsWithinOneLevelOfOpenCvSift)
+{
+    const Mat1b grey = toGrey(shiftedPair({67, 90}, {}).first);
+    for (const float size : {1.125f, 1.3f, 1.5f, 2.f, 2.7f, 6.f})
+        for (const int step : {1, 2})
+        {
+            const Mat expected = openCvSift(grey, size, step), actual = denseSift(grey, size, step);
+            ASSERT_EQ(actual.size(), expected.size());
+            EXPECT_LE(norm(actual, expected, NORM_INF), 1) << "size " << size << ", step " << step;
+        }
+}
+
+TEST(DenseSift, KernelsAgreeWithTheReference)
+{
+    RNG random(4);
+    constexpr int kCount = 19, kReach = 5;
+    const Mat1f weights = randomImage({5, 4}, CV_32F, random, 0, 1);
+    const SiftCellFilter filters[] = {
+        {-5, 4, weights[0]}, {-3, 5, weights[1]}, {0, 3, weights[2]}, {2, 4, weights[3]}};
+    const Mat1f values = randomImage({kCount * kSiftRowLength, 2 * kReach + 1}, CV_32F, random, 0, 90);
+    std::vector<const float*> rows(values.rows);
+    for (int y = 0; y < values.rows; ++y)
+        rows[y] = values[y];
+
+    const auto filterRow = [&](SiftRowKernel* kernel) {
+        Mat1f sums(kCount, kSiftRowLength);
+        kernel(values[1], filters, kCount, 2, sums[0]);
+        return sums;
+    };
+    for (const auto& version : siftRowVersions())
+        EXPECT_TRUE(identical(filterRow(version.run), filterRow(siftRowVersions()[0].run))) << version.name;
+
+    const auto filterColumn = [&](SiftColumnKernel* kernel) {
+        Mat1b descriptors(kCount, kSiftLength);
+        kernel(&rows[kReach], filters, kCount, descriptors[0]);
+        return descriptors;
+    };
+    for (const auto& version : siftColumnVersions())
+        EXPECT_TRUE(identical(filterColumn(version.run), filterColumn(siftColumnVersions()[0].run)))
+            << version.name;
+}
+
+TEST(DenseExtractor, PutsEachDescriptorAtItsPixel)
+{
+    const Mat1b grey = toGrey(shiftedPair({60, 50}, {}).first);
+    const DenseExtractor dense(SIFT::create(0, 3, 0.04, 10, kSiftSigma, CV_8U), 2.f, grey, grey);
+    const Rect inner(6, 6, 18, 13);
+    EXPECT_LE(norm(dense.describe(grey, 2)(inner), openCvSift(grey, 2.f, 2)(inner), NORM_INF), 1);
+}
+
+TEST(DenseExtractor, BinaryDescriptorsKeepTheirHammingDistance)
+{
+    const Mat1b grey = toGrey(shiftedPair({100, 90}, {}).first);
+    std::vector<KeyPoint> keypoints = {{{45, 45}, 31, 0}, {{52, 40}, 31, 0}};
+    Mat packed;
+    ORB::create()->compute(grey, keypoints, packed);
+    const Mat map = DenseExtractor(ORB::create(), 31.f, grey, grey).describe(grey, 1);
+    EXPECT_EQ(norm(map(Rect(45, 45, 1, 1)), map(Rect(52, 40, 1, 1)), NORM_L2SQR),
+              255 * 255 * norm(packed.row(0), packed.row(1), NORM_HAMMING));
+}
+
+TEST(FrameDescriber, ScaleSpacesFollowThePaper)
+{
+    const Mat grey = toGrey(shiftedPair({64, 48}, {}).first);
+    FeatureOptions options;
+    options.dataTerm = FlowFields::DATA_SIFT;
+    const auto describe = [&](int scaleSpace) {
+        options.scaleSpace = scaleSpace;
+        return FrameDescriber(options, grey, grey).describe(grey, {4, 1});
+    };
+    const auto shrunk = [](const Mat& image) {
+        Mat small;
+        resize(image, small, Size(16, 12), 0, 0, INTER_AREA);
+        return small;
+    };
+    const float size = options.keypointSize;
+    const FrameFeatures f1 = describe(FlowFields::SCALE_SPACE_F1), f2 = describe(FlowFields::SCALE_SPACE_F2),
+                        f2f = describe(FlowFields::SCALE_SPACE_F2F);
+    EXPECT_LE(norm(f1.scales.at(4).values, shrunk(openCvSift(grey, size, 1)), NORM_INF), 1);
+    EXPECT_LE(norm(f2.scales.at(4).values, openCvSift(shrunk(grey), size, 1), NORM_INF), 1);
+    EXPECT_LE(norm(f2.scales.at(1).values, openCvSift(grey, size, 1), NORM_INF), 1);
+    EXPECT_TRUE(identical(f2f.scales.at(4).values, f2.scales.at(4).values));
+    EXPECT_LE(norm(f2f.scales.at(1).values, openCvSift(grey, size, 2), NORM_INF), 1);
+    EXPECT_TRUE(f1.lanczos && f2.lanczos && !f2f.lanczos);
+}
+
+} // namespace
+} // namespace cv::flowfields

@@ -1,0 +1,16 @@
+# The flowfields program.
+
+# OpenCV's build looks into every folder of modules/, and this one is no module of OpenCV.
+if(COMMAND ocv_add_module)
+  return()
+endif()
+
+# The project's other programs read their command lines in the same way.
+add_library(flowfields_terminal STATIC arguments.cpp progress.cpp)
+target_link_libraries(flowfields_terminal PUBLIC flowfields_io opencv_flowfields)
+
+add_executable(flowfields main.cpp pair.cpp sequence.cpp)
+target_link_libraries(flowfields PRIVATE flowfields_terminal)
+file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+set_target_properties(flowfields PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
+install(TARGETS flowfields)

@@ -1,0 +1,15 @@
+# Frames in and flows out, for the programs, the Python package and the tests.
+
+# OpenCV's build looks into every folder of modules/, and this one is no module of OpenCV.
+if(COMMAND ocv_add_module)
+  return()
+endif()
+
+find_package(OpenCV REQUIRED COMPONENTS core imgproc imgcodecs videoio)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(flowfields_io STATIC ${sources})
+# Its users link the library, or the library's objects.
+target_include_directories(flowfields_io PUBLIC .. ../flowfields/include)
+target_link_libraries(flowfields_io PUBLIC ${OpenCV_LIBS})
+set_target_properties(flowfields_io PROPERTIES
+  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden UNITY_BUILD_BATCH_SIZE 0)

@@ -1,0 +1,31 @@
+// From names and parameter files to a configured FlowFields.
+#pragma once
+
+#include "flowfields_io/files/files.hpp"
+#include "usage_error.hpp"
+
+#include <opencv2/flowfields.hpp>
+
+namespace tools {
+
+using cv::optflow::FlowFields;
+using Parameters = std::vector<FlowFields::Parameter>;
+
+/// Null if the key is not among them.
+const FlowFields::Parameter* findParameter(const Parameters& parameters, const std::string& key);
+
+/// The names that a parameter such as "preset" takes, by value.
+std::vector<std::string> namesOf(const std::string& key);
+
+/// FlowFields::loadParameters and setParameters, with a FileError for whatever is wrong with the file.
+Parameters readParameterFile(const Path& path);
+void applyParameters(const Parameters& parameters, const Path& origin, FlowFields& algorithm);
+
+/// The parameters as `save` writes them in YAML, or in the format of another extension.
+std::string parameterText(const FlowFields& algorithm, const std::string& extension = ".yml");
+
+/// An empty name or path means the default. A file that contradicts a name is refused.
+cv::Ptr<FlowFields> createFlowFields(const std::string& preset, const std::string& dataTerm,
+                                     const Path& parameters);
+
+} // namespace tools

@@ -1,0 +1,70 @@
+"""The library's parameters as attributes. It lists, describes and checks them itself."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import os
+import re
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _core
+
+
+def stored_values(algorithm: _core.Algorithm) -> dict[str, Any]:
+    """The preset, the data term and the parameters, by their keys in a parameter file."""
+    return {key: _from_library(value) for key, (value, _, _) in algorithm.get_parameters().items()}
+
+
+def apply_values(algorithm: _core.Algorithm, values: Mapping[str, object]) -> None:
+    algorithm.set_parameters({key: _for_library(key, value) for key, value in values.items()})
+
+
+def _from_library(value: float | bytes) -> float | str:
+    if isinstance(value, bytes):
+        return os.fsdecode(value)
+    # The shortest decimal that gives the library's float.
+    return float(str(np.float32(value))) if isinstance(value, float) else value
+
+
+def _for_library(key: str, value: object) -> float | bytes:
+    if isinstance(value, (numbers.Real, np.bool_)):
+        return float(value) if math.isfinite(value) else str(value).encode()
+    if isinstance(value, (str, os.PathLike)):
+        return os.fsencode(value).replace(b"\0", b"?")
+    raise TypeError(f"{key} is {value!r}: use a number or a name")
+
+
+class Parameters:
+    """A value out of range raises a ValueError that gives the range."""
+
+    __slots__ = ("_algorithm",)
+    _algorithm: _core.Algorithm
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
+        def __setattr__(self, name: str, value: Any) -> None: ...
+
+
+def _attribute(key: str, description: str, names: list[str]) -> property:
+    def read(self: Parameters) -> Any:
+        return _from_library(self._algorithm.get_parameters()[key][0])
+
+    def write(self: Parameters, value: object) -> None:
+        apply_values(self._algorithm, {key: value})
+
+    return property(read, write, doc=description + (f" One of {', '.join(names)}." if names else ""))
+
+
+# Such as `cell_size` for the key `cellSize`. The preset and the data term cannot be changed.
+ATTRIBUTES = {
+    re.sub("[A-Z]", lambda letter: "_" + letter[0].lower(), key): _attribute(key, description, names)
+    for key, (_, description, names) in _core.Algorithm("", "", None).get_parameters().items()
+    if key not in ("preset", "dataTerm")
+}
+for _name, _member in ATTRIBUTES.items():
+    setattr(Parameters, _name, _member)

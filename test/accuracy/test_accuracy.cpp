@@ -1,0 +1,238 @@
+#include "test_common.hpp"
+
+#include "evaluation/datasets.hpp"
+#include "evaluation/methods.hpp"
+#include "evaluation/metrics.hpp"
+#include "evaluation/scenes.hpp"
+
+namespace cv::flowfields {
+namespace {
+
+using tools::FlowErrors;
+using tools::SceneOptions;
+using tools::TestPair;
+
+Mat2f flowBy(const std::string& name, const TestPair& pair)
+{
+    const tools::Method method = tools::createMethod(name);
+    Mat flow;
+    method.algorithm->calc(method.prepare(pair.first), method.prepare(pair.second), flow);
+    return flow;
+}
+
+FlowErrors visibleErrors(const std::string& method, const TestPair& pair)
+{
+    return tools::measureErrors(flowBy(method, pair), pair.truth, pair.visible);
+}
+
+SceneOptions smallScene()
+{
+    SceneOptions scene;
+    scene.size = {400, 280};
+    scene.objects = 4;
+    scene.minRadius = 0.12;
+    return scene;
+}
+
+TEST(Scenes, TruthExplainsTheSecondFrame)
+{
+    SceneOptions options = smallScene();
+    options.approach = 0.1;
+    const TestPair pair = tools::generateScene(options, 1);
+    Mat2f positions = pair.truth.clone();
+    positions.forEach([](Vec2f& p, const int* at) { p += Vec2f(Vec2i(at[1], at[0])); });
+    Mat difference;
+    remap(pair.second, difference, positions, noArray(), INTER_CUBIC);
+    absdiff(difference, pair.first, difference);
+    EXPECT_LT(mean(difference, pair.visible)[1], 1.5);
+    EXPECT_GT(mean(difference, ~pair.visible)[1], 10);
+}
+
+struct MethodLimit
+{
+    std::string method;
+    /// The most outliers among the visible pixels, in per cent.
+    double outliers;
+};
+
+std::ostream& operator<<(std::ostream& stream, const MethodLimit& limit)
+{
+    std::string name = limit.method;
+    std::replace_if(
+        name.begin(), name.end(), [](char c) { return c == '-' || c == ':'; }, '_');
+    return stream << name;
+}
+
+using AccuracyOnScenes = testing::TestWithParam<MethodLimit>;
+INSTANTIATE_TEST_SUITE_P(All, AccuracyOnScenes,
+                         testing::Values(MethodLimit{"basic", 5}, MethodLimit{"original", 5},
+                                         MethodLimit{"plus:census", 5}, MethodLimit{"plus", 5},
+                                         MethodLimit{"plus-fast", 5}, MethodLimit{"plus-fast-x2", 8},
+                                         MethodLimit{"plus-fast-x2:census", 8}, MethodLimit{"accurate", 2},
+                                         MethodLimit{"ultrafast", 5}),
+                         testing::PrintToStringParamName());
+
+TEST_P(AccuracyOnScenes, LargeMotionAndOcclusion)
+{
+    SceneOptions options = smallScene();
+    options.backgroundMotion = 50;
+    options.objectMotion = 90;
+    const TestPair pair = tools::generateScene(options, 2);
+    const double outliers = visibleErrors(GetParam().method, pair).outliers;
+    EXPECT_LT(outliers, GetParam().outliers);
+    EXPECT_LT(outliers, visibleErrors("dis-medium", pair).outliers / 2);
+}
+
+TEST_P(AccuracyOnScenes, BlurNoiseAndLighting)
+{
+    SceneOptions options = smallScene();
+    options.shutter = 0.15;
+    options.defocus = 1;
+    options.noise = 4;
+    options.lighting = 0.3;
+    EXPECT_LT(visibleErrors(GetParam().method, tools::generateScene(options, 3)).outliers,
+              GetParam().outliers);
+}
+
+TEST_P(AccuracyOnScenes, SmallFastObject)
+{
+    TestPair pair;
+    std::tie(pair.first, pair.second) = shiftedPair({400, 280}, {3, 1});
+    const Rect object(90, 100, 36, 36);
+    const Mat texture = deadLeaves(object.size(), 9) + Scalar(-40, 0, 60);
+    texture.copyTo(pair.first(object));
+    texture.copyTo(pair.second(object + Point(150, 61)));
+    const Mat1f errors = distanceFrom(flowBy(GetParam().method, pair)(object), {150, 61});
+    EXPECT_GT(countNonZero(errors < 1), object.area() / 2);
+}
+
+TEST(AccuracyOfExtractors, SiftAndOrbDescribeThePixels)
+{
+    SceneOptions options = smallScene();
+    options.size = {240, 160};
+    options.objectMotion = 20;
+    const TestPair pair = tools::generateScene(options, 4);
+    Mat builtIn;
+    FlowFields::create()->calcField(pair.first, pair.second, builtIn);
+    for (const Ptr<Feature2D>& extractor : std::vector<Ptr<Feature2D>>{
+             SIFT::create(), ORB::create(500, 1.2f, 1, 15, 0, 2, ORB::HARRIS_SCORE, 15)})
+    {
+        const Ptr<FlowFields> algorithm = FlowFields::create();
+        algorithm->setDescriptorExtractor(extractor);
+        Mat field;
+        algorithm->calcField(pair.first, pair.second, field);
+        EXPECT_FALSE(identical(field, builtIn));
+        EXPECT_GT(tools::measureErrors(field, pair.truth, pair.visible).within3, 80)
+            << extractor->getDefaultName();
+    }
+}
+
+void expectSmallObjectIsKept(const std::string& method, Size size)
+{
+    TestPair pair;
+    std::tie(pair.first, pair.second) = shiftedPair(size, {11, -4});
+    const Rect object(900, 500, 48, 48);
+    const Mat texture = deadLeaves(object.size(), 9) + Scalar(-40, 0, 60);
+    texture.copyTo(pair.first(object));
+    texture.copyTo(pair.second(object + Point(60, 35)));
+    const Mat2f flow = flowBy(method, pair);
+    EXPECT_GT(countNonZero(distanceFrom(flow(object), {60, 35}) < 1), object.area() / 2);
+    EXPECT_LT(mean(distanceFrom(flow.colRange(0, 800), {11, -4}))[0], 0.1);
+}
+
+TEST(AccuracyOfLargeFrames, FullHdKeepsASmallObject)
+{
+    expectSmallObjectIsKept("plus-fast", {1920, 1080});
+}
+
+TEST(AccuracyOfLargeFrames, UltraHdKeepsASmallObject)
+{
+    expectSmallObjectIsKept("ultrafast", {3840, 2160});
+}
+
+class AccuracyOnPhotos : public testing::Test
+{
+protected:
+    void SetUp() override
+    {
+        if (!std::filesystem::exists(path("aloeGT.png")))
+            GTEST_SKIP() << "SKIPPED: install opencv-doc, or configure with FLOWFIELDS_SAMPLE_DATA";
+    }
+
+    static std::string path(const std::string& name) { return FLOWFIELDS_SAMPLE_DATA "/" + name; }
+
+    static Mat halved(const std::string& name, int flags = IMREAD_COLOR, int interpolation = INTER_AREA)
+    {
+        Mat picture;
+        resize(imread(path(name), flags), picture, {}, 0.5, 0.5, interpolation);
+        return picture;
+    }
+};
+
+TEST_F(AccuracyOnPhotos, Aloe)
+{
+    TestPair pair{halved("aloeL.jpg"), halved("aloeR.jpg"), {}, {}};
+    const Mat1b disparity = halved("aloeGT.png", IMREAD_GRAYSCALE, INTER_NEAREST);
+    pair.truth.create(disparity.size());
+    std::transform(disparity.begin(), disparity.end(), pair.truth.begin(),
+                   [](float d) { return d > 0 ? Vec2f(-d / 2, 0) : Vec2f(NAN, NAN); });
+    const double outliers = visibleErrors("plus-fast", pair).outliers;
+    EXPECT_LT(outliers, 13);
+    EXPECT_LT(outliers, visibleErrors("dis-medium", pair).outliers);
+}
+
+TEST_F(AccuracyOnPhotos, Graffiti)
+{
+    TestPair pair{halved("graf1.png"), halved("graf3.png"), {}, {}};
+    const Matx33d homography =
+        FileStorage(path("H1to3p.xml"), FileStorage::READ).getFirstTopLevelNode().mat();
+    pair.truth.create(pair.first.size());
+    pair.visible.create(pair.first.size());
+    pair.truth.forEach([&](Vec2f& flow, const int* at) {
+        const Vec3d target = homography * Vec3d(2 * at[1] + 0.5, 2 * at[0] + 0.5, 1);
+        const Point2d half(target[0] / target[2] / 2 - 0.25, target[1] / target[2] / 2 - 0.25);
+        flow = Point2f(half - Point2d(at[1], at[0]));
+        pair.visible(at[0], at[1]) = Rect({}, pair.first.size()).contains(half);
+    });
+    // The view turns by 30 degrees, which is at the limit of upright descriptors.
+    EXPECT_LT(visibleErrors("plus-fast", pair).endpoint, visibleErrors("dis-medium", pair).endpoint / 2);
+}
+
+struct DataLimit
+{
+    std::string method, set;
+    /// The geometric mean of the pairs' endpoint errors; on Middlebury the arithmetic mean.
+    double endpoint;
+};
+
+/// The limits hold for the 36 pairs that doc/figures.md lists.
+TEST(AccuracyOnDataSets, MeetsTheFigures)
+{
+    const char* folder = std::getenv("FLOWFIELDS_DATA");
+    if (!folder || !*folder)
+        GTEST_SKIP() << "SKIPPED: set FLOWFIELDS_DATA to the folder with Sintel, KITTI and Middlebury pairs";
+    const DataLimit limits[] = {{"plus:census", "clean", 0.88}, {"plus:census", "final", 2.0},
+                                {"plus:sift", "kitti", 1.40},   {"plus:census", "middlebury", 0.25},
+                                {"plus-fast", "clean", 0.95},   {"plus-fast", "final", 2.05},
+                                {"plus-fast", "kitti", 1.55},   {"plus-fast", "middlebury", 0.26},
+                                {"accurate", "clean", 0.67},    {"accurate", "final", 1.65},
+                                {"accurate", "kitti", 1.13},    {"accurate", "middlebury", 0.22},
+                                {"ultrafast", "clean", 1.15},   {"ultrafast", "final", 2.15},
+                                {"ultrafast", "kitti", 1.60},   {"ultrafast", "middlebury", 0.33}};
+    const tools::DataSets sets = tools::findDataSets(folder);
+    for (const DataLimit& limit : limits)
+    {
+        std::vector<double> errors;
+        for (const tools::NamedPair& named : sets.at(limit.set))
+        {
+            const TestPair pair = named.load();
+            errors.push_back(tools::measureErrors(flowBy(limit.method, pair), pair.truth).endpoint);
+        }
+        EXPECT_LE(limit.set == "middlebury" ? tools::arithmeticMean(errors) : tools::geometricMean(errors),
+                  limit.endpoint)
+            << limit.method << " on " << limit.set;
+    }
+}
+
+} // namespace
+} // namespace cv::flowfields

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "test_common.hpp"
+
+#include "flowfields_io/files/files.hpp"
+
+#include <map>
+#include <sys/wait.h>
+
+namespace cv::flowfields {
+
+/// Runs the built programs in a scratch folder that holds a.png and b.png, which differ by (4, 2).
+class ProgramTest : public testing::Test
+{
+protected:
+    void SetUp() override
+    {
+        std::tie(first, second) = shiftedPair({72, 56}, {4, 2});
+        imwrite(folder / "a.png", first);
+        imwrite(folder / "b.png", second);
+    }
+
+    /// Runs a shell command, and returns its exit code. `output` receives what it printed.
+    int run(const std::string& command)
+    {
+        const ScratchFolder logs;
+        const std::string line = "cd '" + folder.path.string() +
+                                 "' && PATH='" FLOWFIELDS_PROGRAMS "':$PATH && (" + command + ") >'" +
+                                 logs / "log" + "' 2>&1";
+        const int status = std::system(line.c_str());
+        output = tools::readFile(logs / "log");
+        return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+    }
+
+    /// The command must fail with this code and these words, and must leave the folder as it was.
+    void expectRefusal(const std::string& command, int code, const std::vector<std::string>& words)
+    {
+        const auto before = contents();
+        EXPECT_EQ(run(command), code) << command << "\n" << output;
+        for (const std::string& word : words)
+            EXPECT_NE(output.find(word), std::string::npos) << "'" << word << "' is not in: " << output;
+        EXPECT_TRUE(contents() == before) << command;
+    }
+
+    std::map<std::string, std::string> contents() const
+    {
+        std::map<std::string, std::string> files;
+        for (const auto& entry : std::filesystem::recursive_directory_iterator(folder.path))
+            files[entry.path().string()] = entry.is_regular_file() ? tools::readFile(entry.path()) : "";
+        return files;
+    }
+
+    const ScratchFolder folder;
+    Mat first, second;
+    std::string output;
+};
+
+} // namespace cv::flowfields
