@@ -10,6 +10,7 @@
 #include "scenes.hpp"
 
 #include <iostream>
+#include <optional>
 
 namespace tools {
 namespace {
@@ -17,23 +18,32 @@ namespace {
 constexpr const char* kDefaultMethods =
     "basic,original,plus,plus-fast,plus-fast-x2,accurate,ultrafast,dis-medium,deepflow,rlof";
 
-/// One method's figures on one pair. NaN where a figure was not measured.
+/// One method's figures on one pair. A figure is missing if it was not asked for, or if the pair lacks what
+/// it needs.
+using Measured = std::optional<double>;
 struct Score
 {
-    double endpoint = NAN, visibleEndpoint = NAN, outliers = NAN, fieldWithin3 = NAN, seconds = NAN;
-    double sparsification = NAN, occlusionAuc = NAN;
+    Measured endpoint, visibleEndpoint, outliers, fieldWithin3, seconds, sparsification, occlusionAuc;
 };
 
-std::vector<double> valuesOf(const std::vector<Score>& scores, double Score::*figure)
+/// The measures give NaN where they have no pixel to measure.
+Measured ifDefined(double value)
 {
-    std::vector<double> values(scores.size());
-    std::transform(scores.begin(), scores.end(), values.begin(), std::mem_fn(figure));
+    return std::isnan(value) ? Measured() : value;
+}
+
+std::vector<double> valuesOf(const std::vector<Score>& scores, Measured Score::*figure)
+{
+    std::vector<double> values;
+    for (const Score& score : scores)
+        if (score.*figure)
+            values.push_back(*(score.*figure));
     return values;
 }
 
 void printRow(const std::string& label, const std::vector<Score>& scores, bool withConfidence)
 {
-    const auto mean = [&](double Score::*figure) { return arithmeticMean(valuesOf(scores, figure)); };
+    const auto mean = [&](Measured Score::*figure) { return arithmeticMean(valuesOf(scores, figure)); };
     const auto column = [](int decimals, double value) {
         return std::isnan(value) ? cv::format("%9s", "-") : cv::format("%9.*f", decimals, value);
     };
@@ -70,7 +80,7 @@ void writeErrorPicture(const Path& path, const cv::Mat2f& flow, const cv::Mat2f&
     writeFile(path, encodePicture(picture, path));
 }
 
-Score scorePair(const Method& method, const TestPair& pair, const Path& picture, const Arguments& arguments)
+Score scorePair(const Method& method, const TestPair& pair, const Path& label, const Arguments& arguments)
 {
     const cv::Mat first = method.prepare(pair.first), second = method.prepare(pair.second);
     cv::Mat flow, field;
@@ -79,24 +89,28 @@ Score scorePair(const Method& method, const TestPair& pair, const Path& picture,
     if (method.ours())
         method.ours()->collectGarbage();
     score.seconds = secondsOf([&] { method.algorithm->calc(first, second, flow); });
+    checkFinite(flow, "the flow of " + label.string());
     const FlowErrors errors = measureErrors(flow, pair.truth);
+    if (std::isnan(errors.endpoint))
+        throw FileError(label, "the pair has no pixel with ground truth");
     score.endpoint = errors.endpoint;
     score.outliers = errors.outliers;
     if (!pair.visible.empty())
-        score.visibleEndpoint = measureErrors(flow, pair.truth, pair.visible).endpoint;
+        score.visibleEndpoint = ifDefined(measureErrors(flow, pair.truth, pair.visible).endpoint);
     if (method.ours() && !arguments.has("no-field"))
     {
         method.ours()->calcField(first, second, field);
-        score.fieldWithin3 = measureErrors(field, pair.truth, pair.visible).within3;
+        score.fieldWithin3 = ifDefined(measureErrors(field, pair.truth, pair.visible).within3);
     }
     if (arguments.has("confidence"))
     {
         const cv::Mat1f confidence = confidenceOf(method, first, second, flow);
-        score.sparsification = sparsificationError(confidence, flow, pair.truth);
-        score.occlusionAuc = occlusionAuc(confidence, pair);
+        checkFinite(confidence, "the confidence of " + label.string());
+        score.sparsification = ifDefined(sparsificationError(confidence, flow, pair.truth));
+        score.occlusionAuc = ifDefined(occlusionAuc(confidence, pair));
     }
     if (arguments.has("pictures"))
-        writeErrorPicture(Path(arguments.text("pictures")) / picture, flow, pair.truth);
+        writeErrorPicture(Path(arguments.text("pictures")) / (label.string() + ".png"), flow, pair.truth);
     return score;
 }
 
@@ -114,7 +128,7 @@ std::vector<std::vector<Score>> scoreSet(const std::string& set, const std::vect
         const TestPair pair = named.load();
         for (size_t i = 0; i < methods.size(); ++i)
         {
-            std::string file = named.name + "_" + methods[i].name + ".png";
+            std::string file = named.name + "_" + methods[i].name;
             std::replace_if(
                 file.begin(), file.end(), [](char c) { return c == '/' || c == ':'; }, '_');
             scores[i].push_back(scorePair(methods[i], pair, Path(set) / file, arguments));

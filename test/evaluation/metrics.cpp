@@ -1,6 +1,14 @@
 #include "metrics.hpp"
 
+#include <numeric>
+
 namespace tools {
+
+void checkFinite(const cv::Mat& values, const std::string& name)
+{
+    if (cv::Point at; !cv::checkRange(values, true, &at))
+        CV_Error_(cv::Error::StsBadArg, ("%s is not finite at x=%d, y=%d", name.c_str(), at.x, at.y));
+}
 
 FlowErrors measureErrors(const cv::Mat2f& flow, const cv::Mat2f& truth, const cv::Mat1b& mask)
 {
@@ -12,6 +20,8 @@ FlowErrors measureErrors(const cv::Mat2f& flow, const cv::Mat2f& truth, const cv
             if (std::isnan(truth(y, x)[0]) || (!mask.empty() && !mask(y, x)))
                 continue;
             const double error = cv::norm(flow(y, x) - truth(y, x));
+            if (!std::isfinite(error))
+                CV_Error_(cv::Error::StsBadArg, ("the flow is not finite at x=%d, y=%d", x, y));
             ++count;
             sum += error;
             outliers += error > 3 && error > 0.05 * cv::norm(truth(y, x));
@@ -24,14 +34,9 @@ FlowErrors measureErrors(const cv::Mat2f& flow, const cv::Mat2f& truth, const cv
 
 double arithmeticMean(const std::vector<double>& values)
 {
-    double sum = 0, count = 0;
-    for (const double value : values)
-        if (!std::isnan(value))
-        {
-            sum += value;
-            ++count;
-        }
-    return count > 0 ? sum / count : NAN;
+    return values.empty()
+               ? NAN
+               : std::accumulate(values.begin(), values.end(), 0.) / static_cast<double>(values.size());
 }
 
 double geometricMean(std::vector<double> values)

@@ -15,10 +15,14 @@ struct FlowErrors
     double within1, within3;
 };
 
-/// Measures the pixels with ground truth, and of these only the ones in `mask` if it is given.
+/// Throws, calling the values `name`, if any is NaN or infinite.
+void checkFinite(const cv::Mat& values, const std::string& name);
+
+/// Measures the pixels with ground truth, and of these only the ones in `mask` if it is given. Throws if the
+/// flow of one of them is not finite.
 FlowErrors measureErrors(const cv::Mat2f& flow, const cv::Mat2f& truth, const cv::Mat1b& mask = {});
 
-/// Both pass over NaN, and are NaN if nothing else is there.
+/// Both are NaN if there is no value, or if any is NaN.
 double arithmeticMean(const std::vector<double>& values);
 double geometricMean(std::vector<double> values);
 

@@ -16,7 +16,21 @@ TEST(Metrics, FollowTheirDefinitions)
     EXPECT_EQ(std::vector<double>({errors.endpoint, errors.outliers, errors.within1, errors.within3}),
               std::vector<double>({3, 25, 25, 50}));
     EXPECT_EQ(measureErrors(flow, truth, Mat1b({1, 5}, {0, 1, 1, 1, 0})).endpoint, 3);
-    EXPECT_DOUBLE_EQ(geometricMean({1, NAN, 16}), 4);
+    EXPECT_DOUBLE_EQ(geometricMean({1, 16}), 4);
+}
+
+TEST(Metrics, FlowThatIsNotFiniteIsAnError)
+{
+    for (const float bad : {NAN, INFINITY, -INFINITY})
+    {
+        Mat2f flow(2, 3, Vec2f());
+        flow(1, 2)[1] = bad;
+        EXPECT_TRUE(throwsMentioning([&] { measureErrors(flow, Mat2f(2, 3, Vec2f())); }, {"x=2, y=1"}));
+        EXPECT_TRUE(
+            throwsMentioning([&] { checkFinite(flow, "the flow"); }, {"the flow is not finite", "y=1"}));
+    }
+    EXPECT_TRUE(std::isnan(arithmeticMean({1, NAN, 16})));
+    EXPECT_TRUE(std::isnan(geometricMean({1, NAN, 16})));
 }
 
 TEST(Metrics, RankingFollowsItsDefinitions)

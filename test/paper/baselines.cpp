@@ -83,22 +83,31 @@ std::vector<Field> propagationAssistedFields(const DescribedPair& pair, const Op
     return fields;
 }
 
-cv::Mat2f exactNearestNeighbours(const DescribedPair& pair, const Options& options, const cv::Mat1b& mask,
-                                 int count)
+cv::Mat2f exactNearestNeighbours(const DescribedPair& pair, const Options& options, const cv::Mat1b& mask)
 {
     const MatchingCost cost = costsAtScale(pair.firstFeatures, pair.secondFeatures, 1, options.cost).forward;
+    std::vector<Point> pixels;
+    cv::findNonZero(mask, pixels);
+    std::vector<int> all(mask.total());
+    std::iota(all.begin(), all.end(), 0);
+    cv::Mat2f flow(mask.size(), cv::Vec2f::all(NAN));
+    parallelFor(static_cast<int>(pixels.size()), [&](int i) {
+        flow(pixels[i]) = cv::Point2f(bestTarget(pixels[i], all, mask.cols, cost).first - pixels[i]);
+    });
+    return flow;
+}
+
+cv::Mat1b randomPixels(const cv::Mat1b& mask, size_t count)
+{
     std::vector<Point> pixels;
     cv::findNonZero(mask, pixels);
     cv::RNG random(1);
     if (!pixels.empty())
         cv::randShuffle(pixels, 1, &random);
-    std::vector<int> all(mask.total());
-    std::iota(all.begin(), all.end(), 0);
-    cv::Mat2f flow(mask.size(), cv::Vec2f::all(NAN));
-    parallelFor(std::min(count, static_cast<int>(pixels.size())), [&](int i) {
-        flow(pixels[i]) = cv::Point2f(bestTarget(pixels[i], all, mask.cols, cost).first - pixels[i]);
-    });
-    return flow;
+    cv::Mat1b chosen(mask.size(), 0);
+    for (size_t i = 0; i < std::min(count, pixels.size()); ++i)
+        chosen(pixels[i]) = 255;
+    return chosen;
 }
 
 } // namespace tools

@@ -12,9 +12,11 @@ namespace tools {
 std::vector<stages::Field> propagationAssistedFields(const stages::DescribedPair& pair,
                                                      const stages::Options& options, int backwardFields);
 
-/// The flow to the best of all pixels of the second frame, for `count` random pixels of the mask. NaN
-/// elsewhere.
+/// The flow to the best of all pixels of the second frame, for the pixels of the mask. NaN elsewhere.
 cv::Mat2f exactNearestNeighbours(const stages::DescribedPair& pair, const stages::Options& options,
-                                 const cv::Mat1b& mask, int count);
+                                 const cv::Mat1b& mask);
+
+/// A mask of `count` random pixels of `mask`, or of all if it has fewer.
+cv::Mat1b randomPixels(const cv::Mat1b& mask, size_t count);
 
 } // namespace tools

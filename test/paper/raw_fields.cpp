@@ -20,15 +20,18 @@ struct RawRow
     cv::Vec4d paper;
     std::vector<double> columns[4] = {};
 
-    /// NaN in `field` is passed over, and `dense` may be empty.
-    void add(const cv::Mat2f& field, const cv::Mat2f& dense, const TestPair& pair, double near, double cap)
+    /// Measures the pixels in `mask`, or else the visible ones. `dense` may be empty.
+    void add(const cv::Mat2f& field, const cv::Mat2f& dense, const TestPair& pair, double near, double cap,
+             cv::Mat1b mask = {})
     {
+        mask = mask.empty() ? pair.visible : mask;
         cv::Vec3d sums;
         double count = 0;
         for (int i = 0; i < field.size().area(); ++i)
-            if (const double error = cv::norm(field(i) - pair.truth(i));
-                !std::isnan(error) && (pair.visible.empty() || pair.visible(i)))
+            if (!std::isnan(pair.truth(i)[0]) && (mask.empty() || mask(i)))
             {
+                const double error = cv::norm(field(i) - pair.truth(i));
+                CV_Assert(std::isfinite(error));
                 sums += cv::Vec3d(error <= near ? 100 : 0, std::min(error, cap), error);
                 ++count;
             }
@@ -79,7 +82,8 @@ void compareRawFieldsOnSintel(const Pairs& pairs)
                 field.flow = weightedMedian(field, kMedianRadius);
             add(median, fields);
             add(tree, propagationAssistedFields(frames, options, 2));
-            exact.add(exactNearestNeighbours(frames, options, pair.visible, kExactSamples), {}, pair, 3, 10);
+            const cv::Mat1b sampled = randomPixels(pair.visible, kExactSamples);
+            exact.add(exactNearestNeighbours(frames, options, sampled), {}, pair, 3, 10, sampled);
         }
     }
     for (const RawRow& row : {median, scales[3], scales[2], scales[1], scales[0], tree, exact})

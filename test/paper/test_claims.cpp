@@ -147,7 +147,8 @@ TEST(AccuracyOfClaims, FewerOutliersThanNearestNeighbourFields)
     };
     const Field ours = tools::rawField(pair, options),
                 tree = tools::propagationAssistedFields(frames, options, 0)[0];
-    const Mat2f exact = tools::exactNearestNeighbours(frames, options, pair.visible, 200);
+    const Mat2f exact =
+        tools::exactNearestNeighbours(frames, options, tools::randomPixels(pair.visible, 200));
     const Mat1b sampled = distanceFrom(exact, {}) < 1e9;
     EXPECT_EQ(countNonZero(sampled), 200);
     EXPECT_GT(inliers(ours.flow, pair.visible), inliers(tree.flow, pair.visible) + 10);
@@ -182,7 +183,8 @@ TEST(Baselines, FindAnExactShift)
                                    pair.visible)
                   .within1,
               99);
-    EXPECT_EQ(countNonZero(distanceFrom(tools::exactNearestNeighbours(frames, options, pair.visible, 20),
+    EXPECT_EQ(countNonZero(distanceFrom(tools::exactNearestNeighbours(frames, options,
+                                                                      tools::randomPixels(pair.visible, 20)),
                                         {9, 4}) == 0),
               20);
 }

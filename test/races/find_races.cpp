@@ -1,8 +1,7 @@
 // Runs every threaded stage under ThreadSanitizer. Built by test/races/run.sh. With an argument it
 // runs a planted race instead, to show that one would be found.
-#include "api/names.hpp"
-
 #include <opencv2/core/parallel/parallel_backend.hpp>
+#include <opencv2/flowfields.hpp>
 #include <opencv2/imgproc.hpp>
 
 #include <atomic>
@@ -61,20 +60,28 @@ int main(int argc, char**)
         cv::parallel_for_(cv::Range(0, 3), [&](const cv::Range&) { ++shared; });
         return 0;
     }
-    cv::Mat picture(104, 548, CV_8UC3), flow, other;
+    cv::Mat picture(104, 548, CV_8UC3), flow, backward, confidence;
     cv::randu(picture, 0, 256);
     cv::GaussianBlur(picture, picture, {}, 1);
     const cv::Mat first = picture(cv::Rect(8, 4, 540, 100)), second = picture(cv::Rect(0, 0, 540, 100));
     using cv::optflow::FlowFields;
-    for (const auto& [preset, dataTerm] : {std::pair(FlowFields::PRESET_PLUS, FlowFields::DATA_CENSUS),
+    struct Run
+    {
+        int preset, dataTerm, medianRadius = 0;
+    };
+    for (const Run& run : std::vector<Run>{{FlowFields::PRESET_PLUS, FlowFields::DATA_CENSUS},
                                            {FlowFields::PRESET_PLUS_FAST, FlowFields::DATA_SIFT},
+                                           {FlowFields::PRESET_ORIGINAL, FlowFields::DATA_SIFT_FLOW, 2},
+                                           {FlowFields::PRESET_PLUS_FAST_X2, FlowFields::DATA_CNN},
                                            {FlowFields::PRESET_ACCURATE, FlowFields::DATA_COMPACT},
                                            {FlowFields::PRESET_ULTRAFAST, FlowFields::DATA_COMPACT}})
     {
-        const cv::Ptr<FlowFields> algorithm = FlowFields::create(preset, dataTerm);
+        const cv::Ptr<FlowFields> algorithm = FlowFields::create(run.preset, run.dataTerm);
         algorithm->setUseInitialFlow(true);
-        algorithm->calcWithConfidence(first, second, flow, other);
-        std::cout << cv::flowfields::presetNames().names[preset] << ": " << flow.at<cv::Vec2f>(50, 200)
-                  << std::endl;
+        algorithm->setMedianRadius(run.medianRadius);
+        algorithm->calcAll(first, second, flow, backward, confidence);
+        const auto parameters = algorithm->getParameters();
+        std::cout << parameters[0].text << " with " << parameters[1].text << ": "
+                  << flow.at<cv::Vec2f>(50, 200) << std::endl;
     }
 }

@@ -10,7 +10,7 @@ configure build-races -DFLOWFIELDS_SANITIZE=thread -DFLOWFIELDS_BUILD_SAMPLES=OF
 cmake --build build-races --parallel "$(nproc)"
 read -ra opencv < <(pkg-config --cflags opencv4)
 library=$PWD/build-races/modules/flowfields
-c++ -std=c++17 -g1 -fsanitize=thread "${opencv[@]}" -Imodules/flowfields/{include,src} test/races/find_races.cpp \
+c++ -std=c++17 -g1 -fsanitize=thread "${opencv[@]}" -Imodules/flowfields/include test/races/find_races.cpp \
     -o build-races/find_races -L"$library" -Wl,-rpath,"$library" -lopencv_{flowfields,core,imgproc}
 # Without address randomisation, which older sanitizers cannot run under. OpenCV itself is not instrumented.
 export TSAN_OPTIONS='halt_on_error=1 ignore_noninstrumented_modules=1'
