@@ -34,7 +34,7 @@ struct Pass
 
 Point directionOfPass(int pass)
 {
-    const Point directions[] = {{1, 1}, {-1, -1}, {1, -1}, {-1, 1}};
+    const Point directions[] = {{1, 1}, {-1, -1}, {-1, 1}, {1, -1}};
     return directions[pass % 4];
 }
 
@@ -78,11 +78,14 @@ void propagateTile(const SpreadingTask& task, const Pass pass, const Rect tile)
             const uint64_t own = cell->flow.bits(), besideFlow = beside.flow.bits(),
                            aboveFlow = above.flow.bits();
             // An offer that is not needed is overwritten, since a branch on that cannot be predicted.
-            *offer = {cell, pixel.x, pixel.y, beside.flow};
-            offer += (beside.changedAt > pass.horizontalHeardAt) & (besideFlow != own);
-            *offer = {cell, pixel.x, pixel.y, above.flow};
-            offer +=
+            // The later offer wins a tie.
+            const bool offersBeside = (beside.changedAt > pass.horizontalHeardAt) & (besideFlow != own);
+            const bool offersAbove =
                 (above.changedAt > pass.verticalHeardAt) & (aboveFlow != own) & (aboveFlow != besideFlow);
+            *offer = {cell, pixel.x, pixel.y, above.flow};
+            offer += offersAbove;
+            *offer = {cell, pixel.x, pixel.y, beside.flow};
+            offer += offersBeside;
         }
         acceptBetter(offers.data(), static_cast<int>(offer - offers.data()), grid.frameSize, task.cost,
                      pass.time, Ties::Accept);

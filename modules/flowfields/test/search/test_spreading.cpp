@@ -37,7 +37,7 @@ void spreadSequentially(Mat_<Point>& flow, Size frame, const Scale& scale, uint3
             ruggedError(c) < ruggedError(candidate(cell, flow(cell))))
             flow(cell) = Point(c.targetX, c.targetY) - Point(c.x, c.y) * kSubpixels;
     };
-    const Point directions[] = {{1, 1}, {-1, -1}, {1, -1}, {-1, 1}};
+    const Point directions[] = {{1, 1}, {-1, -1}, {-1, 1}, {1, -1}};
     for (int pass = 0; pass < static_cast<int>(scale.searchRadii.size()); ++pass)
     {
         const Point d = directions[pass % 4];
@@ -103,6 +103,16 @@ TEST(Spreading, OneSeedFillsAFlatGridAndTheNextScale)
     EXPECT_TRUE(finer.row(2)[4].isSet() && !finer.row(2)[5].isSet());
     spread({{&finer, flat, 0}}, {2, 2, 4, {0}});
     EXPECT_EQ(largest(distanceFrom(finer.toField().flow, Vec2f(3, -5) / kSubpixels)), 0);
+}
+
+TEST(Spreading, TheHorizontalNeighbourWinsATie)
+{
+    const MatchingCost flat = [](const Candidate*, int count, int* errors) { std::fill_n(errors, count, 5); };
+    SearchGrid grid({2, 2}, 1);
+    Offer seeds[] = {{grid.row(0) + 1, 1, 0, {0, 3}}, {grid.row(1), 0, 1, {5, 0}}};
+    acceptBetter(seeds, 2, grid.frameSize, flat, kSeedTime);
+    spread({{&grid, flat, 0}}, {1, 1, 2, {0}});
+    EXPECT_EQ(subpixelFlow(grid)(1, 1), Point(5, 0));
 }
 
 TEST(Spreading, RandomOffsetsCoverTheRadiusEvenly)
