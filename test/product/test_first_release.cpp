@@ -81,6 +81,27 @@ TEST_F(FirstRelease, AFolderOfEveryPresetAndDataTermIsTakenUp)
     }
 }
 
+TEST_F(FirstRelease, AFolderKeepsTheValuesThatItWasBegunWith)
+{
+    const std::string command = "flowfields frames frames_flo --preset=original --data=sift-flow";
+    tools::writeFile(folder / "other.yml", "seedPatchRadius: 5");
+    expectRefusal(command + " --params=other.yml", 1, {"'seedPatchRadius: 8', not 'seedPatchRadius: 5'"});
+    ASSERT_EQ(run(command), 0) << output;
+    ASSERT_EQ(
+        run("flowfields frames/f1.png frames/f2.png own.flo --params=frames_flo/flowfields-parameters.yml"),
+        0)
+        << output;
+    EXPECT_EQ(tools::readFile(folder / "own.flo"), tools::readFile(folder / "frames_flo/f1.flo"));
+    EXPECT_EQ(
+        Algorithm::load<FlowFields>(folder / "frames_flo/flowfields-parameters.yml")->getSeedPatchRadius(),
+        8);
+
+    // The same value in a folder of this release was the user's choice.
+    tools::writeFile(folder / "other.yml", "seedPatchRadius: 8");
+    ASSERT_EQ(run("rm -r frames_flo && " + command + " --params=other.yml"), 0) << output;
+    expectRefusal(command, 1, {"'seedPatchRadius: 8', not 'seedPatchRadius: 3'"});
+}
+
 TEST_F(FirstRelease, TheProgramsKeepTheirFlags)
 {
     const auto rows = rowsOf("flags.txt", ' ');

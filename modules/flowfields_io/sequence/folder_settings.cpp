@@ -13,7 +13,8 @@ struct EarlierDefault
     std::string_view preset, dataTerm, line;
 };
 
-constexpr EarlierDefault kFirstReleaseDefaults[] = {{"", "", ""}};
+constexpr EarlierDefault kFirstReleaseDefaults[] = {{"basic", "sift-flow", "seedPatchRadius: 8"},
+                                                    {"original", "sift-flow", "seedPatchRadius: 8"}};
 
 /// Such as "cellSize: 3".
 std::string lineOf(const Parameter& parameter)

@@ -128,6 +128,8 @@ void withSiftFlow(Options& o)
     withSift(o);
     o.features.scaleSpace = F::SCALE_SPACE_F1;
     o.features.keypointSize = 2.f;
+    // The seeds describe the same patch as the cost. The PLUS presets keep the r = 4 of their own.
+    o.seeds.patchRadius = o.schedule.wideIterations == 0 ? 3 : o.seeds.patchRadius;
     o.cost.patchRadius = 3;
     o.cost.secondPatchRadius = 2;
 }

@@ -35,6 +35,9 @@ TEST(Parameters, PresetsHaveThePapersValues)
     EXPECT_EQ(summary(FlowFields::PRESET_PLUS), std::vector<int>({kSift, 4, 3, 8, 1, 2, 3}));
     EXPECT_EQ(summary(FlowFields::PRESET_PLUS_FAST), std::vector<int>({kSift, 4, 3, 8, 1, 1, 3}));
     EXPECT_EQ(summary(FlowFields::PRESET_PLUS_FAST_X2), std::vector<int>({kSift, 4, 3, 8, 2, 1, 4}));
+    const Ptr<FlowFields> kitti = FlowFields::create(FlowFields::PRESET_ORIGINAL, FlowFields::DATA_SIFT_FLOW);
+    EXPECT_EQ(Vec3i(kitti->getPatchRadius(), kitti->getSecondPatchRadius(), kitti->getSeedPatchRadius()),
+              Vec3i(3, 2, 3));
     EXPECT_EQ(FlowFields::create(FlowFields::PRESET_PLUS)->getScaleSpace(), FlowFields::SCALE_SPACE_F2);
     EXPECT_EQ(optflow::createOptFlow_FlowFields()->getScaleSpace(), FlowFields::SCALE_SPACE_F2F);
     EXPECT_EQ(optflow::createOptFlow_FlowFields()->getPreset(), FlowFields::PRESET_PLUS_FAST);
