@@ -8,9 +8,10 @@
 
 namespace cv::flowfields {
 
-/// The matches that do not lie on strong parallel lines. There a match can slide along the lines or skip one,
-/// alike in both directions, so a wrong one passes the consistency check. Faint lines stay: they are what
-/// motion blur leaves of a texture. All stay if fewer than a quarter would.
+/// The matches around which the frame has no strong gradient of one direction alone, as on parallel lines and
+/// on a single straight edge. There a match can slide along the lines or skip one, alike in both directions,
+/// so a wrong one passes the consistency check. Faint lines stay: they are what motion blur leaves of a
+/// texture. All stay if fewer than a quarter would.
 Matches withoutStripes(const Matches& matches, const Mat1b& grey);
 
 } // namespace cv::flowfields

@@ -149,6 +149,23 @@ TEST(Stripes, MatchesOnThemAreDroppedAndOthersKept)
     EXPECT_EQ(counts[2], 180);
 }
 
+TEST(Stripes, OneStraightEdgeCountsIfItIsStrong)
+{
+    for (const int contrast : {10, 120})
+    {
+        Mat1b frame(40, 120, 60);
+        frame.colRange(60, 120) += contrast;
+        int onEdge = 0, elsewhere = 0;
+        for (const Point source : withoutStripes(matchesOnGrid(frame.size(), 4, sevenThree), frame).from)
+        {
+            onEdge += source.x == 60;
+            elsewhere += std::abs(source.x - 60) > 12;
+        }
+        EXPECT_EQ(onEdge, contrast == 10 ? 10 : 0);
+        EXPECT_EQ(elsewhere, 230);
+    }
+}
+
 TEST(Thinning, IsEvenAndSparesSmallObjects)
 {
     const Size size(1500, 900);
