@@ -211,14 +211,15 @@ TEST(AccuracyOnDataSets, MeetsTheFigures)
     const char* folder = std::getenv("FLOWFIELDS_DATA");
     if (!folder || !*folder)
         GTEST_SKIP() << "SKIPPED: set FLOWFIELDS_DATA to the folder with Sintel, KITTI and Middlebury pairs";
-    const DataLimit limits[] = {{"plus:census", "clean", 0.88}, {"plus:census", "final", 2.0},
-                                {"plus:sift", "kitti", 1.40},   {"plus:census", "middlebury", 0.25},
-                                {"plus-fast", "clean", 0.95},   {"plus-fast", "final", 2.05},
-                                {"plus-fast", "kitti", 1.55},   {"plus-fast", "middlebury", 0.26},
-                                {"accurate", "clean", 0.67},    {"accurate", "final", 1.65},
-                                {"accurate", "kitti", 1.13},    {"accurate", "middlebury", 0.22},
-                                {"ultrafast", "clean", 1.15},   {"ultrafast", "final", 2.15},
-                                {"ultrafast", "kitti", 1.60},   {"ultrafast", "middlebury", 0.33}};
+    const DataLimit limits[] = {{"original", "middlebury", 0.245},   {"plus:census", "clean", 0.88},
+                                {"plus:census", "final", 2.0},       {"plus:sift", "kitti", 1.40},
+                                {"plus:census", "middlebury", 0.25}, {"plus-fast", "clean", 0.95},
+                                {"plus-fast", "final", 2.05},        {"plus-fast", "kitti", 1.55},
+                                {"plus-fast", "middlebury", 0.26},   {"accurate", "clean", 0.67},
+                                {"accurate", "final", 1.65},         {"accurate", "kitti", 1.13},
+                                {"accurate", "middlebury", 0.22},    {"ultrafast", "clean", 1.15},
+                                {"ultrafast", "final", 2.15},        {"ultrafast", "kitti", 1.60},
+                                {"ultrafast", "middlebury", 0.33}};
     const tools::DataSets sets = tools::findDataSets(folder);
     for (const DataLimit& limit : limits)
     {

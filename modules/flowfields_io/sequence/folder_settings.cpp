@@ -13,8 +13,10 @@ struct EarlierDefault
     std::string_view preset, dataTerm, line;
 };
 
-constexpr EarlierDefault kFirstReleaseDefaults[] = {{"basic", "sift-flow", "seedPatchRadius: 8"},
-                                                    {"original", "sift-flow", "seedPatchRadius: 8"}};
+constexpr EarlierDefault kFirstReleaseDefaults[] = {
+    {"basic", "", "refinement: opencv"},          {"original", "", "refinement: opencv"},
+    {"basic", "", "refinementIterations: 6"},     {"original", "", "refinementIterations: 6"},
+    {"basic", "sift-flow", "seedPatchRadius: 8"}, {"original", "sift-flow", "seedPatchRadius: 8"}};
 
 /// Such as "cellSize: 3".
 std::string lineOf(const Parameter& parameter)

@@ -405,7 +405,8 @@ public:
     CV_WRAP virtual int getMedianRadius() const = 0;
 
     /** @brief Whether matches on strong straight lines and edges, along which they can slide, are dropped
-    before INTERPOLATION_EDGE_AWARE. It is on with DATA_SIFT, DATA_SIFT_FLOW and DATA_CNN. */
+    before INTERPOLATION_EDGE_AWARE. It is on in PRESET_BASIC and PRESET_ORIGINAL, and with
+    DATA_SIFT, DATA_SIFT_FLOW and DATA_CNN. */
     CV_WRAP virtual void setDropStripes(bool value) = 0;
     /** @see setDropStripes */
     CV_WRAP virtual bool getDropStripes() const = 0;

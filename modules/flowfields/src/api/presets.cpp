@@ -33,7 +33,9 @@ Options original()
     o.schedule.subScales = false;
     o.schedule.wideIterations = o.schedule.finestWideIterations = 0;
     o.schedule.iterations = o.schedule.finestIterations = 4;
-    o.refinement.method = F::REFINEMENT_OPENCV;
+    // Patches this large skip a line of a facade, and leave errors of a pixel or two at motion boundaries.
+    o.interpolation.dropStripes = true;
+    o.refinement.iterations = 20;
     return o;
 }
 
