@@ -34,7 +34,8 @@ double agreementOf(const std::vector<Figure>& figures)
 }
 
 /// Prints the table, and returns each variant's error. `errorOf` gives the paper's measure. Times are those
-/// of the search, as shares of the first variant's. All variants get one refinement.
+/// of the search, as shares of the first variant's. All variants get one interpolator and one
+/// refinement. EdgeAwareInterpolator would thin the matches of q = 3 to nearly as few as q = 4 gives.
 std::vector<double> compareVariants(const std::vector<Variant>& variants, const Pairs& pairs,
                                     double (*errorOf)(const FlowErrors&))
 {
@@ -45,9 +46,10 @@ std::vector<double> compareVariants(const std::vector<Variant>& variants, const 
         const TestPair pair = named.load();
         for (size_t i = 0; i < variants.size(); ++i)
         {
-            const cv::FileStorage file("%YAML:1.0\n---\n{refinement: color, refinementIterations: 6, " +
-                                           variants[i].settings + "}\n",
-                                       cv::FileStorage::MEMORY);
+            const cv::FileStorage file(
+                "%YAML:1.0\n---\n{interpolation: geodesic, refinement: color, refinementIterations: 6, " +
+                    variants[i].settings + "}\n",
+                cv::FileStorage::MEMORY);
             const stages::Options options = stages::withParameters({}, stages::parametersIn(file.root()));
             std::optional<stages::DescribedPair> frames;
             std::vector<stages::Field> fields;
