@@ -34,17 +34,6 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   endif()
 endif()
 
-# With CMAKE_UNITY_BUILD, each folder of a target becomes one unit. A full build then takes half as long.
-function(flowfields_unite_by_folder target)
-  get_target_property(sources ${target} SOURCES)
-  foreach(source IN LISTS sources)
-    get_filename_component(folder "${source}" DIRECTORY)
-    get_filename_component(folder "${folder}" NAME)
-    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${folder}")
-  endforeach()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
-endfunction()
-
 add_subdirectory(modules/flowfields)
 if(FLOWFIELDS_BUILD_SAMPLES OR FLOWFIELDS_BUILD_TESTS OR FLOWFIELDS_BUILD_PYTHON)
   add_subdirectory(modules/flowfields_io)

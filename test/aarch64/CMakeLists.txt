@@ -14,13 +14,15 @@ include_directories(SYSTEM "${ROOT}/usr/include/opencv4" "${ROOT}/usr/include/aa
 file(GLOB_RECURSE library "${module}/src/*.cpp")
 add_library(stages OBJECT ${library})
 target_compile_options(stages PRIVATE -O2 -ffp-contract=off)
+include("${module}/cmake/learned.cmake")
+flowfields_add_judge(stages)
 
 file(GLOB_RECURSE tests "${module}/test/test_*.cpp")
 list(FILTER tests EXCLUDE REGEX "/test_main.cpp$|/test/api/[^/]*$")
 add_executable(stage_tests ${tests} $<TARGET_OBJECTS:stages>)
 target_compile_definitions(stage_tests PRIVATE FLOWFIELDS_TEST_DATA="${module}/test/data")
 foreach(name gtest_main.a gtest.a opencv_core.so opencv_imgproc.so opencv_imgcodecs.so opencv_features2d.so
-             opencv_video.so opencv_ximgproc.so)
+             opencv_calib3d.so opencv_video.so opencv_ximgproc.so)
   target_link_libraries(stage_tests PRIVATE "${ROOT}/usr/lib/aarch64-linux-gnu/lib${name}")
 endforeach()
 target_link_options(stage_tests PRIVATE LINKER:--allow-shlib-undefined)

@@ -12,7 +12,7 @@ if [[ ! -d $root ]]; then
     arm=(-o APT::Architecture=arm64 -o APT::Architectures::=arm64)
     private_apt "$work/apt" deb "${arm[@]}" update
     private_apt "$work/apt" deb "${arm[@]}" install --yes --download-only --no-install-recommends \
-        libopencv-{contrib,core,dnn,features2d,imgcodecs,imgproc,video}-dev libgtest-dev
+        libopencv-{calib3d,contrib,core,dnn,features2d,imgcodecs,imgproc,video}-dev libgtest-dev
     mkdir -p "$root.part"
     printf '%s\0' "$work"/apt/cache/archives/*.deb | xargs -0 -P "$(nproc)" -I{} dpkg-deb --extract {} "$root.part"
     mv "$root.part" "$root"

@@ -18,6 +18,8 @@ struct PairFiles
     Path visibleTruth = {};
     /// Sintel's masks, white where a pixel is hidden in the second frame or has no valid flow.
     Path occluded = {}, invalid = {};
+    /// White where a pixel is seen in both frames.
+    Path visible = {};
 };
 
 template <typename Picture>
@@ -48,6 +50,8 @@ TestPair loadPair(const PairFiles& files)
     pair.truth = withSize(readFlow(files.truth), size, files.truth);
     if (fs::exists(files.visibleTruth))
         pair.visible = isKnown(withSize(readFlow(files.visibleTruth), size, files.visibleTruth));
+    if (fs::exists(files.visible))
+        pair.visible = readMask(files.visible) != 0;
     if (fs::exists(files.occluded))
     {
         pair.visible = readMask(files.occluded) == 0;
@@ -128,11 +132,22 @@ void addMiddlebury(const Path& root, DataSets& sets)
                 break;
 }
 
+/// A folder of PAIR/{first.png,second.png,truth.flo} is a set of its own name.
+void addPlainPairs(const Path& root, DataSets& sets)
+{
+    for (const Path& pair : entriesOf(root))
+        if (fs::exists(pair / "truth.flo"))
+            addPair(sets, root.filename().string(), pair.filename().string(),
+                    {pair / "first.png", pair / "second.png", pair / "truth.flo", Path(), Path(), Path(),
+                     pair / "visible.png"});
+}
+
 void search(const Path& folder, int depth, DataSets& sets)
 {
     addSintel(folder, sets);
     addKitti(folder, sets);
     addMiddlebury(folder, sets);
+    addPlainPairs(folder, sets);
     if (depth > 0)
         for (const Path& entry : entriesOf(folder))
             if (fs::is_directory(entry))
@@ -150,8 +165,8 @@ DataSets findDataSets(const Path& root)
     if (sets.empty())
         throw FileError(
             root, "it holds no pair with ground truth: expected Sintel (flow with clean or final), KITTI "
-                  "(flow_occ or flow_noc with image_2, colored_0 or image_0) or Middlebury "
-                  "(other-gt-flow with other-data)");
+                  "(flow_occ or flow_noc with image_2, colored_0 or image_0), Middlebury (other-gt-flow with "
+                  "other-data), or PAIR/{first.png,second.png,truth.flo}");
     return sets;
 }
 

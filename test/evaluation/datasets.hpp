@@ -16,7 +16,8 @@ struct NamedPair
     std::function<TestPair()> load;
 };
 
-/// The pairs of each set: "clean", "final", "kitti" and "middlebury".
+/// The pairs of each set: "clean", "final", "kitti", "middlebury", and by its own name each folder of
+/// PAIR/{first.png,second.png,truth.flo}.
 using DataSets = std::map<std::string, std::vector<NamedPair>>;
 
 /// Finds the pairs that have both frames and ground truth, in `root` and up to three levels below it.

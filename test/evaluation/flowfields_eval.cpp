@@ -23,7 +23,8 @@ constexpr const char* kDefaultMethods =
 using Measured = std::optional<double>;
 struct Score
 {
-    Measured endpoint, visibleEndpoint, outliers, fieldWithin3, seconds, sparsification, occlusionAuc;
+    Measured endpoint, visibleEndpoint, outliers, fieldWithin3, seconds, sparsification, occlusionAuc,
+        calibration;
 };
 
 /// The measures give NaN where they have no pixel to measure.
@@ -52,7 +53,8 @@ void printRow(const std::string& label, const std::vector<Score>& scores, bool w
               << column(3, mean(&Score::visibleEndpoint)) << column(2, mean(&Score::outliers))
               << column(2, mean(&Score::fieldWithin3)) << column(3, mean(&Score::seconds));
     if (withConfidence)
-        std::cout << column(3, mean(&Score::sparsification)) << column(3, mean(&Score::occlusionAuc));
+        std::cout << column(3, mean(&Score::sparsification)) << column(3, mean(&Score::occlusionAuc))
+                  << column(3, mean(&Score::calibration));
     std::cout << std::endl;
 }
 
@@ -108,6 +110,7 @@ Score scorePair(const Method& method, const TestPair& pair, const Path& label, c
         checkFinite(confidence, "the confidence of " + label.string());
         score.sparsification = ifDefined(sparsificationError(confidence, flow, pair.truth));
         score.occlusionAuc = ifDefined(occlusionAuc(confidence, pair));
+        score.calibration = ifDefined(calibrationError(confidence, flow, pair));
     }
     if (arguments.has("pictures"))
         writeErrorPicture(Path(arguments.text("pictures")) / (label.string() + ".png"), flow, pair.truth);
@@ -121,7 +124,7 @@ std::vector<std::vector<Score>> scoreSet(const std::string& set, const std::vect
     const bool withConfidence = arguments.has("confidence");
     std::cout << cv::format(
         "%-36s%9s%9s%9s%9s%9s%9s%s\n", cv::format("%s (%zu)", set.c_str(), pairs.size()).c_str(), "EPE",
-        "gEPE", "EPE noc", "Fl %", "field %", "seconds", withConfidence ? "     AUSE  occ AUC" : "");
+        "gEPE", "EPE noc", "Fl %", "field %", "seconds", withConfidence ? "     AUSE  occ AUC      ECE" : "");
     std::vector<std::vector<Score>> scores(methods.size());
     for (const NamedPair& named : pairs)
     {
@@ -202,7 +205,8 @@ Program describe()
 {
     return {"flowfields_eval",
             "Usage: flowfields_eval [FOLDER] [options]\n\n"
-            "Scores flow methods on the Sintel, KITTI and Middlebury pairs in or below FOLDER.\n"
+            "Scores flow methods on the pairs in or below FOLDER: Sintel, KITTI, Middlebury, and each\n"
+            "folder of PAIR/{first.png,second.png,truth.flo}.\n"
             "  EPE      the mean over the pairs of the mean endpoint error, in pixels\n"
             "  gEPE     their geometric mean\n"
             "  EPE noc  EPE of the non-occluded pixels, on the pairs that mark them\n"
@@ -210,6 +214,7 @@ Program describe()
             "  field    non-occluded pixels of the raw field within 3 px (all pixels where none are marked)\n"
             "  AUSE     how far the confidence is from ranking the errors perfectly (0)\n"
             "  occ AUC  the chance that an occluded pixel has a lower confidence than a visible one\n"
+            "  ECE      the mean gap between the confidence and the chance of being visible and within 3 px\n"
             "A method is " +
                 methodHelp() + ".\n",
             {{"methods", "A,B,...", std::string("Default: ") + kDefaultMethods + "."},

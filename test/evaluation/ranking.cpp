@@ -74,6 +74,23 @@ double occlusionAuc(const cv::Mat1f& confidence, const TestPair& pair)
     return visible > 0 && occluded > 0 ? ordered / (visible * occluded) : NAN;
 }
 
+double calibrationError(const cv::Mat1f& confidence, const cv::Mat2f& flow, const TestPair& pair)
+{
+    constexpr int kBins = 10;
+    cv::Vec<double, kBins> gaps;
+    double count = 0;
+    for (int y = 0; y < pair.visible.rows; ++y)
+        for (int x = 0; x < pair.visible.cols; ++x)
+            if (!std::isnan(pair.truth(y, x)[0]))
+            {
+                const bool isRight = pair.visible(y, x) && cv::norm(flow(y, x) - pair.truth(y, x)) < 3;
+                gaps[std::clamp(cvFloor(confidence(y, x) * kBins), 0, kBins - 1)] +=
+                    confidence(y, x) - (isRight ? 1. : 0.);
+                ++count;
+            }
+    return count > 0 ? cv::norm(gaps, cv::NORM_L1) / count : NAN;
+}
+
 cv::Mat1f roundTripConfidence(const cv::Mat2f& forward, const cv::Mat2f& backward)
 {
     cv::Mat2f targets(forward.size()), back;

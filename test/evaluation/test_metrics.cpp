@@ -41,6 +41,8 @@ TEST(Metrics, RankingFollowsItsDefinitions)
     EXPECT_DOUBLE_EQ(sparsificationError(Mat1f(1, 4, 1.f), flow, pair.truth), 0.75);
     EXPECT_DOUBLE_EQ(occlusionAuc(Mat1f({1, 4}, {4, 2, 3, 1}), pair), 0.75);
     EXPECT_DOUBLE_EQ(occlusionAuc(Mat1f(1, 4, 1.f), pair), 0.5);
+    EXPECT_DOUBLE_EQ(calibrationError(Mat1f(1, 4, 0.5f), flow, pair), 0);
+    EXPECT_DOUBLE_EQ(calibrationError(Mat1f({1, 4}, {1, 0.75f, 0, 0.5f}), flow, pair), 0.75 / 4);
 }
 
 } // namespace

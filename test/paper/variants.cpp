@@ -46,10 +46,10 @@ std::vector<double> compareVariants(const std::vector<Variant>& variants, const 
         const TestPair pair = named.load();
         for (size_t i = 0; i < variants.size(); ++i)
         {
-            const cv::FileStorage file(
-                "%YAML:1.0\n---\n{interpolation: geodesic, refinement: color, refinementIterations: 6, " +
-                    variants[i].settings + "}\n",
-                cv::FileStorage::MEMORY);
+            const cv::FileStorage file("%YAML:1.0\n---\n{minMotionEvidence: 0, interpolation: geodesic, "
+                                       "refinement: color, refinementIterations: 6, " +
+                                           variants[i].settings + "}\n",
+                                       cv::FileStorage::MEMORY);
             const stages::Options options = stages::withParameters({}, stages::parametersIn(file.root()));
             std::optional<stages::DescribedPair> frames;
             std::vector<stages::Field> fields;

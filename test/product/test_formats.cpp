@@ -121,11 +121,12 @@ TEST(DataSets, OfficialLayoutsAreFoundInPart)
          {"Sintel/training/final/cave/frame_0009.png", "Sintel/training/final/cave/frame_0010.png",
           "Sintel/training/clean/cave/frame_0009.png", "Sintel/training/occlusions/cave/frame_0009.png",
           "kitti/training/image_0/000004_10.png", "kitti/training/image_0/000004_11.png",
-          "other-data/Venus/frame10.png", "other-data/Venus/frame11.png"})
+          "other-data/Venus/frame10.png", "other-data/Venus/frame11.png", "mine/a/first.png",
+          "mine/a/second.png", "mine/a/visible.png"})
         imwrite(folder / name, frame);
     for (const char* name :
          {"Sintel/training/flow/cave/frame_0009.flo", "Sintel/training/flow/cave/frame_0010.flo",
-          "kitti/training/flow_noc/000004_10.png", "other-gt-flow/Venus/flow10.flo"})
+          "kitti/training/flow_noc/000004_10.png", "other-gt-flow/Venus/flow10.flo", "mine/a/truth.flo"})
         writeFile(folder / name, encodeFlow(randomFlow(), name));
 
     std::vector<std::string> found;
@@ -136,8 +137,8 @@ TEST(DataSets, OfficialLayoutsAreFoundInPart)
             found.push_back(set + " " + pair.name + " " + std::to_string(pair.load().visible.total()));
             EXPECT_LT(norm(pair.load().truth, randomFlow(), NORM_INF), 0.01);
         }
-    EXPECT_EQ(found,
-              std::vector<std::string>({"final cave/9 91", "kitti kitti/000004 91", "middlebury Venus 0"}));
+    EXPECT_EQ(found, std::vector<std::string>(
+                         {"final cave/9 91", "kitti kitti/000004 91", "middlebury Venus 0", "mine a 91"}));
 
     writeFile(folder / "other-gt-flow/Venus/flow10.flo", encodeFlo(randomFlow({5, 5})));
     EXPECT_TRUE(throwsMentioning([&] { sets.at("middlebury")[0].load(); }, {"flow10.flo", "5x5", "13x7"}));

@@ -179,7 +179,9 @@ def test_the_readme_snippet_runs(pair, tmp_path, monkeypatch):
 def test_the_sample_runs(pair, tmp_path):
     for name, frame in zip("ab", pair):
         cv2.imwrite(str(tmp_path / f"{name}.png"), frame)
-    subprocess.run([sys.executable, ROOT / "samples/pair.py", "a.png", "b.png", "out.npy"], cwd=tmp_path, check=True)
+    subprocess.run(
+        [sys.executable, ROOT / "samples/pair.py", "a.png", "b.png", "out.npy"], cwd=tmp_path, check=True
+    )
     assert_shift(np.load(tmp_path / "out.npy"), (8, 4))
 
 

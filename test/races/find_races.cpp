@@ -65,6 +65,13 @@ int main(int argc, char**)
     cv::GaussianBlur(picture, picture, {}, 1);
     const cv::Mat first = picture(cv::Rect(8, 4, 540, 100)), second = picture(cv::Rect(0, 0, 540, 100));
     using cv::optflow::FlowFields;
+    // Faint frames, of which the second is dimmed and turned, take ACCURATE and ULTRAFAST through their other
+    // stages.
+    cv::Mat soft, turned;
+    cv::GaussianBlur(first, soft, {}, 1.5);
+    cv::rotate(soft, turned, cv::ROTATE_180);
+    for (const int preset : {FlowFields::PRESET_ACCURATE, FlowFields::PRESET_ULTRAFAST})
+        FlowFields::create(preset)->calcAll(soft, turned * 0.9, flow, backward, confidence);
     struct Run
     {
         int preset, dataTerm, medianRadius = 0;

@@ -8,11 +8,11 @@ foreach(kernel IN LISTS kernels)
   ocv_add_dispatched_file(${kernel} AVX2 AVX512_SKX)
 endforeach()
 
-set(features_module opencv_features2d)
+set(renamed_modules opencv_features2d opencv_calib3d)
 if(OPENCV_VERSION_MAJOR GREATER 4)
-  set(features_module opencv_features)
+  set(renamed_modules opencv_features opencv_geometry)
 endif()
-ocv_add_module(flowfields opencv_core opencv_imgproc ${features_module} opencv_video opencv_ximgproc
+ocv_add_module(flowfields opencv_core opencv_imgproc ${renamed_modules} opencv_video opencv_ximgproc
   OPTIONAL opencv_dnn WRAP python)
 ocv_glob_module_sources()
 ocv_module_include_directories(${ZLIB_INCLUDE_DIRS})
@@ -30,8 +30,9 @@ foreach(set AVX2 AVX512_SKX)
   endif()
 endforeach()
 
+include("${CMAKE_CURRENT_LIST_DIR}/cmake/learned.cmake")
+flowfields_add_judge(${the_module})
 if(HAVE_opencv_dnn)
-  include("${CMAKE_CURRENT_LIST_DIR}/cmake/network.cmake")
   flowfields_add_network(${the_module})
 endif()
 

@@ -1,6 +1,8 @@
 #include "folder_settings.hpp"
 
 #include <algorithm>
+#include <iomanip>
+#include <sstream>
 
 namespace tools {
 namespace {
@@ -13,17 +15,34 @@ struct EarlierDefault
     std::string_view preset, dataTerm, line;
 };
 
-constexpr EarlierDefault kFirstReleaseDefaults[] = {
-    {"basic", "", "refinement: opencv"},          {"original", "", "refinement: opencv"},
-    {"basic", "", "refinementIterations: 6"},     {"original", "", "refinementIterations: 6"},
-    {"basic", "sift-flow", "seedPatchRadius: 8"}, {"original", "sift-flow", "seedPatchRadius: 8"}};
+constexpr EarlierDefault kFirstReleaseDefaults[] = {{"ultrafast", "compact", "refinementIterations: 4"},
+                                                    {"ultrafast", "compact", "minRegionSize: 60"},
+                                                    {"ultrafast", "compact", "consistencyThreshold: 0.7"},
+                                                    {"basic", "", "refinement: opencv"},
+                                                    {"original", "", "refinement: opencv"},
+                                                    {"basic", "", "refinementIterations: 6"},
+                                                    {"original", "", "refinementIterations: 6"},
+                                                    {"basic", "sift-flow", "seedPatchRadius: 8"},
+                                                    {"original", "sift-flow", "seedPatchRadius: 8"}};
 
 /// Such as "cellSize: 3".
 std::string lineOf(const Parameter& parameter)
 {
-    const char* number = parameter.kind == Parameter::REAL ? "%.9g" : "%.0f";
-    return parameter.key + ": " +
-           (parameter.kind == Parameter::TEXT ? parameter.text : cv::format(number, parameter.number));
+    if (parameter.kind == Parameter::TEXT)
+        return parameter.key + ": " + parameter.text;
+    // Short, unless that would make two floats look alike.
+    const auto written = [&](int digits) {
+        std::ostringstream text;
+        text.imbue(std::locale::classic());
+        text << std::setprecision(digits) << parameter.number;
+        return text.str();
+    };
+    std::istringstream brief(written(6));
+    brief.imbue(std::locale::classic());
+    float value = 0;
+    const bool isExact =
+        parameter.kind == Parameter::REAL && brief >> value && value == static_cast<float>(parameter.number);
+    return parameter.key + ": " + written(isExact ? 6 : 10);
 }
 
 bool wasDefault(const Parameter& parameter, const Parameters& all)

@@ -54,7 +54,7 @@ public:
         PRESET_PLUS = 2,         //!< Flow Fields+: sub-scales, 12 passes a scale, a two-way check.
         PRESET_PLUS_FAST = 3,    //!< No sub-scales, 4 passes on the finest scale, a one-way check.
         PRESET_PLUS_FAST_X2 = 4, //!< The same on every second pixel, with a thinned kd-tree.
-        PRESET_ACCURATE = 5,     //!< Beyond the paper: the lowest error on every kind of scene.
+        PRESET_ACCURATE = 5,     //!< Beyond the paper: the lowest error, on poor footage too.
         PRESET_ULTRAFAST = 6,    //!< Beyond the paper: large motions at close to the speed of DIS.
     };
 
@@ -120,7 +120,8 @@ public:
     @param I1 The second frame.
     @param flow Receives the flow.
     @param confidence Receives CV_32FC1 from 0 to 1. It is low where a pixel is hidden in I1, leaves the frame
-    or has no match nearby. It ranks pixels, and is not a probability.
+    or has no match nearby. With setUseLevels, as in PRESET_ACCURATE, it estimates the chance that the pixel
+    is visible in I1 and that its flow is within 3 px. Otherwise it only ranks the pixels.
     */
     CV_WRAP virtual void calcWithConfidence(InputArray I0, InputArray I1, InputOutputArray flow,
                                             OutputArray confidence) = 0;
@@ -161,7 +162,7 @@ public:
     /** @brief Frees the features of the last second frame.
 
     They are kept because in a video that frame is the next call's first. Its features are then reused, with
-    the identical result.
+    the identical result. With setUseLevels and a second search, none are kept.
     */
     CV_WRAP void collectGarbage() override = 0;
 
@@ -344,7 +345,7 @@ public:
     CV_WRAP virtual int getInterpolation() const = 0;
 
     /** @brief Fills the gaps between the matches in place of the chosen interpolation; empty by default. It
-    is given 8-bit BGR frames, and is not saved by write(). */
+    is given 8-bit BGR frames, and is not saved by write(). With setUseLevels it serves the finest level. */
     CV_WRAP virtual void setInterpolator(const Ptr<ximgproc::SparseMatchInterpolator>& value) = 0;
     /** @see setInterpolator */
     CV_WRAP virtual Ptr<ximgproc::SparseMatchInterpolator> getInterpolator() const = 0;
@@ -463,6 +464,42 @@ public:
     @returns Nothing if there is no such node.
     */
     static std::vector<Parameter> loadParameters(const String& filename, const String& objname = String());
+
+    /** @brief Whether frames whose values span less than half of the range, as in darkness or haze, are
+    stretched first. It is on in PRESET_ACCURATE and PRESET_ULTRAFAST. */
+    CV_WRAP virtual void setStretchContrast(bool value) = 0;
+    /** @see setStretchContrast */
+    CV_WRAP virtual bool getStretchContrast() const = 0;
+
+    /** @brief Whether a turn by any angle, a zoom from 0.5 to 2, and a change of exposure or sharpness
+    between the frames are undone first. It is on in PRESET_ACCURATE, and affects the dense flow alone. With a
+    starting flow the frames are not turned or zoomed. */
+    CV_WRAP virtual void setAlignFrames(bool value) = 0;
+    /** @see setAlignFrames */
+    CV_WRAP virtual bool getAlignFrames() const = 0;
+
+    /** @brief Whether the flow is also found on the three levels above setPyramidLevel, and a small learned
+    judge gives each region the resolution that suits it. That carries the flow through noise, blur and
+    compression, and makes the confidence a probability. It is on in PRESET_ACCURATE, on whose other values
+    the judge was trained, and affects the dense flow alone. */
+    CV_WRAP virtual void setUseLevels(bool value) = 0;
+    /** @see setUseLevels */
+    CV_WRAP virtual bool getUseLevels() const = 0;
+
+    /** @brief Where the frames differ by little more than their noise, a match must explain them this many
+    times better than no motion does, or it is dropped; from 0 (off, as in the paper) to 100. That keeps a
+    plain wall still. It is on from PRESET_PLUS on, and does not apply with a starting
+    flow. */
+    CV_WRAP virtual void setMinMotionEvidence(float value) = 0;
+    /** @see setMinMotionEvidence */
+    CV_WRAP virtual float getMinMotionEvidence() const = 0;
+
+    /** @brief If a smaller share of the cells gives a match, the frames are halved and matched again, and
+    those matches fill the gaps; from 0 (never) to 1. It is 0.6 in PRESET_ULTRAFAST, and affects the dense
+    flow alone. */
+    CV_WRAP virtual void setMinCoverage(float value) = 0;
+    /** @see setMinCoverage */
+    CV_WRAP virtual float getMinCoverage() const = 0;
 };
 
 /** @brief Creates an instance of FlowFields.

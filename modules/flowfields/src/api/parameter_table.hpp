@@ -12,6 +12,12 @@
 #define FLOWFIELDS_PARAMETERS(ROW) \
     ROW(int, PyramidLevel, pyramidLevel, Limits(0, 4), \
         "How often the frames are halved first.") \
+    ROW(bool, StretchContrast, stretchContrast, Limits(0, 1), \
+        "Whether dark and hazy frames are stretched over the 8 bits.") \
+    ROW(bool, AlignFrames, alignFrames, Limits(0, 1), \
+        "Whether a turn, a zoom, and a change of exposure or sharpness are undone first.") \
+    ROW(bool, UseLevels, useLevels, Limits(0, 1), \
+        "Whether a learned judge gives each region the resolution that suits it.") \
     ROW(int, CoarsestScale, schedule.coarsestScale, Limits(-1, 10), \
         "The search starts on every 2^k-th pixel; -1 chooses k from the size.") \
     ROW(int, FinestScale, schedule.finestScale, Limits(0, 10), \
@@ -67,6 +73,10 @@
         "One match is kept per cell of q x q pixels.") \
     ROW(int, MinCellSurvivors, sparsify.minSurvivors, Limits(1, 65536), \
         "A cell gives a match if this many of its pixels survive (e).") \
+    ROW(float, MinMotionEvidence, minMotionEvidence, Limits(0, 100), \
+        "How many times better than no motion a match must explain frames that barely differ; 0 is off.") \
+    ROW(float, MinCoverage, minCoverage, Limits(0, 1), \
+        "If a smaller share of the cells gives a match, those of the halved frames fill the gaps.") \
     ROW(int, Interpolation, interpolation.method, interpolationNames(), \
         "How the gaps between the matches are filled.") \
     ROW(bool, DropStripes, interpolation.dropStripes, Limits(0, 1), \

@@ -19,6 +19,7 @@ Options plus()
     Options o;
     o.features.dataTerm = F::DATA_SIFT;
     o.schedule.subScales = true;
+    o.minMotionEvidence = 2;
     o.refinement.method = F::REFINEMENT_COLOR;
     return o;
 }
@@ -33,6 +34,7 @@ Options original()
     o.schedule.subScales = false;
     o.schedule.wideIterations = o.schedule.finestWideIterations = 0;
     o.schedule.iterations = o.schedule.finestIterations = 4;
+    o.minMotionEvidence = 0;
     // Patches this large skip a line of a facade, and leave errors of a pixel or two at motion boundaries.
     o.interpolation.dropStripes = true;
     o.refinement.iterations = 20;
@@ -73,15 +75,19 @@ Options plusFastX2()
 Options beyondThePaper()
 {
     Options o = plusFastX2();
+    o.stretchContrast = true;
     o.features.dataTerm = F::DATA_COMPACT;
     // One stray match would otherwise decide the flow of a whole gap.
     o.regions.dropAll = true;
+    // That leaves noise few matches, and asking more of the rest would cost right ones.
+    o.minMotionEvidence = 1.1f;
     return o;
 }
 
 Options accurate()
 {
     Options o = beyondThePaper();
+    o.alignFrames = o.useLevels = true;
     o.schedule.finestScale = 0;
     o.schedule.finestIterations = 3;
     o.sparsify.minSurvivors = 6;
@@ -97,9 +103,10 @@ Options ultrafast()
     o.pyramidLevel = 1;
     o.schedule.finestIterations = 8;
     o.sparsify.minSurvivors = 12;
+    o.minCoverage = 0.6f;
     o.interpolation.method = F::INTERPOLATION_GEODESIC_FAST;
     o.refinement.method = F::REFINEMENT_COLOR_FAST;
-    o.refinement.iterations = 4;
+    o.refinement.iterations = 5;
     return o;
 }
 
@@ -154,8 +161,14 @@ void onHalvedFrames(Options& o)
     o.schedule.searchRadius = term == F::DATA_SIFT || term == F::DATA_SIFT_FLOW ? 0.75f : 0.5f;
     o.consistency.threshold = term == F::DATA_CENSUS ? 2.f : 0.7f;
     o.regions.minRegionSize = 60;
-    // The fast refinement is too weak for the other terms' sub-pixel errors.
-    if (term != F::DATA_COMPACT)
+    if (term == F::DATA_COMPACT)
+    {
+        // Compression makes islands of matches that follow its blocks.
+        o.regions.minRegionSize = 120;
+        o.consistency.threshold = 0.8f;
+    }
+    else
+        // The fast refinement is too weak for the other terms' sub-pixel errors.
         o.refinement = {F::REFINEMENT_COLOR, 8};
 }
 

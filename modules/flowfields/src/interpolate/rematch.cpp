@@ -45,4 +45,15 @@ Matches WarpedFrame::unwarp(const Matches& matches) const
     return unwarped;
 }
 
+Field WarpedFrame::unwarp(const Field& field) const
+{
+    Field unwarped{field.frameSize, field.step, Mat2f(field.flow.size()), field.error};
+    parallelFor(field.flow.rows, [&](int y) {
+        for (int x = 0; x < field.flow.cols; ++x)
+            unwarped.flow(y, x) =
+                field.flow(y, x) + flow(targetPixel(Point(x, y) * field.step, field.flow(y, x), flow.size()));
+    });
+    return unwarped;
+}
+
 } // namespace cv::flowfields

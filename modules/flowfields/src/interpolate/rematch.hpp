@@ -18,6 +18,7 @@ public:
 
     /// Turns matches into `image` into matches into the second frame, without those that leave it.
     Matches unwarp(const Matches& matches) const;
+    Field unwarp(const Field& field) const;
 
     Mat image;
 

@@ -20,6 +20,12 @@ struct Options
     int preset = FlowFields::PRESET_PLUS;
     /// How often the frames are halved first. All other options count the pixels of the halved frames.
     int pyramidLevel = 0;
+    /// Whether dark and hazy frames are stretched over the 8 bits.
+    bool stretchContrast = false;
+    /// Whether a turn, a zoom, and a change of exposure or sharpness between the frames are undone first.
+    bool alignFrames = false;
+    /// Whether the flow is found on coarser levels too, and a judge chooses for each region.
+    bool useLevels = false;
     FeatureOptions features;
     CostOptions cost;
     SeedOptions seeds;
@@ -29,6 +35,10 @@ struct Options
     ConsistencyOptions consistency;
     RegionFilterOptions regions;
     SparsifyOptions sparsify;
+    /// How many times better than no motion a match must explain frames that barely differ. 0 turns that off.
+    float minMotionEvidence = 0;
+    /// If a smaller share of the cells gives a match, those of the halved frames fill the gaps.
+    float minCoverage = 0;
     InterpolationOptions interpolation;
     RefinementOptions refinement;
     /// Whether the flow that the caller passes in adds seeds.

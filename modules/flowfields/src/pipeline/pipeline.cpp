@@ -4,104 +4,120 @@
 
 #include "pipeline.hpp"
 
-#include "../interpolate/rematch.hpp"
+#include "../align/aligned_frame.hpp"
+#include "../common/parallel.hpp"
+#include "../features/contrast.hpp"
+#include "../filter/gaps.hpp"
 #include "../judge/confidence.hpp"
+#include "../judge/detail.hpp"
+#include "../judge/refill.hpp"
+#include "../judge/verdict.hpp"
 #include "resolution.hpp"
-
-#include <utility>
 
 namespace cv::flowfields {
 namespace {
 
-FramePair shrunk(const FramePair& frames, const WorkingResolution& resolution)
+LevelInput workingInput(const FramePair& frames, const Mat2f& hints, const Mat1f& edgeMap,
+                        const Options& options)
 {
-    return {resolution.shrinkImage(frames.first), resolution.shrinkImage(frames.second)};
+    return LevelInput{options.stretchContrast ? withFullContrast(frames) : frames, hints, edgeMap, {}}.shrunk(
+        options.pyramidLevel);
 }
 
-Matching matchPair(DescribedPair pair, const Options& options, const Mat2f& hints)
+struct RatedFlow
 {
-    return filterFields(searchPair(std::move(pair), options.consistency.checks, options, hints), options);
+    Mat2f flow;
+    Mat1f confidence;
+};
+
+/// From 0 to 1: how far the frames show the same scene at all. The judge has learned from related frames
+/// alone, and where nothing matches it trusts the dominant motion.
+double relatedness(const LevelFlows& levels, int cellSize)
+{
+    constexpr double kClearCoverage = 0.15;
+    // The coarser levels have so few cells that a chance region covers many of them.
+    double coverage = 0;
+    for (size_t i = 0; i < std::min<size_t>(levels.size(), 2); ++i)
+        coverage =
+            std::max(coverage, coverageOf(levels[i].matching.matches, levels[i].flow.size(), cellSize));
+    return std::min(coverage / kClearCoverage, 1.);
 }
 
-/// The options of search number `pass`, from 0. All but the last only lead to a warp, for which every second
-/// pixel is enough.
-Options optionsOfPass(Options options, int pass)
+/// One flow from those of the levels.
+RatedFlow verdictOn(const LevelFlows& levels, const Mat1f& edgeMap, bool wantsConfidence,
+                    const Options& options)
 {
-    options.schedule.randomSeed ^= pass;
-    if (pass < options.interpolation.rematchPasses)
-        options.schedule.finestScale = std::max(options.schedule.finestScale, 1);
-    return options;
+    const LevelFlow& finest = levels[0];
+    if (!options.useLevels)
+        return {finest.flow, wantsConfidence
+                                 ? flowConfidence(finest.first.lab, finest.second.lab, finest.flow,
+                                                  finest.matching.field, finest.matching.valid)
+                                 : Mat1f()};
+    const Candidates candidates = candidatesOf(levels, options);
+    const Planes scores = scoresOf(cluesOf(candidates));
+    RatedFlow verdict{blendedFlow(candidates.flows, scores), chanceOfBeingRight(scores, finest.flow.size())};
+    refillDoubtfulFlow(finest.first.lab, edgeMap, verdict.confidence, verdict.flow);
+    restoreStillDetail(finest.first.lab, finest.second.lab, finest.flow, verdict.flow);
+    // A little remains, so that the pixels are still ranked.
+    verdict.confidence *= std::max(relatedness(levels, options.sparsify.cellSize), 0.02);
+    return verdict;
 }
 
-/// Searches again, in the second frame as the matches warp it. Of the pair's features it needs the first's.
-Matches rematch(DescribedPair pair, const Matches& matches, bool wasHinted, const Options& options)
+void clearWhereLeaving(const Mat2f& flow, Mat1f& confidence)
 {
-    const WarpedFrame warped(pair.second.bytes,
-                             interpolateMatches(pair.first, pair.second, matches, options.interpolation));
-    // The caller's hints live on in the estimate, which is no motion in the warped frame. Otherwise the
-    // estimate is no hint, since it would confirm its own mistakes.
-    const Mat2f hints = wasHinted ? Mat2f(warped.image.size(), Vec2f()) : Mat2f();
-    pair.schedule = scaleSchedule(warped.image.size(), options.schedule);
-    const std::vector<int> scales = patchScalesOf(pair.schedule);
-    pair.firstFeatures = pair.describer.describe(pair.first.bytes, scales, std::move(pair.firstFeatures));
-    pair.secondFeatures = pair.describer.describe(warped.image, scales);
-    // The earlier matches are dropped: kept beside the new ones, they make blurred frames worse.
-    return warped.unwarp(matchPair(std::move(pair), options, hints).matches);
-}
-
-/// The first search's field, with the last search's matches.
-Matching matchRepeatedly(DescribedPair pair, const Mat2f& hints, const Options& options)
-{
-    const int passes = options.interpolation.rematchPasses;
-    if (passes == 0)
-        return matchPair(std::move(pair), options, hints);
-    DescribedPair kept = pair;
-    kept.secondFeatures = {};
-    Matching found = matchPair(std::move(pair), options, hints);
-    for (int pass = 1; pass < passes; ++pass)
-        found.matches = rematch(kept, found.matches, !hints.empty(), optionsOfPass(options, pass));
-    found.matches = rematch(std::move(kept), found.matches, !hints.empty(), optionsOfPass(options, passes));
-    return found;
+    parallelFor(confidence.rows, [&](int y) {
+        for (int x = 0; x < confidence.cols; ++x)
+            if (!staysInFrame({x, y}, flow(y, x), flow.size()))
+                confidence(y, x) = 0;
+    });
 }
 
 } // namespace
 
 Field computeField(const FramePair& frames, const Mat2f& hints, const Options& options, FeatureCache& cache)
 {
-    const WorkingResolution resolution(frames.first.size(), options.pyramidLevel);
-    return resolution.enlargeField(searchPair(describePair(shrunk(frames, resolution), options, cache), 0,
-                                              options, resolution.shrinkFlow(hints))[0]);
+    const LevelInput input = workingInput(frames, hints, {}, options);
+    return WorkingResolution(frames.first.size(), options.pyramidLevel)
+        .enlargeField(searchPair(describePair(input.frames, options, cache), 0, options, input.hints)[0]);
 }
 
 Matching computeMatching(const FramePair& frames, const Mat2f& hints, const Options& options,
                          FeatureCache& cache)
 {
     const WorkingResolution resolution(frames.first.size(), options.pyramidLevel);
-    const Matching result = matchPair(describePair(shrunk(frames, resolution), options, cache), options,
-                                      resolution.shrinkFlow(hints));
+    const LevelInput input = workingInput(frames, hints, {}, options);
+    const Matching result = matchPair(describePair(input.frames, options, cache), options, input.hints);
     return {resolution.enlargeField(result.field), result.valid, resolution.enlargeMatches(result.matches)};
+}
+
+Alignment prepareFlow(const FramePair& frames, const Mat2f& hints, const Options& options)
+{
+    const LevelInput input = workingInput(frames, hints, options.interpolation.edgeMap, options);
+    return options.alignFrames ? alignFrames(input, options) : Alignment{input, {}, {}};
 }
 
 DenseFlow computeFlow(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options,
                       FeatureCache& cache)
 {
     const WorkingResolution resolution(frames.first.size(), options.pyramidLevel);
-    Options working = options;
-    working.interpolation.edgeMap = resolution.shrinkImage(options.interpolation.edgeMap);
-    DescribedPair pair = describePair(shrunk(frames, resolution), optionsOfPass(options, 0), cache);
-    const FrameView first = pair.first, second = pair.second;
-    const Matching found = matchRepeatedly(std::move(pair), resolution.shrinkFlow(hints), working);
-    const Mat2f flow = flowFromMatches(first, second, found.matches, working);
+    const Alignment alignment = prepareFlow(frames, hints, options);
+    const std::optional<Matx33d>& motion = alignment.motion;
+    LevelFlows levels = flowsOfLevels(alignment, options, cache);
 
-    DenseFlow result{resolution.enlargeFlow(flow), {}, {}};
+    DenseFlow result;
+    const auto [flow, confidence] = verdictOn(levels, alignment.input.edgeMap, extras.confidence, options);
+    result.forward = resolution.enlargeFlow(motion ? forwardThrough(*motion, flow) : flow);
     if (extras.confidence)
-        result.confidence =
-            resolution.enlargeImage(flowConfidence(first.lab, second.lab, flow, found.field, found.valid));
+    {
+        result.confidence = resolution.enlargeImage(confidence);
+        clearWhereLeaving(result.forward, result.confidence);
+    }
     if (extras.backward)
     {
-        working.interpolation.edgeMap = Mat1f();
-        result.backward = resolution.enlargeFlow(
-            flowFromMatches(second, first, reversedMatches(found.matches, flow.size()), working));
+        for (int level = 0; level < static_cast<int>(levels.size()); ++level)
+            levels[level] = reversedLevel(levels[level], optionsOfLevel(options, level));
+        const Mat2f backward = verdictOn(levels, {}, false, options).flow;
+        result.backward = resolution.enlargeFlow(motion ? backwardThrough(*motion, backward) : backward);
     }
     return result;
 }

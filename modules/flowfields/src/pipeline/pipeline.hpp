@@ -6,7 +6,7 @@
 // flow that adds seeds. The cache only saves time.
 #pragma once
 
-#include "steps.hpp"
+#include "levels.hpp"
 
 namespace cv::flowfields {
 
@@ -28,6 +28,9 @@ Field computeField(const FramePair& frames, const Mat2f& hints, const Options& o
 
 Matching computeMatching(const FramePair& frames, const Mat2f& hints, const Options& options,
                          FeatureCache& cache);
+
+/// The first step of computeFlow: the frames as its levels get them.
+Alignment prepareFlow(const FramePair& frames, const Mat2f& hints, const Options& options);
 
 DenseFlow computeFlow(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options,
                       FeatureCache& cache);

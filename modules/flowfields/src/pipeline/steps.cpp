@@ -4,6 +4,7 @@
 
 #include "steps.hpp"
 
+#include "../filter/evidence.hpp"
 #include "../filter/median.hpp"
 
 #include <cstring>
@@ -50,15 +51,35 @@ Matching filterFields(const std::vector<Field>& fields, const Options& options)
 {
     Survivors survivors =
         checkConsistency(fields[0], {fields.begin() + 1, fields.end()}, options.consistency);
+    const Mat1b consistent = survivors.valid.clone();
     removeSmallRegions(fields[0], options.regions, survivors.valid);
-    return {fields[0], survivors.valid, sparsify(fields[0], survivors, options.sparsify)};
+    return {fields[0], survivors.valid, sparsify(fields[0], survivors, options.sparsify), consistent};
+}
+
+Matches judgedMatches(const Matches& matches, const FramePair& frames, const Options& options)
+{
+    return options.minMotionEvidence > 0
+               ? withEvidenceOfMotion(matches, toGrey(frames.first), toGrey(frames.second),
+                                      options.sparsify.cellSize, options.minMotionEvidence)
+               : matches;
+}
+
+Matching matchPair(DescribedPair pair, const Options& options, const Mat2f& hints)
+{
+    const FramePair frames{pair.first.bytes, pair.second.bytes};
+    Matching found =
+        filterFields(searchPair(std::move(pair), options.consistency.checks, options, hints), options);
+    // The caller's hints are evidence of their own.
+    if (hints.empty())
+        found.matches = judgedMatches(found.matches, frames, options);
+    return found;
 }
 
 Mat2f flowFromMatches(const FrameView& first, const FrameView& second, const Matches& matches,
-                      const Options& options)
+                      const Options& options, const Field& suggestions)
 {
     Mat2f flow = interpolateMatches(first, second, matches, options.interpolation);
-    refineFlow(first, second, options.refinement, flow);
+    refineFlow(first, second, options.refinement, flow, suggestions);
     return flow;
 }
 

@@ -35,6 +35,8 @@ struct Matching
     /// Which samples of the field survive.
     Mat1b valid;
     Matches matches;
+    /// The survivors, and the regions that were dropped only for being small.
+    Mat1b consistent = {};
 };
 
 /// Takes the first frame's features from the cache if they are there, and leaves the second's in it.
@@ -48,8 +50,14 @@ std::vector<Field> searchPair(DescribedPair pair, int backwardFields, const Opti
 /// `fields` is the forward field and then the backward ones.
 Matching filterFields(const std::vector<Field>& fields, const Options& options);
 
+/// The matches for which the frames give evidence.
+Matches judgedMatches(const Matches& matches, const FramePair& frames, const Options& options);
+
+/// Searches both ways, filters the fields and judges the matches.
+Matching matchPair(DescribedPair pair, const Options& options, const Mat2f& hints);
+
 /// Interpolates and refines.
 Mat2f flowFromMatches(const FrameView& first, const FrameView& second, const Matches& matches,
-                      const Options& options);
+                      const Options& options, const Field& suggestions = {});
 
 } // namespace cv::flowfields

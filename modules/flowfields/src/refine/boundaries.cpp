@@ -27,6 +27,9 @@ constexpr float kHalfDifference = 3.f;
 constexpr float kTakenCost = 0.3f, kDissentCost = 0.3f, kChangeCost = 0.05f;
 /// A surface explains a spot if its colour error there is below this, in units of Lab.
 constexpr float kExplained = 1.5f;
+/// A pixel looks for a rival flow above this colour error. The rival's must be below that share of it, and
+/// that error.
+constexpr float kUnexplained = 9.f, kRivalShare = 0.15f, kRivalError = 2.f;
 /// Flows that differ by more than this, in pixels, belong to different surfaces.
 constexpr float kSurfaceStep = 0.7f;
 
@@ -88,12 +91,46 @@ Mat2f explainingFlows(const LabSampler& first, const LabSampler& second, const M
     return flows;
 }
 
+/// For each pixel that its flow explains badly, no motion or its suggestion, if that explains it far better.
+/// NaN elsewhere.
+Mat2f rivalFlows(const LabSampler& first, const LabSampler& second, const Mat2f& flow, const Mat2f& taken,
+                 const Field& suggestions)
+{
+    Mat2f rivals(flow.size(), Vec2f::all(NAN));
+    parallelFor(flow.rows, [&](int y) {
+        for (int x = 0; x < flow.cols; ++x)
+        {
+            const float own = colourError(first, second, {x, y}, flow(y, x));
+            if (own < kUnexplained)
+                continue;
+            float least = std::min(own * kRivalShare, kRivalError);
+            const auto consider = [&](Vec2f rival) {
+                // A hidden pixel finds a look-alike too, on a spot that belongs to another.
+                if (!staysInFrame({x, y}, rival, flow.size()) ||
+                    !std::isnan(taken(targetPixel({x, y}, rival, flow.size()) +
+                                      Point(kWindowRadius, kWindowRadius))[0]))
+                    return;
+                if (const float error = colourError(first, second, {x, y}, rival); error < least)
+                {
+                    least = error;
+                    rivals(y, x) = rival;
+                }
+            };
+            consider({});
+            if (!suggestions.flow.empty())
+                consider(suggestions.flow(suggestions.nearestSample(Point(x, y))));
+        }
+    });
+    return rivals;
+}
+
 /// The choice of one pixel after another, against the flow as it was before the round.
 class FlowChoice
 {
 public:
-    FlowChoice(const Appearance& first_, const Appearance& second_, const Mat2f& flow_, const Mat2f& taken_)
-        : first(first_), second(second_), flow(flow_), taken(taken_)
+    FlowChoice(const Appearance& first_, const Appearance& second_, const Mat2f& flow_, const Mat2f& taken_,
+               const Mat2f& rivals_)
+        : first(first_), second(second_), flow(flow_), taken(taken_), rivals(rivals_)
     {
     }
 
@@ -122,6 +159,8 @@ private:
     {
         candidates[0] = flow(pixel);
         candidateCount = 1;
+        if (squaredGap(rivals(pixel), flow(pixel)) > 1)
+            candidates[candidateCount++] = rivals(pixel);
         for (const int distance : kDonorDistances)
         {
             const float least = 0.4f + 0.1f * static_cast<float>(distance);
@@ -218,8 +257,8 @@ private:
     };
 
     const Appearance &first, &second;
-    const Mat2f &flow, &taken;
-    std::array<Vec2f, 1 + 8 * std::size(kDonorDistances)> candidates;
+    const Mat2f &flow, &taken, &rivals;
+    std::array<Vec2f, 2 + 8 * std::size(kDonorDistances)> candidates;
     std::array<Member, kWindowArea> members{};
     int candidateCount = 0, memberCount = 0;
     float totalWeight = 0;
@@ -227,18 +266,20 @@ private:
 
 } // namespace
 
-void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow)
+void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow, const Field& suggestions)
 {
     constexpr int kRounds = 3;
     const Appearance firstLook(first), secondLook(second);
-    const Mat2f taken = explainingFlows(LabSampler(first), LabSampler(second), flow);
+    const LabSampler firstColours(first), secondColours(second);
+    const Mat2f taken = explainingFlows(firstColours, secondColours, flow),
+                rivals = rivalFlows(firstColours, secondColours, flow, taken, suggestions);
     // After the first round, only the pixels whose window has changed choose again.
     Mat1b unsettled(flow.size(), 1);
     for (int round = 0; round < kRounds; ++round)
     {
         const Mat2f before = flow.clone();
         parallelForBands(flow.rows, 4, [&](Range rows) {
-            FlowChoice choice(firstLook, secondLook, before, taken);
+            FlowChoice choice(firstLook, secondLook, before, taken, rivals);
             for (int y = rows.start; y < rows.end; ++y)
                 for (int x = 0; x < flow.cols; ++x)
                     if (unsettled(y, x))

@@ -6,7 +6,7 @@
 // several off, and a variational refinement cannot move a pixel from one surface to another.
 #pragma once
 
-#include <opencv2/core.hpp>
+#include "../common/field.hpp"
 
 namespace cv::flowfields {
 
@@ -15,6 +15,9 @@ namespace cv::flowfields {
 /// - the difference of colour and gradient between the frames,
 /// - a penalty for landing on a spot that another surface explains well,
 /// - a penalty for differing from the flow that they have now.
-void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow);
+///
+/// A subtitle or a wire is too thin to keep a match. So a pixel that its flow explains badly may also stand
+/// still, or take its flow in `suggestions`, which is empty or has NaN where there is none.
+void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow, const Field& suggestions = {});
 
 } // namespace cv::flowfields

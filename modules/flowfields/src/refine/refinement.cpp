@@ -52,7 +52,7 @@ VariationalOptions fastOptions(int iterations)
 } // namespace
 
 void refineFlow(const FrameView& first, const FrameView& second, const RefinementOptions& options,
-                Mat2f& flow)
+                Mat2f& flow, const Field& suggestions)
 {
     if (options.iterations == 0 || std::min(flow.rows, flow.cols) < 2)
         return;
@@ -61,9 +61,24 @@ void refineFlow(const FrameView& first, const FrameView& second, const Refinemen
     else if (options.method == FlowFields::REFINEMENT_COLOR)
         refineVariationally(first.lab, second.lab, {options.iterations}, flow);
     else if (options.method == FlowFields::REFINEMENT_COLOR_SHARP)
-        refineVariationally(first.lab, second.lab, sharpOptions(options.iterations), flow);
+        refineVariationally(first.lab, second.lab, sharpOptions(options.iterations), flow, suggestions);
     else
         refineVariationally(first.lab, second.lab, fastOptions(options.iterations), flow);
+}
+
+Mat2f refinedAsFluid(const Mat3w& first, const Mat3w& second, const Mat2f& flow)
+{
+    VariationalOptions options{2};
+    options.smoothness = 5.f;
+    // Particles are all edges, and none of them is a boundary.
+    options.edgeStep = 1e3f;
+    options.stepSoftness = 1.f;
+    options.softness = 0.3f;
+    options.findOcclusions = false;
+    Mat2f fluid = flow.clone();
+    if (std::min(flow.rows, flow.cols) >= 2)
+        refineVariationally(first, second, options, fluid);
+    return fluid;
 }
 
 } // namespace cv::flowfields

@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include "../common/field.hpp"
 #include "../features/frame_view.hpp"
 
 #include <opencv2/flowfields.hpp>
@@ -18,8 +19,12 @@ struct RefinementOptions
     int iterations = 6;
 };
 
-/// Brings an interpolated flow to sub-pixel accuracy by variational refinement.
+/// Brings an interpolated flow to sub-pixel accuracy by variational refinement. For `suggestions`, see
+/// settleBoundaries.
 void refineFlow(const FrameView& first, const FrameView& second, const RefinementOptions& options,
-                Mat2f& flow);
+                Mat2f& flow, const Field& suggestions = {});
+
+/// Refines a flow further, as one without boundaries that may bend within a few pixels, as a fluid's does.
+Mat2f refinedAsFluid(const Mat3w& first, const Mat3w& second, const Mat2f& flow);
 
 } // namespace cv::flowfields

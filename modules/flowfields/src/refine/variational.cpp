@@ -137,8 +137,7 @@ private:
 
     void link(int y, int axis, const LinkRow& out) const
     {
-        // Differences below this, in pixels, count quadratically.
-        constexpr float kSoftness = 0.02f;
+        const float softnessSquared = options.stepSoftness * options.stepSoftness;
         const Vec2f *from = flow[y], *to = axis == 0 ? from + 1 : flow[std::min(y + 1, flow.rows - 1)];
         const Vec4f* slope = slopes[y / kSlopeBlock];
         const float *edge = edges[axis][y], falloff = options.stepFalloff;
@@ -156,7 +155,7 @@ private:
                 const v_float32x4 du = v_sub(v_sub(u1, u0), v_setall_f32(slopeU)),
                                   dv = v_sub(v_sub(v1, v0), v_setall_f32(slopeV));
                 const v_float32x4 step =
-                    v_sqrt(v_add(v_add(v_mul(du, du), v_mul(dv, dv)), v_setall_f32(kSoftness * kSoftness)));
+                    v_sqrt(v_add(v_add(v_mul(du, du), v_mul(dv, dv)), v_setall_f32(softnessSquared)));
                 const v_float32x4 weight =
                     v_div(v_load(edge + x),
                           v_mul(step, v_add(v_setall_f32(1), v_mul(step, v_setall_f32(falloff)))));
@@ -167,7 +166,7 @@ private:
             for (; x < end; ++x)
             {
                 const float du = to[x][0] - from[x][0] - slopeU, dv = to[x][1] - from[x][1] - slopeV;
-                const float step = std::sqrt(du * du + dv * dv + kSoftness * kSoftness);
+                const float step = std::sqrt(du * du + dv * dv + softnessSquared);
                 out.weight[x] = edge[x] / (step * (1 + step * falloff));
                 out.pullU[x] = out.weight[x] * slopeU;
                 out.pullV[x] = out.weight[x] * slopeV;
@@ -225,13 +224,13 @@ private:
 } // namespace
 
 void refineVariationally(const Mat3w& first, const Mat3w& second, const VariationalOptions& options,
-                         Mat2f& flow)
+                         Mat2f& flow, const Field& suggestions)
 {
     Refiner refiner(first, second, options, flow);
     const int halfway = options.settleBoundaries ? options.iterations / 2 : 0;
     refiner.iterate({0, halfway});
     if (options.settleBoundaries)
-        settleBoundaries(first, second, flow);
+        settleBoundaries(first, second, flow, suggestions);
     refiner.iterate({halfway, options.iterations});
 }
 

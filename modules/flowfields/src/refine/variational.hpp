@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include <opencv2/core.hpp>
+#include "../common/field.hpp"
 
 namespace cv::flowfields {
 
@@ -20,6 +20,8 @@ struct VariationalOptions
     float edgeStep = 9.f;
     /// Errors below this, in pixels, count quadratically, so that the flow does not follow them.
     float softness = 0.05f;
+    /// The same for the steps of the flow between two pixels. A large value leaves no sharp boundary.
+    float stepSoftness = 0.02f;
     /// Whether pixels that another surface hides lose their data term, as those that leave the frame do.
     bool findOcclusions = true;
     /// Both penalties grow only logarithmically beyond the inverse of these, for errors in pixels squared and
@@ -37,6 +39,6 @@ struct VariationalOptions
 /// pixels. The slope is that of the starting flow's large surfaces: plain total variation would flatten a
 /// road.
 void refineVariationally(const Mat3w& first, const Mat3w& second, const VariationalOptions& options,
-                         Mat2f& flow);
+                         Mat2f& flow, const Field& suggestions = {});
 
 } // namespace cv::flowfields

@@ -6,7 +6,6 @@
 
 #include "../common/field.hpp"
 #include "../common/parallel.hpp"
-#include "../features/lab.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -15,16 +14,11 @@ namespace cv::flowfields {
 Mat1f colourErrors(const LabSampler& first, const LabSampler& second, const Mat2f& flow)
 {
     Mat1f errors(flow.size());
-    const v_float32x4 unit(1.f / kLabUnit, 1.f / kLabUnit, 1.f / kLabUnit, 0);
     parallelFor(flow.rows, [&](int y) {
         const Vec2f* row = flow[y];
         float* out = errors[y];
         for (int x = 0; x < flow.cols; ++x)
-        {
-            const v_float32x4 difference =
-                v_mul(v_sub(second.linear(Point2f(Point(x, y)) + Point2f(row[x])), first.pixel(x, y)), unit);
-            out[x] = std::sqrt(v_reduce_sum(v_mul(difference, difference)));
-        }
+            out[x] = colourError(first, second, {x, y}, row[x]);
     });
     return errors;
 }

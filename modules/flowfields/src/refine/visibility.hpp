@@ -4,11 +4,20 @@
 
 #pragma once
 
+#include "../features/lab.hpp"
 #include "../features/lab_sampler.hpp"
 
 namespace cv::flowfields {
 
-/// For each pixel, the distance in Lab between its colour and that at its target.
+/// The distance in Lab between a pixel's colour and that at its target.
+inline float colourError(const LabSampler& first, const LabSampler& second, Point pixel, Point2f flow)
+{
+    const v_float32x4 unit(1.f / kLabUnit, 1.f / kLabUnit, 1.f / kLabUnit, 0);
+    const v_float32x4 difference =
+        v_mul(v_sub(second.linear(Point2f(pixel) + flow), first.pixel(pixel.x, pixel.y)), unit);
+    return std::sqrt(v_reduce_sum(v_mul(difference, difference)));
+}
+
 Mat1f colourErrors(const LabSampler& first, const LabSampler& second, const Mat2f& flow);
 
 /// Which pixel of the first frame each spot of the second shows. Pixels and spots are numbered in scan order.

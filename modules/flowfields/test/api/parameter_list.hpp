@@ -62,6 +62,11 @@ inline std::vector<TestedParameter> allParameters()
             PARAMETER(Refinement, 0, 3),
             PARAMETER(MedianRadius, 0, 2),
             PARAMETER(DropStripes, 0, 1),
+            PARAMETER(MinCoverage, 0, 1),
+            PARAMETER(StretchContrast, 0, 1),
+            PARAMETER(AlignFrames, 0, 1),
+            PARAMETER(UseLevels, 0, 1),
+            PARAMETER(MinMotionEvidence, 0, 5),
             PARAMETER(DropAllSmallRegions, 0, 1)};
 #undef PARAMETER
 }

@@ -66,6 +66,39 @@ TEST(CalcAll, GivesTheResultsOfTheSeparateCalls)
     }
 }
 
+TEST(Levels, AnInterpolatorKeepsItsOwnCostMap)
+{
+    const auto [first, second] = shiftedPair({120, 100}, {5, 2});
+    const auto interpolator = ximgproc::createEdgeAwareInterpolator();
+    interpolator->setCostMap(Mat1f(first.size(), 0.1f));
+    const Ptr<FlowFields> algorithm = FlowFields::create(FlowFields::PRESET_ACCURATE);
+    algorithm->setInterpolator(interpolator);
+    Mat forward, backward;
+    algorithm->calcBidirectional(first, second, forward, backward);
+    EXPECT_LT(mean(distanceFrom(forward, {5, 2}))[0], 0.1);
+    EXPECT_LT(mean(distanceFrom(backward, {-5, -2}))[0], 0.1);
+}
+
+TEST(Levels, TheNumberOfThreadsDoesNotMatter)
+{
+    // Large enough for all levels, and turned, dimmed and blurred so that every stage runs.
+    const Mat first = layerPair().first;
+    Mat large, second;
+    resize(first, large, {224, 192});
+    rotate(large * 0.8, second, ROTATE_180);
+    GaussianBlur(second, second, Size(), 1.5);
+    Mat flows[2], confidences[2];
+    for (int i = 0; i < 2; ++i)
+    {
+        const ThreadCount count(1 + 2 * i);
+        FlowFields::create(FlowFields::PRESET_ACCURATE)
+            ->calcWithConfidence(large, second, flows[i], confidences[i]);
+    }
+    EXPECT_LT(norm(flows[0].at<Vec2f>(50, 60) - Vec2f(103, 91)), 0.5);
+    EXPECT_TRUE(identical(flows[0], flows[1]));
+    EXPECT_TRUE(identical(confidences[0], confidences[1]));
+}
+
 FOR_ALL_SETTINGS(Video);
 
 TEST_P(Video, ReusedFeaturesGiveTheIdenticalFlow)

@@ -4,6 +4,7 @@
 
 #include "test_common.hpp"
 
+#include "filter/gaps.hpp"
 #include "filter/median.hpp"
 #include "filter/regions.hpp"
 #include "filter/sparsify.hpp"
@@ -106,6 +107,16 @@ TEST(WeightedMedian, MinimisesTheWeightedDistance)
         for (int other = -4; other <= 4; ++other)
             ASSERT_LE(distanceFromAll(median(y, x)[c]), distanceFromAll(other) * 1.0001) << Point(x, y);
     }
+}
+
+TEST(Gaps, OnlyEmptyCellsTakeOtherMatches)
+{
+    const Matches fine{{{1, 1}, {9, 9}}, {{2, 1}, {9, 8}}},
+        coarse{{{6, 6}, {8, 0}, {14, 10}}, {{0, 0}, {7, 0}, {0, 0}}};
+    const Matches filled = withGapsFilled(fine, coarse, {15, 12}, 8);
+    EXPECT_EQ(filled.from, std::vector<Point2f>({{1, 1}, {9, 9}, {8, 0}}));
+    EXPECT_EQ(filled.to, std::vector<Point2f>({{2, 1}, {9, 8}, {7, 0}}));
+    EXPECT_EQ(coverageOf(filled, {15, 12}, 8), 0.75);
 }
 
 TEST(Sparsify, KeepsTheMostConsistentOfEnoughSurvivors)

@@ -1,0 +1,112 @@
+# This file is part of OpenCV project.
+# It is subject to the license terms in the LICENSE file found in the top-level directory
+# of this distribution and at http://opencv.org/license.html.
+
+"""What lenses, sensors and codecs do to two frames. Nothing here moves a pixel, so the truth stays exact."""
+
+from __future__ import annotations
+
+import io
+
+import av
+import cv2
+import numpy as np
+from textures import Dice, Image
+
+
+def _blurred(frame: Image, sigma: float) -> Image:
+    return np.asarray(cv2.GaussianBlur(frame, (0, 0), sigma))
+
+
+def _shaken(dice: Dice, frame: Image) -> Image:
+    length, angle = dice.scale(3, 20), dice.between(0, np.pi)
+    y, x = np.mgrid[-11:12, -11:12]
+    along, across = x * np.cos(angle) + y * np.sin(angle), y * np.cos(angle) - x * np.sin(angle)
+    kernel = np.clip(length / 2 + 0.5 - np.abs(along), 0, 1) * np.clip(1 - np.abs(across), 0, 1)
+    return np.asarray(cv2.filter2D(frame, -1, kernel / kernel.sum()))
+
+
+def _lens(dice: Dice, frames: list[Image]) -> list[Image]:
+    if dice.chance(0.25):
+        sigma = dice.scale(0.6, 2.5)
+        frames = [_blurred(frame, sigma) for frame in frames]
+    for i in range(2):
+        if dice.chance(0.08):
+            frames[i] = _blurred(frames[i], dice.scale(0.8, 4))
+        elif dice.chance(0.08):
+            frames[i] = _shaken(dice, frames[i])
+    return frames
+
+
+def _exposure(dice: Dice, frames: list[Image]) -> list[Image]:
+    if dice.chance(0.25):
+        flicker = np.exp(dice.scale(0.03, 0.4) * dice.normal(1) + 0.02 * dice.normal(3))
+        frames[1] = frames[1] * flicker
+    if dice.chance(0.2):
+        gain = dice.scale(0.1, 0.6)
+        veil = dice.between(0, 230 * (1 - gain)) if dice.chance(0.5) else 0
+        frames = [frame * gain + veil for frame in frames]
+    return frames
+
+
+def _sensor(dice: Dice, frames: list[Image], strength: float) -> list[Image]:
+    """Noise that may grow with the light, be shared by the colours, and be smeared by demosaicing."""
+    height, width = frames[0].shape[:2]
+    channels, shot = 1 if dice.chance(0.3) else 3, dice.between(0, 1)
+    smear = dice.scale(0.5, 1.4) if dice.chance(0.4) else 0
+
+    def noise() -> Image:
+        values = dice.normal(height, width, channels)
+        if smear:
+            values = _blurred(values, smear).reshape(values.shape) * (1 + smear)
+        return values
+
+    fixed = 0.4 * noise() if dice.chance(0.1) else 0
+    return [
+        frame + strength * (noise() + fixed) * np.sqrt(1 - shot + shot * np.maximum(frame, 0) / 128)
+        for frame in frames
+    ]
+
+
+def _through_video_codec(dice: Dice, frames: list[Image]) -> list[Image]:
+    codec, quantiser = (("libx264", 24 + dice.below(18)), ("mpeg4", 4 + dice.below(20)))[dice.below(2)]
+    packed = io.BytesIO()
+    with av.open(packed, "w", format="matroska") as file:
+        settings = {"qp": str(quantiser), "preset": "veryfast"}
+        stream = file.add_stream(codec, 25, settings if codec == "libx264" else {})
+        stream.height, stream.width = frames[0].shape[:2]
+        stream.codec_context.thread_count = 1
+        if codec == "mpeg4":
+            stream.codec_context.qmin = stream.codec_context.qmax = quantiser
+        for frame in [*(av.VideoFrame.from_ndarray(frame, "bgr24") for frame in frames), None]:
+            file.mux(stream.encode(frame))
+    with av.open(io.BytesIO(packed.getvalue())) as file:
+        return [frame.to_ndarray(format="bgr24") for frame in file.decode(video=0)]
+
+
+def _compressed(dice: Dice, frames: list[Image]) -> list[Image]:
+    if dice.chance(0.5):
+        return _through_video_codec(dice, frames)
+    quality = [cv2.IMWRITE_JPEG_QUALITY, round(dice.scale(8, 70))]
+    return [cv2.imdecode(cv2.imencode(".jpg", frame, quality)[1], cv2.IMREAD_COLOR) for frame in frames]
+
+
+def as_bytes(frames: list[Image]) -> list[Image]:
+    return [np.clip(np.rint(frame), 0, 255).astype(np.uint8) for frame in frames]
+
+
+def photographed(dice: Dice, frames: list[Image]) -> list[Image]:
+    """Two 8-bit frames. Every second scene gets a good camera."""
+    is_good = dice.chance(0.5)
+    if not is_good:
+        frames = _exposure(dice, _lens(dice, frames))
+    contrast = float(frames[0].std()) / 50
+    frames = _sensor(
+        dice, frames, dice.scale(0.1, 2.5) if is_good else dice.scale(0.7, 20) * min(1, contrast)
+    )
+    if dice.chance(0.15):
+        frames = [np.dstack([frame[..., 1]] * 3) for frame in frames]
+    if dice.chance(0.15):
+        frames = [1.6 * frame - 0.6 * _blurred(frame, 1) for frame in frames]
+    frames = as_bytes(frames)
+    return _compressed(dice, frames) if not is_good and dice.chance(0.45) else frames

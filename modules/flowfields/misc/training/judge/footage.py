@@ -1,0 +1,262 @@
+# This file is part of OpenCV project.
+# It is subject to the license terms in the LICENSE file found in the top-level directory
+# of this distribution and at http://opencv.org/license.html.
+
+"""Generates pairs of frames with exact flow: layers that move, bend and hide each other, through a camera.
+
+    python footage.py FOLDER COUNT [--seed N]
+
+writes FOLDER/NUMBER/{first.png,second.png,truth.flo,visible.png}, which flowfields_eval reads too.
+"""
+
+from __future__ import annotations
+
+import argparse
+import multiprocessing
+from dataclasses import dataclass
+from pathlib import Path
+
+import cv2
+import numpy as np
+from camera import as_bytes, photographed
+from textures import Dice, Image, caption, outline, particles, texture
+
+SIZES = ((512, 320), (512, 320), (640, 256), (384, 384), (384, 256), (192, 128))
+# Backgrounds reach this far beyond the frame, and continue by reflection.
+MARGIN = 64
+
+
+@dataclass
+class Layer:
+    """A picture as it lies in the second frame, so that any flow into it is exact."""
+
+    colours: Image
+    # None covers the whole frame.
+    opacity: Image | None
+    corner: Image
+    # Takes the first frame's pixels to the second's, before the bending.
+    motion: Image
+    # The deviation and the length of a smooth flow on top of the motion, in pixels.
+    bending: tuple[float, float] = (0, 100)
+    # From 0 (near) to 1 (far), for the fog.
+    distance: float = 0
+
+
+def shift(offset: Image) -> Image:
+    return np.array([[1, 0, offset[0]], [0, 1, offset[1]], [0, 0, 1]])
+
+
+class Scene:
+    def __init__(self, seed: int) -> None:
+        self.dice = dice = Dice(seed)
+        self.width, self.height = SIZES[dice.below(len(SIZES))]
+        self.size = np.array([self.width, self.height])
+        self.pixels = np.dstack(np.meshgrid(np.arange(self.width), np.arange(self.height))).astype(np.float32)
+        self.speed = (dice.scale(1.5, 12) if dice.chance(0.35) else dice.scale(10, 90)) * self.height / 320
+        self.palette = dice.between(35, 170) + 12 * dice.normal(3)
+        self.variety = dice.between(0.3, 1.2)
+        self.layers: list[Layer] = []
+        # A screen recording: its layers move by whole pixels, and no camera comes between.
+        self.is_screen = dice.chance(0.08)
+        kind = dice.between(0, 1)
+        if kind < 0.05:
+            self._add_fluid()
+            return
+        is_still = kind < 0.13
+        self.camera = np.eye(3) if is_still else self._motion(self.size / 2, self.speed * dice.scale(0.1, 1))
+        self._add_background(self.camera, None, 0 if is_still else dice.scale(0.01, 0.12) * self.speed)
+        self.travel: Image | None = None
+        if kind > 0.62:
+            self._add_street()
+        for _ in range(dice.below(2) if dice.chance(0.1) else 3 + dice.below(10)):
+            self._add_object()
+        for _ in range(dice.below(4) * dice.chance(0.4)):
+            self._add_dart()
+        if dice.chance(0.15):
+            self.layers.append(Layer(*caption(dice, self.width, self.height), np.zeros(2), np.eye(3)))
+
+    def _colour(self) -> Image:
+        spread = 40 * self.dice.normal(1) + 14 * self.dice.normal(3)
+        return np.asarray(np.clip(self.palette + self.variety * spread, 12, 240))
+
+    def _motion(self, centre: Image, length: float, reach: float = 300) -> Image:
+        """A shift, with a turn, zoom, shear and tilt that move points `reach` away by a part of it."""
+        dice = self.dice
+        change = min(0.15, dice.scale(0.05, 0.7) * length / reach)
+        zoom, turn = change * dice.normal(2)
+        shape = np.eye(3)
+        shape[:2, :2] += np.array([[zoom, -turn], [turn, zoom]]) + 0.3 * change * dice.normal(2, 2)
+        shape[2, :2] = 0.2 * change / max(reach, 150) * dice.normal(2)
+        return np.asarray(shift(centre + 0.7 * length * dice.normal(2)) @ shape @ shift(-centre))
+
+    def _add_background(self, motion: Image, opacity: Image | None, bending: float) -> None:
+        colours = texture(self.dice, self.width + 2 * MARGIN, self.height + 2 * MARGIN, self._colour())
+        relief = bending * self.dice.chance(0.75), self.dice.scale(40, 200)
+        self.layers.append(
+            Layer(colours, opacity, np.full(2, -MARGIN), motion, relief, 1 if opacity is None else 0.6)
+        )
+
+    def _add_fluid(self) -> None:
+        dice, canvas = self.dice, (self.width + 2 * MARGIN, self.height + 2 * MARGIN)
+        colours = particles(dice, *canvas) if dice.chance(0.65) else texture(dice, *canvas, self._colour())
+        length = dice.scale(10, 60)
+        self.speed = dice.scale(0.5, 4)
+        bending = length * dice.scale(0.01, 0.07), length
+        self.layers.append(
+            Layer(colours, None, np.full(2, -MARGIN), shift(self.speed * dice.normal(2)), bending)
+        )
+
+    def _parallax(self, nearness: Image) -> Image:
+        """The motion of a plane whose inverse depth is nearness . (x, y, 1), around the vanishing point."""
+        assert self.travel is not None
+        plane = np.eye(3) + np.outer(self.travel, nearness)
+        return np.asarray(self.camera @ shift(self.vanishing) @ plane @ shift(-self.vanishing))
+
+    def _add_street(self) -> None:
+        """The camera drives or slides past a ground and walls."""
+        dice = self.dice
+        self.vanishing = self.size * (0.5 + 0.1 * dice.normal(2).clip(-2, 2))
+        if dice.chance(0.6):
+            self.travel = np.array([*(0.1 * self.speed * dice.normal(2)), -dice.between(0.04, 0.33)])
+        else:
+            self.travel = np.array([self.speed * dice.normal(1)[0], 0.2 * self.speed * dice.normal(1)[0], 0])
+        for direction in ((-1, 0), (1, 0), (0, 1)):
+            if dice.chance(0.2):
+                continue
+            along, across = np.array(direction) * self.size, np.array(direction[::-1]) * self.size
+            ends = [3 * along + side * dice.between(2, 4) * across for side in (-1, 1)]
+            corners = self.vanishing + MARGIN + np.array([np.zeros(2), *ends])
+            mask = np.zeros((self.height + 2 * MARGIN, self.width + 2 * MARGIN), np.uint8)
+            cv2.fillPoly(mask, [corners.astype(np.int32)], 255, cv2.LINE_AA)
+            motion = self._parallax(np.array([*(2 * np.array(direction) / self.size), 0]))
+            self._add_background(motion, mask.astype(np.float32) / np.float32(255), 0.01 * self.speed)
+
+    def _add_object(self) -> None:
+        """A body, and limbs of its colour that move in their own ways."""
+        dice = self.dice
+        side = round(self.height * dice.scale(0.2, 1.7))
+        centre, colour, distance = self.size * dice.random.random(2), self._colour(), dice.between(0, 0.6)
+        speed = self.speed * dice.scale(0.15, 1.3)
+        if self.travel is not None and dice.chance(0.7):
+            nearness = np.array([*(0.0005 * dice.normal(2)), dice.between(0.1, 0.8)])
+            self._add_shape(
+                round(0.7 * side), centre, colour, self._parallax(nearness), 0.1 * speed, distance
+            )
+            return
+        motion = self.camera @ self._motion(centre, speed, side / 2)
+        self._add_shape(side, centre, colour, motion, speed, distance)
+        for _ in range(dice.below(4) * dice.chance(0.5)):
+            limb, joint = max(16, round(side * dice.between(0.2, 0.6))), centre + 0.2 * side * dice.normal(2)
+            swing = motion @ self._motion(joint, speed * dice.scale(0.1, 0.7), limb / 2)
+            self._add_shape(limb, joint, colour + 8 * dice.normal(1), swing, speed, distance)
+
+    def _add_dart(self) -> None:
+        """A small, distinct object that flies further than it is wide."""
+        dice = self.dice
+        start, end = self.size * dice.random.random((2, 2))
+        end = start + (end - start) * dice.between(0.1, 0.6)
+        colour = np.clip(128 + 50 * dice.normal(3), 30, 230)
+        self._add_shape(round(dice.scale(30, 90)), end, colour, shift(end - start), 0, 0)
+
+    def _add_shape(
+        self, side: int, centre: Image, colour: Image, motion: Image, speed: float, distance: float
+    ) -> None:
+        dice = self.dice
+        length = side * dice.scale(0.2, 0.6)
+        bending = min(0.08 * length, 0.1 + speed * dice.scale(0.03, 0.4)) * dice.chance(0.75), length
+        colours = texture(dice, side, side, colour)
+        self.layers.append(Layer(colours, outline(dice, side), centre - side / 2, motion, bending, distance))
+
+    def _flow(self, layer: Layer) -> Image:
+        flow = cv2.perspectiveTransform(self.pixels, layer.motion) - self.pixels
+        if self.is_screen:
+            return np.asarray(np.full_like(flow, np.rint(flow[self.height // 2, self.width // 2])))
+        deviation, length = layer.bending
+        if deviation:
+            waves = [self.dice.waves(self.width, self.height, length / n, 2) / n**1.5 for n in (1, 2)]
+            flow += deviation * (waves[0] + waves[1])
+        return np.asarray(flow)
+
+    def _seen(
+        self, layer: Layer, flow: Image, time: int, shutter: float
+    ) -> tuple[tuple[slice, slice], Image]:
+        """The part of a frame that a layer covers, and there its premultiplied colours and its opacity."""
+        # The fraction blurs both frames alike.
+        places = self.pixels + (flow if time == 0 else 0) - np.asarray(layer.corner + 0.3, np.float32)
+        is_object = layer.opacity is not None and layer.corner[0] != -MARGIN
+        part: tuple[slice, slice] = np.s_[:, :]
+        if is_object:
+            x, y, width, height = cv2.boundingRect(cv2.inRange(places, (0, 0), layer.colours.shape[1::-1]))
+            pad = 2 + round(shutter * float(np.abs(flow[min(y, self.height - 1), x]).max()))
+            part = np.s_[max(y - pad, 0) : y + height + pad, max(x - pad, 0) : x + width + pad]
+        places = np.ascontiguousarray(places[part])
+        opacity = np.ones(layer.colours.shape[:2], np.float32) if layer.opacity is None else layer.opacity
+        border = cv2.BORDER_CONSTANT if is_object else cv2.BORDER_REPLICATE
+        cover = cv2.remap(opacity, places, None, cv2.INTER_LINEAR, borderMode=border)[..., None]
+        colours = cv2.remap(layer.colours, places, None, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT)
+        picture = np.dstack([colours * cover, cover])
+        streak = flow[part] * shutter / 4
+        here = self.pixels[: picture.shape[0], : picture.shape[1]]
+        # Each round averages two shifted copies, half as far apart as the last two.
+        while np.abs(streak[::8, ::8]).mean() > 0.3:
+            ends = [
+                cv2.remap(picture, here + end, None, 1, borderMode=cv2.BORDER_REPLICATE)
+                for end in (streak, -streak)
+            ]
+            picture, streak = cv2.addWeighted(ends[0], 0.5, ends[1], 0.5, 0), streak / 2
+        return part, picture
+
+    def render(self) -> tuple[list[Image], Image, Image]:
+        """The two frames, the flow, and where a pixel is seen in both."""
+        dice, shape = self.dice, (self.height, self.width)
+        shutter = dice.between(0.1, 0.6) * dice.chance(0.25) * (not self.is_screen)
+        fog = dice.between(0.3, 0.93) * dice.chance(0.2)
+        defocus = dice.scale(0.7, 4) * dice.chance(0.2)
+        relighting = dice.scale(0.005, 0.12) * dice.chance(0.6) * (not self.is_screen)
+        air, focus = self._colour().astype(np.float32) + 40, dice.between(0, 1)
+        frames = [np.zeros((*shape, 3), np.float32) for _ in range(2)]
+        tops, truth = np.zeros((2, *shape), np.uint8), np.zeros((*shape, 2), np.float32)
+        for number, layer in enumerate(self.layers):
+            flow = self._flow(layer)
+            layer.colours = layer.colours + fog * layer.distance**0.5 * (air - layer.colours)
+            for time, frame in enumerate(frames):
+                part, picture = self._seen(layer, flow, time, shutter * dice.between(0.7, 1.3))
+                if (sigma := defocus * abs(layer.distance - focus)) > 0.4:
+                    picture = cv2.GaussianBlur(picture, (0, 0), sigma)
+                if time == 1 and relighting:
+                    shading = dice.waves(picture.shape[1], picture.shape[0], dice.scale(15, 150))
+                    picture[..., :3] *= 1 + relighting * shading
+                frame[part] = frame[part] * (1 - picture[..., 3:]) + picture[..., :3]
+                tops[time][part][picture[..., 3] > 0.5] = number
+            np.copyto(truth, flow, where=(tops[0] == number)[..., None])
+        for frame in frames if fog and dice.chance(0.5) else []:
+            frame += 0.04 * dice.waves(self.width, self.height, dice.scale(20, 90)) * (air - frame + 20)
+        targets = self.pixels + truth
+        visible = cv2.remap(tops[1], targets, None, cv2.INTER_NEAREST, borderValue=255) == tops[0]
+        return as_bytes(frames) if self.is_screen else photographed(dice, frames), truth, visible
+
+
+def write_scene(folder: Path, seed: int) -> None:
+    cv2.setNumThreads(1)
+    frames, truth, visible = Scene(seed).render()
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, picture in (("first", frames[0]), ("second", frames[1]), ("visible", visible * np.uint8(255))):
+        cv2.imwrite(str(folder / f"{name}.png"), picture)
+    cv2.writeOpticalFlow(str(folder / "truth.flo"), truth)
+
+
+def write_scenes(folder: Path, count: int, first_seed: int) -> list[Path]:
+    """Keeps the scenes that are there already."""
+    scenes = {folder / f"{seed:07d}": seed for seed in range(first_seed, first_seed + count)}
+    with multiprocessing.get_context("spawn").Pool() as pool:
+        pool.starmap(write_scene, [s for s in scenes.items() if not (s[0] / "truth.flo").exists()], 4)
+    return list(scenes)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("count", type=int)
+    parser.add_argument("--seed", type=int, default=0, help="that of the first scene")
+    options = parser.parse_args()
+    write_scenes(options.folder, options.count, options.seed)

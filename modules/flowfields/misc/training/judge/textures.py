@@ -1,0 +1,156 @@
+# This file is part of OpenCV project.
+# It is subject to the license terms in the LICENSE file found in the top-level directory
+# of this distribution and at http://opencv.org/license.html.
+
+"""What the layers of a generated scene look like: their textures and their outlines."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+import cv2
+import numpy as np
+import skimage.data
+from numpy.typing import NDArray
+
+# Arrays of float32. Colours run from 0 to 255.
+Image = NDArray[Any]
+
+# The pictures of scikit-image's own package that are in the public domain or under CC0.
+PHOTOGRAPHS = ("astronaut", "brick", "camera", "chelsea", "coffee", "grass", "gravel", "rocket", "text")
+
+
+class Dice:
+    """The random choices of one scene."""
+
+    def __init__(self, seed: int) -> None:
+        self.random = np.random.default_rng(seed)
+
+    def chance(self, share: float) -> bool:
+        return bool(self.random.random() < share)
+
+    def between(self, low: float, high: float) -> float:
+        return float(self.random.uniform(low, high))
+
+    def scale(self, low: float, high: float) -> float:
+        """Every factor between the two is as likely as any other."""
+        return float(np.exp(self.between(np.log(low), np.log(high))))
+
+    def below(self, count: int) -> int:
+        return int(self.random.integers(count))
+
+    def normal(self, *shape: int) -> Image:
+        return self.random.standard_normal(shape, np.float32)
+
+    def waves(self, width: int, height: int, length: float, channels: int = 1) -> Image:
+        """Smooth noise with a deviation of about 1, which changes over `length` pixels."""
+        coarse = self.normal(int(height / length) + 2, int(width / length) + 2, channels)
+        waves: Image = cv2.resize(coarse, (width, height), interpolation=cv2.INTER_CUBIC)
+        return waves.reshape(height, width, channels)
+
+
+@cache
+def photograph(name: str) -> Image:
+    return np.dstack([getattr(skimage.data, name)()] * 3)[..., 2::-1].astype(np.float32)
+
+
+@cache
+def dead_leaves(variant: int) -> Image:
+    """Overlapping shapes of all sizes, which have the statistics of a photograph."""
+    dice = Dice(variant)
+    picture = np.full((512, 512, 3), 128, np.uint8)
+    for _ in range(7000):
+        colour = (dice.between(30, 220) + 12 * dice.normal(3)).tolist()
+        x, y, radius = dice.below(512), dice.below(512), round(1.5 / np.sqrt(dice.between(0.0003, 1)))
+        if variant % 2:
+            axes = radius, max(1, round(radius * dice.between(0.2, 1)))
+            cv2.ellipse(picture, (x, y), axes, dice.between(0, 180), 0, 360, colour, -1, cv2.LINE_AA)
+        else:
+            cv2.rectangle(picture, (x, y), (x + radius, y + round(radius * dice.scale(0.3, 3))), colour, -1)
+    return picture.astype(np.float32)
+
+
+def _clouds(dice: Dice) -> Image:
+    slope = dice.between(0.2, 1)
+    octaves = [dice.waves(256, 256, length) * length**slope for length in (1.5, 3, 6, 12, 24, 48)]
+    grey = np.sum(octaves, axis=0)
+    return np.asarray(128 + 40 * grey / grey.std() + 5 * dice.waves(256, 256, 30, 3))
+
+
+def _repeating(dice: Dice) -> Image:
+    """Tiles, a fence or a facade, with faint differences between the repeats."""
+    width, height = round(dice.scale(5, 50)), round(dice.scale(5, 50))
+    tile = cv2.resize(dice.normal(1 if dice.chance(0.4) else 3, 3), (width, height), interpolation=0)
+    pattern = np.tile(tile, (384 // height, 384 // width))[..., None]
+    dirt = dice.scale(0.5, 12) * dice.waves(pattern.shape[1], pattern.shape[0], dice.scale(2, 20), 3)
+    return np.asarray(cv2.GaussianBlur(128 + 45 * pattern + dirt, (0, 0), 0.6))
+
+
+def texture(dice: Dice, width: int, height: int, base: Image) -> Image:
+    """A surface of any kind and contrast, around the colour `base`."""
+    kind = dice.between(0, 1)
+    if kind < 0.55:
+        source = photograph(PHOTOGRAPHS[dice.below(len(PHOTOGRAPHS))])
+    elif kind < 0.72:
+        source = dead_leaves(dice.below(6))
+    else:
+        source = _clouds(dice) if kind < 0.9 else _repeating(dice)
+    centre = dice.between(0, source.shape[1]), dice.between(0, source.shape[0])
+    angle = dice.between(0, 360) if dice.chance(0.6) else 90 * dice.below(4)
+    view = cv2.getRotationMatrix2D(
+        centre, angle, dice.scale(0.7, 1.6) if dice.chance(0.7) else dice.scale(1.5, 5)
+    )
+    view[:, 2] += np.subtract((width / 2, height / 2), centre)
+    picture = cv2.warpAffine(
+        source, view, (width, height), flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT
+    )
+    contrast = dice.scale(0.3, 1.2) if dice.chance(0.8) else dice.scale(0.01, 0.35)
+    colours = contrast * (np.eye(3)[dice.random.permutation(3)] + 0.06 * dice.normal(3, 3))
+    # Dark surfaces have little contrast too.
+    colours *= min(1, 0.2 + float(base.mean()) / 110)
+    picture = cv2.transform(picture, np.column_stack([colours, base - colours @ cv2.mean(picture)[:3]]))
+    return np.asarray(
+        picture * np.exp(dice.scale(0.02, 0.3) * dice.waves(width, height, dice.scale(40, 200)))
+    )
+
+
+def particles(dice: Dice, width: int, height: int) -> Image:
+    """Tracers in a fluid, or cells under a microscope."""
+    lit = dice.random.random((height, width), np.float32) < dice.scale(0.01, 0.15)
+    sigma = dice.scale(0.6, 1.6)
+    spots = cv2.GaussianBlur(lit * (1 + 0.2 * dice.normal(height, width)), (0, 0), sigma)
+    return np.dstack([spots * (dice.between(100, 250) * 2 * np.pi * sigma**2)] * 3).astype(np.float32)
+
+
+def outline(dice: Dice, side: int) -> Image:
+    """The opacity of a blob, a box, a figure with limbs, branches or a grating, in a square."""
+    mask = np.zeros((side, side), np.uint8)
+    kind, centre = dice.between(0, 1), np.full(2, side / 2)
+    if kind < 0.55:
+        count = 4 if kind < 0.12 else 5 + dice.below(25)
+        angles = np.linspace(0, 2 * np.pi, count, endpoint=False) + dice.between(0, 7)
+        radii = 1 - dice.between(0.1, 0.7) * dice.random.random(count)
+        corners = np.column_stack([np.cos(angles) * dice.between(0.4, 1), np.sin(angles)]) * radii[:, None]
+        cv2.fillPoly(mask, [(centre + 0.48 * side * corners).astype(np.int32)], 255, cv2.LINE_AA)
+    elif kind < 0.95:
+        thickest = side / 5 if kind < 0.8 else max(3, side / 30)
+        for _ in range(2 + dice.below(6)):
+            joints = np.clip(centre + np.cumsum(side / 7 * dice.normal(4, 2), axis=0), 0.1 * side, 0.9 * side)
+            thickness = max(1, round(thickest * dice.between(0.3, 1)))
+            cv2.polylines(mask, [joints.astype(np.int32)], False, 255, thickness, cv2.LINE_AA)
+    else:
+        period = 8 + dice.below(30)
+        mask[2:-2, 2:-2] = 255 * (np.arange(side - 4) % period < 2 + dice.below(period // 3))
+    return np.asarray(mask, np.float32) / np.float32(255)
+
+
+def caption(dice: Dice, width: int, height: int) -> tuple[Image, Image]:
+    """The colours and the opacity of a line of text."""
+    colours, mask = np.zeros((height, width, 3), np.uint8), np.zeros((height, width), np.uint8)
+    words = "".join(" aeioutnrsdlhWMg17"[dice.below(18)] for _ in range(6 + dice.below(25)))
+    style = (dice.below(width // 2), dice.below(height)), dice.below(5), dice.scale(0.5, 1.6)
+    stroke = 1 + dice.below(3)
+    cv2.putText(mask, words, *style, 255, stroke + 3 * dice.chance(0.6), cv2.LINE_AA)
+    cv2.putText(colours, words, *style, (dice.between(100, 255), 250, 250), stroke, cv2.LINE_AA)
+    return colours.astype(np.float32), mask.astype(np.float32) / np.float32(255)

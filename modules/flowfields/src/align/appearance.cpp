@@ -1,0 +1,155 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "appearance.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include <array>
+
+namespace cv::flowfields {
+namespace {
+
+/// Patches around both ends of the matches are compared by their cores, so that they can be blurred.
+constexpr int kPatchSide = 32, kCoreSide = 16, kLeastPatches = 12, kMostPatches = 160;
+/// A change of exposure counts from this many grey levels on, as a root mean square.
+constexpr double kLeastFlicker = 6;
+/// Frames differ in sharpness from this logarithm of their gradients' energy on, and are alike below that
+/// one.
+constexpr double kUnlike = 0.4, kAlike = 0.1;
+/// Gradients are measured after this blur, in pixels, which keeps most noise out of them.
+constexpr double kBaseBlur = 1, kMostBlur = 6;
+
+/// The patches of each frame, one below the other.
+FramePair patchesOf(const FramePair& frames, const Matches& matches)
+{
+    FramePair patches;
+    const Rect frame(Point(), frames.first.size());
+    const auto around = [](Point centre) {
+        return Rect(centre.x - kPatchSide / 2, centre.y - kPatchSide / 2, kPatchSide, kPatchSide);
+    };
+    for (int i = 0; i < matches.size(); i += divUp(matches.size(), kMostPatches))
+        if (const Rect from = around(matches.from[i]), to = around(matches.to[i]);
+            (from & frame) == from && (to & frame) == to)
+        {
+            patches.first.push_back(frames.first(from).clone());
+            patches.second.push_back(frames.second(to).clone());
+        }
+    return patches;
+}
+
+Rect coreOf(int patch)
+{
+    constexpr int kRim = (kPatchSide - kCoreSide) / 2;
+    return {kRim, patch * kPatchSide + kRim, kCoreSide, kCoreSide};
+}
+
+/// The matrix for cv::transform that gives the second frame's channels the first's mean and contrast. Empty
+/// if it would change little.
+Mat exposureChange(const FramePair& patches)
+{
+    Scalar means[2], deviations[2];
+    for (int i = 0; i < 2; ++i)
+    {
+        // Means over half a patch, which no blur changes.
+        Mat values, coarse;
+        (i == 0 ? patches.first : patches.second).convertTo(values, CV_32F);
+        resize(values, coarse, Size(), 2. / kPatchSide, 2. / kPatchSide, INTER_AREA);
+        meanStdDev(coarse, means[i], deviations[i]);
+    }
+    const int channels = patches.first.channels();
+    Mat1d change(channels, channels + 1, 0.);
+    double squares = 0;
+    for (int c = 0; c < channels; ++c)
+    {
+        // Where the patches are all alike, only their mean says something.
+        constexpr double kDoubt = 3;
+        const double gain = (deviations[0][c] + kDoubt) / (deviations[1][c] + kDoubt);
+        change(c, c) = gain;
+        change(c, channels) = means[0][c] - gain * means[1][c];
+        squares += std::pow(means[0][c] - means[1][c], 2) + std::pow(deviations[0][c] - deviations[1][c], 2);
+    }
+    return squares > channels * kLeastFlicker * kLeastFlicker ? Mat(change) : Mat();
+}
+
+/// `variance` is along x and y.
+Mat blurredBy(const Mat& picture, Vec2d variance)
+{
+    if (variance == Vec2d())
+        return picture;
+    const Vec2d sigma(std::sqrt(variance[0]), std::sqrt(variance[1]));
+    Mat blurred;
+    GaussianBlur(picture, blurred, Size(2 * cvCeil(2.5 * sigma[0]) + 1, 2 * cvCeil(2.5 * sigma[1]) + 1),
+                 sigma[0], sigma[1], BORDER_REPLICATE);
+    return blurred;
+}
+
+/// The energy of each patch's gradient along x and y, after a further blur.
+std::vector<Vec2d> energiesOf(const Mat1f& patches, Vec2d variance)
+{
+    const Mat blurred = blurredBy(patches, variance + Vec2d::all(kBaseBlur * kBaseBlur));
+    std::vector<Vec2d> energies(patches.rows / kPatchSide);
+    for (int i = 0; i < static_cast<int>(energies.size()); ++i)
+        for (int axis = 0; axis < 2; ++axis)
+            energies[i][axis] =
+                1 + norm(blurred(coreOf(i)), blurred(coreOf(i) + Point(1 - axis, axis)), NORM_L2SQR);
+    return energies;
+}
+
+/// How much sharper the first frame is along an axis: the median logarithm of the ratio of the energies, over
+/// the stronger half of the patches.
+double sharpnessGap(const std::array<std::vector<Vec2d>, 2>& energies, int axis)
+{
+    std::vector<std::pair<double, double>> patches(energies[0].size());
+    for (size_t i = 0; i < patches.size(); ++i)
+        patches[i] = {energies[0][i][axis] * energies[1][i][axis],
+                      energies[0][i][axis] / energies[1][i][axis]};
+    std::sort(patches.begin(), patches.end(), std::greater<>());
+    patches.resize(patches.size() / 2);
+    std::sort(patches.begin(), patches.end(),
+              [](const auto& a, const auto& b) { return a.second < b.second; });
+    return std::log(patches[patches.size() / 2].second);
+}
+
+/// The variances of the blurs that make the two frames equally sharp.
+std::array<Vec2d, 2> equalisingBlurs(const FramePair& patches)
+{
+    std::array<Mat1f, 2> grey;
+    toGrey(patches.first).convertTo(grey[0], CV_32F);
+    toGrey(patches.second).convertTo(grey[1], CV_32F);
+    std::array<Vec2d, 2> variances;
+    std::array<std::vector<Vec2d>, 2> energies = {energiesOf(grey[0], {}), energiesOf(grey[1], {})};
+    // A blur along one axis weakens the other's gradients too, so it grows in small steps.
+    for (double tolerance = kUnlike;; tolerance = kAlike)
+    {
+        const Vec2d gaps(sharpnessGap(energies, 0), sharpnessGap(energies, 1));
+        const int axis = std::abs(gaps[1]) > std::abs(gaps[0]), sharper = gaps[axis] < 0;
+        double& variance = variances[sharper][axis];
+        if (std::abs(gaps[axis]) < tolerance || variances[1 - sharper][axis] > 0 ||
+            variance > kMostBlur * kMostBlur)
+            return variances;
+        variance = 1.3 * variance + 0.3;
+        energies[sharper] = energiesOf(grey[sharper], variances[sharper]);
+    }
+}
+
+} // namespace
+
+FramePair withEqualAppearance(const FramePair& frames, const Matches& matches)
+{
+    FramePair patches = patchesOf(frames, matches);
+    if (patches.first.rows < kLeastPatches * kPatchSide)
+        return frames;
+    Mat exposed;
+    if (const Mat change = exposureChange(patches); !change.empty())
+    {
+        transform(frames.second, exposed, change);
+        transform(patches.second, patches.second, change);
+    }
+    const std::array<Vec2d, 2> blurs = equalisingBlurs(patches);
+    return {blurredBy(frames.first, blurs[0]),
+            blurredBy(exposed.empty() ? frames.second : exposed, blurs[1])};
+}
+
+} // namespace cv::flowfields

@@ -1,0 +1,56 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "contrast.hpp"
+
+#include <array>
+
+namespace cv::flowfields {
+namespace {
+
+/// Frames whose values span fewer levels are stretched to this many.
+constexpr double kFullSpan = 160;
+/// A smaller gain changes nothing that matters, and a larger one only spreads the steps between the levels.
+constexpr double kLeastGain = 1.3, kMostGain = 8;
+/// The share of the values at each end that may be clipped.
+constexpr double kClipped = 0.002;
+
+/// The values of every third row lie in this range, but for the clipped ones.
+Range usedLevels(const FramePair& frames)
+{
+    std::array<int64_t, 256> counts{};
+    int64_t total = 0;
+    for (const Mat& frame : {frames.first, frames.second})
+        for (int y = 0; y < frame.rows; y += 3)
+        {
+            const uchar* row = frame.ptr(y);
+            // A step of 5 visits all channels.
+            for (int i = 0; i < frame.cols * frame.channels(); i += 5, ++total)
+                ++counts[row[i]];
+        }
+    const auto clipped = static_cast<int64_t>(kClipped * static_cast<double>(total));
+    Range levels(0, 256);
+    for (int64_t below = counts[0]; below <= clipped;)
+        below += counts[++levels.start];
+    for (int64_t above = counts[255]; above <= clipped;)
+        above += counts[--levels.end - 1];
+    return levels;
+}
+
+} // namespace
+
+FramePair withFullContrast(const FramePair& frames)
+{
+    const Range levels = usedLevels(frames);
+    const double gain = std::min(kFullSpan / levels.size(), kMostGain);
+    if (gain < kLeastGain)
+        return frames;
+    const double offset = 128 - gain * (levels.start + levels.end - 1) / 2;
+    FramePair stretched;
+    frames.first.convertTo(stretched.first, CV_8U, gain, offset);
+    frames.second.convertTo(stretched.second, CV_8U, gain, offset);
+    return stretched;
+}
+
+} // namespace cv::flowfields

@@ -1,0 +1,48 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// The whole way from two frames to their dense flow, at one resolution.
+#pragma once
+
+#include "steps.hpp"
+
+namespace cv::flowfields {
+
+/// The frames with all that has their size. All but the frames may be empty.
+struct LevelInput
+{
+    FramePair frames;
+    /// A flow that adds seeds.
+    Mat2f hints;
+    Mat1f edgeMap;
+    /// Matches may end only where this is not 0.
+    Mat1b shown;
+
+    /// The same, halved `levels` times.
+    LevelInput shrunk(int levels) const;
+};
+
+struct LevelFlow
+{
+    FrameView first, second;
+    /// Of the last search.
+    Matching matching;
+    Mat2f flow;
+};
+
+/// If the options ask for a second search, `estimate` may give its warp and spare the first.
+LevelFlow flowOfLevel(const LevelInput& input, const Options& options, FeatureCache& cache,
+                      Mat2f estimate = {});
+
+/// The caller's own interpolator serves level 0 alone.
+Options optionsOfLevel(Options options, int level);
+
+/// The flow of the input, halved `level` times.
+LevelFlow coarseFlow(const LevelInput& input, int level, const Options& options);
+
+/// The flow from the second frame to the first. The matches passed the check both ways, so they serve again.
+/// The result has no field.
+LevelFlow reversedLevel(const LevelFlow& forward, const Options& options);
+
+} // namespace cv::flowfields

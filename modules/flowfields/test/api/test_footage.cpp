@@ -1,0 +1,151 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// Footage as cameras deliver it: noisy, dark, soft, turned, or with text over it.
+#include "test_common.hpp"
+
+namespace cv::flowfields {
+namespace {
+
+Mat2f flowOfPreset(int preset, const Mat& first, const Mat& second)
+{
+    Mat2f flow;
+    FlowFields::create(preset)->calc(first, second, flow);
+    return flow;
+}
+
+Mat withNoise(const Mat& frame, double sigma, RNG& random, double smear = 0)
+{
+    Mat noise(frame.size(), CV_32FC(frame.channels())), noisy;
+    random.fill(noise, RNG::NORMAL, Scalar::all(0), Scalar::all(sigma));
+    if (smear > 0)
+        GaussianBlur(noise, noise, Size(), smear);
+    add(frame, noise, noisy, noArray(), CV_8U);
+    return noisy;
+}
+
+TEST(AccuracyOnFootage, APlainNoisyWallStandsStill)
+{
+    RNG random(92);
+    Mat wall(150, 200, CV_8UC3, Scalar::all(128));
+    deadLeaves({40, 40}, 1).copyTo(wall(Rect(80, 55, 40, 40)));
+    for (const double smear : {0., 1.})
+    {
+        const Mat first = withNoise(wall, 2 + 6 * smear, random, smear),
+                  second = withNoise(wall, 2 + 6 * smear, random, smear);
+        for (int preset = FlowFields::PRESET_PLUS; preset <= FlowFields::PRESET_ULTRAFAST; ++preset)
+            EXPECT_LT(mean(distanceFrom(flowOfPreset(preset, first, second), {}))[0], 0.5) << preset;
+        const Ptr<FlowFields> asInThePaper = FlowFields::create();
+        asInThePaper->setMinMotionEvidence(0);
+        Mat flow;
+        asInThePaper->calc(first, second, flow);
+        EXPECT_GT(mean(distanceFrom(flow, {}))[0], 1);
+    }
+}
+
+TEST(AccuracyOnFootage, APlainNoisyWallFollowsAPan)
+{
+    RNG random(93);
+    Mat wall(160, 220, CV_8UC3, Scalar::all(128));
+    for (const Point corner : {Point(30, 20), Point(150, 30), Point(90, 100)})
+        deadLeaves({40, 40}, corner.x).copyTo(wall(Rect(corner, Size(40, 40))));
+    const Mat first = withNoise(wall(Rect(9, 4, 200, 150)), 2, random),
+              second = withNoise(wall(Rect(0, 0, 200, 150)), 2, random);
+    for (const int preset : {FlowFields::PRESET_PLUS_FAST, FlowFields::PRESET_ACCURATE})
+        EXPECT_LT(mean(distanceFrom(flowOfPreset(preset, first, second), {9, 4}))[0], 0.5) << preset;
+}
+
+TEST(AccuracyOnFootage, ASubtitleStaysWhileThePictureMoves)
+{
+    auto [first, second] = shiftedPair({280, 140}, {17, 4});
+    Mat letters(first.size(), CV_8UC1, Scalar(0));
+    const auto write = [](Mat& frame, double colour, int stroke) {
+        putText(frame, "Not yet, not here", {12, 100}, FONT_HERSHEY_SIMPLEX, 0.9, Scalar::all(colour),
+                stroke);
+    };
+    write(letters, 255, 5);
+    for (Mat* frame : {&first, &second})
+    {
+        write(*frame, 0, 5);
+        write(*frame, 255, 2);
+    }
+    const Mat2f flow = flowOfPreset(FlowFields::PRESET_ACCURATE, first, second);
+    EXPECT_LT(mean(distanceFrom(flow, {}), letters > 127)[0], 1.5);
+    EXPECT_LT(mean(distanceFrom(flow.rowRange(0, 60), {17, 4}))[0], 0.1);
+}
+
+TEST(AccuracyOnFootage, AnyTurnAndAZoomByTwoAreFoundBothWays)
+{
+    const Size size(240, 200);
+    const Mat scene = deadLeaves(size * 3, 5), first = scene(Rect(Point(size), size));
+    for (const auto& [degrees, zoom] : {std::pair(35., 1.), {180., 1.}, {-100., 1.4}, {0., 2.}, {10., 0.5}})
+    {
+        const Matx23d motion = getRotationMatrix2D(Point2f(125, 96), degrees, zoom);
+        Matx23d back;
+        invertAffineTransform(motion, back);
+        Mat second, forward, backward, confidence;
+        warpAffine(scene, second, motion * Matx33d(1, 0, -size.width, 0, 1, -size.height, 0, 0, 1), size,
+                   INTER_CUBIC);
+        FlowFields::create(FlowFields::PRESET_ACCURATE)
+            ->calcAll(first, second, forward, backward, confidence);
+        const auto meanError = [&](const Mat2f& flow, const Matx23d& truth) {
+            Vec2d sums;
+            for (int y = 0; y < size.height; ++y)
+                for (int x = 0; x < size.width; ++x)
+                    if (const Point2f target = Vec2f(truth * Vec3d(x, y, 1)); Rect({}, size).contains(target))
+                        sums += Vec2d(norm(Point2f(Point(x, y)) + Point2f(flow(y, x)) - target), 1);
+            return sums[0] / sums[1];
+        };
+        EXPECT_LT(meanError(forward, motion), 0.3) << degrees << " degrees, zoom " << zoom;
+        EXPECT_LT(meanError(backward, back), 0.3) << degrees << " degrees, zoom " << zoom;
+        EXPECT_GT(confidence.at<float>(96, 125), 0.8);
+    }
+}
+
+TEST(AccuracyOnFootage, NoiseDarknessAndALossOfFocusCostLittle)
+{
+    RNG random(94);
+    auto [first, second] = shiftedPair({240, 160}, {11, -5});
+    for (Mat* frame : {&first, &second})
+        GaussianBlur(*frame, *frame, Size(), 2);
+    Mat soft;
+    GaussianBlur(second, soft, Size(), 3);
+    const std::pair<Mat, Mat> pairs[] = {
+        {withNoise(first, 14, random), withNoise(second, 14, random)},
+        {withNoise(first * 0.1, 1, random), withNoise(second * 0.1, 1, random)},
+        {withNoise(first, 1, random), withNoise(soft * 0.7, 1, random)}};
+    for (const auto& [a, b] : pairs)
+        EXPECT_LT(mean(distanceFrom(flowOfPreset(FlowFields::PRESET_ACCURATE, a, b), {11, -5}))[0], 0.25);
+}
+
+TEST(AccuracyOnFootage, ParticlesShowSmallVortices)
+{
+    RNG random(95);
+    Mat particles, first, second;
+    Mat(randomImage({160, 160}, CV_8U, random) < 18).convertTo(particles, CV_32F, 4);
+    GaussianBlur(particles, particles, Size(), 1);
+    Mat2f truth(particles.size()), places(particles.size());
+    for (int y = 0; y < truth.rows; ++y)
+        for (int x = 0; x < truth.cols; ++x)
+        {
+            truth(y, x) = Vec2d(std::sin(x / 5.) * std::cos(y / 5.), -std::cos(x / 5.) * std::sin(y / 5.));
+            places(y, x) = truth(y, x) + Vec2f(Vec2i(x, y));
+        }
+    remap(particles, first, places, noArray(), INTER_CUBIC, BORDER_REFLECT);
+    first.convertTo(first, CV_8U);
+    particles.convertTo(second, CV_8U);
+    EXPECT_LT(mean(distanceFrom(flowOfPreset(FlowFields::PRESET_ACCURATE, first, second) - truth, {}))[0],
+              0.15);
+}
+
+TEST(AccuracyOnFootage, UnrelatedFramesGetLittleConfidence)
+{
+    Mat flow, confidence;
+    FlowFields::create(FlowFields::PRESET_ACCURATE)
+        ->calcWithConfidence(deadLeaves({200, 150}, 1), deadLeaves({200, 150}, 2), flow, confidence);
+    EXPECT_LT(mean(confidence)[0], 0.2);
+}
+
+} // namespace
+} // namespace cv::flowfields
