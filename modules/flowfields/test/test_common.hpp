@@ -61,9 +61,11 @@ std::ostream& operator<<(std::ostream& stream, const Setting& setting);
 /// Every preset with every data term; with FLOWFIELDS_FEW_SETTINGS set, five that reach every stage.
 std::vector<Setting> allSettings();
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is the name of a type.
 #define FOR_ALL_SETTINGS(Suite)                                                                              \
     using Suite = testing::TestWithParam<Setting>;                                                           \
     INSTANTIATE_TEST_SUITE_P(All, Suite, testing::ValuesIn(allSettings()), testing::PrintToStringParamName())
+// NOLINTEND(bugprone-macro-parentheses)
 
 /// Sets OpenCV's number of threads while it lives.
 class ThreadCount

@@ -74,7 +74,7 @@ Mat exposureChange(const FramePair& patches)
 }
 
 /// `variance` is along x and y.
-Mat blurredBy(const Mat& picture, Vec2d variance)
+Mat blurredBy(const Mat& picture, const Vec2d& variance)
 {
     if (variance == Vec2d())
         return picture;
@@ -86,7 +86,7 @@ Mat blurredBy(const Mat& picture, Vec2d variance)
 }
 
 /// The energy of each patch's gradient along x and y, after a further blur.
-std::vector<Vec2d> energiesOf(const Mat1f& patches, Vec2d variance)
+std::vector<Vec2d> energiesOf(const Mat1f& patches, const Vec2d& variance)
 {
     const Mat blurred = blurredBy(patches, variance + Vec2d::all(kBaseBlur * kBaseBlur));
     std::vector<Vec2d> energies(patches.rows / kPatchSide);

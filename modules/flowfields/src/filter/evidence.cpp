@@ -19,7 +19,7 @@ constexpr float kClearChange = 3.f;
 constexpr float kMostCoarseNoise = 0.4f;
 /// Noise makes no surface of this many pixels, in which adjacent matches differ by less than that many.
 constexpr int kLargeSurface = 600;
-constexpr double kSurfaceStep = 1.5;
+constexpr double kMatchStep = 1.5;
 
 /// The variances of the difference between the frames around a match.
 struct Residuals
@@ -88,7 +88,7 @@ std::vector<int> surfaceSizes(const Matches& matches, Size frameSize, int cellSi
         cells(cell) = parents[i] = i;
         for (const Point side : {Point(-1, 0), Point(1, 0), Point(0, -1), Point(0, 1)})
             if (const int other = cells(cell + side);
-                other >= 0 && norm(matches.flow(i) - matches.flow(other)) < kSurfaceStep)
+                other >= 0 && norm(matches.flow(i) - matches.flow(other)) < kMatchStep)
                 parents[rootOf(i)] = rootOf(other);
     }
     for (int i = 0; i < matches.size(); ++i)

@@ -29,7 +29,7 @@ void restoreStillDetail(const Mat3w& first, const Mat3w& second, const Mat2f& fi
     Mat1b isStill(flow.size(), 0), isRefuted(flow.size(), 0);
     parallelFor(flow.rows, [&](int y) {
         for (int x = 0; x < flow.cols; ++x)
-            if (const Vec2f fine = finest(y, x), judged = flow(y, x);
+            if (const Vec2f& fine = finest(y, x), &judged = flow(y, x);
                 fine.dot(fine) < kStill * kStill && judged.dot(judged) > kMoving * kMoving &&
                 colourError(firstColours, secondColours, {x, y}, {}) < kPlausible)
             {

@@ -18,7 +18,7 @@ constexpr double kLeastCoverage = 0.5;
 /// The second search copes with less distortion than this.
 constexpr double kLeastDistortion = 0.15;
 /// An aligned frame is kept if it gives this many times the matches.
-constexpr double kLeastGain = 1.1;
+constexpr double kLeastMatchGain = 1.1;
 
 bool mayBeTurned(const LevelFlow& coarse, const Options& options)
 {
@@ -37,7 +37,7 @@ void tryToTurnBack(Alignment& alignment, const Options& options)
     const AlignedFrame aligned = alignFrame(frames.second, *motion);
     const LevelInput input{{frames.first, aligned.image}, {}, alignment.input.edgeMap, aligned.shown};
     const LevelFlow coarse = coarseFlow(input, alignment.coarseLevel, options);
-    if (coarse.matching.matches.size() > kLeastGain * alignment.coarse->matching.matches.size())
+    if (coarse.matching.matches.size() > kLeastMatchGain * alignment.coarse->matching.matches.size())
         alignment = {input, motion, coarse, alignment.coarseLevel};
 }
 

@@ -48,16 +48,22 @@ RatedFlow verdictOn(const LevelFlows& levels, const Mat1f& edgeMap, bool wantsCo
                     const Options& options)
 {
     const LevelFlow& finest = levels[0];
+    const auto rankOf = [&](const Mat2f& flow) {
+        return flowConfidence(finest.first.lab, finest.second.lab, flow, finest.matching.field,
+                              finest.matching.valid);
+    };
     if (!options.useLevels)
-        return {finest.flow, wantsConfidence
-                                 ? flowConfidence(finest.first.lab, finest.second.lab, finest.flow,
-                                                  finest.matching.field, finest.matching.valid)
-                                 : Mat1f()};
+        return {finest.flow, wantsConfidence ? rankOf(finest.flow) : Mat1f()};
     const Candidates candidates = candidatesOf(levels, options);
     const Planes scores = scoresOf(cluesOf(candidates));
     RatedFlow verdict{blendedFlow(candidates.flows, scores), chanceOfBeingRight(scores, finest.flow.size())};
     refillDoubtfulFlow(finest.first.lab, edgeMap, verdict.confidence, verdict.flow);
     restoreStillDetail(finest.first.lab, finest.second.lab, finest.flow, verdict.flow);
+    if (!wantsConfidence)
+        return {verdict.flow, {}};
+    // Most chances are near 1, where they say little about errors below 3 px.
+    constexpr double kRankShare = 0.1;
+    multiply(verdict.confidence, (1 - kRankShare) + kRankShare * rankOf(verdict.flow), verdict.confidence);
     // A little remains, so that the pixels are still ranked.
     verdict.confidence *= std::max(relatedness(levels, options.sparsify.cellSize), 0.02);
     return verdict;

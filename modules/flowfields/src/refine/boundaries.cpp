@@ -104,7 +104,7 @@ Mat2f rivalFlows(const LabSampler& first, const LabSampler& second, const Mat2f&
             if (own < kUnexplained)
                 continue;
             float least = std::min(own * kRivalShare, kRivalError);
-            const auto consider = [&](Vec2f rival) {
+            const auto consider = [&](const Vec2f& rival) {
                 // A hidden pixel finds a look-alike too, on a spot that belongs to another.
                 if (!staysInFrame({x, y}, rival, flow.size()) ||
                     !std::isnan(taken(targetPixel({x, y}, rival, flow.size()) +
