@@ -97,6 +97,8 @@ Mat2f rivalFlows(const LabSampler& first, const LabSampler& second, const Mat2f&
                  const Field& suggestions)
 {
     Mat2f rivals(flow.size(), Vec2f::all(NAN));
+    if (suggestions.flow.empty())
+        return rivals;
     parallelFor(flow.rows, [&](int y) {
         for (int x = 0; x < flow.cols; ++x)
         {
@@ -117,8 +119,7 @@ Mat2f rivalFlows(const LabSampler& first, const LabSampler& second, const Mat2f&
                 }
             };
             consider({});
-            if (!suggestions.flow.empty())
-                consider(suggestions.flow(suggestions.nearestSample(Point(x, y))));
+            consider(suggestions.flow(suggestions.nearestSample(Point(x, y))));
         }
     });
     return rivals;

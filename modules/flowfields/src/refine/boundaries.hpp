@@ -16,8 +16,8 @@ namespace cv::flowfields {
 /// - a penalty for landing on a spot that another surface explains well,
 /// - a penalty for differing from the flow that they have now.
 ///
-/// A subtitle or a wire is too thin to keep a match. So a pixel that its flow explains badly may also stand
-/// still, or take its flow in `suggestions`, which is empty or has NaN where there is none.
+/// A subtitle or a wire is too thin to keep a match. So, unless `suggestions` is empty, a pixel that its flow
+/// explains badly may also stand still, or take its suggested flow where that is not NaN.
 void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow, const Field& suggestions = {});
 
 } // namespace cv::flowfields
