@@ -1,4 +1,7 @@
-# Builds the module inside OpenCV's tree. OpenCV's macros look for src/ and test/ in CMAKE_CURRENT_LIST_DIR.
+# Builds the module inside OpenCV's tree.
+include("${CMAKE_CURRENT_LIST_DIR}/learned.cmake")
+
+# OpenCV's macros look for src/ and test/ in CMAKE_CURRENT_LIST_DIR. Any include() after this would reset it.
 get_filename_component(CMAKE_CURRENT_LIST_DIR "${CMAKE_CURRENT_LIST_DIR}" DIRECTORY)
 set(the_description "Dense optical flow by the Flow Fields method")
 
@@ -30,7 +33,6 @@ foreach(set AVX2 AVX512_SKX)
   endif()
 endforeach()
 
-include("${CMAKE_CURRENT_LIST_DIR}/cmake/learned.cmake")
 flowfields_add_judge(${the_module})
 if(HAVE_opencv_dnn)
   flowfields_add_network(${the_module})
