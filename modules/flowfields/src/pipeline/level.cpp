@@ -152,12 +152,11 @@ LevelFlow reversedLevel(const LevelFlow& forward, const Options& options)
 {
     Options own = options;
     own.interpolation.edgeMap = Mat1f();
-    const Field noMotionAlone{forward.flow.size(), 1, Mat2f(1, 1, Vec2f::all(NAN)), {}};
     const Matches matches = reversedMatches(forward.matching.matches, forward.flow.size());
     return {forward.second,
             forward.first,
             {{}, {}, matches},
-            flowFromMatches(forward.second, forward.first, matches, own, noMotionAlone)};
+            flowFromMatches(forward.second, forward.first, matches, own)};
 }
 
 } // namespace cv::flowfields

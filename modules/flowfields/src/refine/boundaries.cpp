@@ -97,20 +97,22 @@ Mat2f rivalFlows(const LabSampler& first, const LabSampler& second, const Mat2f&
                  const Field& suggestions)
 {
     Mat2f rivals(flow.size(), Vec2f::all(NAN));
-    if (suggestions.flow.empty())
-        return rivals;
+    const auto isFree = [&](Point pixel, const Vec2f& shift) {
+        return staysInFrame(pixel, shift, flow.size()) &&
+               std::isnan(
+                   taken(targetPixel(pixel, shift, flow.size()) + Point(kWindowRadius, kWindowRadius))[0]);
+    };
     parallelFor(flow.rows, [&](int y) {
         for (int x = 0; x < flow.cols; ++x)
         {
             const float own = colourError(first, second, {x, y}, flow(y, x));
-            if (own < kUnexplained)
+            // No flow explains a pixel that leaves the frame or goes behind another surface.
+            if (own < kUnexplained || !isFree({x, y}, flow(y, x)))
                 continue;
             float least = std::min(own * kRivalShare, kRivalError);
             const auto consider = [&](const Vec2f& rival) {
                 // A hidden pixel finds a look-alike too, on a spot that belongs to another.
-                if (!staysInFrame({x, y}, rival, flow.size()) ||
-                    !std::isnan(taken(targetPixel({x, y}, rival, flow.size()) +
-                                      Point(kWindowRadius, kWindowRadius))[0]))
+                if (!isFree({x, y}, rival))
                     return;
                 if (const float error = colourError(first, second, {x, y}, rival); error < least)
                 {
@@ -119,7 +121,8 @@ Mat2f rivalFlows(const LabSampler& first, const LabSampler& second, const Mat2f&
                 }
             };
             consider({});
-            consider(suggestions.flow(suggestions.nearestSample(Point(x, y))));
+            if (!suggestions.flow.empty())
+                consider(suggestions.flow(suggestions.nearestSample(Point(x, y))));
         }
     });
     return rivals;
@@ -267,13 +270,15 @@ private:
 
 } // namespace
 
-void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow, const Field& suggestions)
+void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow,
+                      const std::optional<Field>& suggestions)
 {
     constexpr int kRounds = 3;
     const Appearance firstLook(first), secondLook(second);
     const LabSampler firstColours(first), secondColours(second);
     const Mat2f taken = explainingFlows(firstColours, secondColours, flow),
-                rivals = rivalFlows(firstColours, secondColours, flow, taken, suggestions);
+                rivals = suggestions ? rivalFlows(firstColours, secondColours, flow, taken, *suggestions)
+                                     : Mat2f(flow.size(), Vec2f::all(NAN));
     // After the first round, only the pixels whose window has changed choose again.
     Mat1b unsettled(flow.size(), 1);
     for (int round = 0; round < kRounds; ++round)
