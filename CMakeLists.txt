@@ -17,6 +17,7 @@ option(FLOWFIELDS_BUILD_SAMPLES "Build the flowfields program, the samples and t
 option(FLOWFIELDS_BUILD_TESTS "Build the tests (needs GoogleTest and the samples)" OFF)
 option(FLOWFIELDS_BUILD_PYTHON "Build the extension of the Python package (pip sets this)" OFF)
 option(FLOWFIELDS_WITH_DNN "Offer DATA_CNN if OpenCV has its dnn module" ON)
+option(FLOWFIELDS_WITH_FFMPEG "Read and write video in the programs, if FFmpeg's libraries are found" ON)
 option(FLOWFIELDS_WERROR "Treat compiler warnings as errors" OFF)
 set(FLOWFIELDS_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 

@@ -2,7 +2,8 @@
 # Shared by the scripts that must work on a bare Debian or Ubuntu machine.
 
 # shellcheck disable=SC2034
-BUILD_PACKAGES=(g++ cmake ninja-build make pkg-config libopencv-dev libopencv-contrib-dev opencv-doc zlib1g-dev)
+BUILD_PACKAGES=(g++ cmake ninja-build make pkg-config libopencv-dev libopencv-contrib-dev opencv-doc zlib1g-dev
+    libavformat-dev libavcodec-dev libswscale-dev)
 
 as_root() {
     if ((EUID == 0)); then "$@"; else sudo "$@"; fi

@@ -1,5 +1,5 @@
 # Data sets, generated scenes, OpenCV's methods and the measures, for the programs that compare.
-find_package(OpenCV REQUIRED COMPONENTS video optflow)
+find_package(OpenCV REQUIRED COMPONENTS video optflow videoio)
 set(module_tests "${PROJECT_SOURCE_DIR}/modules/flowfields/test")
 file(GLOB evaluation_sources CONFIGURE_DEPENDS evaluation/*.cpp)
 list(FILTER evaluation_sources EXCLUDE REGEX "/(flowfields|test)_[^/]*$")

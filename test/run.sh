@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source .ci/packages.sh
 
-install_packages "${BUILD_PACKAGES[@]}" libgtest-dev
+install_packages "${BUILD_PACKAGES[@]}" libgtest-dev ffmpeg
 configure build -DFLOWFIELDS_BUILD_TESTS=ON -DFLOWFIELDS_SAMPLE_DATA="$(sample_data build/opencv-doc)" "$@"
 cmake --build build --parallel "$(nproc)"
 cd build

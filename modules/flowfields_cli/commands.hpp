@@ -8,7 +8,10 @@ namespace tools {
 
 /// FIRST SECOND OUT
 void runPair(const Arguments& arguments, FlowFields& algorithm);
-/// VIDEO OUTDIR or FRAMEDIR OUTDIR
+/// SOURCE OUTDIR
 void runSequence(const Arguments& arguments, FlowFields& algorithm);
+
+/// Tells the user of things that are no failure.
+void printNotes(const std::vector<std::string>& notes);
 
 } // namespace tools

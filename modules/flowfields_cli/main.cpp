@@ -1,6 +1,8 @@
 // The installed command-line program.
 #include "commands.hpp"
-#include "flowfields_io/frames/frame_source.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
+
+#include <iostream>
 
 namespace tools {
 namespace {
@@ -14,17 +16,23 @@ cv::Ptr<FlowFields> algorithmOf(const Arguments& arguments)
     return algorithm;
 }
 
+bool isLonePicture(const Path& path)
+{
+    return hasPictureExtension(path) && !is_directory(path) &&
+           (!is_regular_file(path) || listTiffPages(path, false).size() < 2);
+}
+
 void run(const Arguments& arguments)
 {
     const std::vector<std::string>& names = arguments.operands;
     if (names.size() == 3)
         runPair(arguments, *algorithmOf(arguments));
-    else if (names.size() == 2 && (!hasPictureExtension(names[0]) || std::filesystem::is_directory(names[0])))
+    else if (names.size() == 2 && !isLonePicture(names[0]))
         runSequence(arguments, *algorithmOf(arguments));
     else
-        throw UsageError(
-            cv::format("expected FIRST SECOND OUT, VIDEO OUTDIR or FRAMEDIR OUTDIR but got %zu file names%s",
-                       names.size(), names.size() == 2 ? ", the first of a picture" : ""));
+        throw UsageError(cv::format("expected FIRST SECOND OUT, VIDEO OUTDIR, STACK OUTDIR or FRAMEDIR "
+                                    "OUTDIR but got %zu file names%s",
+                                    names.size(), names.size() == 2 ? ", the first of a picture" : ""));
 }
 
 Program describe()
@@ -35,22 +43,38 @@ Program describe()
         {"params", "FILE", "Parameters in YAML, JSON or XML; those left out keep the preset's values."},
         {"model", "FILE", "An ONNX network of your own, for --data=cnn."},
         {"view", "PICTURE", "Also write the flow as a colour picture; for OUTDIR, as a video."},
-        {"format", "NAME", "The files in OUTDIR: flo (the default) or png (KITTI)."},
-        {"backward", "FILE", "Also write the flow from SECOND to FIRST, as .flo or .png."},
-        {"confidence", "PICTURE", "Also write the confidence, from black (0) to white (1)."}};
+        {"backward", "FILE", "Also write the flow from SECOND to FIRST; for OUTDIR, into this folder."},
+        {"confidence", "PICTURE",
+         "Also write the confidence, from black (0) to white (1); for OUTDIR, into this folder."},
+        {"mask", "PICTURE", "Is 0 where the frames have no data."},
+        {"resize", "WxH", "Compute and write the flow at this size; a 0 keeps the aspect ratio."},
+        {"format", "NAME", "The files in OUTDIR: flo (the default), png (KITTI), npy, exr or jpg."},
+        {"bound", "PIXELS", "For jpg: the flow that becomes 255, and whose negative becomes 0."},
+        {"step", "N", "Pair frame i with frame i + N."},
+        {"stride", "N", "Start a pair on every Nth frame."},
+        {"frames", "FIRST:LAST", "Only these frames, counted from 0, with both ends."}};
     return {
         "flowfields",
         "Usage: flowfields FIRST SECOND OUT [options]\n"
         "       flowfields VIDEO OUTDIR [options]\n"
+        "       flowfields STACK OUTDIR [options]\n"
         "       flowfields FRAMEDIR OUTDIR [options]\n\n"
         "Computes the optical flow from the picture FIRST to the picture SECOND. OUT's extension chooses\n"
-        "the format: .flo, KITTI's 16-bit .png, or .txt or .match for lines of 'x1 y1 x2 y2'.\n\n"
-        "For a video or a folder of frames, writes one flow per pair of frames into OUTDIR. A rerun\n"
-        "computes only what is missing.\n",
+        "the format: .flo, KITTI's 16-bit .png, .npy, .exr, .jpg with --bound, or .txt or .match for lines\n"
+        "of 'x1 y1 x2 y2'.\n\n"
+        "For a video, a multi-page TIFF or a folder of frames, writes one flow per pair of frames into\n"
+        "OUTDIR. A rerun computes only what is missing.\n",
         options, run};
 }
 
 } // namespace
+
+void printNotes(const std::vector<std::string>& notes)
+{
+    for (const std::string& note : notes)
+        std::cerr << "flowfields: " << note << "\n";
+}
+
 } // namespace tools
 
 int main(int argc, char** argv)

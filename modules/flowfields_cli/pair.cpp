@@ -1,10 +1,10 @@
 #include "commands.hpp"
+#include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
-#include "flowfields_io/frames/pictures.hpp"
-
-#include <algorithm>
-#include <list>
+#include "flowfields_io/flows/warp.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/sequence/messages.hpp"
 
 namespace tools {
 namespace {
@@ -14,55 +14,67 @@ bool isMatchList(const Path& path)
     return extensionOf(path) == ".txt" || extensionOf(path) == ".match";
 }
 
-bool isFlowFile(const Path& path)
-{
-    return extensionOf(path) == ".flo" || extensionOf(path) == ".png";
-}
-
 /// The files to write. All but `out` may be empty.
 struct Outputs
 {
     Path out, view, backward, confidence;
+    double bound;
+
+    /// The bound is for whichever of the two flows is a JPEG pair.
+    double boundOf(const Path& flow) const
+    {
+        return extensionOf(flow) == ".jpg" || (extensionOf(out) != ".jpg" && extensionOf(backward) != ".jpg")
+                   ? bound
+                   : 0;
+    }
 
     /// Throws if an extension names no format.
     std::vector<Path> checkedList() const
     {
-        if (!isFlowFile(out) && !isMatchList(out))
-            throw UsageError(
-                out.string() +
-                ": unknown output format: use .flo, .png (KITTI), or .txt or .match (a match list)");
-        if (!backward.empty() && !isFlowFile(backward))
-            throw UsageError(backward.string() + ": unknown flow format: use .flo or .png (KITTI)");
+        std::vector<Path> paths;
+        for (const Path* flow : {&out, &backward})
+            if (flow == &out && isMatchList(out) && boundOf(out) == 0)
+                paths.push_back(out);
+            else if (flow == &out || !flow->empty())
+            {
+                checkFlowName(*flow, boundOf(*flow));
+                for (const Path& file : filesOfFlow(*flow))
+                    paths.push_back(file);
+            }
         for (const Path& picture : {view, confidence})
             if (!picture.empty())
-                checkPictureName(picture);
-        std::vector<Path> paths = {out, view, backward, confidence};
-        paths.erase(std::remove(paths.begin(), paths.end(), Path()), paths.end());
+                checkPictureName(paths.emplace_back(picture));
         return paths;
     }
 };
 
-using Contents = std::vector<std::pair<Path, std::string>>;
+struct PairResults
+{
+    Contents contents;
+    bool isCut = false;
+};
 
-Contents computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv::Mat& second,
-                        const Outputs& outputs)
+PairResults computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv::Mat& second,
+                           const Outputs& outputs)
 {
     Contents contents;
     cv::Mat flow, backward, confidence;
     const auto ifWanted = [](const Path& path, cv::Mat& result) {
         return path.empty() ? cv::_OutputArray() : cv::_OutputArray(result);
     };
+    const auto addFlow = [&](const cv::Mat& values, const Path& path) {
+        for (auto& file : encodeFlow(values, path, outputs.boundOf(path)))
+            contents.push_back(std::move(file));
+    };
     // A match list alone needs no dense flow.
-    if (isFlowFile(outputs.out) || outputs.checkedList().size() > 1)
+    if (!isMatchList(outputs.out) || outputs.checkedList().size() > 1)
         algorithm.calcAll(first, second, flow, ifWanted(outputs.backward, backward),
                           ifWanted(outputs.confidence, confidence));
     if (!outputs.backward.empty())
-        contents.emplace_back(outputs.backward, encodeFlow(backward, outputs.backward));
+        addFlow(backward, outputs.backward);
     if (!outputs.confidence.empty())
-    {
-        confidence.convertTo(confidence, CV_8U, 255);
-        contents.emplace_back(outputs.confidence, encodePicture(confidence, outputs.confidence));
-    }
+        contents.emplace_back(outputs.confidence,
+                              encodePicture(confidencePicture(confidence), outputs.confidence));
     if (!outputs.view.empty())
         contents.emplace_back(outputs.view,
                               encodePicture(colourFlow(flow, typicalLongestFlow(flow)), outputs.view));
@@ -73,18 +85,19 @@ Contents computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv::M
         contents.emplace_back(outputs.out, encodeMatches(from, to));
     }
     else
-        contents.emplace_back(outputs.out, encodeFlow(flow, outputs.out));
-    return contents;
+        addFlow(flow, outputs.out);
+    return {std::move(contents), !flow.empty() && lookUnrelated(first, second, flow)};
 }
 
-/// Puts no file in place before all are written.
-void writeTogether(const Contents& contents)
+cv::Mat frameOfPair(const Path& path, const FramePreparer& preparer, double maxMegapixels)
 {
-    std::list<PendingFile> files;
-    for (const auto& [path, bytes] : contents)
-        files.emplace_back(path).write(bytes);
-    for (const PendingFile& file : files)
-        file.commit();
+    const cv::Mat frame = readFrame(path, maxMegapixels);
+    if (const size_t pages = is_regular_file(path) ? listTiffPages(path, false).size() : 0; pages > 1)
+        printNotes(
+            {path.string() +
+             cv::format(": only the first of its %zu pages is used: for all, run flowfields STACK OUTDIR",
+                        pages)});
+    return preparer.prepare(frame, path.string());
 }
 
 } // namespace
@@ -93,13 +106,27 @@ void runPair(const Arguments& arguments, FlowFields& algorithm)
 {
     if (arguments.has("format"))
         throw UsageError("--format is for OUTDIR: for two pictures, OUT's extension chooses the format");
-    const Path firstPath = arguments.operands[0], secondPath = arguments.operands[1],
-               parameters = arguments.text("params");
+    for (const std::string option : {"step", "stride", "frames"})
+        if (arguments.has(option))
+            throw UsageError("--" + option +
+                             " is for a video or a folder of frames: leave it out for two pictures");
+    const std::string &firstName = arguments.operands[0], &secondName = arguments.operands[1];
+    const FrameOptions frameOptions{
+        arguments.text("mask"), arguments.has("resize") ? parseResize(arguments.text("resize")) : cv::Size()};
     const Outputs outputs{arguments.operands[2], arguments.text("view"), arguments.text("backward"),
-                          arguments.text("confidence")};
-    checkOutputs({firstPath, secondPath, parameters}, outputs.checkedList());
-    const auto [first, second] = readFramePair(firstPath, secondPath);
-    writeTogether(computeOutputs(algorithm, first, second, outputs));
+                          arguments.text("confidence"),
+                          arguments.has("bound") ? parseBound(arguments.text("bound")) : 0};
+    checkOutputs({firstName, secondName, arguments.text("params"), frameOptions.mask}, outputs.checkedList());
+
+    const double limit = algorithm.getMaxMegapixels();
+    const FramePreparer preparer(frameOptions, limit);
+    cv::Mat first = frameOfPair(firstName, preparer, limit),
+            second = frameOfPair(secondName, preparer, limit);
+    unifyFrames(first, second, firstName, secondName);
+    const PairResults results = computeOutputs(algorithm, first, second, outputs);
+    writeTogether(results.contents);
+    if (results.isCut)
+        printNotes({noteOfCut(outputs.out, firstName, secondName)});
 }
 
 } // namespace tools

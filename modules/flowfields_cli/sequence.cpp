@@ -1,34 +1,58 @@
 #include "commands.hpp"
-#include "flowfields_io/flows/flow_video.hpp"
-#include "flowfields_io/sequence/flow_sequence.hpp"
+#include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/output_folder.hpp"
+#include "flowfields_io/sequence/sequence_view.hpp"
+#include "flowfields_io/video/video_writer.hpp"
 #include "progress.hpp"
 
 namespace tools {
+namespace {
+
+SequenceOptions sequenceOptionsOf(const Arguments& arguments)
+{
+    std::map<std::string, std::string> given = {{"output", arguments.operands[1]}};
+    for (const char* name :
+         {"format", "bound", "step", "stride", "frames", "resize", "mask", "backward", "confidence"})
+        if (arguments.has(name))
+            given[name] = arguments.text(name);
+    return parseSequenceOptions(given);
+}
+
+SequenceReport computeWithProgress(const Catalogue& source, const SequenceOptions& options,
+                                   const std::vector<int>& pairs, FlowFields& algorithm)
+{
+    ProgressLine line(static_cast<int>(pairs.size()));
+    return computePairs(source, options, pairs, algorithm,
+                        [&](int done, int computed) { line.show(done, computed); });
+}
+
+} // namespace
 
 void runSequence(const Arguments& arguments, FlowFields& algorithm)
 {
-    for (const std::string option : {"backward", "confidence"})
-        if (arguments.has(option))
-            throw UsageError("--" + option + " is for two pictures: use FIRST SECOND OUT");
-    const Path source = arguments.operands[0], folder = arguments.operands[1], view = arguments.text("view"),
-               parameters = arguments.text("params");
+    const SequenceOptions options = sequenceOptionsOf(arguments);
+    const Path view = arguments.text("view");
     if (!view.empty())
     {
         checkVideoName(view);
-        checkSpared({source, parameters}, view);
+        checkSpared({arguments.operands[0], arguments.text("params"), options.frames.mask}, view);
     }
-    FlowSequence sequence(source, folder, arguments.text("format", "flo"), algorithm);
+    const Catalogue source = catalogueOf(arguments.operands[0], algorithm.getMaxMegapixels());
+    const std::vector<int> pairs = pairsOf(source, options, algorithm.getMaxMegapixels());
+    const FolderClaim claim(source, options, algorithm);
     // Only now, since the video may be meant for the new folder.
     if (!view.empty())
         checkOutputs({}, {view});
-    removeUnfinishedFiles(folder);
-    ProgressLine line(sequence.expectedPairs());
-    const int pairs =
-        sequence.compute({0, INT_MAX}, [&](int done, int computed) { line.show(done, computed); });
+    if (claim.earlier)
+        algorithm.setParameters(*claim.earlier);
+    printNotes(claim.notes);
+
+    const SequenceReport report = computeWithProgress(source, options, pairs, algorithm);
+    printNotes(notesOf(source, options, report.cuts));
+    if (const std::vector<std::string> problems = problemsOf(source, options, report); !problems.empty())
+        throw FileError(listed(problems, "\n"));
     if (!view.empty())
-        writeFlowVideo(
-            view, pairs, [&](int pair) { return sequence.flowFile(pair); }, sequence.framesPerSecond());
+        writeSequenceView(view, source, options, pairs);
 }
 
 } // namespace tools

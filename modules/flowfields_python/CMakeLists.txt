@@ -7,7 +7,7 @@ endif()
 
 set(PYBIND11_FINDPYTHON ON)
 find_package(pybind11 CONFIG REQUIRED)
-pybind11_add_module(_core NO_EXTRAS core.cpp)
+pybind11_add_module(_core NO_EXTRAS algorithm.cpp arrays.cpp core.cpp flows.cpp sequences.cpp)
 target_link_libraries(_core PRIVATE flowfields_objects flowfields_io)
 set_target_properties(_core PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")

@@ -2,7 +2,7 @@
 #include "evaluation/methods.hpp"
 #include "evaluation/scenes.hpp"
 #include "flowfields_cli/arguments.hpp"
-#include "flowfields_io/frames/pictures.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
 
 #include <opencv2/imgproc.hpp>
 

@@ -1,7 +1,8 @@
 #include "datasets.hpp"
 
+#include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
-#include "flowfields_io/frames/pictures.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
 
 #include <opencv2/imgcodecs.hpp>
 

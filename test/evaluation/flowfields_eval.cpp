@@ -2,7 +2,7 @@
 #include "datasets.hpp"
 #include "flowfields_cli/arguments.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
-#include "flowfields_io/frames/pictures.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
 #include "methods.hpp"
 #include "metrics.hpp"
 #include "plot.hpp"

@@ -1,7 +1,7 @@
 #include "scenes.hpp"
 
 #include "dead_leaves.hpp"
-#include "flowfields_io/frames/pictures.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
 
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>

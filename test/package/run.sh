@@ -22,7 +22,7 @@ check_fetch() {
 check_deb() {
     configure build -DCMAKE_CXX_COMPILER=clang++ -DFLOWFIELDS_WERROR=ON -DCMAKE_UNITY_BUILD=ON
     cmake --build build --target package
-    dpkg-deb --field build/*.deb Depends | grep 'libopencv-core.*libopencv-videoio' | grep libopencv-contrib
+    dpkg-deb --field build/*.deb Depends | grep 'libavformat.*libopencv-core' | grep libopencv-contrib
     if dpkg-deb --field build/*.deb Depends | grep -E 'highgui|stitching'; then return 1; fi
     as_root dpkg --install build/*.deb
     local status=0

@@ -2,7 +2,7 @@
 #include "evaluation/scenes.hpp"
 #include "experiments.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
-#include "flowfields_io/frames/pictures.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
 #include "report.hpp"
 #include "setup.hpp"
 

@@ -2,6 +2,7 @@
 #include "program_test.hpp"
 
 #include "features/network.hpp"
+#include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 
 #include <fstream>

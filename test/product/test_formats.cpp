@@ -1,9 +1,10 @@
 #include "test_common.hpp"
 
 #include "evaluation/datasets.hpp"
+#include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
-#include "flowfields_io/frames/pictures.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/settings/settings.hpp"
 
 namespace cv::flowfields {
@@ -127,7 +128,7 @@ TEST(DataSets, OfficialLayoutsAreFoundInPart)
     for (const char* name :
          {"Sintel/training/flow/cave/frame_0009.flo", "Sintel/training/flow/cave/frame_0010.flo",
           "kitti/training/flow_noc/000004_10.png", "other-gt-flow/Venus/flow10.flo", "mine/a/truth.flo"})
-        writeFile(folder / name, encodeFlow(randomFlow(), name));
+        writeTogether(encodeFlow(randomFlow(), folder / name));
 
     std::vector<std::string> found;
     const DataSets sets = findDataSets(folder.path);

@@ -3,8 +3,11 @@
 #include "evaluation/scenes.hpp"
 #include "features/network.hpp"
 #include "flowfields_cli/progress.hpp"
+#include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
-#include "flowfields_io/sequence/flow_sequence.hpp"
+#include "flowfields_io/frames/frame_order.hpp"
+#include "flowfields_io/sequence/messages.hpp"
+#include "flowfields_io/sequence/output_folder.hpp"
 
 #include <opencv2/videoio.hpp>
 
@@ -17,6 +20,8 @@ namespace fs = std::filesystem;
 class Sequences : public ProgramTest
 {
 protected:
+    using Names = std::vector<std::string>;
+
     void SetUp() override
     {
         VideoWriter video(folder / "clip.avi", VideoWriter::fourcc('M', 'J', 'P', 'G'), 10, frame(0).size());
@@ -30,11 +35,18 @@ protected:
     Mat frame(int i) const { return scene(Rect(30 - i * (i + 1), 0, 96, 64)).clone(); }
 
     /// The pairs that had to be computed.
-    int compute(const std::string& source, Range pairs = {0, INT_MAX})
+    int compute(const std::string& name, const std::string& frames = ":")
     {
+        const tools::SequenceOptions options =
+            tools::parseSequenceOptions({{"output", folder / "out"}, {"frames", frames}});
+        const tools::Catalogue source = tools::catalogueOf(folder / name, 40);
+        const tools::FolderClaim claim(source, options, *algorithm);
         int count = 0;
-        tools::FlowSequence(folder / source, folder / "out", "flo", *algorithm)
-            .compute(pairs, [&](int, int computed) { count = computed; });
+        const tools::SequenceReport report =
+            tools::computePairs(source, options, tools::pairsOf(source, options, 40), *algorithm,
+                                [&](int, int computed) { count = computed; });
+        if (const Names problems = tools::problemsOf(source, options, report); !problems.empty())
+            throw tools::FileError(tools::listed(problems));
         return count;
     }
 
@@ -48,7 +60,6 @@ protected:
         return names;
     }
 
-    using Names = std::vector<std::string>;
     const Mat scene = deadLeaves({130, 64}, 3);
     const Ptr<FlowFields> algorithm = FlowFields::create(FlowFields::PRESET_ULTRAFAST);
 };
@@ -88,7 +99,7 @@ TEST_F(Sequences, AVideoGivesFlowsAndAViewWithOneColourScale)
 
 TEST_F(Sequences, ARerunComputesOnlyWhatIsMissing)
 {
-    EXPECT_EQ(compute("frames", {1, 3}), 2);
+    EXPECT_EQ(compute("frames", "1:3"), 2);
     EXPECT_EQ(flows(), Names({"f9.flo", "f10.flo"}));
     EXPECT_EQ(compute("frames"), 2);
     const auto complete = contents();
@@ -123,7 +134,7 @@ TEST_F(Sequences, ARecordOfFormatOneIsAccepted)
 {
     tools::writeFile(folder / "two/a.pgm", "P5 2 1 255 ab");
     tools::writeFile(folder / "two/b.pgm", "P5 2 1 255 ba");
-    tools::writeFile(folder / "out/a.flo", "an earlier result");
+    tools::writeFile(folder / "out/a.flo", tools::encodeFlo(Mat2f(1, 2, Vec2f())));
     tools::writeFile(folder / "out/flowfields-parameters.yml", tools::parameterText(*algorithm));
     tools::writeFile(folder / "out/flowfields-source.txt",
                      "flowfields-source 1\nb0dbe2d62d815a8d a.pgm\n00d856116f60b98d b.pgm\n");
@@ -183,7 +194,7 @@ TEST_F(Sequences, MistakesAreRefused)
     expectRefusal("flowfields frames frames/", 1, {"holds the frames"});
     expectRefusal("flowfields frames out --view=v.png", 1, {"v.png", ".mp4"});
     expectRefusal("flowfields clip.avi out --view=clip.avi", 1, {"overwrite clip.avi"});
-    expectRefusal("flowfields frames out --format=npy", 2, {"'npy'", "flo"});
+    expectRefusal("flowfields frames out --format=gif", 2, {"'gif'", "flo"});
     expectRefusal("flowfields frames out --backward=b.flo", 2, {"two pictures"});
     imwrite(folder / "frames/f9.jpg", frame(1));
     EXPECT_TRUE(throwsMentioning([&] { compute("frames"); }, {"f9.jpg", "f9.png"}));

@@ -43,6 +43,18 @@ def test_the_other_results(pair):
     assert_shift(flowfields.interpolate(pair[0], sources, targets), (8, 4))
 
 
+@pytest.mark.parametrize("preset", ["plus-fast", "accurate", "ultrafast"])
+def test_masked_pixels_are_missing_data_as_nan_is(pair, preset):
+    hole = np.zeros(pair[0].shape, bool)
+    hole[35:60, 50:80] = True
+    masked = [np.ma.masked_array(np.where(hole, -9999, frame.astype(np.int16)), hole) for frame in pair]
+    flow, confidence = flowfields.FlowFields(preset).calc_with_confidence(*masked)
+    np.testing.assert_allclose(flow[35:60, 50:80], np.full((25, 30, 2), (8, 4)), atol=0.5)
+    assert not confidence[35:60, 50:80].any()
+    with_nan = [np.where(hole, np.nan, frame).astype(np.float32) for frame in pair]
+    np.testing.assert_array_equal(flow, flowfields.calc(*with_nan, preset=preset))
+
+
 def test_no_match_gives_empty_lists_and_zero_flow(pair):
     strict = flowfields.FlowFields(cell_size=200, min_cell_survivors=65536)
     sources, targets = strict.calc_matches(*pair)

@@ -109,3 +109,26 @@ def test_a_bad_source_does_not_stop_the_others(sources, tmp_path):
 def test_sources_of_one_name_are_refused(tmp_path):
     with pytest.raises(ValueError, match="would share"):
         batch.run(["a/clip.avi", "b/clip.mp4"], tmp_path)
+
+
+def test_the_options_of_the_program_reach_the_workers(sources, tmp_path):
+    folders = {name: tmp_path / name for name in ("backward", "confidence")}
+    options = {"format": "npy", "step": 2, "stride": 3, "frames": (1, 9), "resize": (120, 0), **folders}
+    batch.run(sources[0], tmp_path / "flow", ALGORITHM, chunk_pairs=1, **options)
+    assert sorted(path.name for path in tmp_path.glob("flow/clip/*.npy")) == ["000003.npy", "000006.npy"]
+    for folder, shift in (("flow", -3), ("backward", 3)):
+        flow = np.load(tmp_path / folder / "clip/000006.npy")
+        assert flow.shape == (80, 120, 2)
+        np.testing.assert_allclose(np.median(flow, axis=(0, 1)), (shift, 0), atol=0.1)
+    assert cv2.imread(str(tmp_path / "confidence/clip/000006.png")).shape[:2] == (80, 120)
+    with pytest.raises(batch.BatchError, match="step"):
+        batch.run(sources[0], tmp_path / "flow", ALGORITHM, **{**options, "step": 1})
+
+
+def test_a_cut_between_scenes_is_a_warning(scene, tmp_path):
+    (tmp_path / "in").mkdir()
+    for i, frame in enumerate([scene[:96, :132], scene[2:98, :132], scene[-96:, -132:]]):
+        cv2.imwrite(str(tmp_path / f"in/{i}.png"), frame)
+    with pytest.warns(batch.BatchWarning, match="1.flo") as notes:
+        batch.run(tmp_path / "in", tmp_path / "out", flowfields.FlowFields("ultrafast"))
+    assert "0.flo" not in str(notes[0].message)

@@ -4,8 +4,17 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <fstream>
+#include <list>
 #include <memory>
 #include <random>
+#include <tuple>
+#ifdef _WIN32
+#include <io.h>
+#else
+#include <sys/stat.h>
+#include <unistd.h>
+#endif
 
 namespace tools {
 namespace fs = std::filesystem;
@@ -22,12 +31,41 @@ std::string lastError()
     return std::generic_category().message(errno);
 }
 
-/// The path with its links followed, as far as it exists.
+/// The path with its links followed, also to a file that does not exist yet.
 Path resolved(const Path& path)
 {
+    constexpr int kMostLinks = 40;
     std::error_code error;
-    const Path result = fs::weakly_canonical(fs::absolute(path, error), error);
-    return error ? path : result;
+    Path result = fs::absolute(path, error);
+    for (int i = 0; i < kMostLinks && fs::is_symlink(result, error); ++i)
+        result = result.parent_path() / fs::read_symlink(result, error);
+    const Path canonical = fs::weakly_canonical(result, error);
+    return error ? result : canonical;
+}
+
+/// Returns once the file is on the disk. Without that, a crash after the rename could leave it cut short.
+bool synchronise(const Path& path)
+{
+    const File file(std::fopen(path.string().c_str(), "ab"));
+#ifdef _WIN32
+    return file && _commit(_fileno(file.get())) == 0;
+#else
+    // Some file systems have nothing to synchronise.
+    return file && (fsync(fileno(file.get())) == 0 || errno == EINVAL || errno == ENOTSUP);
+#endif
+}
+
+/// As far as the user may. A file system without owners or permissions is no reason to fail.
+void copyAccessRights(const Path& from, const Path& to)
+{
+#ifndef _WIN32
+    if (struct stat status = {};
+        stat(from.c_str(), &status) == 0 && chown(to.c_str(), status.st_uid, status.st_gid) != 0)
+        std::ignore = chown(to.c_str(), static_cast<uid_t>(-1), status.st_gid);
+#endif
+    std::error_code error;
+    if (const fs::file_status status = fs::status(from, error); !error)
+        fs::permissions(to, status.permissions(), error);
 }
 
 } // namespace
@@ -53,14 +91,34 @@ std::string readFile(const Path& path)
     return bytes;
 }
 
+FileEnds readEnds(const Path& path, size_t headSize, size_t tailSize)
+{
+    std::error_code error;
+    const uint64_t size = fs::file_size(path, error);
+    if (error)
+        return {};
+    FileEnds ends{size, std::string(std::min<uint64_t>(headSize, size), '\0'),
+                  std::string(std::min<uint64_t>(tailSize, size), '\0')};
+    std::ifstream file(path, std::ios::binary);
+    file.read(ends.head.data(), static_cast<std::streamsize>(ends.head.size()));
+    file.seekg(static_cast<std::streamoff>(size - ends.tail.size()))
+        .read(ends.tail.data(), static_cast<std::streamsize>(ends.tail.size()));
+    return file ? ends : FileEnds();
+}
+
 PendingFile::PendingFile(Path path_) : path(std::move(path_)), destination(resolved(path))
 {
     std::error_code error;
     if (fs::exists(destination, error) && !fs::is_regular_file(destination, error))
         throw FileError(path, "cannot be written: it is a folder or a device; name a regular file");
+    if (fs::is_symlink(destination, error))
+        throw FileError(path, "cannot be written: its links lead in a circle");
     temporary = destination.parent_path() /
                 (".flowfields-" + std::to_string(std::random_device()()) + ".part" + extensionOf(path));
     write("");
+    // What replaces a private file is private from the start.
+    if (fs::exists(destination, error))
+        fs::permissions(temporary, fs::perms::owner_read | fs::perms::owner_write, error);
 }
 
 PendingFile::~PendingFile()
@@ -79,6 +137,9 @@ void PendingFile::write(std::string_view bytes) const
 
 void PendingFile::commit() const
 {
+    if (!synchronise(temporary))
+        throw FileError(path, "cannot be written: " + lastError());
+    copyAccessRights(destination, temporary);
     std::error_code error;
     fs::rename(temporary, destination, error);
     if (error)
@@ -95,6 +156,15 @@ void writeFile(const Path& path, std::string_view bytes)
     const PendingFile file(path);
     file.write(bytes);
     file.commit();
+}
+
+void writeTogether(const Contents& contents)
+{
+    std::list<PendingFile> files;
+    for (const auto& [path, bytes] : contents)
+        files.emplace_back(path).write(bytes);
+    for (const PendingFile& file : files)
+        file.commit();
 }
 
 bool isSameFile(const Path& a, const Path& b)

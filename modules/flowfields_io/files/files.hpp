@@ -27,7 +27,17 @@ std::string extensionOf(const Path& path);
 
 std::string readFile(const Path& path);
 
-/// A file that appears complete or not at all: it is written under a temporary name beside its place.
+struct FileEnds
+{
+    uint64_t size = 0;
+    std::string head, tail;
+};
+
+/// Up to so many bytes of a file's start and of its end. Empty if it cannot be read.
+FileEnds readEnds(const Path& path, size_t headSize, size_t tailSize);
+
+/// A file that appears complete or not at all: it is written under a temporary name beside its place. It
+/// keeps the permissions of a file that it replaces, and goes where a link leads.
 class PendingFile
 {
 public:
@@ -52,6 +62,12 @@ private:
 
 /// Writes a whole file through a PendingFile.
 void writeFile(const Path& path, std::string_view bytes);
+
+/// Files with their bytes.
+using Contents = std::vector<std::pair<Path, std::string>>;
+
+/// Puts no file in place before all are written.
+void writeTogether(const Contents& contents);
 
 /// Whether two paths name one file, through links too. Neither has to exist.
 bool isSameFile(const Path& a, const Path& b);

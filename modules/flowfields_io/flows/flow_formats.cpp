@@ -1,11 +1,14 @@
 #include "flow_formats.hpp"
 
-#include "flowfields_io/frames/pictures.hpp"
+#include "flowfields_io/files/bytes.hpp"
+#include "flowfields_io/pictures/picture_size.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
 
 #include <opencv2/imgcodecs.hpp>
 
 #include <cstring>
 #include <limits>
+#include <sstream>
 
 namespace tools {
 namespace {
@@ -17,7 +20,7 @@ constexpr size_t kFloHeaderSize = 12;
 constexpr float kFloLimit = 1e9f;
 constexpr float kKittiSteps = 64.f, kKittiZero = 32768.f;
 
-/// Both formats' headers are checked before anything is allocated.
+/// A header is checked before anything is allocated.
 void checkClaimedSize(int64_t width, int64_t height, int64_t mostPixels, const Path& path)
 {
     if (width < 1 || height < 1 || width > mostPixels / height)
@@ -25,12 +28,48 @@ void checkClaimedSize(int64_t width, int64_t height, int64_t mostPixels, const P
                                   " pixels, which the file cannot hold: it is truncated or damaged");
 }
 
-int64_t bigEndianAt(std::string_view bytes, size_t at)
+constexpr std::string_view kNpyMagic = "\x93NUMPY";
+
+struct NpyHeader
 {
-    int64_t value = 0;
-    for (const unsigned char byte : bytes.substr(at, 4))
-        value = value * 256 + byte;
-    return value;
+    size_t length = 0;
+    int64_t height = 0, width = 0;
+    int depth = -1;
+    bool isFortran = false;
+};
+
+/// Its depth is -1 unless the file holds H x W x 2 little-endian floats.
+NpyHeader npyHeaderOf(std::string_view bytes)
+{
+    const size_t sizeLength = numberAt(bytes, kNpyMagic.size(), 1, ByteOrder::Little) == 1 ? 2 : 4,
+                 start = kNpyMagic.size() + 2 + sizeLength;
+    NpyHeader header;
+    header.length = start + numberAt(bytes, start - sizeLength, sizeLength, ByteOrder::Little);
+    if (!startsWith(bytes, kNpyMagic) || header.length > bytes.size())
+        return header;
+    std::string text(bytes.substr(start, header.length - start));
+    text.erase(std::remove(text.begin(), text.end(), ' '), text.end());
+    const auto valueOf = [&](const std::string& key) {
+        return text.substr(
+            std::min(std::min(text.find("'" + key + "':"), text.size()) + key.size() + 3, text.size()));
+    };
+    std::istringstream shape(valueOf("shape"));
+    std::string rest;
+    char mark = 0;
+    shape >> mark >> header.height >> mark >> header.width >> rest;
+    const std::string type = valueOf("descr").substr(0, 5);
+    header.isFortran = startsWith(valueOf("fortran_order"), "True");
+    if (startsWith(rest, ",2)") && std::min(header.height, header.width) > 0 &&
+        std::max(header.height, header.width) < (1 << 28))
+        header.depth = type == "'<f4'" ? CV_32F : type == "'<f8'" ? CV_64F : type == "'<f2'" ? CV_16F : -1;
+    return header;
+}
+
+void appendRows(const cv::Mat2f& flow, std::string& bytes)
+{
+    bytes.reserve(bytes.size() + flow.total() * sizeof(cv::Vec2f));
+    for (int y = 0; y < flow.rows; ++y)
+        bytes.append(flow.ptr<char>(y), flow.cols * sizeof(cv::Vec2f));
 }
 
 } // namespace
@@ -40,8 +79,7 @@ std::string encodeFlo(const cv::Mat2f& flow)
     const int32_t size[] = {flow.cols, flow.rows};
     std::string bytes(kFloMagic);
     bytes.append(reinterpret_cast<const char*>(size), sizeof size);
-    for (int y = 0; y < flow.rows; ++y)
-        bytes.append(flow.ptr<char>(y), flow.cols * sizeof(cv::Vec2f));
+    appendRows(flow, bytes);
     return bytes;
 }
 
@@ -88,12 +126,11 @@ std::string encodeKittiPng(const cv::Mat2f& flow, const Path& path)
 
 cv::Mat2f decodeKittiPng(std::string_view bytes, const Path& path)
 {
-    constexpr size_t kWidthAt = 16, kHeightAt = 20;
-    if (bytes.size() < kHeightAt + 4 || bytes.substr(0, 4) != "\x89PNG")
+    const cv::Size2l size = statedPictureSize(bytes);
+    if (bytes.size() < 24 || !startsWith(bytes, "\x89PNG"))
         throw FileError(path, "not a PNG file");
     // Deflate packs at most 1032 bytes into one, and a pixel has at least one bit.
-    checkClaimedSize(bigEndianAt(bytes, kWidthAt), bigEndianAt(bytes, kHeightAt),
-                     static_cast<int64_t>(bytes.size()) * 1032 * 8, path);
+    checkClaimedSize(size.width, size.height, static_cast<int64_t>(bytes.size()) * 1032 * 8, path);
     const cv::Mat picture = decodePicture(bytes, path, cv::IMREAD_UNCHANGED);
     if (picture.type() != CV_16UC3)
         throw FileError(path, "not a KITTI flow: it is " + cv::typeToString(picture.type()) +
@@ -107,22 +144,74 @@ cv::Mat2f decodeKittiPng(std::string_view bytes, const Path& path)
     return flow;
 }
 
+std::string encodeNpy(const cv::Mat2f& flow)
+{
+    constexpr size_t kHeaderSize = 128;
+    std::string bytes = std::string(kNpyMagic) + std::string("\1\0", 2);
+    bytes += bytesOfNumber(kHeaderSize - bytes.size() - 2, 2, ByteOrder::Little);
+    bytes +=
+        cv::format("{'descr': '<f4', 'fortran_order': False, 'shape': (%d, %d, 2), }", flow.rows, flow.cols);
+    bytes.resize(kHeaderSize - 1, ' ');
+    bytes += '\n';
+    appendRows(flow, bytes);
+    return bytes;
+}
+
+cv::Mat2f decodeNpy(std::string_view bytes, const Path& path)
+{
+    const NpyHeader header = npyHeaderOf(bytes);
+    if (header.depth < 0)
+        throw FileError(path, "not a .npy file of height x width x 2 floats");
+    if (statedFlowLength(bytes) != bytes.size())
+        throw FileError(path,
+                        "its length is not that of the array in its header: it is truncated or damaged");
+    const int height = static_cast<int>(header.height), width = static_cast<int>(header.width);
+    cv::Mat stored = header.isFortran ? cv::Mat(2 * width, height, header.depth)
+                                      : cv::Mat(height, 2 * width, header.depth);
+    std::memcpy(stored.data, &bytes[header.length], bytes.size() - header.length);
+    stored.convertTo(stored, CV_32F);
+    if (!header.isFortran)
+        return stored.reshape(2);
+    cv::Mat2f flow;
+    cv::merge(std::vector<cv::Mat>{stored.rowRange(0, width).t(), stored.rowRange(width, 2 * width).t()},
+              flow);
+    return flow;
+}
+
+std::string encodeExr(const cv::Mat2f& flow, const Path& path)
+{
+    cv::Mat3f picture(flow.size());
+    cv::mixChannels(flow, picture, {-1, 0, 1, 1, 0, 2});
+    return encodePicture(picture, path, {cv::IMWRITE_EXR_TYPE, cv::IMWRITE_EXR_TYPE_FLOAT});
+}
+
+cv::Mat2f decodeExr(std::string_view bytes, const Path& path)
+{
+    checkFrameSize(statedPictureSize(bytes), kMostMegapixels, path);
+    const cv::Mat picture = decodePicture(bytes, path, cv::IMREAD_UNCHANGED);
+    if (picture.depth() != CV_32F || picture.channels() < 3)
+        throw FileError(path, "not an OpenEXR flow: it must have floats in R and G");
+    cv::Mat2f flow(picture.size());
+    cv::mixChannels(picture, flow, {2, 0, 1, 1});
+    return flow;
+}
+
+uint64_t statedFlowLength(std::string_view head)
+{
+    if (startsWith(head, kFloMagic))
+        return kFloHeaderSize + sizeof(cv::Vec2f) * numberAt(head, 4, 4, ByteOrder::Little) *
+                                    numberAt(head, 8, 4, ByteOrder::Little);
+    const NpyHeader header = npyHeaderOf(head);
+    return header.depth < 0 ? 0
+                            : header.length + 2 * CV_ELEM_SIZE(header.depth) * header.height * header.width;
+}
+
 std::string encodeMatches(const std::vector<cv::Point2f>& from, const std::vector<cv::Point2f>& to)
 {
     std::string text;
     for (size_t i = 0; i < from.size(); ++i)
         text += cv::format("%.9g %.9g %.9g %.9g\n", from[i].x, from[i].y, to[i].x, to[i].y);
     return text;
-}
-
-std::string encodeFlow(const cv::Mat2f& flow, const Path& path)
-{
-    return extensionOf(path) == ".png" ? encodeKittiPng(flow, path) : encodeFlo(flow);
-}
-
-cv::Mat2f readFlow(const Path& path)
-{
-    return (extensionOf(path) == ".png" ? decodeKittiPng : decodeFlo)(readFile(path), path);
 }
 
 } // namespace tools

@@ -15,11 +15,18 @@ cv::Mat2f decodeFlo(std::string_view bytes, const Path& path);
 std::string encodeKittiPng(const cv::Mat2f& flow, const Path& path);
 cv::Mat2f decodeKittiPng(std::string_view bytes, const Path& path);
 
+/// NumPy's .npy of H x W x 2. It writes 32-bit floats, and reads those of 16 and 64 bits too.
+std::string encodeNpy(const cv::Mat2f& flow);
+cv::Mat2f decodeNpy(std::string_view bytes, const Path& path);
+
+/// OpenEXR with u and v as 32-bit R and G.
+std::string encodeExr(const cv::Mat2f& flow, const Path& path);
+cv::Mat2f decodeExr(std::string_view bytes, const Path& path);
+
+/// The length that the header of a .flo or .npy file gives the whole file, or 0 if it is neither.
+uint64_t statedFlowLength(std::string_view head);
+
 /// One line of "x1 y1 x2 y2" per match.
 std::string encodeMatches(const std::vector<cv::Point2f>& from, const std::vector<cv::Point2f>& to);
-
-/// A .flo or KITTI .png file, by its extension.
-std::string encodeFlow(const cv::Mat2f& flow, const Path& path);
-cv::Mat2f readFlow(const Path& path);
 
 } // namespace tools

@@ -32,6 +32,13 @@ cv::Mat3b colourFlow(const cv::Mat2f& flow, float longest)
     return picture;
 }
 
+cv::Mat1b confidencePicture(const cv::Mat1f& confidence)
+{
+    cv::Mat1b picture;
+    confidence.convertTo(picture, CV_8U, 255);
+    return picture;
+}
+
 cv::Mat3b colourError(const cv::Mat2f& flow, const cv::Mat2f& truth)
 {
     cv::Mat1b levels(flow.size()), unknown(flow.size());

@@ -1,118 +1,163 @@
 #include "flow_sequence.hpp"
 
-#include "flowfields_io/flows/flow_formats.hpp"
-#include "flowfields_io/frames/pictures.hpp"
-#include "output_folder.hpp"
+#include "flowfields_io/flows/flow_files.hpp"
+#include "flowfields_io/flows/flow_view.hpp"
+#include "flowfields_io/flows/warp.hpp"
+#include "flowfields_io/frames/frame_reader.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
+
+#include <utility>
 
 namespace tools {
 namespace {
 
-std::string extensionOfFormat(const std::string& format)
+/// Prepared frames in ascending order. It keeps the last, which is often the next pair's first.
+class FrameStream
 {
-    if (format != "flo" && format != "png")
-        throw UsageError("unknown format '" + format + "': use flo or png (KITTI)");
-    return "." + format;
+public:
+    FrameStream(const Catalogue& source_, const FramePreparer& preparer_, double maxMegapixels,
+                SequenceReport& report_)
+        : source(source_), preparer(preparer_), reader(source, maxMegapixels), report(report_)
+    {
+    }
+
+    /// Empty, and in the report, if it cannot be read.
+    cv::Mat frameAt(int number)
+    {
+        if (std::exchange(lastNumber, number) == number)
+            return last;
+        last.release();
+        try
+        {
+            if (const cv::Mat frame = reader.read(number); frame.empty())
+                report.damagedFrames.push_back(number);
+            else
+                last = preparer.prepare(frame, source.labelOf(number));
+        }
+        catch (const FileError& error)
+        {
+            report.problems.emplace_back(error.what());
+        }
+        return last;
+    }
+
+private:
+    const Catalogue& source;
+    const FramePreparer& preparer;
+    const FrameReader reader;
+    SequenceReport& report;
+    int lastNumber = -1;
+    cv::Mat last;
+};
+
+bool isWhole(const SequenceOptions& options, Content content, const std::string& name)
+{
+    const std::vector<Path> files = filesOfFlow(options.fileOf(content, name));
+    return std::all_of(files.begin(), files.end(), isWholeFile);
 }
 
-std::string summaryOf(const std::vector<std::string>& problems)
+/// The files that a pair lacks. Empty, and in the report, if it cannot be computed.
+Contents resultsOfPair(const Catalogue& source, const SequenceOptions& options, int pair, cv::Mat first,
+                       cv::Mat second, FlowFields& algorithm, SequenceReport& report)
 {
-    constexpr size_t kMostListed = 10;
-    std::string text = problems[0];
-    for (size_t i = 1; i < std::min(problems.size(), kMostListed); ++i)
-        text += "\n" + problems[i];
-    return problems.size() > kMostListed ? text + cv::format("\nand %zu more", problems.size() - kMostListed)
-                                         : text;
+    const std::string name = source.nameOf(pair);
+    Contents contents;
+    try
+    {
+        unifyFrames(first, second, source.labelOf(pair), source.labelOf(pair + options.step));
+        std::map<Content, cv::Mat> results;
+        const auto ifLacking = [&](Content content) {
+            return options.folders.count(content) && !isWhole(options, content, name)
+                       ? cv::_OutputArray(results[content])
+                       : cv::_OutputArray();
+        };
+        cv::Mat flow;
+        algorithm.calcAll(first, second, flow, ifLacking(Content::Backward), ifLacking(Content::Confidence));
+        if (!isWhole(options, Content::Flow, name))
+            results[Content::Flow] = flow;
+        for (const auto& [content, result] : results)
+            if (const Path path = options.fileOf(content, name); content == Content::Confidence)
+                contents.emplace_back(path, encodePicture(confidencePicture(result), path));
+            else
+                for (auto& file : encodeFlow(result, path, options.bound))
+                    contents.push_back(std::move(file));
+        if (lookUnrelated(first, second, flow))
+            report.cuts.push_back(pair);
+        return contents;
+    }
+    catch (const FileError& error)
+    {
+        report.problems.emplace_back(error.what());
+    }
+    catch (const cv::Exception& error)
+    {
+        report.problems.push_back(options.fileOf(Content::Flow, name).string() + ": " + error.err);
+    }
+    return {};
 }
 
 } // namespace
 
-FlowSequence::FlowSequence(const Path& source, Path folder_, const std::string& format,
-                           FlowFields& algorithm_)
-    : extension(extensionOfFormat(format)), frames(openFrames(source)), folder(std::move(folder_)),
-      algorithm(&algorithm_)
+std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options, double maxMegapixels)
 {
-    if (const std::optional<Parameters> settings = claimFolder(folder, *frames, *algorithm))
-    {
-        earlier = FlowFields::create();
-        earlier->setParameters(*settings);
-        algorithm = earlier.get();
-    }
+    const FramePreparer canBeRead(options.frames, maxMegapixels);
+    std::vector<int> pairs;
+    for (int64_t pair = 0; pair + options.step <= std::min(options.lastFrame, source.count - 1);
+         pair += options.stride)
+        if (pair >= options.firstFrame)
+            pairs.push_back(static_cast<int>(pair));
+    if (pairs.empty())
+        throw FileError(
+            source.source,
+            cv::format("its frames are 0 to %d, so no pair with a step of %d starts at frame %d or later",
+                       source.count - 1, options.step, options.firstFrame));
+    return pairs;
 }
 
-int FlowSequence::compute(cv::Range pairs, const ProgressCallback& progress)
+bool isMissing(const Catalogue& source, const SequenceOptions& options, int pair)
 {
+    return !std::all_of(options.folders.begin(), options.folders.end(), [&](const auto& folder) {
+        return isWhole(options, folder.first, source.nameOf(pair));
+    });
+}
+
+SequenceReport computePairs(const Catalogue& source, const SequenceOptions& options,
+                            const std::vector<int>& pairs, FlowFields& algorithm,
+                            const ProgressCallback& progress)
+{
+    SequenceReport report;
     int done = 0, computed = 0;
-    cv::Mat previous;
     try
     {
-        // Seeking in a video is not exact, so the frames before the range are passed one by one.
-        for (int index = 0; index <= pairs.end && frames->advance(); ++index)
+        const FramePreparer preparer(options.frames, algorithm.getMaxMegapixels());
+        FrameStream firsts(source, preparer, algorithm.getMaxMegapixels(), report);
+        // Pairs that overlap are read twice, since holding the frames between would take memory without a
+        // bound.
+        std::optional<FrameStream> seconds;
+        if (options.step > options.stride)
+            seconds.emplace(source, preparer, algorithm.getMaxMegapixels(), report);
+        for (const int pair : pairs)
         {
-            const bool closesPair = index > pairs.start;
-            const bool isNeededNow = closesPair && isMissing(index - 1);
-            const bool isNeededNext = index >= pairs.start && index < pairs.end && isMissing(index);
-            const cv::Mat current = isNeededNow || isNeededNext ? readOrReport() : cv::Mat();
-            if (isNeededNow && !previous.empty() && !current.empty())
+            if (isMissing(source, options, pair))
             {
-                writeFlow(index - 1, previous, current);
-                ++computed;
+                const cv::Mat first = firsts.frameAt(pair),
+                              second = (seconds ? *seconds : firsts).frameAt(pair + options.step);
+                const Contents contents =
+                    first.empty() || second.empty()
+                        ? Contents()
+                        : resultsOfPair(source, options, pair, first, second, algorithm, report);
+                writeTogether(contents);
+                computed += !contents.empty();
             }
-            previous = current;
-            done += closesPair;
-            if (closesPair && progress)
-                progress(done, computed);
+            if (progress)
+                progress(++done, computed);
         }
     }
     catch (const FileError& error)
     {
-        problems.emplace_back(error.what());
+        report.problems.emplace_back(error.what());
     }
-    if (!problems.empty())
-        throw FileError(summaryOf(problems));
-    return done;
-}
-
-bool FlowSequence::isMissing(int pair) const
-{
-    // A file appears complete or not at all, but a power cut can leave it empty.
-    std::error_code error;
-    return std::filesystem::file_size(flowFile(pair), error) == 0 || error;
-}
-
-cv::Mat FlowSequence::readOrReport()
-{
-    try
-    {
-        return frames->read();
-    }
-    catch (const FileError& error)
-    {
-        problems.emplace_back(error.what());
-        return {};
-    }
-}
-
-void FlowSequence::writeFlow(int pair, cv::Mat first, cv::Mat second)
-{
-    std::string bytes;
-    try
-    {
-        unifyFrames(first, second, frames->fileOf(pair), frames->fileOf(pair + 1));
-        cv::Mat flow;
-        algorithm->calc(first, second, flow);
-        bytes = encodeFlow(flow, flowFile(pair));
-    }
-    catch (const FileError& error)
-    {
-        problems.emplace_back(error.what());
-    }
-    catch (const cv::Exception& error)
-    {
-        problems.push_back(flowFile(pair).string() + ": " + error.err);
-    }
-    // A failed write ends the run, since the next would fail too.
-    if (!bytes.empty())
-        writeFile(flowFile(pair), bytes);
+    return report;
 }
 
 } // namespace tools

@@ -1,45 +1,37 @@
-// One flow file per pair of consecutive frames, in constant memory.
+// The files of each pair of frames of a source, in constant memory. A pair is known by its first frame.
 #pragma once
 
-#include "flowfields_io/frames/frame_source.hpp"
+#include "flowfields_io/frames/catalogue.hpp"
 #include "flowfields_io/settings/settings.hpp"
+#include "sequence_options.hpp"
 
-#include <climits>
 #include <functional>
 
 namespace tools {
 
+/// The pairs that the options choose. Throws if there is none, or if the mask is bad.
+std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options, double maxMegapixels);
+
+/// Whether any of a pair's files is absent or cut short.
+bool isMissing(const Catalogue& source, const SequenceOptions& options, int pair);
+
+struct SequenceReport
+{
+    /// Why some pairs are missing.
+    std::vector<std::string> problems;
+    /// The frames of a video that are damaged, lost, or depend on one that is.
+    std::vector<int> damagedFrames;
+    /// The pairs whose frames look unrelated. Their flow is written all the same.
+    std::vector<int> cuts;
+};
+
 /// Called after each pair with the pairs dealt with so far, and those among them that had to be computed.
 using ProgressCallback = std::function<void(int done, int computed)>;
 
-class FlowSequence
-{
-public:
-    /// Opens the source and claims the folder. `format` is "flo" or "png".
-    FlowSequence(const Path& source, Path folder, const std::string& format, FlowFields& algorithm);
-
-    /// 0 if a video does not say.
-    int expectedPairs() const { return std::max(frames->expectedFrames() - 1, 0); }
-    double framesPerSecond() const { return frames->framesPerSecond(); }
-    Path flowFile(int pair) const { return folder / (frames->nameOf(pair) + extension); }
-
-    /// Computes those of the pairs whose file is missing, and returns how many of them the source has. A bad
-    /// frame costs only its own pairs: it is reported by an exception at the end. It can be called once.
-    int compute(cv::Range pairs = {0, INT_MAX}, const ProgressCallback& progress = {});
-
-private:
-    bool isMissing(int pair) const;
-    /// Empty if the frame cannot be read.
-    cv::Mat readOrReport();
-    void writeFlow(int pair, cv::Mat first, cv::Mat second);
-
-    std::string extension;
-    std::unique_ptr<FrameSource> frames;
-    Path folder;
-    /// The caller's, or else `earlier`, which has the settings that an earlier release began the folder with.
-    FlowFields* algorithm;
-    cv::Ptr<FlowFields> earlier;
-    std::vector<std::string> problems;
-};
+/// Computes those of the pairs that are missing, into claimed folders. A bad frame costs only its own pairs,
+/// and a failed write ends the run.
+SequenceReport computePairs(const Catalogue& source, const SequenceOptions& options,
+                            const std::vector<int>& pairs, FlowFields& algorithm,
+                            const ProgressCallback& progress = {});
 
 } // namespace tools

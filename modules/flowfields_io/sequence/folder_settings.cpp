@@ -81,8 +81,8 @@ SettingsComparison compareSettings(const Path& record, const FlowFields& wanted)
         else if (isOfFirstRelease && lineOf(now[i]) == lineOf(defaults[i]) && wasDefault(before[i], before))
             hasEarlierDefaults = true;
         else
-            return {"'" + lineOf(before[i]) + "', not '" + lineOf(now[i]) + "'", {}};
-    return {{}, hasEarlierDefaults ? std::optional(before) : std::nullopt};
+            return {"'" + lineOf(before[i]) + "', not '" + lineOf(now[i]) + "'", {}, isOfFirstRelease};
+    return {{}, hasEarlierDefaults ? std::optional(before) : std::nullopt, isOfFirstRelease};
 }
 
 } // namespace tools

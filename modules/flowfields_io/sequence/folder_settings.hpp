@@ -15,6 +15,7 @@ struct SettingsComparison
     /// The settings to go on with, if the record is of the first release and a preset's values have changed
     /// since: the folder's own, so that all of its flows share them.
     std::optional<Parameters> earlier;
+    bool isOfFirstRelease;
 };
 
 /// Throws a FileError if the record is damaged.

@@ -1,131 +1,220 @@
 #include "output_folder.hpp"
 
+#include "fingerprint.hpp"
+#include "flowfields_io/flows/flow_files.hpp"
 #include "folder_settings.hpp"
 
-#include <fstream>
-#include <map>
 #include <sstream>
 
 namespace tools {
 namespace {
 
-constexpr const char *kParametersFile = "flowfields-parameters.yml", *kSourceFile = "flowfields-source.txt";
-constexpr const char* kSourceHeader = "flowfields-source 1";
+constexpr const char *kParametersFile = "flowfields-parameters.yml", *kSourceFile = "flowfields-source.txt",
+                     *kOptionsFile = "flowfields-options.txt";
+constexpr const char *kSourceHeader = "flowfields-source 1", *kOptionsHeader = "flowfields-options 1";
 constexpr const char* kRemedy = ": choose another folder, or empty this one";
 
-/// The 64-bit FNV-1a hash of a file's size and of 16 blocks spread over it. Unlike a date it survives
-/// copying, and unlike a full hash it takes no time.
-std::string fingerprint(const Path& path, const std::string& prefix = "")
+/// The lines of a record after its header.
+std::vector<std::string> linesOfRecord(const std::string& text, const char* header, const Path& path)
 {
-    constexpr std::streamoff kBlocks = 16, kBlockSize = 1024;
-    std::ifstream file(path, std::ios::binary | std::ios::ate);
-    const std::streamoff size = file.tellg();
-    std::string sample = prefix + std::to_string(size),
-                block(std::clamp<std::streamoff>(size, 0, kBlockSize), '\0');
-    const auto length = static_cast<std::streamoff>(block.size());
-    for (std::streamoff i = 0;
-         i < kBlocks && file.seekg((size - length) * i / (kBlocks - 1)).read(block.data(), length); ++i)
-        sample += block;
-    uint64_t hash = 0xCBF29CE484222325ULL;
-    for (const unsigned char byte : sample)
-        hash = (hash ^ byte) * 0x100000001B3ULL;
-    return cv::format("%016llx", static_cast<unsigned long long>(hash));
-}
-
-std::string describeSource(const FrameSource& source, const Path& model)
-{
-    // The settings hold only a model's path, under which it may be trained anew.
-    const std::string prefix = model.empty() ? "" : fingerprint(model);
-    std::string text = std::string(kSourceHeader) + "\n";
-    for (const Path& file : source.files())
-        text += fingerprint(file, prefix) + " " + file.filename().string() + "\n";
-    return text;
-}
-
-/// By the name of a flow, the fingerprints of its two frames. A video's flows share one entry, named "".
-std::map<std::string, std::string> originsOfFlows(const std::string& description, const Path& path)
-{
-    constexpr size_t kLength = 16;
-    std::istringstream stream(description);
+    std::istringstream stream(text);
     std::vector<std::string> lines;
     for (std::string line; std::getline(stream, line);)
         lines.push_back(line);
-    const auto isShort = [](const std::string& line) { return line.size() <= kLength + 1; };
-    if (lines.size() < 2 || lines[0] != kSourceHeader || std::any_of(lines.begin(), lines.end(), isShort))
+    if (lines.size() < 2 || lines[0] != header)
         throw FileError(path, std::string("it is damaged, or from a newer release") + kRemedy);
-    if (lines.size() == 2)
-        return {{"", lines[1].substr(0, kLength)}};
+    return {lines.begin() + 1, lines.end()};
+}
+
+std::string describeSource(const Catalogue& source, const Path& model)
+{
+    // The settings hold only a model's path, under which it may be trained anew.
+    const std::string prefix = model.empty() ? "" : fingerprint(model);
+    std::string text = std::string(kSourceHeader) + "\n", hash;
+    if (!source.isFolder)
+        return text + fingerprint(source.source, prefix) + " " + source.source.filename().string() + "\n";
+    for (int frame = 0; frame < source.count; ++frame)
+    {
+        const PictureEntry& picture = source.pictureOf(frame);
+        hash = picture.pageNumber > 0 ? hash : fingerprint(picture.file, prefix);
+        text += hash + " " + source.nameOf(frame) + Path(picture.file).extension().string() + "\n";
+    }
+    return text;
+}
+
+/// The options that change what a folder holds. Empty if all have their defaults.
+std::string describeOptions(const SequenceOptions& options, Content content)
+{
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    if (content != Content::Flow)
+        text << "content " << (content == Content::Backward ? "backward" : "confidence") << "\n";
+    if (options.step != 1)
+        text << "step " << options.step << "\n";
+    if (options.stride != 1)
+        text << "stride " << options.stride << "\n";
+    if (options.frames.resize != cv::Size())
+        text << "resize " << options.frames.resize.width << "x" << options.frames.resize.height << "\n";
+    if (!options.frames.mask.empty())
+        text << "mask " << hashOf(readFile(options.frames.mask)) << "\n";
+    if (options.bound != 0 && content != Content::Confidence)
+        text << "bound " << options.bound << "\n";
+    return text.str().empty() ? "" : std::string(kOptionsHeader) + "\n" + text.str();
+}
+
+void checkOptions(const Path& folder, const std::string& wanted)
+{
+    const Path record = folder / kOptionsFile;
+    const auto summaryOf = [&](const std::string& text) {
+        return text.empty() ? "the default options"
+                            : "'" + listed(linesOfRecord(text, kOptionsHeader, record)) + "'";
+    };
+    if (const std::string before = std::filesystem::exists(record) ? readFile(record) : ""; before != wanted)
+        throw FileError(folder, "its files were computed with " + summaryOf(before) + ", not " +
+                                    summaryOf(wanted) + kRemedy);
+}
+
+/// By the name of a flow, the fingerprints of its two frames. A lone file's flows share one entry, named "".
+std::map<std::string, std::string> originsOfFlows(const std::string& description, size_t step,
+                                                  const Path& path)
+{
+    constexpr size_t kLength = 16;
+    const std::vector<std::string> lines = linesOfRecord(description, kSourceHeader, path);
+    if (std::any_of(lines.begin(), lines.end(),
+                    [](const std::string& line) { return line.size() <= kLength + 1; }))
+        throw FileError(path, std::string("it is damaged") + kRemedy);
+    if (lines.size() == 1)
+        return {{"", lines[0].substr(0, kLength)}};
     std::map<std::string, std::string> origins;
-    for (size_t i = 1; i + 1 < lines.size(); ++i)
+    for (size_t i = 0; i + step < lines.size(); ++i)
         origins[Path(lines[i].substr(kLength + 1)).stem().string()] =
-            lines[i].substr(0, kLength) + lines[i + 1].substr(0, kLength);
+            lines[i].substr(0, kLength) + lines[i + step].substr(0, kLength);
     return origins;
 }
 
-std::vector<Path> flowsIn(const Path& folder)
+/// Empty unless the file is one that a run writes.
+std::string pairNameOf(const Path& file)
 {
-    std::vector<Path> flows;
-    for (const auto& entry : std::filesystem::directory_iterator(folder))
-        if (const Path& path = entry.path();
-            (path.extension() == ".flo" || path.extension() == ".png") && path.filename().string()[0] != '.')
-            flows.push_back(path);
-    return flows;
+    const std::string name = file.stem().string(), extension = file.extension().string();
+    const std::vector<std::string> formats = flowFormats();
+    if (extension.empty() || name[0] == '.' ||
+        std::count(formats.begin(), formats.end(), extension.substr(1)) == 0)
+        return "";
+    const size_t prefix = std::string_view("flow_x_").size();
+    const bool isOfJpegPair = name.rfind("flow_x_", 0) == 0 || name.rfind("flow_y_", 0) == 0;
+    return extension != ".jpg" ? name : isOfJpegPair ? name.substr(prefix) : "";
 }
 
-void checkOrigins(const std::vector<Path>& flows, const Path& record, const std::string& description)
+std::vector<Path> resultsIn(const Path& folder)
 {
-    const auto before = originsOfFlows(readFile(record), record), now = originsOfFlows(description, record);
-    const auto originIn = [](const std::map<std::string, std::string>& origins, const Path& flow) {
-        const auto found = origins.find(origins.count("") ? "" : flow.stem().string());
+    std::vector<Path> results;
+    for (const auto& entry : std::filesystem::directory_iterator(folder))
+        if (!pairNameOf(entry.path()).empty())
+            results.push_back(entry.path());
+    return results;
+}
+
+/// In a folder without records, files of a format that the run does not write are the user's own. The first
+/// release refused .flo and .png all the same.
+void checkNoStrangers(const std::vector<Path>& results, const Path& folder, const std::string& format)
+{
+    for (const Path& file : results)
+        if (const Path extension = file.extension();
+            extension == ".flo" || extension == ".png" || extension == "." + format)
+            throw FileError(folder,
+                            "it holds " + file.filename().string() + ", whose origin is unknown" + kRemedy);
+}
+
+void checkOrigins(const std::vector<Path>& results, const Path& record, const std::string& description,
+                  const SequenceOptions& options)
+{
+    const auto before = originsOfFlows(readFile(record), options.step, record),
+               now = originsOfFlows(description, options.step, record);
+    const auto originIn = [](const std::map<std::string, std::string>& origins, const Path& file) {
+        const auto found = origins.find(origins.count("") ? "" : pairNameOf(file));
         return found == origins.end() ? "" : found->second;
     };
-    for (const Path& flow : flows)
-        if (originIn(before, flow) != originIn(now, flow))
-            throw FileError(flow, "it was computed from other frames or with another model: remove it, or "
+    for (const Path& file : results)
+        if (originIn(before, file) != originIn(now, file))
+            throw FileError(file, "it was computed from other frames or with another model: remove it, or "
                                   "choose another folder");
 }
 
-/// Runs that share a folder then only read its records.
+/// An empty text removes the file.
 void writeIfChanged(const Path& path, const std::string& text)
 {
-    if (!std::filesystem::exists(path) || readFile(path) != text)
+    if (text.empty())
+        std::filesystem::remove(path);
+    else if (!std::filesystem::exists(path) || readFile(path) != text)
         writeFile(path, text);
+}
+
+/// The first release turned a portrait video the wrong way, and did not mirror. Returns a note.
+std::string setAsideWronglyTurned(const std::vector<Path>& flows, const Path& folder)
+{
+    const Path aside = folder / "wrongly-turned";
+    std::filesystem::create_directories(aside);
+    for (const Path& flow : flows)
+        std::filesystem::rename(flow, aside / flow.filename());
+    return folder.string() +
+           ": an earlier release turned this video the wrong way, so its flows were moved to " +
+           aside.string() + " and are computed again";
 }
 
 } // namespace
 
-std::optional<Parameters> claimFolder(const Path& folder, const FrameSource& source,
-                                      const FlowFields& algorithm)
+FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options, const FlowFields& algorithm)
 {
-    if (source.files().size() > 1 && isSameFile(folder, source.fileOf(0).parent_path()))
-        throw FileError(folder, "it holds the frames: choose another folder for the flows");
-    std::error_code error;
-    std::filesystem::create_directories(folder, error);
-    if (error)
-        throw FileError(folder, "the folder cannot be created: " + error.message());
+    for (const auto& [content, folder] : options.folders)
+        if (source.isFolder && isSameFile(folder, source.source))
+            throw FileError(folder, "it holds the frames: choose another folder for the flows");
     const std::string description = describeSource(source, algorithm.getModel());
-    SettingsComparison settings;
-    if (const std::vector<Path> flows = flowsIn(folder); !flows.empty())
+    const cv::Ptr<FlowFields> settings = FlowFields::create();
+    settings->setParameters(algorithm.getParameters());
+    std::vector<Path> wronglyTurned;
+    for (const auto& [content, folder] : options.folders)
     {
-        if (!std::filesystem::exists(folder / kSourceFile))
-            throw FileError(folder, "it holds " + flows[0].filename().string() + ", whose origin is unknown" +
-                                        kRemedy);
-        settings = compareSettings(folder / kParametersFile, algorithm);
-        if (!settings.difference.empty())
-            throw FileError(folder, "its flows were computed with " + settings.difference + kRemedy);
-        checkOrigins(flows, folder / kSourceFile, description);
+        locks.emplace_back(folders.emplace_back(folder));
+        const std::vector<Path> results = resultsIn(folder);
+        if (!hasRecords(folder))
+            checkNoStrangers(results, folder, options.format);
+        if (results.empty() || !hasRecords(folder))
+            continue;
+        checkOptions(folder, describeOptions(options, content));
+        const SettingsComparison comparison = compareSettings(folder / kParametersFile, *settings);
+        if (!comparison.difference.empty())
+            throw FileError(folder, "its flows were computed with " + comparison.difference + kRemedy);
+        checkOrigins(results, folder / kSourceFile, description, options);
+        if (comparison.isOfFirstRelease && source.video.isTurnedOrMirrored)
+            wronglyTurned = results;
+        else if (comparison.earlier)
+            settings->setParameters(*(earlier = comparison.earlier));
     }
-    if (!settings.earlier)
-        writeIfChanged(folder / kParametersFile, parameterText(algorithm));
-    writeIfChanged(folder / kSourceFile, description);
-    return settings.earlier;
+
+    if (!wronglyTurned.empty())
+        notes.push_back(setAsideWronglyTurned(wronglyTurned, folders[0]));
+    for (const auto& [content, folder] : options.folders)
+    {
+        if (!earlier || content != Content::Flow)
+            writeIfChanged(folder / kParametersFile, parameterText(*settings));
+        writeIfChanged(folder / kOptionsFile, describeOptions(options, content));
+        writeIfChanged(folder / kSourceFile, description);
+    }
+    removeUnfinishedFiles();
 }
 
-void removeUnfinishedFiles(const Path& folder)
+void FolderClaim::removeUnfinishedFiles() const
 {
-    for (const auto& entry : std::filesystem::directory_iterator(folder))
-        if (PendingFile::isTemporary(entry.path()))
-            std::filesystem::remove(entry.path());
+    for (const Path& folder : folders)
+        for (const auto& entry : std::filesystem::directory_iterator(folder))
+            if (PendingFile::isTemporary(entry.path()))
+                std::filesystem::remove(entry.path());
+}
+
+bool hasRecords(const Path& folder)
+{
+    std::error_code error;
+    return std::filesystem::exists(folder / kSourceFile, error);
 }
 
 } // namespace tools

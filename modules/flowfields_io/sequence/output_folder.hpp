@@ -1,22 +1,43 @@
 // A folder of flows records what they were computed from, so that a rerun adds only flows that belong there.
 //   flowfields-parameters.yml   the settings, as a parameter file
-//   flowfields-source.txt       "flowfields-source 1", then a line of "FINGERPRINT NAME" per source file
+//   flowfields-source.txt       "flowfields-source 1", then "FINGERPRINT NAME" for a lone file or for each
+//   frame flowfields-options.txt      "flowfields-options 1", then "NAME VALUE" for each option that is not
+//   the default;
+//                               absent if there is none
 #pragma once
 
-#include "flowfields_io/frames/frame_source.hpp"
+#include "flowfields_io/files/folder_lock.hpp"
+#include "flowfields_io/frames/catalogue.hpp"
 #include "flowfields_io/settings/settings.hpp"
+#include "sequence_options.hpp"
 
+#include <list>
 #include <optional>
 
 namespace tools {
 
-/// Creates the folder and its records. Throws, and changes nothing, if it holds flows that were computed with
-/// other settings, from other frames, or by something else. Returns the settings to go on with,
-/// if the folder was begun with earlier values of the same preset.
-std::optional<Parameters> claimFolder(const Path& folder, const FrameSource& source,
-                                      const FlowFields& algorithm);
+/// A run's hold on its output folders.
+class FolderClaim
+{
+public:
+    /// Creates and locks the folders, and writes their records. Throws, and changes no file, if one holds
+    /// results of other settings or options, from other frames, or of something else.
+    FolderClaim(const Catalogue& source, const SequenceOptions& options, const FlowFields& algorithm);
 
-/// Removes the temporary files that a killed run left. No other run may be writing to the folder.
-void removeUnfinishedFiles(const Path& folder);
+    /// Removes the temporary files that a killed process left. Nothing may be writing.
+    void removeUnfinishedFiles() const;
+
+    /// The settings to go on with, if the flows were begun with earlier values of the same preset.
+    std::optional<Parameters> earlier;
+    /// What the user should know.
+    std::vector<std::string> notes;
+
+private:
+    std::vector<Path> folders;
+    std::list<FolderLock> locks;
+};
+
+/// Whether a run has claimed the folder, now or before.
+bool hasRecords(const Path& folder);
 
 } // namespace tools

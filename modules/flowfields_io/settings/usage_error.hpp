@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -13,10 +14,16 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-/// The place of a name among the known ones. Throws a UsageError that calls it a `kind` and lists them.
+/// The place of a name among the known ones, in any case. Throws a UsageError that calls it a `kind` and
+/// lists them.
 size_t indexOfName(const std::string& name, const std::vector<std::string>& known, const std::string& kind);
 
-/// The names with commas between them.
-std::string listed(const std::vector<std::string>& names);
+/// The whole numbers before and after one of the separators, each of which may be left out. Both are missing
+/// if the text is anything else.
+std::pair<std::optional<int>, std::optional<int>> parseTwoNumbers(const std::string& text,
+                                                                  const char* separators);
+
+/// The names with a separator between them.
+std::string listed(const std::vector<std::string>& names, const char* separator = ", ");
 
 } // namespace tools

@@ -15,8 +15,19 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._algorithm import FlowFields
 from ._arrays import as_image, as_points
+from ._flows import read_flow, to_color, warp, write_flow
 
-__all__ = ["FlowFields", "calc", "get_num_threads", "interpolate", "set_num_threads"]
+__all__ = [
+    "FlowFields",
+    "calc",
+    "get_num_threads",
+    "interpolate",
+    "read_flow",
+    "set_num_threads",
+    "to_color",
+    "warp",
+    "write_flow",
+]
 __version__ = version("flowfields")
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import as_image
+from ._arrays import as_frames, as_image, with_nan_for_mask
 from ._parameters import ATTRIBUTES, Parameters, apply_values, stored_values
 
 Floats = NDArray[np.float32]
@@ -21,6 +21,7 @@ class FlowFields(Parameters):
 
     Frames are H x W, H x W x 3 (BGR) or H x W x 4 arrays of one shape and type, with any range of values. A
     flow is H x W x 2 and holds (dx, dy): `first[y, x]` moves to `second[y + dy, x + dx]`.
+    Pixels that are NaN or masked have no data: their flow comes from their neighbours, with confidence 0.
 
     When a call's first frame is the last call's second, its features are reused. Calls release the GIL, and
     those on one object take turns. Bad input raises a ValueError that names the cause.
@@ -134,5 +135,7 @@ class FlowFields(Parameters):
     ) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
         if initial_flow is not None and not self.use_initial_flow:
             raise ValueError("initial_flow would be ignored: set use_initial_flow to True")
+        if initial_flow is not None and np.ma.is_masked(initial_flow):
+            initial_flow = with_nan_for_mask(initial_flow, np.dtype(np.float32))
         start = as_image(initial_flow, "initial_flow").astype(np.float32, copy=False)
-        return as_image(first, "first"), as_image(second, "second"), start
+        return *as_frames(first, second), start

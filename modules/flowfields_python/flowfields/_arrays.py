@@ -26,6 +26,31 @@ def as_image(values: ArrayLike | None, name: str) -> NDArray[Any]:
     return np.require(np.atleast_3d(array), np.dtype(code), ["C", "A"])
 
 
+def with_nan_for_mask(values: ArrayLike, dtype: np.dtype[Any]) -> NDArray[Any]:
+    """Floats that are NaN where a masked array has no data."""
+    return np.asarray(np.ma.filled(np.ma.asarray(values).astype(dtype), np.nan))
+
+
+def as_frames(first: ArrayLike, second: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Two images. If either has masked pixels, both become floats, with NaN there."""
+    images = as_image(first, "first"), as_image(second, "second")
+    if images[0].dtype != images[1].dtype or not (np.ma.is_masked(first) or np.ma.is_masked(second)):
+        return images
+    dtype = np.result_type(images[0].dtype, np.float32)
+    return (
+        as_image(with_nan_for_mask(first, dtype), "first"),
+        as_image(with_nan_for_mask(second, dtype), "second"),
+    )
+
+
+def as_flow(values: ArrayLike, name: str) -> NDArray[Any]:
+    """An H x W x 2 array of float32, with NaN where it is masked."""
+    shape = as_image(values, name).shape
+    if shape[2] != 2 or 0 in shape:
+        raise ValueError(f"{name} has the shape {np.shape(values)}: pass height x width x 2")
+    return as_image(with_nan_for_mask(values, np.dtype(np.float32)), name)
+
+
 def as_points(values: ArrayLike, name: str) -> NDArray[Any]:
     """An N x 1 x 2 array of points."""
     array = np.asarray(values, np.float32)

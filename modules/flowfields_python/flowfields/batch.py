@@ -1,32 +1,37 @@
-"""Flow for many videos or frame folders, on local processes or on a Dask cluster.
+"""Flow for many videos, stacks or frame folders, on local processes or on a Dask cluster.
 
 Each source gets the folder that `flowfields SOURCE OUTDIR` would write, and either resumes the other.
 """
 
 from __future__ import annotations
 
-import argparse
 import copy
+import itertools
 import os
-import sys
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import Union
 
 from . import _core
 from ._algorithm import FlowFields
-from ._workers import Chunk, run_on_cluster, run_on_processes
+from ._chunks import processor_count
+from ._cluster import run_on_cluster
+from ._processes import run_on_processes
+from ._sources import SourceRun
 
-__all__ = ["BatchError", "run"]
+__all__ = ["BatchError", "BatchWarning", "run"]
 
 AnyPath = Union[str, "os.PathLike[str]"]
-
-# A chunk passes over all the frames before it, so a long video gets longer chunks and not more.
-_MOST_CHUNKS = 32
 
 
 class BatchError(OSError):
     """Some flows are missing. The message has a line per cause, and all other flows were written."""
+
+
+class BatchWarning(UserWarning):
+    """No flow is missing, but the user should know of it: above all, a flow across a cut between scenes."""
 
 
 def run(
@@ -35,6 +40,14 @@ def run(
     algorithm: FlowFields | None = None,
     *,
     format: str = "flo",
+    bound: float | None = None,
+    step: int = 1,
+    stride: int = 1,
+    frames: tuple[int | None, int | None] | str | None = None,
+    resize: tuple[int, int] | str | None = None,
+    mask: AnyPath | None = None,
+    backward: AnyPath | None = None,
+    confidence: AnyPath | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     chunk_pairs: int = 16,
@@ -44,10 +57,16 @@ def run(
 
     A rerun computes only what is missing. In a script, call it under `if __name__ == "__main__":`.
 
-    sources: Videos or folders of frames. A source's folder in `output` has its name, without a video's
-        extension; a mapping gives each source another.
+    sources: Videos, multi-page TIFFs or folders of frames. A source's folder in `output` has its name, without
+        a file's extension; a mapping gives each source another.
     algorithm: The settings; by default `FlowFields()`.
-    format: "flo", or "png" for KITTI's format.
+    format: "flo", "png" (KITTI's), "npy", "exr" or "jpg".
+    bound: For "jpg": the flow that becomes 255, and whose negative becomes 0.
+    step, stride: A pair is frame i and frame i + `step`, for each i that is a multiple of `stride`.
+    frames: The first and the last frame to use, counted from 0. Either may be None.
+    resize: The width and the height to compute and write the flow at. A 0 keeps the aspect ratio.
+    mask: A picture file that is 0 where the frames have no data.
+    backward, confidence: Each gets a folder per source, as `output` does.
     workers: The number of local processes; by default one per processor.
     scheduler: The address of a Dask scheduler, whose workers are used instead. They need this package, and
         must see the sources and `output` under the same paths.
@@ -64,90 +83,100 @@ def run(
     if algorithm.edge_map is not None:
         raise ValueError("an edge map belongs to one frame: set edge_map to None")
 
-    folders = _folders_of(sources, Path(output))
-    chunks: list[Chunk] = []
+    given = {
+        "format": format,
+        "bound": bound,
+        "step": step,
+        "stride": stride,
+        "frames": _joined(frames, ":"),
+        "resize": _joined(resize, "x"),
+        "mask": mask and os.path.abspath(mask),
+    }
+    roots = {"output": output, "backward": backward, "confidence": confidence}
+    _core.check_options(_encoded({**given, **roots}))
+    names = _names_of(sources, Path(output))
+    runs: dict[Path, SourceRun] = {}
     problems: list[str] = []
-    for source, folder in folders.items():
+    for source, name in names.items():
+        folders = {key: os.path.abspath(Path(root) / name) for key, root in roots.items() if root is not None}
         try:
-            pairs = algorithm._algorithm.claim_folder(source, folder, format)
+            runs[source] = SourceRun(source, algorithm, _encoded({**given, **folders}), chunk_pairs)
         except OSError as error:
             problems.append(str(error))
-            continue
-        starts = range(0, max(pairs, 1), max(chunk_pairs, -(-pairs // _MOST_CHUNKS)))
-        # The last chunk runs to the end, wherever a video's header puts that.
-        chunks += [Chunk(source, folder, format, *span) for span in zip(starts, [*starts[1:], None])]
 
-    if scheduler is None:
-        reports = run_on_processes(algorithm, chunks, workers)
-    else:
-        reports = run_on_cluster(algorithm, chunks, scheduler)
-    for done, report in enumerate(reports, 1):
-        problems += report
-        if progress:
-            progress(done, len(chunks))
-    for folder in {chunk.folder for chunk in chunks}:
-        _core.remove_unfinished_files(folder)
+    _compute(runs, workers, scheduler, progress)
+    for source_run in runs.values():
+        problems += source_run.problems
+        for note in source_run.notes:
+            warnings.warn(note, BatchWarning, stacklevel=2)
     if problems:
         raise BatchError("\n".join(sorted(set(problems))))
-    return list(folders.values())
+    return [Path(os.path.abspath(Path(output) / name)) for name in names.values()]
 
 
-def _folders_of(
+def _compute(
+    runs: dict[Path, SourceRun],
+    workers: int | None,
+    scheduler: str | None,
+    progress: Callable[[int, int], object] | None,
+) -> None:
+    total, shown = sum(len(source_run.parts) for source_run in runs.values()), 0
+
+    def show_progress() -> None:
+        nonlocal shown
+        while progress and shown < sum(source_run.done for source_run in runs.values()):
+            shown += 1
+            progress(shown, total)
+
+    chunks = itertools.chain.from_iterable(source_run.chunks() for source_run in runs.values())
+    if scheduler is None:
+        reports = run_on_processes(chunks, min(workers or processor_count(), total))
+    else:
+        reports = run_on_cluster(chunks, scheduler)
+    try:
+        with closing(reports):
+            for chunk, report in reports:
+                runs[chunk.source].take(chunk, report)
+                show_progress()
+        show_progress()
+    finally:
+        for source_run in runs.values():
+            source_run.source.release()
+
+
+def _joined(numbers: Iterable[int | None] | str | None, separator: str) -> str | None:
+    if numbers is None or isinstance(numbers, str):
+        return numbers
+    return separator.join("" if number is None else str(number) for number in numbers)
+
+
+def _encoded(options: Mapping[str, object]) -> dict[str, bytes]:
+    """As on the program's command line."""
+    return {
+        name: os.fsencode(value if isinstance(value, os.PathLike) else str(value))
+        for name, value in options.items()
+        if value is not None
+    }
+
+
+def _names_of(
     sources: AnyPath | Iterable[AnyPath] | Mapping[AnyPath, AnyPath], output: Path
-) -> dict[Path, Path]:
-    folders: dict[Path, Path] = {}
+) -> dict[Path, AnyPath]:
+    """The name of each source's folder."""
+    names: dict[Path, AnyPath] = {}
+    owners: dict[str, Path] = {}
     for given in [sources] if isinstance(sources, (str, os.PathLike)) else sources:
         source = Path(os.path.abspath(given))
-        name = (
-            sources[given]
-            if isinstance(sources, Mapping)
-            else source.name
-            if source.is_dir()
-            else source.stem
-        )
-        folder = Path(os.path.abspath(output / name))
-        if (other := folders.setdefault(folder, source)) != source:
+        own_name = source.name if source.is_dir() else source.stem
+        names[source] = sources[given] if isinstance(sources, Mapping) else own_name
+        folder = os.path.abspath(output / names[source])
+        if (other := owners.setdefault(folder, source)) != source:
             raise ValueError(f"{other} and {source} would share {folder}: run them with separate outputs")
-    return {source: folder for folder, source in folders.items()}
-
-
-def _show_progress(done: int, total: int) -> None:
-    print(f"\r{done} of {total} chunks", end="\n" if done == total else "", file=sys.stderr, flush=True)
+    return names
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """The command flowfields-batch. Returns 0, 1 for a failure, or 2 for a mistake on the command line."""
-    parser = argparse.ArgumentParser(prog="flowfields-batch", description=__doc__, allow_abbrev=False)
-    parser.add_argument("sources", nargs="+", metavar="SOURCE", help="a video or a folder of frames")
-    parser.add_argument("--output", required=True, metavar="FOLDER", help="gets a folder per source")
-    parser.add_argument("--preset", default="", metavar="NAME", help="such as accurate (default: plus-fast)")
-    parser.add_argument("--data", default="", metavar="NAME", help="the data term")
-    parser.add_argument("--params", metavar="FILE", help="parameters in YAML, JSON or XML")
-    parser.add_argument("--model", metavar="FILE", help="an ONNX network of your own, for --data=cnn")
-    parser.add_argument("--format", default="flo", choices=["flo", "png"], help="png is KITTI's format")
-    parser.add_argument(
-        "--workers", type=int, metavar="N", help="local processes (default: one per processor)"
-    )
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler")
-    options = parser.parse_args(arguments)
-    try:
-        algorithm = FlowFields()
-        algorithm._algorithm = _core.Algorithm(options.preset, options.data, options.params)
-        if options.model:
-            algorithm.model = options.model
-        run(
-            options.sources,
-            options.output,
-            algorithm,
-            format=options.format,
-            workers=options.workers,
-            scheduler=options.scheduler,
-            progress=_show_progress if sys.stderr.isatty() else None,
-        )
-    except (OSError, ImportError, ValueError) as error:
-        print(f"{parser.prog}: {error}", file=sys.stderr)
-        return 2 if isinstance(error, ValueError) else 1
-    except KeyboardInterrupt:
-        print(f"\n{parser.prog}: interrupted; run it again to go on", file=sys.stderr)
-        return 130
-    return 0
+    from ._batch_command import run_command
+
+    return run_command(arguments)

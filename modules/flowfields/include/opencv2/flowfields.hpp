@@ -39,9 +39,10 @@ cv::Mat flow;
 cv::optflow::createOptFlow_FlowFields()->calc(first, second, flow);
 @endcode
 
-Both frames have the same size and type: grey, BGR or BGRA, of any depth and range of values. Bad input and
-values out of range throw a cv::Exception and leave the object and the outputs as they were. Use one object
-per thread.
+Both frames have the same size and type: grey, BGR or BGRA, of any depth and range of values. In frames of
+floats, NaN marks pixels without data: they are never matched, and their flow comes from their neighbours,
+with confidence 0. Bad input and values out of range throw a cv::Exception and leave the object and the
+outputs as they were. Use one object per thread.
 */
 class CV_EXPORTS_W FlowFields : public DenseOpticalFlow
 {

@@ -99,9 +99,7 @@ Matches keypointMatches(const Mat1b& first, const Mat1b& second)
 
 Matx33d dominantMotion(const Matches& matches, Size frameSize, double tolerance)
 {
-    Matches some;
-    for (int i = 0; i < matches.size(); i += divUp(matches.size(), kMostMatches))
-        some.add(matches.from[i], matches.to[i]);
+    const Matches some = matches.atMost(kMostMatches);
     if (const Fit fit = fitMotion(some, frameSize, tolerance, 1.05); fit.inliers > 0 || some.size() == 0)
         return fit.motion;
     const auto medianOf = [&](float Point2f::*axis) {

@@ -91,7 +91,12 @@ public:
                                     ? computeMatching(frames, hints, options, cache)
                                     : Matching{computeField(frames, hints, options, cache), {}, {}};
         if (valid.needed())
-            writeOutput(atFrameSize(result.field, result.valid), valid);
+        {
+            Mat1b survivors = atFrameSize(result.field, result.valid);
+            if (frames.missing.isAny())
+                survivors.setTo(0, frames.missing.first);
+            writeOutput(survivors, valid);
+        }
         writeOutput(atFrameSize(result.field, result.field.flow), field);
     }
 

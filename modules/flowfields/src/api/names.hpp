@@ -12,6 +12,16 @@
 
 namespace cv::flowfields {
 
+/// Without what people spell in several ways: "PLUS_FAST" and "plus-fast" are one name.
+inline std::string plainName(const std::string& name)
+{
+    std::string plain;
+    for (const char c : name)
+        if (c != '_' && c != '-')
+            plain += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    return plain;
+}
+
 /// An enumeration's names, indexed by value.
 struct Names
 {
@@ -30,7 +40,7 @@ struct Names
     int valueOf(const std::string& name) const
     {
         for (size_t value = 0; value < names.size(); ++value)
-            if (names[value] == name)
+            if (plainName(names[value]) == plainName(name))
                 return static_cast<int>(value);
         CV_Error(Error::StsBadArg, "unknown " + kind + " '" + name + "': use one of " + list());
     }

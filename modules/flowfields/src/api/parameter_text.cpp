@@ -97,6 +97,26 @@ void keepLargeNumbers(std::string& text, const std::string& key)
     }
 }
 
+/// cv::FileStorage takes a comment after an unquoted text for a part of it.
+std::string withoutComment(const std::string& line)
+{
+    char quote = 0;
+    for (size_t i = 0; i < line.size(); ++i)
+    {
+        const bool startsWord =
+            i == 0 || std::string_view(" \t:[{,").find(line[i - 1]) != std::string_view::npos;
+        if (quote == '"' && line[i] == '\\')
+            ++i;
+        else if (quote != 0 && line[i] == quote)
+            quote = 0;
+        else if (quote == 0 && startsWord && (line[i] == '"' || line[i] == '\''))
+            quote = line[i];
+        else if (quote == 0 && line[i] == '#' && (i == 0 || line[i - 1] == ' ' || line[i - 1] == '\t'))
+            return line.substr(0, i);
+    }
+    return line;
+}
+
 /// The YAML parser of cv::FileStorage can loop forever on what follows its first document. Indented under one
 /// key, all of the text is that document.
 std::string asOneYamlDocument(const std::string& text)
@@ -109,7 +129,8 @@ std::string asOneYamlDocument(const std::string& text)
             line.clear();
         if (startsWith(line, "---") || startsWith(line, "..."))
             line.replace(0, 3, "   ");
-        document += " " + line + "\n";
+        line = withoutComment(line);
+        document += " " + line.erase(line.find_last_not_of(" \t") + 1) + "\n";
     }
     return document;
 }

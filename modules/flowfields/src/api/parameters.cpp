@@ -86,10 +86,12 @@ void takeValue(const Parameter& given, Value& value, Limits limits)
 {
     constexpr bool kIsFlag = std::is_same_v<Value, bool>;
     const bool isText = given.kind == Parameter::TEXT;
-    if (isText && !(kIsFlag && (given.text == "true" || given.text == "false")))
+    const std::string word = plainName(given.text);
+    const bool isTrue = word == "true" || word == "yes" || word == "on";
+    if (isText && !(kIsFlag && (isTrue || word == "false" || word == "no" || word == "off")))
         CV_Error_(Error::StsParseError, ("%s is '%s': use %s", given.key.c_str(), given.text.c_str(),
                                          kIsFlag ? "0 or 1" : "a number such as 2 or 1.5"));
-    const double number = isText ? static_cast<double>(given.text == "true") : given.number;
+    const double number = isText ? static_cast<double>(isTrue) : given.number;
     const bool isRounded = !std::is_integral_v<Value> && std::abs(number) < FLT_MAX;
     checkValue(given.key, isRounded ? static_cast<float>(number) : number, limits);
     if (std::is_integral_v<Value> && number != std::floor(number))
@@ -131,9 +133,9 @@ void checkHeader(const Parameters& parameters)
 {
     int version = kFormatVersion;
     for (const Parameter& given : parameters)
-        if (given.key == "formatVersion")
+        if (plainName(given.key) == "formatversion")
             takeValue(given, version, Limits(1, INT_MAX));
-        else if (given.key == "name" && given.text != kAlgorithmName)
+        else if (plainName(given.key) == "name" && given.text != kAlgorithmName)
             CV_Error_(Error::StsParseError,
                       ("the parameters are for '%s': pass those of %s", given.text.c_str(), kAlgorithmName));
     if (version > kFormatVersion)

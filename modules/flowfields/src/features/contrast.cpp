@@ -47,7 +47,7 @@ FramePair withFullContrast(const FramePair& frames)
     if (gain < kLeastGain)
         return frames;
     const double offset = 128 - gain * (levels.start + levels.end - 1) / 2;
-    FramePair stretched;
+    FramePair stretched{{}, {}, frames.missing};
     frames.first.convertTo(stretched.first, CV_8U, gain, offset);
     frames.second.convertTo(stretched.second, CV_8U, gain, offset);
     return stretched;

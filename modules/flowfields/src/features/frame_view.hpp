@@ -14,6 +14,8 @@ struct FrameView
     /// 8-bit grey or BGR, for OpenCV's algorithms.
     Mat bytes;
     Mat3w lab;
+    /// 255 where the frame has no data and was filled in. Empty if neither frame has such pixels.
+    Mat1b missing = {};
 };
 
 } // namespace cv::flowfields

@@ -71,35 +71,53 @@ struct ValueRange
     double low = std::numeric_limits<double>::max(), high = std::numeric_limits<double>::lowest();
 };
 
-/// Widens `range` to the frame's values and adds some of them to `sample`. Throws at NaN and infinity.
-void surveyValues(const Mat& frame, const char* name, ValueRange& range, std::vector<double>& sample)
+/// 255 where any channel is NaN. Throws at infinity, and if nothing else is there.
+Mat1b missingPixels(const Mat& frame, const char* name)
 {
-    const int stride = 1 + static_cast<int>(frame.total() * frame.channels() >> 16);
+    Mat1b missing(frame.size(), uchar(0));
+    if (frame.depth() <= CV_32S)
+        return missing;
+    forEachRow(frame, [&](int y, const Mat1d& row) {
+        for (int i = 0; i < row.cols; ++i)
+            if (std::isnan(row(0, i)))
+                missing(y, i / frame.channels()) = 255;
+            else if (std::isinf(row(0, i)))
+                CV_Error_(Error::StsBadArg, ("%s holds infinity at x=%d, y=%d: replace it with a finite "
+                                             "value, or with NaN for no data",
+                                             name, i / frame.channels(), y));
+    });
+    if (countNonZero(missing) == missing.size().area())
+        CV_Error_(Error::StsBadArg,
+                  ("%s has no data, since every pixel is NaN or masked: leave this frame out", name));
+    return missing;
+}
+
+/// Widens `range` to the frame's known values and adds some of them to `sample`.
+void surveyValues(const Mat& frame, const Mat1b& missing, ValueRange& range, std::vector<double>& sample)
+{
+    const int channels = frame.channels(), stride = 1 + static_cast<int>(frame.total() * channels >> 16);
     forEachRow(frame, [&](int y, const Mat1d& row) {
         const double* values = row[0];
-        for (int i = 0; i < row.cols; ++i)
-        {
-            if (!std::isfinite(values[i]))
-                CV_Error_(Error::StsBadArg,
-                          ("%s holds %s at x=%d, y=%d: replace NaN and infinity with finite "
-                           "values (see cv::patchNaNs)",
-                           name, std::isnan(values[i]) ? "NaN" : "infinity", i / frame.channels(), y));
-            range.low = std::min(range.low, values[i]);
-            range.high = std::max(range.high, values[i]);
-        }
+        for (int x = 0; x < frame.cols; ++x)
+            for (int i = x * channels; i < (x + 1) * channels && !missing(y, x); ++i)
+            {
+                range.low = std::min(range.low, values[i]);
+                range.high = std::max(range.high, values[i]);
+            }
         for (int i = static_cast<int>(hashCombine(0, y) % stride); i < row.cols; i += stride)
-            sample.push_back(values[i]);
+            if (!missing(y, i / channels))
+                sample.push_back(values[i]);
     });
 }
 
 /// The values that become black and white: the extremes, unless they lie so far from the rest (hot pixels,
 /// the sun, a marker for missing data) that they would leave it only a few levels.
-ValueRange usefulRange(const Mat& first, const Mat& second)
+ValueRange usefulRange(const Mat& first, const Mat& second, const MissingData& missing)
 {
     ValueRange range;
     std::vector<double> sample;
-    surveyValues(first, "I0", range, sample);
-    surveyValues(second, "I1", range, sample);
+    surveyValues(first, missing.first, range, sample);
+    surveyValues(second, missing.second, range, sample);
     if (sample.empty())
         return range;
     const auto quantile = [&](double share) {
@@ -122,7 +140,8 @@ Mat toBytes(const Mat& frame, ValueRange range)
     Mat bytes(frame.size(), CV_8UC(frame.channels()));
     forEachRow(frame, [&](int y, const Mat1d& row) {
         std::transform(row[0], row[0] + row.cols, bytes.ptr(y), [&](double value) {
-            return saturate_cast<uchar>(span > 0 ? 255 * std::clamp((value / 2 - low) / span, 0., 1.) : 0.);
+            return saturate_cast<uchar>(
+                span > 0 && !std::isnan(value) ? 255 * std::clamp((value / 2 - low) / span, 0., 1.) : 0.);
         });
     });
     return bytes;
@@ -147,8 +166,16 @@ FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels
     const Mat a = withoutAlpha(first.getMat()), b = withoutAlpha(second.getMat());
     if (a.depth() == CV_8U)
         return {withoutSurroundings(a), withoutSurroundings(b)};
-    const ValueRange range = usefulRange(a, b);
-    return {toBytes(a, range), toBytes(b, range)};
+    const MissingData missing{missingPixels(a, "I0"), missingPixels(b, "I1")};
+    const ValueRange range = usefulRange(a, b, missing);
+    FramePair frames{toBytes(a, range), toBytes(b, range)};
+    if (countNonZero(missing.first) > 0 || countNonZero(missing.second) > 0)
+    {
+        frames.missing = missing;
+        fillSmoothly(missing.first, frames.first);
+        fillSmoothly(missing.second, frames.second);
+    }
+    return frames;
 }
 
 Mat1b toGrey(const Mat& frame)

@@ -5,7 +5,7 @@
 // The input contract: whatever the caller passes becomes two 8-bit frames, or a clear error.
 #pragma once
 
-#include <opencv2/core.hpp>
+#include "missing.hpp"
 
 namespace cv::flowfields {
 
@@ -13,10 +13,12 @@ namespace cv::flowfields {
 struct FramePair
 {
     Mat first, second;
+    /// Where they were NaN.
+    MissingData missing = {};
 };
 
 /// Checks the frames and brings them to 8 bits. Other depths get one linear mapping for both frames, from
-/// the range that their values occupy.
+/// the range that their values occupy. A pixel with NaN in any channel has no data, and is filled smoothly.
 FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels);
 
 /// An 8-bit grey or BGR frame as grey.

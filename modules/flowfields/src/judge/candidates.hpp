@@ -6,7 +6,7 @@
 // detail, and coarse ones survive noise, blur and compression.
 #pragma once
 
-#include "../common/field.hpp"
+#include "epipolar.hpp"
 
 #include <array>
 
@@ -22,6 +22,8 @@ enum CandidateFlow
     kFluidFlow = kLevels,
     /// The one homography that most matches share.
     kDominantFlow,
+    /// The flow that the scene would have if nothing in it moved but the camera.
+    kStillWorldFlow,
     kCandidateFlows
 };
 
@@ -31,6 +33,7 @@ struct Candidates
     Mat3w first, second;
     std::array<Mat2f, kCandidateFlows> flows;
     std::array<Matches, kLevels> matches;
+    EpipolarGeometry lines;
 };
 
 } // namespace cv::flowfields

@@ -199,6 +199,16 @@ void addSupport(const std::array<Matches, kLevels>& matches, const Mat2f& flow, 
     clues.emplace_back((agreeing(1) + agreeing(2)) / 2);
 }
 
+void addDistanceFromLines(const EpipolarGeometry& lines, const Mat2f& flows, Planes& clues)
+{
+    clues.push_back(logarithm(perCell(flows.size(),
+                                      [&](int x, int y) {
+                                          const Point2f middle = Point(x, y) * kJudgeCell + Point(2, 2);
+                                          return lines.distanceOf(middle, middle + Point2f(flows(y, x)));
+                                      }),
+                              0.05f));
+}
+
 void addCoverage(const Matches& matches, int level, Size cells, Planes& clues)
 {
     const Mat1f density = matchDensity(matches, level, cells, [](int) { return 1.f; });
@@ -260,6 +270,7 @@ Planes cluesOf(const Candidates& candidates)
         addResiduals(first, second, flow, clues);
         addShape(own, size, clues);
         addSupport(candidates.matches, flow, clues);
+        addDistanceFromLines(candidates.lines, own, clues);
         for (const Mat2f& other : earlier)
             clues.push_back(logarithm(
                 perCell(cells, [&](int x, int y) { return lengthOf(own(y, x) - other(y, x)); }), 0.05f));

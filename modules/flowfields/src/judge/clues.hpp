@@ -16,10 +16,9 @@ constexpr int kJudgeCell = 4;
 /// One image of cells per quantity.
 using Planes = std::vector<Mat1f>;
 
-/// - Of each candidate: what it leaves of the frames' difference in three bands of detail and in colour;
-/// whether
-///   it leaves the frame or lands where other cells do; its length, its steepness, and the fine and the
-///   coarse matches that agree with it.
+/// - Of each candidate: what it leaves of the frames' difference in three bands of detail and in colour; its
+///   length and its steepness; whether it leaves the frame or lands where other cells do; its distance from
+///   the epipolar line; and the fine and the coarse matches that agree with it.
 /// - The distance between each two candidates.
 /// - Of each level: the density of its matches, and the distance to the nearest.
 /// - The strength of each frame's detail in the three bands, and of the first frame's outlines.

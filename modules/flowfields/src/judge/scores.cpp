@@ -9,7 +9,7 @@
 namespace cv::flowfields {
 namespace {
 
-constexpr int kChannels = 32, kHeadChannels = 16, kDilations[] = {1, 2, 4, 8};
+constexpr int kChannels = 40, kHeadChannels = 16, kDilations[] = {1, 2, 4, 8};
 
 /// judge.bin, which the build writes out as numbers.
 constexpr unsigned char kStoredWeights[] = {
@@ -29,10 +29,13 @@ public:
     }
 
     /// 1 x 1 if `dilation` is 0, else 3 x 3 with zeros beyond the border.
-    Planes convolve(const Planes& inputs, int outputCount, int dilation = 0)
+    Planes convolve(const Planes& inputs, int wanted, int dilation = 0)
     {
         const int side = dilation > 0 ? 3 : 1, taps = static_cast<int>(inputs.size()) * side * side;
-        const Mat1f weights = take(outputCount * taps).reshape(1, outputCount), biases = take(outputCount);
+        const int outputCount = static_cast<int>(alignSize(wanted, kConvolutionBlock));
+        Mat1f weights(outputCount, taps, 0.f), biases(1, outputCount, 0.f);
+        take(wanted * taps).reshape(1, wanted).copyTo(weights.rowRange(0, wanted));
+        take(wanted).copyTo(biases.colRange(0, wanted));
         Planes padded = inputs, blocks, outputs(outputCount);
         for (size_t i = 0; i < inputs.size() && dilation > 0; ++i)
             copyMakeBorder(inputs[i], padded[i], dilation, dilation, dilation, dilation, BORDER_CONSTANT);
@@ -53,6 +56,7 @@ public:
                     {rows.data(), taps, blocks[first / kConvolutionBlock][0], biases[0] + first, &out[first]},
                     size.width);
         });
+        outputs.resize(wanted);
         return outputs;
     }
 
@@ -107,7 +111,6 @@ Planes pooled(const Planes& planes)
 
 Planes scoresOf(const Planes& clues)
 {
-    static_assert(kScores % kConvolutionBlock == 0);
     Layers layers;
     const Planes fine = rectified(layers.convolve(clues, kChannels));
     Planes coarse = pooled(fine);

@@ -37,6 +37,20 @@ void enlargeCellRow(const Mat1f& cells, int y, int width, float* out)
     }
 }
 
+Mat1f enlargedCells(const Mat1f& cells, Size frameSize)
+{
+    Mat1f pixels(frameSize);
+    parallelFor(pixels.rows, [&](int y) { enlargeCellRow(cells, y, pixels.cols, pixels[y]); });
+    return pixels;
+}
+
+Mat1f sigmoid(const Mat1f& logOdds)
+{
+    Mat1f odds;
+    exp(cv::min(-logOdds, 30), odds);
+    return Mat(1 / (1 + odds));
+}
+
 Planes weightsOf(const Planes& scores)
 {
     Mat1f highest = scores[0].clone(), total(highest.size(), 0.f);
@@ -99,16 +113,25 @@ Mat2f blendedFlow(const std::array<Mat2f, kCandidateFlows>& flows, const Planes&
 
 Mat1f chanceOfBeingRight(const Planes& scores, Size frameSize)
 {
-    Mat1f chance(frameSize);
-    parallelFor(chance.rows, [&](int y) {
-        AutoBuffer<float> visible(chance.cols);
-        float* out = chance[y];
-        enlargeCellRow(scores[kRightScore], y, chance.cols, out);
-        enlargeCellRow(scores[kVisibleScore], y, chance.cols, visible.data());
-        for (int x = 0; x < chance.cols; ++x)
-            out[x] = 1 / ((1 + std::exp(-out[x])) * (1 + std::exp(-visible[x])));
+    return enlargedCells(sigmoid(scores[kRightScore]).mul(sigmoid(scores[kVisibleScore])), frameSize);
+}
+
+Mat1f rankedChance(const Mat1f& chance, const Planes& scores, const Mat1f& pixelRanks)
+{
+    // An expected error of this size, in pixels, ranks in the middle.
+    constexpr float kMiddleError = 0.3f;
+    constexpr float kShareOfRank = 0.3f;
+    Mat1f ranked = enlargedCells(sigmoid(std::log(kMiddleError) - scores[kErrorScore]), chance.size());
+    parallelFor(ranked.rows, [&](int y) {
+        for (int x = 0; x < ranked.cols; ++x)
+        {
+            const float rank = (ranked(y, x) + pixelRanks(y, x)) / 2,
+                        doubt = 1 - chance(y, x) * (1 - kShareOfRank * (1 - rank));
+            // The square gives back what the rank has taken off, and keeps the order.
+            ranked(y, x) = 1 - doubt * doubt;
+        }
     });
-    return chance;
+    return ranked;
 }
 
 } // namespace cv::flowfields

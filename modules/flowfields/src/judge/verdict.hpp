@@ -15,4 +15,8 @@ Mat2f blendedFlow(const std::array<Mat2f, kCandidateFlows>& flows, const Planes&
 /// The chance that a pixel is visible in the second frame and that the blend is within 3 px.
 Mat1f chanceOfBeingRight(const Planes& scores, Size frameSize);
 
+/// Nearly the chance, but it also ranks the errors that are well below or above 3 px: by the error that the
+/// judge expects, and by `pixelRanks`, from 0 to 1, which see what is smaller than a cell.
+Mat1f rankedChance(const Mat1f& chance, const Planes& scores, const Mat1f& pixelRanks);
+
 } // namespace cv::flowfields

@@ -35,7 +35,11 @@ void tryToTurnBack(Alignment& alignment, const Options& options)
     if (!motion || distortionOf(*motion, frames.first.size()) < kLeastDistortion)
         return;
     const AlignedFrame aligned = alignFrame(frames.second, *motion);
-    const LevelInput input{{frames.first, aligned.image}, {}, alignment.input.edgeMap, aligned.shown};
+    MissingData missing{frames.missing.first, {}};
+    if (missing.isAny())
+        missing.second = alignFrame(frames.missing.second, *motion).image > 127;
+    const LevelInput input{
+        {frames.first, aligned.image, missing}, {}, alignment.input.edgeMap, aligned.shown};
     const LevelFlow coarse = coarseFlow(input, alignment.coarseLevel, options);
     if (coarse.matching.matches.size() > kLeastMatchGain * alignment.coarse->matching.matches.size())
         alignment = {input, motion, coarse, alignment.coarseLevel};
@@ -57,7 +61,8 @@ Alignment alignFrames(const LevelInput& input, const Options& options)
         frames, WorkingResolution(size, level).enlargeMatches(alignment.coarse->matching.matches));
     if (equal.first.data != frames.first.data || equal.second.data != frames.second.data)
         alignment.coarse.reset();
-    frames = equal;
+    frames.first = equal.first;
+    frames.second = equal.second;
     return alignment;
 }
 

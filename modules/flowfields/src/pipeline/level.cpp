@@ -5,6 +5,7 @@
 #include "level.hpp"
 
 #include "../filter/gaps.hpp"
+#include "../filter/known.hpp"
 #include "../interpolate/rematch.hpp"
 #include "resolution.hpp"
 
@@ -81,8 +82,9 @@ Matches withCoarserOnesIfFew(const Matches& matches, const LevelInput& input, co
         return matches;
     FeatureCache unused;
     const LevelInput halves = input.shrunk(1);
-    const Matches coarser =
-        matchPair(describePair(halves.frames, options, unused), options, halves.hints).matches;
+    const Matches coarser = betweenKnownPixels(
+        matchPair(describePair(halves.frames, options, unused), options, halves.hints).matches,
+        halves.frames.missing);
     return withGapsFilled(matches, WorkingResolution(size, 1).enlargeMatches(coarser), size, 2 * cellSize);
 }
 
@@ -111,10 +113,15 @@ Field consistentPart(const Matching& matching)
 LevelInput LevelInput::shrunk(int levels) const
 {
     const WorkingResolution resolution(frames.first.size(), levels);
-    return {{resolution.shrinkImage(frames.first), resolution.shrinkImage(frames.second)},
+    const auto shrinkMask = [&](const Mat1b& mask) {
+        return mask.empty() ? Mat() : resolution.shrinkImage(mask) > 127;
+    };
+    return {{resolution.shrinkImage(frames.first),
+             resolution.shrinkImage(frames.second),
+             {shrinkMask(frames.missing.first), shrinkMask(frames.missing.second)}},
             resolution.shrinkFlow(hints),
             resolution.shrinkImage(edgeMap),
-            shown.empty() ? Mat() : resolution.shrinkImage(shown) > 127};
+            shrinkMask(shown)};
 }
 
 LevelFlow flowOfLevel(const LevelInput& input, const Options& options, FeatureCache& cache, Mat2f estimate)
@@ -125,8 +132,11 @@ LevelFlow flowOfLevel(const LevelInput& input, const Options& options, FeatureCa
     DescribedPair pair =
         hasWarp ? inLab(input.frames, own) : describePair(input.frames, optionsOfPass(own, 0), cache);
     LevelFlow level{pair.first, pair.second, {}, {}};
+    level.first.missing = input.frames.missing.first;
+    level.second.missing = input.frames.missing.second;
     level.matching = matchRepeatedly(std::move(pair), input.hints, std::move(estimate), own);
-    level.matching.matches = withCoarserOnesIfFew(level.matching.matches, input, own);
+    level.matching.matches =
+        withCoarserOnesIfFew(betweenKnownPixels(level.matching.matches, input.frames.missing), input, own);
     if (!input.shown.empty())
         level.matching.matches = endingWhereShown(level.matching.matches, input.shown);
     level.flow = flowFromMatches(level.first, level.second, level.matching.matches, own,

@@ -5,7 +5,6 @@
 // The flow on several levels, as the candidates for the judge.
 #pragma once
 
-#include "../judge/candidates.hpp"
 #include "alignment.hpp"
 
 namespace cv::flowfields {
@@ -15,7 +14,5 @@ using LevelFlows = std::vector<LevelFlow>;
 
 /// The cache serves the finest level.
 LevelFlows flowsOfLevels(const Alignment& alignment, const Options& options, FeatureCache& cache);
-
-Candidates candidatesOf(const LevelFlows& levels, const Options& options);
 
 } // namespace cv::flowfields

@@ -7,11 +7,9 @@
 #include "../align/aligned_frame.hpp"
 #include "../common/parallel.hpp"
 #include "../features/contrast.hpp"
-#include "../filter/gaps.hpp"
-#include "../judge/confidence.hpp"
-#include "../judge/detail.hpp"
-#include "../judge/refill.hpp"
-#include "../judge/verdict.hpp"
+#include "../filter/known.hpp"
+#include "../interpolate/holes.hpp"
+#include "judgement.hpp"
 #include "resolution.hpp"
 
 namespace cv::flowfields {
@@ -24,56 +22,13 @@ LevelInput workingInput(const FramePair& frames, const Mat2f& hints, const Mat1f
         options.pyramidLevel);
 }
 
-struct RatedFlow
-{
-    Mat2f flow;
-    Mat1f confidence;
-};
-
-/// From 0 to 1: how far the frames show the same scene at all. The judge has learned from related frames
-/// alone, and where nothing matches it trusts the dominant motion.
-double relatedness(const LevelFlows& levels, int cellSize)
-{
-    constexpr double kClearCoverage = 0.15;
-    // The coarser levels have so few cells that a chance region covers many of them.
-    double coverage = 0;
-    for (size_t i = 0; i < std::min<size_t>(levels.size(), 2); ++i)
-        coverage =
-            std::max(coverage, coverageOf(levels[i].matching.matches, levels[i].flow.size(), cellSize));
-    return std::min(coverage / kClearCoverage, 1.);
-}
-
-/// One flow from those of the levels.
-RatedFlow verdictOn(const LevelFlows& levels, const Mat1f& edgeMap, bool wantsConfidence,
-                    const Options& options)
-{
-    const LevelFlow& finest = levels[0];
-    const auto rankOf = [&](const Mat2f& flow) {
-        return flowConfidence(finest.first.lab, finest.second.lab, flow, finest.matching.field,
-                              finest.matching.valid);
-    };
-    if (!options.useLevels)
-        return {finest.flow, wantsConfidence ? rankOf(finest.flow) : Mat1f()};
-    const Candidates candidates = candidatesOf(levels, options);
-    const Planes scores = scoresOf(cluesOf(candidates));
-    RatedFlow verdict{blendedFlow(candidates.flows, scores), chanceOfBeingRight(scores, finest.flow.size())};
-    refillDoubtfulFlow(finest.first.lab, edgeMap, verdict.confidence, verdict.flow);
-    restoreStillDetail(finest.first.lab, finest.second.lab, finest.flow, verdict.flow);
-    if (!wantsConfidence)
-        return {verdict.flow, {}};
-    // Most chances are near 1, where they say little about errors below 3 px.
-    constexpr double kRankShare = 0.1;
-    multiply(verdict.confidence, (1 - kRankShare) + kRankShare * rankOf(verdict.flow), verdict.confidence);
-    // A little remains, so that the pixels are still ranked.
-    verdict.confidence *= std::max(relatedness(levels, options.sparsify.cellSize), 0.02);
-    return verdict;
-}
-
-void clearWhereLeaving(const Mat2f& flow, Mat1f& confidence)
+void clearWhereUnseen(const Mat2f& flow, const MissingData& missing, Mat1f& confidence)
 {
     parallelFor(confidence.rows, [&](int y) {
         for (int x = 0; x < confidence.cols; ++x)
-            if (!staysInFrame({x, y}, flow(y, x), flow.size()))
+            if (!staysInFrame({x, y}, flow(y, x), flow.size()) ||
+                (missing.isAny() &&
+                 (missing.first(y, x) || missing.second(targetPixel({x, y}, flow(y, x), flow.size())))))
                 confidence(y, x) = 0;
     });
 }
@@ -93,7 +48,12 @@ Matching computeMatching(const FramePair& frames, const Mat2f& hints, const Opti
     const WorkingResolution resolution(frames.first.size(), options.pyramidLevel);
     const LevelInput input = workingInput(frames, hints, {}, options);
     const Matching result = matchPair(describePair(input.frames, options, cache), options, input.hints);
-    return {resolution.enlargeField(result.field), result.valid, resolution.enlargeMatches(result.matches)};
+    Matching whole{resolution.enlargeField(result.field), result.valid,
+                   betweenKnownPixels(
+                       resolution.enlargeMatches(betweenKnownPixels(result.matches, input.frames.missing)),
+                       frames.missing)};
+    clearMissingSamples(whole.field, frames.missing, whole.valid);
+    return whole;
 }
 
 Alignment prepareFlow(const FramePair& frames, const Mat2f& hints, const Options& options)
@@ -113,10 +73,13 @@ DenseFlow computeFlow(const FramePair& frames, const Mat2f& hints, Extras extras
     DenseFlow result;
     const auto [flow, confidence] = verdictOn(levels, alignment.input.edgeMap, extras.confidence, options);
     result.forward = resolution.enlargeFlow(motion ? forwardThrough(*motion, flow) : flow);
+    const MissingData& missing = frames.missing;
+    if (missing.isAny())
+        bridgeHoles(frames.first, missing, 1 << options.pyramidLevel, result.forward);
     if (extras.confidence)
     {
         result.confidence = resolution.enlargeImage(confidence);
-        clearWhereLeaving(result.forward, result.confidence);
+        clearWhereUnseen(result.forward, missing, result.confidence);
     }
     if (extras.backward)
     {
@@ -124,6 +87,9 @@ DenseFlow computeFlow(const FramePair& frames, const Mat2f& hints, Extras extras
             levels[level] = reversedLevel(levels[level], optionsOfLevel(options, level));
         const Mat2f backward = verdictOn(levels, {}, false, options).flow;
         result.backward = resolution.enlargeFlow(motion ? backwardThrough(*motion, backward) : backward);
+        if (missing.isAny())
+            bridgeHoles(frames.second, {missing.second, missing.first}, 1 << options.pyramidLevel,
+                        result.backward);
     }
     return result;
 }

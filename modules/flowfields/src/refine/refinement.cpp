@@ -56,14 +56,16 @@ void refineFlow(const FrameView& first, const FrameView& second, const Refinemen
 {
     if (options.iterations == 0 || std::min(flow.rows, flow.cols) < 2)
         return;
+    const MissingData missing{first.missing, second.missing};
     if (options.method == FlowFields::REFINEMENT_OPENCV)
         refineWithOpenCv(toGrey(first.bytes), toGrey(second.bytes), options.iterations, flow);
     else if (options.method == FlowFields::REFINEMENT_COLOR)
-        refineVariationally(first.lab, second.lab, {options.iterations}, flow);
+        refineVariationally(first.lab, second.lab, {options.iterations}, flow, {}, missing);
     else if (options.method == FlowFields::REFINEMENT_COLOR_SHARP)
-        refineVariationally(first.lab, second.lab, sharpOptions(options.iterations), flow, suggestions);
+        refineVariationally(first.lab, second.lab, sharpOptions(options.iterations), flow, suggestions,
+                            missing);
     else
-        refineVariationally(first.lab, second.lab, fastOptions(options.iterations), flow);
+        refineVariationally(first.lab, second.lab, fastOptions(options.iterations), flow, {}, missing);
 }
 
 Mat2f refinedAsFluid(const Mat3w& first, const Mat3w& second, const Mat2f& flow)

@@ -12,6 +12,8 @@
 #include "slopes.hpp"
 #include "visibility.hpp"
 
+#include <opencv2/imgproc.hpp>
+
 namespace cv::flowfields {
 namespace {
 
@@ -88,15 +90,31 @@ struct LinkRow
     float *weight, *pullU, *pullV;
 };
 
+/// Near 0 where a pixel's derivatives would read missing ones.
+Mat1f weightsOfKnown(const Mat1b& missing)
+{
+    Mat1f weights;
+    missing.convertTo(weights, CV_32F, -1. / 255, 1);
+    GaussianBlur(weights, weights, Size(3, 3), 0);
+    pow(weights, 8, weights);
+    return weights;
+}
+
 class Refiner
 {
 public:
-    Refiner(const Mat3w& firstLab, const Mat3w& secondLab, const VariationalOptions& options_, Mat2f& flow_)
+    Refiner(const Mat3w& firstLab, const Mat3w& secondLab, const MissingData& missing,
+            const VariationalOptions& options_, Mat2f& flow_)
         : options(options_), first(firstLab), second(secondLab), flow(flow_), slopes(flowSlopes(flow)),
           system(flow.size())
     {
         edges[0] = edgeWeights({1, 0});
         edges[1] = edgeWeights({0, 1});
+        if (missing.isAny())
+        {
+            known[0] = weightsOfKnown(missing.first);
+            known[1] = weightsOfKnown(missing.second);
+        }
     }
 
     void iterate(Range iterations)
@@ -194,6 +212,8 @@ private:
                 visibility[x] = staysInFrame({x, y}, flows[x], size) ? 1.f : 0.f;
             for (int x = 0; x < visible.cols; ++x)
                 visibility[x] = visible(y, x) ? visibility[x] : 0.f;
+            for (int x = 0; x < known[0].cols; ++x)
+                visibility[x] *= known[0](y, x) * known[1](targetPixel({x, y}, flows[x], size));
             dataTerm(band.row(y, visibility),
                      {kColourWeight, 1, kNoise * kNoise, options.softness * options.softness,
                       options.errorFalloff},
@@ -215,6 +235,8 @@ private:
     Mat2f& flow;
     const Mat4f slopes;
     Mat1f edges[2];
+    /// Of both frames. Empty if no pixel is missing.
+    Mat1f known[2];
     /// Empty until occlusions have been looked for.
     Mat1b visible;
     FlowSystem system;
@@ -224,9 +246,9 @@ private:
 } // namespace
 
 void refineVariationally(const Mat3w& first, const Mat3w& second, const VariationalOptions& options,
-                         Mat2f& flow, const Field& suggestions)
+                         Mat2f& flow, const Field& suggestions, const MissingData& missing)
 {
-    Refiner refiner(first, second, options, flow);
+    Refiner refiner(first, second, missing, options, flow);
     const int halfway = options.settleBoundaries ? options.iterations / 2 : 0;
     refiner.iterate({0, halfway});
     if (options.settleBoundaries)

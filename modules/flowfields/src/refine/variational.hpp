@@ -5,6 +5,7 @@
 #pragma once
 
 #include "../common/field.hpp"
+#include "../features/missing.hpp"
 
 namespace cv::flowfields {
 
@@ -37,8 +38,8 @@ struct VariationalOptions
 ///
 /// where the errors are over the Lab channels and are divided by the local contrast, so that they measure
 /// pixels. The slope is that of the starting flow's large surfaces: plain total variation would flatten a
-/// road.
+/// road. Missing pixels and their neighbours have no errors.
 void refineVariationally(const Mat3w& first, const Mat3w& second, const VariationalOptions& options,
-                         Mat2f& flow, const Field& suggestions = {});
+                         Mat2f& flow, const Field& suggestions = {}, const MissingData& missing = {});
 
 } // namespace cv::flowfields

@@ -33,10 +33,9 @@ TEST(Errors, BadFramesAreNamed)
     expectRefusal(Mat(30, 40, CV_8UC2), Mat(30, 40, CV_8UC2), {"I0 has 2 channels"});
     expectRefusal(Mat({4, 4, 4}, CV_8U), Mat({4, 4, 4}, CV_8U), {"I0", "two-dimensional"});
     Mat bad = good.clone();
-    bad.at<Vec3f>(7, 31)[2] = NAN;
-    expectRefusal(good, bad, {"I1 holds NaN at x=31, y=7"});
+    expectRefusal(good, Mat(good.size(), good.type(), Scalar(1, NAN, 1)), {"I1 has no data", "NaN"});
     bad.at<Vec3f>(7, 31)[2] = -INFINITY;
-    expectRefusal(bad, good, {"I0 holds infinity"});
+    expectRefusal(bad, good, {"I0 holds infinity at x=31, y=7"});
 }
 
 TEST(Errors, HugeFramesAreRefusedUnread)

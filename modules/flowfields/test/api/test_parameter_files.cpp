@@ -40,6 +40,17 @@ TEST_F(ParameterFiles, LoadAsPeopleSaveThem)
     }
 }
 
+TEST_F(ParameterFiles, TakeCommentsAndNamesInAnyCase)
+{
+    for (const char* text :
+         {"preset: ultrafast  # a comment: 'fast'", "preset: ULTRAFAST", "Preset: \"UltraFast\"\t# it's"})
+        EXPECT_EQ(load(text)->getPreset(), FlowFields::PRESET_ULTRAFAST) << text;
+    EXPECT_EQ(load("preset: PLUS_FAST_X2")->getPreset(), FlowFields::PRESET_PLUS_FAST_X2);
+    EXPECT_TRUE(load("use_sub_scales: True # why not")->getUseSubScales());
+    EXPECT_TRUE(throwsMentioning([&] { load("model: \"a # b\" # c"); }, {"model a # b is"}));
+    EXPECT_TRUE(throwsMentioning([&] { load("model: it's#1 # c"); }, {"model it's#1 is"}));
+}
+
 TEST_F(ParameterFiles, DamagedOnesAreNamedAndNoneHangs)
 {
     for (const std::string& text : std::vector<std::string>{

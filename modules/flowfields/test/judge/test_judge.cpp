@@ -60,7 +60,7 @@ TEST(Judge, ScoresAreThoseOfTheTrainedNetwork)
 TEST(Judge, PassesOverAFinestLevelThatHasFailed)
 {
     const auto [first, second] = shiftedPair({128, 64}, {6, 2});
-    Candidates candidates{toLab(first), toLab(second), {}, {}};
+    Candidates candidates{toLab(first), toLab(second), {}, {}, {}};
     for (int i = 0; i < kCandidateFlows; ++i)
         candidates.flows[i] = Mat2f(first.size(), i == 0 || i == kFluidFlow ? Vec2f(-9, 4) : Vec2f(6, 2));
     for (int level = 1; level < kLevels; ++level)
@@ -75,7 +75,8 @@ TEST(Blend, AveragesWhatAgreesAndLeavesOutWhatDoesNot)
 {
     std::array<Mat2f, kCandidateFlows> flows;
     Planes scores;
-    const float values[] = {10.1f, 9.9f, 60, -300, -300, -300}, weights[] = {0.45f, 0.45f, 0.1f, 0, 0, 0};
+    const float values[] = {10.1f, 9.9f, 60, -300, -300, -300, -300},
+                weights[kCandidateFlows] = {0.45f, 0.45f, 0.1f};
     for (int i = 0; i < kCandidateFlows; ++i)
     {
         flows[i] = Mat2f(9, 7, Vec2f(values[i], 1));

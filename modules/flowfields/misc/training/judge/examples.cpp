@@ -5,13 +5,14 @@
 // Turns scenes into what the judge learns from: flowfields_judge_examples SCENE...
 //
 // Each folder of footage.py gets example.bin. It holds four 32-bit integers (the numbers of clues,
-// candidates, rows and columns) and then planes of 16-bit floats: the clues, each candidate's error along x
-// and y at one pixel of each cell, and whether that pixel is visible. Errors are NaN where the truth is
-// unknown.
+// candidates, rows and columns) and then planes of 16-bit floats: the clues, and at one pixel of each cell
+// each candidate's error along x and y, the epipolar line's normal, the truth's distance from that line, and
+// whether the pixel is visible. Errors are NaN where the truth is unknown.
 #include "api/presets.hpp"
 #include "common/hash.hpp"
 #include "common/parallel.hpp"
 #include "judge/clues.hpp"
+#include "pipeline/judgement.hpp"
 #include "pipeline/pipeline.hpp"
 
 #include <opencv2/imgcodecs.hpp>
@@ -25,7 +26,7 @@ namespace {
 Planes answersOf(const Candidates& candidates, const std::optional<Matx33d>& motion, const Mat2f& truth,
                  const Mat1b& visible)
 {
-    Planes planes(2 * kCandidateFlows + 1);
+    Planes planes(2 * kCandidateFlows + 4);
     for (Mat1f& plane : planes)
         plane.create(gridSize(truth.size(), kJudgeCell));
     const Matx33d undo = motion.value_or(Matx33d::eye()).inv();
@@ -43,7 +44,12 @@ Planes answersOf(const Candidates& candidates, const std::optional<Matx33d>& mot
                     planes[2 * i + axis](y, x) =
                         static_cast<float>(Vec2f(Point2f(pixel))[axis] + candidates.flows[i](pixel)[axis] -
                                            aligned[axis] / aligned[2]);
-            planes.back()(y, x) = visible(pixel) ? 1 : 0;
+            const EpipolarLine line = candidates.lines.lineOf(pixel);
+            const float rest[] = {line.normal.x, line.normal.y,
+                                  line.distanceOf(Point2d(aligned[0], aligned[1]) / aligned[2]),
+                                  visible(pixel) ? 1.f : 0.f};
+            for (int i = 0; i < 4; ++i)
+                planes[2 * kCandidateFlows + i](y, x) = rest[i];
         }
     return planes;
 }

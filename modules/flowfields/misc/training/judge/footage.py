@@ -24,6 +24,8 @@ from textures import Dice, Image, caption, outline, particles, texture
 SIZES = ((512, 320), (512, 320), (640, 256), (384, 384), (384, 256), (192, 128))
 # Backgrounds reach this far beyond the frame, and continue by reflection.
 MARGIN = 64
+# One scene in so many ends with a cut to another, whose seed is that much higher. No flow is right there.
+CUT_PERIOD, CUT_SEEDS = 50, 10_000_000
 
 
 @dataclass
@@ -40,6 +42,8 @@ class Layer:
     bending: tuple[float, float] = (0, 100)
     # From 0 (near) to 1 (far), for the fog.
     distance: float = 0
+    # Whether the layer is part of the still world, so that its bending is the parallax of a relief.
+    is_still: bool = False
 
 
 def shift(offset: Image) -> Image:
@@ -64,13 +68,19 @@ class Scene:
             return
         is_still = kind < 0.13
         self.camera = np.eye(3) if is_still else self._motion(self.size / 2, self.speed * dice.scale(0.1, 1))
+        self.vanishing = self.size * (0.5 + 0.1 * dice.normal(2).clip(-2, 2))
+        if dice.chance(0.6):
+            self.travel = np.array([*(0.1 * self.speed * dice.normal(2)), -dice.between(0.04, 0.33)])
+        else:
+            self.travel = self.speed * dice.normal(3) * np.array([1, dice.scale(0.05, 1), 0])
         self._add_background(self.camera, None, 0 if is_still else dice.scale(0.01, 0.12) * self.speed)
-        self.travel: Image | None = None
         if kind > 0.62:
             self._add_street()
+        # The share of the objects that stand still while the camera passes them.
+        self.still_share = (0.7, 1)[dice.below(2)] if kind > 0.55 else 0
         for _ in range(dice.below(2) if dice.chance(0.1) else 3 + dice.below(10)):
             self._add_object()
-        for _ in range(dice.below(4) * dice.chance(0.4)):
+        for _ in range(dice.below(4) * dice.chance(0.4) * (self.still_share < 1)):
             self._add_dart()
         if dice.chance(0.15):
             self.layers.append(Layer(*caption(dice, self.width, self.height), np.zeros(2), np.eye(3)))
@@ -92,9 +102,9 @@ class Scene:
     def _add_background(self, motion: Image, opacity: Image | None, bending: float) -> None:
         colours = texture(self.dice, self.width + 2 * MARGIN, self.height + 2 * MARGIN, self._colour())
         relief = bending * self.dice.chance(0.75), self.dice.scale(40, 200)
-        self.layers.append(
-            Layer(colours, opacity, np.full(2, -MARGIN), motion, relief, 1 if opacity is None else 0.6)
-        )
+        distance = 1 if opacity is None else 0.6
+        is_still = opacity is not None or self.dice.chance(0.85)
+        self.layers.append(Layer(colours, opacity, np.full(2, -MARGIN), motion, relief, distance, is_still))
 
     def _add_fluid(self) -> None:
         dice, canvas = self.dice, (self.width + 2 * MARGIN, self.height + 2 * MARGIN)
@@ -108,18 +118,12 @@ class Scene:
 
     def _parallax(self, nearness: Image) -> Image:
         """The motion of a plane whose inverse depth is nearness . (x, y, 1), around the vanishing point."""
-        assert self.travel is not None
         plane = np.eye(3) + np.outer(self.travel, nearness)
         return np.asarray(self.camera @ shift(self.vanishing) @ plane @ shift(-self.vanishing))
 
     def _add_street(self) -> None:
         """The camera drives or slides past a ground and walls."""
         dice = self.dice
-        self.vanishing = self.size * (0.5 + 0.1 * dice.normal(2).clip(-2, 2))
-        if dice.chance(0.6):
-            self.travel = np.array([*(0.1 * self.speed * dice.normal(2)), -dice.between(0.04, 0.33)])
-        else:
-            self.travel = np.array([self.speed * dice.normal(1)[0], 0.2 * self.speed * dice.normal(1)[0], 0])
         for direction in ((-1, 0), (1, 0), (0, 1)):
             if dice.chance(0.2):
                 continue
@@ -137,11 +141,12 @@ class Scene:
         side = round(self.height * dice.scale(0.2, 1.7))
         centre, colour, distance = self.size * dice.random.random(2), self._colour(), dice.between(0, 0.6)
         speed = self.speed * dice.scale(0.15, 1.3)
-        if self.travel is not None and dice.chance(0.7):
+        if dice.chance(self.still_share):
             nearness = np.array([*(0.0005 * dice.normal(2)), dice.between(0.1, 0.8)])
             self._add_shape(
-                round(0.7 * side), centre, colour, self._parallax(nearness), 0.1 * speed, distance
+                round(0.7 * side), centre, colour, self._parallax(nearness), 0.3 * speed, distance
             )
+            self.layers[-1].is_still = True
             return
         motion = self.camera @ self._motion(centre, speed, side / 2)
         self._add_shape(side, centre, colour, motion, speed, distance)
@@ -174,8 +179,23 @@ class Scene:
         deviation, length = layer.bending
         if deviation:
             waves = [self.dice.waves(self.width, self.height, length / n, 2) / n**1.5 for n in (1, 2)]
-            flow += deviation * (waves[0] + waves[1])
+            bending = deviation * (waves[0] + waves[1])
+            flow += bending[..., :1] * self._towards_epipole(flow) if layer.is_still else bending
         return np.asarray(flow)
+
+    def _towards_epipole(self, flow: Image) -> Image:
+        """The direction in which each target moves if its point comes nearer. Its mean length is 1."""
+        epipole = self.camera @ shift(self.vanishing) @ self.travel
+        directions = (epipole[:2] - epipole[2] * (self.pixels + flow)).astype(np.float32)
+        return np.asarray(directions / np.linalg.norm(directions[::8, ::8], axis=2).mean())
+
+    def _behind_glass(self, frames: list[Image]) -> list[Image]:
+        """A windscreen or a lens adds its reflections and its dirt, which stand still, to both frames."""
+        dice, size = self.dice, (self.width, self.height)
+        glare = texture(dice, *size, np.full(3, 128.0))
+        glare = cv2.GaussianBlur(glare, (0, 0), dice.scale(1, 6))
+        share = dice.scale(0.08, 0.5) * np.clip(0.6 + 0.5 * dice.waves(*size, dice.scale(60, 250)), 0, 1.5)
+        return [frame + share * (glare - frame) for frame in frames]
 
     def _seen(
         self, layer: Layer, flow: Image, time: int, shutter: float
@@ -231,6 +251,8 @@ class Scene:
             np.copyto(truth, flow, where=(tops[0] == number)[..., None])
         for frame in frames if fog and dice.chance(0.5) else []:
             frame += 0.04 * dice.waves(self.width, self.height, dice.scale(20, 90)) * (air - frame + 20)
+        if dice.chance(0.08) and not self.is_screen:
+            frames = self._behind_glass(frames)
         targets = self.pixels + truth
         visible = cv2.remap(tops[1], targets, None, cv2.INTER_NEAREST, borderValue=255) == tops[0]
         return as_bytes(frames) if self.is_screen else photographed(dice, frames), truth, visible
@@ -239,6 +261,9 @@ class Scene:
 def write_scene(folder: Path, seed: int) -> None:
     cv2.setNumThreads(1)
     frames, truth, visible = Scene(seed).render()
+    if seed % CUT_PERIOD == CUT_PERIOD - 1:
+        frames[1] = cv2.resize(Scene(seed + CUT_SEEDS).render()[0][1], frames[0].shape[1::-1])
+        truth, visible = truth + np.float32(50), np.zeros_like(visible)
     folder.mkdir(parents=True, exist_ok=True)
     for name, picture in (("first", frames[0]), ("second", frames[1]), ("visible", visible * np.uint8(255))):
         cv2.imwrite(str(folder / f"{name}.png"), picture)

@@ -11,9 +11,10 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-CHANNELS, HEAD_CHANNELS, DILATIONS = 32, 16, (1, 2, 4, 8)
-# Beside a weight per candidate: whether the flow is within 3 px, and whether such a pixel is visible.
-CHANCES = 2
+CHANNELS, HEAD_CHANNELS, DILATIONS = 40, 16, (1, 2, 4, 8)
+# Beside a weight per candidate: whether the flow is within 3 px, whether such a pixel is visible, how far
+# it is moved to its epipolar line, and the logarithm of its error.
+OTHER_SCORES = 4
 # Candidates within about this many pixels of each other are averaged.
 BLEND_SOFTNESS, BLEND_ROUNDS = 0.5, 2
 
@@ -29,7 +30,7 @@ class Judge(nn.Module):  # type: ignore[misc]
             nn.Conv2d(CHANNELS, CHANNELS, 3, padding=d, dilation=d) for d in DILATIONS
         )
         self.head = nn.Conv2d(CHANNELS, HEAD_CHANNELS, 3, padding=1)
-        self.exit = nn.Conv2d(HEAD_CHANNELS, candidates + CHANCES, 1)
+        self.exit = nn.Conv2d(HEAD_CHANNELS, candidates + OTHER_SCORES, 1)
 
     def _entry_values(self) -> tuple[Tensor, Tensor]:
         """The first layer, with the clues' standardisation folded in."""

@@ -11,12 +11,13 @@ import subprocess
 import time
 from collections import defaultdict
 from pathlib import Path
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 import torch
 from footage import write_scenes
-from network import CHANCES, Judge, blended
+from network import OTHER_SCORES, Judge, blended
 from torch import Tensor
 from torch.nn import functional
 
@@ -34,28 +35,52 @@ def read_example(scene: Path) -> Example:
     return planes.permute(1, 2, 0).contiguous(), int(clues)
 
 
-def parts_of(planes: Tensor, clues: int) -> tuple[Tensor, Tensor, Tensor]:
-    """From N x H x W x planes: the clues, the candidates' errors as N x K x 2 x H x W, and the visibility."""
+class Parts(NamedTuple):
+    """The planes of N examples. Vectors lie along the third axis from the end."""
+
+    clues: Tensor
+    # N x candidates x 2 x H x W.
+    errors: Tensor
+    normal: Tensor
+    # Of the truth from the epipolar line.
+    distance: Tensor
+    visible: Tensor
+
+
+def parts_of(planes: Tensor, clues: int) -> Parts:
+    """From N x H x W x planes."""
     planes = planes.float().permute(0, 3, 1, 2)
-    return planes[:, :clues], planes[:, clues:-1].contiguous().unflatten(1, (-1, 2)), planes[:, -1]
+    errors, rest = planes[:, clues:-4].contiguous().unflatten(1, (-1, 2)), planes[:, -4:].contiguous()
+    return Parts(planes[:, :clues], errors, rest[:, :2], rest[:, 2], rest[:, 3])
 
 
 def length(vectors: Tensor) -> Tensor:
     return torch.sqrt(vectors.square().sum(-3) + 1e-6)
 
 
-def loss_of(scores: Tensor, errors: Tensor, visible: Tensor) -> Tensor:
-    choice, chances = scores[:, :-CHANCES].contiguous(), scores[:, -CHANCES:]
-    error = length(blended(choice.softmax(1), errors))
+def error_of(scores: Tensor, parts: Parts) -> Tensor:
+    """The endpoint error of the blend, after its move towards the epipolar line."""
+    miss = blended(scores[:, :-OTHER_SCORES].softmax(1), parts.errors)
+    across = parts.distance + (miss * parts.normal).sum(1)
+    return length(miss - parts.normal * (scores[:, -2].sigmoid() * across)[:, None])
+
+
+def loss_of(scores: Tensor, parts: Parts) -> Tensor:
+    scores = scores.contiguous()
+    choice, (right, visible, _, expected) = scores[:, :-OTHER_SCORES], scores[:, -OTHER_SCORES:].unbind(1)
+    error = error_of(scores, parts)
     # The first term is the logarithm of gEPE. The second keeps a few gross errors from hiding the rest.
     accuracy = torch.log(error.mean((1, 2)) + 0.05).mean() + 0.4 * torch.log(error + 0.1).mean()
     # On its own the error would let the weight of a candidate that is rarely right die out.
-    lengths = length(errors)
+    lengths = length(parts.errors)
     near_best = torch.softmax(-4 * lengths / (lengths.amin(1, keepdim=True) + 0.2), 1)
     guidance = functional.cross_entropy(choice, near_best)
     is_right = (error < 3).float()
-    calibration = functional.binary_cross_entropy_with_logits(chances[:, 0], is_right)
-    calibration = calibration + functional.binary_cross_entropy_with_logits(chances[:, 1], visible, is_right)
+    calibration = (
+        functional.binary_cross_entropy_with_logits(right, is_right)
+        + functional.binary_cross_entropy_with_logits(visible, parts.visible, is_right)
+        + 0.1 * functional.mse_loss(expected, torch.log(error.detach() + 0.05))
+    )
     return accuracy + 0.03 * guidance + calibration
 
 
@@ -64,9 +89,9 @@ def geometric_errors(judge: Judge, examples: list[Example]) -> str:
     rows = []
     with torch.no_grad():
         for planes, count in examples:
-            clues, errors, _ = parts_of(planes[None], count)
-            blend = blended(judge(clues)[:, :-CHANCES].softmax(1), errors)
-            rows.append(length(torch.cat([blend[:, None], errors], 1))[0].nanmean((1, 2)))
+            parts = parts_of(planes[None], count)
+            errors = [error_of(judge(parts.clues), parts), length(parts.errors)[0]]
+            rows.append(torch.cat(errors).nanmean((1, 2)))
     return " ".join(f"{value:.3f}" for value in torch.stack(rows).log().mean(0).exp())
 
 
@@ -75,7 +100,7 @@ def train(examples: list[Example], unseen: list[Example], epochs: int, seed: int
     random = np.random.default_rng(seed)
     count = examples[0][1]
     sample = torch.cat([planes[::7, ::7, :count].flatten(0, 1) for planes, _ in examples]).float()
-    judge = Judge(sample.mean(0), sample.std(0), (examples[0][0].shape[2] - count) // 2)
+    judge = Judge(sample.mean(0), sample.std(0), parts_of(examples[0][0][None], count).errors.shape[1])
     judge.to(memory_format=torch.channels_last)
     by_size = defaultdict(list)
     for planes, _ in examples:
@@ -93,9 +118,9 @@ def train(examples: list[Example], unseen: list[Example], epochs: int, seed: int
             # No clue has a direction, so a mirrored or transposed scene is another one.
             planes = torch.stack(batches[index]).flip([axis for axis in (1, 2) if random.random() < 0.5])
             planes = planes.transpose(1, 2).contiguous() if random.random() < 0.5 else planes
-            clues, errors, visible = parts_of(planes, count)
+            parts = parts_of(planes, count)
             optimiser.zero_grad()
-            loss_of(judge(clues), errors, visible).backward()
+            loss_of(judge(parts.clues), parts).backward()
             torch.nn.utils.clip_grad_norm_(judge.parameters(), 1)
             optimiser.step()
             rates.step()
@@ -123,7 +148,7 @@ def main() -> None:
     parser.add_argument("program", help="flowfields_judge_examples")
     parser.add_argument("work", type=Path, help="a folder for the scenes, about 4 GB")
     parser.add_argument("module", type=Path, help="the module's folder, which gets the weights")
-    parser.add_argument("--epochs", type=int, default=12)
+    parser.add_argument("--epochs", type=int, default=14)
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     training = write_scenes(options.work / "training", TRAINING_SCENES, options.seed * TRAINING_SCENES)

@@ -1,9 +1,12 @@
 #include "pictures.hpp"
 
+#include "picture_size.hpp"
+
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
 #include <climits>
+#include <set>
 #include <utility>
 
 namespace tools {
@@ -61,18 +64,32 @@ cv::Mat decodePicture(std::string_view bytes, const Path& path, int flags)
     return picture;
 }
 
-cv::Mat readFrame(const Path& path)
+cv::Mat readFrame(const Path& path, double maxMegapixels, TiffPage page)
 {
-    return decodePicture(readFile(path), path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH);
+    std::error_code error;
+    if (page.directory == 0 && std::filesystem::is_regular_file(path, error))
+        if (const std::vector<TiffPage> pages = listTiffPages(path, false); !pages.empty())
+            page = pages[0];
+    const std::string bytes =
+        page.directory != 0 ? extractTiffPage(path, page, maxMegapixels) : readFile(path);
+    checkFrameSize(statedPictureSize(bytes), maxMegapixels, path);
+    return decodePicture(bytes, path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH);
 }
 
-void unifyFrames(cv::Mat& first, cv::Mat& second, const Path& firstPath, const Path& secondPath)
+bool hasPictureExtension(const Path& path)
+{
+    return std::set<std::string>{".avif", ".bmp", ".dib", ".exr",  ".hdr", ".jp2", ".jpe",
+                                 ".jpeg", ".jpg", ".pam", ".pbm",  ".pfm", ".pgm", ".png",
+                                 ".pnm",  ".ppm", ".tif", ".tiff", ".webp"}
+               .count(extensionOf(path)) > 0;
+}
+
+void unifyFrames(cv::Mat& first, cv::Mat& second, const std::string& firstName, const std::string& secondName)
 {
     if (first.size() != second.size())
-        throw FileError(secondPath,
+        throw FileError(secondName,
                         cv::format("it is %dx%d but %s is %dx%d: both frames must have the same size",
-                                   second.cols, second.rows, firstPath.string().c_str(), first.cols,
-                                   first.rows));
+                                   second.cols, second.rows, firstName.c_str(), first.cols, first.rows));
     if (first.type() == second.type())
         return;
     const bool mixedDepths = first.depth() != second.depth(),
@@ -93,7 +110,7 @@ void unifyFrames(cv::Mat& first, cv::Mat& second, const Path& firstPath, const P
 std::pair<cv::Mat, cv::Mat> readFramePair(const Path& first, const Path& second)
 {
     cv::Mat a = readFrame(first), b = readFrame(second);
-    unifyFrames(a, b, first, second);
+    unifyFrames(a, b, first.string(), second.string());
     return {a, b};
 }
 
@@ -103,13 +120,13 @@ void checkPictureName(const Path& path)
         throw FileError(path, "unknown picture format: use an extension such as .png or .jpg");
 }
 
-std::string encodePicture(const cv::Mat& picture, const Path& path)
+std::string encodePicture(const cv::Mat& picture, const Path& path, const std::vector<int>& settings)
 {
     checkPictureName(path);
     std::vector<uchar> bytes;
     try
     {
-        if (cv::imencode(extensionOf(path), picture, bytes))
+        if (cv::imencode(extensionOf(path), picture, bytes, settings))
             return {bytes.begin(), bytes.end()};
     }
     catch (const cv::Exception& error)

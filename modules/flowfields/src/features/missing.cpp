@@ -1,0 +1,53 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "missing.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+namespace cv::flowfields {
+namespace {
+
+/// A hole is wide from this many pixels to each side, and its margin has that many.
+constexpr int kWideHoleRadius = 2, kHoleMargin = 6;
+
+/// `sums` is the values times their weights, which lie from 0 to 1.
+Mat1f completed(const Mat1f& sums, const Mat1f& weights)
+{
+    if (sums.total() == 1)
+        return Mat(sums / std::max(weights(0), FLT_MIN));
+    Mat1f smallSums, smallWeights, around;
+    pyrDown(sums, smallSums, Size(), BORDER_REPLICATE);
+    pyrDown(weights, smallWeights, Size(), BORDER_REPLICATE);
+    // A quarter of the pixels is enough to decide the one that stands for them.
+    const Mat1f gain = 1 / cv::max(smallWeights, 0.25);
+    pyrUp(completed(smallSums.mul(gain), smallWeights.mul(gain)), around);
+    return Mat(sums + around(Rect(Point(), sums.size())).mul(1 - weights));
+}
+
+} // namespace
+
+void fillSmoothly(const Mat1b& missing, Mat& frame)
+{
+    Mat1f weights;
+    missing.convertTo(weights, CV_32F, -1. / 255, 1);
+    for (int channel = 0; channel < frame.channels(); ++channel)
+    {
+        Mat values;
+        extractChannel(frame, values, channel);
+        values.convertTo(values, CV_32F);
+        completed(values.mul(weights), weights).convertTo(values, CV_8U);
+        insertChannel(values, frame, channel);
+    }
+}
+
+Mat1b withMargins(const Mat1b& missing, int scale)
+{
+    Mat1b near;
+    erode(missing, near, Mat(), Point(-1, -1), kWideHoleRadius * scale);
+    dilate(near, near, Mat(), Point(-1, -1), (kWideHoleRadius + kHoleMargin) * scale);
+    return Mat(near | missing);
+}
+
+} // namespace cv::flowfields

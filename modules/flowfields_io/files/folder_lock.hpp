@@ -1,0 +1,22 @@
+#pragma once
+
+#include "files.hpp"
+
+namespace tools {
+
+/// Keeps other runs out of a folder while it lives. The system holds the lock, so it ends with a killed
+/// process. On a file system without locks it does nothing.
+class FolderLock
+{
+public:
+    /// Creates the folder. Throws if another run has it.
+    explicit FolderLock(const Path& folder);
+    FolderLock(const FolderLock&) = delete;
+    FolderLock& operator=(const FolderLock&) = delete;
+    ~FolderLock();
+
+private:
+    intptr_t handle;
+};
+
+} // namespace tools

@@ -1,0 +1,89 @@
+#include "warp.hpp"
+
+#include "flowfields_io/settings/usage_error.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+namespace tools {
+namespace {
+
+/// Frames are compared at about this many pixels, where little noise is left.
+constexpr double kThumbnailPixels = 128 * 128;
+/// After the warp, unrelated frames correlate by about 0.02, and even very hard pairs by 0.2.
+constexpr double kLeastCorrelation = 0.15;
+/// Frames whose coarse differences are below this share of their values show the same, if only a plain wall.
+constexpr double kLeastChange = 0.03;
+
+/// Grey floats, with NaN where there is no data.
+cv::Mat1f thumbnailOf(const cv::Mat& frame, cv::Size size)
+{
+    cv::Mat small = frame;
+    if (frame.depth() != CV_8U && frame.depth() != CV_16U)
+        frame.convertTo(small, CV_32F);
+    cv::resize(small, small, size, 0, 0, cv::INTER_AREA);
+    small.convertTo(small, CV_32F);
+    if (small.channels() > 1)
+        cv::cvtColor(small, small, cv::COLOR_BGR2GRAY);
+    return small;
+}
+
+cv::Mat1f blurredBy(const cv::Mat1f& picture, double sigma)
+{
+    cv::Mat1f blurred;
+    cv::GaussianBlur(picture, blurred, cv::Size(), sigma, sigma, cv::BORDER_REPLICATE);
+    return blurred;
+}
+
+} // namespace
+
+cv::Mat pulledBack(const cv::Mat& frame, const cv::Mat2f& flow)
+{
+    if (frame.size() != flow.size() || std::max(flow.rows, flow.cols) >= SHRT_MAX || frame.empty())
+        throw UsageError(cv::format(
+            "the frame is %dx%d and the flow %dx%d: they must have one size, from 1 to 32,766 a side",
+            frame.cols, frame.rows, flow.cols, flow.rows));
+    cv::Mat2f targets(flow.size());
+    for (int y = 0; y < flow.rows; ++y)
+        for (int x = 0; x < flow.cols; ++x)
+            for (int axis = 0; axis < 2; ++axis)
+                targets(y, x)[axis] = std::clamp(static_cast<float>(axis ? y : x) +
+                                                     (std::isnan(flow(y, x)[axis]) ? 0 : flow(y, x)[axis]),
+                                                 0.f, static_cast<float>(SHRT_MAX));
+    cv::Mat warped;
+    cv::remap(frame, warped, targets, cv::noArray(), cv::INTER_LINEAR, cv::BORDER_REPLICATE);
+    return warped;
+}
+
+bool lookUnrelated(const cv::Mat& first, const cv::Mat& second, const cv::Mat2f& flow)
+{
+    constexpr int kLeastSide = 16;
+    const int factor = std::max(cvRound(std::sqrt(flow.size().area() / kThumbnailPixels)), 1);
+    const cv::Size size = flow.size() / factor;
+    if (std::min(size.width, size.height) < kLeastSide)
+        return false;
+    // Whole blocks, for which cv::resize is fast.
+    const cv::Rect blocks({}, size * factor);
+    cv::Mat2f smallFlow;
+    cv::resize(flow(blocks), smallFlow, size, 0, 0, cv::INTER_AREA);
+    smallFlow /= factor;
+    const cv::Mat1f own = thumbnailOf(first(blocks), size),
+                    other = pulledBack(thumbnailOf(second(blocks), size), smallFlow);
+    const cv::Mat1f ownCoarse = blurredBy(own, 2), otherCoarse = blurredBy(other, 2);
+    const cv::Mat1f ownDetail = own - ownCoarse, otherDetail = other - otherCoarse;
+    double product = 0, squares = 0, change = 0, level = 0;
+    for (int y = 0; y < size.height; ++y)
+        for (int x = 0; x < size.width; ++x)
+            if (const double a = ownDetail(y, x), b = otherDetail(y, x);
+                std::isfinite(a + b) &&
+                cv::Rect2f({}, size).contains(cv::Point2f(cv::Point(x, y)) + cv::Point2f(smallFlow(y, x))))
+            {
+                // Square roots keep a few strong edges from deciding.
+                product += std::copysign(std::sqrt(std::abs(a * b)), a * b);
+                squares += (std::abs(a) + std::abs(b)) / 2;
+                change += std::abs(own(y, x) - other(y, x));
+                level += std::abs(own(y, x) + other(y, x)) / 2;
+            }
+    return product < kLeastCorrelation * squares && change > kLeastChange * level;
+}
+
+} // namespace tools

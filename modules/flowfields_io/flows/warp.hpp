@@ -1,0 +1,14 @@
+#pragma once
+
+#include <opencv2/core.hpp>
+
+namespace tools {
+
+/// The frame sampled at each pixel plus its flow, so that a second frame then looks like the first. The
+/// border is replicated, and a pixel of unknown flow stays where it is.
+cv::Mat pulledBack(const cv::Mat& frame, const cv::Mat2f& flow);
+
+/// Whether two frames show different scenes, as at a cut: their flow does not make them alike.
+bool lookUnrelated(const cv::Mat& first, const cv::Mat& second, const cv::Mat2f& flow);
+
+} // namespace tools

@@ -1,0 +1,46 @@
+// What frames a source has: a video, a multi-page TIFF, or a folder of pictures and stacks.
+#pragma once
+
+#include "flowfields_io/pictures/tiff_pages.hpp"
+#include "flowfields_io/video/video_index.hpp"
+
+namespace tools {
+
+struct PictureEntry
+{
+    /// As text, which takes a tenth of a Path's memory.
+    std::string file;
+    /// Its number in a stack, or -1 if the file holds no other.
+    int pageNumber = -1;
+    TiffPage page;
+};
+
+struct Catalogue
+{
+    Path source;
+    bool isFolder = false;
+    int count = 0;
+    /// From the frame `firstPicture` on. Empty for a video.
+    std::vector<PictureEntry> pictures;
+    int firstPicture = 0;
+    VideoIndex video;
+
+    bool isVideo() const { return video.frames > 0; }
+    double framesPerSecond() const { return isVideo() ? video.framesPerSecond : 25; }
+    const PictureEntry& pictureOf(int frame) const { return pictures.at(frame - firstPicture); }
+    /// The name, without an extension, of the flow that starts at a frame.
+    std::string nameOf(int frame) const;
+    /// What a message calls a frame.
+    std::string labelOf(int frame) const;
+    /// Knows only these frames, which keep their numbers.
+    Catalogue slice(cv::Range frames) const;
+};
+
+/// Throws unless the source has at least two frames.
+Catalogue catalogueOf(const Path& source, double maxMegapixels);
+
+/// For another process of the same release.
+std::string packCatalogue(const Catalogue& catalogue);
+Catalogue unpackCatalogue(const std::string& packed);
+
+} // namespace tools

@@ -1,0 +1,87 @@
+#include "preparation.hpp"
+
+#include "flowfields_io/pictures/picture_size.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/settings/usage_error.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+namespace tools {
+namespace {
+
+cv::Size2l sizeWithin(cv::Size wanted, cv::Size own)
+{
+    const auto scaled = [](int side, int to, int from) {
+        return std::max<int64_t>(std::llround(1. * side * to / from), 1);
+    };
+    if (wanted == cv::Size())
+        return own;
+    return {wanted.width > 0 ? wanted.width : scaled(own.width, wanted.height, own.height),
+            wanted.height > 0 ? wanted.height : scaled(own.height, wanted.width, own.width)};
+}
+
+/// A new pixel is NaN if most of what it covers is.
+cv::Mat resized(cv::Mat frame, cv::Size size)
+{
+    const int method =
+        size.width <= frame.cols && size.height <= frame.rows ? cv::INTER_AREA : cv::INTER_LINEAR;
+    cv::Mat result;
+    if (frame.depth() == CV_8U || frame.depth() == CV_16U)
+    {
+        cv::resize(frame, result, size, 0, 0, method);
+        return result;
+    }
+    cv::Mat values, weights;
+    frame.convertTo(values, CV_32F);
+    cv::Mat1f flat = values.reshape(1), known(flat.size());
+    std::transform(flat.begin(), flat.end(), known.begin(),
+                   [](float value) { return std::isnan(value) ? 0.f : 1.f; });
+    cv::patchNaNs(values, 0);
+    cv::resize(values, result, size, 0, 0, method);
+    cv::resize(known.reshape(values.channels()), weights, size, 0, 0, method);
+    result /= weights;
+    result.reshape(1).setTo(NAN, weights.reshape(1) < 0.5);
+    return result;
+}
+
+} // namespace
+
+cv::Size parseResize(const std::string& text)
+{
+    const auto [width, height] = parseTwoNumbers(text, "xX");
+    if (!width || !height || *width + *height == 0)
+        throw UsageError("the size '" + text +
+                         "' is not WIDTHxHEIGHT: use one such as 640x360, or 640x0 to keep the aspect ratio");
+    return {*width, *height};
+}
+
+FramePreparer::FramePreparer(FrameOptions options_, double maxMegapixels_)
+    : options(std::move(options_)), maxMegapixels(maxMegapixels_)
+{
+    if (options.mask.empty())
+        return;
+    const cv::Mat picture = readFrame(options.mask, maxMegapixels);
+    cv::inRange(picture, cv::Scalar(), cv::Scalar(), isMissing);
+    if (cv::countNonZero(isMissing) == isMissing.size().area())
+        throw FileError(options.mask,
+                        "the mask is 0 everywhere: make it 0 only where the frames have no data");
+}
+
+cv::Mat FramePreparer::prepare(cv::Mat frame, const std::string& name) const
+{
+    if (!isMissing.empty())
+    {
+        if (isMissing.size() != frame.size())
+            throw FileError(options.mask,
+                            cv::format("the mask is %dx%d but %s is %dx%d: it must have the frames' own size",
+                                       isMissing.cols, isMissing.rows, name.c_str(), frame.cols, frame.rows));
+        cv::Mat values;
+        frame.convertTo(values, CV_32F);
+        frame = values.setTo(cv::Scalar::all(NAN), isMissing);
+    }
+    const cv::Size2l size = sizeWithin(options.resize, frame.size());
+    checkFrameSize(size, maxMegapixels, name + ", resized");
+    return cv::Size(size) == frame.size() ? frame : resized(frame, size);
+}
+
+} // namespace tools

@@ -1,0 +1,36 @@
+// What --mask and --resize do to each frame.
+#pragma once
+
+#include "flowfields_io/files/files.hpp"
+
+#include <opencv2/core.hpp>
+
+namespace tools {
+
+struct FrameOptions
+{
+    /// A picture that is 0 where the frames have no data. It may be empty.
+    Path mask;
+    /// The size to work at. A 0 keeps the aspect ratio, and two keep the size.
+    cv::Size resize;
+};
+
+/// From text such as "640x0". Throws a UsageError.
+cv::Size parseResize(const std::string& text);
+
+class FramePreparer
+{
+public:
+    /// Reads the mask.
+    FramePreparer(FrameOptions options, double maxMegapixels);
+
+    /// Floats with NaN where the mask has no data, if there is one. `name` is the frame's in errors.
+    cv::Mat prepare(cv::Mat frame, const std::string& name) const;
+
+private:
+    FrameOptions options;
+    double maxMegapixels;
+    cv::Mat1b isMissing;
+};
+
+} // namespace tools

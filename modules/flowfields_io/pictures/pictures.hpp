@@ -1,0 +1,37 @@
+// Reading and writing picture files as cameras and editors save them.
+#pragma once
+
+#include "tiff_pages.hpp"
+
+#include <opencv2/core.hpp>
+
+namespace tools {
+
+/// Decodes the bytes of a picture file with cv::imdecode's flags. `path` names it in errors.
+cv::Mat decodePicture(std::string_view bytes, const Path& path, int flags);
+
+/// The highest limit that the library takes.
+constexpr double kMostMegapixels = 1000;
+
+/// A grey or BGR frame at the file's own depth, turned upright as its EXIF data says. A size past the limit
+/// is refused from the header. Of a TIFF file it is the first page, unless another is given.
+cv::Mat readFrame(const Path& path, double maxMegapixels = kMostMegapixels, TiffPage page = {});
+
+/// Whether the extension is that of a still picture.
+bool hasPictureExtension(const Path& path);
+
+/// Gives two frames one type: colour beside grey becomes grey, and two depths become float from 0 to 1.
+/// Throws, with their names, if their sizes differ.
+void unifyFrames(cv::Mat& first, cv::Mat& second, const std::string& firstName,
+                 const std::string& secondName);
+
+/// Reads and unifies two frames.
+std::pair<cv::Mat, cv::Mat> readFramePair(const Path& first, const Path& second);
+
+/// Throws unless the extension is that of a picture format that can be written.
+void checkPictureName(const Path& path);
+
+/// The bytes of a picture file in the format of the path's extension.
+std::string encodePicture(const cv::Mat& picture, const Path& path, const std::vector<int>& settings = {});
+
+} // namespace tools

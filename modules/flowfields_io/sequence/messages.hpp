@@ -1,0 +1,19 @@
+// What a run tells its user at the end.
+#pragma once
+
+#include "flow_sequence.hpp"
+
+namespace tools {
+
+/// Why flows are missing, a line each. Of many, only the first few are given.
+std::vector<std::string> problemsOf(const Catalogue& source, const SequenceOptions& options,
+                                    SequenceReport report);
+
+/// A line for each cut.
+std::vector<std::string> notesOf(const Catalogue& source, const SequenceOptions& options,
+                                 std::vector<int> cuts);
+
+/// Says that the frames of a flow look unrelated.
+std::string noteOfCut(const Path& flow, const std::string& firstName, const std::string& secondName);
+
+} // namespace tools

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "flowfields_io/frames/preparation.hpp"
+
+#include <climits>
+#include <map>
+
+namespace tools {
+
+/// What a run writes for each pair.
+enum class Content
+{
+    Flow,
+    Backward,
+    Confidence
+};
+
+struct SequenceOptions
+{
+    /// One of flowFormats(), and the bound of "jpg".
+    std::string format = "flo";
+    double bound = 0;
+    /// A pair is frame i and frame i + step, for each i that is a multiple of the stride.
+    int step = 1, stride = 1;
+    /// Both frames of a pair lie from the first to the last, counted from 0.
+    int firstFrame = 0, lastFrame = INT_MAX;
+    FrameOptions frames;
+    /// The folder of each content that is wanted.
+    std::map<Content, Path> folders;
+
+    /// The file of a pair, which for "jpg" stands for two.
+    Path fileOf(Content content, const std::string& name) const
+    {
+        return folders.at(content) / (name + "." + (content == Content::Confidence ? "png" : format));
+    }
+};
+
+/// From the options' names and values on the command line, with the flows' folder as "output". Throws a
+/// UsageError for a bad value or an impossible combination.
+SequenceOptions parseSequenceOptions(const std::map<std::string, std::string>& given);
+
+/// The value of --bound. Throws a UsageError.
+double parseBound(const std::string& text);
+
+} // namespace tools

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "ffmpeg.hpp"
+
+#include <opencv2/core.hpp>
+
+namespace tools {
+
+/// How a display matrix, which may be null, turns and mirrors the picture around its centre.
+cv::Matx22d orientationOf(const int32_t* displayMatrix);
+
+/// From decoded frames to the pictures that a player shows.
+class FrameConverter
+{
+public:
+    /// `orientation` is the stream's, which a frame's own replaces. Empty if the pixel format is unknown.
+    cv::Mat convert(const AVFrame& frame, const cv::Matx22d& orientation);
+
+private:
+    Owned<SwsContext> scaler;
+    /// The size, the format and the colour space that the scaler is set up for.
+    cv::Vec<int, 5> settings;
+};
+
+} // namespace tools

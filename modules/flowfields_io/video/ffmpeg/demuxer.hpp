@@ -1,0 +1,45 @@
+#pragma once
+
+#include "ffmpeg.hpp"
+#include "flowfields_io/video/video_index.hpp"
+
+namespace tools {
+
+/// The packets of a file's main video stream.
+class Demuxer
+{
+public:
+    /// Throws if the file is no video, or if its header gives a size past the limit.
+    Demuxer(const Path& path, double maxMegapixels);
+
+    /// Null at the end. It is valid until the next call.
+    AVPacket* next();
+    /// Whether the last call of `next` came upon damage.
+    bool foundDamage() const { return hasComplained; }
+    /// Tries to jump to a packet, and returns it. After a null, the place in the file is unknown.
+    AVPacket* seek(const PacketEntry& wanted);
+
+    const AVStream& stream() const { return *video; }
+    /// The number of packets in the index that the file begins or ends with.
+    int listedPackets() const { return listed; }
+    bool hasFormat(std::string_view name) const;
+    /// Whether the format is one for broadcast, which has no index and may be spliced from several
+    /// recordings.
+    bool isBroadcast() const { return (format->iformat->flags & AVFMT_TS_DISCONT) != 0; }
+    /// Null if the stream has none.
+    const int32_t* displayMatrix() const;
+
+private:
+    struct Close
+    {
+        void operator()(AVFormatContext* context) const { avformat_close_input(&context); }
+    };
+
+    std::unique_ptr<AVFormatContext, Close> format;
+    AVStream* video = nullptr;
+    Owned<AVPacket> packet = owned(av_packet_alloc());
+    int listed = 0;
+    bool hasComplained = false;
+};
+
+} // namespace tools

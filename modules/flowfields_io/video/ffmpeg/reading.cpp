@@ -1,0 +1,155 @@
+#include "conversion.hpp"
+#include "decoder.hpp"
+#include "demuxer.hpp"
+#include "flowfields_io/video/video_reader.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <set>
+#include <utility>
+
+namespace tools {
+namespace {
+
+/// Packets are known by their places in the index.
+class IndexedReader
+{
+public:
+    IndexedReader(Path path_, VideoIndex index_, double maxMegapixels_)
+        : path(std::move(path_)), index(std::move(index_)), maxMegapixels(maxMegapixels_)
+    {
+        for (int i = 0; i < static_cast<int>(index.packets.size()); ++i)
+        {
+            if (index.packets[i].frame >= 0)
+                packetsOfFrames.emplace_back(index.packets[i].frame, i);
+            if (index.packets[i].isKey || i == 0)
+                keys.push_back(i);
+            if (index.packets[i].isDamaged)
+                damaged.insert(i);
+        }
+        std::sort(packetsOfFrames.begin(), packetsOfFrames.end());
+    }
+
+    cv::Mat read(int number)
+    {
+        const auto found =
+            std::lower_bound(packetsOfFrames.begin(), packetsOfFrames.end(), std::pair(number, 0));
+        if (found == packetsOfFrames.end() || found->first != number)
+            return {};
+        const int packet = found->second, lastKey = keyUpTo(packet);
+        const int key = index.packets[packet].isLeading ? keyUpTo(lastKey - 1) : lastKey;
+        if (!decoder || key < startedAt || key > nextPacket || number <= lastNumber)
+            startAt(key, true);
+        if (dependsOnDamage(packet, key))
+            return {};
+        lastNumber = number;
+        Owned<AVFrame> frame = decodeUpTo(packet);
+        if ((!frame || dependsOnDamage(packet, key)) && hasJumped && key == startedAt)
+        {
+            // Not every key is a clean start: some only begin a gradual refresh of the picture.
+            startAt(keyUpTo(key - 1), false);
+            frame = decodeUpTo(packet);
+        }
+        return frame && !dependsOnDamage(packet, key)
+                   ? converter.convert(*frame, orientationOf(demuxer->displayMatrix()))
+                   : cv::Mat();
+    }
+
+private:
+    int keyUpTo(int packet) const
+    {
+        return *(std::upper_bound(keys.begin(), keys.end(), std::max(packet, 0)) - 1);
+    }
+
+    bool dependsOnDamage(int packet, int key) const
+    {
+        // No frame after a key depends on that key's leading ones.
+        return std::any_of(damaged.lower_bound(key), damaged.upper_bound(packet), [&](int i) {
+            return i == packet || !index.packets[i].isLeading || keyUpTo(i) != key;
+        });
+    }
+
+    void startAt(int key, bool maySeek)
+    {
+        // What the decoder reported may have come from where it started.
+        for (int i = startedAt; i < std::min(nextPacket, static_cast<int>(index.packets.size())); ++i)
+            if (!index.packets[i].isDamaged)
+                damaged.erase(i);
+        const int packetsBefore = index.firstPacket + key;
+        hasJumped = maySeek && packetsBefore > 0;
+        if (hasJumped && !demuxer)
+            demuxer.emplace(path, maxMegapixels);
+        pending = hasJumped ? demuxer->seek(index.packets[key]) : nullptr;
+        if (!pending)
+        {
+            demuxer.emplace(path, maxMegapixels);
+            for (int i = 0; i < packetsBefore; ++i)
+                demuxer->next();
+        }
+        decoder.emplace(demuxer->stream(), maxMegapixels, path);
+        frames.clear();
+        startedAt = nextPacket = key;
+    }
+
+    /// Null if the decoder passes over the packet's frame.
+    Owned<AVFrame> decodeUpTo(int packet)
+    {
+        const int count = static_cast<int>(index.packets.size());
+        while (true)
+        {
+            for (; !frames.empty(); frames.pop_front())
+            {
+                const int64_t own = frames.front()->pts;
+                if (own < 0 || own >= count)
+                    continue;
+                if (Decoder::isPatched(*frames.front()))
+                    damaged.insert(static_cast<int>(own));
+                if (index.packets[own].frame > index.packets[packet].frame)
+                    return nullptr;
+                if (own == packet)
+                {
+                    Owned<AVFrame> frame = std::move(frames.front());
+                    frames.pop_front();
+                    return frame;
+                }
+            }
+            if (nextPacket > count)
+                return nullptr;
+            AVPacket* next = nextPacket == count ? nullptr
+                             : pending           ? std::exchange(pending, nullptr)
+                                                 : demuxer->next();
+            const bool isExpected =
+                nextPacket == count || (next && next->size == index.packets[nextPacket].size);
+            if (!decoder->decode(next, nextPacket, frames) || !isExpected)
+                damaged.insert(nextPacket);
+            ++nextPacket;
+        }
+    }
+
+    const Path path;
+    const VideoIndex index;
+    const double maxMegapixels;
+    std::vector<std::pair<int, int>> packetsOfFrames;
+    std::vector<int> keys;
+    std::set<int> damaged;
+
+    std::optional<Demuxer> demuxer;
+    std::optional<Decoder> decoder;
+    FrameConverter converter;
+    /// The packet that a seek has found, until it is decoded.
+    AVPacket* pending = nullptr;
+    std::deque<Owned<AVFrame>> frames;
+    int startedAt = 0, nextPacket = 0, lastNumber = -1;
+    bool hasJumped = false;
+};
+
+} // namespace
+
+VideoReader openVideoReader(const Path& path, VideoIndex index, double maxMegapixels)
+{
+    return [reader = std::make_shared<IndexedReader>(path, std::move(index), maxMegapixels)](int frame) {
+        return reader->read(frame);
+    };
+}
+
+} // namespace tools

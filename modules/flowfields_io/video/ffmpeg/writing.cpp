@@ -1,0 +1,141 @@
+#include "ffmpeg.hpp"
+#include "flowfields_io/video/video_writer.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include <map>
+
+namespace tools {
+namespace {
+
+/// FFmpeg's own encoders, which every build has.
+AVCodecID codecFor(const Path& path)
+{
+    const std::map<std::string, AVCodecID> codecs = {{".avi", AV_CODEC_ID_MJPEG},
+                                                     {".mkv", AV_CODEC_ID_MPEG4},
+                                                     {".mov", AV_CODEC_ID_MPEG4},
+                                                     {".mp4", AV_CODEC_ID_MPEG4}};
+    const auto found = codecs.find(extensionOf(path));
+    if (found == codecs.end())
+        throw FileError(path, "unknown video format: use .mp4, .avi, .mkv or .mov");
+    return found->second;
+}
+
+class Encoder
+{
+public:
+    /// Writes `file`, and names `path` in errors.
+    Encoder(Path path_, const Path& file, cv::Size size, double framesPerSecond) : path(std::move(path_))
+    {
+        AVFormatContext* created = nullptr;
+        check(avformat_alloc_output_context2(&created, nullptr, nullptr, urlOf(file).c_str()));
+        format.reset(created);
+        const AVCodec* codec = avcodec_find_encoder(codecFor(path));
+        check(codec ? 0 : AVERROR_ENCODER_NOT_FOUND);
+        context = owned(avcodec_alloc_context3(codec));
+        context->width = frame->width = size.width;
+        context->height = frame->height = size.height;
+        frame->format = context->pix_fmt =
+            codec->id == AV_CODEC_ID_MJPEG ? AV_PIX_FMT_YUVJ420P : AV_PIX_FMT_YUV420P;
+        constexpr int kLargestMpeg4Rate = 65535, kQuantiser = 3;
+        context->time_base = av_inv_q(av_d2q(framesPerSecond, kLargestMpeg4Rate));
+        context->flags |= AV_CODEC_FLAG_QSCALE |
+                          (format->oformat->flags & AVFMT_GLOBALHEADER ? AV_CODEC_FLAG_GLOBAL_HEADER : 0);
+        context->global_quality = frame->quality = kQuantiser * FF_QP2LAMBDA;
+        if (avcodec_open2(context.get(), codec, nullptr) < 0)
+            throw FileError(path, cv::format("the format cannot hold frames of %dx%d: try .avi", size.width,
+                                             size.height));
+        stream = avformat_new_stream(format.get(), nullptr);
+        check(stream ? avcodec_parameters_from_context(stream->codecpar, context.get()) : AVERROR(ENOMEM));
+        stream->time_base = context->time_base;
+        stream->avg_frame_rate = av_inv_q(context->time_base);
+        check(av_frame_get_buffer(frame.get(), 0));
+        scaler = owned(sws_getContext(size.width, size.height, AV_PIX_FMT_BGR24, size.width, size.height,
+                                      context->pix_fmt, SWS_AREA, nullptr, nullptr, nullptr));
+        check(avio_open(&format->pb, format->url, AVIO_FLAG_WRITE));
+        check(avformat_write_header(format.get(), nullptr));
+    }
+
+    /// The picture has a spare row below it, into which the vector code may read.
+    void add(const cv::Mat3b& picture, int number)
+    {
+        check(av_frame_make_writable(frame.get()));
+        const uint8_t* const planes[4] = {picture.data};
+        const int strides[4] = {static_cast<int>(picture.step)};
+        check(sws_scale(scaler.get(), planes, strides, 0, frame->height, frame->data, frame->linesize));
+        frame->pts = number;
+        encode(frame.get());
+    }
+
+    void finish()
+    {
+        encode(nullptr);
+        check(av_write_trailer(format.get()));
+        check(avio_closep(&format->pb));
+    }
+
+private:
+    struct Close
+    {
+        void operator()(AVFormatContext* context) const
+        {
+            avio_closep(&context->pb);
+            avformat_free_context(context);
+        }
+    };
+
+    void check(int status) const
+    {
+        if (status < 0)
+            throw FileError(path, "cannot be written: " + ffmpegError(status));
+    }
+
+    void encode(const AVFrame* next)
+    {
+        check(avcodec_send_frame(context.get(), next));
+        int status = 0;
+        while ((status = avcodec_receive_packet(context.get(), packet.get())) >= 0)
+        {
+            packet->duration = 1;
+            av_packet_rescale_ts(packet.get(), context->time_base, stream->time_base);
+            check(av_interleaved_write_frame(format.get(), packet.get()));
+        }
+        check(status == AVERROR(EAGAIN) || status == AVERROR_EOF ? 0 : status);
+    }
+
+    const LogListener silence;
+    const Path path;
+    std::unique_ptr<AVFormatContext, Close> format;
+    AVStream* stream = nullptr;
+    Owned<AVCodecContext> context;
+    Owned<SwsContext> scaler;
+    Owned<AVFrame> frame = owned(av_frame_alloc());
+    Owned<AVPacket> packet = owned(av_packet_alloc());
+};
+
+} // namespace
+
+void checkVideoName(const Path& path)
+{
+    codecFor(path);
+}
+
+void writeVideo(const Path& path, int count, const std::function<cv::Mat3b(int)>& pictureOf,
+                double framesPerSecond)
+{
+    const PendingFile file(path);
+    cv::Mat3b picture = pictureOf(0), padded;
+    const cv::Size size = picture.size(), odd(size.width % 2, size.height % 2);
+    Encoder encoder(path, file.temporaryPath(), size + odd, framesPerSecond);
+    for (int i = 0; i < count; ++i)
+    {
+        if (i > 0 && (picture = pictureOf(i)).size() != size)
+            cv::resize(picture, picture, size, 0, 0, cv::INTER_AREA);
+        cv::copyMakeBorder(picture, padded, 0, odd.height + 1, 0, odd.width, cv::BORDER_REPLICATE);
+        encoder.add(padded, i);
+    }
+    encoder.finish();
+    file.commit();
+}
+
+} // namespace tools

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "flowfields_io/settings/settings.hpp"
+
+#include <opencv2/core/utils/logger.hpp>
+
+#include <pybind11/pybind11.h>
+
+#include <mutex>
+#include <optional>
+
+namespace tools {
+
+/// Silences OpenCV's log while any of these lives, since cv::dnn logs what it then throws. The system's cv2
+/// may share that log, so the level is put back.
+class QuietOpenCv
+{
+public:
+    QuietOpenCv()
+    {
+        const std::lock_guard lock(mutex);
+        if (count++ == 0)
+            level = cv::utils::logging::setLogLevel(cv::utils::logging::LOG_LEVEL_SILENT);
+    }
+    QuietOpenCv(const QuietOpenCv&) = delete;
+    QuietOpenCv& operator=(const QuietOpenCv&) = delete;
+    ~QuietOpenCv()
+    {
+        const std::lock_guard lock(mutex);
+        if (--count == 0)
+            cv::utils::logging::setLogLevel(level);
+    }
+
+private:
+    static inline std::mutex mutex;
+    static inline int count = 0;
+    static inline cv::utils::logging::LogLevel level = cv::utils::logging::LOG_LEVEL_SILENT;
+};
+
+class SharedAlgorithm
+{
+public:
+    SharedAlgorithm(const std::string& preset, const std::string& dataTerm,
+                    const std::optional<Path>& parameters)
+    {
+        const QuietOpenCv quiet;
+        algorithm = createFlowFields(preset, dataTerm, parameters.value_or(Path()));
+    }
+
+    /// Without the GIL, two Python threads could otherwise be in one object at once.
+    template <typename Call>
+    auto with(const Call& call)
+    {
+        const pybind11::gil_scoped_release release;
+        const std::lock_guard lock(mutex);
+        const QuietOpenCv quiet;
+        return call(*algorithm);
+    }
+
+private:
+    cv::Ptr<FlowFields> algorithm;
+    std::mutex mutex;
+};
+
+/// Each adds its part of _core.pyi.
+void bindAlgorithm(pybind11::module_& module);
+void bindFlows(pybind11::module_& module);
+void bindSequences(pybind11::module_& module);
+
+} // namespace tools
