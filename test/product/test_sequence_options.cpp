@@ -29,7 +29,7 @@ protected:
     }
 
     /// The folder holds these flows and no others.
-    void expectFlows(const std::string& name, const std::set<std::string>& expected, Vec2f motion)
+    void expectFlows(const std::string& name, const std::set<std::string>& expected, const Vec2f& motion)
     {
         std::set<std::string> found;
         for (const auto& entry : fs::directory_iterator(folder / name))

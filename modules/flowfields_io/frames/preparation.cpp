@@ -21,7 +21,7 @@ cv::Size2l sizeWithin(cv::Size wanted, cv::Size own)
 }
 
 /// A new pixel is NaN if most of what it covers is.
-cv::Mat resized(cv::Mat frame, cv::Size size)
+cv::Mat resized(const cv::Mat& frame, cv::Size size)
 {
     const int method =
         size.width <= frame.cols && size.height <= frame.rows ? cv::INTER_AREA : cv::INTER_LINEAR;

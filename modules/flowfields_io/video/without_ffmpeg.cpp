@@ -18,8 +18,8 @@ VideoIndex indexVideo(const Path& path, double)
     refuseVideo(path);
 }
 
-VideoReader openVideoReader(const Path& path, VideoIndex,
-                            double) // NOLINT(performance-unnecessary-value-param)
+// NOLINTNEXTLINE(performance-unnecessary-value-param)
+VideoReader openVideoReader(const Path& path, VideoIndex, double)
 {
     refuseVideo(path);
 }

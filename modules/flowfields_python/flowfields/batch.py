@@ -57,8 +57,8 @@ def run(
 
     A rerun computes only what is missing. In a script, call it under `if __name__ == "__main__":`.
 
-    sources: Videos, multi-page TIFFs or folders of frames. A source's folder in `output` has its name, without
-        a file's extension; a mapping gives each source another.
+    sources: Videos, multi-page TIFFs or folders of frames. A source's folder in `output` has its name,
+        without a file's extension; a mapping gives each source another.
     algorithm: The settings; by default `FlowFields()`.
     format: "flo", "png" (KITTI's), "npy", "exr" or "jpg".
     bound: For "jpg": the flow that becomes 255, and whose negative becomes 0.
