@@ -31,6 +31,8 @@ if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${FLOWFIELDS_WERROR}>:-Werror>)
   if(FLOWFIELDS_SANITIZE)
     add_compile_options(-fsanitize=${FLOWFIELDS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    # These checks keep every vector of the kernels in memory, which slows them down manyfold.
+    add_compile_options(-fno-sanitize-address-use-after-scope -fno-sanitize=null,alignment,vptr,object-size)
     add_link_options(-fsanitize=${FLOWFIELDS_SANITIZE})
   endif()
 endif()

@@ -14,12 +14,17 @@ find_package(OpenCV REQUIRED COMPONENTS ${FLOWFIELDS_OPENCV_MODULES})
 # Not OpenCV_LIBS, which also holds whatever a parent project asked for.
 list(TRANSFORM FLOWFIELDS_OPENCV_MODULES PREPEND opencv_ OUTPUT_VARIABLE opencv_libraries)
 
-# With CMAKE_UNITY_BUILD, each folder of a target becomes one unit. A full build then takes half as long.
+# With CMAKE_UNITY_BUILD, each folder of a target becomes one unit. A full build then takes half as long, and
+# less still with a CMAKE_UNITY_BUILD_BATCH_SIZE of 0, which unites all that lies in one top-level folder.
 function(flowfields_unite_by_folder target)
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
-    get_filename_component(folder "${source}" DIRECTORY)
-    get_filename_component(folder "${folder}" NAME)
+    file(RELATIVE_PATH folder "${PROJECT_SOURCE_DIR}" "${source}")
+    if(CMAKE_UNITY_BUILD_BATCH_SIZE EQUAL 0)
+      string(REGEX MATCH "^[^/]*" folder "${folder}")
+    else()
+      string(REGEX REPLACE "^(.*/)?([^/]+)/[^/]+$" "\\2" folder "${folder}")
+    endif()
     set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${folder}")
   endforeach()
   set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
@@ -49,16 +54,14 @@ if(dnn IN_LIST FLOWFIELDS_OPENCV_MODULES)
   flowfields_add_network(flowfields_objects)
 endif()
 
-# Compiles each kernel once more for an instruction set; src/common/dispatch.hpp chooses at run time.
+# Compiles the kernels once more for an instruction set; src/common/dispatch.hpp chooses at run time.
 function(flowfields_add_instruction_set name)
-  foreach(kernel IN LISTS kernels)
-    get_filename_component(stem "${kernel}" NAME_WE)
-    set(unit "${CMAKE_CURRENT_BINARY_DIR}/kernels/${stem}.${name}.cpp")
-    file(CONFIGURE OUTPUT "${unit}" CONTENT "#include \"${kernel}\"\n")
-    set_source_files_properties("${unit}" PROPERTIES
-      COMPILE_OPTIONS "${ARGN}" COMPILE_DEFINITIONS "CV_CPU_DISPATCH_MODE=${name}")
-    target_sources(flowfields_objects PRIVATE "${unit}")
-  endforeach()
+  set(unit "${CMAKE_CURRENT_BINARY_DIR}/kernels.${name}.cpp")
+  list(JOIN kernels "\"\n#include \"" includes)
+  file(CONFIGURE OUTPUT "${unit}" CONTENT "#include \"${includes}\"\n")
+  set_source_files_properties("${unit}" PROPERTIES
+    COMPILE_OPTIONS "${ARGN}" COMPILE_DEFINITIONS "CV_CPU_DISPATCH_MODE=${name}")
+  target_sources(flowfields_objects PRIVATE "${unit}")
   target_compile_definitions(flowfields_objects PRIVATE FLOWFIELDS_WITH_${name})
 endfunction()
 
