@@ -48,6 +48,9 @@ cv::Mat decodePicture(std::string_view bytes, const Path& path, int flags)
         throw FileError(path, "the file is larger than 2 GB");
     if (isTruncatedJpeg(bytes))
         throw FileError(path, "the JPEG file is truncated");
+    // libpng would print a line of its own.
+    if (bytes.substr(0, 4) == "\x89PNG" && bytes.rfind("IEND") == std::string_view::npos)
+        throw FileError(path, "the PNG file is truncated");
     cv::Mat picture;
     try
     {

@@ -1,0 +1,38 @@
+"""Draws the README's picture from a folder with first.png, second.png and truth.flo: beside_dis.py SCENE OUT.
+
+The scene is the one that `footage.py FOLDER 1 --seed SEED` in modules/flowfields/misc/training/judge writes.
+The judge has not learned from it.
+"""
+
+import sys
+from pathlib import Path
+
+import cv2
+import flowfields
+import numpy as np
+from numpy.typing import NDArray
+
+
+def titled(picture: NDArray[np.uint8], title: str) -> NDArray[np.uint8]:
+    framed = np.pad(picture, ((40, 4), (4, 4), (0, 0)), constant_values=255)
+    cv2.putText(framed, title, (6, 28), cv2.FONT_HERSHEY_SIMPLEX, 0.8, (0, 0, 0), 1, cv2.LINE_AA)
+    return framed
+
+
+def main(scene: Path, output: str) -> None:
+    frames = [cv2.imread(str(scene / name)) for name in ("first.png", "second.png")]
+    greys = [cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY) for frame in frames]
+    truth = flowfields.read_flow(scene / "truth.flo")
+    flows = {
+        "DIS medium": cv2.DISOpticalFlow_create(cv2.DISOPTICAL_FLOW_PRESET_MEDIUM).calc(*greys, None),
+        "Flow Fields, ACCURATE": flowfields.calc(frames[0], frames[1], preset="accurate"),
+        "The true flow": truth,
+    }
+    longest = float(np.quantile(np.linalg.norm(truth, axis=2), 0.9))
+    panels = [titled(frames[0], "A generated frame")]
+    panels += [titled(flowfields.to_color(flow, longest), name) for name, flow in flows.items()]
+    cv2.imwrite(output, np.hstack(panels), [cv2.IMWRITE_JPEG_QUALITY, 85])
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), sys.argv[2])
