@@ -6,6 +6,7 @@ if(COMMAND ocv_add_module)
 endif()
 
 find_package(OpenCV REQUIRED COMPONENTS core imgproc imgcodecs)
+find_package(Threads REQUIRED)
 find_package(PkgConfig QUIET)
 if(FLOWFIELDS_WITH_FFMPEG AND PKG_CONFIG_FOUND)
   pkg_check_modules(FFmpeg IMPORTED_TARGET GLOBAL libavformat>=58.78 libavcodec libavutil libswscale)
@@ -21,6 +22,7 @@ endif()
 add_library(flowfields_io STATIC ${sources})
 # Its users link the library, or the library's objects.
 target_include_directories(flowfields_io PUBLIC .. ../flowfields/include)
-target_link_libraries(flowfields_io PUBLIC ${OpenCV_LIBS} PRIVATE $<TARGET_NAME_IF_EXISTS:PkgConfig::FFmpeg>)
+target_link_libraries(flowfields_io PUBLIC ${OpenCV_LIBS}
+  PRIVATE Threads::Threads $<TARGET_NAME_IF_EXISTS:PkgConfig::FFmpeg>)
 set_target_properties(flowfields_io PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden UNITY_BUILD_BATCH_SIZE 0)

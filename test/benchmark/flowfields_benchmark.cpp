@@ -1,6 +1,7 @@
 // Time as a ratio to OpenCV's methods in the same run, and peak memory.
 #include "evaluation/methods.hpp"
 #include "evaluation/scenes.hpp"
+#include "evaluation/simulated_cores.hpp"
 #include "flowfields_cli/arguments.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 
@@ -130,6 +131,23 @@ void compareSizes(const std::vector<Case>& cases, const cv::Mat& first, const cv
     }
 }
 
+void compareCores(const std::vector<Case>& cases, const cv::Mat& first, const cv::Mat& second, int runs, int cores)
+{
+    std::cout << cv::format("%dx%d, %d simulated cores, median of %d runs\n%-32s%9s%9s%9s%9s\n", first.cols,
+                            first.rows, cores, runs, "", "1 core s", "x faster", "serial %", "loops");
+    for (const Case& c : cases)
+    {
+        timeCall(c, first, second);
+        std::vector<SimulatedTimes> all(runs);
+        for (SimulatedTimes& times : all)
+            times = simulateCores(cores, [&] { timeCall(c, first, second); });
+        std::sort(all.begin(), all.end(), [](const auto& a, const auto& b) { return a.alone / a.shared < b.alone / b.shared; });
+        const SimulatedTimes& times = all[runs / 2];
+        std::cout << cv::format("%-32s%9.3f%9.1f%9.1f%9d", c.name.c_str(), times.alone, times.alone / times.shared,
+                                100 * times.serial / times.alone, times.loops) << std::endl;
+    }
+}
+
 void run(const Arguments& arguments)
 {
     if (!arguments.operands.empty() && arguments.operands.size() != 2)
@@ -138,7 +156,7 @@ void run(const Arguments& arguments)
     const int runs = arguments.integer("runs", 7, 1, 1000);
     const bool scaling = arguments.has("scaling");
     std::vector<Case> cases;
-    if (!scaling)
+    if (!scaling && !arguments.has("cores"))
         cases = {createCase("dis-medium", {}), createCase("deepflow", {})};
     for (const std::string& name : arguments.list("cases", kDefaultCases))
         cases.push_back(createCase(name, arguments.text("params")));
@@ -153,7 +171,9 @@ void run(const Arguments& arguments)
     }
     else
         std::tie(pair.first, pair.second) = readFramePair(arguments.operands[0], arguments.operands[1]);
-    if (scaling)
+    if (arguments.has("cores"))
+        compareCores(cases, pair.first, pair.second, runs, arguments.integer("cores", 16, 2, 1024));
+    else if (scaling)
         compareSizes(cases, pair.first, pair.second, runs);
     else
         compare(cases, pair.first, pair.second, runs);
@@ -172,6 +192,7 @@ Program describe()
         {{"cases", "A,B,...", std::string("Default: ") + kDefaultCases + "."},
          {"params", "FILE", "Parameters for our methods."},
          {"scaling", "", "Compare each case with itself on a tenth of the pixels instead."},
+         {"cores", "N", "Simulate N cores instead, for an upper bound on what they would gain."},
          {"runs", "N", "Timed runs of each case (default: 7)."},
          {"threads", "N", "The number of threads (default: 2)."}},
         run};

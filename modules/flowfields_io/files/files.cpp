@@ -84,6 +84,9 @@ std::string readFile(const Path& path)
     if (!file)
         throw FileError(path, "cannot be read: " + lastError());
     std::string bytes, block(1 << 16, '\0');
+    std::error_code error;
+    if (const uintmax_t size = fs::file_size(path, error); !error)
+        bytes.reserve(size);
     while (const size_t count = std::fread(block.data(), 1, block.size(), file.get()))
         bytes.append(block, 0, count);
     if (std::ferror(file.get()))

@@ -5,13 +5,37 @@
 #include <algorithm>
 
 namespace tools {
+namespace {
+
+/// Blue, green or red of HSV colours with the full value, and 0 where the length is NaN. cv::cvtColor would
+/// need the three interleaved as floats.
+void channelOfHues(const float* hues, const float* lengths, float scale, int channel, int count, float* out)
+{
+    const auto ownHue = static_cast<float>(240 - 120 * channel);
+    for (int x = 0; x < count; ++x)
+    {
+        // From 0 at the channel's own hue to 3 at the opposite one.
+        const float distance = 3 - std::abs(std::abs(hues[x] - ownHue) - 180) * (1.f / 60);
+        // 0 up to a distance of 1, and 1 from 2 on.
+        const float lack = 0.5f * (std::abs(distance - 1) - std::abs(distance - 2) + 1),
+                    length = lengths[x] * scale;
+        out[x] = 1 - lack * (length < 1 ? length : 1);
+    }
+    for (int x = 0; x < count; ++x)
+        out[x] = lengths[x] >= 0 ? out[x] : 0;
+}
+
+} // namespace
 
 float typicalLongestFlow(const cv::Mat2f& flow)
 {
+    constexpr double kMostSamples = 1 << 16;
+    const int step = std::max(cvFloor(std::sqrt(flow.size().area() / kMostSamples)), 1);
     std::vector<float> lengths = {0.f};
-    for (const cv::Vec2f& value : flow)
-        if (!std::isnan(value[0]))
-            lengths.push_back(std::hypot(value[0], value[1]));
+    for (int y = 0; y < flow.rows; y += step)
+        for (int x = 0; x < flow.cols; x += step)
+            if (!std::isnan(flow(y, x)[0]))
+                lengths.push_back(static_cast<float>(cv::norm(flow(y, x))));
     const auto rank = lengths.begin() + static_cast<ptrdiff_t>(lengths.size() * 99 / 100);
     std::nth_element(lengths.begin(), rank, lengths.end());
     return std::max(*rank, 1.f);
@@ -19,16 +43,24 @@ float typicalLongestFlow(const cv::Mat2f& flow)
 
 cv::Mat3b colourFlow(const cv::Mat2f& flow, float longest)
 {
-    cv::Mat3f colours(flow.size());
-    std::transform(flow.begin(), flow.end(), colours.begin(), [&](const cv::Vec2f& value) {
-        if (std::isnan(value[0]))
-            return cv::Vec3f();
-        return cv::Vec3f(cv::fastAtan2(value[1], value[0]),
-                         std::min(1.f, std::hypot(value[0], value[1]) / longest), 1.f);
+    cv::Mat3b picture(flow.size());
+    // Row by row, so that the floats stay in the cache.
+    cv::parallel_for_(cv::Range(0, flow.rows), [&](const cv::Range& rows) {
+        cv::Mat1f parts[2], length, hue, channels[3];
+        cv::Mat1b bytes[3];
+        for (int y = rows.start; y < rows.end; ++y)
+        {
+            cv::split(flow.row(y), parts);
+            cv::cartToPolar(parts[0], parts[1], length, hue, true);
+            for (int channel = 0; channel < 3; ++channel)
+            {
+                channels[channel].create(hue.size());
+                channelOfHues(hue[0], length[0], 1 / longest, channel, flow.cols, channels[channel][0]);
+                channels[channel].convertTo(bytes[channel], CV_8U, 255);
+            }
+            cv::merge(bytes, 3, picture.row(y));
+        }
     });
-    cv::cvtColor(colours, colours, cv::COLOR_HSV2BGR);
-    cv::Mat3b picture;
-    colours.convertTo(picture, CV_8U, 255);
     return picture;
 }
 

@@ -5,6 +5,7 @@
 #include "flowfields_io/flows/warp.hpp"
 #include "flowfields_io/frames/frame_reader.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
+#include "pair_workers.hpp"
 
 #include <utility>
 
@@ -15,14 +16,13 @@ namespace {
 class FrameStream
 {
 public:
-    FrameStream(const Catalogue& source_, const FramePreparer& preparer_, double maxMegapixels,
-                SequenceReport& report_)
-        : source(source_), preparer(preparer_), reader(source, maxMegapixels), report(report_)
+    FrameStream(const Catalogue& source_, const FramePreparer& preparer_, double maxMegapixels)
+        : source(source_), preparer(preparer_), reader(source, maxMegapixels)
     {
     }
 
     /// Empty, and in the report, if it cannot be read.
-    cv::Mat frameAt(int number)
+    cv::Mat frameAt(int number, SequenceReport& report)
     {
         if (std::exchange(lastNumber, number) == number)
             return last;
@@ -45,7 +45,6 @@ private:
     const Catalogue& source;
     const FramePreparer& preparer;
     const FrameReader reader;
-    SequenceReport& report;
     int lastNumber = -1;
     cv::Mat last;
 };
@@ -96,6 +95,13 @@ Contents resultsOfPair(const Catalogue& source, const SequenceOptions& options, 
     return {};
 }
 
+void append(const SequenceReport& part, SequenceReport& whole)
+{
+    whole.problems.insert(whole.problems.end(), part.problems.begin(), part.problems.end());
+    whole.damagedFrames.insert(whole.damagedFrames.end(), part.damagedFrames.begin(), part.damagedFrames.end());
+    whole.cuts.insert(whole.cuts.end(), part.cuts.begin(), part.cuts.end());
+}
+
 } // namespace
 
 std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options, double maxMegapixels)
@@ -122,36 +128,48 @@ bool isMissing(const Catalogue& source, const SequenceOptions& options, int pair
 }
 
 SequenceReport computePairs(const Catalogue& source, const SequenceOptions& options,
-                            const std::vector<int>& pairs, FlowFields& algorithm,
+                            const std::vector<int>& pairs, const FlowFields& algorithm,
                             const ProgressCallback& progress)
 {
     SequenceReport report;
     int done = 0, computed = 0;
+    const auto receive = [&](const PairOutcome& outcome) {
+        append(outcome.report, report);
+        computed += outcome.isComputed;
+        if (progress)
+            progress(++done, computed);
+    };
     try
     {
         const FramePreparer preparer(options.frames, algorithm.getMaxMegapixels());
-        FrameStream firsts(source, preparer, algorithm.getMaxMegapixels(), report);
+        FrameStream firsts(source, preparer, algorithm.getMaxMegapixels());
         // Pairs that overlap are read twice, since holding the frames between would take memory without a
         // bound.
         std::optional<FrameStream> seconds;
         if (options.step > options.stride)
-            seconds.emplace(source, preparer, algorithm.getMaxMegapixels(), report);
+            seconds.emplace(source, preparer, algorithm.getMaxMegapixels());
+        PairWorkers workers(algorithm, receive);
         for (const int pair : pairs)
         {
-            if (isMissing(source, options, pair))
+            if (!isMissing(source, options, pair))
             {
-                const cv::Mat first = firsts.frameAt(pair),
-                              second = (seconds ? *seconds : firsts).frameAt(pair + options.step);
-                const Contents contents =
-                    first.empty() || second.empty()
-                        ? Contents()
-                        : resultsOfPair(source, options, pair, first, second, algorithm, report);
-                writeTogether(contents);
-                computed += !contents.empty();
+                receive({});
+                continue;
             }
-            if (progress)
-                progress(++done, computed);
+            SequenceReport ofFrames;
+            const cv::Mat first = firsts.frameAt(pair, ofFrames),
+                          second = (seconds ? *seconds : firsts).frameAt(pair + options.step, ofFrames);
+            workers.start(first.size(), [&, pair, first, second, ofFrames](FlowFields& own) {
+                PairOutcome outcome{ofFrames};
+                if (first.empty() || second.empty())
+                    return outcome;
+                const Contents contents = resultsOfPair(source, options, pair, first, second, own, outcome.report);
+                writeTogether(contents);
+                outcome.isComputed = !contents.empty();
+                return outcome;
+            });
         }
+        workers.finishAll();
     }
     catch (const FileError& error)
     {

@@ -28,10 +28,10 @@ struct SequenceReport
 /// Called after each pair with the pairs dealt with so far, and those among them that had to be computed.
 using ProgressCallback = std::function<void(int done, int computed)>;
 
-/// Computes those of the pairs that are missing, into claimed folders. A bad frame costs only its own pairs,
+/// Computes those of the pairs that are missing, several at once, into claimed folders. A bad frame costs only its own pairs,
 /// and a failed write ends the run.
 SequenceReport computePairs(const Catalogue& source, const SequenceOptions& options,
-                            const std::vector<int>& pairs, FlowFields& algorithm,
+                            const std::vector<int>& pairs, const FlowFields& algorithm,
                             const ProgressCallback& progress = {});
 
 } // namespace tools

@@ -4,6 +4,8 @@
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/video/video_writer.hpp"
 
+#include <future>
+
 namespace tools {
 
 void writeSequenceView(const Path& path, const Catalogue& source, const SequenceOptions& options,
@@ -13,15 +15,23 @@ void writeSequenceView(const Path& path, const Catalogue& source, const Sequence
     const auto flowAt = [&](int i) {
         return readFlow(options.fileOf(Content::Flow, source.nameOf(pairs[i])), options.bound);
     };
-    std::vector<float> lengths(count);
-    for (int i = 0; i < count; ++i)
-        lengths[i] = typicalLongestFlow(flowAt(i));
+    constexpr int kMostSurveyed = 20;
+    std::vector<float> lengths;
+    for (int i = 0; i < count; i += cv::divUp(count, kMostSurveyed))
+        lengths.push_back(typicalLongestFlow(flowAt(i)));
     // Not the very longest, which would let one scene cut bleach the whole video.
     std::sort(lengths.begin(), lengths.end());
     const float scale = lengths.at(lengths.size() * 9 / 10);
-    writeVideo(
-        path, count, [&](int i) { return colourFlow(flowAt(i), scale); },
-        source.framesPerSecond() / options.stride);
+    const auto draw = [&](int i) { return colourFlow(flowAt(i), scale); };
+    // Each picture is drawn while the one before is encoded.
+    std::future<cv::Mat3b> next = std::async(std::launch::async, draw, 0);
+    const auto pictureOf = [&](int i) {
+        cv::Mat3b picture = next.get();
+        if (i + 1 < count)
+            next = std::async(std::launch::async, draw, i + 1);
+        return picture;
+    };
+    writeVideo(path, count, pictureOf, source.framesPerSecond() / options.stride);
 }
 
 } // namespace tools
