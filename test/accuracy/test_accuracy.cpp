@@ -205,21 +205,12 @@ struct DataLimit
     double endpoint;
 };
 
-/// The limits hold for the 36 pairs that doc/figures.md lists.
-TEST(AccuracyOnDataSets, MeetsTheFigures)
+/// The limits hold for the pairs that doc/figures.md lists.
+void expectWithin(const std::vector<DataLimit>& limits)
 {
     const char* folder = std::getenv("FLOWFIELDS_DATA");
     if (!folder || !*folder)
-        GTEST_SKIP() << "SKIPPED: set FLOWFIELDS_DATA to the folder with Sintel, KITTI and Middlebury pairs";
-    const DataLimit limits[] = {{"original", "middlebury", 0.245},   {"plus:census", "clean", 0.88},
-                                {"plus:census", "final", 2.0},       {"plus:sift", "kitti", 1.40},
-                                {"plus:census", "middlebury", 0.25}, {"plus-fast", "clean", 0.95},
-                                {"plus-fast", "final", 2.05},        {"plus-fast", "kitti", 1.55},
-                                {"plus-fast", "middlebury", 0.26},   {"accurate", "clean", 0.67},
-                                {"accurate", "final", 1.65},         {"accurate", "kitti", 1.13},
-                                {"accurate", "middlebury", 0.22},    {"ultrafast", "clean", 1.15},
-                                {"ultrafast", "final", 2.15},        {"ultrafast", "kitti", 1.60},
-                                {"ultrafast", "middlebury", 0.33}};
+        GTEST_SKIP() << "SKIPPED: set FLOWFIELDS_DATA to the folder with the pairs of doc/figures.md";
     const tools::DataSets sets = tools::findDataSets(folder);
     for (const DataLimit& limit : limits)
     {
@@ -233,6 +224,47 @@ TEST(AccuracyOnDataSets, MeetsTheFigures)
                   limit.endpoint)
             << limit.method << " on " << limit.set;
     }
+}
+
+TEST(AccuracyOnDataSets, Accurate)
+{
+    expectWithin({{"accurate", "clean", 0.67},
+                  {"accurate", "kitti", 1.05},
+                  {"accurate", "middlebury", 0.2},
+                  {"accurate", "chairs", 1.65},
+                  {"accurate", "tartanair", 0.64},
+                  {"accurate", "piv", 0.14}});
+}
+
+TEST(AccuracyOnDataSets, Ultrafast)
+{
+    expectWithin({{"ultrafast", "clean", 1.0},
+                  {"ultrafast", "final", 2.05},
+                  {"ultrafast", "kitti", 1.55},
+                  {"ultrafast", "middlebury", 0.33},
+                  {"ultrafast", "stereo", 0.88},
+                  {"ultrafast", "tartanair", 0.74}});
+}
+
+TEST(AccuracyOnDataSets, TheDefault)
+{
+    expectWithin({{"plus-fast", "clean", 0.95}, {"plus-fast", "middlebury", 0.26}});
+}
+
+TEST(AccuracyOnAllDataSets, MeetsTheOtherFigures)
+{
+    if (!std::getenv("FLOWFIELDS_LONG_TESTS"))
+        GTEST_SKIP() << "SKIPPED: set FLOWFIELDS_LONG_TESTS to run the slow presets on all pairs";
+    expectWithin({{"original", "middlebury", 0.245},
+                  {"plus:census", "clean", 0.88},
+                  {"plus:census", "final", 2.0},
+                  {"plus:census", "middlebury", 0.25},
+                  {"plus:sift", "kitti", 1.40},
+                  {"plus-fast", "final", 2.05},
+                  {"plus-fast", "kitti", 1.55},
+                  {"accurate", "final", 1.65},
+                  {"accurate", "stereo", 0.64},
+                  {"accurate", "oxford", 0.95}});
 }
 
 } // namespace

@@ -131,7 +131,8 @@ void compareSizes(const std::vector<Case>& cases, const cv::Mat& first, const cv
     }
 }
 
-void compareCores(const std::vector<Case>& cases, const cv::Mat& first, const cv::Mat& second, int runs, int cores)
+void compareCores(const std::vector<Case>& cases, const cv::Mat& first, const cv::Mat& second, int runs,
+                  int cores)
 {
     std::cout << cv::format("%dx%d, %d simulated cores, median of %d runs\n%-32s%9s%9s%9s%9s\n", first.cols,
                             first.rows, cores, runs, "", "1 core s", "x faster", "serial %", "loops");
@@ -141,10 +142,12 @@ void compareCores(const std::vector<Case>& cases, const cv::Mat& first, const cv
         std::vector<SimulatedTimes> all(runs);
         for (SimulatedTimes& times : all)
             times = simulateCores(cores, [&] { timeCall(c, first, second); });
-        std::sort(all.begin(), all.end(), [](const auto& a, const auto& b) { return a.alone / a.shared < b.alone / b.shared; });
+        std::sort(all.begin(), all.end(),
+                  [](const auto& a, const auto& b) { return a.alone / a.shared < b.alone / b.shared; });
         const SimulatedTimes& times = all[runs / 2];
-        std::cout << cv::format("%-32s%9.3f%9.1f%9.1f%9d", c.name.c_str(), times.alone, times.alone / times.shared,
-                                100 * times.serial / times.alone, times.loops) << std::endl;
+        std::cout << cv::format("%-32s%9.3f%9.1f%9.1f%9d", c.name.c_str(), times.alone,
+                                times.alone / times.shared, 100 * times.serial / times.alone, times.loops)
+                  << std::endl;
     }
 }
 

@@ -13,8 +13,8 @@ struct SimulatedTimes
     int loops = 0;
 };
 
-/// Runs `call` with a back end of cv::parallel_for_ that times each loop's tasks one by one. Each task goes to
-/// the core that is free first, and the loop is booked as its longest share plus 5 microseconds.
+/// Runs `call` with a back end of cv::parallel_for_ that times each loop's tasks one by one. Each task goes
+/// to the core that is free first, and the loop is booked as its longest share plus 5 microseconds.
 SimulatedTimes simulateCores(int cores, const std::function<void()>& call);
 
 } // namespace tools

@@ -96,8 +96,11 @@ cv::Mat2f decodeFlo(std::string_view bytes, const Path& path)
         throw FileError(
             path, cv::format("it is longer than the %dx%d pixels that its header claims", size[0], size[1]));
     std::memcpy(flow.data, &bytes[kFloHeaderSize], payload);
-    std::replace_if(flow[0], flow[0] + flow.total(),
-        [](const cv::Vec2f& value) { return !(std::abs(value[0]) < kFloLimit && std::abs(value[1]) < kFloLimit); },
+    std::replace_if(
+        flow[0], flow[0] + flow.total(),
+        [](const cv::Vec2f& value) {
+            return !(std::abs(value[0]) < kFloLimit && std::abs(value[1]) < kFloLimit);
+        },
         cv::Vec2f::all(kUnknown));
     return flow;
 }

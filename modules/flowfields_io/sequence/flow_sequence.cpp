@@ -98,7 +98,8 @@ Contents resultsOfPair(const Catalogue& source, const SequenceOptions& options, 
 void append(const SequenceReport& part, SequenceReport& whole)
 {
     whole.problems.insert(whole.problems.end(), part.problems.begin(), part.problems.end());
-    whole.damagedFrames.insert(whole.damagedFrames.end(), part.damagedFrames.begin(), part.damagedFrames.end());
+    whole.damagedFrames.insert(whole.damagedFrames.end(), part.damagedFrames.begin(),
+                               part.damagedFrames.end());
     whole.cuts.insert(whole.cuts.end(), part.cuts.begin(), part.cuts.end());
 }
 
@@ -163,7 +164,8 @@ SequenceReport computePairs(const Catalogue& source, const SequenceOptions& opti
                 PairOutcome outcome{ofFrames};
                 if (first.empty() || second.empty())
                     return outcome;
-                const Contents contents = resultsOfPair(source, options, pair, first, second, own, outcome.report);
+                const Contents contents =
+                    resultsOfPair(source, options, pair, first, second, own, outcome.report);
                 writeTogether(contents);
                 outcome.isComputed = !contents.empty();
                 return outcome;

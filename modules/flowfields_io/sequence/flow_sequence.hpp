@@ -28,8 +28,8 @@ struct SequenceReport
 /// Called after each pair with the pairs dealt with so far, and those among them that had to be computed.
 using ProgressCallback = std::function<void(int done, int computed)>;
 
-/// Computes those of the pairs that are missing, several at once, into claimed folders. A bad frame costs only its own pairs,
-/// and a failed write ends the run.
+/// Computes those of the pairs that are missing, several at once, into claimed folders. A bad frame costs
+/// only its own pairs, and a failed write ends the run.
 SequenceReport computePairs(const Catalogue& source, const SequenceOptions& options,
                             const std::vector<int>& pairs, const FlowFields& algorithm,
                             const ProgressCallback& progress = {});

@@ -21,7 +21,8 @@ void PairWorkers::start(cv::Size frameSize, Job job)
     }
     const cv::Ptr<FlowFields> algorithm = idle.back();
     idle.pop_back();
-    running.push_back({algorithm, pixels, std::async(std::launch::async, std::move(job), std::ref(*algorithm))});
+    running.push_back(
+        {algorithm, pixels, std::async(std::launch::async, std::move(job), std::ref(*algorithm))});
     pixelsAtWork += pixels;
 }
 

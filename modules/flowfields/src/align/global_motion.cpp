@@ -17,7 +17,9 @@
 namespace cv::flowfields {
 namespace {
 
-constexpr int kLeastMatches = 10, kMostMatches = 1500, kTrials = 1000;
+constexpr int kLeastMatches = 10, kMostMatches = 1500;
+/// Enough to find a homography of a third of the matches, and of a quarter of the keypoints.
+constexpr int kDominantTrials = 300, kKeypointTrials = 1000;
 /// Keypoints are looked for in frames of at most this many pixels.
 constexpr double kKeypointPixels = 150e3;
 
@@ -52,7 +54,7 @@ bool isPlausible(const Matx33d& motion, Size size)
 }
 
 /// An affine motion, unless a homography explains `advantage` times as many matches.
-Fit fitMotion(const Matches& matches, Size size, double tolerance, double advantage)
+Fit fitMotion(const Matches& matches, Size size, double tolerance, double advantage, int trials)
 {
     Fit best;
     if (matches.size() < kLeastMatches)
@@ -68,9 +70,9 @@ Fit fitMotion(const Matches& matches, Size size, double tolerance, double advant
     };
     // Both draw their samples from a generator with a fixed seed.
     Mat inliers;
-    const Mat affine = estimateAffine2D(matches.from, matches.to, inliers, RANSAC, tolerance, kTrials);
+    const Mat affine = estimateAffine2D(matches.from, matches.to, inliers, RANSAC, tolerance, trials);
     consider(affine, inliers, 1);
-    const Mat homography = findHomography(matches.from, matches.to, RANSAC, tolerance, inliers, kTrials);
+    const Mat homography = findHomography(matches.from, matches.to, RANSAC, tolerance, inliers, trials);
     consider(homography, inliers, advantage);
     return best;
 }
@@ -100,7 +102,8 @@ Matches keypointMatches(const Mat1b& first, const Mat1b& second)
 Matx33d dominantMotion(const Matches& matches, Size frameSize, double tolerance)
 {
     const Matches some = matches.atMost(kMostMatches);
-    if (const Fit fit = fitMotion(some, frameSize, tolerance, 1.05); fit.inliers > 0 || some.size() == 0)
+    if (const Fit fit = fitMotion(some, frameSize, tolerance, 1.05, kDominantTrials);
+        fit.inliers > 0 || some.size() == 0)
         return fit.motion;
     const auto medianOf = [&](float Point2f::*axis) {
         std::vector<float> values(some.size());
@@ -123,7 +126,7 @@ std::optional<Matx33d> motionOfKeypoints(const FramePair& frames)
     resize(toGrey(frames.first), first, Size(), scale, scale, INTER_AREA);
     resize(toGrey(frames.second), second, Size(), scale, scale, INTER_AREA);
     // The tolerance is loose, since the motion need only undo most of the turn.
-    const Fit fit = fitMotion(keypointMatches(first, second), first.size(), 4, 1.3);
+    const Fit fit = fitMotion(keypointMatches(first, second), first.size(), 4, 1.3, kKeypointTrials);
     if (fit.inliers < kLeastMatches)
         return {};
     const Matx33d shrink(scale, 0, 0, 0, scale, 0, 0, 0, 1);

@@ -88,6 +88,7 @@ Options accurate()
 {
     Options o = beyondThePaper();
     o.alignFrames = o.useLevels = true;
+    o.schedule.inBlocks = true;
     o.schedule.finestScale = 0;
     o.schedule.finestIterations = 3;
     o.sparsify.minSurvivors = 6;

@@ -69,16 +69,37 @@ static inline v_int32x4 shiftedRight(const v_int32x4& values, int bits)
 #endif
 }
 
+/// Four lanes with the same sum.
+static inline v_int32x4 foldedToFourLanes(const v_int32& values)
+{
+#if CV_SIMD_WIDTH == 64 && CV_AVX512_SKX
+    const __m256i half =
+        _mm256_add_epi32(_mm512_castsi512_si256(values.val), _mm512_extracti64x4_epi64(values.val, 1));
+    return v_int32x4(_mm_add_epi32(_mm256_castsi256_si128(half), _mm256_extracti128_si256(half, 1)));
+#elif CV_SIMD_WIDTH == 32 && CV_AVX2
+    return v_int32x4(
+        _mm_add_epi32(_mm256_castsi256_si128(values.val), _mm256_extracti128_si256(values.val, 1)));
+#elif CV_SIMD_WIDTH > 16
+    return {v_reduce_sum(values), 0, 0, 0};
+#else
+    return values;
+#endif
+}
+
+/// v_reduce_sum of wide vectors uses horizontal additions, which are slow.
 static inline int sumOfLanes(const v_int32& values)
 {
-#if CV_SIMD_WIDTH == 32 && CV_AVX2
-    // v_reduce_sum of 256 bits uses horizontal additions, which are slow.
-    const __m128i half =
-        _mm_add_epi32(_mm256_castsi256_si128(values.val), _mm256_extracti128_si256(values.val, 1));
-    return v_reduce_sum(v_int32x4(half));
-#else
-    return v_reduce_sum(values);
-#endif
+    return v_reduce_sum(foldedToFourLanes(values));
+}
+
+/// The sums of four vectors.
+static inline v_int32x4 sumsOfLanes(const v_int32x4* vectors)
+{
+    v_int32x4 a, b, c, d;
+    v_zip(vectors[0], vectors[1], a, b);
+    v_zip(vectors[2], vectors[3], c, d);
+    const v_int32x4 front = v_add(a, b), back = v_add(c, d);
+    return v_add(v_combine_low(front, back), v_combine_high(front, back));
 }
 
 } // namespace cv::flowfields

@@ -6,6 +6,10 @@
 
 #include <opencv2/core/utility.hpp>
 
+#include <algorithm>
+#include <functional>
+#include <vector>
+
 namespace cv::flowfields {
 
 /// Calls `body(i)` for every i in [0, count) on OpenCV's threads, in no particular order.
@@ -25,6 +29,20 @@ void parallelForBands(int rows, int bandHeight, const Body& body)
 {
     parallelFor(divUp(rows, bandHeight),
                 [&](int band) { body(Range(band * bandHeight, std::min(rows, (band + 1) * bandHeight))); });
+}
+
+/// Runs unlike jobs at the same time. The loops within them then run on one thread each.
+inline void sideBySide(const std::vector<std::function<void()>>& jobs)
+{
+    parallelFor(static_cast<int>(jobs.size()), [&](int i) { jobs[i](); });
+}
+
+/// For bands that repeat some of their neighbours' work, and whose results do not depend on where they start:
+/// a height from `least` to `most` that gives all threads the same number of them.
+inline int heightOfBands(int rows, int least, int most)
+{
+    const int threads = std::max(getNumThreads(), 1);
+    return std::max(divUp(rows, threads * std::max(divUp(rows, threads * most), 1)), least);
 }
 
 } // namespace cv::flowfields

@@ -23,18 +23,20 @@ public:
                 {
                     const unsigned weight =
                         (corner % 2 ? fx : kSubpixels - fx) * (corner / 2 ? fy : kSubpixels - fy);
-                    pairs[fy][fx][corner] = 0x10001U * (weight << Shift);
+                    pairs[fy * kSubpixels + fx][corner] = 0x10001U * (weight << Shift);
                 }
     }
 
-    v_uint16 operator()(int fx, int fy, int corner) const
+    /// `fraction` is kSubpixels * fy + fx.
+    v_uint16 operator()(int fraction, int corner) const
     {
-        return v_reinterpret_as_u16(vx_setall_u32(pairs[fy][fx][corner]));
+        return v_reinterpret_as_u16(vx_setall_u32(pairs[fraction][corner]));
     }
+    v_uint16 operator()(int fx, int fy, int corner) const { return (*this)(fy * kSubpixels + fx, corner); }
 
 private:
     /// Each weight twice, since 32 bits are broadcast from memory at no cost.
-    unsigned pairs[kSubpixels][kSubpixels][4] = {};
+    unsigned pairs[kSubpixels * kSubpixels][4] = {};
 };
 
 } // namespace cv::flowfields::FLOWFIELDS_ISA

@@ -16,7 +16,8 @@ DescriptorGrid descriptorGrid(const FeatureMap& map)
 
 MatchingCost descriptorCost(const FeatureMap& source, const FeatureMap& target)
 {
-    CV_Assert(source.values.size() == target.values.size() && source.values.type() == target.values.type());
+    CV_Assert(source.values.size() == target.values.size() && source.values.type() == target.values.type() &&
+              source.values.step[0] == target.values.step[0]);
     return [keepAlive = std::make_pair(source, target), from = descriptorGrid(source),
             to = descriptorGrid(target), kernel = fastest(descriptorDistanceVersions())](
                const Candidate* candidates, int count, int* errors) {

@@ -27,23 +27,23 @@ inline Widened loadWidened(const uint8_t* bytes)
 
 constexpr BilinearWeights<0> kDescriptorWeights;
 
-/// Where a position lies in a grid.
-struct Spot
+/// Where both ends of a candidate lie in their grids.
+struct Spots
 {
-    const uint8_t* topLeft;
-    int fractionX, fractionY;
+    /// The numbers of the descriptors at the top left, and the fractions beyond them as kSubpixels y + x.
+    int own, other, ownFraction, otherFraction;
 };
 
 /// The four descriptors around a spot.
 class Corners
 {
 public:
-    Corners(const DescriptorGrid& grid, const Spot& spot)
-        : topLeft(spot.topLeft), right(spot.fractionX ? grid.length : 0),
-          down(spot.fractionY ? grid.rowStride : 0)
+    Corners(const uint8_t* topLeft_, int fraction, ptrdiff_t length, ptrdiff_t rowStride)
+        : topLeft(topLeft_), right(fraction & (kSubpixels - 1) ? length : 0),
+          down(fraction >= kSubpixels ? rowStride : 0)
     {
         for (int i = 0; i < 4; ++i)
-            weights[i] = kDescriptorWeights(spot.fractionX, spot.fractionY, i);
+            weights[i] = kDescriptorWeights(fraction, i);
     }
 
     Widened interpolate(int offset) const
@@ -75,71 +75,104 @@ inline v_int32 addSquares(const Widened& a, const Widened& b, const v_int32& sum
     return v_add(sum, v_add(v_dotprod(even, even), v_dotprod(odd, odd)));
 }
 
-/// Finds both ends of the candidates, and starts to fetch the targets' descriptors.
-inline void locate(const DescriptorGrid& source, const DescriptorGrid& target, const Candidate* candidates,
-                   int count, Spot* own, Spot* other)
+/// From the candidates' positions on the grids, in subpixels of a sample.
+inline void storeSpots(const v_int32x4& positions, int columns, Spots& spots)
+{
+    int at[4];
+    v_store(at, positions);
+    const auto number = [&](int i) {
+        return (at[i + 1] >> kSubpixelBits) * columns + (at[i] >> kSubpixelBits);
+    };
+    const auto fraction = [&](int i) {
+        return (at[i + 1] & (kSubpixels - 1)) * kSubpixels + (at[i] & (kSubpixels - 1));
+    };
+    spots = {number(0), number(2), fraction(0), fraction(2)};
+}
+
+inline void locate(const DescriptorGrid& grid, int columns, const Candidate* candidates, int count,
+                   Spots* spots)
 {
     int shift = 0;
-    while ((2 << shift) <= source.step)
+    while ((2 << shift) <= grid.step)
         ++shift;
-    const int lastX = (source.width - 1) * kSubpixels, lastY = (source.height - 1) * kSubpixels;
-    const v_int32x4 toSubpixels(kSubpixels, kSubpixels, 1, 1), last(lastX, lastY, lastX, lastY);
-    const v_int32x4 offset = v_setall_s32(source.step / 2 - source.origin);
-    for (int i = 0; i < count; ++i)
+    if (grid.step != 1 << shift)
     {
-        int at[4];
-        const v_int32x4 subpixels = v_mul(v_load(&candidates[i].x), toSubpixels);
-        if (source.step == 1 << shift)
-            v_store(at, v_min(v_max(shiftedRight(v_add(subpixels, offset), shift), v_setzero_s32()), last));
-        else
-        {
-            v_store(at, subpixels);
-            for (int j = 0; j < 4; ++j)
-                at[j] = gridPosition(source, at[j], j % 2 ? source.height : source.width);
-        }
-        const auto spot = [](const DescriptorGrid& grid, int x, int y) {
-            return Spot{grid.values + (y >> kSubpixelBits) * grid.rowStride +
-                            static_cast<ptrdiff_t>(x >> kSubpixelBits) * grid.length,
-                        x & (kSubpixels - 1), y & (kSubpixels - 1)};
-        };
-        own[i] = spot(source, at[0], at[1]);
-        other[i] = spot(target, at[2], at[3]);
-        prefetch(own[i].topLeft, 0);
-        for (const ptrdiff_t row : {ptrdiff_t(0), target.rowStride})
-        {
-            prefetch(other[i].topLeft, row);
-            prefetch(other[i].topLeft, row + target.length);
-        }
+        for (int i = 0; i < count; ++i)
+            storeSpots({gridPosition(grid, candidates[i].x * kSubpixels, grid.width),
+                        gridPosition(grid, candidates[i].y * kSubpixels, grid.height),
+                        gridPosition(grid, candidates[i].targetX, grid.width),
+                        gridPosition(grid, candidates[i].targetY, grid.height)},
+                       columns, spots[i]);
+        return;
+    }
+    const v_int32x4 offset = v_setall_s32(grid.step / 2 - grid.origin), mask = v_setall_s32(kSubpixels - 1);
+    const auto onAxis = [&](const v_int32x4& subpixels, int samples) {
+        return v_min(v_max(shiftedRight(v_add(subpixels, offset), shift), v_setzero_s32()),
+                     v_setall_s32((samples - 1) * kSubpixels));
+    };
+    const auto number = [&](const v_int32x4& x, const v_int32x4& y) {
+        return v_add(v_mul(v_shr<kSubpixelBits>(y), v_setall_s32(columns)), v_shr<kSubpixelBits>(x));
+    };
+    const auto fraction = [&](const v_int32x4& x, const v_int32x4& y) {
+        return v_add(v_shl<kSubpixelBits>(v_and(y, mask)), v_and(x, mask));
+    };
+    for (int i = 0; i < count; i += 4)
+    {
+        const auto candidate = [&](int j) { return v_load(&candidates[j < count ? j : i].x); };
+        v_int32x4 x, y, targetX, targetY;
+        v_transpose4x4(candidate(i), candidate(i + 1), candidate(i + 2), candidate(i + 3), x, y, targetX,
+                       targetY);
+        x = onAxis(v_shl<kSubpixelBits>(x), grid.width);
+        y = onAxis(v_shl<kSubpixelBits>(y), grid.height);
+        targetX = onAxis(targetX, grid.width);
+        targetY = onAxis(targetY, grid.height);
+        v_store_interleave(&spots[i].own, number(x, y), number(targetX, targetY), fraction(x, y),
+                           fraction(targetX, targetY));
     }
 }
 
 /// A `FixedLength` above 0 lets the compiler unroll the descriptor.
 template <int FixedLength>
-void measure(const DescriptorGrid source, const DescriptorGrid target, const Candidate* candidates, int count,
-             int* errors)
+void measure(const DescriptorGrid& source, const DescriptorGrid& target, const Candidate* candidates,
+             int count, int* errors)
 {
     constexpr int kBatch = 32;
-    const int length = FixedLength > 0 ? FixedLength : source.length;
-    Spot own[kBatch], other[kBatch];
+    const ptrdiff_t length = FixedLength > 0 ? FixedLength : source.length, rowStride = source.rowStride;
+    const uint8_t *const sources = source.values, *const targets = target.values;
+    Spots spots[kBatch];
+    v_int32x4 sums[kBatch + 3];
     for (int start = 0; start < count; start += kBatch)
     {
         const int size = count - start < kBatch ? count - start : kBatch;
-        locate(source, target, candidates + start, size, own, other);
+        locate(source, static_cast<int>(rowStride / length), candidates + start, size, spots);
         for (int i = 0; i < size; ++i)
         {
-            const Corners to(target, other[i]);
+            prefetch(sources, spots[i].own * length);
+            for (const ptrdiff_t corner : {ptrdiff_t(0), length, rowStride, rowStride + length})
+                prefetch(targets, spots[i].other * length + corner);
+        }
+        for (int i = 0; i < size; ++i)
+        {
+            const uint8_t* own = sources + spots[i].own * length;
+            const Corners to(targets + spots[i].other * length, spots[i].otherFraction, length, rowStride);
             v_int32 sum = vx_setzero_s32();
-            if ((own[i].fractionX | own[i].fractionY) == 0)
+            if (spots[i].ownFraction == 0)
                 for (int offset = 0; offset < length; offset += kLanes<uint8_t>)
-                    sum = addSquares(loadWidened(own[i].topLeft + offset), to.interpolate(offset), sum);
+                    sum = addSquares(loadWidened(own + offset), to.interpolate(offset), sum);
             else
             {
-                const Corners from(source, own[i]);
+                const Corners from(own, spots[i].ownFraction, length, rowStride);
                 for (int offset = 0; offset < length; offset += kLanes<uint8_t>)
                     sum = addSquares(from.interpolate(offset), to.interpolate(offset), sum);
             }
-            errors[start + i] = sumOfLanes(sum);
+            sums[i] = foldedToFourLanes(sum);
         }
+        sums[size] = sums[size + 1] = sums[size + 2] = v_setzero_s32();
+        int totals[4] = {};
+        for (int i = 0; i < size; i += 4)
+            v_store(i + 4 <= size ? errors + start + i : totals, sumsOfLanes(sums + i));
+        for (int i = 0; i < size % 4; ++i)
+            errors[start + size / 4 * 4 + i] = totals[i];
     }
 }
 

@@ -7,12 +7,16 @@
 #include "descriptor_cost.hpp"
 #include "patch_cost.hpp"
 
+#include <opencv2/core/utils/trace.hpp>
+
 namespace cv::flowfields {
 namespace {
 
 FeatureMap mapAtScale(const FrameFeatures& features, int patchScale)
 {
-    const FeatureMap& map = features.scales.at(patchScale);
+    const auto known = features.scales.find(patchScale);
+    const FeatureMap map =
+        known != features.scales.end() ? known->second : features.describeLate(patchScale).at(patchScale);
     return features.lanczos ? upsample(map, features.lab.size()) : map;
 }
 
@@ -21,6 +25,7 @@ FeatureMap mapAtScale(const FrameFeatures& features, int patchScale)
 ScaleCosts costsAtScale(const FrameFeatures& first, const FrameFeatures& second, int patchScale,
                         const CostOptions& options)
 {
+    CV_TRACE_FUNCTION();
     if (first.comparison == Comparison::Descriptor)
     {
         const FeatureMap a = mapAtScale(first, patchScale), b = mapAtScale(second, patchScale);

@@ -6,6 +6,7 @@
 
 #include "../common/intrinsics.hpp"
 #include "../common/parallel.hpp"
+#include "blur.hpp"
 #include "lab.hpp"
 
 #include <opencv2/imgproc.hpp>
@@ -40,112 +41,105 @@ void directionalGradients(const Mat3w& lab, int y, short* out)
     }
 }
 
-/// Half of a Gaussian, from its centre outwards, in 1 / 65536.
-std::vector<ushort> gaussianTaps(float sigma)
-{
-    const int reach = std::max(1, cvRound(2 * sigma));
-    const Mat1d kernel = getGaussianKernel(2 * reach + 1, sigma);
-    std::vector<ushort> taps(reach + 1);
-    for (int i = 0; i <= reach; ++i)
-        taps[i] = saturate_cast<ushort>(65535 * kernel(reach + i));
-    return taps;
-}
-
-/// Blurs `pixels` histograms along one axis. `source(i)` is the data `i` steps along it.
-template <typename Source>
-void blurHistograms(const Source& source, const std::vector<ushort>& taps, int pixels, short* out)
-{
-    const auto unsignedAt = [](const short* at) { return v_reinterpret_as_u16(v_load(at)); };
-    const int count = pixels * kCompactDirections;
-    const short* centre = source(0);
-    const v_uint16x8 first = v_setall_u16(taps[0]);
-    for (int x = 0; x < count; x += kCompactDirections)
-        v_store(out + x, v_reinterpret_as_s16(v_mul_hi(unsignedAt(centre + x), first)));
-    for (int i = 1; i < static_cast<int>(taps.size()); ++i)
-    {
-        const short *before = source(-i), *after = source(i);
-        const v_uint16x8 tap = v_setall_u16(taps[i]);
-        for (int x = 0; x < count; x += kCompactDirections)
-            v_store(out + x, v_reinterpret_as_s16(
-                                 v_add(unsignedAt(out + x),
-                                       v_mul_hi(v_add(unsignedAt(before + x), unsignedAt(after + x)), tap))));
-    }
-}
-
-void replicateEnds(short* row, int pixels, int border)
+template <typename Value>
+void replicateEnds(Value* row, int length, int pixels, int border)
 {
     for (int i = 1; i <= border; ++i)
     {
-        v_store(row - i * kCompactDirections, v_load(row));
-        v_store(row + (pixels - 1 + i) * kCompactDirections, v_load(row + (pixels - 1) * kCompactDirections));
+        std::copy_n(row, length, row - i * length);
+        std::copy_n(row + (pixels - 1) * length, length, row + (pixels - 1 + i) * length);
     }
 }
 
-void takeRoots(short* values, int pixels)
+/// One row of cells: the roots of their histograms, times 4, and for each the sum of its roots' squares.
+struct RootRow
 {
-    const v_float32x4 scale = v_setall_f32(kRootUnit * kRootUnit / kGradientUnit);
-    const auto root = [&](const short* at) {
-        return v_round(v_sqrt(v_mul(v_cvt_f32(v_load_expand(at)), scale)));
-    };
-    for (int x = 0; x < pixels; ++x, values += kCompactDirections)
-        v_store(values, v_pack(root(values), root(values + 4)));
-}
+    const ushort* roots;
+    const int* squares;
+};
 
-/// The roots of the cells' histograms for `rows` of the image, with `border` replicated pixels on both sides.
-Mat1s cellHistograms(const Mat3w& lab, Range rows, float sigma, int border)
+/// The cells of some rows of the image, with replicated pixels on both sides.
+class CellBand
 {
-    const std::vector<ushort> taps = gaussianTaps(sigma);
-    const int reach = static_cast<int>(taps.size()) - 1;
-    const Range sources = Range(rows.start - reach, rows.end + reach) & Range(0, lab.rows);
-    Mat1s padded(lab.cols + 2 * reach, kCompactDirections),
-        alongX(sources.size(), lab.cols * kCompactDirections);
-    for (int y = sources.start; y < sources.end; ++y)
+public:
+    CellBand(const Mat3w& lab, Range rows_, const BandBlur& blur, int border_)
+        : rows(rows_), border(border_), roots(rows.size(), (lab.cols + 2 * border) * kCompactDirections),
+          squares(rows.size(), lab.cols + 2 * border)
     {
-        directionalGradients(lab, y, padded[reach]);
-        replicateEnds(padded[reach], lab.cols, reach);
-        blurHistograms([&](int i) { return padded[reach + i]; }, taps, lab.cols, alongX[y - sources.start]);
+        blur.blur([&](int y, ushort* out) { directionalGradients(lab, y, reinterpret_cast<short*>(out)); },
+                  rows,
+                  roots.colRange(border * kCompactDirections, (border + lab.cols) * kCompactDirections));
+        for (int y = 0; y < roots.rows; ++y)
+        {
+            takeRoots(roots[y] + border * kCompactDirections, lab.cols, squares[y] + border);
+            replicateEnds(roots[y] + border * kCompactDirections, kCompactDirections, lab.cols, border);
+            replicateEnds(squares[y] + border, 1, lab.cols, border);
+        }
     }
-    Mat1s cells(rows.size(), (lab.cols + 2 * border) * kCompactDirections);
-    for (int y = rows.start; y < rows.end; ++y)
-    {
-        short* out = cells[y - rows.start] + border * kCompactDirections;
-        blurHistograms([&](int i) { return alongX[std::clamp(y + i, 0, lab.rows - 1) - sources.start]; },
-                       taps, lab.cols, out);
-        takeRoots(out, lab.cols);
-        replicateEnds(out, lab.cols, border);
-    }
-    return cells;
-}
 
-void describeRow(const std::array<const short*, kCompactCells> cells, const Vec3w* colours, int count,
-                 uchar* out)
+    /// From this pixel on. Rows beyond the band are replicated.
+    RootRow at(Point pixel) const
+    {
+        const int row = std::clamp(pixel.y, rows.start, rows.end - 1) - rows.start, column = border + pixel.x;
+        return {roots[row] + column * kCompactDirections, squares[row] + column};
+    }
+
+private:
+    static void takeRoots(ushort* values, int pixels, int* sums)
+    {
+        const v_float32x4 scale = v_setall_f32(kRootUnit * kRootUnit / kGradientUnit);
+        const auto root = [&](const v_uint32x4& four) {
+            return v_round(v_sqrt(v_mul(v_cvt_f32(v_reinterpret_as_s32(four)), scale)));
+        };
+        for (int x = 0; x < pixels; ++x, values += kCompactDirections)
+        {
+            v_uint32x4 front, back;
+            v_expand(v_load(values), front, back);
+            const v_int16x8 eight = v_pack(root(front), root(back));
+            sums[x] = v_reduce_sum(v_dotprod(eight, eight));
+            v_store(values, v_shl<2>(v_reinterpret_as_u16(eight)));
+        }
+    }
+
+    Range rows;
+    int border;
+    Mat1w roots;
+    Mat1i squares;
+};
+
+void describeRow(const std::array<RootRow, kCompactCells> cells, const Vec3w* colours, int count, uchar* out)
 {
-    // mul_hi divides by 2^16, and the values are shifted up by two bits so that the factor fits 16.
+    // mul_hi divides by 2^16, and the roots are shifted up by two bits so that the factor fits 16.
     constexpr float kFactor = kCompactNorm * (1 << 14);
+    AutoBuffer<int> buffer(count);
+    int* __restrict factors = buffer.data();
+    for (int x = 0; x < count; ++x)
+    {
+        int squares = 0;
+        for (const RootRow& cell : cells)
+            squares += cell.squares[x];
+        factors[x] = static_cast<int>(
+            kFactor / std::sqrt(static_cast<float>(squares) + kCompactSoftness * kRootUnit * kRootUnit));
+    }
+
     const v_int16x8 colourOffset(0, 0, 128, 128, 128, 128, 128, 128);
     constexpr short kL = (1 << 16) / kLabUnit, kC = kL * kCompactChromaGain;
     const v_int16x8 colourGain(kL, kL, kC, kC, kC, kC, kC, kC);
     for (int x = 0; x < count; ++x, out += kCompactLength)
     {
-        std::array<v_int16x8, kCompactCells + 1> parts;
-        v_int32x4 squares = v_setzero_s32();
-        for (int c = 0; c < kCompactCells; ++c)
-        {
-            parts[c] = v_load(cells[c] + x * kCompactDirections);
-            squares = v_dotprod(parts[c], parts[c], squares);
-        }
-        const float norm =
-            std::sqrt(static_cast<float>(v_reduce_sum(squares)) + kCompactSoftness * kRootUnit * kRootUnit);
-        const v_uint16x8 factor = v_setall_u16(static_cast<ushort>(kFactor / norm));
-        for (int c = 0; c < kCompactCells; ++c)
-            parts[c] = v_reinterpret_as_s16(v_mul_hi(v_shl<2>(v_reinterpret_as_u16(parts[c])), factor));
-
-        const Vec3s lab = colours[x];
-        const v_int16x8 colour(lab[0], lab[0], lab[1], lab[1], lab[1], lab[2], lab[2], lab[2]);
-        parts[kCompactCells] =
-            v_add(v_mul_hi(v_sub(colour, v_setall_s16(kLabOffset)), colourGain), colourOffset);
-        for (int c = 0; c < kCompactCells; c += 2)
-            v_store(out + c * kCompactDirections, v_pack_u(parts[c], parts[c + 1]));
+        const v_uint16x8 factor = v_setall_u16(static_cast<ushort>(factors[x]));
+        const auto part = [&](int c) {
+            return v_reinterpret_as_s16(v_mul_hi(v_load(cells[c].roots + x * kCompactDirections), factor));
+        };
+        const auto channel = [&](int c) { return static_cast<short>(colours[x][c]); };
+        const v_int16x8 colour(channel(0), channel(0), channel(1), channel(1), channel(1), channel(2),
+                               channel(2), channel(2));
+        v_store(out, v_pack_u(part(0), part(1)));
+        v_store(out + 2 * kCompactDirections, v_pack_u(part(2), part(3)));
+        v_store(out + 4 * kCompactDirections, v_pack_u(part(4), part(5)));
+        v_store(out + 6 * kCompactDirections,
+                v_pack_u(part(6),
+                         v_add(v_mul_hi(v_sub(colour, v_setall_s16(kLabOffset)), colourGain), colourOffset)));
     }
 }
 
@@ -160,15 +154,16 @@ Mat compactDescriptors(const Mat3w& lab, float radius)
     const int reach = cvRound(radius + 0.01);
 
     Mat descriptors(lab.size(), CV_8UC(kCompactLength));
-    parallelForBands(lab.rows, 12 * reach, [&](Range band) {
+    const float sigma = kCompactCellWidth * radius;
+    const BandBlur blur(lab.size(), kCompactDirections, sigma, std::max(1, cvRound(2 * sigma)));
+    parallelForBands(lab.rows, heightOfBands(lab.rows, reach, 16 * reach), [&](Range band) {
         const Range rows = Range(band.start - reach, band.end + reach) & Range(0, lab.rows);
-        const Mat1s histograms = cellHistograms(lab, rows, kCompactCellWidth * radius, reach);
+        const CellBand histograms(lab, rows, blur, reach);
         for (int y = band.start; y < band.end; ++y)
         {
-            std::array<const short*, kCompactCells> cells{};
+            std::array<RootRow, kCompactCells> cells{};
             for (int c = 0; c < kCompactCells; ++c)
-                cells[c] = histograms[std::clamp(y + offsets[c].y, 0, lab.rows - 1) - rows.start] +
-                           (reach + offsets[c].x) * kCompactDirections;
+                cells[c] = histograms.at(Point(0, y) + offsets[c]);
             describeRow(cells, lab[y], lab.cols, descriptors.ptr(y));
         }
     });

@@ -12,6 +12,8 @@
 #include "network.hpp"
 #include "sift_flow.hpp"
 
+#include <opencv2/core/utils/trace.hpp>
+
 namespace cv::flowfields {
 
 using optflow::FlowFields;
@@ -79,7 +81,7 @@ DataTerm dataTermOf(const FeatureOptions& options, const Mat& first, const Mat& 
         return {[size](const Mat&, const Mat3w& lab, const std::vector<int>& scales) {
                     return compactScales(lab, size, scales);
                 },
-                Comparison::Descriptor, false, false};
+                Comparison::Descriptor, false, false, true};
     default:
         return {[](const Mat&, const Mat3w& lab, const std::vector<int>& scales) {
                     return downsampledTo(lab, scales);
@@ -98,12 +100,23 @@ FrameDescriber::FrameDescriber(const FeatureOptions& options, const Mat& first, 
 FrameFeatures FrameDescriber::describe(const Mat& frame, std::vector<int> patchScales,
                                        FrameFeatures known) const
 {
+    CV_TRACE_FUNCTION();
     if (known.lab.empty())
         known = {toLab(frame), {}, term.comparison, term.lanczos};
     const auto isKnown = [&](int scale) { return known.scales.count(scale) > 0; };
     patchScales.erase(std::remove_if(patchScales.begin(), patchScales.end(), isKnown), patchScales.end());
     if (!patchScales.empty())
         known.scales.merge(term.maps(frame, known.lab, patchScales));
+    return known;
+}
+
+FrameFeatures FrameDescriber::describeForOneSearch(const Mat& frame, const std::vector<int>& patchScales,
+                                                   FrameFeatures known) const
+{
+    known = describe(frame, term.hasSeparateScales ? std::vector<int>() : patchScales, std::move(known));
+    known.describeLate = [maps = term.maps, frame, lab = known.lab](int scale) {
+        return maps(frame, lab, {scale});
+    };
     return known;
 }
 

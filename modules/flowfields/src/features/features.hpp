@@ -49,6 +49,8 @@ struct FrameFeatures
     /// Whether a map is brought to full resolution before it is compared, or interpolated bilinearly on
     /// demand.
     bool lanczos = true;
+    /// Gives the features of a patch scale that `scales` lacks, if there is one.
+    std::function<std::map<int, FeatureMap>(int patchScale)> describeLate = {};
 };
 
 /// All that sets one data term apart from the others.
@@ -61,6 +63,8 @@ struct DataTerm
     bool lanczos;
     /// Whether a frame's features depend on the other frame too.
     bool usesBothFrames;
+    /// Whether the scales cost as much one by one as together.
+    bool hasSeparateScales = false;
 };
 
 /// Turns 8-bit frames into the features of a data term.
@@ -71,6 +75,11 @@ public:
 
     /// `known` is empty, or features of the same frame, which get the scales that they lack.
     FrameFeatures describe(const Mat& frame, std::vector<int> patchScales, FrameFeatures known = {}) const;
+    /// For a single search. Where that costs nothing, each scale is left until the search comes to it, so
+    /// that only one takes memory at a time.
+    FrameFeatures describeForOneSearch(const Mat& frame, const std::vector<int>& patchScales,
+                                       FrameFeatures known = {}) const;
+
     /// Whether a frame's features hold for other pairs too.
     bool isReusable() const { return !term.usesBothFrames; }
 

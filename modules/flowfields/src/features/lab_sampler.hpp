@@ -17,12 +17,7 @@ namespace cv::flowfields {
 class LabSampler
 {
 public:
-    explicit LabSampler(const Mat3w& lab) : width(lab.cols), height(lab.rows)
-    {
-        copyMakeBorder(lab, padded, 1, 2, 1, 3, BORDER_REPLICATE);
-        stride = static_cast<ptrdiff_t>(padded.step1());
-        origin = padded.ptr<ushort>(1, 1);
-    }
+    explicit LabSampler(const Mat3w& lab);
 
     v_float32x4 pixel(int x, int y) const { return colourAt(origin + y * stride + 3 * x); }
 
@@ -37,19 +32,35 @@ public:
                    mix(colourAt(at + stride), colourAt(at + stride + 3), x), y);
     }
 
-    v_float32x4 cubic(Point2f position) const
+    /// Four positions at once, which are rounded to 1 / kCubicSteps of a pixel.
+    void cubic(const v_float32x4& x, const v_float32x4& y, v_float32x4* colours) const
     {
-        auto [x, y] = position;
-        const ushort* at = locate(x, y) - stride - 3;
-        const v_float32x4 alongX = cubicWeights(x);
-        v_float32x4 rows[4];
-        for (v_float32x4& row : rows)
-        {
-            row = combine(colourAt(at), colourAt(at + 3), colourAt(at + 6), colourAt(at + 9), alongX);
-            at += stride;
-        }
-        return combine(rows[0], rows[1], rows[2], rows[3], cubicWeights(y));
+        int whole[2][4], fraction[2][4];
+        const auto split = [&](const v_float32x4& position, int size, int axis) {
+            const v_float32x4 inside =
+                v_min(v_max(position, v_setzero_f32()), v_setall_f32(static_cast<float>(size - 1)));
+            const v_int32x4 before = v_trunc(inside);
+            v_store(whole[axis], before);
+            v_store(fraction[axis],
+                    v_round(v_mul(v_sub(inside, v_cvt_f32(before)), v_setall_f32(kCubicSteps))));
+        };
+        split(x, width, 0);
+        split(y, height, 1);
+        for (int i = 0; i < 4; ++i)
+            colours[i] = cubicAt(origin + (whole[1][i] - 1) * stride + 3 * (whole[0][i] - 1), stride,
+                                 cubicWeights[fraction[0][i]], cubicWeights[fraction[1][i]]);
     }
+
+    static constexpr int kCubicSteps = 256;
+
+    /// The weights of four taps at one fraction, in the two forms that the axes use.
+    struct CubicWeights
+    {
+        /// Two taps in each, again and again, in 1 / 2^14.
+        alignas(16) short pairs[2][8];
+        /// In 2^-14, to undo that.
+        alignas(16) float taps[4];
+    };
 
 private:
     static v_float32x4 colourAt(const ushort* at)
@@ -68,29 +79,31 @@ private:
         return origin + row * stride + 3 * column;
     }
 
-    /// Keys' kernel, a little sharper than Catmull-Rom, so that the warped frame is not blurrier than the
-    /// first.
-    static v_float32x4 cubicWeights(float fraction)
+    static v_float32x4 cubicAt(const ushort* at, ptrdiff_t stride, const CubicWeights& x,
+                               const CubicWeights& y)
     {
-        constexpr float a = -0.65f;
-        const v_float32x4 t = v_setall_f32(fraction);
-        v_float32x4 w(a, a + 2, -(a + 2), -a);
-        w = v_add(v_mul(w, t), v_float32x4(-2 * a, -(a + 3), 2 * a + 3, a));
-        w = v_add(v_mul(w, t), v_float32x4(a, 0, -a, 0));
-        return v_add(v_mul(w, t), v_float32x4(0, 1, 0, 0));
-    }
-
-    static v_float32x4 combine(const v_float32x4& a, const v_float32x4& b, const v_float32x4& c,
-                               const v_float32x4& d, const v_float32x4& w)
-    {
-        return v_add(v_add(v_mul(a, v_broadcast_element<0>(w)), v_mul(b, v_broadcast_element<1>(w))),
-                     v_add(v_mul(c, v_broadcast_element<2>(w)), v_mul(d, v_broadcast_element<3>(w))));
+        const v_int16x8 left = v_load_aligned(x.pairs[0]), right = v_load_aligned(x.pairs[1]);
+        const auto twoPixels = [](const ushort* first) {
+            v_uint16x8 low, unused;
+            v_zip(v_load_low(first), v_load_low(first + 3), low, unused);
+            return v_reinterpret_as_s16(low);
+        };
+        const auto row = [&](int i) {
+            const ushort* first = at + i * stride;
+            return v_cvt_f32(
+                v_add(v_dotprod(twoPixels(first), left), v_dotprod(twoPixels(first + 6), right)));
+        };
+        const v_float32x4 w = v_load_aligned(y.taps);
+        return v_add(
+            v_add(v_mul(row(0), v_broadcast_element<0>(w)), v_mul(row(1), v_broadcast_element<1>(w))),
+            v_add(v_mul(row(2), v_broadcast_element<2>(w)), v_mul(row(3), v_broadcast_element<3>(w))));
     }
 
     int width, height;
     Mat padded;
     ptrdiff_t stride;
     const ushort* origin;
+    const CubicWeights* cubicWeights;
 };
 
 } // namespace cv::flowfields

@@ -93,14 +93,14 @@ private:
 
 void removeSmallRegions(const Field& field, const RegionFilterOptions& options, Mat1b& valid)
 {
-    constexpr int kBandHeight = 32;
-    std::vector<std::vector<Point>> doomedOfBand(divUp(valid.rows, kBandHeight));
-    parallelForBands(valid.rows, kBandHeight, [&](Range rows) {
+    const int bandHeight = heightOfBands(valid.rows, 8, 32);
+    std::vector<std::vector<Point>> doomedOfBand(divUp(valid.rows, bandHeight));
+    parallelForBands(valid.rows, bandHeight, [&](Range rows) {
         RegionSearch search(field, valid, options, rows);
         for (int y = rows.start; y < rows.end; ++y)
             for (int x = 0; x < valid.cols; ++x)
                 if (valid(y, x))
-                    search.examine({x, y}, doomedOfBand[rows.start / kBandHeight]);
+                    search.examine({x, y}, doomedOfBand[rows.start / bandHeight]);
     });
     for (const std::vector<Point>& doomed : doomedOfBand)
         for (const Point sample : doomed)

@@ -5,10 +5,10 @@
 #include "geodesic.hpp"
 
 #include "../common/parallel.hpp"
+#include "../features/blur.hpp"
 #include "../features/lab.hpp"
 
-#include <opencv2/imgproc.hpp>
-
+#include <atomic>
 #include <utility>
 
 namespace cv::flowfields {
@@ -67,10 +67,20 @@ struct ModelLayer
         cells = geodesicCells(costs, sites);
     }
 
-    void fit(const Mat1f& costs, const ModelOptions& options)
+    /// Fits the models of the pixels for which `isNeededAt(x, y)` holds.
+    template <typename IsNeededAt>
+    void fit(const Mat1f& costs, const ModelOptions& options, const IsNeededAt& isNeededAt)
     {
-        const MatchGraph graph(cells, costs, matches.size());
-        models = fitLocalModels(matches, graph, options);
+        std::vector<std::atomic<bool>> marks(matches.size());
+        parallelFor(costs.rows, [&](int y) {
+            const int* sites = cells.site[y];
+            for (int x = 0; x < costs.cols; ++x)
+                if (!marks[sites[x]].load(std::memory_order_relaxed) && isNeededAt(x, y))
+                    marks[sites[x]].store(true, std::memory_order_relaxed);
+        });
+        Mat1b isWanted(matches.size(), 1);
+        std::copy(marks.begin(), marks.end(), isWanted[0]);
+        models = fitLocalModels(matches, MatchGraph(cells, costs, matches.size()), isWanted, options);
     }
 
     Matches matches;
@@ -82,38 +92,46 @@ struct ModelLayer
 
 Mat1f stepCosts(const Mat3w& lab, const Mat1f& edgeMap, float edgeBlur)
 {
-    Mat3w blurred;
-    if (edgeMap.empty() && edgeBlur > 0)
-    {
-        const int side = 2 * cvCeil(2 * edgeBlur) + 1;
-        GaussianBlur(lab, blurred, Size(side, side), edgeBlur, edgeBlur, BORDER_REPLICATE);
-    }
     Mat1f costs(lab.size());
-    parallelFor(costs.rows, [&](int y) {
-        float* row = costs[y];
-        if (edgeMap.empty())
-            gradientRow(blurred.empty() ? lab : blurred, y, row);
-        else
-            edgeMap.row(y).convertTo(costs.row(y), CV_32F, kFullEdge);
-        for (int x = 0; x < costs.cols; ++x)
-            row[x] = 1 + row[x] * (kLinearCost + kSquareCost * row[x]);
+    const BandBlur blur(lab.size(), 3, edgeBlur, cvCeil(2 * edgeBlur));
+    parallelForBands(costs.rows, heightOfBands(costs.rows, 8, 32), [&](Range band) {
+        const Range rows = Range(band.start - 1, band.end + 1) & Range(0, lab.rows);
+        Mat3w blurred = lab.rowRange(rows);
+        if (edgeMap.empty() && edgeBlur > 0)
+        {
+            blurred = Mat3w(blurred.size());
+            blur.blur([&](int y, ushort* out) { std::copy_n(lab.ptr<ushort>(y), 3 * lab.cols, out); }, rows,
+                      blurred.reshape(1));
+        }
+        for (int y = band.start; y < band.end; ++y)
+        {
+            float* row = costs[y];
+            if (edgeMap.empty())
+                gradientRow(blurred, y - rows.start, row);
+            else
+                edgeMap.row(y).convertTo(costs.row(y), CV_32F, kFullEdge);
+            for (int x = 0; x < costs.cols; ++x)
+                row[x] = 1 + row[x] * (kLinearCost + kSquareCost * row[x]);
+        }
     });
     return costs;
 }
 
 Mat2f interpolateGeodesically(const Mat3w& lab, const Mat1f& edgeMap, const Matches& matches,
-                              const GeodesicOptions& options)
+                              const GeodesicOptions& options, const Mat1b& wanted)
 {
     if (matches.size() == 0)
         return {lab.size(), Vec2f()};
     const Mat1f costs = stepCosts(lab, edgeMap, options.edgeBlur);
-    // A sweep over the frame runs on one thread, so the two layers' run side by side.
     ModelLayer local, wide;
-    parallelFor(2, [&](int i) {
-        (i == 0 ? local : wide).divideFrame(costs, matches, i == 0 ? 1 : options.wideCellSize);
+    local.divideFrame(costs, matches, 1);
+    wide.divideFrame(costs, matches, options.wideCellSize);
+    const auto isWanted = [&](int x, int y) { return wanted.empty() || wanted(y, x); };
+    local.fit(costs, options.local, isWanted);
+    wide.fit(costs, options.wide, [&](int x, int y) {
+        const Point2f offset = Point2f(Point(x, y)) - local.matches.from[local.cells.site(y, x)];
+        return offset.dot(offset) > kGapStart * kGapStart && isWanted(x, y);
     });
-    local.fit(costs, options.local);
-    wide.fit(costs, options.wide);
 
     Mat2f flow(lab.size());
     parallelFor(flow.rows, [&](int y) {

@@ -28,8 +28,9 @@ constexpr GeodesicOptions kGeodesicFast = {1.0f, {24, 3.f, 2, false}, {64, 4.f, 
 Mat1f stepCosts(const Mat3w& lab, const Mat1f& edgeMap, float edgeBlur);
 
 /// Gives each pixel the robust model of its geodesically nearest match. The sources lie in the frame. With no
-/// match the flow is zero.
+/// match the flow is zero. Unless `wanted` is empty, models are fitted only around its non-zero pixels, and
+/// the other pixels get a rough flow.
 Mat2f interpolateGeodesically(const Mat3w& lab, const Mat1f& edgeMap, const Matches& matches,
-                              const GeodesicOptions& options);
+                              const GeodesicOptions& options, const Mat1b& wanted = {});
 
 } // namespace cv::flowfields

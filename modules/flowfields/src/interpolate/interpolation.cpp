@@ -8,6 +8,8 @@
 #include "stripes.hpp"
 #include "ximgproc_guard.hpp"
 
+#include <opencv2/core/utils/trace.hpp>
+
 #include <utility>
 
 namespace cv::flowfields {
@@ -17,6 +19,7 @@ using optflow::FlowFields;
 Mat2f interpolateMatches(const FrameView& first, const FrameView& second, const Matches& matches,
                          const InterpolationOptions& options)
 {
+    CV_TRACE_FUNCTION();
     const FramePair frames{first.bytes, second.bytes};
     if (options.interpolator)
         return interpolateWithXimgproc(frames, matches, options);

@@ -16,23 +16,41 @@ namespace {
 /// to the contrast and to the density of the matches; but not before this geodesic distance.
 constexpr float kReachShare = 0.25f, kMinReach = 120.f;
 
+/// The wanted matches and those beside them, whose models they try.
+std::vector<int> matchesToFit(const MatchGraph& graph, const Mat1b& isWanted)
+{
+    std::vector<int> chosen;
+    for (int i = 0; i < graph.size(); ++i)
+        if (isWanted(i) ||
+            std::any_of(graph.begin(i), graph.end(i), [&](const Link& link) { return isWanted(link.site); }))
+            chosen.push_back(i);
+    return chosen;
+}
+
 } // namespace
 
-std::vector<LocalModel> fitLocalModels(const Matches& matches, const MatchGraph& graph,
+std::vector<LocalModel> fitLocalModels(const Matches& matches, const MatchGraph& graph, const Mat1b& isWanted,
                                        const ModelOptions& options)
 {
-    const int count = std::min(options.neighbours, matches.size());
-    Neighbourhoods nearest = nearestSites(graph, count);
+    constexpr int kModelsPerTask = 32;
+    const std::vector<int> chosen = matchesToFit(graph, isWanted);
+    const int count = std::min(options.neighbours, matches.size()), fitted = static_cast<int>(chosen.size());
     std::vector<Vec4f> samples(matches.size());
-    std::vector<LocalModel> models(matches.size()), next(matches.size());
+    std::vector<LocalModel> models(matches.size());
+    parallelFor(matches.size(), [&](int i) {
+        const Point2f source = matches.from[i], flow = matches.flow(i);
+        samples[i] = {source.x, source.y, flow.x, flow.y};
+        models[i] = {source, flow, {}, {}};
+    });
+    if (fitted == 0)
+        return models;
+
+    Neighbourhoods nearest = nearestSites(graph, chosen, count);
     Mat1f& weights = nearest.distances;
-    parallelForBands(matches.size(), 256, [&](Range range) {
-        for (int i = range.start; i < range.end; ++i)
+    parallelForBands(fitted, kModelsPerTask, [&](Range range) {
+        for (int row = range.start; row < range.end; ++row)
         {
-            const Point2f source = matches.from[i], flow = matches.flow(i);
-            samples[i] = {source.x, source.y, flow.x, flow.y};
-            models[i] = {source, flow, {}, {}};
-            float* w = weights[i];
+            float* w = weights[row];
             const float reach = std::max(kMinReach, kReachShare * w[count - 1]);
             for (int j = 0; j < count; ++j)
                 w[j] = w[j] / -reach;
@@ -40,13 +58,15 @@ std::vector<LocalModel> fitLocalModels(const Matches& matches, const MatchGraph&
         }
     });
 
+    std::vector<LocalModel> next = models;
     for (int round = 0; round < options.rounds; ++round)
     {
-        parallelForBands(matches.size(), 256, [&](Range range) {
+        parallelForBands(fitted, kModelsPerTask, [&](Range range) {
             ModelSupport support(count, options.inlierRadius);
-            for (int i = range.start; i < range.end; ++i)
+            for (int row = range.start; row < range.end; ++row)
             {
-                support.gather(samples, nearest.sites[i], weights[i], count);
+                const int i = chosen[row];
+                support.gather(samples, nearest.sites[row], weights[row], count);
                 const LocalModel* best = &models[i];
                 float most = support.agreement(*best);
                 for (const Link* link = graph.begin(i); link != graph.end(i); ++link)

@@ -41,7 +41,8 @@ struct ModelOptions
 
 /// For each match, the affine flow that most of its neighbourhood agrees with. It starts from the match's own
 /// flow, tries the models of the adjacent matches, and is polished by reweighted least squares.
-std::vector<LocalModel> fitLocalModels(const Matches& matches, const MatchGraph& graph,
+/// `isWanted` has a value for each match. Where it is 0, the model may be no more than the match's own flow.
+std::vector<LocalModel> fitLocalModels(const Matches& matches, const MatchGraph& graph, const Mat1b& isWanted,
                                        const ModelOptions& options);
 
 } // namespace cv::flowfields

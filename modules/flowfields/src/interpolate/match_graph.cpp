@@ -61,6 +61,28 @@ void relaxAlongRow(CellRow row, int count, int direction)
     }
 }
 
+/// Visits the rows of `area` downwards or upwards, and each row along `right` unless that is 0.
+void sweepArea(GeodesicCells& cells, const Mat1f& cost, Rect area, int down, int right)
+{
+    const auto rowAt = [&](int y) {
+        return CellRow{cells.site[y], cells.distance[y], cost[y]}.shifted(area.x);
+    };
+    for (int i = 0; i < area.height; ++i)
+    {
+        const int y = down > 0 ? area.y + i : area.br().y - 1 - i;
+        const CellRow row = rowAt(y);
+        if (i > 0)
+        {
+            const CellRow from = rowAt(y - down);
+            relaxFromRow(row, from, area.width, 0.5f);
+            relaxFromRow(row.shifted(1), from, area.width - 1, 0.70710678f);
+            relaxFromRow(row, from.shifted(1), area.width - 1, 0.70710678f);
+        }
+        if (right != 0)
+            relaxAlongRow(row, area.width, right);
+    }
+}
+
 /// The nearest sites of one site after another, by Dijkstra's algorithm.
 class NearestSearch
 {
@@ -113,32 +135,32 @@ private:
 
 GeodesicCells geodesicCells(const Mat1f& cost, const std::vector<Point>& sites)
 {
-    GeodesicCells cells{Mat1i(cost.size(), 0), Mat1f(cost.size(), FLT_MAX / 2)};
+    GeodesicCells cells{Mat1i(cost.size()), Mat1f(cost.size())};
+    parallelFor(cost.rows, [&](int y) {
+        std::fill_n(cells.site[y], cost.cols, 0);
+        std::fill_n(cells.distance[y], cost.cols, FLT_MAX / 2);
+    });
     for (size_t i = 0; i < sites.size(); ++i)
     {
         cells.site(sites[i]) = static_cast<int>(i);
         cells.distance(sites[i]) = 0;
     }
-    const auto rowAt = [&](int y) { return CellRow{cells.site[y], cells.distance[y], cost[y]}; };
-    const int width = cost.cols;
-    // Sweeps down and up, twice, with the two horizontal directions paired both ways.
-    for (int sweep = 0; sweep < 4; ++sweep)
-    {
-        const int down = sweep % 2 == 0 ? 1 : -1, right = sweep < 2 ? down : -down;
-        for (int i = 0; i < cost.rows; ++i)
-        {
-            const int y = down > 0 ? i : cost.rows - 1 - i;
-            const CellRow row = rowAt(y);
-            if (i > 0)
-            {
-                const CellRow from = rowAt(y - down);
-                relaxFromRow(row, from, width, 0.5f);
-                relaxFromRow(row.shifted(1), from, width - 1, 0.70710678f);
-                relaxFromRow(row, from.shifted(1), width - 1, 0.70710678f);
-            }
-            relaxAlongRow(row, width, right);
-        }
-    }
+    constexpr int kBandHeight = 32, kStripWidth = 64;
+    const Rect frame(Point(), cost.size());
+    const auto sweepBands = [&](int offset, int right) {
+        parallelFor(divUp(cost.rows + offset, kBandHeight), [&](int i) {
+            const Rect band = Rect(0, i * kBandHeight - offset, cost.cols, kBandHeight) & frame;
+            sweepArea(cells, cost, band, 1, right);
+            sweepArea(cells, cost, band, -1, -right);
+        });
+    };
+    sweepBands(0, 1);
+    // These carry the distances from band to band.
+    parallelFor(divUp(cost.cols, kStripWidth), [&](int i) {
+        for (const int down : {1, -1})
+            sweepArea(cells, cost, Rect(i * kStripWidth, 0, kStripWidth, cost.rows) & frame, down, 0);
+    });
+    sweepBands(cost.rows > kBandHeight ? kBandHeight / 2 : 0, -1);
     return cells;
 }
 
@@ -215,14 +237,15 @@ MatchGraph::MatchGraph(const GeodesicCells& cells, const Mat1f& cost, int siteCo
     });
 }
 
-Neighbourhoods nearestSites(const MatchGraph& graph, int count)
+Neighbourhoods nearestSites(const MatchGraph& graph, const std::vector<int>& starts, int count)
 {
-    Neighbourhoods nearest{Mat1i(graph.size(), count), Mat1f(graph.size(), count)};
+    const int rows = static_cast<int>(starts.size());
+    Neighbourhoods nearest{Mat1i(rows, count), Mat1f(rows, count)};
     // A search's table is as long as the graph, so there are few of them.
-    parallelForBands(graph.size(), divUp(graph.size(), 4 * std::max(1, getNumThreads())), [&](Range range) {
+    parallelForBands(rows, divUp(rows, 4 * std::max(1, getNumThreads())), [&](Range range) {
         NearestSearch search(graph);
         for (int i = range.start; i < range.end; ++i)
-            search.run(i, count, nearest.sites[i], nearest.distances[i]);
+            search.run(starts[i], count, nearest.sites[i], nearest.distances[i]);
     });
     return nearest;
 }

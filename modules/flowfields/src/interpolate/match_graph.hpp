@@ -18,7 +18,8 @@ struct GeodesicCells
 };
 
 /// `cost` is the positive length of a step through each pixel. The sites are distinct pixels, at least one.
-/// Four sweeps find the distances, so a way that turns more often comes out a little too long.
+/// A few sweeps over bands and strips find the distances, so a long way that winds comes out a little too
+/// long.
 GeodesicCells geodesicCells(const Mat1f& cost, const std::vector<Point>& sites);
 
 struct Link
@@ -42,7 +43,7 @@ private:
     std::vector<int> counts;
 };
 
-/// Row i holds the sites nearest to site i along the graph, itself first.
+/// Row i holds the sites nearest to start i along the graph, itself first.
 struct Neighbourhoods
 {
     Mat1i sites;
@@ -50,6 +51,6 @@ struct Neighbourhoods
 };
 
 /// `count` is at most the number of sites.
-Neighbourhoods nearestSites(const MatchGraph& graph, int count);
+Neighbourhoods nearestSites(const MatchGraph& graph, const std::vector<int>& starts, int count);
 
 } // namespace cv::flowfields

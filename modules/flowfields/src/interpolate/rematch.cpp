@@ -12,11 +12,9 @@ namespace cv::flowfields {
 
 WarpedFrame::WarpedFrame(const Mat& second, const Mat2f& estimate) : image(second.size(), second.type())
 {
-    // The small steps between adjacent models would become edges in the picture.
-    GaussianBlur(estimate, flow, Size(), 2.);
-
+    flow.create(estimate.size());
     // cv::remap takes fewer than 2^15 pixels a side, so each tile reads the part of the frame that it needs.
-    constexpr int kTile = 256, kMaxSide = SHRT_MAX - 1;
+    constexpr int kTile = 128, kMaxSide = SHRT_MAX - 1;
     const Size tiles = gridSize(image.size(), kTile),
                window(std::min(second.cols, kMaxSide), std::min(second.rows, kMaxSide));
     parallelFor(tiles.area(), [&](int i) {
@@ -24,6 +22,8 @@ WarpedFrame::WarpedFrame(const Mat& second, const Mat2f& estimate) : image(secon
                           Rect(Point(), image.size());
         const Point origin(std::clamp(tile.x - kMaxSide / 2, 0, second.cols - window.width),
                            std::clamp(tile.y - kMaxSide / 2, 0, second.rows - window.height));
+        // The small steps between adjacent models would become edges in the picture.
+        GaussianBlur(estimate(tile), flow(tile), Size(), 2.);
         Mat2f positions(tile.size());
         for (int y = 0; y < tile.height; ++y)
             for (int x = 0; x < tile.width; ++x)

@@ -11,6 +11,8 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include <numeric>
+
 namespace cv::flowfields {
 namespace {
 
@@ -21,6 +23,7 @@ static_assert(1 << (kBands - 1) == kJudgeCell);
 /// A frame's lightness in bands of detail, and its colour per cell, in units of Lab.
 struct Bands
 {
+    Bands() = default;
     explicit Bands(const Mat3w& lab)
     {
         Mat lightness;
@@ -43,7 +46,7 @@ struct Bands
 };
 
 template <typename Value>
-Value sampleLinearly(const Mat_<Value>& image, Point2f position)
+CV_ALWAYS_INLINE Value sampleLinearly(const Mat_<Value>& image, Point2f position)
 {
     const float x = std::min(std::max(position.x, 0.f), static_cast<float>(image.cols - 1)),
                 y = std::min(std::max(position.y, 0.f), static_cast<float>(image.rows - 1));
@@ -64,14 +67,17 @@ Mat1f cellMeans(Size bandSize, int band, const ValueAt& valueAt)
     Mat1f means(gridSize(bandSize, side));
     parallelFor(means.rows, [&](int row) {
         const int top = row * side, bottom = std::min(top + side, bandSize.height);
+        AutoBuffer<float> buffer(bandSize.width);
+        float* __restrict sums = buffer.data();
+        std::fill_n(sums, bandSize.width, 0.f);
+        for (int y = top; y < bottom; ++y)
+            for (int x = 0; x < bandSize.width; ++x)
+                sums[x] += valueAt(x, y);
         for (int column = 0; column < means.cols; ++column)
         {
             const int left = column * side, right = std::min(left + side, bandSize.width);
-            float sum = 0;
-            for (int y = top; y < bottom; ++y)
-                for (int x = left; x < right; ++x)
-                    sum += valueAt(x, y);
-            means(row, column) = sum / static_cast<float>((bottom - top) * (right - left));
+            means(row, column) = std::accumulate(sums + left, sums + right, 0.f) /
+                                 static_cast<float>((bottom - top) * (right - left));
         }
     });
     return means;
@@ -209,6 +215,12 @@ void addDistanceFromLines(const EpipolarGeometry& lines, const Mat2f& flows, Pla
                               0.05f));
 }
 
+void addDisagreement(const Mat2f& own, const Mat2f& other, Planes& clues)
+{
+    clues.push_back(logarithm(
+        perCell(own.size(), [&](int x, int y) { return lengthOf(own(y, x) - other(y, x)); }), 0.05f));
+}
+
 void addCoverage(const Matches& matches, int level, Size cells, Planes& clues)
 {
     const Mat1f density = matchDensity(matches, level, cells, [](int) { return 1.f; });
@@ -261,25 +273,39 @@ void addOutlines(const Mat3f& colour, Planes& clues)
 Planes cluesOf(const Candidates& candidates)
 {
     const Size size = candidates.first.size(), cells = gridSize(size, kJudgeCell);
-    const Bands first(candidates.first), second(candidates.second);
-    Planes clues;
-    std::vector<Mat2f> earlier;
-    for (const Mat2f& flow : candidates.flows)
+    Bands first, second;
+    std::array<Mat2f, kCandidateFlows> flows;
+    sideBySide({[&] { first = Bands(candidates.first); }, [&] { second = Bands(candidates.second); },
+                [&] {
+                    std::transform(candidates.flows.begin(), candidates.flows.end(), flows.begin(),
+                                   cellFlows);
+                }});
+
+    // The planes are too small to share out by rows. The groups stand in the order that the judge has
+    // learned.
+    std::vector<std::function<void(Planes&)>> groups;
+    for (int i = 0; i < kCandidateFlows; ++i)
     {
-        const Mat2f own = cellFlows(flow);
-        addResiduals(first, second, flow, clues);
-        addShape(own, size, clues);
-        addSupport(candidates.matches, flow, clues);
-        addDistanceFromLines(candidates.lines, own, clues);
-        for (const Mat2f& other : earlier)
-            clues.push_back(logarithm(
-                perCell(cells, [&](int x, int y) { return lengthOf(own(y, x) - other(y, x)); }), 0.05f));
-        earlier.push_back(own);
+        groups.emplace_back([&, i](Planes& out) { addResiduals(first, second, candidates.flows[i], out); });
+        groups.emplace_back([&, i](Planes& out) {
+            addShape(flows[i], size, out);
+            addSupport(candidates.matches, candidates.flows[i], out);
+            addDistanceFromLines(candidates.lines, flows[i], out);
+            for (int earlier = 0; earlier < i; ++earlier)
+                addDisagreement(flows[i], flows[earlier], out);
+        });
     }
     for (int level = 0; level < kLevels; ++level)
-        addCoverage(candidates.matches[level], level, cells, clues);
-    addDetail(first, second, candidates.flows[1], clues);
-    addOutlines(first.colour, clues);
+        groups.emplace_back(
+            [&, level](Planes& out) { addCoverage(candidates.matches[level], level, cells, out); });
+    groups.emplace_back([&](Planes& out) { addDetail(first, second, candidates.flows[1], out); });
+    groups.emplace_back([&](Planes& out) { addOutlines(first.colour, out); });
+    std::vector<Planes> planesOfGroup(groups.size());
+    parallelFor(static_cast<int>(groups.size()), [&](int i) { groups[i](planesOfGroup[i]); });
+    Planes clues;
+    for (const Planes& planes : planesOfGroup)
+        clues.insert(clues.end(), planes.begin(), planes.end());
+
     const LabSampler firstColours(candidates.first), secondColours(candidates.second);
     for (const int level : {0, 1})
         addPixelErrors(firstColours, secondColours, candidates.flows[level], clues);

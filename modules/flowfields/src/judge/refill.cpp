@@ -30,7 +30,7 @@ void refillDoubtfulFlow(const Mat3w& first, const Mat1f& edgeMap, const Mat1f& c
                 trusted.add(pixel, pixel + Point2f(flow(y, x)));
     if (trusted.size() < kLeastTrustedShare * gridSize(flow.size(), kJudgeCell).area())
         return;
-    const Mat2f filled = interpolateGeodesically(first, edgeMap, trusted, kGeodesic);
+    const Mat2f filled = interpolateGeodesically(first, edgeMap, trusted, kGeodesic, chance < kKept);
     parallelFor(flow.rows, [&](int y) {
         for (int x = 0; x < flow.cols; ++x)
             flow(y, x) += (filled(y, x) - flow(y, x)) *

@@ -5,12 +5,15 @@
 #include "judgement.hpp"
 
 #include "../align/global_motion.hpp"
+#include "../common/parallel.hpp"
 #include "../judge/confidence.hpp"
 #include "../judge/detail.hpp"
 #include "../judge/refill.hpp"
 #include "../judge/still_world.hpp"
 #include "../judge/verdict.hpp"
 #include "resolution.hpp"
+
+#include <opencv2/core/utils/trace.hpp>
 
 namespace cv::flowfields {
 
@@ -33,10 +36,14 @@ Candidates candidatesOf(const LevelFlows& levels, const Options& options)
     // The finest level's matches are the first to fail.
     const Matches& sturdy =
         candidates.matches[candidates.matches[1].size() >= 2 * candidates.matches[2].size() ? 1 : 2];
-    candidates.flows[kDominantFlow] = flowOfMotion(dominantMotion(sturdy, size, 1.5), size);
-
-    const Matches agreed = agreedMatches(candidates);
-    candidates.lines = EpipolarGeometry(agreed);
+    Matx33d dominant;
+    Matches agreed;
+    sideBySide({[&] { dominant = dominantMotion(sturdy, size, 1.5); },
+                [&] {
+                    agreed = agreedMatches(candidates);
+                    candidates.lines = EpipolarGeometry(agreed);
+                }});
+    candidates.flows[kDominantFlow] = flowOfMotion(dominant, size);
     const int level = std::min(1, coarsest);
     candidates.flows[kStillWorldFlow] =
         WorkingResolution(size, level)
@@ -47,6 +54,7 @@ Candidates candidatesOf(const LevelFlows& levels, const Options& options)
 RatedFlow verdictOn(const LevelFlows& levels, const Mat1f& edgeMap, bool wantsConfidence,
                     const Options& options)
 {
+    CV_TRACE_FUNCTION();
     const LevelFlow& finest = levels[0];
     const Mat3w &first = finest.first.lab, &second = finest.second.lab;
     const auto rankOf = [&](const Mat2f& flow) {

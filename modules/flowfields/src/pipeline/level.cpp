@@ -34,8 +34,9 @@ Matching rematch(DescribedPair pair, Mat2f estimate, bool wasHinted, const Optio
     const Mat2f hints = wasHinted ? Mat2f(warped.image.size(), Vec2f()) : Mat2f();
     pair.schedule = scaleSchedule(warped.image.size(), options.schedule);
     const std::vector<int> scales = patchScalesOf(pair.schedule);
-    pair.firstFeatures = pair.describer.describe(frames.first, scales, std::move(pair.firstFeatures));
-    pair.secondFeatures = pair.describer.describe(warped.image, scales);
+    pair.firstFeatures =
+        pair.describer.describeForOneSearch(frames.first, scales, std::move(pair.firstFeatures));
+    pair.secondFeatures = pair.describer.describeForOneSearch(warped.image, scales);
     Matching found =
         filterFields(searchPair(std::move(pair), options.consistency.checks, options, hints), options);
     found.field = warped.unwarp(found.field);

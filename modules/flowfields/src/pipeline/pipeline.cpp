@@ -12,6 +12,8 @@
 #include "judgement.hpp"
 #include "resolution.hpp"
 
+#include <opencv2/core/utils/trace.hpp>
+
 namespace cv::flowfields {
 namespace {
 
@@ -65,6 +67,7 @@ Alignment prepareFlow(const FramePair& frames, const Mat2f& hints, const Options
 DenseFlow computeFlow(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options,
                       FeatureCache& cache)
 {
+    CV_TRACE_FUNCTION();
     const WorkingResolution resolution(frames.first.size(), options.pyramidLevel);
     const Alignment alignment = prepareFlow(frames, hints, options);
     const std::optional<Matx33d>& motion = alignment.motion;

@@ -7,6 +7,8 @@
 #include "../filter/evidence.hpp"
 #include "../filter/median.hpp"
 
+#include <opencv2/core/utils/trace.hpp>
+
 #include <cstring>
 #include <utility>
 
@@ -38,6 +40,7 @@ DescribedPair describePair(const FramePair& frames, const Options& options, Feat
 std::vector<Field> searchPair(DescribedPair pair, int backwardFields, const Options& options,
                               const Mat2f& hints)
 {
+    CV_TRACE_FUNCTION();
     std::vector<Field> fields =
         searchFields(std::move(pair.firstFeatures), std::move(pair.secondFeatures), pair.schedule,
                      backwardFields, {options.cost, options.seeds, options.schedule.randomSeed}, hints);
@@ -49,6 +52,7 @@ std::vector<Field> searchPair(DescribedPair pair, int backwardFields, const Opti
 
 Matching filterFields(const std::vector<Field>& fields, const Options& options)
 {
+    CV_TRACE_FUNCTION();
     Survivors survivors =
         checkConsistency(fields[0], {fields.begin() + 1, fields.end()}, options.consistency);
     const Mat1b consistent = survivors.valid.clone();
@@ -58,6 +62,7 @@ Matching filterFields(const std::vector<Field>& fields, const Options& options)
 
 Matches judgedMatches(const Matches& matches, const FramePair& frames, const Options& options)
 {
+    CV_TRACE_FUNCTION();
     return options.minMotionEvidence > 0
                ? withEvidenceOfMotion(matches, toGrey(frames.first), toGrey(frames.second),
                                       options.sparsify.cellSize, options.minMotionEvidence)

@@ -9,6 +9,7 @@
 #include "../features/lab.hpp"
 #include "visibility.hpp"
 
+#include <opencv2/core/utils/trace.hpp>
 #include <opencv2/imgproc.hpp>
 
 #include <array>
@@ -16,9 +17,16 @@
 namespace cv::flowfields {
 namespace {
 
-constexpr int kWindowRadius = 2, kWindowArea = (2 * kWindowRadius + 1) * (2 * kWindowRadius + 1);
+constexpr int kWindowRadius = 2;
+/// The window's pixels from its centre outwards, without the corners. They are compared four at a time, so
+/// there are spare slots with no weight.
+constexpr int kWindowArea = 21, kWindowSlots = 24;
+constexpr int kWindowX[kWindowSlots] = {0, -1, 1,  0, 0,  -1, 1,  -1, 1,  -2, 2,
+                                        0, 0,  -2, 2, -2, 2,  -1, 1,  -1, 1};
+constexpr int kWindowY[kWindowSlots] = {0,  0, 0,  -1, 1, -1, -1, 1,  1, 0, 0,
+                                        -2, 2, -1, -1, 1, 1,  -2, -2, 2, 2};
 /// Other flows are taken from these distances in eight directions.
-constexpr int kDonorDistances[] = {2, 6};
+constexpr int kDonorDistances[] = {2, 6}, kFurthestDonor = 6;
 /// A pixel whose colour differs by this much from the window's centre, in units of Lab, counts half.
 constexpr float kHalfLikeness = 6.f;
 /// A difference between the frames costs from 0 to 1, and half at this many units of Lab.
@@ -70,11 +78,62 @@ private:
     Mat1w padded;
 };
 
-/// The sum of the differences in units of Lab, with weights in sixteenths.
-float weightedDistance(const v_uint16x8& a, const v_uint16x8& b, const v_int16x8& weights)
+/// For four pixels, the sum of the differences between `ownAt(i)` and `otherAt(i)` in units of Lab, with
+/// weights in sixteenths.
+template <typename OwnAt, typename OtherAt>
+inline v_float32x4 weightedDistances(const OwnAt& ownAt, const OtherAt& otherAt, const v_int16x8& weights)
 {
-    return static_cast<float>(v_reduce_sum(v_dotprod(v_reinterpret_as_s16(v_absdiff(a, b)), weights))) *
-           (1.f / (16 * kLabUnit));
+    const auto parts = [&](int i) {
+        return v_dotprod(v_reinterpret_as_s16(v_absdiff(ownAt(i), otherAt(i))), weights);
+    };
+    const v_int32x4 all[] = {parts(0), parts(1), parts(2), parts(3)};
+    return v_mul(v_cvt_f32(sumsOfLanes(all)), v_setall_f32(1.f / (16 * kLabUnit)));
+}
+
+struct FourFlows
+{
+    FourFlows() = default;
+    FourFlows(const Vec2f* centre, const ptrdiff_t* offsets)
+    {
+        const auto at = [&](int i) { return v_load_low(centre[offsets[i]].val); };
+        v_float32x4 front, back, unused;
+        v_zip(at(0), at(1), front, unused);
+        v_zip(at(2), at(3), back, unused);
+        v_recombine(front, back, u, v);
+    }
+
+    v_float32x4 squaredGaps(const Vec2f& flow) const
+    {
+        const v_float32x4 du = v_sub(u, v_setall_f32(flow[0])), dv = v_sub(v, v_setall_f32(flow[1]));
+        return v_add(v_mul(du, du), v_mul(dv, dv));
+    }
+
+    v_float32x4 u, v;
+};
+
+/// Flows that differ by less belong to one slanted surface.
+constexpr float leastDonorGap(int distance)
+{
+    return 0.4f + 0.1f * static_cast<float>(distance);
+}
+
+/// A copy of the flow inside a replicated border of kFurthestDonor.
+Mat2f withBorder(const Mat2f& flow)
+{
+    Mat2f padded(flow.size() + Size(2 * kFurthestDonor, 2 * kFurthestDonor));
+    parallelFor(padded.rows, [&](int y) {
+        const Vec2f* row = flow[std::clamp(y - kFurthestDonor, 0, flow.rows - 1)];
+        std::fill_n(std::copy_n(row, flow.cols, std::fill_n(padded[y], kFurthestDonor, row[0])),
+                    kFurthestDonor, row[flow.cols - 1]);
+    });
+    return padded(Rect(Point(kFurthestDonor, kFurthestDonor), flow.size()));
+}
+
+Mat2f unknownFlows(Size size)
+{
+    Mat2f flows(size);
+    parallelFor(size.height, [&](int y) { std::fill_n(flows[y], size.width, Vec2f::all(NAN)); });
+    return flows;
 }
 
 /// For each spot of the second frame, the flow of the surface that explains it, or NaN. It has a border of
@@ -82,7 +141,7 @@ float weightedDistance(const v_uint16x8& a, const v_uint16x8& b, const v_int16x8
 Mat2f explainingFlows(const LabSampler& first, const LabSampler& second, const Mat2f& flow)
 {
     const Landings landings(flow, colourErrors(first, second, flow));
-    Mat2f flows(flow.size() + Size(2 * kWindowRadius, 2 * kWindowRadius), Vec2f::all(NAN));
+    Mat2f flows = unknownFlows(flow.size() + Size(2 * kWindowRadius, 2 * kWindowRadius));
     parallelFor(flow.rows, [&](int y) {
         for (int x = 0; x < flow.cols; ++x)
             if (const int owner = landings.owners(y, x); owner >= 0 && landings.errors(owner) < kExplained)
@@ -96,7 +155,7 @@ Mat2f explainingFlows(const LabSampler& first, const LabSampler& second, const M
 Mat2f rivalFlows(const LabSampler& first, const LabSampler& second, const Mat2f& flow, const Mat2f& taken,
                  const Field& suggestions)
 {
-    Mat2f rivals(flow.size(), Vec2f::all(NAN));
+    Mat2f rivals = unknownFlows(flow.size());
     const auto isFree = [&](Point pixel, const Vec2f& shift) {
         return staysInFrame(pixel, shift, flow.size()) &&
                std::isnan(
@@ -136,6 +195,19 @@ public:
                const Mat2f& rivals_)
         : first(first_), second(second_), flow(flow_), taken(taken_), rivals(rivals_)
     {
+        const auto flowOffset = [&](int x, int y) {
+            return y * static_cast<ptrdiff_t>(flow.step1() / 2) + x;
+        };
+        for (int i = 0; i < kWindowSlots; ++i)
+        {
+            lookOffsets[i] = first.offset({kWindowX[i], kWindowY[i]});
+            flowOffsets[i] = flowOffset(kWindowX[i], kWindowY[i]);
+            spotOffsets[i] = static_cast<ptrdiff_t>(kWindowY[i]) * taken.cols + kWindowX[i];
+            shares[i] = i < kWindowArea ? 1 : 0;
+        }
+        // The window's first ring has the eight directions.
+        for (size_t i = 0; i < donorOffsets.size(); ++i)
+            donorOffsets[i] = flowOffsets[1 + i % 8] * kDonorDistances[i / 8];
     }
 
     Vec2f bestFlow(Point pixel)
@@ -165,21 +237,19 @@ private:
         candidateCount = 1;
         if (squaredGap(rivals(pixel), flow(pixel)) > 1)
             candidates[candidateCount++] = rivals(pixel);
-        for (const int distance : kDonorDistances)
+        const Vec2f* centre = &flow(pixel);
+        for (size_t start = 0; start < donorOffsets.size(); start += 4)
         {
-            const float least = 0.4f + 0.1f * static_cast<float>(distance);
-            const int left = std::max(pixel.x - distance, 0),
-                      right = std::min(pixel.x + distance, flow.cols - 1);
-            const Vec2f *above = flow[std::max(pixel.y - distance, 0)], *row = flow[pixel.y],
-                        *below = flow[std::min(pixel.y + distance, flow.rows - 1)];
-            for (const Vec2f* donor : {row + left, row + right, above + pixel.x, below + pixel.x,
-                                       above + left, above + right, below + left, below + right})
+            const float least = leastDonorGap(kDonorDistances[start / 8]);
+            const v_float32x4 gaps = FourFlows(centre, &donorOffsets[start]).squaredGaps(*centre);
+            for (unsigned far = v_signmask(v_gt(gaps, v_setall_f32(least * least))); far != 0; far &= far - 1)
             {
-                int known = 0;
-                while (known < candidateCount && squaredGap(candidates[known], *donor) > least * least)
-                    ++known;
-                if (known == candidateCount)
-                    candidates[candidateCount++] = *donor;
+                const Vec2f& donor = centre[donorOffsets[start + trailingZeros32(far)]];
+                bool isNew = true;
+                for (int known = 1; known < candidateCount; ++known)
+                    isNew &= squaredGap(candidates[known], donor) > least * least;
+                candidates[candidateCount] = donor;
+                candidateCount += isNew;
             }
         }
     }
@@ -188,30 +258,31 @@ private:
     {
         const ushort* centre = first.at(pixel);
         const v_int16x8 colourWeights(16, 32, 32, 0, 0, 0, 0, 0);
-        const Rect area = Rect(-kWindowRadius, -kWindowRadius, 2 * kWindowRadius + 1, 2 * kWindowRadius + 1) &
-                          Rect(-pixel, flow.size());
-        memberCount = 0;
-        totalWeight = 0;
-        for (int y = area.y; y < area.br().y; ++y)
-            for (int x = area.x; x < area.br().x; ++x)
-            {
-                const ptrdiff_t offset = first.offset({x, y});
-                const float unlike =
-                    weightedDistance(v_load(centre), v_load(centre + offset), colourWeights) *
-                    (1 / kHalfLikeness);
-                const float weight = 1 / (1 + unlike * unlike);
-                members[memberCount++] = {offset, y * taken.cols + x, flow(pixel.y + y, pixel.x + x), weight};
-                totalWeight += weight;
-            }
+        const v_float32x4 one = v_setall_f32(1);
+        v_float32x4 total = v_setzero_f32();
+        for (int start = 0; start < kWindowSlots; start += 4)
+        {
+            const v_float32x4 unlike =
+                v_mul(weightedDistances([&](int) { return v_load(centre); },
+                                        [&](int i) { return v_load(centre + lookOffsets[start + i]); },
+                                        colourWeights),
+                      v_setall_f32(1 / kHalfLikeness));
+            weights[start / 4] = v_div(v_load(&shares[start]), v_add(one, v_mul(unlike, unlike)));
+            members[start / 4] = FourFlows(&flow(pixel), &flowOffsets[start]);
+            total = v_add(total, weights[start / 4]);
+        }
+        totalWeight = v_reduce_sum(total);
     }
 
     /// `sum` plus the window's cost, or a value of at least `limit` as soon as that is reached.
-    float cost(Point pixel, Vec2f candidate, float sum, float limit) const
+    float cost(Point pixel, const Vec2f& candidate, float sum, float limit) const
     {
         constexpr float kStepSquared = kSurfaceStep * kSurfaceStep;
-        for (int i = 0; i < memberCount; ++i)
-            sum += members[i].weight * (kDissentCost / kStepSquared) *
-                   std::min(kStepSquared, squaredGap(members[i].flow, candidate));
+        v_float32x4 dissent = v_setzero_f32();
+        for (int i = 0; i < kWindowSlots / 4; ++i)
+            dissent = v_add(dissent, v_mul(weights[i], v_min(v_setall_f32(kStepSquared),
+                                                             members[i].squaredGaps(candidate))));
+        sum += v_reduce_sum(dissent) * (kDissentCost / kStepSquared);
         if (sum >= limit || !staysInFrame(pixel, candidate, flow.size()))
             return sum + totalWeight;
 
@@ -222,26 +293,30 @@ private:
         const Point corner(static_cast<int>(x), static_cast<int>(y));
         const float fx = x - static_cast<float>(corner.x), fy = y - static_cast<float>(corner.y);
         const auto share = [](float value) { return v_setall_u16(static_cast<ushort>(value * 65535)); };
-        const v_uint16x8 shares[] = {share((1 - fx) * (1 - fy)), share(fx * (1 - fy)), share((1 - fx) * fy),
-                                     share(fx * fy)};
-        const v_int16x8 weights(12, 32, 32, 16, 16, 0, 0, 0);
+        const v_uint16x8 corners[] = {share((1 - fx) * (1 - fy)), share(fx * (1 - fy)), share((1 - fx) * fy),
+                                      share(fx * fy)};
+        const v_int16x8 lookWeights(12, 32, 32, 16, 16, 0, 0, 0);
         const ptrdiff_t right = second.offset({1, 0}), down = second.offset({0, 1});
         const ushort *source = first.at(pixel), *target = second.at(corner);
         const Vec2f* owners =
             &taken(targetPixel(pixel, candidate, flow.size()) + Point(kWindowRadius, kWindowRadius));
-        for (int i = 0; i < memberCount && sum < limit; ++i)
+        for (int start = 0; start < kWindowSlots && sum < limit; start += 4)
         {
-            const Member& member = members[i];
-            const ushort* at = target + member.offset;
-            const v_uint16x8 seen =
-                v_add(v_add(v_mul_hi(v_load(at), shares[0]), v_mul_hi(v_load(at + right), shares[1])),
-                      v_add(v_mul_hi(v_load(at + down), shares[2]),
-                            v_mul_hi(v_load(at + down + right), shares[3])));
-            const float difference = weightedDistance(v_load(source + member.offset), seen, weights);
-            const auto isTaken =
-                static_cast<float>(squaredGap(owners[member.spot], candidate) > kStepSquared);
-            sum += member.weight *
-                   std::min(1.f, difference / (difference + kHalfDifference) + isTaken * kTakenCost);
+            const auto seenAt = [&](int i) {
+                const ushort* at = target + lookOffsets[start + i];
+                return v_add_wrap(
+                    v_add_wrap(v_mul_hi(v_load(at), corners[0]), v_mul_hi(v_load(at + right), corners[1])),
+                    v_add_wrap(v_mul_hi(v_load(at + down), corners[2]),
+                               v_mul_hi(v_load(at + down + right), corners[3])));
+            };
+            const v_float32x4 difference = weightedDistances(
+                [&](int i) { return v_load(source + lookOffsets[start + i]); }, seenAt, lookWeights);
+            const v_float32x4 isTaken = v_gt(FourFlows(owners, &spotOffsets[start]).squaredGaps(candidate),
+                                             v_setall_f32(kStepSquared));
+            const v_float32x4 costs =
+                v_add(v_div(difference, v_add(difference, v_setall_f32(kHalfDifference))),
+                      v_and(isTaken, v_setall_f32(kTakenCost)));
+            sum += v_reduce_sum(v_mul(weights[start / 4], v_min(costs, v_setall_f32(1))));
         }
         return sum;
     }
@@ -251,20 +326,16 @@ private:
         return (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]);
     }
 
-    struct Member
-    {
-        /// From the window's centre, in the appearances and in `taken`.
-        ptrdiff_t offset;
-        int spot;
-        Vec2f flow;
-        float weight;
-    };
-
     const Appearance &first, &second;
     const Mat2f &flow, &taken, &rivals;
     std::array<Vec2f, 2 + 8 * std::size(kDonorDistances)> candidates;
-    std::array<Member, kWindowArea> members{};
-    int candidateCount = 0, memberCount = 0;
+    /// From the window's centre: in the appearances, in `flow` and in `taken`.
+    std::array<ptrdiff_t, kWindowSlots> lookOffsets{}, flowOffsets{}, spotOffsets{};
+    std::array<ptrdiff_t, 8 * std::size(kDonorDistances)> donorOffsets{};
+    std::array<float, kWindowSlots> shares{};
+    std::array<v_float32x4, kWindowSlots / 4> weights;
+    std::array<FourFlows, kWindowSlots / 4> members;
+    int candidateCount = 0;
     float totalWeight = 0;
 };
 
@@ -273,18 +344,19 @@ private:
 void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow,
                       const std::optional<Field>& suggestions)
 {
-    constexpr int kRounds = 3;
+    CV_TRACE_FUNCTION();
+    constexpr int kRounds = 2;
     const Appearance firstLook(first), secondLook(second);
     const LabSampler firstColours(first), secondColours(second);
     const Mat2f taken = explainingFlows(firstColours, secondColours, flow),
                 rivals = suggestions ? rivalFlows(firstColours, secondColours, flow, taken, *suggestions)
-                                     : Mat2f(flow.size(), Vec2f::all(NAN));
+                                     : unknownFlows(flow.size());
     // After the first round, only the pixels whose window has changed choose again.
     Mat1b unsettled(flow.size(), 1);
     for (int round = 0; round < kRounds; ++round)
     {
-        const Mat2f before = flow.clone();
-        parallelForBands(flow.rows, 4, [&](Range rows) {
+        const Mat2f before = withBorder(flow);
+        parallelForBands(flow.rows, 2, [&](Range rows) {
             FlowChoice choice(firstLook, secondLook, before, taken, rivals);
             for (int y = rows.start; y < rows.end; ++y)
                 for (int x = 0; x < flow.cols; ++x)
@@ -294,7 +366,8 @@ void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow,
                         unsettled(y, x) = flow(y, x) != before(y, x);
                     }
         });
-        dilate(unsettled, unsettled, Mat(), Point(-1, -1), kWindowRadius);
+        if (round + 1 < kRounds)
+            dilate(unsettled, unsettled, Mat(), Point(-1, -1), kWindowRadius);
     }
 }
 

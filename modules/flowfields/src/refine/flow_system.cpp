@@ -62,23 +62,24 @@ void FlowSystem::solve(int sweeps, float overRelaxation, Mat2f& flow)
     // Several half-sweeps run over a band while it is in the cache, each a row behind the last and a row
     // narrower at both ends. The wedges that this leaves between the bands are filled afterwards. The result
     // is that of sweeping the whole frame each time.
-    constexpr int kDepth = 10, kBandHeight = 4 * kDepth;
+    constexpr int kDepth = 10;
+    const int bandHeight = heightOfBands(size.height, 2 * kDepth, 4 * kDepth);
     for (int remaining = 2 * sweeps; remaining > 0; remaining -= kDepth)
     {
-        const int depth = std::min(remaining, kDepth), bands = divUp(size.height, kBandHeight);
+        const int depth = std::min(remaining, kDepth), bands = divUp(size.height, bandHeight);
         const auto relaxAt = [&](int y, int step) {
             if (y >= 0 && y < size.height)
                 relaxRow(kernel, y, step % 2, overRelaxation);
         };
         parallelFor(bands, [&](int band) {
-            for (int front = 0; front < kBandHeight; ++front)
+            for (int front = 0; front < bandHeight; ++front)
                 for (int step = 0; step < depth && 2 * step <= front; ++step)
-                    relaxAt(band * kBandHeight + front - step, step);
+                    relaxAt(band * bandHeight + front - step, step);
         });
         parallelFor(bands + 1, [&](int seam) {
             for (int step = 1; step < depth; ++step)
                 for (int offset = -step; offset < step; ++offset)
-                    relaxAt(seam * kBandHeight + offset, step);
+                    relaxAt(seam * bandHeight + offset, step);
         });
     }
     parallelFor(size.height, [&](int y) {

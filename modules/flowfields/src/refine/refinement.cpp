@@ -7,6 +7,8 @@
 #include "../features/frames.hpp"
 #include "variational.hpp"
 
+#include <opencv2/core/utils/trace.hpp>
+
 namespace cv::flowfields {
 
 using optflow::FlowFields;
@@ -54,6 +56,7 @@ VariationalOptions fastOptions(int iterations)
 void refineFlow(const FrameView& first, const FrameView& second, const RefinementOptions& options,
                 Mat2f& flow, const Field& suggestions)
 {
+    CV_TRACE_FUNCTION();
     if (options.iterations == 0 || std::min(flow.rows, flow.cols) < 2)
         return;
     const MissingData missing{first.missing, second.missing};

@@ -60,14 +60,22 @@ private:
         };
         for (int x = 0; x <= last; x += 4)
         {
-            v_float32x4 means[4], differences[4];
+            const auto column = [&](int i) { return std::min(x + i, last); };
+            v_float32x4 u, v, others[4], means[4], differences[4];
+            if (x + 3 <= last)
+                v_load_deinterleave(flows[x].val, u, v);
+            else
+            {
+                const Vec2f rest[] = {flows[x], flows[column(1)], flows[column(2)], flows[last]};
+                v_load_deinterleave(rest[0].val, u, v);
+            }
+            second.cubic(v_add(v_add(v_setall_f32(static_cast<float>(x)), v_float32x4(0, 1, 2, 3)), u),
+                         v_add(v_setall_f32(static_cast<float>(y)), v), others);
             for (int i = 0; i < 4; ++i)
             {
-                const int at = std::min(x + i, last);
-                const v_float32x4 own = first.pixel(at, y),
-                                  other = second.cubic(Point2f(Point(at, y)) + Point2f(flows[at]));
-                means[i] = v_mul(v_add(own, other), half);
-                differences[i] = v_mul(v_sub(other, own), unit);
+                const v_float32x4 own = first.pixel(column(i), y);
+                means[i] = v_mul(v_add(own, others[i]), half);
+                differences[i] = v_mul(v_sub(others[i], own), unit);
             }
             storePlanes(means, out + x);
             storePlanes(differences, out + 3 * stride + x);
@@ -123,7 +131,8 @@ public:
         {
             if (options.findOcclusions && (iteration - iterations.start) % 3 == 0)
                 visible = visiblePixels(flow, colourErrors(first, second, flow));
-            parallelForBands(flow.rows, 24, [&](Range rows) { linearise(rows); });
+            parallelForBands(flow.rows, heightOfBands(flow.rows, 4, 24),
+                             [&](Range rows) { linearise(rows); });
             system.solve(options.sweeps, kOverRelaxation, flow);
         }
     }

@@ -7,9 +7,26 @@
 #include "../common/field.hpp"
 #include "../common/parallel.hpp"
 
-#include <opencv2/imgproc.hpp>
-
 namespace cv::flowfields {
+namespace {
+
+/// One row of the means over 3 x 3 pixels. cv::blur runs on one thread, and sums in doubles.
+void meanOfNeighbours(const Mat1f& values, int y, float* out)
+{
+    const float *above = values[std::max(y - 1, 0)], *own = values[y],
+                *below = values[std::min(y + 1, values.rows - 1)];
+    const int width = values.cols;
+    std::vector<float> buffer(width + 2);
+    float* columns = buffer.data() + 1;
+    for (int x = 0; x < width; ++x)
+        columns[x] = above[x] + own[x] + below[x];
+    columns[-1] = columns[0];
+    columns[width] = columns[width - 1];
+    for (int x = 0; x < width; ++x)
+        out[x] = (columns[x - 1] + columns[x] + columns[x + 1]) * (1.f / 9);
+}
+
+} // namespace
 
 Mat1f colourErrors(const LabSampler& first, const LabSampler& second, const Mat2f& flow)
 {
@@ -23,23 +40,44 @@ Mat1f colourErrors(const LabSampler& first, const LabSampler& second, const Mat2
     return errors;
 }
 
-Landings::Landings(const Mat2f& flow, const Mat1f& pixelErrors) : spots(flow.size()), owners(flow.size(), -1)
+Landings::Landings(const Mat2f& flow, const Mat1f& pixelErrors)
+    : errors(flow.size()), spots(flow.size()), owners(flow.size())
 {
     const Size size = flow.size();
-    blur(pixelErrors, errors, Size(3, 3));
+    // The spots that each row reaches.
+    std::vector<Range> reached(size.height);
     parallelFor(size.height, [&](int y) {
+        meanOfNeighbours(pixelErrors, y, errors[y]);
+        const Vec2f* flows = flow[y];
+        int* spot = spots[y];
+        int lowest = INT_MAX, highest = -1;
         for (int x = 0; x < size.width; ++x)
         {
-            const Point target = targetPixel({x, y}, flow(y, x), size);
-            spots(y, x) = staysInFrame({x, y}, flow(y, x), size) ? target.y * size.width + target.x : -1;
+            const float targetX = static_cast<float>(x) + flows[x][0],
+                        targetY = static_cast<float>(y) + flows[x][1];
+            spot[x] = -1;
+            if (!staysInFrame({x, y}, flows[x], size))
+                continue;
+            spot[x] = std::min(cvRound(targetY), size.height - 1) * size.width +
+                      std::min(cvRound(targetX), size.width - 1);
+            lowest = std::min(lowest, spot[x]);
+            highest = std::max(highest, spot[x]);
         }
+        reached[y] = {lowest, highest + 1};
     });
     const float* error = errors[0];
     const int* spot = spots[0];
     int* owner = owners[0];
-    for (int i = 0; i < size.area(); ++i)
-        if (spot[i] >= 0 && (owner[spot[i]] < 0 || error[i] < error[owner[spot[i]]]))
-            owner[spot[i]] = i;
+    parallelForBands(size.height, heightOfBands(size.height, 1, size.height), [&](Range rows) {
+        const int start = rows.start * size.width, end = rows.end * size.width;
+        std::fill(owner + start, owner + end, -1);
+        for (int y = 0; y < size.height; ++y)
+            if (reached[y].start < end && reached[y].end > start)
+                for (int i = y * size.width; i < (y + 1) * size.width; ++i)
+                    if (spot[i] >= start && spot[i] < end &&
+                        (owner[spot[i]] < 0 || error[i] < error[owner[spot[i]]]))
+                        owner[spot[i]] = i;
+    });
 }
 
 Mat1b visiblePixels(const Mat2f& flow, const Mat1f& errors)

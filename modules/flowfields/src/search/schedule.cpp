@@ -55,6 +55,11 @@ std::vector<Scale> scaleSchedule(Size frameSize, const ScheduleOptions& options)
             schedule.push_back(makeScale(n, n * 3 / 2, false, options));
         schedule.push_back(makeScale(n, n, n == finest, options));
     }
+    // Seeds must first spread in all directions. The finer scales start with a flow everywhere.
+    constexpr int kDirections = 4;
+    if (options.inBlocks)
+        for (Scale& scale : schedule)
+            scale.wholePasses = &scale == &schedule.front() ? kDirections : 0;
     return schedule;
 }
 

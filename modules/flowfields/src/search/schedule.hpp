@@ -6,6 +6,7 @@
 
 #include <opencv2/core.hpp>
 
+#include <climits>
 #include <vector>
 
 namespace cv::flowfields {
@@ -28,6 +29,8 @@ struct ScheduleOptions
     /// The same for the finest scale, which takes most of the time.
     int finestWideIterations = 4;
     int finestIterations = 8;
+    /// Whether all but the first passes of the coarsest scale stay within blocks of the grid.
+    bool inBlocks = false;
     int randomSeed = 0;
 };
 
@@ -41,7 +44,10 @@ struct Scale
     /// The random search moves by multiples of this, in subpixels.
     int resolution;
     /// One propagation pass per element, followed by a random search of that radius in pixels unless it is 0.
+    /// The last is 0.
     std::vector<float> searchRadii;
+    /// This many passes cross the whole grid. Each block of it then runs the rest on its own.
+    int wholePasses = INT_MAX;
 };
 
 /// The scales for a frame, from coarse to fine.

@@ -8,6 +8,8 @@
 #include "../features/walsh_hadamard.hpp"
 #include "offers.hpp"
 
+#include <opencv2/core/utils/trace.hpp>
+
 namespace cv::flowfields {
 namespace {
 
@@ -37,6 +39,7 @@ FrameVectors frameVectors(const Mat3w& lab, int gridStep, const SeedOptions& opt
 SeedPair findSeedCandidates(const Mat3w& firstLab, const Mat3w& secondLab, int gridStep,
                             const SeedOptions& options)
 {
+    CV_TRACE_FUNCTION();
     const FrameVectors first = frameVectors(firstLab, gridStep, options);
     const FrameVectors second = frameVectors(secondLab, gridStep, options);
     std::vector<KdLeaves> leaves = findKdLeaves(

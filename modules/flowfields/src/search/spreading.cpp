@@ -13,8 +13,8 @@
 namespace cv::flowfields {
 namespace {
 
-/// Tiles are flat, so that the patches along one of their diagonals fit the first-level cache.
-constexpr int kTileWidth = 256, kTileHeight = 16;
+/// In cells. The descriptors of a tile or a block fit the second-level cache.
+constexpr int kTileWidth = 64, kTileHeight = 16, kBlockWidth = 32;
 
 /// Pass p stamps cells with 2 p + 2, and the random search after it with 2 p + 3.
 int timeOfPass(int pass)
@@ -92,34 +92,24 @@ void propagateTile(const SpreadingTask& task, const Pass pass, const Rect tile)
     }
 }
 
-/// A wavefront: the tiles of one diagonal, of all fields, run at the same time.
-void propagate(const std::vector<SpreadingTask>& tasks, const Pass& pass)
+/// The same cells, counted from the corner where a pass starts, or the other way round.
+Rect mirrored(Rect cells, int pass, Size size)
 {
-    const Size size = tasks.front().grid->size();
-    const int columns = divUp(size.width, kTileWidth), rows = divUp(size.height, kTileHeight);
-    for (int diagonal = 0; diagonal < columns + rows - 1; ++diagonal)
-    {
-        const int firstRow = std::max(0, diagonal - columns + 1),
-                  count = std::min(rows, diagonal + 1) - firstRow;
-        parallelFor(count * static_cast<int>(tasks.size()), [&](int job) {
-            const int row = firstRow + job % count;
-            const Rect tile((diagonal - row) * kTileWidth, row * kTileHeight, kTileWidth, kTileHeight);
-            propagateTile(tasks[job / count], pass, tile & Rect(Point(), size));
-        });
-    }
+    const Point direction = directionOfPass(pass);
+    return {direction.x > 0 ? cells.x : size.width - cells.br().x,
+            direction.y > 0 ? cells.y : size.height - cells.br().y, cells.width, cells.height};
 }
 
-void searchRandomly(const std::vector<SpreadingTask>& tasks, int pass, const RandomOffsets& offsets)
+void searchRandomly(const SpreadingTask& task, int pass, const RandomOffsets& offsets, const Rect cells)
 {
-    const Size size = tasks.front().grid->size();
-    parallelFor(size.height * static_cast<int>(tasks.size()), [&](int job) {
-        const SpreadingTask& task = tasks[job / size.height];
-        const int y = job % size.height, step = task.grid->step;
+    const int step = task.grid->step;
+    AutoBuffer<Offer, 256> offers(cells.width);
+    for (int y = cells.y; y < cells.br().y; ++y)
+    {
         const uint32_t rowSeed = RandomOffsets::rowSeed(task.randomSeed, pass, y);
         Cell* row = task.grid->row(y);
-        AutoBuffer<Offer> offers(size.width);
         int count = 0;
-        for (int x = 0; x < size.width; ++x)
+        for (int x = cells.x; x < cells.br().x; ++x)
             if (row[x].isSet())
             {
                 const Shift flow = row[x].flow, offset = offsets.at(rowSeed, x);
@@ -127,19 +117,66 @@ void searchRandomly(const std::vector<SpreadingTask>& tasks, int pass, const Ran
                 count += offset.bits() != 0;
             }
         acceptBetter(offers.data(), count, task.grid->frameSize, task.cost, timeOfPass(pass) + 1);
-    });
+    }
+}
+
+/// The random search before a pass concerns each cell alone, so it can wait until the pass has come to the
+/// tile. Both then find the same descriptors in the cache.
+void passOverTile(const SpreadingTask& task, const Scale& scale, int pass, Rect cells)
+{
+    if (pass > 0 && scale.searchRadii[pass - 1] > 0)
+        searchRandomly(task, pass - 1, RandomOffsets(scale.searchRadii[pass - 1], scale.resolution), cells);
+    propagateTile(task, describePass(pass), mirrored(cells, pass, task.grid->size()));
+}
+
+/// A wavefront: the tiles of one diagonal, of all fields, run at the same time.
+void passOverGrids(const std::vector<SpreadingTask>& tasks, const Scale& scale, int pass)
+{
+    const Size size = tasks.front().grid->size();
+    // Small tiles leave more to run at once, and large ones have more whole diagonals.
+    const int tileWidth = std::clamp(size.width / std::max(getNumThreads(), 2), kTileHeight, kTileWidth);
+    const int tileHeight = size.height * static_cast<int>(tasks.size()) < kTileHeight * getNumThreads()
+                               ? kTileHeight / 2
+                               : kTileHeight;
+    const int columns = divUp(size.width, tileWidth), rows = divUp(size.height, tileHeight);
+    for (int diagonal = 0; diagonal < columns + rows - 1; ++diagonal)
+    {
+        const int firstRow = std::max(0, diagonal - columns + 1),
+                  count = std::min(rows, diagonal + 1) - firstRow;
+        parallelFor(count * static_cast<int>(tasks.size()), [&](int job) {
+            const int row = firstRow + job % count;
+            const Rect tile((diagonal - row) * tileWidth, row * tileHeight, tileWidth, tileHeight);
+            passOverTile(tasks[job / count], scale, pass, mirrored(tile & Rect(Point(), size), pass, size));
+        });
+    }
+}
+
+/// Blocks of one colour of a chessboard share no neighbours.
+void passOverBlocks(const std::vector<SpreadingTask>& tasks, const Scale& scale)
+{
+    const Size size = tasks.front().grid->size();
+    for (int colour = 0; colour < 2; ++colour)
+    {
+        std::vector<Rect> blocks;
+        for (int y = 0; y < size.height; y += kTileHeight)
+            for (int x = (y / kTileHeight + colour) % 2 * kBlockWidth; x < size.width; x += 2 * kBlockWidth)
+                blocks.push_back(Rect(x, y, kBlockWidth, kTileHeight) & Rect(Point(), size));
+        parallelFor(static_cast<int>(blocks.size() * tasks.size()), [&](size_t job) {
+            for (int pass = scale.wholePasses; pass < static_cast<int>(scale.searchRadii.size()); ++pass)
+                passOverTile(tasks[job % tasks.size()], scale, pass, blocks[job / tasks.size()]);
+        });
+    }
 }
 
 } // namespace
 
 void spread(const std::vector<SpreadingTask>& tasks, const Scale& scale)
 {
-    for (int pass = 0; pass < static_cast<int>(scale.searchRadii.size()); ++pass)
-    {
-        propagate(tasks, describePass(pass));
-        if (scale.searchRadii[pass] > 0)
-            searchRandomly(tasks, pass, RandomOffsets(scale.searchRadii[pass], scale.resolution));
-    }
+    const int passes = static_cast<int>(scale.searchRadii.size());
+    for (int pass = 0; pass < std::min(passes, scale.wholePasses); ++pass)
+        passOverGrids(tasks, scale, pass);
+    if (scale.wholePasses < passes)
+        passOverBlocks(tasks, scale);
 }
 
 } // namespace cv::flowfields

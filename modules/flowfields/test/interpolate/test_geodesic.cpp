@@ -8,6 +8,8 @@
 #include "interpolate/geodesic.hpp"
 #include "interpolate/rematch.hpp"
 
+#include <numeric>
+
 namespace cv::flowfields {
 namespace {
 
@@ -47,6 +49,22 @@ TEST(MatchGraph, CellsAreWithinOnePerCentOfTheGeodesicVoronoiDiagram)
     EXPECT_LT(norm(cells.distance, nearest, NORM_L1 | NORM_RELATIVE), 0.01);
 }
 
+TEST(MatchGraph, DistancesCrossBandsAndStrips)
+{
+    const Mat1f cost(150, 200, 1.f);
+    for (const Point site : {Point(0, 0), Point(199, 70), Point(90, 149)})
+    {
+        const Mat1f distances = geodesicCells(cost, {site}).distance;
+        for (int i = 0; i < cost.size().area(); ++i)
+        {
+            const int dx = std::abs(i % cost.cols - site.x), dy = std::abs(i / cost.cols - site.y);
+            const double exact = std::max(dx, dy) + (std::sqrt(2.) - 1) * std::min(dx, dy);
+            ASSERT_GE(distances(i), exact - 0.01) << site << " to pixel " << i;
+            ASSERT_LE(distances(i), exact * 1.3 + 0.01) << site << " to pixel " << i;
+        }
+    }
+}
+
 TEST(MatchGraph, NearestSitesAgreeWithFloydWarshall)
 {
     RNG random(51);
@@ -64,7 +82,9 @@ TEST(MatchGraph, NearestSitesAgreeWithFloydWarshall)
         all(i / 60 % 60, i % 60) =
             std::min(all(i / 60 % 60, i % 60), all(i / 60 % 60, i / 3600) + all(i / 3600, i % 60));
 
-    const Neighbourhoods nearest = nearestSites(graph, 25);
+    std::vector<int> starts(60);
+    std::iota(starts.begin(), starts.end(), 0);
+    const Neighbourhoods nearest = nearestSites(graph, starts, 25);
     Mat1f sorted;
     sort(all, sorted, SORT_EVERY_ROW);
     EXPECT_LT(norm(nearest.distances, sorted.colRange(0, 25), NORM_INF), 1e-3);
@@ -120,6 +140,21 @@ TEST(Geodesic, ExtrapolatesAGroundPlane)
     const Mat2f flow = interpolatedByPublicClass(Mat1b(size, 99), sampled(truth, {0, 0, 240, 110}, 4));
     // An affine model is 7 px off there.
     EXPECT_LT(norm(flow.row(159), truth.row(159), NORM_INF), 2);
+}
+
+TEST(Geodesic, APartOfTheFrameGetsTheFlowThatItHasInTheWhole)
+{
+    const Size size(240, 160);
+    const Mat2f truth =
+        flowOfFunction(size, [](Point2f p) { return Point2f(0.04f * p.y, 0.0002f * p.x * p.x); });
+    const Matches matches = sampled(truth, {0, 0, 240, 110}, 4);
+    const Mat3w lab = toLab(deadLeaves(size, 53));
+    Mat1b wanted(size, uchar(0));
+    EXPECT_TRUE(checkRange(interpolateGeodesically(lab, {}, matches, kGeodesic, wanted)));
+    wanted(Rect(100, 80, 50, 70)) = 1;
+    EXPECT_LT(norm(interpolateGeodesically(lab, {}, matches, kGeodesic, wanted),
+                   interpolateGeodesically(lab, {}, matches, kGeodesic), NORM_INF, wanted),
+              0.02);
 }
 
 TEST(Geodesic, DoesNotExtrapolateNoise)
