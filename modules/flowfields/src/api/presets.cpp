@@ -117,6 +117,8 @@ void withCensus(Options& o)
     o.consistency.threshold = 5.f;
     // In flat areas a second search would match the rounding noise of the warped frame.
     o.interpolation.rematchPasses = 0;
+    // There all flows tie, so the right one must be able to spread from far away.
+    o.schedule.inBlocks = false;
 }
 
 void withSift(Options& o)

@@ -27,7 +27,7 @@ CubicTable cubicTable()
         const int taps[] = {outer(t), inner(t), kOne - outer(t) - inner(t) - outer(1 - t), outer(1 - t)};
         for (int i = 0; i < 4; ++i)
         {
-            table[step].taps[i] = static_cast<float>(taps[i]) / (kOne * kOne);
+            table[step].taps[i] = static_cast<float>(taps[i]) / kOne / kOne;
             for (int lane = i % 2; lane < 8; lane += 2)
                 table[step].pairs[i / 2][lane] = static_cast<short>(taps[i]);
         }

@@ -13,7 +13,7 @@ namespace {
 
 constexpr int kTensorBlock = 4;
 /// The standard deviation of the window over which gradients are gathered, in pixels.
-constexpr double kWindow = 2.5;
+constexpr double kStripeWindow = 2.5;
 /// Stripes have a root mean square gradient of at least this across them, in grey levels a pixel,
 constexpr float kMinContrast = 8.f;
 /// and less than this share of it along them.
@@ -45,7 +45,7 @@ Mat3f blockTensors(const Mat1b& grey)
 Matches withoutStripes(const Matches& matches, const Mat1b& grey)
 {
     Mat3f tensors = blockTensors(grey);
-    GaussianBlur(tensors, tensors, Size(), kWindow / kTensorBlock);
+    GaussianBlur(tensors, tensors, Size(), kStripeWindow / kTensorBlock);
     Matches kept;
     for (int i = 0; i < matches.size(); ++i)
     {
