@@ -93,19 +93,38 @@ std::ostream& operator<<(std::ostream& stream, const Setting& setting)
     return stream << setting.name();
 }
 
-std::vector<Setting> allSettings()
+std::vector<Setting> everySetting()
 {
-    if (std::getenv("FLOWFIELDS_FEW_SETTINGS"))
-        return {{FlowFields::PRESET_ORIGINAL, FlowFields::DATA_CENSUS},
-                {FlowFields::PRESET_PLUS_FAST, FlowFields::DATA_SIFT},
-                {FlowFields::PRESET_PLUS_FAST_X2, FlowFields::DATA_CENSUS},
-                {FlowFields::PRESET_ACCURATE, FlowFields::DATA_COMPACT},
-                {FlowFields::PRESET_ULTRAFAST, FlowFields::DATA_COMPACT}};
     std::vector<Setting> settings;
     for (int preset = 0; preset < static_cast<int>(presetNames().names.size()); ++preset)
         for (int dataTerm = 1; dataTerm < static_cast<int>(dataTermNames().names.size()); ++dataTerm)
             if (dataTerm != FlowFields::DATA_CNN || haveNetworks())
                 settings.push_back({preset, dataTerm});
+    return settings;
+}
+
+std::vector<Setting> testedSettings()
+{
+    using F = FlowFields;
+    if (std::getenv("FLOWFIELDS_LONG_TESTS"))
+        return everySetting();
+    std::vector<Setting> settings = {{F::PRESET_ORIGINAL, F::DATA_CENSUS},
+                                     {F::PRESET_PLUS_FAST, F::DATA_SIFT},
+                                     {F::PRESET_PLUS_FAST_X2, F::DATA_CENSUS},
+                                     {F::PRESET_ACCURATE, F::DATA_COMPACT},
+                                     {F::PRESET_ULTRAFAST, F::DATA_COMPACT}};
+    if (std::getenv("FLOWFIELDS_FEW_SETTINGS"))
+        return settings;
+    settings.insert(settings.end(), {{F::PRESET_BASIC, F::DATA_CENSUS},
+                                     {F::PRESET_ORIGINAL, F::DATA_SIFT_FLOW},
+                                     {F::PRESET_PLUS, F::DATA_SIFT},
+                                     {F::PRESET_PLUS_FAST_X2, F::DATA_COMPACT},
+                                     {F::PRESET_ACCURATE, F::DATA_CENSUS},
+                                     {F::PRESET_ULTRAFAST, F::DATA_CENSUS},
+                                     {F::PRESET_ULTRAFAST, F::DATA_SIFT},
+                                     {F::PRESET_ULTRAFAST, F::DATA_SIFT_FLOW}});
+    if (haveNetworks())
+        settings.push_back({F::PRESET_PLUS_FAST_X2, F::DATA_CNN});
     return settings;
 }
 

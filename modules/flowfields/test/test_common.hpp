@@ -58,13 +58,17 @@ struct Setting
 };
 std::ostream& operator<<(std::ostream& stream, const Setting& setting);
 
-/// Every preset with every data term; with FLOWFIELDS_FEW_SETTINGS set, five that reach every stage.
-std::vector<Setting> allSettings();
+/// Every preset with every data term.
+std::vector<Setting> everySetting();
+/// Each preset and each data term at least once. With FLOWFIELDS_LONG_TESTS set it is every setting, and with
+/// FLOWFIELDS_FEW_SETTINGS five that reach every stage.
+std::vector<Setting> testedSettings();
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is the name of a type.
-#define FOR_ALL_SETTINGS(Suite)                                                                              \
+#define FOR_SETTINGS(Suite)                                                                                  \
     using Suite = testing::TestWithParam<Setting>;                                                           \
-    INSTANTIATE_TEST_SUITE_P(All, Suite, testing::ValuesIn(allSettings()), testing::PrintToStringParamName())
+    INSTANTIATE_TEST_SUITE_P(All, Suite, testing::ValuesIn(testedSettings()),                                \
+                             testing::PrintToStringParamName())
 // NOLINTEND(bugprone-macro-parentheses)
 
 /// Sets OpenCV's number of threads while it lives.

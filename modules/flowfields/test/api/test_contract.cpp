@@ -24,7 +24,7 @@ testing::AssertionResult isFiniteFlow(const Mat& flow, Size size)
     return testing::AssertionSuccess();
 }
 
-FOR_ALL_SETTINGS(Sizes);
+FOR_SETTINGS(Sizes);
 
 TEST_P(Sizes, TinyAndThinFramesGiveFiniteFlow)
 {
@@ -40,7 +40,7 @@ TEST_P(Sizes, TinyAndThinFramesGiveFiniteFlow)
     }
 }
 
-FOR_ALL_SETTINGS(Content);
+FOR_SETTINGS(Content);
 
 TEST_P(Content, IdenticalFramesGiveZero)
 {
@@ -73,7 +73,14 @@ TEST_P(Content, SceneCutAndNoSurvivorsGiveFiniteFlow)
     EXPECT_TRUE(isFiniteFlow(flow, size));
 }
 
-FOR_ALL_SETTINGS(AccuracyOfShifts);
+TEST(AccuracyOfSettings, EachFindsAShift)
+{
+    const auto [first, second] = shiftedPair({90, 90}, {7, 3});
+    for (const Setting& setting : everySetting())
+        EXPECT_LT(mean(distanceFrom(flowOf(setting, first, second), {7, 3}))[0], 0.1) << setting;
+}
+
+FOR_SETTINGS(AccuracyOfShifts);
 
 TEST_P(AccuracyOfShifts, WholeFrame)
 {
@@ -100,7 +107,7 @@ TEST_P(AccuracyOfShifts, OneLayer)
     EXPECT_LT(largest(distanceFrom(flow.colRange(0, 45), {0, 0})), 0.1);
 }
 
-FOR_ALL_SETTINGS(Arrays);
+FOR_SETTINGS(Arrays);
 
 TEST_P(Arrays, ViewsAlphaAndUMatGiveTheSameFlowAsACopy)
 {

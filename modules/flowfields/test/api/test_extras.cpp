@@ -29,7 +29,7 @@ Rect core(Rect area, int margin)
     return area + Point(margin, margin) - Size(2 * margin, 2 * margin);
 }
 
-FOR_ALL_SETTINGS(AccuracyOfExtras);
+FOR_SETTINGS(AccuracyOfExtras);
 
 TEST_P(AccuracyOfExtras, ConfidenceIsLowWhereHiddenAndBackwardFlowLeadsBack)
 {
@@ -99,7 +99,7 @@ TEST(Levels, TheNumberOfThreadsDoesNotMatter)
     EXPECT_TRUE(identical(confidences[0], confidences[1]));
 }
 
-FOR_ALL_SETTINGS(Video);
+FOR_SETTINGS(Video);
 
 TEST_P(Video, ReusedFeaturesGiveTheIdenticalFlow)
 {
@@ -138,7 +138,7 @@ TEST(FeatureCache, ServesTheNextFirstFrame)
     EXPECT_EQ(misled(20, 30), Vec2f(0, 0));
 }
 
-FOR_ALL_SETTINGS(InitialFlow);
+FOR_SETTINGS(InitialFlow);
 
 TEST_P(InitialFlow, DecidesBetweenEqualMatchesOnlyWhenAskedTo)
 {

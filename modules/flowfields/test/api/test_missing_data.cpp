@@ -23,7 +23,7 @@ Mat1b outsideOfDisc()
     return missing;
 }
 
-FOR_ALL_SETTINGS(MissingPixels);
+FOR_SETTINGS(MissingPixels);
 
 TEST_P(MissingPixels, TakeTheirNeighboursFlowAndTheirEdgeDoesNotStandStill)
 {

@@ -67,7 +67,7 @@ TEST(Parameters, RoundTripInEveryFormat)
 {
     RNG random(30);
     const ScratchFolder folder;
-    for (const Setting& setting : allSettings())
+    for (const Setting& setting : everySetting())
         for (const char* name : {"p.yml", "p.json", "p.xml"})
         {
             const Ptr<FlowFields> original = setting.create();

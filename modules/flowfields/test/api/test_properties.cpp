@@ -23,7 +23,7 @@ Mat asRandomType(const Mat& bgr, int depth, int channels, RNG& random)
     return view;
 }
 
-FOR_ALL_SETTINGS(Properties);
+FOR_SETTINGS(Properties);
 
 TEST_P(Properties, ResultsAreWellFormed)
 {
@@ -100,7 +100,7 @@ void expectSame(const Setting& setting, const Results& a, const Results& b)
     EXPECT_LT(norm(a.flow, b.flow, NORM_L1) / static_cast<double>(a.flow.total()), 0.01);
 }
 
-FOR_ALL_SETTINGS(Threads);
+FOR_SETTINGS(Threads);
 
 TEST_P(Threads, TheirNumberDoesNotMatter)
 {
