@@ -29,7 +29,7 @@ struct ScheduleOptions
     /// The same for the finest scale, which takes most of the time.
     int finestWideIterations = 4;
     int finestIterations = 8;
-    /// Whether all but the first passes of the coarsest scale stay within blocks of the grid.
+    /// Whether all but the first passes of the coarser scales stay within blocks of the grid.
     bool inBlocks = false;
     int randomSeed = 0;
 };
