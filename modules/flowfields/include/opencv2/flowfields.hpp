@@ -501,13 +501,6 @@ public:
     CV_WRAP virtual void setMinCoverage(float value) = 0;
     /** @see setMinCoverage */
     CV_WRAP virtual float getMinCoverage() const = 0;
-
-    /** @brief Whether propagation crosses the whole frame only in the first passes of the coarser scales, and
-    then stays within blocks. That suits the cache and many cores, but a flow spreads less far. It is on in
-    PRESET_ACCURATE, except with DATA_CENSUS. */
-    CV_WRAP virtual void setSearchInBlocks(bool value) = 0;
-    /** @see setSearchInBlocks */
-    CV_WRAP virtual bool getSearchInBlocks() const = 0;
 };
 
 /** @brief Creates an instance of FlowFields.

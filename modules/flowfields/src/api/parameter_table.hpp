@@ -36,8 +36,6 @@
         "Propagation passes with R+ on the finest scale.") \
     ROW(int, FinestIterations, schedule.finestIterations, Limits(1, 100), \
         "Propagation passes with R on the finest scale.") \
-    ROW(bool, SearchInBlocks, schedule.inBlocks, Limits(0, 1), \
-        "Whether propagation stays within blocks once the seeds have spread.") \
     ROW(int, RandomSeed, schedule.randomSeed, Limits(INT_MIN, INT_MAX), \
         "Decides the random search.") \
     ROW(int, LeafSize, seeds.leafSize, Limits(1, 256), \

@@ -88,7 +88,6 @@ Options accurate()
 {
     Options o = beyondThePaper();
     o.alignFrames = o.useLevels = true;
-    o.schedule.inBlocks = true;
     o.schedule.finestScale = 0;
     o.schedule.finestIterations = 3;
     o.sparsify.minSurvivors = 6;
@@ -117,8 +116,6 @@ void withCensus(Options& o)
     o.consistency.threshold = 5.f;
     // In flat areas a second search would match the rounding noise of the warped frame.
     o.interpolation.rematchPasses = 0;
-    // There all flows tie, so the right one must be able to spread from far away.
-    o.schedule.inBlocks = false;
 }
 
 void withSift(Options& o)

@@ -55,15 +55,6 @@ std::vector<Scale> scaleSchedule(Size frameSize, const ScheduleOptions& options)
             schedule.push_back(makeScale(n, n * 3 / 2, false, options));
         schedule.push_back(makeScale(n, n, n == finest, options));
     }
-    if (options.inBlocks)
-    {
-        // Seeds must spread in all four directions, and what the next scales find there and back. The finest
-        // only corrects.
-        for (Scale& scale : schedule)
-            scale.wholePasses = 2;
-        schedule.back().wholePasses = 0;
-        schedule.front().wholePasses = 4;
-    }
     return schedule;
 }
 

@@ -6,7 +6,6 @@
 
 #include <opencv2/core.hpp>
 
-#include <climits>
 #include <vector>
 
 namespace cv::flowfields {
@@ -29,8 +28,6 @@ struct ScheduleOptions
     /// The same for the finest scale, which takes most of the time.
     int finestWideIterations = 4;
     int finestIterations = 8;
-    /// Whether all but the first passes of the coarser scales stay within blocks of the grid.
-    bool inBlocks = false;
     int randomSeed = 0;
 };
 
@@ -46,8 +43,6 @@ struct Scale
     /// One propagation pass per element, followed by a random search of that radius in pixels unless it is 0.
     /// The last is 0.
     std::vector<float> searchRadii;
-    /// This many passes cross the whole grid. Each block of it then runs the rest on its own.
-    int wholePasses = INT_MAX;
 };
 
 /// The scales for a frame, from coarse to fine.

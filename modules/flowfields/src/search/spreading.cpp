@@ -13,8 +13,8 @@
 namespace cv::flowfields {
 namespace {
 
-/// In cells. The descriptors of a tile or a block fit the second-level cache.
-constexpr int kTileWidth = 64, kTileHeight = 16, kBlockWidth = 32;
+/// In cells. The descriptors of a tile fit the second-level cache.
+constexpr int kTileWidth = 64, kTileHeight = 16;
 
 /// Pass p stamps cells with 2 p + 2, and the random search after it with 2 p + 3.
 int timeOfPass(int pass)
@@ -151,32 +151,12 @@ void passOverGrids(const std::vector<SpreadingTask>& tasks, const Scale& scale, 
     }
 }
 
-/// Blocks of one colour of a chessboard share no neighbours.
-void passOverBlocks(const std::vector<SpreadingTask>& tasks, const Scale& scale)
-{
-    const Size size = tasks.front().grid->size();
-    for (int colour = 0; colour < 2; ++colour)
-    {
-        std::vector<Rect> blocks;
-        for (int y = 0; y < size.height; y += kTileHeight)
-            for (int x = (y / kTileHeight + colour) % 2 * kBlockWidth; x < size.width; x += 2 * kBlockWidth)
-                blocks.push_back(Rect(x, y, kBlockWidth, kTileHeight) & Rect(Point(), size));
-        parallelFor(static_cast<int>(blocks.size() * tasks.size()), [&](size_t job) {
-            for (int pass = scale.wholePasses; pass < static_cast<int>(scale.searchRadii.size()); ++pass)
-                passOverTile(tasks[job % tasks.size()], scale, pass, blocks[job / tasks.size()]);
-        });
-    }
-}
-
 } // namespace
 
 void spread(const std::vector<SpreadingTask>& tasks, const Scale& scale)
 {
-    const int passes = static_cast<int>(scale.searchRadii.size());
-    for (int pass = 0; pass < std::min(passes, scale.wholePasses); ++pass)
+    for (int pass = 0; pass < static_cast<int>(scale.searchRadii.size()); ++pass)
         passOverGrids(tasks, scale, pass);
-    if (scale.wholePasses < passes)
-        passOverBlocks(tasks, scale);
 }
 
 } // namespace cv::flowfields

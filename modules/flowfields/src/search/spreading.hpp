@@ -26,8 +26,7 @@ struct SpreadingTask
 /// which carries motion into areas without texture, but offers each flow only once. Of two neighbours that
 /// tie, the horizontal one wins, as in the paper. The passes go right and
 /// down, left and up, left and down, right and up, and repeat. The result is that of visiting the cells one
-/// by one, on any number of threads. After the scale's whole passes, the blocks of a chessboard run the rest:
-/// first the white ones, then the black.
+/// by one, on any number of threads.
 void spread(const std::vector<SpreadingTask>& tasks, const Scale& scale);
 
 /// The offsets of a random search: along each axis, a multiple of the resolution within the radius.

@@ -66,7 +66,6 @@ inline std::vector<TestedParameter> allParameters()
             PARAMETER(StretchContrast, 0, 1),
             PARAMETER(AlignFrames, 0, 1),
             PARAMETER(UseLevels, 0, 1),
-            PARAMETER(SearchInBlocks, 0, 1),
             PARAMETER(MinMotionEvidence, 0, 5),
             PARAMETER(DropAllSmallRegions, 0, 1)};
 #undef PARAMETER

@@ -38,34 +38,26 @@ void spreadSequentially(Mat_<Point>& flow, Size frame, const Scale& scale, uint3
             flow(cell) = Point(c.targetX, c.targetY) - Point(c.x, c.y) * kSubpixels;
     };
     const Point directions[] = {{1, 1}, {-1, -1}, {-1, 1}, {1, -1}};
-    const Rect grid(Point(), flow.size());
-    const auto run = [&](int pass, Rect area) {
-        const RandomOffsets offsets(pass > 0 ? scale.searchRadii[pass - 1] : 0, scale.resolution);
-        for (int y = area.y; y < area.br().y && pass > 0; ++y)
-            for (int x = area.x; x < area.br().x; ++x)
+    for (int pass = 0; pass < static_cast<int>(scale.searchRadii.size()); ++pass)
+    {
+        const Point d = directions[pass % 4];
+        for (int j = 0; j < flow.rows; ++j)
+            for (int i = 0; i < flow.cols; ++i)
             {
-                const Shift offset = offsets.at(RandomOffsets::rowSeed(seed, pass - 1, y), x);
+                const Point cell(d.x > 0 ? i : flow.cols - 1 - i, d.y > 0 ? j : flow.rows - 1 - j);
+                if (i > 0)
+                    offer(cell, flow(cell.y, cell.x - d.x));
+                if (j > 0)
+                    offer(cell, flow(cell.y - d.y, cell.x));
+            }
+        const RandomOffsets offsets(scale.searchRadii[pass], scale.resolution);
+        for (int y = 0; y < flow.rows; ++y)
+            for (int x = 0; x < flow.cols; ++x)
+            {
+                const Shift offset = offsets.at(RandomOffsets::rowSeed(seed, pass, y), x);
                 offer({x, y}, flow(y, x) + Point(offset.u, offset.v));
             }
-        const Point d = directions[pass % 4];
-        for (int j = 0; j < area.height; ++j)
-            for (int i = 0; i < area.width; ++i)
-            {
-                const Point cell =
-                    area.tl() + Point(d.x > 0 ? i : area.width - 1 - i, d.y > 0 ? j : area.height - 1 - j);
-                for (const Point neighbour : {cell - Point(d.x, 0), cell - Point(0, d.y)})
-                    if (grid.contains(neighbour))
-                        offer(cell, flow(neighbour));
-            }
-    };
-    const int passes = static_cast<int>(scale.searchRadii.size());
-    for (int pass = 0; pass < std::min(passes, scale.wholePasses); ++pass)
-        run(pass, grid);
-    for (const int colour : {0, 1})
-        for (int y = 0; y < grid.height; y += 16)
-            for (int x = 0; x < grid.width; x += 32)
-                for (int pass = scale.wholePasses; pass < passes && (x / 32 + y / 16) % 2 == colour; ++pass)
-                    run(pass, Rect(x, y, 32, 16) & grid);
+    }
 }
 
 Mat_<Point> subpixelFlow(const SearchGrid& grid)
@@ -75,12 +67,12 @@ Mat_<Point> subpixelFlow(const SearchGrid& grid)
     return subpixels;
 }
 
-TEST(Spreading, WavefrontAndBlocksGiveTheSequentialResult)
+TEST(Spreading, WavefrontGivesTheSequentialResult)
 {
     const Size frame(1100, 75);
-    for (const auto& [threads, wholePasses] : {std::pair(1, INT_MAX), {16, INT_MAX}, {1, 0}, {4, 0}, {2, 4}})
+    const Scale scale{2, 2, 4, {3, 3, 3, 0, 1, 1, 1, 1, 1, 0}};
+    for (const int threads : {1, 4, 16})
     {
-        const Scale scale{2, 2, 4, {3, 3, 3, 0, 1, 1, 1, 1, 1, 0}, wholePasses};
         const ThreadCount count(threads);
         RNG random(11);
         SearchGrid grid(frame, 2);
@@ -94,8 +86,7 @@ TEST(Spreading, WavefrontAndBlocksGiveTheSequentialResult)
         Mat_<Point> expected = subpixelFlow(grid);
         spreadSequentially(expected, frame, scale, 77);
         spread({{&grid, ruggedCost, 77}}, scale);
-        EXPECT_TRUE(identical(subpixelFlow(grid), expected))
-            << threads << " threads, " << wholePasses << " whole passes";
+        EXPECT_TRUE(identical(subpixelFlow(grid), expected)) << threads << " threads";
     }
 }
 
