@@ -61,10 +61,10 @@ float descriptorNorm(const v_float32* descriptor)
 
 void siftColumn(const float* const* rows, const SiftCellFilter* filters, int count, uint8_t* descriptors)
 {
-    constexpr int kVectors = kSiftLength / kFloats;
+    constexpr int kVectorsPerDescriptor = kSiftLength / kFloats;
     for (int x = 0; x < count; ++x, descriptors += kSiftLength)
     {
-        v_float32 values[kVectors];
+        v_float32 values[kVectorsPerDescriptor];
         for (int cell = 0; cell < kSiftCells; ++cell)
         {
             const SiftCellFilter& filter = filters[cell];
@@ -88,7 +88,7 @@ void siftColumn(const float* const* rows, const SiftCellFilter* filters, int cou
         const float norm = descriptorNorm(values);
         const v_float32 scale = vx_setall_f32(kSiftNorm / (norm > FLT_EPSILON ? norm : FLT_EPSILON));
         const auto level = [&](int i) { return v_round(v_mul(values[i], scale)); };
-        for (int i = 0; i < kVectors; i += 4)
+        for (int i = 0; i < kVectorsPerDescriptor; i += 4)
             v_store(descriptors + i * kFloats,
                     v_pack_u(v_pack(level(i), level(i + 1)), v_pack(level(i + 2), level(i + 3))));
     }
