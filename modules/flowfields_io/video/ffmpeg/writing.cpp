@@ -77,10 +77,10 @@ public:
 private:
     struct Close
     {
-        void operator()(AVFormatContext* context) const
+        void operator()(AVFormatContext* container) const
         {
-            avio_closep(&context->pb);
-            avformat_free_context(context);
+            avio_closep(&container->pb);
+            avformat_free_context(container);
         }
     };
 
