@@ -4,6 +4,7 @@
 
 #include "levels.hpp"
 
+#include "../judge/candidates.hpp"
 #include "resolution.hpp"
 
 namespace cv::flowfields {
