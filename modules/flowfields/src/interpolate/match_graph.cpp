@@ -8,6 +8,7 @@
 #include "../common/parallel.hpp"
 
 #include <cfloat>
+#include <climits>
 #include <tuple>
 
 namespace cv::flowfields {
@@ -83,52 +84,96 @@ void sweepArea(GeodesicCells& cells, const Mat1f& cost, Rect area, int down, int
     }
 }
 
-/// The nearest sites of one site after another, by Dijkstra's algorithm.
+/// The nearest sites of one site after another, by Dijkstra's algorithm. A search reaches few sites, so
+/// scanning them all for the nearest beats a heap or a sorted list, whose branches cannot be predicted.
 class NearestSearch
 {
 public:
-    explicit NearestSearch(const MatchGraph& graph_) : graph(graph_), best(graph.size(), FLT_MAX) {}
+    explicit NearestSearch(const MatchGraph& graph_)
+        : graph(graph_), slotOfSite(graph.size(), -1), siteInSlot(graph.size() + 1),
+          ways(graph.size() + kScanStep, kUnreached)
+    {
+    }
 
     void run(int start, int count, int* sites, float* distances)
     {
-        // The front of a search in the plane is short, and new entries tend to be its furthest, so a sorted
-        // list beats a heap. An entry's key holds its distance above its site.
-        size_t head = 0, tail = 0;
-        const auto reach = [&](int site, float distance) {
-            best[site] = distance;
-            Cv32suf bits;
-            bits.f = distance;
-            const uint64_t key = static_cast<uint64_t>(bits.u) << 32 | static_cast<unsigned>(site);
-            if (tail == queue.size())
-                queue.resize(2 * tail);
-            uint64_t* at = &queue[tail++];
-            for (const uint64_t* first = &queue[head]; at != first && at[-1] > key; --at)
-                *at = at[-1];
-            *at = key;
-        };
-        reach(start, 0.f);
-        for (int found = 0; found < count;)
+        int *const slots = slotOfSite.data(), *const reached = siteInSlot.data(), *const way = ways.data();
+        int used = 1;
+        slots[start] = way[0] = 0;
+        reached[0] = start;
+        for (int found = 0, nearest = 0;; nearest = nearestSlot(used))
         {
-            const auto site = static_cast<int>(queue[head++] & UINT32_MAX);
-            const float distance = best[site];
-            if (distance < 0)
-                continue;
-            best[site] = -1;
-            sites[found] = site;
-            distances[found++] = distance;
+            const int site = sites[found] = reached[nearest];
+            const float distance = distances[found] = floatOf(way[nearest]);
+            if (++found == count)
+                break;
+            way[nearest] = kSettled;
             for (const Link *link = graph.begin(site), *end = graph.end(site); link != end; ++link)
-                if (distance + link->distance < best[link->site])
-                    reach(link->site, distance + link->distance);
+            {
+                const int other = link->site, known = slots[other], isNew = -static_cast<int>(known < 0);
+                const int slot = known ^ ((known ^ used) & isNew);
+                slots[other] = slot;
+                reached[used] = other;
+                used -= isNew;
+                way[slot] = std::min(way[slot], bitsOf(distance + link->distance));
+            }
         }
-        for (size_t i = 0; i < tail; ++i)
-            best[queue[i] & UINT32_MAX] = FLT_MAX;
+        for (int slot = 0; slot < used; ++slot)
+        {
+            slots[reached[slot]] = -1;
+            way[slot] = kUnreached;
+        }
     }
 
 private:
+    static constexpr int kScanStep = 16;
+    /// The bits of FLT_MAX. With the sign set, no way is lower as an int, and the scan ignores the sign.
+    static constexpr int kUnreached = 0x7F7FFFFF, kSettled = INT_MIN | kUnreached;
+
+    static int bitsOf(float value)
+    {
+        Cv32suf both;
+        both.f = value;
+        return both.i;
+    }
+    static float floatOf(int bits)
+    {
+        Cv32suf both;
+        both.i = bits;
+        return both.f;
+    }
+
+    /// Each way's lowest bits make room for its slot, so ways that nearly tie may swap.
+    int nearestSlot(int used) const
+    {
+        int slotMask = 255;
+        while (slotMask < used)
+            slotMask = 2 * slotMask + 1;
+        const v_int32x4 wayMask = v_setall_s32(INT_MAX & ~slotMask), four = v_setall_s32(4);
+        v_int32x4 slots(0, 1, 2, 3);
+        v_float32x4 least = v_setall_f32(FLT_MAX);
+        const int* at = ways.data();
+        const auto next = [&] {
+            const v_int32x4 keys = v_or(v_and(v_load(at), wayMask), slots);
+            at += 4;
+            slots = v_add(slots, four);
+            return v_reinterpret_as_f32(keys);
+        };
+        for (int start = 0; start < used; start += kScanStep)
+        {
+            const v_float32x4 a = next(), b = next(), c = next(), d = next();
+            least = v_min(least, v_min(v_min(a, b), v_min(c, d)));
+        }
+        least = v_min(least, v_extract<2>(least, least));
+        least = v_min(least, v_extract<1>(least, least));
+        return v_extract_n<0>(v_reinterpret_as_s32(least)) & slotMask;
+    }
+
     const MatchGraph& graph;
-    /// The shortest way found to each site, or -1 once it is among the nearest.
-    std::vector<float> best;
-    std::vector<uint64_t> queue = std::vector<uint64_t>(256);
+    /// Sites get slots in the order in which they are reached.
+    std::vector<int> slotOfSite, siteInSlot;
+    /// The bits of the shortest way to each slot's site. Positive floats compare as their bits do.
+    std::vector<int> ways;
 };
 
 } // namespace

@@ -50,7 +50,7 @@ struct Neighbourhoods
     Mat1f distances;
 };
 
-/// `count` is at most the number of sites.
+/// `count` is at most the number of sites. Those whose distances nearly tie may come in either order.
 Neighbourhoods nearestSites(const MatchGraph& graph, const std::vector<int>& starts, int count);
 
 } // namespace cv::flowfields

@@ -92,6 +92,25 @@ TEST(MatchGraph, NearestSitesAgreeWithFloydWarshall)
         EXPECT_NEAR(all(i / 25, nearest.sites(i)), nearest.distances(i), 1e-3);
 }
 
+TEST(MatchGraph, NearestSitesOfOneWithHundredsOfLinks)
+{
+    // A strip of cells above one that touches them all, at the distances 1 + (7 i mod 600).
+    constexpr int kStrip = 600;
+    GeodesicCells cells{Mat1i(2, kStrip, kStrip), Mat1f(2, kStrip, 0.f)};
+    for (int i = 0; i < kStrip; ++i)
+    {
+        cells.site(0, i) = i;
+        cells.distance(0, i) = static_cast<float>(7 * i % kStrip);
+    }
+    const Neighbourhoods nearest =
+        nearestSites(MatchGraph(cells, Mat1f(2, kStrip, 1.f), kStrip + 1), {kStrip}, kStrip + 1);
+    for (int rank = 1; rank <= kStrip; ++rank)
+    {
+        ASSERT_EQ(nearest.distances(rank), rank);
+        ASSERT_EQ(7 * nearest.sites(rank) % kStrip, rank - 1);
+    }
+}
+
 Mat2f flowOfFunction(Size size, const std::function<Point2f(Point2f)>& flow)
 {
     Mat2f values(size);
