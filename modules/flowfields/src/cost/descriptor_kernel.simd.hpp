@@ -136,7 +136,7 @@ template <int FixedLength>
 void measure(const DescriptorGrid& source, const DescriptorGrid& target, const Candidate* candidates,
              int count, int* errors)
 {
-    constexpr int kBatch = 32;
+    constexpr int kBatch = 32, kCacheLine = 64;
     const ptrdiff_t length = FixedLength > 0 ? FixedLength : source.length, rowStride = source.rowStride;
     const uint8_t *const sources = source.values, *const targets = target.values;
     Spots spots[kBatch];
@@ -146,11 +146,12 @@ void measure(const DescriptorGrid& source, const DescriptorGrid& target, const C
         const int size = count - start < kBatch ? count - start : kBatch;
         locate(source, static_cast<int>(rowStride / length), candidates + start, size, spots);
         for (int i = 0; i < size; ++i)
-        {
-            prefetch(sources, spots[i].own * length);
-            for (const ptrdiff_t corner : {ptrdiff_t(0), length, rowStride, rowStride + length})
-                prefetch(targets, spots[i].other * length + corner);
-        }
+            for (int line = 0; line < length; line += kCacheLine)
+            {
+                prefetch(sources, spots[i].own * length + line);
+                for (const ptrdiff_t corner : {ptrdiff_t(0), length, rowStride, rowStride + length})
+                    prefetch(targets, spots[i].other * length + corner + line);
+            }
         for (int i = 0; i < size; ++i)
         {
             const uint8_t* own = sources + spots[i].own * length;
@@ -181,7 +182,8 @@ void measure(const DescriptorGrid& source, const DescriptorGrid& target, const C
 void descriptorDistance(const DescriptorGrid& source, const DescriptorGrid& target,
                         const Candidate* candidates, int count, int* errors)
 {
-    (source.length == 64 ? measure<64> : measure<0>)(source, target, candidates, count, errors);
+    const auto run = source.length == 64 ? measure<64> : source.length == 128 ? measure<128> : measure<0>;
+    run(source, target, candidates, count, errors);
 }
 
 } // namespace cv::flowfields::FLOWFIELDS_ISA

@@ -4,6 +4,7 @@
 
 #include "dense_sift.hpp"
 
+#include "../common/buffers.hpp"
 #include "../common/field.hpp"
 #include "../common/parallel.hpp"
 
@@ -94,7 +95,7 @@ Mat denseSift(const Mat1b& grey, float keypointSize, int step)
     SiftRowKernel* filterRow = fastest(siftRowVersions());
     SiftColumnKernel* filterColumn = fastest(siftColumnVersions());
 
-    Mat descriptors(grid, CV_8UC(kSiftLength));
+    Mat descriptors = largeBuffer(grid, CV_8UC(kSiftLength));
     parallelForBands(grid.height, divUp(4 * window, step), [&](Range band) {
         Mat1f scratch(4, image.cols), padded(image.cols + 2 * reach, kSiftOrientations, 0.f);
         Mat1f ring(window, grid.width * kSiftRowLength);

@@ -4,6 +4,7 @@
 
 #include "walsh_hadamard.hpp"
 
+#include "../common/buffers.hpp"
 #include "../common/field.hpp"
 #include "../common/intrinsics.hpp"
 #include "../common/parallel.hpp"
@@ -100,7 +101,7 @@ Mat1b walshHadamardVectors(const Mat3w& lab, int radius, int step)
     const Size grid = gridSize(lab.size(), step);
     const Quarters quarters = quartersOf(radius);
     const float scale = kWalshHadamardUnit / static_cast<float>(kLabUnit * quarters[4] * quarters[4]);
-    Mat1b vectors(grid.area(), kWalshHadamardStride);
+    Mat1b vectors = largeBuffer<uchar>({kWalshHadamardStride, grid.area()});
     parallelForBands(grid.height, 8, [&](Range rows) {
         Mat1i sums(4, 3 * lab.cols + 1), totals(lab.cols + 2 * radius + 1, kColumnStride, 0);
         for (int y = rows.start; y < rows.end; ++y)

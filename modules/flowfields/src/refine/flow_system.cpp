@@ -4,13 +4,14 @@
 
 #include "flow_system.hpp"
 
+#include "../common/buffers.hpp"
 #include "../common/parallel.hpp"
 
 namespace cv::flowfields {
 
 FlowSystem::FlowSystem(Size size_)
     : size(size_), halfStride(static_cast<int>(alignSize(divUp(size.width, 2) + 1, kBorder)) + kBorder),
-      values(size.height + 2, 2 * kPlanes * halfStride)
+      values(largeBuffer<float>({2 * kPlanes * halfStride, size.height + 2}))
 {
     parallelFor(values.rows, [&](int y) { std::fill_n(values[y], values.cols, 0.f); });
 }

@@ -4,13 +4,14 @@
 
 #include "search_grid.hpp"
 
+#include "../common/buffers.hpp"
 #include "../common/parallel.hpp"
 #include "offers.hpp"
 
 namespace cv::flowfields {
 
 SearchGrid::SearchGrid(Size frameSize_, int step_)
-    : frameSize(frameSize_), step(step_), cells(gridSize(frameSize, step) + Size(2, 2), CV_32SC4)
+    : frameSize(frameSize_), step(step_), cells(largeBuffer(gridSize(frameSize, step) + Size(2, 2), CV_32SC4))
 {
     static_assert(sizeof(Cell) == sizeof(Vec4i));
     parallelFor(cells.rows, [&](int y) { std::fill_n(cells.ptr<Cell>(y), cells.cols, Cell()); });
