@@ -4,6 +4,8 @@
 
 #include "patch_cost.hpp"
 
+#include "../common/border.hpp"
+#include "../common/buffers.hpp"
 #include "../common/parallel.hpp"
 
 namespace cv::flowfields {
@@ -23,7 +25,8 @@ PatchFrame::PatchFrame(const FeatureMap& map, Size frameSize, int maxRadius)
     for (int phase = 0; phase < scale; ++phase)
         phases.emplace_back(phase, scale);
 
-    values.create(frameSize.height + 2 * padding, channels * perPhase * scale + kPatchOverread);
+    values =
+        largeBuffer<ushort>({channels * perPhase * scale + kPatchOverread, frameSize.height + 2 * padding});
     Mat1w wide(samples.rows, values.cols);
     parallelFor(samples.rows, [&](int y) {
         enlargeRow(samples.ptr<ushort>(y), samples.cols, frameSize.width, phases, wide[y]);
@@ -44,11 +47,7 @@ void PatchFrame::enlargeRow(const ushort* samples, int count, int frameWidth,
     constexpr int kReach = kLanczosTaps / 2;
     std::vector<ushort> padded(channels * (count + 2 * kReach));
     std::copy_n(samples, channels * count, &padded[channels * kReach]);
-    for (int i = 0; i < kReach; ++i)
-    {
-        std::copy_n(samples, channels, &padded[channels * i]);
-        std::copy_n(samples + channels * (count - 1), channels, &padded[channels * (kReach + count + i)]);
-    }
+    replicateEnds(&padded[channels * kReach], count, kReach, channels);
 
     const int* offsets = &columnOffsets[padding];
     for (int phase = 0; phase < scale; ++phase)

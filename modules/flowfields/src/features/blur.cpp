@@ -6,6 +6,8 @@
 
 #include "blur_kernel.simd.hpp"
 
+#include "../common/border.hpp"
+
 #include <opencv2/imgproc.hpp>
 
 namespace cv::flowfields {
@@ -43,11 +45,7 @@ void BandBlur::blur(const RowSource& source, Range rows, Mat1w out) const
         for (; next < std::min(y + reach + 1, size.height); ++next)
         {
             source(next, padded[reach]);
-            for (int i = 0; i < reach; ++i)
-            {
-                std::copy_n(padded[reach], channels, padded[i]);
-                std::copy_n(padded[reach + size.width - 1], channels, padded[reach + size.width + i]);
-            }
+            replicateEnds(padded[reach], size.width, reach, channels);
             kernel({&beside[reach], taps.data(), reach}, length, alongX[next % side]);
         }
         for (int i = 0; i < side; ++i)

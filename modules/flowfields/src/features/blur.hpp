@@ -2,8 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// A Gaussian blur of 15-bit values, band by band. cv::GaussianBlur takes several times as long on 16 bits,
-// and needs the whole image.
+// A Gaussian blur of 15-bit values, band by band. cv::GaussianBlur needs the whole image, whose
+// histograms would not stay in the cache.
 #pragma once
 
 #include "../common/dispatch.hpp"

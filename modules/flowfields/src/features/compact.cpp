@@ -4,6 +4,8 @@
 
 #include "compact.hpp"
 
+#include "../common/border.hpp"
+#include "../common/buffers.hpp"
 #include "../common/intrinsics.hpp"
 #include "../common/parallel.hpp"
 #include "blur.hpp"
@@ -41,16 +43,6 @@ void directionalGradients(const Mat3w& lab, int y, short* out)
     }
 }
 
-template <typename Value>
-void replicateEnds(Value* row, int length, int pixels, int border)
-{
-    for (int i = 1; i <= border; ++i)
-    {
-        std::copy_n(row, length, row - i * length);
-        std::copy_n(row + (pixels - 1) * length, length, row + (pixels - 1 + i) * length);
-    }
-}
-
 /// One row of cells: the roots of their histograms, times 4, and for each the sum of its roots' squares.
 struct RootRow
 {
@@ -72,8 +64,8 @@ public:
         for (int y = 0; y < roots.rows; ++y)
         {
             takeRoots(roots[y] + border * kCompactDirections, lab.cols, squares[y] + border);
-            replicateEnds(roots[y] + border * kCompactDirections, kCompactDirections, lab.cols, border);
-            replicateEnds(squares[y] + border, 1, lab.cols, border);
+            replicateEnds(roots[y] + border * kCompactDirections, lab.cols, border, kCompactDirections);
+            replicateEnds(squares[y] + border, lab.cols, border);
         }
     }
 
@@ -153,7 +145,7 @@ Mat compactDescriptors(const Mat3w& lab, float radius)
         offsets[c] = Point2d(std::cos(c * CV_PI / 3), std::sin(c * CV_PI / 3)) * (radius + 0.01);
     const int reach = cvRound(radius + 0.01);
 
-    Mat descriptors(lab.size(), CV_8UC(kCompactLength));
+    Mat descriptors = largeBuffer(lab.size(), CV_8UC(kCompactLength));
     const float sigma = kCompactCellWidth * radius;
     const BandBlur blur(lab.size(), kCompactDirections, sigma, std::max(1, cvRound(2 * sigma)));
     parallelForBands(lab.rows, heightOfBands(lab.rows, reach, 16 * reach), [&](Range band) {

@@ -4,7 +4,7 @@
 
 #include "lab_sampler.hpp"
 
-#include "../common/parallel.hpp"
+#include "../common/border.hpp"
 
 #include <array>
 
@@ -38,21 +38,11 @@ CubicTable cubicTable()
 } // namespace
 
 LabSampler::LabSampler(const Mat3w& lab)
-    : width(lab.cols), height(lab.rows), padded(height + 3, width + 4, CV_16UC3),
-      stride(static_cast<ptrdiff_t>(padded.step1())), origin(padded.ptr<ushort>(1, 1))
+    : width(lab.cols), height(lab.rows), padded(withBorder(lab, kBorder)),
+      stride(static_cast<ptrdiff_t>(padded.step1())), origin(padded.ptr<ushort>())
 {
     static const CubicTable table = cubicTable();
     cubicWeights = table.data();
-    parallelForBands(padded.rows, 8, [&](Range rows) {
-        for (int y = rows.start; y < rows.end; ++y)
-        {
-            const Vec3w* source = lab[std::clamp(y - 1, 0, height - 1)];
-            auto* row = padded.ptr<Vec3w>(y);
-            row[0] = source[0];
-            std::copy_n(source, width, row + 1);
-            std::fill_n(row + 1 + width, 3, source[width - 1]);
-        }
-    });
 }
 
 } // namespace cv::flowfields

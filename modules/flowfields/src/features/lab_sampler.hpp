@@ -99,6 +99,9 @@ private:
             v_add(v_mul(row(2), v_broadcast_element<2>(w)), v_mul(row(3), v_broadcast_element<3>(w))));
     }
 
+    /// Two pixels for the cubic taps, and one since a load of three values reads a fourth.
+    static constexpr int kBorder = 3;
+
     int width, height;
     Mat padded;
     ptrdiff_t stride;

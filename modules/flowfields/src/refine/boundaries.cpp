@@ -4,10 +4,12 @@
 
 #include "boundaries.hpp"
 
+#include "../common/border.hpp"
+#include "../common/buffers.hpp"
 #include "../common/field.hpp"
 #include "../common/parallel.hpp"
 #include "../features/lab.hpp"
-#include "visibility.hpp"
+#include "rivals.hpp"
 
 #include <opencv2/core/utils/trace.hpp>
 #include <opencv2/imgproc.hpp>
@@ -33,11 +35,6 @@ constexpr float kHalfLikeness = 6.f;
 constexpr float kHalfDifference = 3.f;
 /// The costs of a spot that another surface explains, of a neighbour with another flow, and of any change.
 constexpr float kTakenCost = 0.3f, kDissentCost = 0.3f, kChangeCost = 0.05f;
-/// A surface explains a spot if its colour error there is below this, in units of Lab.
-constexpr float kExplained = 1.5f;
-/// A pixel looks for a rival flow above this colour error. The rival's must be below that share of it, and
-/// that error.
-constexpr float kUnexplained = 9.f, kRivalShare = 0.15f, kRivalError = 2.f;
 /// Flows that differ by more than this, in pixels, belong to different surfaces.
 constexpr float kSurfaceStep = 0.7f;
 
@@ -48,7 +45,8 @@ public:
     static constexpr int kLength = 8;
 
     explicit Appearance(const Mat3w& lab)
-        : padded(lab.rows + 2 * kWindowRadius + 1, (lab.cols + 2 * kWindowRadius + 1) * kLength)
+        : padded(largeBuffer<ushort>(
+              {(lab.cols + 2 * kWindowRadius + 1) * kLength, lab.rows + 2 * kWindowRadius + 1}))
     {
         parallelFor(padded.rows, [&](int row) {
             const int y = std::clamp(row - kWindowRadius, 0, lab.rows - 1), last = lab.cols - 1;
@@ -117,76 +115,6 @@ constexpr float leastDonorGap(int distance)
     return 0.4f + 0.1f * static_cast<float>(distance);
 }
 
-/// A copy of the flow inside a replicated border of kFurthestDonor.
-Mat2f withBorder(const Mat2f& flow)
-{
-    Mat2f padded(flow.size() + Size(2 * kFurthestDonor, 2 * kFurthestDonor));
-    parallelFor(padded.rows, [&](int y) {
-        const Vec2f* row = flow[std::clamp(y - kFurthestDonor, 0, flow.rows - 1)];
-        std::fill_n(std::copy_n(row, flow.cols, std::fill_n(padded[y], kFurthestDonor, row[0])),
-                    kFurthestDonor, row[flow.cols - 1]);
-    });
-    return padded(Rect(Point(kFurthestDonor, kFurthestDonor), flow.size()));
-}
-
-Mat2f unknownFlows(Size size)
-{
-    Mat2f flows(size);
-    parallelFor(size.height, [&](int y) { std::fill_n(flows[y], size.width, Vec2f::all(NAN)); });
-    return flows;
-}
-
-/// For each spot of the second frame, the flow of the surface that explains it, or NaN. It has a border of
-/// kWindowRadius.
-Mat2f explainingFlows(const LabSampler& first, const LabSampler& second, const Mat2f& flow)
-{
-    const Landings landings(flow, colourErrors(first, second, flow));
-    Mat2f flows = unknownFlows(flow.size() + Size(2 * kWindowRadius, 2 * kWindowRadius));
-    parallelFor(flow.rows, [&](int y) {
-        for (int x = 0; x < flow.cols; ++x)
-            if (const int owner = landings.owners(y, x); owner >= 0 && landings.errors(owner) < kExplained)
-                flows(y + kWindowRadius, x + kWindowRadius) = flow(owner);
-    });
-    return flows;
-}
-
-/// For each pixel that its flow explains badly, no motion or its suggestion, if that explains it far better.
-/// NaN elsewhere.
-Mat2f rivalFlows(const LabSampler& first, const LabSampler& second, const Mat2f& flow, const Mat2f& taken,
-                 const Field& suggestions)
-{
-    Mat2f rivals = unknownFlows(flow.size());
-    const auto isFree = [&](Point pixel, const Vec2f& shift) {
-        return staysInFrame(pixel, shift, flow.size()) &&
-               std::isnan(
-                   taken(targetPixel(pixel, shift, flow.size()) + Point(kWindowRadius, kWindowRadius))[0]);
-    };
-    parallelFor(flow.rows, [&](int y) {
-        for (int x = 0; x < flow.cols; ++x)
-        {
-            const float own = colourError(first, second, {x, y}, flow(y, x));
-            // No flow explains a pixel that leaves the frame or goes behind another surface.
-            if (own < kUnexplained || !isFree({x, y}, flow(y, x)))
-                continue;
-            float least = std::min(own * kRivalShare, kRivalError);
-            const auto consider = [&](const Vec2f& rival) {
-                // A hidden pixel finds a look-alike too, on a spot that belongs to another.
-                if (!isFree({x, y}, rival))
-                    return;
-                if (const float error = colourError(first, second, {x, y}, rival); error < least)
-                {
-                    least = error;
-                    rivals(y, x) = rival;
-                }
-            };
-            consider({});
-            if (!suggestions.flow.empty())
-                consider(suggestions.flow(suggestions.nearestSample(Point(x, y))));
-        }
-    });
-    return rivals;
-}
-
 /// The choice of one pixel after another, against the flow as it was before the round.
 class FlowChoice
 {
@@ -202,7 +130,7 @@ public:
         {
             lookOffsets[i] = first.offset({kWindowX[i], kWindowY[i]});
             flowOffsets[i] = flowOffset(kWindowX[i], kWindowY[i]);
-            spotOffsets[i] = static_cast<ptrdiff_t>(kWindowY[i]) * taken.cols + kWindowX[i];
+            spotOffsets[i] = kWindowY[i] * static_cast<ptrdiff_t>(taken.step1() / 2) + kWindowX[i];
             shares[i] = i < kWindowArea ? 1 : 0;
         }
         // The window's first ring has the eight directions.
@@ -298,8 +226,7 @@ private:
         const v_int16x8 lookWeights(12, 32, 32, 16, 16, 0, 0, 0);
         const ptrdiff_t right = second.offset({1, 0}), down = second.offset({0, 1});
         const ushort *source = first.at(pixel), *target = second.at(corner);
-        const Vec2f* owners =
-            &taken(targetPixel(pixel, candidate, flow.size()) + Point(kWindowRadius, kWindowRadius));
+        const Vec2f* owners = &taken(targetPixel(pixel, candidate, flow.size()));
         for (int start = 0; start < kWindowSlots && sum < limit; start += 4)
         {
             const auto seenAt = [&](int i) {
@@ -348,14 +275,14 @@ void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow,
     constexpr int kRounds = 2;
     const Appearance firstLook(first), secondLook(second);
     const LabSampler firstColours(first), secondColours(second);
-    const Mat2f taken = explainingFlows(firstColours, secondColours, flow),
+    const Mat2f taken = explainingFlows(firstColours, secondColours, flow, kWindowRadius),
                 rivals = suggestions ? rivalFlows(firstColours, secondColours, flow, taken, *suggestions)
                                      : unknownFlows(flow.size());
     // After the first round, only the pixels whose window has changed choose again.
     Mat1b unsettled(flow.size(), 1);
     for (int round = 0; round < kRounds; ++round)
     {
-        const Mat2f before = withBorder(flow);
+        const Mat2f before = withBorder(flow, kFurthestDonor);
         parallelForBands(flow.rows, 2, [&](Range rows) {
             FlowChoice choice(firstLook, secondLook, before, taken, rivals);
             for (int y = rows.start; y < rows.end; ++y)

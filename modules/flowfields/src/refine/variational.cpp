@@ -4,6 +4,7 @@
 
 #include "variational.hpp"
 
+#include "../common/border.hpp"
 #include "../common/field.hpp"
 #include "../common/parallel.hpp"
 #include "../features/lab.hpp"
@@ -81,10 +82,7 @@ private:
             storePlanes(differences, out + 3 * stride + x);
         }
         for (int plane = 0; plane < 6; ++plane, out += stride)
-        {
-            out[-1] = out[0];
-            out[last + 1] = out[last];
-        }
+            replicateEnds(out, flow.cols, 1);
     }
 
     int top, stride;

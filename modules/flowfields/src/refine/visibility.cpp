@@ -4,6 +4,7 @@
 
 #include "visibility.hpp"
 
+#include "../common/border.hpp"
 #include "../common/field.hpp"
 #include "../common/parallel.hpp"
 
@@ -20,8 +21,7 @@ void meanOfNeighbours(const Mat1f& values, int y, float* out)
     float* columns = buffer.data() + 1;
     for (int x = 0; x < width; ++x)
         columns[x] = above[x] + own[x] + below[x];
-    columns[-1] = columns[0];
-    columns[width] = columns[width - 1];
+    replicateEnds(columns, width, 1);
     for (int x = 0; x < width; ++x)
         out[x] = (columns[x - 1] + columns[x] + columns[x + 1]) * (1.f / 9);
 }
@@ -53,13 +53,11 @@ Landings::Landings(const Mat2f& flow, const Mat1f& pixelErrors)
         int lowest = INT_MAX, highest = -1;
         for (int x = 0; x < size.width; ++x)
         {
-            const float targetX = static_cast<float>(x) + flows[x][0],
-                        targetY = static_cast<float>(y) + flows[x][1];
             spot[x] = -1;
             if (!staysInFrame({x, y}, flows[x], size))
                 continue;
-            spot[x] = std::min(cvRound(targetY), size.height - 1) * size.width +
-                      std::min(cvRound(targetX), size.width - 1);
+            const Point target = targetPixel({x, y}, flows[x], size);
+            spot[x] = target.y * size.width + target.x;
             lowest = std::min(lowest, spot[x]);
             highest = std::max(highest, spot[x]);
         }

@@ -92,18 +92,18 @@ void propagateTile(const SpreadingTask& task, const Pass pass, const Rect tile)
     }
 }
 
-/// The same cells, counted from the corner where a pass starts, or the other way round.
-Rect mirrored(Rect cells, int pass, Size size)
+/// The cells of a tile, which counts them from the corner where its pass starts.
+Rect cellsOfTile(Rect tile, int pass, Size size)
 {
     const Point direction = directionOfPass(pass);
-    return {direction.x > 0 ? cells.x : size.width - cells.br().x,
-            direction.y > 0 ? cells.y : size.height - cells.br().y, cells.width, cells.height};
+    return {direction.x > 0 ? tile.x : size.width - tile.br().x,
+            direction.y > 0 ? tile.y : size.height - tile.br().y, tile.width, tile.height};
 }
 
 void searchRandomly(const SpreadingTask& task, int pass, const RandomOffsets& offsets, const Rect cells)
 {
     const int step = task.grid->step;
-    AutoBuffer<Offer, 256> offers(cells.width);
+    std::array<Offer, kTileWidth> offers;
     for (int y = cells.y; y < cells.br().y; ++y)
     {
         const uint32_t rowSeed = RandomOffsets::rowSeed(task.randomSeed, pass, y);
@@ -122,11 +122,12 @@ void searchRandomly(const SpreadingTask& task, int pass, const RandomOffsets& of
 
 /// The random search before a pass concerns each cell alone, so it can wait until the pass has come to the
 /// tile. Both then find the same descriptors in the cache.
-void passOverTile(const SpreadingTask& task, const Scale& scale, int pass, Rect cells)
+void passOverTile(const SpreadingTask& task, const Scale& scale, int pass, Rect tile)
 {
     if (pass > 0 && scale.searchRadii[pass - 1] > 0)
-        searchRandomly(task, pass - 1, RandomOffsets(scale.searchRadii[pass - 1], scale.resolution), cells);
-    propagateTile(task, describePass(pass), mirrored(cells, pass, task.grid->size()));
+        searchRandomly(task, pass - 1, RandomOffsets(scale.searchRadii[pass - 1], scale.resolution),
+                       cellsOfTile(tile, pass, task.grid->size()));
+    propagateTile(task, describePass(pass), tile);
 }
 
 /// A wavefront: the tiles of one diagonal, of all fields, run at the same time.
@@ -146,7 +147,7 @@ void passOverGrids(const std::vector<SpreadingTask>& tasks, const Scale& scale, 
         parallelFor(count * static_cast<int>(tasks.size()), [&](int job) {
             const int row = firstRow + job % count;
             const Rect tile((diagonal - row) * tileWidth, row * tileHeight, tileWidth, tileHeight);
-            passOverTile(tasks[job / count], scale, pass, mirrored(tile & Rect(Point(), size), pass, size));
+            passOverTile(tasks[job / count], scale, pass, tile & Rect(Point(), size));
         });
     }
 }

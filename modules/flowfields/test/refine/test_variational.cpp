@@ -92,6 +92,18 @@ TEST(Slopes, ShowASlantButNoStep)
         EXPECT_LT(norm(slope - Vec4f(0, -0.2f, 0.3f, 0)), 0.005);
 }
 
+TEST(Visibility, SmoothsTheErrorsAsOpenCvsBlurDoes)
+{
+    RNG random(31);
+    for (const Size size : {Size(1, 1), Size(2, 7), Size(37, 20)})
+    {
+        const Mat1f errors = randomImage(size, CV_32F, random, 0, 50);
+        Mat1f expected;
+        blur(errors, expected, Size(3, 3), Point(-1, -1), BORDER_REPLICATE);
+        EXPECT_LT(norm(Landings(Mat2f(size, Vec2f()), errors).errors, expected, NORM_INF), 1e-4) << size;
+    }
+}
+
 TEST(Visibility, FindsWhatALayerCoversAndWhatLeaves)
 {
     auto [first, second] = shiftedPair({100, 60}, {3, 0});
