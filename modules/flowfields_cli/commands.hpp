@@ -6,6 +6,8 @@
 
 namespace tools {
 
+Program flowfieldsProgram();
+
 /// FIRST SECOND OUT
 void runPair(const Arguments& arguments, FlowFields& algorithm);
 /// SOURCE OUTDIR

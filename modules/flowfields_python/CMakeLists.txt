@@ -1,15 +1,20 @@
-# The extension of the Python package. It holds its own copy of the library, and loads the system's OpenCV.
+# The extension of the Python package. It holds its own copy of the library and of the flowfields program.
 
 # OpenCV's build looks into every folder of modules/, and this one is no module of OpenCV.
 if(COMMAND ocv_add_module)
   return()
 endif()
 
-set(PYBIND11_FINDPYTHON ON)
-find_package(pybind11 CONFIG REQUIRED)
-pybind11_add_module(_core NO_EXTRAS algorithm.cpp arrays.cpp core.cpp flows.cpp sequences.cpp)
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
+if(SKBUILD_SABI_COMPONENT)
+  set(stable_abi USE_SABI 3.9)
+endif()
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ../flowfields_cli/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+python_add_library(_core MODULE WITH_SOABI ${stable_abi} ${sources})
+target_compile_definitions(_core PRIVATE FLOWFIELDS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(_core PRIVATE flowfields_objects flowfields_io)
-set_target_properties(_core PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(_core PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON CXX_VISIBILITY_PRESET hidden UNITY_BUILD_BATCH_SIZE 0)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Nothing but the entry point is exported, so no symbol can meet its namesake in cv2's own OpenCV.
   file(CONFIGURE OUTPUT exports.map CONTENT "{ global: PyInit_*; local: *; };\n")

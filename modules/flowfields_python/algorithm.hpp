@@ -1,10 +1,9 @@
 #pragma once
 
+#include "binding/functions.hpp"
 #include "flowfields_io/settings/settings.hpp"
 
 #include <opencv2/core/utils/logger.hpp>
-
-#include <pybind11/pybind11.h>
 
 #include <mutex>
 #include <optional>
@@ -51,10 +50,11 @@ public:
     template <typename Call>
     auto with(const Call& call)
     {
-        const pybind11::gil_scoped_release release;
-        const std::lock_guard lock(mutex);
-        const QuietOpenCv quiet;
-        return call(*algorithm);
+        return python::withoutGil([&] {
+            const std::lock_guard lock(mutex);
+            const QuietOpenCv quiet;
+            return call(*algorithm);
+        });
     }
 
 private:
@@ -63,8 +63,8 @@ private:
 };
 
 /// Each adds its part of _core.pyi.
-void bindAlgorithm(pybind11::module_& module);
-void bindFlows(pybind11::module_& module);
-void bindSequences(pybind11::module_& module);
+void bindAlgorithm(const python::Object& module);
+void bindFlows(const python::Object& module);
+void bindSequences(const python::Object& module);
 
 } // namespace tools

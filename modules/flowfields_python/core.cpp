@@ -1,50 +1,47 @@
 // flowfields._core: arrays in and out, with the GIL released in between. _core.pyi describes it.
 #include "algorithm.hpp"
+#include "flowfields_cli/commands.hpp"
 
-#include <pybind11/stl/filesystem.h>
-
-namespace py = pybind11;
-
+namespace tools {
 namespace {
 
-void translateError(std::exception_ptr thrown)
+int runCommandLine(const std::vector<std::string>& words)
 {
-    // File names need not be UTF-8.
-    const auto raise = [](PyObject* type, const char* message) {
-        PyErr_SetObject(type, py::reinterpret_steal<py::object>(PyUnicode_DecodeFSDefault(message)).ptr());
-    };
-    try
-    {
-        std::rethrow_exception(std::move(thrown));
-    }
-    catch (const cv::Exception& error)
-    {
-        raise(error.code == cv::Error::StsNoMem ? PyExc_MemoryError : PyExc_ValueError, error.err.c_str());
-    }
-    catch (const tools::UsageError& error)
-    {
-        raise(PyExc_ValueError, error.what());
-    }
-    catch (const tools::FileError& error)
-    {
-        raise(PyExc_OSError, error.what());
-    }
-    catch (const std::filesystem::filesystem_error& error)
-    {
-        raise(PyExc_OSError, error.what());
-    }
+    std::vector<const char*> argv = {"flowfields"};
+    for (const std::string& word : words)
+        argv.push_back(word.c_str());
+    return python::withoutGil(
+        [&] { return runProgram(flowfieldsProgram, static_cast<int>(argv.size()), argv.data()); });
+}
+
+void bindCore(const python::Object& module)
+{
+    module.setAttribute("version", python::objectOf(std::string(FLOWFIELDS_VERSION)));
+    bindAlgorithm(module);
+    bindFlows(module);
+    bindSequences(module);
+    define(module, "write_file", [](const Path& path, const std::string& text) { writeFile(path, text); });
+    define(module, "get_num_threads", cv::getNumThreads);
+    define(module, "set_num_threads", cv::setNumThreads);
+    define(module, "run_program", runCommandLine);
 }
 
 } // namespace
+} // namespace tools
 
-PYBIND11_MODULE(_core, module)
+PyMODINIT_FUNC PyInit__core() // NOLINT(bugprone-reserved-identifier,readability-identifier-naming)
 {
-    py::register_local_exception_translator(translateError);
-    tools::bindAlgorithm(module);
-    tools::bindFlows(module);
-    tools::bindSequences(module);
-    module.def("write_file",
-               [](const tools::Path& path, const std::string& text) { tools::writeFile(path, text); });
-    module.def("get_num_threads", cv::getNumThreads);
-    module.def("set_num_threads", cv::setNumThreads);
+    static PyModuleDef definition = {
+        PyModuleDef_HEAD_INIT, "flowfields._core", nullptr, -1, nullptr, nullptr, nullptr, nullptr, nullptr};
+    try
+    {
+        const tools::python::Object module(PyModule_Create(&definition));
+        tools::bindCore(module);
+        return module.newReference();
+    }
+    catch (...)
+    {
+        tools::python::translateException();
+        return nullptr;
+    }
 }

@@ -1,55 +1,31 @@
 #include "algorithm.hpp"
-#include "arrays.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/flows/warp.hpp"
 
-#include <pybind11/stl.h>
-#include <pybind11/stl/filesystem.h>
-
 namespace tools {
-namespace {
 
-template <typename Call>
-pybind11::array resultWithoutGil(const Call& call)
+void bindFlows(const python::Object& module)
 {
-    cv::Mat result;
-    {
-        const pybind11::gil_scoped_release release;
-        result = call();
-    }
-    return arrayOf(result);
-}
-
-} // namespace
-
-void bindFlows(pybind11::module_& module)
-{
-    using Array = const pybind11::array&;
-    module.def("interpolate", [](Array frame, Array sources, Array targets) {
-        return resultWithoutGil([picture = matOf(frame), from = matOf(sources), to = matOf(targets)] {
-            cv::Mat flow;
-            cv::optflow::createGeodesicInterpolator()->interpolate(picture, from, picture, to, flow);
-            return flow;
+    using Array = const cv::Mat&;
+    using python::withoutGil;
+    define(module, "interpolate", [](Array frame, Array sources, Array targets) {
+        cv::Mat flow;
+        withoutGil([&] {
+            cv::optflow::createGeodesicInterpolator()->interpolate(frame, sources, frame, targets, flow);
         });
+        return flow;
     });
-    module.def("read_flow", [](const Path& path, double bound) {
-        return resultWithoutGil([&] { return readFlow(path, bound); });
+    define(module, "read_flow",
+           [](const Path& path, double bound) { return withoutGil([&] { return readFlow(path, bound); }); });
+    define(module, "write_flow", [](const Path& path, Array flow, double bound) {
+        withoutGil([&] { writeTogether(encodeFlow(flow, path, bound)); });
     });
-    module.def("write_flow", [](const Path& path, Array flow, double bound) {
-        const cv::Mat values = matOf(flow);
-        const pybind11::gil_scoped_release release;
-        writeTogether(encodeFlow(values, path, bound));
+    define(module, "to_color", [](Array flow, std::optional<float> longest) {
+        return withoutGil([&] { return colourFlow(flow, longest ? *longest : typicalLongestFlow(flow)); });
     });
-    module.def("to_color", [](Array flow, std::optional<float> longest) {
-        return resultWithoutGil([&, values = matOf(flow)] {
-            return colourFlow(values, longest ? *longest : typicalLongestFlow(values));
-        });
-    });
-    module.def("warp", [](Array frame, Array flow) {
-        return resultWithoutGil(
-            [picture = matOf(frame), values = matOf(flow)] { return pulledBack(picture, values); });
-    });
+    define(module, "warp",
+           [](Array frame, Array flow) { return withoutGil([&] { return pulledBack(frame, flow); }); });
 }
 
 } // namespace tools

@@ -3,18 +3,17 @@
 #include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/output_folder.hpp"
 
-#include <pybind11/stl.h>
-#include <pybind11/stl/filesystem.h>
-
 namespace tools {
 namespace {
 
 using GivenOptions = std::map<std::string, std::string>;
 
-/// File names need not be UTF-8.
-std::vector<pybind11::bytes> asBytes(const std::vector<std::string>& lines)
+std::vector<python::Bytes> asBytes(const std::vector<std::string>& lines)
 {
-    return {lines.begin(), lines.end()};
+    std::vector<python::Bytes> all(lines.size());
+    for (size_t i = 0; i < lines.size(); ++i)
+        all[i].content = lines[i];
+    return all;
 }
 
 class PlannedSource
@@ -30,7 +29,7 @@ public:
     }
 
     /// Gives the algorithm the settings that the folder goes on with. Returns notes.
-    std::vector<pybind11::bytes> claim(SharedAlgorithm& algorithm)
+    std::vector<python::Bytes> claim(SharedAlgorithm& algorithm)
     {
         return asBytes(algorithm.with([&](FlowFields& f) {
             hold = std::make_shared<FolderClaim>(source, options, f);
@@ -42,16 +41,15 @@ public:
 
     std::vector<int> missing(std::vector<int> some) const
     {
-        const pybind11::gil_scoped_release release;
-        some.erase(std::remove_if(some.begin(), some.end(),
-                                  [&](int pair) { return !isMissing(source, options, pair); }),
-                   some.end());
+        const auto isThere = [&](int pair) { return !isMissing(source, options, pair); };
+        python::withoutGil(
+            [&] { some.erase(std::remove_if(some.begin(), some.end(), isThere), some.end()); });
         return some;
     }
 
-    pybind11::bytes slice(int firstPair, int lastPair) const
+    python::Bytes slice(int firstPair, int lastPair) const
     {
-        return packCatalogue(source.slice({firstPair, lastPair + options.step + 1}));
+        return {packCatalogue(source.slice({firstPair, lastPair + options.step + 1}))};
     }
 
     /// The problems and the notes.
@@ -76,13 +74,14 @@ private:
 
 void raiseIfInterrupted(int, int)
 {
-    const pybind11::gil_scoped_acquire acquire;
-    if (PyErr_CheckSignals() != 0)
-        throw pybind11::error_already_set();
+    const PyGILState_STATE state = PyGILState_Ensure();
+    const int status = PyErr_CheckSignals();
+    PyGILState_Release(state);
+    python::checkStatus(status);
 }
 
-pybind11::tuple computeSlice(SharedAlgorithm& algorithm, const std::string& slice, const GivenOptions& given,
-                             const std::vector<int>& pairs)
+auto computeSlice(SharedAlgorithm& algorithm, const std::string& slice, const GivenOptions& given,
+                  const std::vector<int>& pairs)
 {
     const SequenceReport report = algorithm.with([&](FlowFields& f) {
         const SequenceOptions options = parseSequenceOptions(given);
@@ -92,23 +91,22 @@ pybind11::tuple computeSlice(SharedAlgorithm& algorithm, const std::string& slic
                                         "output under the same path");
         return computePairs(unpackCatalogue(slice), options, pairs, f, raiseIfInterrupted);
     });
-    return pybind11::make_tuple(asBytes(report.problems), report.damagedFrames, report.cuts);
+    return std::tuple(asBytes(report.problems), report.damagedFrames, report.cuts);
 }
 
 } // namespace
 
-void bindSequences(pybind11::module_& module)
+void bindSequences(const python::Object& module)
 {
-    pybind11::class_<PlannedSource>(module, "Source", pybind11::module_local())
-        .def(pybind11::init<SharedAlgorithm&, Path, GivenOptions>())
-        .def_readonly("pairs", &PlannedSource::pairs)
-        .def("claim", &PlannedSource::claim)
-        .def("missing", &PlannedSource::missing)
-        .def("slice", &PlannedSource::slice)
-        .def("finish", &PlannedSource::finish)
-        .def("release", &PlannedSource::release);
-    module.def("compute_slice", computeSlice);
-    module.def("check_options", [](const GivenOptions& given) { parseSequenceOptions(given); });
+    python::Class<PlannedSource, SharedAlgorithm&, const Path&, const GivenOptions&>(module, "Source")
+        .method("pairs", [](PlannedSource& self) { return self.pairs; })
+        .method("claim", &PlannedSource::claim)
+        .method("missing", &PlannedSource::missing)
+        .method("slice", &PlannedSource::slice)
+        .method("finish", &PlannedSource::finish)
+        .method("release", &PlannedSource::release);
+    define(module, "compute_slice", computeSlice);
+    define(module, "check_options", [](const GivenOptions& given) { parseSequenceOptions(given); });
 }
 
 } // namespace tools

@@ -7,8 +7,6 @@
 
 from __future__ import annotations
 
-from importlib.metadata import version
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -28,7 +26,7 @@ __all__ = [
     "warp",
     "write_flow",
 ]
-__version__ = version("flowfields")
+__version__ = _core.version
 
 
 def calc(

@@ -26,7 +26,7 @@ class SourceRun:
     ) -> None:
         self.path, self.algorithm, self.options = path, copy.copy(algorithm), options
         self.source = _core.Source(self.algorithm._algorithm, path, options)
-        pairs = self.source.pairs
+        pairs = self.source.pairs()
         size = max(chunk_pairs, min(-(-len(pairs) // _USUAL_CHUNKS), _LONG_CHUNK))
         self.parts = [pairs[start : start + size] for start in range(0, len(pairs), size)]
         self.done = 0

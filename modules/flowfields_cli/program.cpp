@@ -1,0 +1,78 @@
+// The options of the flowfields program, and the choice between its forms.
+#include "commands.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
+
+#include <iostream>
+
+namespace tools {
+namespace {
+
+cv::Ptr<FlowFields> algorithmOf(const Arguments& arguments)
+{
+    auto algorithm =
+        createFlowFields(arguments.text("preset"), arguments.text("data"), arguments.text("params"));
+    if (arguments.has("model"))
+        algorithm->setModel(std::filesystem::absolute(arguments.text("model")).string());
+    return algorithm;
+}
+
+bool isLonePicture(const Path& path)
+{
+    return hasPictureExtension(path) && !is_directory(path) &&
+           (!is_regular_file(path) || listTiffPages(path, false).size() < 2);
+}
+
+void runEitherForm(const Arguments& arguments)
+{
+    const std::vector<std::string>& names = arguments.operands;
+    if (names.size() == 3)
+        runPair(arguments, *algorithmOf(arguments));
+    else if (names.size() == 2 && !isLonePicture(names[0]))
+        runSequence(arguments, *algorithmOf(arguments));
+    else
+        throw UsageError(cv::format("expected FIRST SECOND OUT, VIDEO OUTDIR, STACK OUTDIR or FRAMEDIR "
+                                    "OUTDIR but got %zu file names%s",
+                                    names.size(), names.size() == 2 ? ", the first of a picture" : ""));
+}
+
+} // namespace
+
+Program flowfieldsProgram()
+{
+    const std::vector<OptionSpec> options = {
+        {"preset", "NAME", listed(namesOf("preset")) + " (default: plus-fast)."},
+        {"data", "NAME", "The data term: " + listed(namesOf("dataTerm")) + "."},
+        {"params", "FILE", "Parameters in YAML, JSON or XML; those left out keep the preset's values."},
+        {"model", "FILE", "An ONNX network of your own, for --data=cnn."},
+        {"view", "PICTURE", "Also write the flow as a colour picture; for OUTDIR, as a video."},
+        {"backward", "FILE", "Also write the flow from SECOND to FIRST; for OUTDIR, into this folder."},
+        {"confidence", "PICTURE",
+         "Also write the confidence, from black (0) to white (1); for OUTDIR, into this folder."},
+        {"mask", "PICTURE", "Is 0 where the frames have no data."},
+        {"resize", "WxH", "Compute and write the flow at this size; a 0 keeps the aspect ratio."},
+        {"format", "NAME", "The files in OUTDIR: flo (the default), png (KITTI), npy, exr or jpg."},
+        {"bound", "PIXELS", "For jpg: the flow that becomes 255, and whose negative becomes 0."},
+        {"step", "N", "Pair frame i with frame i + N."},
+        {"stride", "N", "Start a pair on every Nth frame."},
+        {"frames", "FIRST:LAST", "Only these frames, counted from 0, with both ends."}};
+    return {
+        "flowfields",
+        "Usage: flowfields FIRST SECOND OUT [options]\n"
+        "       flowfields VIDEO OUTDIR [options]\n"
+        "       flowfields STACK OUTDIR [options]\n"
+        "       flowfields FRAMEDIR OUTDIR [options]\n\n"
+        "Computes the optical flow from the picture FIRST to the picture SECOND. OUT's extension chooses\n"
+        "the format: .flo, KITTI's 16-bit .png, .npy, .exr, .jpg with --bound, or .txt or .match for lines\n"
+        "of 'x1 y1 x2 y2'.\n\n"
+        "For a video, a multi-page TIFF or a folder of frames, writes one flow per pair of frames into\n"
+        "OUTDIR. A rerun computes only what is missing.\n",
+        options, runEitherForm};
+}
+
+void printNotes(const std::vector<std::string>& notes)
+{
+    for (const std::string& note : notes)
+        std::cerr << "flowfields: " << note << "\n";
+}
+
+} // namespace tools
