@@ -9,9 +9,10 @@ namespace cv::flowfields {
 DescriptorGrid descriptorGrid(const FeatureMap& map)
 {
     const Mat& values = map.values;
-    CV_Assert(values.depth() == CV_8U && values.channels() % 64 == 0);
-    return {values.data,       static_cast<ptrdiff_t>(values.step[0]), values.cols, values.rows,
-            values.channels(), cvRound(map.origin * kSubpixels),       map.step};
+    const int length = static_cast<int>(values.elemSize());
+    CV_Assert((values.depth() == CV_8U || values.depth() == CV_32S) && length % kDescriptorUnit == 0);
+    return {values.data, static_cast<ptrdiff_t>(values.step[0]), values.cols, values.rows,
+            length,      cvRound(map.origin * kSubpixels),       map.step};
 }
 
 MatchingCost descriptorCost(const FeatureMap& source, const FeatureMap& target)

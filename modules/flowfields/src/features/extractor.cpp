@@ -5,6 +5,7 @@
 #include "extractor.hpp"
 
 #include "../common/field.hpp"
+#include "scale_space.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -13,10 +14,8 @@ namespace {
 constexpr int kBorder = 48;
 /// Bounds the memory of floating-point descriptors.
 constexpr int kKeypointsPerCall = 1 << 16;
-/// The descriptor kernel reads whole cache lines.
-constexpr int kLengthMultiple = 64;
 
-Mat withBorder(const Mat& frame)
+Mat withMargin(const Mat& frame)
 {
     Mat padded;
     copyMakeBorder(frame, padded, kBorder, kBorder, kBorder, kBorder, BORDER_REPLICATE | BORDER_ISOLATED);
@@ -44,7 +43,7 @@ DenseExtractor::DenseExtractor(Ptr<Feature2D> extractor_, float keypointSize_, c
     for (const Mat& frame : {first, second})
     {
         std::vector<KeyPoint> keypoints = gridKeypoints(Range(0, grid.height), grid.width, step);
-        sample.push_back(compute(withBorder(frame), keypoints));
+        sample.push_back(compute(withMargin(frame), keypoints));
     }
     if (sample.depth() == CV_8U)
         return;
@@ -56,7 +55,7 @@ DenseExtractor::DenseExtractor(Ptr<Feature2D> extractor_, float keypointSize_, c
 
 Mat DenseExtractor::describe(const Mat& frame, int step) const
 {
-    const Mat padded = withBorder(frame);
+    const Mat padded = withMargin(frame);
     const Size grid = gridSize(frame.size(), step);
     const int rowsPerCall = std::max(1, kKeypointsPerCall / grid.width);
     Mat map;
@@ -65,19 +64,18 @@ Mat DenseExtractor::describe(const Mat& frame, int step) const
         const Range rows(top, std::min(grid.height, top + rowsPerCall));
         std::vector<KeyPoint> keypoints = gridKeypoints(rows, grid.width, step);
         const Mat bytes = toBytes(compute(padded, keypoints));
-        const int length = static_cast<int>(alignSize(bytes.cols, kLengthMultiple));
-        if (length > CV_CN_MAX)
+        if (bytes.cols > kLongestDescriptor)
             CV_Error_(Error::StsBadArg,
                       ("the descriptor extractor gives %d values a keypoint: use one with at "
                        "most %d values or bits",
-                       bytes.cols, CV_CN_MAX));
+                       bytes.cols, kLongestDescriptor));
         if (map.empty())
-            map = Mat(grid.height, grid.width * length, CV_8U, Scalar(0)).reshape(length);
+            map = newDescriptors(grid, bytes.cols);
         // An extractor may reorder keypoints, and those that it drops keep a descriptor of zeros.
         for (int i = 0; i < bytes.rows; ++i)
         {
             const Point cell = (keypoints[i].pt - Point2f(kBorder, kBorder)) / step;
-            if (Rect(Point(), grid).contains(cell) && length == map.channels())
+            if (Rect(Point(), grid).contains(cell) && bytes.cols <= static_cast<int>(map.elemSize()))
                 std::copy_n(bytes.ptr(i), bytes.cols, map.ptr(cell.y, cell.x));
         }
     }

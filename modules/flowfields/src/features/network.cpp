@@ -6,6 +6,7 @@
 
 #include "../common/field.hpp"
 #include "../common/parallel.hpp"
+#include "scale_space.hpp"
 
 #include <opencv2/imgproc.hpp>
 #ifdef FLOWFIELDS_WITH_DNN
@@ -123,7 +124,7 @@ Mat1f DenseNetwork::run(const Mat& tile) const
                                      tile.cols, error.err.c_str(), kContract));
     }
     if (output.dims != 4 || output.type() != CV_32F || output.size[0] != 1 || output.size[1] < 2 ||
-        output.size[1] > 512 || Size(output.size[3], output.size[2]) != tile.size())
+        output.size[1] > kLongestDescriptor || Size(output.size[3], output.size[2]) != tile.size())
         CV_Error_(Error::StsBadArg, ("the model %s turns 1x3x%dx%d into %s: %s", name.c_str(), tile.rows,
                                      tile.cols, shapeOf(output).c_str(), kContract));
     Mat1f planes = output.reshape(1, {output.size[1], tile.size().area()});
@@ -151,17 +152,10 @@ Mat DenseNetwork::describe(const Mat& frame, int step) const
         {
             const Rect tile(Point(left, top), inner + Size(2 * kContext, 2 * kContext));
             const Mat1f planes = run(padded(tile));
-            // The descriptor kernel reads whole cache lines.
-            const int length = static_cast<int>(alignSize(planes.rows, 64));
             if (map.empty())
-            {
-                const Size grid = gridSize(frame.size(), step);
-                if (length > CV_CN_MAX)
-                    CV_Error_(Error::StsBadArg,
-                              ("the model %s gives %d values a pixel: this OpenCV holds at most %d",
-                               name.c_str(), planes.rows, CV_CN_MAX));
-                map = Mat(grid.height, grid.width * length, CV_8U, Scalar(0)).reshape(length);
-            }
+                map = newDescriptors(gridSize(frame.size(), step), planes.rows);
+            const int length = static_cast<int>(map.elemSize());
+            CV_Assert(planes.rows <= length);
             Mat part = map(Rect(tile.tl() / step, inner / step) & Rect(Point(), map.size()));
             parallelFor(part.rows, [&](int y) {
                 quantise(planes, (kContext + y * step) * tile.width + kContext, step, part.cols, length,

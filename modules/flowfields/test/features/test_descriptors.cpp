@@ -80,7 +80,8 @@ TEST(DenseExtractor, BinaryDescriptorsKeepTheirHammingDistance)
     Mat packed;
     ORB::create()->compute(grey, keypoints, packed);
     const Mat map = DenseExtractor(ORB::create(), 31.f, grey, grey).describe(grey, 1);
-    EXPECT_EQ(norm(map(Rect(45, 45, 1, 1)), map(Rect(52, 40, 1, 1)), NORM_L2SQR),
+    const auto bytesAt = [&](int x, int y) { return Mat1b(1, 256, const_cast<uchar*>(map.ptr(y, x))); };
+    EXPECT_EQ(norm(bytesAt(45, 45), bytesAt(52, 40), NORM_L2SQR),
               255 * 255 * norm(packed.row(0), packed.row(1), NORM_HAMMING));
 }
 
