@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Builds the self-contained wheel on Debian or Ubuntu, and installs what that needs: wheel.sh DIR
+# A second run reuses the OpenCV and the FFmpeg in build-manylinux.
+set -euo pipefail
+if (($# != 1)); then
+    echo "Usage: $0 DIR" >&2
+    exit 2
+fi
+mkdir -p "$1"
+output=$(realpath "$1")
+cd "$(dirname "$0")/../.."
+source .ci/packages.sh
+source .ci/sources.sh
+source modules/flowfields_python/wheel/ffmpeg.sh
+source modules/flowfields_python/wheel/opencv.sh
+install_packages g++ cmake ninja-build make meson nasm pkg-config python3-dev python3-venv zlib1g-dev
+
+work=$PWD/build-manylinux
+prefix=$work/prefix
+mkdir -p "$prefix/licenses"
+export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
+for part in dav1d ffmpeg opencv; do
+    # A change of a recipe builds them anew.
+    stamp=$work/$part.$(cat modules/flowfields_python/wheel/"${part/dav1d/ffmpeg}".sh .ci/sources.sh | cksum | tr ' ' -)
+    [[ -f $stamp ]] || "build_$part" "$work/$part" "$prefix"
+    touch "$stamp"
+done
+
+python3 -m venv "$work/python"
+PATH=$work/python/bin:$PATH
+pip install --quiet auditwheel==6.8.2 patchelf scikit-build-core==1.2.1 wheel
+rm -rf "$work"/{plain,unpacked}
+LDFLAGS=-Wl,--gc-sections CMAKE_ARGS="-DOpenCV_DIR=$prefix/lib/cmake/opencv4" \
+    pip wheel --quiet --no-deps --no-build-isolation --config-settings=build-dir="$work/flowfields" --wheel-dir "$work/plain" .
+
+wheel unpack "$work"/plain/*.whl --dest "$work/unpacked"
+cp -r "$prefix/licenses" "$work"/unpacked/*/*.dist-info
+wheel pack "$work"/unpacked/* --dest-dir "$work/plain"
+# It copies FFmpeg's libraries in under names of their own, and tags the wheel with the oldest glibc that serves.
+auditwheel repair --wheel-dir "$output" "$work"/plain/*.whl

@@ -1,0 +1,19 @@
+# shellcheck shell=bash
+# The wheel's OpenCV: static, so that the extension keeps only what it calls, and exports none of it.
+
+# build_opencv BUILD PREFIX
+build_opencv() {
+    local version=4.14
+    fetch_opencv $version
+    local source=$SOURCES/opencv-$version
+    cmake -G Ninja -S "$source/opencv" -B "$1" "${OPENCV_BARE[@]}" -DCMAKE_INSTALL_PREFIX="$2" \
+        -DCMAKE_INSTALL_LIBDIR=lib -DOPENCV_EXTRA_MODULES_PATH="$source/opencv_contrib/modules/ximgproc" \
+        -DBUILD_LIST=dnn,ximgproc -DBUILD_SHARED_LIBS=OFF -DCPU_DISPATCH=AVX2 \
+        -DBUILD_{JPEG,OPENEXR,OPENJPEG,PNG,PROTOBUF,TIFF,WEBP}=ON -DOPENCV_IO_FORCE_OPENEXR=ON
+    cmake --build "$1" --parallel "$(nproc)" --target install
+
+    mkdir -p "$2/licenses/opencv"
+    cp "$source"/opencv/{LICENSE,COPYRIGHT} "$2"/share/licenses/opencv4/* "$2/licenses/opencv"
+    cp "$source/opencv/3rdparty/libwebp/COPYING" "$2/licenses/opencv/libwebp-COPYING"
+    cp "$source/opencv/doc/LICENSE_BSD.txt" "$2/licenses/opencv"
+}
