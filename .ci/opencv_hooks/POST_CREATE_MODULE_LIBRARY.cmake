@@ -6,7 +6,8 @@ set(busy_files cpu_kernels/ convolution_layer layers_common elementwise_layers
 list(JOIN busy_files "|" busy_files)
 
 string(REPLACE opencv_ "" module_name ${the_module})
-if(module_name IN_LIST busy_modules)
+# Nothing is timed under an emulator.
+if(module_name IN_LIST busy_modules AND NOT CMAKE_CROSSCOMPILING)
   target_compile_options(${the_module} PRIVATE -O3)
 endif()
 

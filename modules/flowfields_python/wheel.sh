@@ -21,7 +21,8 @@ mkdir -p "$prefix/licenses"
 export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
 for part in dav1d ffmpeg opencv; do
     # A change of a recipe builds them anew.
-    stamp=$work/$part.$(cat modules/flowfields_python/wheel/"${part/dav1d/ffmpeg}".sh .ci/sources.sh | cksum | tr ' ' -)
+    recipe=(modules/flowfields_python/wheel/"${part/dav1d/ffmpeg}".sh .ci/sources.sh .ci/opencv_hooks/*)
+    stamp=$work/$part.$(cat "${recipe[@]}" | cksum | tr ' ' -)
     [[ -f $stamp ]] || "build_$part" "$work/$part" "$prefix"
     touch "$stamp"
 done
@@ -29,7 +30,7 @@ done
 python3 -m venv "$work/python"
 PATH=$work/python/bin:$PATH
 pip install --quiet auditwheel==6.8.2 patchelf scikit-build-core==1.2.1 wheel
-rm -rf "$work"/{plain,unpacked}
+rm -rf "$work"/{plain,unpacked,repaired}
 LDFLAGS=-Wl,--gc-sections CMAKE_ARGS="-DOpenCV_DIR=$prefix/lib/cmake/opencv4" \
     pip wheel --quiet --no-deps --no-build-isolation --config-settings=build-dir="$work/flowfields" --wheel-dir "$work/plain" .
 
@@ -37,4 +38,12 @@ wheel unpack "$work"/plain/*.whl --dest "$work/unpacked"
 cp -r "$prefix/licenses" "$work"/unpacked/*/*.dist-info
 wheel pack "$work"/unpacked/* --dest-dir "$work/plain"
 # It copies FFmpeg's libraries in under names of their own, and tags the wheel with the oldest glibc that serves.
-auditwheel repair --wheel-dir "$output" "$work"/plain/*.whl
+LD_LIBRARY_PATH=$prefix/lib auditwheel repair --wheel-dir "$work/repaired" "$work"/plain/*.whl
+
+# The system's FFmpeg has the same file names, and is under the GPL. With it would come a hundred other libraries.
+bundled=$(python3 -m zipfile --list "$work"/repaired/*.whl | grep -oP '\.libs/lib\K[^-]+' | sort | xargs)
+if [[ $bundled != "avcodec avformat avutil swscale" ]]; then
+    echo "The wheel has no licence notices for some of the libraries that went into it: $bundled" >&2
+    exit 1
+fi
+mv -v "$work"/repaired/*.whl "$output"

@@ -28,7 +28,8 @@ build_ffmpeg() {
         --enable-demuxer={h264,hevc,obu,m4v,mpegvideo,mjpeg} --enable-bsf=extract_extradata
         --enable-encoder={mjpeg,mpeg4} --enable-muxer={avi,matroska,mov,mp4})
     mkdir -p "$1"
-    (cd "$1" && "$SOURCES/ffmpeg-$version/configure" --prefix="$2" "${options[@]}")
+    local flags="-include $PWD/modules/flowfields_python/wheel/older_hypot.h"
+    (cd "$1" && "$SOURCES/ffmpeg-$version/configure" --prefix="$2" --extra-cflags="$flags" "${options[@]}")
     make -C "$1" -j "$(nproc)" install
 
     install -D -m 644 -t "$2/licenses/ffmpeg" "$SOURCES/ffmpeg-$version"/{COPYING.LGPLv2.1,LICENSE.md}
