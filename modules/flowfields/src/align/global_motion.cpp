@@ -4,15 +4,11 @@
 
 #include "global_motion.hpp"
 
+#include "../common/opencv_geometry.hpp"
 #include "../common/parallel.hpp"
 
 #include <opencv2/flowfields.hpp>
 #include <opencv2/imgproc.hpp>
-#if CV_VERSION_MAJOR >= 5
-#include <opencv2/geometry.hpp>
-#else
-#include <opencv2/calib3d.hpp>
-#endif
 
 namespace cv::flowfields {
 namespace {

@@ -54,6 +54,14 @@ Mat1f checkedEdgeMap(InputArray edgeMap)
         setOptions(changed);                                                                                 \
     }
 
+/// N x 1. OpenCV 5 would make a row of a vector.
+Mat columnOf(const std::vector<Point2f>& points)
+{
+    Mat column(static_cast<int>(points.size()), 1, CV_32FC2);
+    std::copy(points.begin(), points.end(), reinterpret_cast<Point2f*>(column.data));
+    return column;
+}
+
 class FlowFieldsImpl final : public FlowFields
 {
 public:
@@ -106,8 +114,8 @@ public:
         checkOutput(fromPoints, "fromPoints", CV_32FC2, Size());
         checkOutput(toPoints, "toPoints", CV_32FC2, Size());
         const Matches matches = computeMatching(frames, {}, options, cache).matches;
-        writeOutput(Mat(matches.from, true), fromPoints);
-        writeOutput(Mat(matches.to, true), toPoints);
+        writeOutput(columnOf(matches.from), fromPoints);
+        writeOutput(columnOf(matches.to), toPoints);
     }
 
     void collectGarbage() override { cache = {}; }

@@ -23,6 +23,11 @@
 #endif
 #endif
 
+// Scalable vectors have no types of a fixed width, so such targets get OpenCV's plain C++ ones.
+#if defined(__riscv_vector) && !defined(CV_FORCE_SIMD128_CPP)
+#define CV_FORCE_SIMD128_CPP
+#endif
+
 #include <opencv2/core/hal/intrin.hpp>
 #include <opencv2/core/version.hpp>
 

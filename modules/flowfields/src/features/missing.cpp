@@ -44,10 +44,10 @@ void fillSmoothly(const Mat1b& missing, Mat& frame)
 
 Mat1b withMargins(const Mat1b& missing, int scale)
 {
-    Mat1b near;
-    erode(missing, near, Mat(), Point(-1, -1), kWideHoleRadius * scale);
-    dilate(near, near, Mat(), Point(-1, -1), (kWideHoleRadius + kHoleMargin) * scale);
-    return Mat(near | missing);
+    Mat1b nearby;
+    erode(missing, nearby, Mat(), Point(-1, -1), kWideHoleRadius * scale);
+    dilate(nearby, nearby, Mat(), Point(-1, -1), (kWideHoleRadius + kHoleMargin) * scale);
+    return Mat(nearby | missing);
 }
 
 } // namespace cv::flowfields

@@ -31,12 +31,28 @@ constexpr unsigned char kBuiltInModel[] = {
 #include "flowfields_network.inc"
 };
 
+/// The channels of the model's input, if it tells. OpenCV 5 convolves a wrong number of them without a word.
+int declaredChannels([[maybe_unused]] const dnn::Net& net)
+{
+#if CV_VERSION_MAJOR >= 5
+    if (const Ptr<dnn::Graph> graph = net.getMainGraph(); graph && !graph->inputs().empty())
+    {
+        const MatShape& shape = net.argData(graph->inputs().front()).shape;
+        return shape.dims == 4 ? shape[1] : 0;
+    }
+#endif
+    return 0;
+}
+
 std::function<Mat(const Mat&)> compile(const NetworkModel& model)
 {
     dnn::Net net = model.bytes ? dnn::readNetFromONNX(model.bytes->data(), model.bytes->size())
                                : dnn::readNetFromONNX(reinterpret_cast<const char*>(kBuiltInModel),
                                                       sizeof kBuiltInModel);
-    return [net](const Mat& tile) mutable {
+    const int channels = declaredChannels(net);
+    return [net, channels](const Mat& tile) mutable {
+        if (channels > 0 && channels != 3)
+            CV_Error_(Error::StsBadArg, ("its input has %d channels", channels));
         net.setInput(dnn::blobFromImage(tile, 1. / 255, Size(), Scalar(), true));
         return net.forward();
     };

@@ -5,13 +5,11 @@
 #include "ximgproc_guard.hpp"
 
 #include "../common/hash.hpp"
+#include "../common/opencv_geometry.hpp"
 #include "envelope.hpp"
 #include "thinning.hpp"
 
 #include <opencv2/imgproc.hpp>
-#if CV_VERSION_MAJOR >= 5
-#include <opencv2/geometry.hpp>
-#endif
 
 namespace cv::flowfields {
 namespace {

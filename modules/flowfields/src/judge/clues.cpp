@@ -4,6 +4,7 @@
 
 #include "clues.hpp"
 
+#include "../common/opencv_geometry.hpp"
 #include "../common/parallel.hpp"
 #include "../features/lab.hpp"
 #include "../features/scale_space.hpp"

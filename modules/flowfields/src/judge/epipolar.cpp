@@ -4,11 +4,7 @@
 
 #include "epipolar.hpp"
 
-#if CV_VERSION_MAJOR >= 5
-#include <opencv2/geometry.hpp>
-#else
-#include <opencv2/calib3d.hpp>
-#endif
+#include "../common/opencv_geometry.hpp"
 
 namespace cv::flowfields {
 namespace {

@@ -170,9 +170,10 @@ private:
         {
             const float least = leastDonorGap(kDonorDistances[start / 8]);
             const v_float32x4 gaps = FourFlows(centre, &donorOffsets[start]).squaredGaps(*centre);
-            for (unsigned far = v_signmask(v_gt(gaps, v_setall_f32(least * least))); far != 0; far &= far - 1)
+            for (unsigned unlike = v_signmask(v_gt(gaps, v_setall_f32(least * least))); unlike != 0;
+                 unlike &= unlike - 1)
             {
-                const Vec2f& donor = centre[donorOffsets[start + trailingZeros32(far)]];
+                const Vec2f& donor = centre[donorOffsets[start + trailingZeros32(unlike)]];
                 bool isNew = true;
                 for (int known = 1; known < candidateCount; ++known)
                     isNew &= squaredGap(candidates[known], donor) > least * least;

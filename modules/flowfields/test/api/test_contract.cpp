@@ -73,6 +73,20 @@ TEST_P(Content, SceneCutAndNoSurvivorsGiveFiniteFlow)
     EXPECT_TRUE(isFiniteFlow(flow, size));
 }
 
+TEST(Outputs, MatchesInAMatAreOneColumn)
+{
+    const auto [first, second] = shiftedPair({90, 70}, {6, 2});
+    const Ptr<FlowFields> algorithm = FlowFields::create(FlowFields::PRESET_ULTRAFAST);
+    std::vector<Point2f> from, to;
+    Mat fromColumn, toColumn;
+    algorithm->calcMatches(first, second, from, to);
+    algorithm->calcMatches(first, second, fromColumn, toColumn);
+    ASSERT_GT(from.size(), 1u);
+    ASSERT_EQ(fromColumn.size(), Size(1, static_cast<int>(from.size())));
+    ASSERT_EQ(toColumn.size(), fromColumn.size());
+    EXPECT_EQ(toColumn.at<Point2f>(toColumn.rows - 1, 0), to.back());
+}
+
 TEST(AccuracyOfSettings, EachFindsAShift)
 {
     const auto [first, second] = shiftedPair({90, 90}, {7, 3});

@@ -5,6 +5,8 @@
 // Footage as cameras deliver it: noisy, dark, soft, turned, or with text over it.
 #include "test_common.hpp"
 
+#include "common/opencv_geometry.hpp"
+
 namespace cv::flowfields {
 namespace {
 
@@ -59,17 +61,10 @@ TEST(AccuracyOnFootage, APlainNoisyWallFollowsAPan)
 TEST(AccuracyOnFootage, ASubtitleStaysWhileThePictureMoves)
 {
     auto [first, second] = shiftedPair({280, 140}, {17, 4});
-    Mat letters(first.size(), CV_8UC1, Scalar(0));
-    const auto write = [](Mat& frame, double colour, int stroke) {
-        putText(frame, "Not yet, not here", {12, 100}, FONT_HERSHEY_SIMPLEX, 0.9, Scalar::all(colour),
-                stroke);
-    };
-    write(letters, 255, 5);
+    // Letters of 255 in outlines of 128. putText has other fonts in OpenCV 5, and in some builds none.
+    const Mat letters = imread(FLOWFIELDS_TEST_DATA "/subtitle.png", IMREAD_GRAYSCALE);
     for (Mat* frame : {&first, &second})
-    {
-        write(*frame, 0, 5);
-        write(*frame, 255, 2);
-    }
+        frame->setTo(Scalar::all(0), letters > 0).setTo(Scalar::all(255), letters == 255);
     const Mat2f flow = flowOfPreset(FlowFields::PRESET_ACCURATE, first, second);
     EXPECT_LT(mean(distanceFrom(flow, {}), letters > 127)[0], 1.5);
     EXPECT_LT(mean(distanceFrom(flow.rowRange(0, 60), {17, 4}))[0], 0.1);

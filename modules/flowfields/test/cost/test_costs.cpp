@@ -224,10 +224,17 @@ TEST(DescriptorCost, KernelsAgreeWithTheReference)
 
 TEST(Dispatch, OffersWhatTheProcessorHas)
 {
-    const std::string fastestName = censusVersions().back().name;
-    EXPECT_EQ(fastestName, checkHardwareSupport(CV_CPU_AVX512_SKX) ? "AVX-512"
-                           : checkHardwareSupport(CV_CPU_AVX2)     ? "AVX2"
-                                                                   : "baseline");
+    // In OpenCV's tree, CPU_DISPATCH says which versions are built.
+    std::string expected = "baseline";
+#if !defined(__OPENCV_BUILD) || defined(CV_CPU_DISPATCH_COMPILE_AVX2)
+    if (checkHardwareSupport(CV_CPU_AVX2))
+        expected = "AVX2";
+#endif
+#if !defined(__OPENCV_BUILD) || defined(CV_CPU_DISPATCH_COMPILE_AVX512_SKX)
+    if (checkHardwareSupport(CV_CPU_AVX512_SKX))
+        expected = "AVX-512";
+#endif
+    EXPECT_EQ(censusVersions().back().name, expected);
 }
 
 } // namespace
