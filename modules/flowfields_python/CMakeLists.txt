@@ -15,6 +15,7 @@ python_add_library(_core MODULE WITH_SOABI ${stable_abi} ${sources})
 target_compile_definitions(_core PRIVATE FLOWFIELDS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(_core PRIVATE flowfields_objects flowfields_io)
 set_target_properties(_core PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON CXX_VISIBILITY_PRESET hidden UNITY_BUILD_BATCH_SIZE 0)
+set_property(TARGET _core APPEND PROPERTY INSTALL_RPATH ${FLOWFIELDS_OPENCV_RPATH})
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Nothing but the entry point is exported, so no symbol can meet its namesake in cv2's own OpenCV.
   file(CONFIGURE OUTPUT exports.map CONTENT "{ global: PyInit_*; local: *; };\n")

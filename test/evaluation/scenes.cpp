@@ -141,9 +141,19 @@ private:
 
     cv::Mat warped(const Layer& layer, const cv::Mat& plane, double time, int interpolation) const
     {
-        cv::Mat result;
-        cv::warpPerspective(plane, result, layer.motionAt(time), size, interpolation,
-                            layer.isBackground ? cv::BORDER_REFLECT : cv::BORDER_CONSTANT);
+        // warpPerspective rounds positions to 1/32 px only in OpenCV 4, and a seed should give one scene in
+        // all.
+        constexpr int kSteps = cv::INTER_TAB_SIZE;
+        const Matx33d back = layer.motionAt(time).inv();
+        cv::Mat2f positions(size);
+        positions.forEach([&](cv::Vec2f& position, const int* at) {
+            const cv::Point steps = transformed(back, Point2d(at[1], at[0])) * kSteps;
+            position = cv::Point2f(steps) / kSteps;
+        });
+        cv::Mat whole, fractions, result;
+        cv::convertMaps(positions, cv::noArray(), whole, fractions, CV_16SC2);
+        cv::remap(plane, result, whole, fractions, interpolation,
+                  layer.isBackground ? cv::BORDER_REFLECT : cv::BORDER_CONSTANT);
         return result;
     }
 

@@ -13,9 +13,11 @@ cmake --build "$scratch/build"
 "$scratch/build/consumer"
 
 library=$(find "$scratch/prefix" -name libopencv_flowfields.so)
-read -ra flags < <(PKG_CONFIG_PATH="$(dirname "$library")/pkgconfig" pkg-config --cflags --libs opencv_flowfields)
+export PKG_CONFIG_PATH=${library%/*}/pkgconfig:${PKG_CONFIG_PATH:-}
+read -ra flags < <(pkg-config --cflags --libs opencv_flowfields)
 c++ "$here/consumer.cpp" "${flags[@]}" -o "$scratch/consumer"
-LD_LIBRARY_PATH=$(dirname "$library") "$scratch/consumer"
+LD_LIBRARY_PATH=${library%/*}:$(pkg-config --variable=libdir "$(pkg-config --print-requires opencv_flowfields)") \
+    "$scratch/consumer"
 
 if nm -DC --defined-only "$library" | grep 'cv::flowfields::'; then
     echo "The library exports the internal symbols above." >&2

@@ -24,7 +24,7 @@ check_tree() {
         -DOPENCV_EXTRA_MODULES_PATH="$contrib/ximgproc;$contrib/optflow;$PWD/modules" \
         -DBUILD_LIST=flowfields,dnn,optflow,ts,python3 -DBUILD_PROTOBUF=OFF -DPROTOBUF_UPDATE_FILES=ON \
         -DBUILD_{,PERF_}TESTS=ON -DOPENCV_BUILD_{,PERF_}TEST_MODULES_LIST=flowfields \
-        -DPYTHON3_EXECUTABLE=/usr/bin/python3 -DOPENCV_PYTHON3_INSTALL_PATH=python
+        -DPYTHON3_EXECUTABLE=/usr/bin/python3 -DOPENCV_PYTHON3_INSTALL_PATH=python -DOPENCV_GENERATE_PKGCONFIG=ON
     cmake --build "$work/tree" --parallel "$(nproc)" --target install
     FLOWFIELDS_FEW_SETTINGS=1 "$work/tree/bin/opencv_test_flowfields" --gtest_print_time=0
     PYTHONPATH=$prefix/python /usr/bin/python3 modules/flowfields/misc/python/test/test_flowfields.py
@@ -33,13 +33,15 @@ check_tree() {
 
 check_installed() {
     # An OpenCV without this module would take a second build, so the installed copy gives up its names instead.
+    sed -i 's/ -lopencv_flowfields//' "$prefix"/lib/pkgconfig/opencv*.pc
     rm -f "$prefix"/include/opencv*/opencv2/flowfields.hpp
-    sed -i 's/\bopencv_flowfields\b/flowfields_of_the_tree/g' "$prefix"/lib/cmake/opencv*/*.cmake
+    sed -i 's/\bopencv_flowfields\b/opencv_flowfields_of_the_tree/g' "$prefix"/lib/cmake/opencv*/*.cmake
     local options=(-DOpenCV_DIR="$(echo "$prefix"/lib/cmake/opencv*)" -DFLOWFIELDS_WERROR=ON -DCMAKE_UNITY_BUILD=ON)
     configure "$work/project" "${options[@]}" -DFLOWFIELDS_BUILD_TESTS=ON \
         -DFLOWFIELDS_SAMPLE_DATA="$source/opencv/samples/data"
     cmake --build "$work/project" --parallel "$(nproc)"
-    (cd "$work/project" && ctest --parallel "$(nproc)" --output-on-failure --no-tests=error)
+    PKG_CONFIG_PATH=$prefix/lib/pkgconfig ctest --test-dir "$work/project" --parallel "$(nproc)" \
+        --output-on-failure --no-tests=error
 
     python3 -m venv "$work/python"
     "$work/python/bin/pip" install --quiet pytest distributed "opencv-python-headless==$version.*"

@@ -65,12 +65,25 @@ function(flowfields_add_instruction_set name)
   target_compile_definitions(flowfields_objects PRIVATE FLOWFIELDS_WITH_${name})
 endfunction()
 
-if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+string(REGEX MATCH "^(x86_64|AMD64|amd64)$" is_x86_64 "${CMAKE_SYSTEM_PROCESSOR}")
+if(MSVC)
+  # From Visual Studio 2022 on, /fp:precise fuses no multiply-adds.
+  target_compile_options(flowfields_objects PRIVATE /fp:precise /bigobj
+    $<$<CXX_COMPILER_ID:Clang>:/clang:-ffp-contract=off>)
+  if(is_x86_64 AND NOT CMAKE_CXX_COMPILER_ARCHITECTURE_ID MATCHES "ARM")
+    flowfields_add_instruction_set(AVX2 /arch:AVX2)
+    flowfields_add_instruction_set(AVX512_SKX /arch:AVX512)
+  endif()
+elseif(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Fused multiply-adds round differently, and results must not depend on the processor.
   target_compile_options(flowfields_objects PRIVATE -ffp-contract=off -fno-math-errno)
   # A parent project that names no type of build would get a library that is many times slower.
   target_compile_options(flowfields_objects PRIVATE $<$<CONFIG:>:-O3>)
-  if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  if(is_x86_64)
+    if(WIN32 AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+      # On Windows, GCC does not align the stack for the wide vectors that it keeps there (its bug 54412).
+      target_compile_options(flowfields_objects PRIVATE -Wa,-muse-unaligned-vector-move)
+    endif()
     flowfields_add_instruction_set(AVX2 -mavx2 -mfma)
     # GCC 12 warns about the undefined vectors in its own AVX-512 headers.
     flowfields_add_instruction_set(AVX512_SKX -mfma -mavx512f -mavx512cd -mavx512vl -mavx512bw -mavx512dq
@@ -83,6 +96,15 @@ target_include_directories(opencv_flowfields PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(opencv_flowfields PUBLIC ${opencv_libraries} PRIVATE $<TARGET_NAME_IF_EXISTS:ZLIB::ZLIB>)
 target_compile_features(opencv_flowfields PUBLIC cxx_std_17)
+# What is installed must find an OpenCV that is not the system's.
+get_target_property(opencv_folder opencv_core LOCATION)
+get_filename_component(opencv_folder "${opencv_folder}" DIRECTORY)
+get_target_property(opencv_kind opencv_core TYPE)
+if(opencv_folder IN_LIST CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES OR opencv_kind STREQUAL STATIC_LIBRARY)
+  set(opencv_folder "")
+endif()
+set(FLOWFIELDS_OPENCV_RPATH "${opencv_folder}" PARENT_SCOPE)
+set_property(TARGET opencv_flowfields APPEND PROPERTY INSTALL_RPATH ${opencv_folder})
 set_target_properties(opencv_flowfields PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
