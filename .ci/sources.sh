@@ -5,7 +5,7 @@
 SOURCES=${FLOWFIELDS_SOURCES:-$PWD/build-sources}
 
 # Nothing that OpenCV would download or find by chance. The hooks raise the optimisation where it counts.
-# shellcheck disable=SC2034
+# shellcheck disable=SC2034,SC2191
 OPENCV_BARE=(-DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE='-O1 -DNDEBUG' -DCMAKE_C_FLAGS_RELEASE='-O2 -DNDEBUG'
     -DOPENCV_CMAKE_HOOKS_DIR="$PWD/.ci/opencv_hooks" -DBUILD_{DOCS,EXAMPLES,JAVA,PERF_TESTS,TESTS,opencv_apps}=OFF
     -DWITH_{1394,ADE,AVIF,EIGEN,FFMPEG,FLATBUFFERS,GSTREAMER,GTK,HARFBUZZ,IPP,ITT,JASPER,JPEGXL,KLEIDICV,LAPACK}=OFF

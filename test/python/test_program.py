@@ -34,7 +34,9 @@ def test_ctrl_c_ends_the_program_before_its_work_is_done(scene, tmp_path):
     for i in range(60):
         cv2.imwrite(str(tmp_path / f"frames/{i}.bmp"), np.roll(scene, i, axis=1))
     with subprocess.Popen(
-        [PROGRAM, "frames", "out"], cwd=tmp_path, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+        [PROGRAM, "frames", "out"],
+        cwd=tmp_path,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         while process.poll() is None and not (tmp_path / "out/0.flo").exists():
             time.sleep(0.01)

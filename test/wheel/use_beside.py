@@ -1,4 +1,7 @@
-"""Imports flowfields, cv2 and av in the given order, and has each decode a clip: use_beside.py CLIP NAME..."""
+"""Imports flowfields, cv2 and av in the given order, and has each decode a clip.
+
+use_beside.py CLIP NAME...
+"""
 
 import importlib
 import sys
