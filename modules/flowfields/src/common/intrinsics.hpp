@@ -74,6 +74,14 @@ static inline v_int32x4 shiftedRight(const v_int32x4& values, int bits)
 #endif
 }
 
+/// The plain C++ version of v_transpose4x4 takes no constant for its first row.
+template <typename Vector>
+static inline void transpose4x4(Vector row0, const Vector& row1, const Vector& row2, const Vector& row3,
+                                Vector& column0, Vector& column1, Vector& column2, Vector& column3)
+{
+    v_transpose4x4(row0, row1, row2, row3, column0, column1, column2, column3);
+}
+
 /// Four lanes with the same sum.
 static inline v_int32x4 foldedToFourLanes(const v_int32& values)
 {

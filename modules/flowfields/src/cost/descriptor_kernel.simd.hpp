@@ -120,8 +120,8 @@ inline void locate(const DescriptorGrid& grid, int columns, const Candidate* can
     {
         const auto candidate = [&](int j) { return v_load(&candidates[j < count ? j : i].x); };
         v_int32x4 x, y, targetX, targetY;
-        v_transpose4x4(candidate(i), candidate(i + 1), candidate(i + 2), candidate(i + 3), x, y, targetX,
-                       targetY);
+        transpose4x4(candidate(i), candidate(i + 1), candidate(i + 2), candidate(i + 3), x, y, targetX,
+                     targetY);
         x = onAxis(v_shl<kSubpixelBits>(x), grid.width);
         y = onAxis(v_shl<kSubpixelBits>(y), grid.height);
         targetX = onAxis(targetX, grid.width);

@@ -40,7 +40,7 @@ public:
         for (int i = 0; i < count; i += 4)
         {
             v_float32x4 a, b, c, d;
-            v_transpose4x4(sample(i), sample(i + 1), sample(i + 2), sample(i + 3), a, b, c, d);
+            transpose4x4(sample(i), sample(i + 1), sample(i + 2), sample(i + 3), a, b, c, d);
             v_store(x + i, a);
             v_store(y + i, b);
             v_store(u + i, c);

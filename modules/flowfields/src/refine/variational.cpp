@@ -54,7 +54,7 @@ private:
         const int last = flow.cols - 1;
         const auto storePlanes = [&](const v_float32x4* pixels, float* at) {
             v_float32x4 l, a, b, unused;
-            v_transpose4x4(pixels[0], pixels[1], pixels[2], pixels[3], l, a, b, unused);
+            transpose4x4(pixels[0], pixels[1], pixels[2], pixels[3], l, a, b, unused);
             v_store(at, l);
             v_store(at + stride, a);
             v_store(at + 2 * stride, b);
