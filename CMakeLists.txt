@@ -27,7 +27,9 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 include(GNUInstallDirs)
 
 # These options belong to this directory, so a parent project's flags stay as they are.
-if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+if(MSVC)
+  add_compile_options(/utf-8)
+elseif(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${FLOWFIELDS_WERROR}>:-Werror>)
   if(FLOWFIELDS_SANITIZE)
     add_compile_options(-fsanitize=${FLOWFIELDS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)

@@ -1,6 +1,19 @@
 #include "commands.hpp"
 
+#ifdef _WIN32
+#include <windows.h>
+#endif
+
 int main(int argc, char** argv)
 {
-    return tools::runProgram(tools::flowfieldsProgram, argc, argv);
+#ifdef _WIN32
+    // Messages name files in UTF-8. The console outlives the program, so it gets its code page back.
+    const UINT codePage = GetConsoleOutputCP();
+    SetConsoleOutputCP(CP_UTF8);
+#endif
+    const int status = tools::runProgram(tools::flowfieldsProgram, argc, argv);
+#ifdef _WIN32
+    SetConsoleOutputCP(codePage);
+#endif
+    return status;
 }

@@ -12,7 +12,7 @@ cv::Ptr<FlowFields> algorithmOf(const Arguments& arguments)
     auto algorithm =
         createFlowFields(arguments.text("preset"), arguments.text("data"), arguments.text("params"));
     if (arguments.has("model"))
-        algorithm->setModel(std::filesystem::absolute(arguments.text("model")).string());
+        algorithm->setModel(std::filesystem::absolute(Path(arguments.text("model"))).string());
     return algorithm;
 }
 

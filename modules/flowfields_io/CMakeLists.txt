@@ -24,5 +24,7 @@ add_library(flowfields_io STATIC ${sources})
 target_include_directories(flowfields_io PUBLIC .. ../flowfields/include)
 target_link_libraries(flowfields_io PUBLIC ${OpenCV_LIBS}
   PRIVATE Threads::Threads $<TARGET_NAME_IF_EXISTS:PkgConfig::FFmpeg>)
+# <windows.h> has macros such as near and ERROR.
+set_source_files_properties(files/folder_lock.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION "${WIN32}")
 set_target_properties(flowfields_io PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden UNITY_BUILD_BATCH_SIZE 0)

@@ -2,10 +2,13 @@
 
 #include "test_common.hpp"
 
-#include "flowfields_io/files/files.hpp"
+#include "flowfields_io/files/folder_lock.hpp"
 
+#include <fstream>
 #include <map>
+#ifndef _WIN32
 #include <sys/wait.h>
+#endif
 
 namespace cv::flowfields {
 
@@ -24,12 +27,23 @@ protected:
     int run(const std::string& command)
     {
         const ScratchFolder logs;
+#ifdef _WIN32
+        std::string line = "cd /d '" + folder.path.string() +
+                           "' && set 'PATH=" + std::filesystem::absolute(FLOWFIELDS_PROGRAMS).string() +
+                           ";%PATH%' && " + command + " >'" + logs / "log" + "' 2>&1";
+        std::replace(line.begin(), line.end(), '\'', '"');
+        const int code = std::system(line.c_str());
+#else
         const std::string line = "cd '" + folder.path.string() +
                                  "' && PATH='" FLOWFIELDS_PROGRAMS "':$PATH && (" + command + ") >'" +
                                  logs / "log" + "' 2>&1";
-        const int status = std::system(line.c_str());
-        output = tools::readFile(logs / "log");
-        return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+        const int status = std::system(line.c_str()), code = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+#endif
+        // As text, in which Windows' line ends become plain ones.
+        std::ostringstream text;
+        text << std::ifstream(logs / "log").rdbuf();
+        output = text.str();
+        return code;
     }
 
     /// The command must fail with this code and these words, and must leave the folder as it was.
@@ -46,7 +60,8 @@ protected:
     {
         std::map<std::string, std::string> files;
         for (const auto& entry : std::filesystem::recursive_directory_iterator(folder.path))
-            files[entry.path().string()] = entry.is_regular_file() ? tools::readFile(entry.path()) : "";
+            if (entry.path().filename() != tools::FolderLock::kWindowsFile)
+                files[entry.path().string()] = entry.is_regular_file() ? tools::readFile(entry.path()) : "";
         return files;
     }
 

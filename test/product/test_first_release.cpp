@@ -17,7 +17,8 @@ class FirstRelease : public ProgramTest
 protected:
     void SetUp() override
     {
-        std::filesystem::copy(kFirstRelease, folder.path, std::filesystem::copy_options::recursive);
+        std::filesystem::copy(tools::Path(kFirstRelease).parent_path(), folder.path,
+                              std::filesystem::copy_options::recursive);
     }
 
     /// The lines of a file, cut at `separator`.
@@ -99,7 +100,8 @@ TEST_F(FirstRelease, AFolderKeepsTheValuesThatItWasBegunWith)
 
     // The same value in a folder of this release was the user's choice.
     tools::writeFile(folder / "other.yml", "seedPatchRadius: 8");
-    ASSERT_EQ(run("rm -r frames_flo && " + command + " --params=other.yml"), 0) << output;
+    std::filesystem::remove_all(folder / "frames_flo");
+    ASSERT_EQ(run(command + " --params=other.yml"), 0) << output;
     expectRefusal(command, 1, {"'seedPatchRadius: 8', not 'seedPatchRadius: 3'"});
 }
 

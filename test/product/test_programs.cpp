@@ -65,6 +65,29 @@ TEST_F(CommandLine, TakesOneGreyAndOneDeepColourFrame)
     EXPECT_LT(mean(distanceFrom(readOpticalFlow(folder / "out.flo"), {4, 2}))[0], 0.1);
 }
 
+TEST_F(CommandLine, TakesNamesOutsideAscii)
+{
+    const std::string frames = "Größe 映像", mask = "μάσκα.png", parameters = "параметры.yml";
+    tools::writeFile(folder / (frames + "/кадр 1.png"), tools::readFile(folder / "a.png"));
+    tools::writeFile(folder / (frames + "/кадр 2.png"), tools::readFile(folder / "b.png"));
+    imwrite(folder / mask, Mat1b(first.size(), 255));
+    tools::writeFile(folder / parameters, "preset: ultrafast\n");
+    const std::string command =
+        "flowfields '" + frames + "/' 流れ🌊/ --mask=" + mask + " --params=" + parameters;
+    // The second run reads the names back from the folder's record.
+    for (int i = 0; i < 2; ++i)
+        ASSERT_EQ(run(command), 0) << output;
+    // u8path names the same file in every code page.
+    const tools::Path flow = folder.path / std::filesystem::u8path("流れ🌊/кадр 1.flo");
+    ASSERT_TRUE(exists(flow));
+    EXPECT_LT(mean(distanceFrom(tools::readFlow(flow), {4, 2}))[0], 0.1);
+    ASSERT_EQ(run("flowfields a.png b.png 矢.jpg --bound=8 --view=色.png --preset=ultrafast"), 0) << output;
+    for (const char* name : {"flow_x_矢.jpg", "flow_y_矢.jpg", "色.png"})
+        EXPECT_TRUE(exists(folder.path / std::filesystem::u8path(name))) << name;
+    expectRefusal("flowfields '" + frames + "' '" + frames + "/'", 1, {"holds the frames"});
+    expectRefusal("flowfields a.png 無い.png o.flo", 1, {"無い.png", "No such file"});
+}
+
 TEST_F(CommandLine, MistakesAreRefusedWithTheChoices)
 {
     expectRefusal("flowfields a.png b.png", 2, {"FIRST SECOND OUT"});
@@ -95,14 +118,16 @@ TEST_F(CommandLine, BadFilesAreNamed)
 
 TEST_F(CommandLine, OutputsAreCompleteOrAbsentAndSpareTheInputs)
 {
-    std::filesystem::create_symlink("a.png", folder / "link.png");
     tools::writeFile(folder / "old.flo", "an earlier result");
     expectRefusal("flowfields a.png b.png ./b.png", 1, {"overwrite b.png"});
-    expectRefusal("flowfields a.png b.png o.flo --view=link.png", 1, {"overwrite a.png"});
     expectRefusal("flowfields a.png b.png o.png --view=o.png", 1, {"overwrite o.png"});
     expectRefusal("flowfields a.png b.png o.flo --view=missing/v.png", 1, {"missing/v.png", "No such file"});
     expectRefusal("flowfields a.png b.png o.flo --view=v.xyz", 1, {"v.xyz", "format"});
+#ifndef _WIN32
+    std::filesystem::create_symlink("a.png", folder / "link.png");
+    expectRefusal("flowfields a.png b.png o.flo --view=link.png", 1, {"overwrite a.png"});
     expectRefusal("ulimit -f 8; flowfields a.png b.png old.flo", 1, {"old.flo", "too large"});
+#endif
 }
 
 using OtherPrograms = ProgramTest;
@@ -125,8 +150,9 @@ TEST_F(OtherPrograms, TheOtherSamplesFindTheShift)
     ASSERT_EQ(run("flowfields_matches a.png b.png out.flo"), 0) << output;
     EXPECT_LT(mean(distanceFrom(readOpticalFlow(folder / "out.flo"), {4, 2}))[0], 0.3);
 
-    ASSERT_EQ(run("cp a.png 0.png && cp b.png 1.png && cp a.png 2.png && flowfields_video %d.png"), 0)
-        << output;
+    for (int i = 0; i < 3; ++i)
+        imwrite(folder / format("%d.png", i), i == 1 ? second : first);
+    ASSERT_EQ(run("flowfields_video %d.png"), 0) << output;
     EXPECT_NE(output.find("frame 1: 4.0, 2.0\nframe 2: -4.0, -2.0\n"), std::string::npos) << output;
 }
 
@@ -135,9 +161,10 @@ TEST_F(OtherPrograms, EvalReportsAKnownError)
     imwrite(folder / "data/other-data/Still/frame10.png", first);
     imwrite(folder / "data/other-data/Still/frame11.png", first);
     writeOpticalFlow(folder / "data/other-gt-flow/Still/flow10.flo", Mat2f(first.size(), Vec2f(30, 40)));
-    ASSERT_EQ(
-        run("flowfields_eval data --methods=plus-fast,dis-medium --pictures=out --plot=p.svg | tr -s ' '"),
-        0);
+    ASSERT_EQ(run("flowfields_eval data --methods=plus-fast,dis-medium --pictures=out --plot=p.svg"), 0);
+    output.erase(
+        std::unique(output.begin(), output.end(), [](char a, char b) { return a == ' ' && b == ' '; }),
+        output.end());
     EXPECT_NE(output.find("plus-fast 50.000 50.000 - 100.00 0.00 "), std::string::npos) << output;
     EXPECT_NE(output.find("dis-medium 50.000 50.000 - 100.00 - "), std::string::npos) << output;
     EXPECT_NE(tools::readFile(folder / "p.svg").find(">dis-medium</text>"), std::string::npos);

@@ -127,7 +127,7 @@ TEST_F(Pans, OptionsThatChangeTheFlowsAreRecorded)
     const std::string command = "flowfields --preset=ultrafast in out ";
     expectRefusal(command, 1, {"'step 2', not the default options"});
     expectRefusal(command + "--step=2 --resize=64x0", 1, {"resize 64x0"});
-    fs::copy(folder / "in/0.png", folder / "in/6.png", fs::copy_options::overwrite_existing);
+    tools::writeFile(folder / "in/6.png", tools::readFile(folder / "in/0.png"));
     expectRefusal(command + "--step=2", 1, {"4.flo", "other frames"});
 }
 
@@ -152,8 +152,9 @@ TEST_F(Pans, ACutIsNamedAndIsNoFailure)
 {
     imwrite(folder / "in/7.png", deadLeaves({128, 80}, 11));
     EXPECT_EQ(run("flowfields --preset=ultrafast in out"), 0);
-    EXPECT_EQ(output, "flowfields: out/6.flo: 6 and 7 look unrelated, as at a cut between scenes, so this "
-                      "flow may mean nothing\n");
+    EXPECT_EQ(output,
+              "flowfields: " + (fs::path("out") / "6.flo").string() +
+                  ": 6 and 7 look unrelated, as at a cut between scenes, so this flow may mean nothing\n");
     EXPECT_TRUE(fs::exists(folder / "out/6.flo"));
 }
 
@@ -163,11 +164,14 @@ TEST_F(Pans, AFolderServesOneRunAtATime)
         const tools::FolderLock otherRun(folder / "out");
         expectRefusal("flowfields in out", 1, {"another run"});
     }
+#ifndef _WIN32
     // A process that is killed with the lock in its hands.
     run("exec 9<out && flock 9 && kill -9 $$");
+#endif
     flowfields("in out --frames=5:");
 }
 
+#ifndef _WIN32
 TEST_F(Pans, AReplacedOutputKeepsItsPermissionsAndALinkStaysALink)
 {
     constexpr fs::perms kGroupReads = fs::perms::owner_read | fs::perms::group_read;
@@ -180,6 +184,7 @@ TEST_F(Pans, AReplacedOutputKeepsItsPermissionsAndALinkStaysALink)
     EXPECT_TRUE(tools::isWholeFile(folder / "private.flo") && tools::isWholeFile(folder / "target.flo"));
     EXPECT_TRUE(fs::is_symlink(folder / "link.flo") && fs::is_symlink(folder / "links/dangling.flo"));
 }
+#endif
 
 } // namespace
 } // namespace cv::flowfields

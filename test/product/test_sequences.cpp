@@ -202,9 +202,11 @@ TEST_F(Sequences, MistakesAreRefused)
 
 TEST_F(Sequences, ATerminalShowsTheProgress)
 {
+#ifndef _WIN32
     ASSERT_EQ(run("script -qec 'flowfields frames out --preset=ultrafast' /dev/null </dev/null"), 0)
         << output;
     EXPECT_NE(output.find("\r2 of 4 pairs, 0:"), std::string::npos) << output;
+#endif
     EXPECT_EQ(tools::progressText(60, 10, 300, 200), "60 of 300 pairs, 1:20:00 left");
     EXPECT_EQ(tools::progressText(7, 7, 0, 5), "7 pairs");
 }

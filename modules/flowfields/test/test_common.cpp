@@ -141,8 +141,9 @@ ScratchFolder::~ScratchFolder()
 
 std::string ScratchFolder::operator/(const std::string& name) const
 {
-    std::filesystem::create_directories((path / name).parent_path());
-    return (path / name).string();
+    const std::filesystem::path file = path / std::filesystem::u8path(name);
+    std::filesystem::create_directories(file.parent_path());
+    return file.string();
 }
 
 } // namespace cv::flowfields

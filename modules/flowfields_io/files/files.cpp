@@ -102,7 +102,7 @@ FileEnds readEnds(const Path& path, size_t headSize, size_t tailSize)
         return {};
     FileEnds ends{size, std::string(std::min<uint64_t>(headSize, size), '\0'),
                   std::string(std::min<uint64_t>(tailSize, size), '\0')};
-    std::ifstream file(path, std::ios::binary);
+    std::ifstream file(path.c_str(), std::ios::binary);
     file.read(ends.head.data(), static_cast<std::streamsize>(ends.head.size()));
     file.seekg(static_cast<std::streamoff>(size - ends.tail.size()))
         .read(ends.tail.data(), static_cast<std::streamsize>(ends.tail.size()));
@@ -117,7 +117,7 @@ PendingFile::PendingFile(Path path_) : path(std::move(path_)), destination(resol
     if (fs::is_symlink(destination, error))
         throw FileError(path, "cannot be written: its links lead in a circle");
     temporary = destination.parent_path() /
-                (".flowfields-" + std::to_string(std::random_device()()) + ".part" + extensionOf(path));
+                Path(".flowfields-" + std::to_string(std::random_device()()) + ".part" + extensionOf(path));
     write("");
     // What replaces a private file is private from the start.
     if (fs::exists(destination, error))

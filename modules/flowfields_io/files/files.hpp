@@ -1,14 +1,14 @@
 #pragma once
 
-#include <filesystem>
+#include "path.hpp"
+
+#include <cstdint>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace tools {
-
-using Path = std::filesystem::path;
 
 /// A problem with a file, whose message starts with the file's name.
 class FileError : public std::runtime_error

@@ -15,6 +15,9 @@ public:
     FolderLock& operator=(const FolderLock&) = delete;
     ~FolderLock();
 
+    /// On Windows the lock is this hidden file, which the system removes.
+    static constexpr const char* kWindowsFile = ".flowfields-lock";
+
 private:
     intptr_t handle;
 };

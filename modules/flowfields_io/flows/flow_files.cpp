@@ -88,8 +88,8 @@ std::vector<Path> filesOfFlow(const Path& path)
 {
     if (extensionOf(path) != ".jpg")
         return {path};
-    return {path.parent_path() / ("flow_x_" + path.filename().string()),
-            path.parent_path() / ("flow_y_" + path.filename().string())};
+    return {path.parent_path() / Path("flow_x_" + path.filename().string()),
+            path.parent_path() / Path("flow_y_" + path.filename().string())};
 }
 
 Contents encodeFlow(const cv::Mat2f& flow, const Path& path, double bound)

@@ -48,7 +48,8 @@ struct TiffDirectory
 class TiffFile
 {
 public:
-    explicit TiffFile(Path path_) : path(std::move(path_)), file(path, std::ios::binary | std::ios::ate)
+    explicit TiffFile(Path path_)
+        : path(std::move(path_)), file(path.c_str(), std::ios::binary | std::ios::ate)
     {
         length = file ? static_cast<uint64_t>(file.tellg()) : 0;
         header = length >= 16 ? read(0, 16) : "";

@@ -10,7 +10,7 @@ namespace tools {
 std::string fingerprint(const Path& path, const std::string& prefix)
 {
     constexpr std::streamoff kBlocks = 16, kBlockSize = 1024;
-    std::ifstream file(path, std::ios::binary | std::ios::ate);
+    std::ifstream file(path.c_str(), std::ios::binary | std::ios::ate);
     const std::streamoff size = file.tellg();
     std::string sample = prefix + std::to_string(size),
                 block(std::clamp<std::streamoff>(size, 0, kBlockSize), '\0');

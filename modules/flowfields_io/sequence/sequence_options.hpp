@@ -31,7 +31,7 @@ struct SequenceOptions
     /// The file of a pair, which for "jpg" stands for two.
     Path fileOf(Content content, const std::string& name) const
     {
-        return folders.at(content) / (name + "." + (content == Content::Confidence ? "png" : format));
+        return folders.at(content) / Path(name + "." + (content == Content::Confidence ? "png" : format));
     }
 };
 
