@@ -48,8 +48,8 @@ target_compile_options(opencv_test_flowfields PRIVATE $<$<CXX_COMPILER_ID:GNU,Cl
 flowfields_unite_by_folder(opencv_test_flowfields)
 target_precompile_headers(opencv_test_flowfields PRIVATE "${module_tests}/test_common.hpp")
 
-# The C++ in the README and the tutorial, without its #include, for test_manual.cpp.
-foreach(page README.md modules/flowfields/tutorials/flowfields.markdown)
+# The C++ in the manual, without its #include, for test_manual.cpp.
+foreach(page README.md doc/switching.md modules/flowfields/tutorials/flowfields.markdown)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${page}")
   file(READ "${PROJECT_SOURCE_DIR}/${page}" text)
   string(REPLACE ";" "@semicolon@" text "${text}")

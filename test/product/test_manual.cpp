@@ -1,5 +1,7 @@
-// Runs the C++ of the README and of the tutorial, which the build extracts.
+// Runs the C++ of the manual, which the build extracts.
 #include "test_common.hpp"
+
+#include <opencv2/video.hpp>
 
 namespace cv::flowfields {
 namespace {
@@ -8,6 +10,19 @@ TEST(Manual, TheReadmeFindsAShift)
 {
     const auto [first, second] = shiftedPair({90, 70}, {6, 2});
 #include <snippets/README.inc>
+    EXPECT_LT(mean(distanceFrom(flow, {6, 2}))[0], 0.1);
+}
+
+TEST(Manual, TheCallThatReplacesDisHasItsConventions)
+{
+    const auto [first, second] = shiftedPair({90, 70}, {6, 2});
+#include <snippets/switching.inc>
+    Mat firstGrey, secondGrey, ofDis;
+    cvtColor(first, firstGrey, COLOR_BGR2GRAY);
+    cvtColor(second, secondGrey, COLOR_BGR2GRAY);
+    DISOpticalFlow::create(DISOpticalFlow::PRESET_MEDIUM)->calc(firstGrey, secondGrey, ofDis);
+    EXPECT_EQ(flow.type(), ofDis.type());
+    EXPECT_LT(norm(mean(flow) - mean(ofDis)), 0.5);
     EXPECT_LT(mean(distanceFrom(flow, {6, 2}))[0], 0.1);
 }
 
