@@ -5,33 +5,35 @@
 namespace tools {
 namespace {
 
-[[noreturn]] void refuseVideo(const Path& path)
+constexpr const char* kInsteadOfReading = "use a folder of pictures";
+constexpr const char* kInsteadOfWriting = "leave out --view";
+
+[[noreturn]] void refuseVideo(const Path& path, const std::string& instead)
 {
-    throw FileError(path,
-                    "this build has no video: use a folder of pictures, or build with FFmpeg's libraries");
+    throw FileError(path, "this build has no video: " + instead + ", or build with FFmpeg's libraries");
 }
 
 } // namespace
 
 VideoIndex indexVideo(const Path& path, double)
 {
-    refuseVideo(path);
+    refuseVideo(path, kInsteadOfReading);
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param)
 VideoReader openVideoReader(const Path& path, VideoIndex, double)
 {
-    refuseVideo(path);
+    refuseVideo(path, kInsteadOfReading);
 }
 
 void checkVideoName(const Path& path)
 {
-    refuseVideo(path);
+    refuseVideo(path, kInsteadOfWriting);
 }
 
 void writeVideo(const Path& path, int, const std::function<cv::Mat3b(int)>&, double)
 {
-    refuseVideo(path);
+    refuseVideo(path, kInsteadOfWriting);
 }
 
 } // namespace tools
