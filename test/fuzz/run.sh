@@ -20,7 +20,7 @@ clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-reco
     -Imodules -Imodules/flowfields/include test/fuzz/fuzz_parsers.cpp \
     modules/flowfields_io/{files/files,flows/flow_formats,frames/frame_order,pictures/{pictures,picture_size,tiff_pages}}.cpp \
     modules/flowfields_cli/arguments.cpp modules/flowfields/src/api/{load,parameter_text,parameters,presets}.cpp \
-    modules/flowfields/src/features/network.cpp \
+    modules/flowfields/src/features/{network,scale_space}.cpp \
     -o build-fuzz/fuzz_parsers \
     -L"$library" -Wl,-rpath,"$library" -lopencv_{flowfields,core,imgproc,imgcodecs}
 cd build-fuzz
