@@ -35,7 +35,7 @@ foreach(set AVX2 AVX512_SKX)
   endif()
 endforeach()
 
-flowfields_add_judge(${the_module})
+flowfields_add_weights(${the_module})
 if(HAVE_opencv_dnn)
   flowfields_add_network(${the_module})
 endif()

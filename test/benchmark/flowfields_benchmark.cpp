@@ -18,7 +18,7 @@ namespace {
 
 constexpr const char* kDefaultCases =
     "plus:census/matches,plus-fast:census/matches,plus-fast-x2:census/matches,plus-fast,plus-fast/both,"
-    "accurate,accurate/both,accurate/video,ultrafast,ultrafast/both,ultrafast/video";
+    "accurate,accurate/both,accurate/video,ultrafast,ultrafast/both,ultrafast/video,realtime,realtime/video";
 
 struct Case
 {

@@ -16,7 +16,7 @@ namespace tools {
 namespace {
 
 constexpr const char* kDefaultMethods =
-    "basic,original,plus,plus-fast,plus-fast-x2,accurate,ultrafast,dis-medium,deepflow,rlof";
+    "basic,original,plus,plus-fast,plus-fast-x2,accurate,ultrafast,realtime,dis-medium,deepflow,rlof";
 
 /// One method's figures on one pair. A figure is missing if it was not asked for, or if the pair lacks what
 /// it needs.

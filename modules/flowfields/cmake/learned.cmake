@@ -12,7 +12,8 @@ function(flowfields_embed target name path)
   target_include_directories(${target} PRIVATE "${folder}")
 endfunction()
 
-function(flowfields_add_judge target)
+function(flowfields_add_weights target)
+  flowfields_embed(${target} fit "${FLOWFIELDS_SOURCES}/fit/fit.bin")
   flowfields_embed(${target} judge "${FLOWFIELDS_SOURCES}/judge/judge.bin")
 endfunction()
 

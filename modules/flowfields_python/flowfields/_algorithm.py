@@ -35,7 +35,7 @@ class FlowFields(Parameters):
     ) -> None:
         """The preset and the data term set all parameters, and the keywords then change single ones.
 
-        Presets: "accurate", "ultrafast", and the paper's "basic", "original", "plus", "plus-fast" and
+        Presets: "accurate", "ultrafast", "realtime", and the paper's "basic", "original", "plus", "plus-fast" and
         "plus-fast-x2". Data terms: "default", "census", "sift", "compact", "sift-flow" and "cnn".
         """
         if not isinstance(preset, str) or not isinstance(data_term, str):

@@ -34,6 +34,9 @@ The method has four stages:
 3. Pixels that a backward field does not lead back to are dropped, and the rest are thinned to *matches*.
 4. An edge-aware interpolator and a variational refinement turn the matches into dense *flow*.
 
+PRESET_ULTRAFAST and PRESET_REALTIME have a leaner search in place of the first two stages, and a small
+built-in network in place of the filter and the interpolator.
+
 @code
 cv::Mat flow;
 cv::optflow::createOptFlow_FlowFields()->calc(first, second, flow);
@@ -56,7 +59,8 @@ public:
         PRESET_PLUS_FAST = 3,    //!< No sub-scales, 4 passes on the finest scale, a one-way check.
         PRESET_PLUS_FAST_X2 = 4, //!< The same on every second pixel, with a thinned kd-tree.
         PRESET_ACCURATE = 5,     //!< Beyond the paper: the lowest error, on poor footage too.
-        PRESET_ULTRAFAST = 6,    //!< Beyond the paper: large motions at close to the speed of DIS.
+        PRESET_ULTRAFAST = 6,    //!< Beyond the paper: large motions, in less time than DIS's medium preset.
+        PRESET_REALTIME = 7,     //!< The same on frames halved twice, near the speed of DIS's fast preset.
     };
 
     /** @brief What makes two pixels look alike. */
@@ -68,7 +72,7 @@ public:
         DATA_CENSUS = 1,
         //! One SIFT descriptor per pixel. Tolerates scaling and shearing.
         DATA_SIFT = 2,
-        //! 64 bytes of gradient orientations and colour per pixel. Fast, and suits most scenes.
+        //! Gradient orientations and colour in 64 bytes a pixel, or 32 with SEARCH_LEAN. Suits most scenes.
         DATA_COMPACT = 3,
         //! Patches of SIFT descriptors, each reduced to 12 principal components. The conference version's for
         //! KITTI.
@@ -85,12 +89,25 @@ public:
         SCALE_SPACE_F2F = 2, //!< F2 with bilinear enlargement and one descriptor per 2x2 pixels at full size.
     };
 
+    /** @brief Which search finds the correspondence fields. */
+    enum Search
+    {
+        //! The paper's: seeds from a kd-tree, and sub-pixel positions, with any data term.
+        SEARCH_PAPER = 0,
+        //! Seeds from a hash table, and whole pixels of a pyramid, with 32-byte descriptors. It needs DATA_COMPACT
+        //! and no descriptor extractor; otherwise the paper's search runs.
+        SEARCH_LEAN = 1,
+    };
+
     /** @brief How the gaps between the matches are filled. */
     enum Interpolation
     {
         INTERPOLATION_EDGE_AWARE = 0,    //!< ximgproc::EdgeAwareInterpolator, as in the paper's presets.
         INTERPOLATION_GEODESIC = 1,      //!< The interpolator of createGeodesicInterpolator.
         INTERPOLATION_GEODESIC_FAST = 2, //!< The same with fewer neighbours.
+        //! A small built-in network weighs all matches of the field, and each place takes the affine flow that fits
+        //! them best. It needs no outlier filter.
+        INTERPOLATION_LEARNED_FIT = 3,
     };
 
     /** @brief How the interpolated flow is brought to sub-pixel accuracy. */
@@ -121,7 +138,7 @@ public:
     @param I1 The second frame.
     @param flow Receives the flow.
     @param confidence Receives CV_32FC1 from 0 to 1. It is low where a pixel is hidden in I1, leaves the frame
-    or has no match nearby. With setUseLevels, as in PRESET_ACCURATE, it estimates the chance that the pixel
+    or has no match nearby. In PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME (that is, with setUseLevels or INTERPOLATION_LEARNED_FIT) it estimates the chance that the pixel
     is visible in I1 and that its flow is within 3 px. Otherwise it only ranks the pixels.
     */
     CV_WRAP virtual void calcWithConfidence(InputArray I0, InputArray I1, InputOutputArray flow,
@@ -160,10 +177,10 @@ public:
     CV_WRAP virtual void calcMatches(InputArray I0, InputArray I1, OutputArray fromPoints,
                                      OutputArray toPoints) = 0;
 
-    /** @brief Frees the features of the last second frame.
+    /** @brief Frees the work buffers, and the features of the last second frame.
 
-    They are kept because in a video that frame is the next call's first. Its features are then reused, with
-    the identical result. With setUseLevels and a second search, none are kept.
+    The features are kept because in a video that frame is the next call's first. They are then reused, with
+    the identical result. PRESET_ACCURATE keeps none, since its second frame is warped.
     */
     CV_WRAP void collectGarbage() override = 0;
 
@@ -414,7 +431,7 @@ public:
     CV_WRAP virtual bool getDropStripes() const = 0;
 
     /** @brief Whether every region below setMinRegionSize is dropped, and not only those beside a rejected
-    match. It is on in PRESET_ACCURATE and PRESET_ULTRAFAST. */
+    match. It is on from PRESET_ACCURATE on. */
     CV_WRAP virtual void setDropAllSmallRegions(bool value) = 0;
     /** @see setDropAllSmallRegions */
     CV_WRAP virtual bool getDropAllSmallRegions() const = 0;
@@ -467,7 +484,7 @@ public:
     static std::vector<Parameter> loadParameters(const String& filename, const String& objname = String());
 
     /** @brief Whether frames whose values span less than half of the range, as in darkness or haze, are
-    stretched first. It is on in PRESET_ACCURATE and PRESET_ULTRAFAST. */
+    stretched first. It is on from PRESET_ACCURATE on. */
     CV_WRAP virtual void setStretchContrast(bool value) = 0;
     /** @see setStretchContrast */
     CV_WRAP virtual bool getStretchContrast() const = 0;
@@ -482,7 +499,8 @@ public:
     /** @brief Whether the flow is also found on the three levels above setPyramidLevel, and a small learned
     judge gives each region the resolution that suits it. That carries the flow through noise, blur and
     compression, and makes the confidence a probability. It is on in PRESET_ACCURATE, on whose other values
-    the judge was trained, and affects the dense flow alone. */
+    the judge was trained, and affects the dense flow alone. INTERPOLATION_LEARNED_FIT needs no judge: there it
+    raises setCoarserLevels to 3. */
     CV_WRAP virtual void setUseLevels(bool value) = 0;
     /** @see setUseLevels */
     CV_WRAP virtual bool getUseLevels() const = 0;
@@ -496,11 +514,35 @@ public:
     CV_WRAP virtual float getMinMotionEvidence() const = 0;
 
     /** @brief If a smaller share of the cells gives a match, the frames are halved and matched again, and
-    those matches fill the gaps; from 0 (never) to 1. It is 0.6 in PRESET_ULTRAFAST, and affects the dense
-    flow alone. */
+    those matches fill the gaps; from 0 (never) to 1. It affects the dense flow alone, and does not
+    apply to INTERPOLATION_LEARNED_FIT. */
     CV_WRAP virtual void setMinCoverage(float value) = 0;
     /** @see setMinCoverage */
     CV_WRAP virtual float getMinCoverage() const = 0;
+
+    /** @brief A FlowFields::Search. It is SEARCH_LEAN in PRESET_ULTRAFAST and PRESET_REALTIME. With
+    INTERPOLATION_LEARNED_FIT, the matches of SEARCH_PAPER become the seeds of a lean search. */
+    CV_WRAP virtual void setSearch(int value) = 0;
+    /** @see setSearch */
+    CV_WRAP virtual int getSearch() const = 0;
+
+    /** @brief How often SEARCH_LEAN visits the finest level downwards and upwards, from 1 to 100. The next
+    level has one pass more, and the others two. */
+    CV_WRAP virtual void setSearchPasses(int value) = 0;
+    /** @see setSearchPasses */
+    CV_WRAP virtual int getSearchPasses() const = 0;
+
+    /** @brief On how many levels above setPyramidLevel INTERPOLATION_LEARNED_FIT finds the flow first, from 0
+    to 6. Each costs a quarter of the one below it, and carries the flow through more noise and blur.
+    SEARCH_LEAN starts two levels above those. */
+    CV_WRAP virtual void setCoarserLevels(int value) = 0;
+    /** @see setCoarserLevels */
+    CV_WRAP virtual int getCoarserLevels() const = 0;
+
+    /** @brief How often INTERPOLATION_LEARNED_FIT weighs the matches and fits the flow on each level: 2 or 3. */
+    CV_WRAP virtual void setFitRounds(int value) = 0;
+    /** @see setFitRounds */
+    CV_WRAP virtual int getFitRounds() const = 0;
 };
 
 /** @brief Creates an instance of FlowFields.

@@ -12,18 +12,6 @@
 namespace cv::flowfields {
 namespace {
 
-/// Gives every pixel the value of the nearest sample of a field.
-template <typename Value>
-Mat_<Value> atFrameSize(const Field& field, const Mat_<Value>& samples)
-{
-    if (field.step == 1)
-        return samples;
-    Mat_<Value> pixels(field.frameSize);
-    pixels.forEach(
-        [&](Value& value, const int* at) { value = samples(field.nearestSample(Point(at[1], at[0]))); });
-    return pixels;
-}
-
 Mat1f checkedEdgeMap(InputArray edgeMap)
 {
     Mat1f edges;
@@ -96,8 +84,8 @@ public:
         checkOutput(field, "field", CV_32FC2, frames.first.size());
         checkOutput(valid, "valid", CV_8UC1, frames.first.size());
         const Matching result = valid.needed()
-                                    ? computeMatching(frames, hints, options, cache)
-                                    : Matching{computeField(frames, hints, options, cache), {}, {}};
+                                    ? computeMatching(frames, hints, options, workspace.features)
+                                    : Matching{computeField(frames, hints, options, workspace.features), {}, {}};
         if (valid.needed())
         {
             Mat1b survivors = atFrameSize(result.field, result.valid);
@@ -113,12 +101,12 @@ public:
         const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
         checkOutput(fromPoints, "fromPoints", CV_32FC2, Size());
         checkOutput(toPoints, "toPoints", CV_32FC2, Size());
-        const Matches matches = computeMatching(frames, {}, options, cache).matches;
+        const Matches matches = computeMatching(frames, {}, options, workspace.features).matches;
         writeOutput(columnOf(matches.from), fromPoints);
         writeOutput(columnOf(matches.to), toPoints);
     }
 
-    void collectGarbage() override { cache = {}; }
+    void collectGarbage() override { workspace = {}; }
 
     String getDefaultName() const override { return "DenseOpticalFlow_FlowFields"; }
     void write(FileStorage& storage) const override { writeParameters(options, storage); }
@@ -150,7 +138,7 @@ private:
         checkOutput(backward, "backward", CV_32FC2, frames.first.size());
         checkOutput(confidence, "confidence", CV_32FC1, frames.first.size());
         const DenseFlow result =
-            computeFlow(frames, hints, {backward.needed(), confidence.needed()}, options, cache);
+            computeFlow(frames, hints, {backward.needed(), confidence.needed()}, options, workspace);
         writeOutput(result.confidence, confidence);
         writeOutput(result.backward, backward);
         writeOutput(result.forward, flow);
@@ -160,7 +148,7 @@ private:
     {
         checkParameters(changed);
         options = changed;
-        cache = {};
+        workspace = {};
     }
 
     FramePair prepareDense(InputArray I0, InputArray I1) const
@@ -191,7 +179,7 @@ private:
     }
 
     Options options;
-    FeatureCache cache;
+    Workspace workspace;
 };
 
 } // namespace

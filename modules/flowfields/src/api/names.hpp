@@ -56,7 +56,7 @@ struct Names
 
 inline Names presetNames()
 {
-    return {"preset", {"basic", "original", "plus", "plus-fast", "plus-fast-x2", "accurate", "ultrafast"}};
+    return {"preset", {"basic", "original", "plus", "plus-fast", "plus-fast-x2", "accurate", "ultrafast", "realtime"}};
 }
 
 inline Names dataTermNames()
@@ -71,7 +71,12 @@ inline Names scaleSpaceNames()
 
 inline Names interpolationNames()
 {
-    return {"interpolation", {"edge-aware", "geodesic", "geodesic-fast"}};
+    return {"interpolation", {"edge-aware", "geodesic", "geodesic-fast", "learned-fit"}};
+}
+
+inline Names searchNames()
+{
+    return {"search", {"paper", "lean"}};
 }
 
 inline Names refinementNames()

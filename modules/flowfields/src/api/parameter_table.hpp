@@ -18,6 +18,14 @@
         "Whether a turn, a zoom, and a change of exposure or sharpness are undone first.") \
     ROW(bool, UseLevels, useLevels, Limits(0, 1), \
         "Whether a learned judge gives each region the resolution that suits it.") \
+    ROW(int, Search, search, searchNames(), \
+        "Which search finds the matches.") \
+    ROW(int, SearchPasses, cascade.searchPasses, Limits(1, 100), \
+        "Passes of the lean search on the finest level.") \
+    ROW(int, CoarserLevels, cascade.coarserLevels, Limits(0, 6), \
+        "On how many coarser levels the learned fit runs first.") \
+    ROW(int, FitRounds, cascade.fitRounds, Limits(2, 3), \
+        "Rounds of the learned fit on each level.") \
     ROW(int, CoarsestScale, schedule.coarsestScale, Limits(-1, 10), \
         "The search starts on every 2^k-th pixel; -1 chooses k from the size.") \
     ROW(int, FinestScale, schedule.finestScale, Limits(0, 10), \

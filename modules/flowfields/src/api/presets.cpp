@@ -97,6 +97,7 @@ Options accurate()
     return o;
 }
 
+/// These values serve the other data terms, and whoever sets another search or interpolation.
 Options ultrafast()
 {
     Options o = beyondThePaper();
@@ -107,6 +108,13 @@ Options ultrafast()
     o.interpolation.method = F::INTERPOLATION_GEODESIC_FAST;
     o.refinement.method = F::REFINEMENT_COLOR_FAST;
     o.refinement.iterations = 5;
+    return o;
+}
+
+Options realtime()
+{
+    Options o = ultrafast();
+    o.pyramidLevel = 2;
     return o;
 }
 
@@ -172,12 +180,20 @@ void onHalvedFrames(Options& o)
         o.refinement = {F::REFINEMENT_COLOR, 8};
 }
 
+/// The lean search and the learned fit.
+void withCascade(Options& o)
+{
+    o.search = F::SEARCH_LEAN;
+    o.interpolation.method = F::INTERPOLATION_LEARNED_FIT;
+    o.refinement.iterations = 3;
+}
+
 } // namespace
 
-Options presetOptions(int preset, int dataTerm)
+Options presetOptionsWithMatches(int preset, int dataTerm)
 {
     // In the order of the enumerations.
-    constexpr Options (*kPresets[])() = {basic, original, plus, plusFast, plusFastX2, accurate, ultrafast};
+    constexpr Options (*kPresets[])() = {basic, original, plus, plusFast, plusFastX2, accurate, ultrafast, realtime};
     constexpr void (*kDataTerms[])(Options&) = {withCensus, withSift, withCompact, withSiftFlow, withNetwork};
     presetNames().check(preset);
     dataTermNames().check(dataTerm);
@@ -191,6 +207,14 @@ Options presetOptions(int preset, int dataTerm)
         o.schedule.searchRadius = 1.f;
     if (o.pyramidLevel > 0)
         onHalvedFrames(o);
+    return o;
+}
+
+Options presetOptions(int preset, int dataTerm)
+{
+    Options o = presetOptionsWithMatches(preset, dataTerm);
+    if ((preset == F::PRESET_ULTRAFAST || preset == F::PRESET_REALTIME) && o.features.dataTerm == F::DATA_COMPACT)
+        withCascade(o);
     return o;
 }
 

@@ -7,6 +7,8 @@
 
 #include <opencv2/core.hpp>
 
+#include <vector>
+
 namespace cv::flowfields {
 
 /// A matrix without values that asks Linux for huge pages, as NumPy's arrays do. The search reads all over
@@ -18,5 +20,24 @@ Mat_<Value> largeBuffer(Size size)
 {
     return largeBuffer(size, traits::Type<Value>::value);
 }
+
+/// Keeps buffers from call to call, since the system takes longer to hand out fresh memory than the fast
+/// stages take to fill it. A buffer returns to the pool when its last Mat is gone, and may outlive the pool.
+/// Only one thread may take buffers at a time.
+class BufferPool
+{
+public:
+    /// A continuous matrix without values.
+    Mat take(Size size, int type);
+
+    template <typename Value>
+    Mat_<Value> take(Size size)
+    {
+        return take(size, traits::Type<Value>::value);
+    }
+
+private:
+    std::vector<Mat> blocks;
+};
 
 } // namespace cv::flowfields

@@ -54,6 +54,18 @@ struct Field
     }
 };
 
+/// Gives every pixel the value of the nearest sample of a field.
+template <typename Value>
+Mat_<Value> atFrameSize(const Field& field, const Mat_<Value>& samples)
+{
+    if (field.step == 1)
+        return samples;
+    Mat_<Value> pixels(field.frameSize);
+    pixels.forEach(
+        [&](Value& value, const int* at) { value = samples(field.nearestSample(Point(at[1], at[0]))); });
+    return pixels;
+}
+
 /// Sparse correspondences: `from[i]` in the first frame moves to `to[i]` in the second.
 struct Matches
 {

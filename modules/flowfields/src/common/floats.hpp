@@ -38,6 +38,14 @@ inline Value load(const float* at)
         return vx_load(at);
 }
 
+/// `first`, and one more in each further lane.
+template <typename Value>
+inline Value countFrom(int first)
+{
+    static constexpr float kRamp[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return load<Value>(kRamp) + static_cast<float>(first);
+}
+
 inline void store(float* at, float value)
 {
     *at = value;
@@ -58,15 +66,81 @@ inline Floats squareRoot(const Floats& values)
     return v_sqrt(values.lanes);
 }
 
-/// Calls `body(Value(), x)` for x from 0 to `count`: with whole vectors, and with floats for the rest.
-template <typename Value, typename Body>
-inline void forEachLane(int count, const Body& body)
+inline float smaller(float a, float b)
 {
-    int x = 0;
-    for (; x + kWidth<Value> <= count; x += kWidth<Value>)
+    return a < b ? a : b;
+}
+
+inline Floats smaller(const Floats& a, const Floats& b)
+{
+    return v_min(a.lanes, b.lanes);
+}
+
+inline float larger(float a, float b)
+{
+    return a > b ? a : b;
+}
+
+inline Floats larger(const Floats& a, const Floats& b)
+{
+    return v_max(a.lanes, b.lanes);
+}
+
+inline float absolute(float value)
+{
+    return fabsf(value);
+}
+
+inline Floats absolute(const Floats& values)
+{
+    return v_abs(values.lanes);
+}
+
+/// `value` where a < b, and 0 elsewhere.
+inline float ifLess(float a, float b, float value)
+{
+    return a < b ? value : 0.f;
+}
+
+inline Floats ifLess(const Floats& a, const Floats& b, const Floats& value)
+{
+    return v_and(v_lt(a.lanes, b.lanes), value.lanes);
+}
+
+/// Loads values that lie in pairs, as a flow's do.
+inline void loadPairs(const float* at, float& first, float& second)
+{
+    first = at[0];
+    second = at[1];
+}
+
+inline void loadPairs(const float* at, Floats& first, Floats& second)
+{
+    v_load_deinterleave(at, first.lanes, second.lanes);
+}
+
+/// Loads the pixels of a LabImage.
+inline void loadLab(const uint16_t* at, float* lab)
+{
+    for (int channel = 0; channel < 3; ++channel)
+        lab[channel] = at[channel];
+}
+
+inline void loadLab(const uint16_t* at, Floats* lab)
+{
+    v_uint32 front, back;
+    v_load_deinterleave(reinterpret_cast<const unsigned*>(at), front, back);
+    lab[0] = v_cvt_f32(v_reinterpret_as_s32(v_and(front, vx_setall_u32(0xFFFF))));
+    lab[1] = v_cvt_f32(v_reinterpret_as_s32(v_shr<16>(front)));
+    lab[2] = v_cvt_f32(v_reinterpret_as_s32(back));
+}
+
+/// Calls `body(Value(), x)` with whole vectors alone, for rows that are padded as those of a PlaneStack are.
+template <typename Value, typename Body>
+inline void forEachPaddedLane(int count, const Body& body)
+{
+    for (int x = 0; x < count; x += kWidth<Value>)
         body(Value(), x);
-    for (; x < count; ++x)
-        body(float(), x);
 }
 
 } // namespace cv::flowfields::FLOWFIELDS_ISA

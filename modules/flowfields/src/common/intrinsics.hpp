@@ -74,6 +74,24 @@ static inline v_int32x4 shiftedRight(const v_int32x4& values, int bits)
 #endif
 }
 
+/// The low 16 bits of both, side by side in each lane, as v_dotprod takes them.
+static inline v_int32 pairOfShorts(const v_int32& first, const v_int32& second)
+{
+    return v_or(v_and(first, vx_setall_s32(0xFFFF)), v_shl<16>(second));
+}
+
+/// The same for values that may not fit 16 bits.
+static inline v_int16 saturatedPair(const v_int32& first, const v_int32& second)
+{
+#if CV_SIMD_WIDTH == 32 && CV_AVX2
+    return v_int16(_mm256_packs_epi32(_mm256_unpacklo_epi32(first.val, second.val), _mm256_unpackhi_epi32(first.val, second.val)));
+#else
+    v_int32 front, back;
+    v_zip(first, second, front, back);
+    return v_pack(front, back);
+#endif
+}
+
 /// The plain C++ version of v_transpose4x4 takes no constant for its first row.
 template <typename Vector>
 static inline void transpose4x4(Vector row0, const Vector& row1, const Vector& row2, const Vector& row3,

@@ -9,6 +9,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include <algorithm>
+#include <cstring>
 #include <limits>
 
 namespace cv::flowfields {
@@ -176,6 +177,12 @@ FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels
         fillSmoothly(missing.second, frames.second);
     }
     return frames;
+}
+
+bool isSamePicture(const Mat& a, const Mat& b)
+{
+    return a.size() == b.size() && a.type() == b.type() &&
+           std::memcmp(a.data, b.data, a.total() * a.elemSize()) == 0;
 }
 
 Mat1b toGrey(const Mat& frame)

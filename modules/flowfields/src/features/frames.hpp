@@ -21,6 +21,9 @@ struct FramePair
 /// the range that their values occupy. A pixel with NaN in any channel has no data, and is filled smoothly.
 FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels);
 
+/// Whether two continuous frames have the same size, type and values.
+bool isSamePicture(const Mat& a, const Mat& b);
+
 /// An 8-bit grey or BGR frame as grey.
 Mat1b toGrey(const Mat& frame);
 

@@ -25,6 +25,7 @@ struct LabTables
     std::array<int, 256> linear{};
     /// CIELab's f(t): a cube root with a linear foot.
     std::vector<ushort> curve = std::vector<ushort>(kLinearOne + 1);
+    std::array<Vec3w, 256> greys;
 
     LabTables()
     {
@@ -39,6 +40,8 @@ struct LabTables
             const double f = t > 0.008856 ? std::cbrt(t) : 7.787 * t + 16. / 116;
             curve[i] = saturate_cast<ushort>(f * (1 << kCurveBits));
         }
+        for (int i = 0; i < 256; ++i)
+            greys[i] = convert(static_cast<uchar>(i), static_cast<uchar>(i), static_cast<uchar>(i));
     }
 
     Vec3w convert(uchar blue, uchar green, uchar red) const
@@ -55,21 +58,32 @@ struct LabTables
     }
 };
 
+template <typename Pixel>
+void convertRow(const Mat& frame, int y, Pixel* out)
+{
+    CV_Assert(frame.type() == CV_8UC1 || frame.type() == CV_8UC3);
+    static const LabTables tables;
+    const uchar* pixel = frame.ptr(y);
+    const auto widened = [](const Vec3w& lab) { return Pixel(lab[0], lab[1], lab[2]); };
+    if (frame.channels() == 1)
+        std::transform(pixel, pixel + frame.cols, out, [&](uchar grey) { return widened(tables.greys[grey]); });
+    else
+        for (const Pixel* end = out + frame.cols; out < end; ++out, pixel += 3)
+            *out = widened(tables.convert(pixel[0], pixel[1], pixel[2]));
+}
+
 } // namespace
 
 Mat3w toLab(const Mat& frame)
 {
-    CV_Assert(frame.type() == CV_8UC1 || frame.type() == CV_8UC3);
-    static const LabTables tables;
-    const int channels = frame.channels(), green = channels / 2, red = channels - 1;
     Mat3w lab(frame.size());
-    parallelFor(frame.rows, [&](int y) {
-        const uchar* pixel = frame.ptr(y);
-        Vec3w* out = lab[y];
-        for (int x = 0; x < frame.cols; ++x, pixel += channels)
-            out[x] = tables.convert(pixel[0], pixel[green], pixel[red]);
-    });
+    parallelFor(frame.rows, [&](int y) { convertRow(frame, y, lab[y]); });
     return lab;
+}
+
+void rowToLab(const Mat& frame, int y, Vec4w* out)
+{
+    convertRow(frame, y, out);
 }
 
 } // namespace cv::flowfields

@@ -5,23 +5,10 @@
 // The whole way from two frames to their dense flow, at one resolution.
 #pragma once
 
+#include "level_input.hpp"
 #include "steps.hpp"
 
 namespace cv::flowfields {
-
-/// The frames with all that has their size. All but the frames may be empty.
-struct LevelInput
-{
-    FramePair frames;
-    /// A flow that adds seeds.
-    Mat2f hints;
-    Mat1f edgeMap;
-    /// Matches may end only where this is not 0.
-    Mat1b shown;
-
-    /// The same, halved `levels` times.
-    LevelInput shrunk(int levels) const;
-};
 
 struct LevelFlow
 {

@@ -10,6 +10,7 @@
 #include "../interpolate/interpolation.hpp"
 #include "../refine/refinement.hpp"
 #include "../search/search.hpp"
+#include "cascade.hpp"
 
 namespace cv::flowfields {
 
@@ -26,6 +27,9 @@ struct Options
     bool alignFrames = false;
     /// Whether the flow is found on coarser levels too, and a judge chooses for each region.
     bool useLevels = false;
+    /// A FlowFields::Search.
+    int search = FlowFields::SEARCH_PAPER;
+    CascadeOptions cascade;
     FeatureOptions features;
     CostOptions cost;
     SeedOptions seeds;
@@ -45,6 +49,17 @@ struct Options
     bool useInitialFlow = false;
     /// Larger frames are refused, in millions of pixels.
     float maxMegapixels = 40.f;
+
+    /// The lean search compares its own form of the compact descriptor, and no other.
+    bool usesLeanSearch() const
+    {
+        return search == FlowFields::SEARCH_LEAN && features.dataTerm == FlowFields::DATA_COMPACT && !features.extractor;
+    }
+
+    bool usesLearnedFit() const
+    {
+        return interpolation.method == FlowFields::INTERPOLATION_LEARNED_FIT && !interpolation.interpolator;
+    }
 };
 
 } // namespace cv::flowfields

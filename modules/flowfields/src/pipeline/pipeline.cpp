@@ -9,6 +9,7 @@
 #include "../features/contrast.hpp"
 #include "../filter/known.hpp"
 #include "../interpolate/holes.hpp"
+#include "cascade_call.hpp"
 #include "judgement.hpp"
 #include "resolution.hpp"
 
@@ -33,6 +34,30 @@ void clearWhereUnseen(const Mat2f& flow, const MissingData& missing, Mat1f& conf
                  (missing.first(y, x) || missing.second(targetPixel({x, y}, flow(y, x), flow.size())))))
                 confidence(y, x) = 0;
     });
+}
+
+/// The way of the paper: matches, which are interpolated and refined.
+DenseFlow flowByMatches(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options,
+                        FeatureCache& cache)
+{
+    const WorkingResolution resolution(frames.first.size(), options.pyramidLevel);
+    const Alignment alignment = prepareFlow(frames, hints, options);
+    const std::optional<Matx33d>& motion = alignment.motion;
+    LevelFlows levels = flowsOfLevels(alignment, options, cache);
+
+    DenseFlow result;
+    const auto [flow, confidence] = verdictOn(levels, alignment.input.edgeMap, extras.confidence, options);
+    result.forward = resolution.enlargeFlow(motion ? forwardThrough(*motion, flow) : flow);
+    if (extras.confidence)
+        result.confidence = resolution.enlargeImage(confidence);
+    if (extras.backward)
+    {
+        for (int level = 0; level < static_cast<int>(levels.size()); ++level)
+            levels[level] = reversedLevel(levels[level], optionsOfLevel(options, level));
+        const Mat2f backward = verdictOn(levels, {}, false, options).flow;
+        result.backward = resolution.enlargeFlow(motion ? backwardThrough(*motion, backward) : backward);
+    }
+    return result;
 }
 
 } // namespace
@@ -65,35 +90,18 @@ Alignment prepareFlow(const FramePair& frames, const Mat2f& hints, const Options
 }
 
 DenseFlow computeFlow(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options,
-                      FeatureCache& cache)
+                      Workspace& workspace)
 {
     CV_TRACE_FUNCTION();
-    const WorkingResolution resolution(frames.first.size(), options.pyramidLevel);
-    const Alignment alignment = prepareFlow(frames, hints, options);
-    const std::optional<Matx33d>& motion = alignment.motion;
-    LevelFlows levels = flowsOfLevels(alignment, options, cache);
-
-    DenseFlow result;
-    const auto [flow, confidence] = verdictOn(levels, alignment.input.edgeMap, extras.confidence, options);
-    result.forward = resolution.enlargeFlow(motion ? forwardThrough(*motion, flow) : flow);
+    DenseFlow result = options.usesLearnedFit() ? flowByCascade(frames, hints, extras, options, workspace)
+                                                : flowByMatches(frames, hints, extras, options, workspace.features);
     const MissingData& missing = frames.missing;
     if (missing.isAny())
         bridgeHoles(frames.first, missing, 1 << options.pyramidLevel, result.forward);
+    if (missing.isAny() && extras.backward)
+        bridgeHoles(frames.second, {missing.second, missing.first}, 1 << options.pyramidLevel, result.backward);
     if (extras.confidence)
-    {
-        result.confidence = resolution.enlargeImage(confidence);
         clearWhereUnseen(result.forward, missing, result.confidence);
-    }
-    if (extras.backward)
-    {
-        for (int level = 0; level < static_cast<int>(levels.size()); ++level)
-            levels[level] = reversedLevel(levels[level], optionsOfLevel(options, level));
-        const Mat2f backward = verdictOn(levels, {}, false, options).flow;
-        result.backward = resolution.enlargeFlow(motion ? backwardThrough(*motion, backward) : backward);
-        if (missing.isAny())
-            bridgeHoles(frames.second, {missing.second, missing.first}, 1 << options.pyramidLevel,
-                        result.backward);
-    }
     return result;
 }
 

@@ -6,22 +6,10 @@
 // flow that adds seeds. The cache only saves time.
 #pragma once
 
+#include "dense_flow.hpp"
 #include "levels.hpp"
 
 namespace cv::flowfields {
-
-/// What is wanted beside the forward flow.
-struct Extras
-{
-    bool backward = false, confidence = false;
-};
-
-/// What was not wanted is empty.
-struct DenseFlow
-{
-    Mat2f forward, backward;
-    Mat1f confidence;
-};
 
 /// The forward field without the backward ones.
 Field computeField(const FramePair& frames, const Mat2f& hints, const Options& options, FeatureCache& cache);
@@ -32,7 +20,6 @@ Matching computeMatching(const FramePair& frames, const Mat2f& hints, const Opti
 /// The first step of computeFlow: the frames as its levels get them.
 Alignment prepareFlow(const FramePair& frames, const Mat2f& hints, const Options& options);
 
-DenseFlow computeFlow(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options,
-                      FeatureCache& cache);
+DenseFlow computeFlow(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options, Workspace& workspace);
 
 } // namespace cv::flowfields

@@ -50,6 +50,11 @@ Mat WorkingResolution::shrinkImage(Mat image) const
     return image;
 }
 
+Mat1b WorkingResolution::shrinkMask(const Mat1b& mask) const
+{
+    return mask.empty() ? Mat() : shrinkImage(mask) > 127;
+}
+
 Mat2f WorkingResolution::shrinkFlow(const Mat2f& flow) const
 {
     Mat2f small(gridSize(flow.size(), factor));

@@ -19,6 +19,7 @@ public:
 
     /// An empty argument gives an empty result.
     Mat shrinkImage(Mat image) const;
+    Mat1b shrinkMask(const Mat1b& mask) const;
     Mat2f shrinkFlow(const Mat2f& flow) const;
 
     /// Both interpolate linearly.

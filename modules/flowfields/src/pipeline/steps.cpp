@@ -9,24 +9,35 @@
 
 #include <opencv2/core/utils/trace.hpp>
 
-#include <cstring>
 #include <utility>
 
 namespace cv::flowfields {
 namespace {
 
-bool isSamePicture(const Mat& a, const Mat& b)
+/// The lean search's forward field, and its one backward field `backwardFields` times.
+std::vector<Field> leanFields(const DescribedPair& pair, int backwardFields, const Options& options, const Mat2f& hints)
 {
-    return a.size() == b.size() && a.type() == b.type() &&
-           std::memcmp(a.data, b.data, a.total() * a.elemSize()) == 0;
+    BufferPool pool;
+    const auto pyramidOf = [&](const FrameView& frame) { return buildPyramid(frame.bytes, options.cascade.pyramidLevels(), pool); };
+    Cascade cascade({pyramidOf(pair.first), pyramidOf(pair.second), hints}, options.cascade, options.refinement,
+                    options.schedule.randomSeed, FitNetwork::builtIn(), pool);
+    const FieldPair& found = cascade.finestFields();
+    std::vector<Field> fields(1 + backwardFields, asField(found.backward, pair.first.bytes.size()));
+    fields[0] = asField(found.forward, pair.first.bytes.size());
+    return fields;
 }
 
 } // namespace
 
+std::vector<Scale> scheduleOf(Size frameSize, const Options& options)
+{
+    return options.usesLeanSearch() ? std::vector<Scale>() : scaleSchedule(frameSize, options.schedule);
+}
+
 DescribedPair describePair(const FramePair& frames, const Options& options, FeatureCache& cache)
 {
     const FrameDescriber describer(options.features, frames.first, frames.second);
-    const std::vector<Scale> schedule = scaleSchedule(frames.first.size(), options.schedule);
+    const std::vector<Scale> schedule = scheduleOf(frames.first.size(), options);
     if (!isSamePicture(cache.frame, frames.first))
         cache = {};
     const FrameFeatures first =
@@ -42,7 +53,7 @@ std::vector<Field> searchPair(DescribedPair pair, int backwardFields, const Opti
 {
     CV_TRACE_FUNCTION();
     std::vector<Field> fields =
-        searchFields(std::move(pair.firstFeatures), std::move(pair.secondFeatures), pair.schedule,
+        options.usesLeanSearch() ? leanFields(pair, backwardFields, options, hints) : searchFields(std::move(pair.firstFeatures), std::move(pair.secondFeatures), pair.schedule,
                      backwardFields, {options.cost, options.seeds, options.schedule.randomSeed}, hints);
     for (Field& field : fields)
         if (options.medianRadius > 0)
@@ -58,6 +69,16 @@ Matching filterFields(const std::vector<Field>& fields, const Options& options)
     const Mat1b consistent = survivors.valid.clone();
     removeSmallRegions(fields[0], options.regions, survivors.valid);
     return {fields[0], survivors.valid, sparsify(fields[0], survivors, options.sparsify), consistent};
+}
+
+Field consistentPart(const Matching& matching)
+{
+    Field part{matching.field.frameSize,
+               matching.field.step,
+               Mat2f(matching.consistent.size(), Vec2f::all(NAN)),
+               {}};
+    matching.field.flow.copyTo(part.flow, matching.consistent);
+    return part;
 }
 
 Matches judgedMatches(const Matches& matches, const FramePair& frames, const Options& options)

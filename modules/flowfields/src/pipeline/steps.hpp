@@ -39,6 +39,9 @@ struct Matching
     Mat1b consistent = {};
 };
 
+/// The scales of the paper's search. The lean one needs none of their features.
+std::vector<Scale> scheduleOf(Size frameSize, const Options& options);
+
 /// Takes the first frame's features from the cache if they are there, and leaves the second's in it.
 DescribedPair describePair(const FramePair& frames, const Options& options, FeatureCache& cache);
 
@@ -49,6 +52,9 @@ std::vector<Field> searchPair(DescribedPair pair, int backwardFields, const Opti
 
 /// `fields` is the forward field and then the backward ones.
 Matching filterFields(const std::vector<Field>& fields, const Options& options);
+
+/// The field with NaN where it failed the consistency check.
+Field consistentPart(const Matching& matching);
 
 /// The matches for which the frames give evidence.
 Matches judgedMatches(const Matches& matches, const FramePair& frames, const Options& options);

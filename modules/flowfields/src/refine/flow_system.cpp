@@ -4,60 +4,40 @@
 
 #include "flow_system.hpp"
 
-#include "../common/buffers.hpp"
 #include "../common/parallel.hpp"
 
 namespace cv::flowfields {
 
-FlowSystem::FlowSystem(Size size_)
-    : size(size_), halfStride(static_cast<int>(alignSize(divUp(size.width, 2) + 1, kBorder)) + kBorder),
-      values(largeBuffer<float>({2 * kPlanes * halfStride, size.height + 2}))
+FlowSystem::FlowSystem(Size size_, BufferPool& pool)
+    : size(size_), values({divUp(size.width, 2), size.height + 2}, 2 * kEquationPlanes, pool),
+      setEquations(fastest(setEquationsVersions()))
 {
-    parallelFor(values.rows, [&](int y) { std::fill_n(values[y], values.cols, 0.f); });
+    for (const int y : {-1, size.height})
+        std::fill_n(at(kEquationU, y, 0), values.rowStride(), 0.f);
 }
 
-void FlowSystem::setRow(int y, const DataTermRow& data, const Links& links, const Vec2f* flow)
+void FlowSystem::setRow(int y, const EquationRow& row)
 {
-    // A slight pull towards the starting flow gives a pixel without data or links a solution.
-    constexpr float kInertia = 1e-3f;
-    for (int parity = 0; parity < 2; ++parity)
+    setEquations(row, size.width, at(kEquationU, y, 0), values.planeStride());
+    // The neighbours beyond the ends, whose links are 0.
+    for (const EquationPlane plane : {kEquationU, kEquationV, kLinkRight})
     {
-        float* __restrict out = at(U, y, parity);
-        const ptrdiff_t plane = 2 * static_cast<ptrdiff_t>(halfStride);
-        const int count = (size.width + 1 - parity) / 2;
-#if defined(__GNUC__) && !defined(__clang__)
-#pragma GCC ivdep
-#endif
-        for (int i = 0; i < count; ++i)
-        {
-            const int x = 2 * i + parity;
-            const float u = flow[x][0], v = flow[x][1], a11 = data.a11[x] + kInertia, a12 = data.a12[x],
-                        a22 = data.a22[x] + kInertia;
-            const float linked = (links.right[x - 1] + links.right[x]) + (links.up[x] + links.down[x]);
-            out[U * plane + i] = u;
-            out[V * plane + i] = v;
-            out[Right * plane + i] = links.right[x];
-            out[Down * plane + i] = links.down[x];
-            out[A12 * plane + i] = a12;
-            out[C1 * plane + i] = a11 * u + a12 * v - data.b1[x];
-            out[C2 * plane + i] = a12 * u + a22 * v - data.b2[x];
-            out[Inverse1 * plane + i] = 1 / (a11 + linked);
-            out[Inverse2 * plane + i] = 1 / (a22 + linked);
-        }
+        at(plane, y, 1)[-1] = 0;
+        at(plane, y, 0)[values.planeStride() - PlaneStack<float>::kPadding] = 0;
     }
 }
 
 void FlowSystem::relaxRow(RelaxationKernel* kernel, int y, int colour, float overRelaxation)
 {
     const int parity = (y + colour) % 2, other = 1 - parity;
-    const auto own = [&](Plane plane) { return at(plane, y, parity); };
-    const auto beside = [&](Plane plane) { return at(plane, y, other) - other; };
-    kernel({own(U), own(V), beside(U), beside(V), values.cols, beside(Right), own(Right), own(Down), own(A12),
-            own(C1), own(C2), own(Inverse1), own(Inverse2)},
+    const auto own = [&](EquationPlane plane) { return at(plane, y, parity); };
+    const auto beside = [&](EquationPlane plane) { return at(plane, y, other) - other; };
+    kernel({own(kEquationU), own(kEquationV), beside(kEquationU), beside(kEquationV), values.rowStride(), beside(kLinkRight),
+            own(kLinkRight), own(kLinkDown), own(kEquationA12), own(kEquationC1), own(kEquationC2), own(kInverse1), own(kInverse2)},
            overRelaxation, (size.width + other) / 2);
 }
 
-void FlowSystem::solve(int sweeps, float overRelaxation, Mat2f& flow)
+void FlowSystem::solve(int sweeps, float overRelaxation, const FlowPlanes& flow)
 {
     RelaxationKernel* kernel = fastest(relaxVersions());
     // Several half-sweeps run over a band while it is in the cache, each a row behind the last and a row
@@ -83,14 +63,10 @@ void FlowSystem::solve(int sweeps, float overRelaxation, Mat2f& flow)
                     relaxAt(seam * bandHeight + offset, step);
         });
     }
-    parallelFor(size.height, [&](int y) {
-        for (int parity = 0; parity < 2; ++parity)
-        {
-            const float *u = at(U, y, parity), *v = at(V, y, parity);
-            Vec2f* out = flow[y];
-            for (int x = parity; x < size.width; x += 2)
-                out[x] = {*u++, *v++};
-        }
+    parallelForRows(size, [&](Range rows) {
+        for (int y = rows.start; y < rows.end; ++y)
+            for (const EquationPlane plane : {kEquationU, kEquationV})
+                interleave(at(plane, y, 0), at(plane, y, 1), divUp(size.width, 2), flow.row(y, plane));
     });
 }
 

@@ -5,9 +5,8 @@
 #pragma once
 
 #include "../common/dispatch.hpp"
+#include "../common/flow_planes.hpp"
 #include "variational_kernel.hpp"
-
-#include <opencv2/core.hpp>
 
 namespace cv::flowfields {
 
@@ -18,47 +17,27 @@ namespace cv::flowfields {
 class FlowSystem
 {
 public:
-    explicit FlowSystem(Size size);
-
-    /// The weights of a row's links: `right[x]` joins x and x + 1, and is 0 at x = -1 and at the last pixel.
-    struct Links
-    {
-        const float *right, *up, *down;
-    };
+    FlowSystem(Size size, BufferPool& pool);
 
     /// Sets the equations of a row and its starting flow. Rows may be set at the same time.
-    void setRow(int y, const DataTermRow& data, const Links& links, const Vec2f* flow);
+    void setRow(int y, const EquationRow& row);
 
-    void solve(int sweeps, float overRelaxation, Mat2f& flow);
+    void solve(int sweeps, float overRelaxation, const FlowPlanes& flow);
 
 private:
-    enum Plane
-    {
-        U,
-        V,
-        Right,
-        Down,
-        A12,
-        C1,
-        C2,
-        Inverse1,
-        Inverse2,
-        kPlanes
-    };
-
-    float* at(Plane plane, int y, int parity)
-    {
-        return values[y + 1] + (2 * plane + parity) * halfStride + kBorder;
-    }
+    float* at(EquationPlane plane, int y, int parity) const { return values.row(y + 1, 2 * plane + parity); }
     void relaxRow(RelaxationKernel* kernel, int y, int colour, float overRelaxation);
 
-    static constexpr int kBorder = 16;
     Size size;
-    int halfStride;
-    Mat1f values;
+    /// With a row of zeros above and below.
+    PlaneStack<float> values;
+    EquationKernel* setEquations;
 };
 
+KernelVersions<CompareKernel> compareColoursVersions();
 KernelVersions<DataTermKernel> dataTermVersions();
+KernelVersions<LinkKernel> weighLinksVersions();
+KernelVersions<EquationKernel> setEquationsVersions();
 KernelVersions<RelaxationKernel> relaxVersions();
 
 } // namespace cv::flowfields

@@ -5,7 +5,6 @@
 #include "refinement.hpp"
 
 #include "../features/frames.hpp"
-#include "variational.hpp"
 
 #include <opencv2/core/utils/trace.hpp>
 
@@ -51,24 +50,47 @@ VariationalOptions fastOptions(int iterations)
     return options;
 }
 
+/// Runs `refine(planes, pool)` on a flow that is kept as one matrix.
+template <typename Refine>
+void asPlanes(Mat2f& flow, const Refine& refine)
+{
+    BufferPool pool;
+    const FlowPlanes planes(flow.size(), 2, pool);
+    copyToPlanes(flow, planes);
+    refine(planes, pool);
+    flow = interleaved(planes);
+}
+
 } // namespace
+
+void refineFlow(const PyramidLevel& first, const PyramidLevel& second, const RefinementOptions& options,
+                const RefinementHelp& help, const FlowPlanes& flow, BufferPool& pool)
+{
+    CV_TRACE_FUNCTION();
+    const int iterations = options.iterations;
+    if (iterations == 0 || std::min(flow.size().width, flow.size().height) < 2)
+        return;
+    if (options.method == FlowFields::REFINEMENT_OPENCV)
+    {
+        Mat2f refined = interleaved(flow);
+        refineWithOpenCv(toGrey(first.bytes), toGrey(second.bytes), iterations, refined);
+        copyToPlanes(refined, flow);
+        return;
+    }
+    refineVariationally(first.lab, second.lab,
+                        options.method == FlowFields::REFINEMENT_COLOR ? VariationalOptions{iterations}
+                        : options.method == FlowFields::REFINEMENT_COLOR_SHARP ? sharpOptions(iterations)
+                                                                               : fastOptions(iterations),
+                        help, flow, pool);
+}
 
 void refineFlow(const FrameView& first, const FrameView& second, const RefinementOptions& options,
                 Mat2f& flow, const Field& suggestions)
 {
-    CV_TRACE_FUNCTION();
-    if (options.iterations == 0 || std::min(flow.rows, flow.cols) < 2)
-        return;
-    const MissingData missing{first.missing, second.missing};
-    if (options.method == FlowFields::REFINEMENT_OPENCV)
-        refineWithOpenCv(toGrey(first.bytes), toGrey(second.bytes), options.iterations, flow);
-    else if (options.method == FlowFields::REFINEMENT_COLOR)
-        refineVariationally(first.lab, second.lab, {options.iterations}, flow, {}, missing);
-    else if (options.method == FlowFields::REFINEMENT_COLOR_SHARP)
-        refineVariationally(first.lab, second.lab, sharpOptions(options.iterations), flow, suggestions,
-                            missing);
-    else
-        refineVariationally(first.lab, second.lab, fastOptions(options.iterations), flow, {}, missing);
+    asPlanes(flow, [&](const FlowPlanes& planes, BufferPool& pool) {
+        refineFlow({first.bytes, LabImage(first.lab), {}}, {second.bytes, LabImage(second.lab), {}}, options,
+                   {suggestions, {first.missing, second.missing}}, planes, pool);
+    });
 }
 
 Mat2f refinedAsFluid(const Mat3w& first, const Mat3w& second, const Mat2f& flow)
@@ -80,9 +102,11 @@ Mat2f refinedAsFluid(const Mat3w& first, const Mat3w& second, const Mat2f& flow)
     options.stepSoftness = 1.f;
     options.softness = 0.3f;
     options.findOcclusions = false;
-    Mat2f fluid = flow.clone();
+    Mat2f fluid = flow;
     if (std::min(flow.rows, flow.cols) >= 2)
-        refineVariationally(first, second, options, fluid);
+        asPlanes(fluid, [&](const FlowPlanes& planes, BufferPool& pool) {
+            refineVariationally(LabImage(first), LabImage(second), options, {}, planes, pool);
+        });
     return fluid;
 }
 

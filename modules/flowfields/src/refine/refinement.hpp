@@ -4,8 +4,9 @@
 
 #pragma once
 
-#include "../common/field.hpp"
 #include "../features/frame_view.hpp"
+#include "../features/pyramid.hpp"
+#include "variational.hpp"
 
 #include <opencv2/flowfields.hpp>
 
@@ -23,6 +24,10 @@ struct RefinementOptions
 /// settleBoundaries.
 void refineFlow(const FrameView& first, const FrameView& second, const RefinementOptions& options,
                 Mat2f& flow, const Field& suggestions = {});
+
+/// The same on a level of the pyramids.
+void refineFlow(const PyramidLevel& first, const PyramidLevel& second, const RefinementOptions& options,
+                const RefinementHelp& help, const FlowPlanes& flow, BufferPool& pool);
 
 /// Refines a flow further, as one without boundaries that may bend within a few pixels, as a fluid's does.
 Mat2f refinedAsFluid(const Mat3w& first, const Mat3w& second, const Mat2f& flow);

@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include <opencv2/core.hpp>
+#include "../common/flow_planes.hpp"
 
 namespace cv::flowfields {
 
@@ -12,6 +12,6 @@ constexpr int kSlopeBlock = 8;
 
 /// The change of the flow per pixel, (du/dx, dv/dx, du/dy, dv/dy), for blocks of kSlopeBlock pixels. It shows
 /// the slant of large surfaces, and not the steps between them.
-Mat4f flowSlopes(const Mat2f& flow);
+Mat4f flowSlopes(const FlowPlanes& flow);
 
 } // namespace cv::flowfields

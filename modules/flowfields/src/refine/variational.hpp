@@ -5,6 +5,8 @@
 #pragma once
 
 #include "../common/field.hpp"
+#include "../common/flow_planes.hpp"
+#include "../features/lab_image.hpp"
 #include "../features/missing.hpp"
 
 namespace cv::flowfields {
@@ -32,6 +34,16 @@ struct VariationalOptions
     bool settleBoundaries = false;
 };
 
+/// What earlier stages know beside the flow. All of it may be empty.
+struct RefinementHelp
+{
+    /// See settleBoundaries.
+    Field suggestions = {};
+    MissingData missing = {};
+    /// From 0 to 1 for each pixel: how far the second frame shows it.
+    PlaneStack<float> visibility = {};
+};
+
 /// Minimises the sum over the pixels of
 ///
 ///     0.3 |colour error| + |gradient error| + smoothness * edge weight * |flow's gradient - slope|
@@ -39,7 +51,7 @@ struct VariationalOptions
 /// where the errors are over the Lab channels and are divided by the local contrast, so that they measure
 /// pixels. The slope is that of the starting flow's large surfaces: plain total variation would flatten a
 /// road. Missing pixels and their neighbours have no errors.
-void refineVariationally(const Mat3w& first, const Mat3w& second, const VariationalOptions& options,
-                         Mat2f& flow, const Field& suggestions = {}, const MissingData& missing = {});
+void refineVariationally(const LabImage& first, const LabImage& second, const VariationalOptions& options,
+                         const RefinementHelp& help, const FlowPlanes& flow, BufferPool& pool);
 
 } // namespace cv::flowfields

@@ -19,9 +19,9 @@ from pathlib import Path
 import cv2
 import numpy as np
 from camera import as_bytes, photographed
-from textures import Dice, Image, caption, outline, particles, texture
+from textures import Dice, Image, caption, outline, particles, plain, texture
 
-SIZES = ((512, 320), (512, 320), (640, 256), (384, 384), (384, 256), (192, 128))
+SIZES = ((512, 320), (512, 320), (640, 256), (704, 320), (384, 384), (384, 256), (192, 128))
 # Backgrounds reach this far beyond the frame, and continue by reflection.
 MARGIN = 64
 # One scene in so many ends with a cut to another, whose seed is that much higher. No flow is right there.
@@ -63,10 +63,12 @@ class Scene:
         # A screen recording: its layers move by whole pixels, and no camera comes between.
         self.is_screen = dice.chance(0.08)
         kind = dice.between(0, 1)
-        if kind < 0.05:
+        is_still = kind < 0.17
+        # The share of the surfaces that have no texture.
+        self.plain_share = dice.between(0.5, 1) if dice.chance(0.3 if is_still else 0.03) else 0.03
+        if kind < 0.04:
             self._add_fluid()
             return
-        is_still = kind < 0.13
         self.camera = np.eye(3) if is_still else self._motion(self.size / 2, self.speed * dice.scale(0.1, 1))
         self.vanishing = self.size * (0.5 + 0.1 * dice.normal(2).clip(-2, 2))
         if dice.chance(0.6):
@@ -78,16 +80,19 @@ class Scene:
             self._add_street()
         # The share of the objects that stand still while the camera passes them.
         self.still_share = (0.7, 1)[dice.below(2)] if kind > 0.55 else 0
-        for _ in range(dice.below(2) if dice.chance(0.1) else 3 + dice.below(10)):
+        for _ in range(dice.below(3) if dice.chance(0.3 if is_still else 0.12) else 3 + dice.below(10)):
             self._add_object()
         for _ in range(dice.below(4) * dice.chance(0.4) * (self.still_share < 1)):
             self._add_dart()
-        if dice.chance(0.15):
+        if dice.chance(0.1):
             self.layers.append(Layer(*caption(dice, self.width, self.height), np.zeros(2), np.eye(3)))
 
     def _colour(self) -> Image:
         spread = 40 * self.dice.normal(1) + 14 * self.dice.normal(3)
         return np.asarray(np.clip(self.palette + self.variety * spread, 12, 240))
+
+    def _surface(self, width: int, height: int, colour: Image) -> Image:
+        return (plain if self.dice.chance(self.plain_share) else texture)(self.dice, width, height, colour)
 
     def _motion(self, centre: Image, length: float, reach: float = 300) -> Image:
         """A shift, with a turn, zoom, shear and tilt that move points `reach` away by a part of it."""
@@ -100,7 +105,7 @@ class Scene:
         return np.asarray(shift(centre + 0.7 * length * dice.normal(2)) @ shape @ shift(-centre))
 
     def _add_background(self, motion: Image, opacity: Image | None, bending: float) -> None:
-        colours = texture(self.dice, self.width + 2 * MARGIN, self.height + 2 * MARGIN, self._colour())
+        colours = self._surface(self.width + 2 * MARGIN, self.height + 2 * MARGIN, self._colour())
         relief = bending * self.dice.chance(0.75), self.dice.scale(40, 200)
         distance = 1 if opacity is None else 0.6
         is_still = opacity is not None or self.dice.chance(0.85)
@@ -169,7 +174,7 @@ class Scene:
         dice = self.dice
         length = side * dice.scale(0.2, 0.6)
         bending = min(0.08 * length, 0.1 + speed * dice.scale(0.03, 0.4)) * dice.chance(0.75), length
-        colours = texture(dice, side, side, colour)
+        colours = self._surface(side, side, colour)
         self.layers.append(Layer(colours, outline(dice, side), centre - side / 2, motion, bending, distance))
 
     def _flow(self, layer: Layer) -> Image:
@@ -227,7 +232,7 @@ class Scene:
         return part, picture
 
     def render(self) -> tuple[list[Image], Image, Image]:
-        """The two frames, the flow, and where a pixel is seen in both."""
+        """The two frames before the camera, the flow, and where a pixel is seen in both."""
         dice, shape = self.dice, (self.height, self.width)
         shutter = dice.between(0.1, 0.6) * dice.chance(0.25) * (not self.is_screen)
         fog = dice.between(0.3, 0.93) * dice.chance(0.2)
@@ -255,15 +260,26 @@ class Scene:
             frames = self._behind_glass(frames)
         targets = self.pixels + truth
         visible = cv2.remap(tops[1], targets, None, cv2.INTER_NEAREST, borderValue=255) == tops[0]
-        return as_bytes(frames) if self.is_screen else photographed(dice, frames), truth, visible
+        return frames, truth, visible
+
+    def shot(self, frames: list[Image]) -> list[Image]:
+        """The rendered frames in 8 bits, through another camera each time."""
+        return as_bytes(frames) if self.is_screen else photographed(self.dice, frames)
+
+
+def shots_of(seed: int, count: int) -> tuple[list[list[Image]], Image, Image]:
+    """The two frames of a scene through `count` cameras, the flow, and where a pixel is seen in both."""
+    scene = Scene(seed)
+    frames, truth, visible = scene.render()
+    if seed % CUT_PERIOD == CUT_PERIOD - 1:
+        frames[1] = cv2.resize(Scene(seed + CUT_SEEDS).render()[0][1], frames[0].shape[1::-1])
+        truth, visible = truth + np.float32(50), np.zeros_like(visible)
+    return [scene.shot(list(frames)) for _ in range(count)], truth, visible
 
 
 def write_scene(folder: Path, seed: int) -> None:
     cv2.setNumThreads(1)
-    frames, truth, visible = Scene(seed).render()
-    if seed % CUT_PERIOD == CUT_PERIOD - 1:
-        frames[1] = cv2.resize(Scene(seed + CUT_SEEDS).render()[0][1], frames[0].shape[1::-1])
-        truth, visible = truth + np.float32(50), np.zeros_like(visible)
+    (frames,), truth, visible = shots_of(seed, 1)
     folder.mkdir(parents=True, exist_ok=True)
     for name, picture in (("first", frames[0]), ("second", frames[1]), ("visible", visible * np.uint8(255))):
         cv2.imwrite(str(folder / f"{name}.png"), picture)

@@ -115,6 +115,18 @@ def texture(dice: Dice, width: int, height: int, base: Image) -> Image:
     )
 
 
+def plain(dice: Dice, width: int, height: int, base: Image) -> Image:
+    """A wall, a sky or the paint of a cartoon: one colour, with a few marks or none."""
+    picture = np.full((height, width, 3), base, np.uint8)
+    for _ in range(dice.below(6)):
+        colour = np.clip(base + 50 * dice.normal(3), 0, 255).tolist()
+        centre = dice.below(width), dice.below(height)
+        axes = round(dice.scale(3, 60)), round(dice.scale(3, 60))
+        cv2.ellipse(picture, centre, axes, dice.between(0, 180), 0, 360, colour, -1, cv2.LINE_AA)
+    shading = dice.scale(0.003, 0.1) * dice.chance(0.5) * dice.waves(width, height, dice.scale(80, 300))
+    return np.asarray(picture * np.exp(shading), np.float32)
+
+
 def particles(dice: Dice, width: int, height: int) -> Image:
     """Tracers in a fluid, or cells under a microscope."""
     lit = dice.random.random((height, width), np.float32) < dice.scale(0.01, 0.15)

@@ -1,0 +1,8 @@
+# The library's own stages, for train.py to call.
+cmake_minimum_required(VERSION 3.18)
+project(FitTraining VERSION 0.0 LANGUAGES CXX)
+set(CMAKE_CXX_STANDARD 17)
+include(GNUInstallDirs)
+add_subdirectory(../../.. module EXCLUDE_FROM_ALL)
+add_library(flowfields_training MODULE stages.cpp sweep_gradients.cpp)
+target_link_libraries(flowfields_training PRIVATE flowfields_objects)

@@ -1,0 +1,39 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#pragma once
+
+#include "plane_stack.hpp"
+
+namespace cv::flowfields {
+
+/// A flow as the kernels take it. Further planes may follow these two.
+using FlowPlanes = PlaneStack<float>;
+constexpr int kFlowU = 0, kFlowV = 1;
+
+inline Vec2f flowAt(const FlowPlanes& flow, Point at)
+{
+    return {flow.row(at.y, kFlowU)[at.x], flow.row(at.y, kFlowV)[at.x]};
+}
+
+/// Writes `count` pairs.
+inline void interleave(const float* __restrict even, const float* __restrict odd, int count, float* __restrict out)
+{
+    for (ptrdiff_t i = 0; i < count; ++i)
+    {
+        out[2 * i] = even[i];
+        out[2 * i + 1] = odd[i];
+    }
+}
+
+/// It shares the stack's values, and does not keep them alive.
+inline Mat1f planeAsMatrix(const PlaneStack<float>& stack, int plane)
+{
+    return {stack.size().height, stack.size().width, stack.row(0, plane), stack.rowStride() * sizeof(float)};
+}
+
+Mat2f interleaved(const FlowPlanes& flow);
+void copyToPlanes(const Mat2f& flow, const FlowPlanes& planes);
+
+} // namespace cv::flowfields

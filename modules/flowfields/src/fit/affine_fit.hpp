@@ -1,0 +1,45 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// From the network's scores to a flow. sweep_kernel.hpp has the mathematics.
+//
+// A cell offers three flows, each with a weight: its match, the coarser level's flow, and no motion. The
+// matches of the two coarser scales join at their own cells, so a region takes the resolution that suits it.
+// A wide layer first fits the same on 2 x 2 cells, with links of its own. Its result joins through a gate,
+// which gives gaps a wide support.
+#pragma once
+
+#include "fit_input.hpp"
+#include "sweep_kernel.hpp"
+
+namespace cv::flowfields {
+
+/// Both layers' scores begin with the links to the next cell, for sweeps along x, y, x and y.
+constexpr int kSweeps = 4;
+
+enum FineScore
+{
+    kMatchWeight = kSweeps,
+    kPriorWeight,
+    kStillWeight,
+    kRidge
+};
+
+enum WideScore
+{
+    kScale1Weight = kSweeps,
+    /// Of every second cell of every second row.
+    kScale2Weight,
+    kWideGate
+};
+
+/// The third plane of a fitted flow: the sum of the weights that reach each cell.
+constexpr int kSupport = 2;
+
+CellPlanes fitAffineFlow(const FitInput& input, const FitState& scores, BufferPool& pool);
+
+KernelVersions<SweepKernel> sweepVersions();
+KernelVersions<SolveKernel> solveAffineVersions();
+
+} // namespace cv::flowfields

@@ -1,0 +1,22 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "level_input.hpp"
+
+#include "resolution.hpp"
+
+namespace cv::flowfields {
+
+LevelInput LevelInput::shrunk(int levels) const
+{
+    const WorkingResolution resolution(frames.first.size(), levels);
+    return {{resolution.shrinkImage(frames.first),
+             resolution.shrinkImage(frames.second),
+             {resolution.shrinkMask(frames.missing.first), resolution.shrinkMask(frames.missing.second)}},
+            resolution.shrinkFlow(hints),
+            resolution.shrinkImage(edgeMap),
+            resolution.shrinkMask(shown)};
+}
+
+} // namespace cv::flowfields

@@ -1,0 +1,88 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "repeated_search.hpp"
+
+#include "../interpolate/rematch.hpp"
+
+#include <utility>
+
+namespace cv::flowfields {
+namespace {
+
+/// The options of search number `pass`, from 0. All but the last only lead to a warp, for which every second
+/// pixel is enough.
+Options optionsOfPass(Options options, int pass)
+{
+    options.schedule.randomSeed ^= pass;
+    if (pass < options.interpolation.rematchPasses)
+        options.schedule.finestScale = std::max(options.schedule.finestScale, 1);
+    return options;
+}
+
+/// Searches in the second frame as the estimate warps it. Of the pair's features it uses the first's.
+Matching rematch(DescribedPair pair, Mat2f estimate, bool wasHinted, const Options& options)
+{
+    const FramePair frames{pair.first.bytes, pair.second.bytes};
+    const WarpedFrame warped(frames.second, std::exchange(estimate, {}));
+    // The caller's hints live on in the estimate, which is no motion in the warped frame. Otherwise the
+    // estimate is no hint, since it would confirm its own mistakes.
+    const Mat2f hints = wasHinted ? Mat2f(warped.image.size(), Vec2f()) : Mat2f();
+    pair.schedule = scheduleOf(warped.image.size(), options);
+    const std::vector<int> scales = patchScalesOf(pair.schedule);
+    pair.firstFeatures =
+        pair.describer.describeForOneSearch(frames.first, scales, std::move(pair.firstFeatures));
+    pair.secondFeatures = pair.describer.describeForOneSearch(warped.image, scales);
+    Matching found =
+        filterFields(searchPair(std::move(pair), options.consistency.checks, options, hints), options);
+    found.field = warped.unwarp(found.field);
+    found.matches = warped.unwarp(found.matches);
+    if (!wasHinted)
+        found.matches = judgedMatches(found.matches, frames, options);
+    return found;
+}
+
+/// Each search gives the warp for the next. Its matches are then dropped: kept beside the new ones, they make
+/// blurred frames worse. An estimate takes the place of the first search.
+Matching matchRepeatedly(DescribedPair pair, const Mat2f& hints, Mat2f estimate, const Options& options)
+{
+    const int passes = options.interpolation.rematchPasses;
+    if (passes == 0)
+        return matchPair(std::move(pair), options, hints);
+    DescribedPair kept = pair;
+    kept.secondFeatures = {};
+    const auto interpolated = [&](const Matching& found) {
+        return interpolateMatches(kept.first, kept.second, found.matches, options.interpolation);
+    };
+    if (estimate.empty())
+        estimate = interpolated(matchPair(std::move(pair), options, hints));
+    for (int pass = 1; pass < passes; ++pass)
+        estimate = interpolated(rematch(kept, estimate, !hints.empty(), optionsOfPass(options, pass)));
+    return rematch(std::move(kept), std::move(estimate), !hints.empty(), optionsOfPass(options, passes));
+}
+
+/// The frames with no descriptors yet.
+DescribedPair inLab(const FramePair& frames, const Options& options)
+{
+    const FrameDescriber describer(options.features, frames.first, frames.second);
+    const FrameFeatures first = describer.describe(frames.first, {}),
+                        second = describer.describe(frames.second, {});
+    return {describer, {}, {frames.first, first.lab}, {frames.second, second.lab}, first, second};
+}
+
+} // namespace
+
+LevelFlow matchLevel(const LevelInput& input, const Options& options, FeatureCache& cache, Mat2f estimate)
+{
+    const bool hasWarp = !estimate.empty() && options.interpolation.rematchPasses > 0;
+    DescribedPair pair =
+        hasWarp ? inLab(input.frames, options) : describePair(input.frames, optionsOfPass(options, 0), cache);
+    LevelFlow level{pair.first, pair.second, {}, {}};
+    level.first.missing = input.frames.missing.first;
+    level.second.missing = input.frames.missing.second;
+    level.matching = matchRepeatedly(std::move(pair), input.hints, std::move(estimate), options);
+    return level;
+}
+
+} // namespace cv::flowfields

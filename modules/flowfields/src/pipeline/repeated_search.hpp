@@ -1,0 +1,15 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#pragma once
+
+#include "level.hpp"
+
+namespace cv::flowfields {
+
+/// A level without its flow. The matches are those of the last of 1 + `rematchPasses` searches, each of which
+/// gives the warp for the next. `estimate` may give the first warp, and spare the first search.
+LevelFlow matchLevel(const LevelInput& input, const Options& options, FeatureCache& cache, Mat2f estimate);
+
+} // namespace cv::flowfields
