@@ -37,34 +37,59 @@ inline V oddsOf(const V& activation, bool asChance)
     return asChance ? odds / (odds + 1.f) : odds;
 }
 
-/// Sixteen cells of as many outputs as make eight vectors.
+/// A vector of sums of products.
+class DotProducts
+{
+#if defined(__GNUC__) && CV_SSE2 && !defined(CV_FORCE_SIMD128_CPP)
+    // With v_int32, whose lanes are 64 bits wide for GCC, it keeps two copies of each sum and runs out of
+    // registers, which halves the speed.
+    using Lanes = int __attribute__((vector_size(CV_SIMD_WIDTH)));
+    using Native = decltype(v_int32::val);
+    Lanes sums;
+
+public:
+    void start(int value) { sums = Lanes{} + value; }
+    void add(const v_int16& a, const v_int16& b) { sums += Lanes(v_dotprod(a, b).val); }
+    v_int32 shifted() const { return v_int32(Native(sums >> kWeightBits)); }
+#else
+    v_int32 sums;
+
+public:
+    void start(int value) { sums = vx_setall_s32(value); }
+    void add(const v_int16& a, const v_int16& b) { sums = v_dotprod(a, b, sums); }
+    v_int32 shifted() const { return v_shr<kWeightBits>(sums); }
+#endif
+};
+
+/// A block is sixteen cells of as many outputs as make eight vectors.
+constexpr int kBlockCells = 16, kBlockVectors = kBlockCells / kLanes<int>, kBlockOutputs = kOutputGroup / kBlockVectors;
+
 inline void applyToBlock(const LayerRow& row, int output, int x)
 {
-    constexpr int kStep = kLanes<int>, kAcross = 16 / kStep, kOutputs = kOutputGroup / kAcross;
-    v_int32 sums[kOutputs][kAcross];
-    for (int o = 0; o < kOutputs; ++o)
-        for (v_int32& sum : sums[o])
-            sum = vx_setall_s32(row.biases[output + o]);
+    DotProducts sums[kBlockOutputs][kBlockVectors];
+    for (int o = 0; o < kBlockOutputs; ++o)
+        for (DotProducts& sum : sums[o])
+            sum.start(row.biases[output + o]);
     const ptrdiff_t taps = row.taps;
     const int* weights = row.weights + output * taps;
     for (ptrdiff_t t = 0; t < taps; ++t)
     {
-        v_int16 inputs[kAcross];
-        for (int i = 0; i < kAcross; ++i)
-            inputs[i] = v_reinterpret_as_s16(vx_load(row.inputs[t] + x + i * kStep));
-        for (int o = 0; o < kOutputs; ++o)
+        v_int16 inputs[kBlockVectors];
+        for (int i = 0; i < kBlockVectors; ++i)
+            inputs[i] = v_reinterpret_as_s16(vx_load(row.inputs[t] + x + i * kLanes<int>));
+        for (int o = 0; o < kBlockOutputs; ++o)
         {
             const v_int16 weight = v_reinterpret_as_s16(vx_setall_s32(weights[o * taps + t]));
-            for (int i = 0; i < kAcross; ++i)
-                sums[o][i] = v_dotprod(inputs[i], weight, sums[o][i]);
+            for (int i = 0; i < kBlockVectors; ++i)
+                sums[o][i].add(inputs[i], weight);
         }
     }
     const v_int16 floor = vx_setall_s16(static_cast<short>(row.floor));
-    for (int o = 0; o < kOutputs; o += 2)
-        for (int i = 0; i < kAcross; ++i)
+    for (int o = 0; o < kBlockOutputs; o += 2)
+        for (int i = 0; i < kBlockVectors; ++i)
         {
-            const ptrdiff_t at = static_cast<ptrdiff_t>(output + o) / 2 * row.planeStride + x + i * kStep;
-            v_int16 both = saturatedPair(v_shr<kWeightBits>(sums[o][i]), v_shr<kWeightBits>(sums[o + 1][i]));
+            const ptrdiff_t at = static_cast<ptrdiff_t>(output + o) / 2 * row.planeStride + x + i * kLanes<int>;
+            v_int16 both = saturatedPair(sums[o][i].shifted(), sums[o + 1][i].shifted());
             if (row.addend)
                 both = v_add(both, v_reinterpret_as_s16(vx_load(row.addend + at)));
             v_store(row.out + at, v_reinterpret_as_s32(v_max(both, floor)));
@@ -76,8 +101,8 @@ inline void applyToBlock(const LayerRow& row, int output, int x)
 void applyLayer(const LayerRow& layerRow, int count)
 {
     const LayerRow row = layerRow;
-    for (int x = 0; x < count; x += 16)
-        for (int output = 0; output < row.outputs; output += kOutputGroup * kLanes<int> / 16)
+    for (int x = 0; x < count; x += kBlockCells)
+        for (int output = 0; output < row.outputs; output += kBlockOutputs)
             applyToBlock(row, output, x);
 }
 
