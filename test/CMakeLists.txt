@@ -21,6 +21,15 @@ target_link_libraries(flowfields_experiments PUBLIC flowfields_evaluation)
 add_executable(flowfields_paper paper/flowfields_paper.cpp)
 target_link_libraries(flowfields_paper PRIVATE flowfields_experiments flowfields_objects)
 
+# So does the harness of the kernels.
+add_library(flowfields_kernel_cases STATIC "${module_tests}/kernels/kernel_cases.cpp")
+target_include_directories(flowfields_kernel_cases PUBLIC ../modules/flowfields/src)
+target_link_libraries(flowfields_kernel_cases PUBLIC flowfields_evaluation)
+# The time goes into the kernels, so optimising their callers would only slow the build down.
+target_compile_options(flowfields_kernel_cases PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O1>)
+add_executable(flowfields_kernels benchmark/flowfields_kernels.cpp)
+target_link_libraries(flowfields_kernels PRIVATE flowfields_kernel_cases flowfields_objects)
+
 if(NOT FLOWFIELDS_BUILD_TESTS)
   return()
 endif()
@@ -35,7 +44,7 @@ file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS test_*.cpp "${module_tests}/tes
 list(FILTER test_sources EXCLUDE REGEX "/test_main.cpp$")
 add_executable(opencv_test_flowfields ${test_sources})
 target_link_libraries(opencv_test_flowfields PRIVATE
-  flowfields_objects flowfields_experiments GTest::gtest_main Threads::Threads)
+  flowfields_objects flowfields_experiments flowfields_kernel_cases GTest::gtest_main Threads::Threads)
 target_compile_definitions(opencv_test_flowfields PRIVATE
   FLOWFIELDS_PROGRAMS="$<TARGET_FILE_DIR:flowfields>"
   FLOWFIELDS_TEST_DATA="${module_tests}/data"

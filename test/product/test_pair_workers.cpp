@@ -3,6 +3,7 @@
 #include "flowfields_io/sequence/pair_workers.hpp"
 
 #include <atomic>
+#include <set>
 
 namespace cv::flowfields {
 namespace {
@@ -17,7 +18,7 @@ int mostAtWork(int preset, Size frameSize)
     });
     for (int pair = 0; pair < 20; ++pair)
     {
-        workers.start(frameSize, [=](FlowFields& own) {
+        workers.start(frameSize, [=](FlowFields& own, auto&) {
             EXPECT_EQ(own.getPreset(), preset);
             tools::PairOutcome outcome;
             outcome.report.cuts = {pair};
@@ -39,6 +40,29 @@ TEST(PairWorkers, KeepTheOrderAndTheBoundOnMemory)
     EXPECT_EQ(mostAtWork(FlowFields::PRESET_ULTRAFAST, {3840, 2160}), std::min(4, getNumThreads()));
 }
 
+TEST(PairWorkers, GiveTheLearnedFitItsPairsInOrderOnOneObject)
+{
+    const ThreadCount threads(4);
+    const Ptr<FlowFields> settings = FlowFields::create(FlowFields::PRESET_REALTIME);
+    std::vector<int> order, expected;
+    std::set<const FlowFields*> objects;
+    tools::PairWorkers workers(*settings, [](const tools::PairOutcome&) {});
+    for (int pair = 0; pair < 40; ++pair)
+    {
+        expected.push_back(pair);
+        workers.start({8, 8}, [&, pair](FlowFields& own, auto& handOn) {
+            order.push_back(pair);
+            objects.insert(&own);
+            if (pair % 3)
+                handOn();
+            return tools::PairOutcome();
+        });
+    }
+    workers.finishAll();
+    EXPECT_EQ(order, expected);
+    EXPECT_EQ(objects.size(), 1U);
+}
+
 TEST(PairWorkers, PassOnAnErrorAndLeaveNoJobRunning)
 {
     const ThreadCount threads(2);
@@ -46,8 +70,8 @@ TEST(PairWorkers, PassOnAnErrorAndLeaveNoJobRunning)
     std::atomic<int> begun = 0, ended = 0;
     const auto run = [&] {
         tools::PairWorkers workers(*settings, [](const tools::PairOutcome&) {});
-        workers.start({8, 8}, [](FlowFields&) -> tools::PairOutcome { throw std::length_error("full"); });
-        workers.start({8, 8}, [&](FlowFields& own) {
+        workers.start({8, 8}, [](FlowFields&, auto&) -> tools::PairOutcome { throw std::length_error("full"); });
+        workers.start({8, 8}, [&](FlowFields& own, auto&) {
             ++begun;
             const auto [first, second] = shiftedPair({64, 48}, {1, 1});
             Mat flow;

@@ -57,7 +57,7 @@ bool isWhole(const SequenceOptions& options, Content content, const std::string&
 
 /// The files that a pair lacks. Empty, and in the report, if it cannot be computed.
 Contents resultsOfPair(const Catalogue& source, const SequenceOptions& options, int pair, cv::Mat first,
-                       cv::Mat second, FlowFields& algorithm, SequenceReport& report)
+                       cv::Mat second, FlowFields& algorithm, const std::function<void()>& handOn, SequenceReport& report)
 {
     const std::string name = source.nameOf(pair);
     Contents contents;
@@ -72,6 +72,7 @@ Contents resultsOfPair(const Catalogue& source, const SequenceOptions& options, 
         };
         cv::Mat flow;
         algorithm.calcAll(first, second, flow, ifLacking(Content::Backward), ifLacking(Content::Confidence));
+        handOn();
         if (!isWhole(options, Content::Flow, name))
             results[Content::Flow] = flow;
         for (const auto& [content, result] : results)
@@ -160,12 +161,12 @@ SequenceReport computePairs(const Catalogue& source, const SequenceOptions& opti
             SequenceReport ofFrames;
             const cv::Mat first = firsts.frameAt(pair, ofFrames),
                           second = (seconds ? *seconds : firsts).frameAt(pair + options.step, ofFrames);
-            workers.start(first.size(), [&, pair, first, second, ofFrames](FlowFields& own) {
+            workers.start(first.size(), [&, pair, first, second, ofFrames](FlowFields& own, const auto& handOn) {
                 PairOutcome outcome{ofFrames};
                 if (first.empty() || second.empty())
                     return outcome;
                 const Contents contents =
-                    resultsOfPair(source, options, pair, first, second, own, outcome.report);
+                    resultsOfPair(source, options, pair, first, second, own, handOn, outcome.report);
                 writeTogether(contents);
                 outcome.isComputed = !contents.empty();
                 return outcome;

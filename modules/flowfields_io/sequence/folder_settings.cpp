@@ -9,21 +9,40 @@ namespace {
 
 using Parameter = FlowFields::Parameter;
 
-/// A default of the first release that has changed since. An empty name stands for all.
+/// The releases by what their records lack.
+enum Release
+{
+    kFirstRelease = 1,
+    kSecondRelease = 2,
+    kThisRelease = 4
+};
+
+/// A default that has changed since. An empty name stands for all.
 struct EarlierDefault
 {
+    /// The releases that had it, as bits.
+    int releases;
     std::string_view preset, dataTerm, line;
 };
 
-constexpr EarlierDefault kFirstReleaseDefaults[] = {{"ultrafast", "compact", "refinementIterations: 4"},
-                                                    {"ultrafast", "compact", "minRegionSize: 60"},
-                                                    {"ultrafast", "compact", "consistencyThreshold: 0.7"},
-                                                    {"basic", "", "refinement: opencv"},
-                                                    {"original", "", "refinement: opencv"},
-                                                    {"basic", "", "refinementIterations: 6"},
-                                                    {"original", "", "refinementIterations: 6"},
-                                                    {"basic", "sift-flow", "seedPatchRadius: 8"},
-                                                    {"original", "sift-flow", "seedPatchRadius: 8"}};
+constexpr EarlierDefault kEarlierDefaults[] = {
+    {kFirstRelease | kSecondRelease, "ultrafast", "compact", "search: paper"},
+    {kFirstRelease | kSecondRelease, "ultrafast", "compact", "interpolation: geodesic-fast"},
+    {kSecondRelease, "ultrafast", "compact", "refinementIterations: 5"},
+    {kFirstRelease, "ultrafast", "compact", "refinementIterations: 4"},
+    {kFirstRelease, "ultrafast", "compact", "minRegionSize: 60"},
+    {kFirstRelease, "ultrafast", "compact", "consistencyThreshold: 0.7"},
+    {kFirstRelease, "basic", "", "refinement: opencv"},
+    {kFirstRelease, "original", "", "refinement: opencv"},
+    {kFirstRelease, "basic", "", "refinementIterations: 6"},
+    {kFirstRelease, "original", "", "refinementIterations: 6"},
+    {kFirstRelease, "basic", "sift-flow", "seedPatchRadius: 8"},
+    {kFirstRelease, "original", "sift-flow", "seedPatchRadius: 8"}};
+
+Release releaseOf(const Parameters& recorded)
+{
+    return !findParameter(recorded, "dropStripes") ? kFirstRelease : !findParameter(recorded, "search") ? kSecondRelease : kThisRelease;
+}
 
 /// Such as "cellSize: 3".
 std::string lineOf(const Parameter& parameter)
@@ -45,11 +64,11 @@ std::string lineOf(const Parameter& parameter)
     return parameter.key + ": " + written(isExact ? 6 : 10);
 }
 
-bool wasDefault(const Parameter& parameter, const Parameters& all)
+bool wasDefault(const Parameter& parameter, const Parameters& all, Release release)
 {
     return std::any_of(
-        std::begin(kFirstReleaseDefaults), std::end(kFirstReleaseDefaults), [&](const EarlierDefault& row) {
-            return (row.preset.empty() || row.preset == findParameter(all, "preset")->text) &&
+        std::begin(kEarlierDefaults), std::end(kEarlierDefaults), [&](const EarlierDefault& row) {
+            return (row.releases & release) && (row.preset.empty() || row.preset == findParameter(all, "preset")->text) &&
                    (row.dataTerm.empty() || row.dataTerm == findParameter(all, "dataTerm")->text) &&
                    row.line == lineOf(parameter);
         });
@@ -60,8 +79,8 @@ bool wasDefault(const Parameter& parameter, const Parameters& all)
 SettingsComparison compareSettings(const Path& record, const FlowFields& wanted)
 {
     Parameters recorded = readParameterFile(record);
-    // Every later release writes this key.
-    const bool isOfFirstRelease = findParameter(recorded, "dropStripes") == nullptr;
+    const Release release = releaseOf(recorded);
+    const bool isOfFirstRelease = release == kFirstRelease;
     recorded.erase(
         std::remove_if(recorded.begin(), recorded.end(), [](const Parameter& p) { return p.key == "model"; }),
         recorded.end());
@@ -78,7 +97,7 @@ SettingsComparison compareSettings(const Path& record, const FlowFields& wanted)
             before[i] = now[i];
         else if (lineOf(before[i]) == lineOf(now[i]))
             continue;
-        else if (isOfFirstRelease && lineOf(now[i]) == lineOf(defaults[i]) && wasDefault(before[i], before))
+        else if (lineOf(now[i]) == lineOf(defaults[i]) && wasDefault(before[i], before, release))
             hasEarlierDefaults = true;
         else
             return {"'" + lineOf(before[i]) + "', not '" + lineOf(now[i]) + "'", {}, isOfFirstRelease};

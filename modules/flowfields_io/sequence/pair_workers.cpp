@@ -1,5 +1,7 @@
 #include "pair_workers.hpp"
 
+#include <utility>
+
 namespace tools {
 
 PairWorkers::PairWorkers(const FlowFields& settings_, Receiver receive_)
@@ -20,9 +22,17 @@ void PairWorkers::start(cv::Size frameSize, Job job)
         idle.back()->setEdgeMap(settings.getEdgeMap());
     }
     const cv::Ptr<FlowFields> algorithm = idle.back();
-    idle.pop_back();
-    running.push_back(
-        {algorithm, pixels, std::async(std::launch::async, std::move(job), std::ref(*algorithm))});
+    if (!takeTurns())
+        idle.pop_back();
+    // A promise makes its future ready when it is destroyed, so a job that throws hands on too.
+    auto turn = std::make_unique<std::promise<void>>();
+    std::future<void> before = std::exchange(lastTurn, takeTurns() ? turn->get_future() : std::future<void>());
+    const auto run = [algorithm, job = std::move(job)](std::future<void> earlier, std::unique_ptr<std::promise<void>> own) {
+        if (earlier.valid())
+            earlier.wait();
+        return job(*algorithm, [&] { own.reset(); });
+    };
+    running.push_back({algorithm, pixels, std::async(std::launch::async, run, std::move(before), std::move(turn))});
     pixelsAtWork += pixels;
 }
 
@@ -38,7 +48,8 @@ void PairWorkers::finishOldest()
     running.pop_front();
     pixelsAtWork -= oldest.pixels;
     const PairOutcome outcome = oldest.outcome.get();
-    idle.push_back(oldest.algorithm);
+    if (!takeTurns())
+        idle.push_back(oldest.algorithm);
     receive(outcome);
 }
 

@@ -20,10 +20,14 @@ struct PairOutcome
 };
 
 /// Runs as many jobs at once as OpenCV has threads, each with an algorithm of its own.
+///
+/// With the learned fit, one call keeps all cores busy, and needs the last call's second frame described only
+/// once. There the jobs take turns with one algorithm, in their order, and only the rest of their work overlaps.
 class PairWorkers
 {
 public:
-    using Job = std::function<PairOutcome(FlowFields&)>;
+    /// A job may call `handOn` once it has no more use for the algorithm.
+    using Job = std::function<PairOutcome(FlowFields&, const std::function<void()>& handOn)>;
     using Receiver = std::function<void(const PairOutcome&)>;
 
     /// `receive` gets the outcomes on the caller's thread, in the order of their jobs.
@@ -42,12 +46,15 @@ private:
         std::future<PairOutcome> outcome;
     };
 
+    bool takeTurns() const { return settings.getInterpolation() == FlowFields::INTERPOLATION_LEARNED_FIT; }
     void finishOldest();
 
     const FlowFields& settings;
     const Receiver receive;
     std::vector<cv::Ptr<FlowFields>> idle;
     std::deque<Running> running;
+    /// Ready once the last job has handed the algorithm on, if the jobs take turns.
+    std::future<void> lastTurn;
     double pixelsAtWork = 0;
 };
 

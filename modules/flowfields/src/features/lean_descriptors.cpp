@@ -21,7 +21,7 @@ int bitsToCount(int count)
 
 } // namespace
 
-LeanDescriptors::LeanDescriptors(const LabImage& image, bool withTable, BufferPool& pool, LeanKernel* kernel)
+LeanDescriptors::LeanDescriptors(const LabImage& image, bool withTable, BufferPool& pool)
     : imageSize(image.size()), bitsOfColumn(bitsToCount(imageSize.width))
 {
     // Two more pixels keep the rows from sharing the sets of a cache.
@@ -32,7 +32,7 @@ LeanDescriptors::LeanDescriptors(const LabImage& image, bool withTable, BufferPo
         buckets = pool.take<int>({pixels, imageSize.height});
         table = pool.take<int>({kBucketSize, 1 << std::clamp(bitsToCount(imageSize.area()) - 1, 0, 3 * kLeanCells)});
     }
-    kernel = kernel ? kernel : fastest(describeLeanVersions());
+    LeanKernel* kernel = fastest(describeLeanVersions());
     parallelForBands(imageSize.height, heightOfBands(imageSize.height, 8, 64), [&](Range rows) {
         Mat1f scratch(kLeanScratchRows, imageSize.width + 32, 0.f);
         kernel({image.pixels(), rows.start, rows.size(), bytes[rows.start], withTable ? buckets[rows.start] : nullptr,

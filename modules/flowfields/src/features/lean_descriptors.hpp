@@ -18,8 +18,7 @@ public:
 
     LeanDescriptors() = default;
     /// `withTable` also sorts the pixels into a hash table, in which look-alikes tend to share a bucket.
-    LeanDescriptors(const LabImage& image, bool withTable, BufferPool& pool,
-                    LeanKernel* kernel = nullptr);
+    LeanDescriptors(const LabImage& image, bool withTable, BufferPool& pool);
 
     Size size() const { return imageSize; }
     /// In pixels. A row is padded for a whole vector of cells.

@@ -36,7 +36,7 @@ TEST(AccuracyOnFootage, APlainNoisyWallStandsStill)
     {
         const Mat first = withNoise(wall, 2 + 6 * smear, random, smear),
                   second = withNoise(wall, 2 + 6 * smear, random, smear);
-        for (int preset = FlowFields::PRESET_PLUS; preset <= FlowFields::PRESET_ULTRAFAST; ++preset)
+        for (int preset = FlowFields::PRESET_PLUS; preset <= FlowFields::PRESET_REALTIME; ++preset)
             EXPECT_LT(mean(distanceFrom(flowOfPreset(preset, first, second), {}))[0], 0.5) << preset;
         const Ptr<FlowFields> asInThePaper = FlowFields::create();
         asInThePaper->setMinMotionEvidence(0);

@@ -5,30 +5,10 @@
 #include "test_common.hpp"
 
 #include "features/blur.hpp"
-#include "features/lab_sampler.hpp"
+#include "features/lab_image.hpp"
 
 namespace cv::flowfields {
 namespace {
-
-TEST(BandBlur, AllKernelsAgree)
-{
-    RNG random(70);
-    const Mat1w rows = randomImage({300, 7}, CV_16U, random, 0, 32768);
-    const std::vector<const ushort*> sources = {rows[0], rows[1], rows[2], rows[3],
-                                                rows[4], rows[5], rows[6]};
-    const ushort taps[] = {23535, 14000, 6000, 1000};
-    for (const int count : {1, 15, 64, 65, 300})
-    {
-        const auto blurredWith = [&](BlurKernel* kernel) {
-            Mat1w out(1, 301, 7);
-            kernel({&sources[3], taps, 3}, count, out[0]);
-            return out;
-        };
-        for (const auto& version : blurRowVersions())
-            EXPECT_TRUE(identical(blurredWith(version.run), blurredWith(blurRowVersions()[0].run)))
-                << version.name << " on " << count;
-    }
-}
 
 TEST(BandBlur, BandsAgreeWithGaussianBlur)
 {
@@ -52,11 +32,11 @@ TEST(BandBlur, BandsAgreeWithGaussianBlur)
         }
 }
 
-TEST(LabSampler, CubicFollowsKeysKernel)
+TEST(Warp, FollowsKeysKernel)
 {
     RNG random(72);
     const Mat3w image = randomImage({9, 7}, CV_16UC3, random, 0, 32768);
-    const LabSampler sampler(image);
+    const LabImage padded(image);
     const auto keys = [](double d) {
         constexpr double a = -0.65;
         return d < 1 ? (a + 2) * d * d * d - (a + 3) * d * d + 1 : a * (d * d * d - 5 * d * d + 8 * d - 4);
@@ -70,12 +50,12 @@ TEST(LabSampler, CubicFollowsKeysKernel)
             for (int x = cvFloor(inside.x) - 1; x <= cvFloor(inside.x) + 2; ++x)
                 expected += Vec3d(image(std::clamp(y, 0, 6), std::clamp(x, 0, 8))) *
                             keys(std::abs(x - inside.x)) * keys(std::abs(y - inside.y));
-        v_float32x4 colours[4];
-        sampler.cubic(v_setall_f32(at.x), v_setall_f32(at.y), colours);
-        Vec4f actual;
-        v_store(actual.val, colours[trial % 4]);
+        Mat1f flow(2, 16, 0.f), actual(3, 16);
+        flow(0, 0) = at.x;
+        flow(1, 0) = at.y;
+        fastest(warpVersions())(padded.pixels(), 0, 1, flow[0], flow[1], 1, actual[0], actual.cols);
         for (int c = 0; c < 3; ++c)
-            ASSERT_NEAR(actual[c], expected[c], 8) << at;
+            ASSERT_NEAR(actual(c, 0), expected[c], 8) << at;
     }
 }
 

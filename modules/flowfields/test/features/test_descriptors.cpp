@@ -35,36 +35,6 @@ TEST(DenseSift, IsWithinOneLevelOfOpenCvSift)
         }
 }
 
-TEST(DenseSift, KernelsAgreeWithTheReference)
-{
-    RNG random(4);
-    constexpr int kCount = 19, kReach = 5;
-    const Mat1f weights = randomImage({5, 4}, CV_32F, random, 0, 1);
-    const SiftCellFilter filters[] = {
-        {-5, 4, weights[0]}, {-3, 5, weights[1]}, {0, 3, weights[2]}, {2, 4, weights[3]}};
-    const Mat1f values = randomImage({kCount * kSiftRowLength, 2 * kReach + 1}, CV_32F, random, 0, 90);
-    std::vector<const float*> rows(values.rows);
-    for (int y = 0; y < values.rows; ++y)
-        rows[y] = values[y];
-
-    const auto filterRow = [&](SiftRowKernel* kernel) {
-        Mat1f sums(kCount, kSiftRowLength);
-        kernel(values[1], filters, kCount, 2, sums[0]);
-        return sums;
-    };
-    for (const auto& version : siftRowVersions())
-        EXPECT_TRUE(identical(filterRow(version.run), filterRow(siftRowVersions()[0].run))) << version.name;
-
-    const auto filterColumn = [&](SiftColumnKernel* kernel) {
-        Mat1b descriptors(kCount, kSiftLength);
-        kernel(&rows[kReach], filters, kCount, descriptors[0]);
-        return descriptors;
-    };
-    for (const auto& version : siftColumnVersions())
-        EXPECT_TRUE(identical(filterColumn(version.run), filterColumn(siftColumnVersions()[0].run)))
-            << version.name;
-}
-
 TEST(DenseExtractor, PutsEachDescriptorAtItsPixel)
 {
     const Mat1b grey = toGrey(shiftedPair({60, 50}, {}).first);

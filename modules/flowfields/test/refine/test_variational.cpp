@@ -13,31 +13,6 @@
 namespace cv::flowfields {
 namespace {
 
-TEST(VariationalKernels, AgreeWithTheReference)
-{
-    RNG random(60);
-    constexpr int kCount = 53;
-    const Mat1f input = randomImage({kCount + 2, 24}, CV_32F, random, 0.1, 9);
-    const auto dataTermOf = [&](DataTermKernel* kernel) {
-        Mat1f out(5, kCount);
-        kernel({input[1] + 1, input[10] + 1, input.cols, 3 * input.cols, input[20]},
-               {0.3f, 1, 0.5f, 0.01f, 3}, kCount, {out[0], out[1], out[2], out[3], out[4]});
-        return out;
-    };
-    for (const auto& version : dataTermVersions())
-        EXPECT_TRUE(identical(dataTermOf(version.run), dataTermOf(dataTermVersions()[0].run)))
-            << version.name;
-
-    const auto relaxed = [&](RelaxationKernel* kernel) {
-        Mat1f m = input.clone();
-        kernel({m[1], m[4], m[6], m[7], m.cols, m[8], m[9], m[11], m[12], m[13], m[14], m[15], m[16]}, 1.8f,
-               kCount);
-        return m;
-    };
-    for (const auto& version : relaxVersions())
-        EXPECT_TRUE(identical(relaxed(version.run), relaxed(relaxVersions()[0].run))) << version.name;
-}
-
 TEST(FlowSystem, SweepsAsPlainRedBlackRelaxationDoes)
 {
     RNG random(61);
@@ -52,12 +27,23 @@ TEST(FlowSystem, SweepsAsPlainRedBlackRelaxationDoes)
         copyMakeBorder(Mat(plane(0, 30).colRange(1, size.width)).clone(), right, 0, 0, 1, 1, BORDER_CONSTANT);
         copyMakeBorder(Mat(plane(0, 30).rowRange(1, size.height)).clone(), down, 1, 1, 0, 0, BORDER_CONSTANT);
         const Mat2f start = randomImage(size, CV_32FC2, random, -3, 3);
-        FlowSystem system(size);
+        BufferPool pool;
+        FlowSystem system(size, pool);
+        const FlowPlanes flow(size, 2, pool);
+        copyToPlanes(start, flow);
         for (int y = 0; y < size.height; ++y)
-            system.setRow(y, {a11[y], a12[y], a22[y], b1[y], b2[y]}, {right[y] + 1, down[y], down[y + 1]},
-                          start[y]);
-        Mat2f actual(size), expected = start.clone();
-        system.solve(7, 1.5f, actual);
+        {
+            // The kernels read whole vectors.
+            Mat1f rows(9, size.width + 20, 0.f);
+            int used = 0;
+            for (const Mat1f& values : {a11.row(y), a12.row(y), a22.row(y), b1.row(y), b2.row(y), right.row(y), down.row(y), down.row(y + 1)})
+                std::copy_n(values[0], values.cols, rows[used++]);
+            float* noPull = rows[8] + 1;
+            system.setRow(y, {{rows[0], rows[1], rows[2], rows[3], rows[4]}, {rows[5] + 1, noPull, noPull}, {rows[6], noPull, noPull},
+                              {rows[7], noPull, noPull}, flow.row(y, kFlowU), flow.row(y, kFlowV)});
+        }
+        system.solve(7, 1.5f, flow);
+        Mat2f actual = interleaved(flow), expected = start.clone();
 
         for (int i = 0; i < 14 * size.area(); ++i)
         {
@@ -88,7 +74,9 @@ TEST(Slopes, ShowASlantButNoStep)
     Mat2f flow(90, 160);
     flow.forEach(
         [](Vec2f& f, const int* at) { f = Vec2d(0.3 * at[0] + (at[1] > 70 ? 9 : 0), -0.2 * at[1]); });
-    for (const Vec4f& slope : flowSlopes(flow))
+    const FlowPlanes planes(flow.size(), 2);
+    copyToPlanes(flow, planes);
+    for (const Vec4f& slope : flowSlopes(planes))
         EXPECT_LT(norm(slope - Vec4f(0, -0.2f, 0.3f, 0)), 0.005);
 }
 

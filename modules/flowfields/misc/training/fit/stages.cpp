@@ -111,12 +111,6 @@ CV_EXPORTS void refineFit(void* handle, const float* fit, const float* ratings, 
     Lesson& lesson = *static_cast<Lesson*>(handle);
     copyPlanes(lesson.cascade->refine(0, {planesFrom(fit, 2, lesson), planesFrom(ratings, 2, lesson)}, keepsAll != 0), 2, flow);
 }
-
-/// What the library's own network and fit make of the pair.
-CV_EXPORTS void readOwnFlow(void* handle, float* flow)
-{
-    copyPlanes(static_cast<Lesson*>(handle)->cascade->run().flow, 2, flow);
-}
 }
 
 } // namespace cv::flowfields

@@ -15,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 import torch
+from expected import write_expected
 from lessons import loss_of_lesson
 from network import LARGEST_WEIGHT, FitNetwork
 from optimiser import LayerOptimiser
@@ -95,6 +96,7 @@ def main() -> None:
     stages = Stages(options.library)
     network = train(stages, options.work, options.seed, options.steps)
     (options.module / "src/fit/fit.bin").write_bytes(network.packed())
+    write_expected(network, stages, options.module / "test/data/trained_fit")
 
 
 if __name__ == "__main__":

@@ -10,5 +10,6 @@ shift || true
 cmake -S "$here" -B "$work/build" -DCMAKE_BUILD_TYPE=Release -DCMAKE_UNITY_BUILD=ON
 cmake --build "$work/build" --parallel "$(nproc)" --target flowfields_judge_examples
 [[ -x $work/python/bin/pip ]] || python3 -m venv "$work/python"
-"$work/python/bin/pip" install --quiet --requirement "$here/requirements.txt"
-"$work/python/bin/python" -B "$here/train.py" "$work/build/flowfields_judge_examples" "$work" "$here/../../.." "$@"
+"$work/python/bin/pip" install --quiet --requirement "$here/../scenes/requirements.txt"
+PYTHONPATH=$here/../scenes "$work/python/bin/python" -B "$here/train.py" \
+    "$work/build/flowfields_judge_examples" "$work" "$here/../../.." "$@"

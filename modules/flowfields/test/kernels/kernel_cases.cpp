@@ -1,0 +1,340 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "kernel_cases.hpp"
+
+#include "cost/descriptor_cost.hpp"
+#include "cost/patch_cost.hpp"
+#include "features/blur.hpp"
+#include "features/dense_sift.hpp"
+#include "features/frames.hpp"
+#include "fit/affine_fit.hpp"
+#include "judge/scores.hpp"
+#include "refine/flow_system.hpp"
+#include "search/cell_matcher.hpp"
+
+namespace cv::flowfields {
+namespace {
+
+using Trials = std::vector<KernelTrial>;
+/// The height of the images that kernels look into.
+constexpr int kTrialRows = 21;
+
+/// The same values each time.
+Mat noiseImage(Size size, int type, double low, double high, int seed = 1)
+{
+    Mat values(size, type);
+    RNG(seed).fill(values, RNG::UNIFORM, Scalar::all(low), Scalar::all(high));
+    return values;
+}
+
+/// With the borders.
+template <typename Value>
+Mat_<Value> wholeRows(const PlaneStack<Value>& stack)
+{
+    return {stack.size().height * stack.planes(), static_cast<int>(stack.planeStride()), stack.row(0) - PlaneStack<Value>::kBorder};
+}
+
+template <typename Value>
+PlaneStack<Value> noisePlanes(Size size, int planes, double low, double high, int seed = 1)
+{
+    PlaneStack<Value> stack(size, planes);
+    Mat rows = wholeRows(stack);
+    noiseImage(rows.size(), rows.type(), low, high, seed).copyTo(rows);
+    return stack;
+}
+
+LabImage noiseLab(int width, int seed)
+{
+    BufferPool pool;
+    return {noiseImage({width, kTrialRows}, CV_8UC3, 0, 256, seed), pool};
+}
+
+/// `call(kernel, out)` fills the planes of a new stack of this size.
+template <typename Value, typename Kernel, typename Call>
+Trials trialsOf(const KernelVersions<Kernel>& versions, Size size, int planes, const Call& call)
+{
+    Trials trials;
+    for (const KernelVersion<Kernel>& version : versions)
+    {
+        const PlaneStack<Value> out = noisePlanes<Value>(size, planes, 0, 1);
+        trials.push_back({version.name, [=] { call(version.run, out); },
+                          [=] { return Mat(wholeRows(out).colRange(out.kBorder, out.kBorder + size.width).clone()); }});
+    }
+    return trials;
+}
+
+template <typename To, typename From>
+To* rowAs(const PlaneStack<From>& stack)
+{
+    return reinterpret_cast<To*>(stack.row(0));
+}
+
+std::vector<Candidate> noiseCandidates(int width)
+{
+    RNG random(2);
+    std::vector<Candidate> candidates(width);
+    for (Candidate& c : candidates)
+        c = {random.uniform(0, width), random.uniform(0, kTrialRows), random.uniform(0, (width - 1) * kSubpixels + 1),
+             random.uniform(0, (kTrialRows - 1) * kSubpixels)};
+    return candidates;
+}
+
+Trials patchTrials(const KernelVersions<PatchKernel>& versions, int width, int channels)
+{
+    constexpr int kRadius = 4;
+    const Size size(width, kTrialRows);
+    const auto frame = [&](int seed) {
+        return PatchFrame({noiseImage({width * channels, kTrialRows}, CV_16U, 10000, 22000, seed).reshape(channels)}, size, kRadius);
+    };
+    return trialsOf<int>(versions, {width, 1}, 1, [=, a = frame(1), b = frame(2), candidates = noiseCandidates(width)](auto* kernel, auto& out) {
+        kernel(a.view(), b.view(), kRadius, candidates.data(), width, out.row(0));
+    });
+}
+
+Trials descriptorTrials(int width)
+{
+    const auto map = [&](int seed) { return FeatureMap{noiseImage({width * 128, kTrialRows}, CV_8U, 0, 256, seed).reshape(128)}; };
+    return trialsOf<int>(descriptorDistanceVersions(), {width, 1}, 1,
+                         [=, a = map(1), b = map(2), candidates = noiseCandidates(width)](auto* kernel, auto& out) {
+                             kernel(descriptorGrid(a), descriptorGrid(b), candidates.data(), width, out.row(0));
+                         });
+}
+
+std::array<SiftCellFilter, 4> siftFilters(const Mat1f& weights)
+{
+    return {{{-5, 4, weights[0]}, {-3, 5, weights[1]}, {0, 3, weights[2]}, {2, 4, weights[3]}}};
+}
+
+Trials siftRowTrials(int width)
+{
+    const Mat1f weights = noiseImage({5, 4}, CV_32F, 0, 1), values = noiseImage({(width + 2) * kSiftRowLength, 3}, CV_32F, 0, 90);
+    return trialsOf<float>(siftRowVersions(), {width * kSiftRowLength, 1}, 1,
+                           [=](auto* kernel, auto& out) { kernel(values[1], siftFilters(weights).data(), width, 2, out.row(0)); });
+}
+
+Trials siftColumnTrials(int width)
+{
+    constexpr int kReach = 5;
+    const Mat1f weights = noiseImage({5, 4}, CV_32F, 0, 1), values = noiseImage({width * kSiftRowLength, 2 * kReach + 1}, CV_32F, 0, 90);
+    return trialsOf<int>(siftColumnVersions(), {width * kSiftLength / 4, 1}, 1, [=](auto* kernel, auto& out) {
+        const float* rows[2 * kReach + 1];
+        for (int y = 0; y < values.rows; ++y)
+            rows[y] = values[y];
+        kernel(&rows[kReach], siftFilters(weights).data(), width, rowAs<uchar>(out));
+    });
+}
+
+/// It must leave the value after the row's last as it is.
+Trials blurTrials(int width)
+{
+    const Mat1w rows = noiseImage({width, 7}, CV_16U, 0, 32768);
+    return trialsOf<int>(blurRowVersions(), {width / 2 + 1, 1}, 1, [=](auto* kernel, auto& out) {
+        const ushort *sources[] = {rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6]}, taps[] = {23535, 14000, 6000, 1000};
+        kernel({&sources[3], taps, 3}, width, rowAs<ushort>(out));
+    });
+}
+
+Trials judgeTrials(int width)
+{
+    constexpr int kTaps = 13;
+    const Mat1f inputs = noiseImage({width, kTaps}, CV_32F, -2, 2), weights = noiseImage({kConvolutionBlock, kTaps + 1}, CV_32F, -1, 1);
+    return trialsOf<float>(convolveVersions(), {width, 1}, kConvolutionBlock, [=](auto* kernel, auto& out) {
+        const float* from[kTaps];
+        float* to[kConvolutionBlock];
+        for (int t = 0; t < kTaps; ++t)
+            from[t] = inputs[t];
+        for (int j = 0; j < kConvolutionBlock; ++j)
+            to[j] = out.row(0, j);
+        kernel({from, kTaps, weights[0], weights[kTaps], to}, width);
+    });
+}
+
+Trials leanDescriptorTrials(int width)
+{
+    const int stride = static_cast<int>(alignSize(width, 16)), words = kLeanLength / 4;
+    const LabImage image = noiseLab(width, 1);
+    Trials trials;
+    for (const auto& version : describeLeanVersions())
+    {
+        Mat1i descriptors(kTrialRows, stride * words), keys(kTrialRows, stride);
+        Mat1f scratch(kLeanScratchRows, width + 32, 0.f);
+        const auto run = [=]() mutable {
+            version.run({image.pixels(), 0, kTrialRows, descriptors.data, keys[0], stride, scratch[0], scratch.cols});
+        };
+        trials.push_back({version.name, run, [=] {
+                              Mat both;
+                              hconcat(descriptors.colRange(0, width * words), keys.colRange(0, width), both);
+                              return both;
+                          }});
+    }
+    return trials;
+}
+
+Trials leanMatchTrials(int width)
+{
+    BufferPool pool;
+    const LeanDescriptors own(noiseLab(2 * width, 1), false, pool), other(noiseLab(2 * width, 2), false, pool);
+    const PlaneStack<int> flows = noisePlanes<int>({width, 1}, 7, -12, 12);
+    return trialsOf<int>(takeBetterMatchesVersions(), {width, 1}, 3, [=](auto* kernel, auto& out) {
+        const auto candidate = [&](int k) { return CandidateRow{flows.row(0, k), flows.row(0, k + 1), flows.row(0, k + 2), flows.row(0, k + 3)}; };
+        const CandidateRow candidates[] = {candidate(0), candidate(1), candidate(2), candidate(3)};
+        // About as low as the best of four random costs, so that some cells keep their flow.
+        std::fill_n(out.row(0, 2), width, 1100);
+        kernel({own.at(0, 8), other.at(0, 0), 2 * width, kTrialRows, own.stride(), 8, width}, candidates, 4, bestRowOf(out, 0));
+    });
+}
+
+/// Some of its results do not fit 16 bits.
+Trials layerTrials(int width)
+{
+    constexpr int kTaps = 72, kOutputs = 16;
+    const Mat inputs = noiseImage({2 * width + 64, kTaps + kOutputs}, CV_16S, -20000, 20000), weights = noiseImage({2 * kTaps, kOutputs}, CV_16S, -1500, 1500),
+              biases = noiseImage({kOutputs, 1}, CV_32S, -1e6, 1e6);
+    const PlaneStack<int> addend = noisePlanes<int>({width, 1}, kOutputs / 2, -2e9, 2e9);
+    return trialsOf<int>(applyLayerVersions(), {width, 1}, kOutputs / 2, [=](auto* kernel, auto& out) {
+        const int* rows[kTaps];
+        for (int t = 0; t < kTaps; ++t)
+            rows[t] = inputs.ptr<int>(t) + t % 3;
+        kernel({rows, kTaps, weights.ptr<int>(), biases.ptr<int>(), kOutputs, width % 2 ? addend.row(0) : nullptr, out.row(0),
+                static_cast<int>(out.planeStride()), width % 3 ? 0 : SHRT_MIN},
+               width);
+    });
+}
+
+Trials clueTrials(int width)
+{
+    return trialsOf<int>(encodeCluesVersions(), {width, 1}, 1, [=, in = noisePlanes<float>({width, 1}, 2, -300, 300)](auto* kernel, auto& out) {
+        kernel(in.row(0, 0), 0.01f, in.row(0, 1), 40, width, out.row(0));
+    });
+}
+
+Trials oddsTrials(int width)
+{
+    return trialsOf<float>(decodeOddsVersions(), {width, 1}, 4, [=, in = noisePlanes<int>({width, 1}, 1, -2e8, 2e8)](auto* kernel, auto& out) {
+        for (const int asChance : {0, 1})
+            kernel(in.row(0), asChance, width, out.row(0, 2 * asChance), out.row(0, 2 * asChance + 1));
+    });
+}
+
+Trials sweepTrials(int width, bool areRows)
+{
+    constexpr int kLines = kSweepLines - 1;
+    const Size size = areRows ? Size(width, kLines) : Size(kLines, width);
+    const PlaneStack<float> start = noisePlanes<float>(size, kMoments, -1, 1), links = noisePlanes<float>(size, 1, 0, 1),
+                            scratch({(width + 8) * kSweepScratch, 1}, 1);
+    return trialsOf<float>(sweepVersions(), size, kMoments, [=](auto* kernel, auto& out) {
+        wholeRows(start).copyTo(wholeRows(out));
+        kernel({out.row(0), links.row(0), out.planeStride(), out.rowStride(), links.rowStride(), areRows, kLines, width, scratch.row(0)});
+    });
+}
+
+Trials solveTrials(int width)
+{
+    return trialsOf<float>(solveAffineVersions(), {width, 1}, 3, [=, in = noisePlanes<float>({width, 1}, kMoments + 1, 0.5, 9)](auto* kernel, auto& out) {
+        kernel(in.row(0), in.row(0, kMoments), in.planeStride(), width, out.row(0));
+    });
+}
+
+Trials warpTrials(int width)
+{
+    return trialsOf<float>(warpVersions(), {width, 1}, 3,
+                           [=, image = noiseLab(width, 1), flow = noisePlanes<float>({width, 1}, 2, -14, 14)](auto* kernel, auto& out) {
+                               kernel(image.pixels(), 9, 1 + width % 2, flow.row(0, 0), flow.row(0, 1), width, out.row(0), out.planeStride());
+                           });
+}
+
+/// The kernels of the refinement take any rows of positive numbers: `row(k)` is one of 30.
+template <typename Kernel, typename Call>
+Trials refinementTrials(const KernelVersions<Kernel>& versions, int width, Size outSize, int planes, const Call& call)
+{
+    const PlaneStack<float> in = noisePlanes<float>({width, 1}, 30, 0.1, 9);
+    return trialsOf<float>(versions, outSize, planes, [=, image = noiseLab(width, 1)](Kernel* kernel, const PlaneStack<float>& out) {
+        call(kernel, [&](int k) { return in.row(0, k); }, image, out);
+    });
+}
+
+Trials compareTrials(int width)
+{
+    return refinementTrials(compareColoursVersions(), width, {width, 1}, 6, [=](auto* kernel, auto row, auto& image, auto& out) {
+        kernel(image.row(3)->val, row(0), out.planeStride(), width, out.row(0));
+    });
+}
+
+Trials dataTermTrials(int width)
+{
+    return refinementTrials(dataTermVersions(), width, {width, 1}, 5, [=](auto* kernel, auto row, auto&, auto& out) {
+        kernel({row(0), row(6), row(12), out.planeStride(), row(18), row(19), row(20), 2, width, 10}, {0.3f, 1, 0.5f, 0.01f, 3}, width,
+               {out.row(0, 0), out.row(0, 1), out.row(0, 2), out.row(0, 3), out.row(0, 4)});
+    });
+}
+
+Trials linkTrials(int width)
+{
+    return refinementTrials(weighLinksVersions(), width, {width, 1}, 3, [=](auto* kernel, auto row, auto& image, auto& out) {
+        kernel({image.row(3)->val, row(0), row(1)}, {image.row(4)->val, row(2), row(3)}, row(4), row(5), {1.3f, 14, 0.01f, 1}, width,
+               {out.row(0, 0), out.row(0, 1), out.row(0, 2)});
+    });
+}
+
+Trials equationTrials(int width)
+{
+    return refinementTrials(setEquationsVersions(), width, {divUp(width, 2), 1}, 2 * kEquationPlanes, [=](auto* kernel, auto row, auto&, auto& out) {
+        const auto links = [&](int k) { return LinkRow{row(k), row(k + 1), row(k + 2)}; };
+        kernel({{row(0), row(1), row(2), row(3), row(4)}, links(5), links(8), links(11), row(14), row(15)}, width, out.row(0), out.planeStride());
+    });
+}
+
+Trials relaxationTrials(int width)
+{
+    return refinementTrials(relaxVersions(), width, {width, 1}, 6, [=](auto* kernel, auto row, auto&, auto& out) {
+        std::copy_n(row(20), 5 * out.planeStride() + width, out.row(0));
+        kernel({out.row(0, 1), out.row(0, 4), row(0), row(1), out.planeStride(), row(2), row(3), row(5), row(6), row(7), row(8), row(9), row(10)},
+               1.8f, width);
+    });
+}
+
+} // namespace
+
+std::vector<KernelCase> kernelCases()
+{
+    return {{"blur", blurTrials},
+            {"sift-row", siftRowTrials},
+            {"sift-column", siftColumnTrials},
+            {"census", [](int width) { return patchTrials(censusVersions(), width, 3); }},
+            {"patch-distance", [](int width) { return patchTrials(patchDistanceVersions(), width, 12); }},
+            {"descriptor-distance", descriptorTrials},
+            {"lean-descriptor", leanDescriptorTrials},
+            {"lean-match", leanMatchTrials},
+            {"clues", clueTrials},
+            {"layer", layerTrials},
+            {"odds", oddsTrials},
+            {"sweep-rows", [](int width) { return sweepTrials(width, true); }},
+            {"sweep-columns", [](int width) { return sweepTrials(width, false); }},
+            {"solve", solveTrials},
+            {"warp", warpTrials},
+            {"compare-colours", compareTrials},
+            {"data-term", dataTermTrials},
+            {"links", linkTrials},
+            {"equations", equationTrials},
+            {"relaxation", relaxationTrials},
+            {"judge-convolution", judgeTrials}};
+}
+
+std::vector<std::string> disagreeingVersions(const KernelCase& kernel, int width)
+{
+    std::vector<std::string> versions;
+    Mat expected;
+    for (const KernelTrial& trial : kernel.trials(width))
+    {
+        trial.run();
+        if (expected.empty())
+            expected = trial.result();
+        else if (!isSamePicture(trial.result(), expected))
+            versions.push_back(trial.version);
+    }
+    return versions;
+}
+
+} // namespace cv::flowfields

@@ -1,0 +1,46 @@
+%YAML:1.0
+---
+DenseOpticalFlow_FlowFields:
+   name: "DenseOpticalFlow.FlowFields"
+   formatVersion: 1
+   preset: accurate
+   dataTerm: compact
+   pyramidLevel: 0
+   stretchContrast: 1
+   alignFrames: 1
+   useLevels: 1
+   coarsestScale: -1
+   finestScale: 0
+   useSubScales: 0
+   searchRadius: 8.0000001192092896e-01
+   wideSearchFactor: 2.
+   wideIterations: 4
+   iterations: 8
+   finestWideIterations: 0
+   finestIterations: 3
+   randomSeed: 0
+   leafSize: 8
+   treeStep: 2
+   seedPatchRadius: 4
+   useInitialFlow: 0
+   patchRadius: 4
+   secondPatchRadius: 3
+   scaleSpace: f2f
+   keypointSize: 1.5000000000000000e+00
+   model: ""
+   medianRadius: 0
+   consistencyChecks: 1
+   consistencyThreshold: 1.3999999761581421e+00
+   minRegionSize: 200
+   regionFlowStep: 3.
+   dropAllSmallRegions: 1
+   cellSize: 4
+   minCellSurvivors: 6
+   minMotionEvidence: 1.1000000238418579e+00
+   minCoverage: 0.
+   interpolation: geodesic
+   dropStripes: 0
+   rematchPasses: 1
+   refinement: color-sharp
+   refinementIterations: 6
+   maxMegapixels: 40.

@@ -1,0 +1,46 @@
+%YAML:1.0
+---
+DenseOpticalFlow_FlowFields:
+   name: "DenseOpticalFlow.FlowFields"
+   formatVersion: 1
+   preset: ultrafast
+   dataTerm: compact
+   pyramidLevel: 1
+   stretchContrast: 1
+   alignFrames: 0
+   useLevels: 0
+   coarsestScale: -1
+   finestScale: 1
+   useSubScales: 0
+   searchRadius: 5.0000000000000000e-01
+   wideSearchFactor: 2.
+   wideIterations: 4
+   iterations: 8
+   finestWideIterations: 0
+   finestIterations: 8
+   randomSeed: 0
+   leafSize: 8
+   treeStep: 2
+   seedPatchRadius: 4
+   useInitialFlow: 0
+   patchRadius: 4
+   secondPatchRadius: 3
+   scaleSpace: f2f
+   keypointSize: 1.1250000000000000e+00
+   model: ""
+   medianRadius: 0
+   consistencyChecks: 1
+   consistencyThreshold: 8.0000001192092896e-01
+   minRegionSize: 120
+   regionFlowStep: 3.
+   dropAllSmallRegions: 1
+   cellSize: 4
+   minCellSurvivors: 12
+   minMotionEvidence: 1.1000000238418579e+00
+   minCoverage: 6.0000002384185791e-01
+   interpolation: geodesic-fast
+   dropStripes: 0
+   rematchPasses: 0
+   refinement: color-fast
+   refinementIterations: 5
+   maxMegapixels: 40.
