@@ -37,7 +37,8 @@ void checkAndTime(const Arguments& arguments)
         {
             const double time = nanosecondsOf(trial.run);
             reference = reference > 0 ? reference : time;
-            std::cout << cv::format("%-22s%-11s%12.0f%13.1f\n", kernel.name.c_str(), trial.version.c_str(), time, reference / time);
+            std::cout << cv::format("%-22s%-11s%12.0f%13.1f\n", kernel.name.c_str(), trial.version.c_str(),
+                                    time, reference / time);
         }
     }
     if (!wrong.empty())

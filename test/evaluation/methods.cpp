@@ -10,7 +10,7 @@ std::vector<Method> peers()
 {
     using cv::DISOpticalFlow;
     return {{"dis-ultrafast", DISOpticalFlow::create(DISOpticalFlow::PRESET_ULTRAFAST), 1},
-{"dis-fast", DISOpticalFlow::create(DISOpticalFlow::PRESET_FAST), 1},
+            {"dis-fast", DISOpticalFlow::create(DISOpticalFlow::PRESET_FAST), 1},
             {"dis-medium", DISOpticalFlow::create(DISOpticalFlow::PRESET_MEDIUM), 1},
             {"farneback", cv::FarnebackOpticalFlow::create(), 1},
             {"deepflow", cv::optflow::createOptFlow_DeepFlow(), 1},

@@ -70,7 +70,8 @@ TEST(PairWorkers, PassOnAnErrorAndLeaveNoJobRunning)
     std::atomic<int> begun = 0, ended = 0;
     const auto run = [&] {
         tools::PairWorkers workers(*settings, [](const tools::PairOutcome&) {});
-        workers.start({8, 8}, [](FlowFields&, auto&) -> tools::PairOutcome { throw std::length_error("full"); });
+        workers.start({8, 8},
+                      [](FlowFields&, auto&) -> tools::PairOutcome { throw std::length_error("full"); });
         workers.start({8, 8}, [&](FlowFields& own, auto&) {
             ++begun;
             const auto [first, second] = shiftedPair({64, 48}, {1, 1});

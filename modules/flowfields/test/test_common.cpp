@@ -115,7 +115,8 @@ std::vector<Setting> testedSettings()
                                      {F::PRESET_ULTRAFAST, F::DATA_COMPACT}};
     if (std::getenv("FLOWFIELDS_FEW_SETTINGS"))
         return settings;
-    settings.insert(settings.end(), {{F::PRESET_REALTIME, F::DATA_COMPACT},{F::PRESET_BASIC, F::DATA_CENSUS},
+    settings.insert(settings.end(), {{F::PRESET_REALTIME, F::DATA_COMPACT},
+                                     {F::PRESET_BASIC, F::DATA_CENSUS},
                                      {F::PRESET_ORIGINAL, F::DATA_SIFT_FLOW},
                                      {F::PRESET_PLUS, F::DATA_SIFT},
                                      {F::PRESET_PLUS_FAST_X2, F::DATA_COMPACT},

@@ -57,7 +57,8 @@ bool isWhole(const SequenceOptions& options, Content content, const std::string&
 
 /// The files that a pair lacks. Empty, and in the report, if it cannot be computed.
 Contents resultsOfPair(const Catalogue& source, const SequenceOptions& options, int pair, cv::Mat first,
-                       cv::Mat second, FlowFields& algorithm, const std::function<void()>& handOn, SequenceReport& report)
+                       cv::Mat second, FlowFields& algorithm, const std::function<void()>& handOn,
+                       SequenceReport& report)
 {
     const std::string name = source.nameOf(pair);
     Contents contents;
@@ -161,16 +162,17 @@ SequenceReport computePairs(const Catalogue& source, const SequenceOptions& opti
             SequenceReport ofFrames;
             const cv::Mat first = firsts.frameAt(pair, ofFrames),
                           second = (seconds ? *seconds : firsts).frameAt(pair + options.step, ofFrames);
-            workers.start(first.size(), [&, pair, first, second, ofFrames](FlowFields& own, const auto& handOn) {
-                PairOutcome outcome{ofFrames};
-                if (first.empty() || second.empty())
+            workers.start(
+                first.size(), [&, pair, first, second, ofFrames](FlowFields& own, const auto& handOn) {
+                    PairOutcome outcome{ofFrames};
+                    if (first.empty() || second.empty())
+                        return outcome;
+                    const Contents contents =
+                        resultsOfPair(source, options, pair, first, second, own, handOn, outcome.report);
+                    writeTogether(contents);
+                    outcome.isComputed = !contents.empty();
                     return outcome;
-                const Contents contents =
-                    resultsOfPair(source, options, pair, first, second, own, handOn, outcome.report);
-                writeTogether(contents);
-                outcome.isComputed = !contents.empty();
-                return outcome;
-            });
+                });
         }
         workers.finishAll();
     }

@@ -41,7 +41,9 @@ constexpr EarlierDefault kEarlierDefaults[] = {
 
 Release releaseOf(const Parameters& recorded)
 {
-    return !findParameter(recorded, "dropStripes") ? kFirstRelease : !findParameter(recorded, "search") ? kSecondRelease : kThisRelease;
+    return !findParameter(recorded, "dropStripes") ? kFirstRelease
+           : !findParameter(recorded, "search")    ? kSecondRelease
+                                                   : kThisRelease;
 }
 
 /// Such as "cellSize: 3".
@@ -68,7 +70,8 @@ bool wasDefault(const Parameter& parameter, const Parameters& all, Release relea
 {
     return std::any_of(
         std::begin(kEarlierDefaults), std::end(kEarlierDefaults), [&](const EarlierDefault& row) {
-            return (row.releases & release) && (row.preset.empty() || row.preset == findParameter(all, "preset")->text) &&
+            return (row.releases & release) &&
+                   (row.preset.empty() || row.preset == findParameter(all, "preset")->text) &&
                    (row.dataTerm.empty() || row.dataTerm == findParameter(all, "dataTerm")->text) &&
                    row.line == lineOf(parameter);
         });

@@ -26,13 +26,16 @@ void PairWorkers::start(cv::Size frameSize, Job job)
         idle.pop_back();
     // A promise makes its future ready when it is destroyed, so a job that throws hands on too.
     auto turn = std::make_unique<std::promise<void>>();
-    std::future<void> before = std::exchange(lastTurn, takeTurns() ? turn->get_future() : std::future<void>());
-    const auto run = [algorithm, job = std::move(job)](std::future<void> earlier, std::unique_ptr<std::promise<void>> own) {
+    std::future<void> before =
+        std::exchange(lastTurn, takeTurns() ? turn->get_future() : std::future<void>());
+    const auto run = [algorithm, job = std::move(job)](std::future<void> earlier,
+                                                       std::unique_ptr<std::promise<void>> own) {
         if (earlier.valid())
             earlier.wait();
         return job(*algorithm, [&] { own.reset(); });
     };
-    running.push_back({algorithm, pixels, std::async(std::launch::async, run, std::move(before), std::move(turn))});
+    running.push_back(
+        {algorithm, pixels, std::async(std::launch::async, run, std::move(before), std::move(turn))});
     pixelsAtWork += pixels;
 }
 

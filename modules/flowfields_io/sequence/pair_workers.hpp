@@ -22,7 +22,8 @@ struct PairOutcome
 /// Runs as many jobs at once as OpenCV has threads, each with an algorithm of its own.
 ///
 /// With the learned fit, one call keeps all cores busy, and needs the last call's second frame described only
-/// once. There the jobs take turns with one algorithm, in their order, and only the rest of their work overlaps.
+/// once. There the jobs take turns with one algorithm, in their order, and only the rest of their work
+/// overlaps.
 class PairWorkers
 {
 public:

@@ -94,8 +94,8 @@ public:
     {
         //! The paper's: seeds from a kd-tree, and sub-pixel positions, with any data term.
         SEARCH_PAPER = 0,
-        //! Seeds from a hash table, and whole pixels of a pyramid, with 32-byte descriptors. It needs DATA_COMPACT
-        //! and no descriptor extractor; otherwise the paper's search runs.
+        //! Seeds from a hash table, and whole pixels of a pyramid, with 32-byte descriptors. It needs
+        //! DATA_COMPACT and no descriptor extractor; otherwise the paper's search runs.
         SEARCH_LEAN = 1,
     };
 
@@ -105,8 +105,8 @@ public:
         INTERPOLATION_EDGE_AWARE = 0,    //!< ximgproc::EdgeAwareInterpolator, as in the paper's presets.
         INTERPOLATION_GEODESIC = 1,      //!< The interpolator of createGeodesicInterpolator.
         INTERPOLATION_GEODESIC_FAST = 2, //!< The same with fewer neighbours.
-        //! A small built-in network weighs all matches of the field, and each place takes the affine flow that fits
-        //! them best. It needs no outlier filter.
+        //! A small built-in network weighs all matches of the field, and each place takes the affine flow
+        //! that fits them best. It needs no outlier filter.
         INTERPOLATION_LEARNED_FIT = 3,
     };
 
@@ -138,8 +138,9 @@ public:
     @param I1 The second frame.
     @param flow Receives the flow.
     @param confidence Receives CV_32FC1 from 0 to 1. It is low where a pixel is hidden in I1, leaves the frame
-    or has no match nearby. In PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME (that is, with setUseLevels or INTERPOLATION_LEARNED_FIT) it estimates the chance that the pixel
-    is visible in I1 and that its flow is within 3 px. Otherwise it only ranks the pixels.
+    or has no match nearby. In PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME (that is, with
+    setUseLevels or INTERPOLATION_LEARNED_FIT) it estimates the chance that the pixel is visible in I1 and
+    that its flow is within 3 px. Otherwise it only ranks the pixels.
     */
     CV_WRAP virtual void calcWithConfidence(InputArray I0, InputArray I1, InputOutputArray flow,
                                             OutputArray confidence) = 0;
@@ -499,8 +500,8 @@ public:
     /** @brief Whether the flow is also found on the three levels above setPyramidLevel, and a small learned
     judge gives each region the resolution that suits it. That carries the flow through noise, blur and
     compression, and makes the confidence a probability. It is on in PRESET_ACCURATE, on whose other values
-    the judge was trained, and affects the dense flow alone. INTERPOLATION_LEARNED_FIT needs no judge: there it
-    raises setCoarserLevels to 3. */
+    the judge was trained, and affects the dense flow alone. INTERPOLATION_LEARNED_FIT needs no judge: there
+    it raises setCoarserLevels to 3. */
     CV_WRAP virtual void setUseLevels(bool value) = 0;
     /** @see setUseLevels */
     CV_WRAP virtual bool getUseLevels() const = 0;
@@ -539,7 +540,8 @@ public:
     /** @see setCoarserLevels */
     CV_WRAP virtual int getCoarserLevels() const = 0;
 
-    /** @brief How often INTERPOLATION_LEARNED_FIT weighs the matches and fits the flow on each level: 2 or 3. */
+    /** @brief How often INTERPOLATION_LEARNED_FIT weighs the matches and fits the flow on each level: 2 or 3.
+     */
     CV_WRAP virtual void setFitRounds(int value) = 0;
     /** @see setFitRounds */
     CV_WRAP virtual int getFitRounds() const = 0;

@@ -83,9 +83,9 @@ public:
         const Mat2f hints = initialFlow(field, frames.first.size());
         checkOutput(field, "field", CV_32FC2, frames.first.size());
         checkOutput(valid, "valid", CV_8UC1, frames.first.size());
-        const Matching result = valid.needed()
-                                    ? computeMatching(frames, hints, options, workspace.features)
-                                    : Matching{computeField(frames, hints, options, workspace.features), {}, {}};
+        const Matching result =
+            valid.needed() ? computeMatching(frames, hints, options, workspace.features)
+                           : Matching{computeField(frames, hints, options, workspace.features), {}, {}};
         if (valid.needed())
         {
             Mat1b survivors = atFrameSize(result.field, result.valid);

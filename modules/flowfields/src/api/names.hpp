@@ -56,7 +56,8 @@ struct Names
 
 inline Names presetNames()
 {
-    return {"preset", {"basic", "original", "plus", "plus-fast", "plus-fast-x2", "accurate", "ultrafast", "realtime"}};
+    return {"preset",
+            {"basic", "original", "plus", "plus-fast", "plus-fast-x2", "accurate", "ultrafast", "realtime"}};
 }
 
 inline Names dataTermNames()

@@ -166,7 +166,8 @@ Options startingOptions(const ParametersByKey& given, const Options& options)
     // Files of the releases before the lean search name an interpolation, but no search.
     int interpolation = FlowFields::INTERPOLATION_LEARNED_FIT;
     takeIfGiven(given, "interpolation", interpolation, interpolationNames());
-    const bool isForMatches = interpolation != FlowFields::INTERPOLATION_LEARNED_FIT && given.count("search") == 0;
+    const bool isForMatches =
+        interpolation != FlowFields::INTERPOLATION_LEARNED_FIT && given.count("search") == 0;
     Options start = (isForMatches ? presetOptionsWithMatches : presetOptions)(preset, dataTerm);
     start.features.extractor = options.features.extractor;
     start.interpolation.interpolator = options.interpolation.interpolator;

@@ -193,7 +193,8 @@ void withCascade(Options& o)
 Options presetOptionsWithMatches(int preset, int dataTerm)
 {
     // In the order of the enumerations.
-    constexpr Options (*kPresets[])() = {basic, original, plus, plusFast, plusFastX2, accurate, ultrafast, realtime};
+    constexpr Options (*kPresets[])() = {basic,      original, plus,      plusFast,
+                                         plusFastX2, accurate, ultrafast, realtime};
     constexpr void (*kDataTerms[])(Options&) = {withCensus, withSift, withCompact, withSiftFlow, withNetwork};
     presetNames().check(preset);
     dataTermNames().check(dataTerm);
@@ -213,7 +214,8 @@ Options presetOptionsWithMatches(int preset, int dataTerm)
 Options presetOptions(int preset, int dataTerm)
 {
     Options o = presetOptionsWithMatches(preset, dataTerm);
-    if ((preset == F::PRESET_ULTRAFAST || preset == F::PRESET_REALTIME) && o.features.dataTerm == F::DATA_COMPACT)
+    if ((preset == F::PRESET_ULTRAFAST || preset == F::PRESET_REALTIME) &&
+        o.features.dataTerm == F::DATA_COMPACT)
         withCascade(o);
     return o;
 }

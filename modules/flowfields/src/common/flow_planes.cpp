@@ -11,7 +11,9 @@ namespace cv::flowfields {
 Mat2f interleaved(const FlowPlanes& flow)
 {
     Mat2f pairs(flow.size());
-    parallelFor(pairs.rows, [&](int y) { interleave(flow.row(y, kFlowU), flow.row(y, kFlowV), pairs.cols, pairs[y]->val); });
+    parallelFor(pairs.rows, [&](int y) {
+        interleave(flow.row(y, kFlowU), flow.row(y, kFlowV), pairs.cols, pairs[y]->val);
+    });
     return pairs;
 }
 
@@ -19,7 +21,8 @@ void copyToPlanes(const Mat2f& flow, const FlowPlanes& planes)
 {
     parallelFor(flow.rows, [&](int y) {
         for (const int plane : {kFlowU, kFlowV})
-            std::transform(flow[y], flow[y] + flow.cols, planes.row(y, plane), [=](const Vec2f& f) { return f[plane]; });
+            std::transform(flow[y], flow[y] + flow.cols, planes.row(y, plane),
+                           [=](const Vec2f& f) { return f[plane]; });
     });
 }
 

@@ -18,7 +18,8 @@ inline Vec2f flowAt(const FlowPlanes& flow, Point at)
 }
 
 /// Writes `count` pairs.
-inline void interleave(const float* __restrict even, const float* __restrict odd, int count, float* __restrict out)
+inline void interleave(const float* __restrict even, const float* __restrict odd, int count,
+                       float* __restrict out)
 {
     for (ptrdiff_t i = 0; i < count; ++i)
     {

@@ -84,7 +84,8 @@ static inline v_int32 pairOfShorts(const v_int32& first, const v_int32& second)
 static inline v_int16 saturatedPair(const v_int32& first, const v_int32& second)
 {
 #if CV_SIMD_WIDTH == 32 && CV_AVX2
-    return v_int16(_mm256_packs_epi32(_mm256_unpacklo_epi32(first.val, second.val), _mm256_unpackhi_epi32(first.val, second.val)));
+    return v_int16(_mm256_packs_epi32(_mm256_unpacklo_epi32(first.val, second.val),
+                                      _mm256_unpackhi_epi32(first.val, second.val)));
 #else
     v_int32 front, back;
     v_zip(first, second, front, back);

@@ -31,14 +31,15 @@ void parallelForBands(int rows, int bandHeight, const Body& body)
                 [&](int band) { body(Range(band * bandHeight, std::min(rows, (band + 1) * bandHeight))); });
 }
 
-/// Calls `body(rows)` for bands of an image whose rows do not depend on each other: a few for each thread, and
-/// none so small that handing it over would take longer than the work.
+/// Calls `body(rows)` for bands of an image whose rows do not depend on each other: a few for each thread,
+/// and none so small that handing it over would take longer than the work.
 template <typename Body>
 void parallelForRows(Size size, const Body& body)
 {
     constexpr int kLeastPixels = 256, kBandsPerThread = 4;
     parallelForBands(size.height,
-                     std::max(divUp(kLeastPixels, size.width), divUp(size.height, kBandsPerThread * std::max(getNumThreads(), 1))),
+                     std::max(divUp(kLeastPixels, size.width),
+                              divUp(size.height, kBandsPerThread * std::max(getNumThreads(), 1))),
                      body);
 }
 

@@ -66,7 +66,8 @@ void convertRow(const Mat& frame, int y, Pixel* out)
     const uchar* pixel = frame.ptr(y);
     const auto widened = [](const Vec3w& lab) { return Pixel(lab[0], lab[1], lab[2]); };
     if (frame.channels() == 1)
-        std::transform(pixel, pixel + frame.cols, out, [&](uchar grey) { return widened(tables.greys[grey]); });
+        std::transform(pixel, pixel + frame.cols, out,
+                       [&](uchar grey) { return widened(tables.greys[grey]); });
     else
         for (const Pixel* end = out + frame.cols; out < end; ++out, pixel += 3)
             *out = widened(tables.convert(pixel[0], pixel[1], pixel[2]));

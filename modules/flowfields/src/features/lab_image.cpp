@@ -29,7 +29,8 @@ LabImage::LabImage(const Mat3w& lab) : imageSize(lab.size())
 {
     BufferPool own;
     fill(own, [&](int y, Vec4w* out) {
-        std::transform(lab[y], lab[y] + lab.cols, out, [](const Vec3w& c) { return Vec4w(c[0], c[1], c[2]); });
+        std::transform(lab[y], lab[y] + lab.cols, out,
+                       [](const Vec3w& c) { return Vec4w(c[0], c[1], c[2]); });
     });
 }
 
@@ -42,7 +43,8 @@ Mat3w LabImage::compact() const
 {
     Mat3w lab(imageSize);
     parallelFor(lab.rows, [&](int y) {
-        std::transform(row(y), row(y) + lab.cols, lab[y], [](const Vec4w& c) { return Vec3w(c[0], c[1], c[2]); });
+        std::transform(row(y), row(y) + lab.cols, lab[y],
+                       [](const Vec4w& c) { return Vec3w(c[0], c[1], c[2]); });
     });
     return lab;
 }

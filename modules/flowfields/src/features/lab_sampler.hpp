@@ -32,7 +32,9 @@ public:
         const auto mix = [](const v_float32x4& a, const v_float32x4& b, float t) {
             return v_add(a, v_mul(v_sub(b, a), v_setall_f32(t)));
         };
-        const auto along = [&](int at) { return mix(pixel(column, at), pixel(column + 1, at), x - static_cast<float>(column)); };
+        const auto along = [&](int at) {
+            return mix(pixel(column, at), pixel(column + 1, at), x - static_cast<float>(column));
+        };
         return mix(along(row), along(row + 1), y - static_cast<float>(row));
     }
 

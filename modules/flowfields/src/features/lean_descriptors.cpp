@@ -30,13 +30,14 @@ LeanDescriptors::LeanDescriptors(const LabImage& image, bool withTable, BufferPo
     if (withTable)
     {
         buckets = pool.take<int>({pixels, imageSize.height});
-        table = pool.take<int>({kBucketSize, 1 << std::clamp(bitsToCount(imageSize.area()) - 1, 0, 3 * kLeanCells)});
+        table = pool.take<int>(
+            {kBucketSize, 1 << std::clamp(bitsToCount(imageSize.area()) - 1, 0, 3 * kLeanCells)});
     }
     LeanKernel* kernel = fastest(describeLeanVersions());
     parallelForBands(imageSize.height, heightOfBands(imageSize.height, 8, 64), [&](Range rows) {
         Mat1f scratch(kLeanScratchRows, imageSize.width + 32, 0.f);
-        kernel({image.pixels(), rows.start, rows.size(), bytes[rows.start], withTable ? buckets[rows.start] : nullptr,
-                pixels, scratch[0], scratch.cols});
+        kernel({image.pixels(), rows.start, rows.size(), bytes[rows.start],
+                withTable ? buckets[rows.start] : nullptr, pixels, scratch[0], scratch.cols});
         if (withTable)
             turnKeysIntoBuckets(rows);
     });
@@ -54,7 +55,8 @@ void LeanDescriptors::turnKeysIntoBuckets(Range rows)
         const uchar* chroma = at(0, y) + kLeanLength - 2;
         int* keys = buckets[y];
         for (int x = 0; x < width; ++x, chroma += kLeanLength)
-            keys[x] = (keys[x] ^ (((chroma[0] + 16) >> 5) * 0x2B5D3 + ((chroma[1] + 16) >> 5) * 0x1C6A7D)) & mask;
+            keys[x] =
+                (keys[x] ^ (((chroma[0] + 16) >> 5) * 0x2B5D3 + ((chroma[1] + 16) >> 5) * 0x1C6A7D)) & mask;
     }
 }
 

@@ -33,8 +33,10 @@ inline void storeDescriptors(const Floats&, uint8_t* out, const Four& four)
         Floats values[4];
         four(i, values);
         const auto twoBytes = [&](int k) {
-            const v_int16 both = v_reinterpret_as_s16(pairOfShorts(v_round(values[k].lanes), v_round(values[k + 2].lanes)));
-            return v_reinterpret_as_u16(v_min(v_max(v_add(both, vx_setall_s16(128)), vx_setzero_s16()), vx_setall_s16(255)));
+            const v_int16 both =
+                v_reinterpret_as_s16(pairOfShorts(v_round(values[k].lanes), v_round(values[k + 2].lanes)));
+            return v_reinterpret_as_u16(
+                v_min(v_max(v_add(both, vx_setall_s16(128)), vx_setzero_s16()), vx_setall_s16(255)));
         };
         return v_reinterpret_as_u32(v_or(twoBytes(0), v_shl<8>(twoBytes(1))));
     };
@@ -119,7 +121,8 @@ private:
         float* out = gradients(y);
         const ptrdiff_t plane = band.scratchStride;
         alongRow(kMargin - 1, [=](int x) {
-            const V dx = load<V>(row + x + 1) - load<V>(row + x - 1), dy = load<V>(below + x) - load<V>(above + x);
+            const V dx = load<V>(row + x + 1) - load<V>(row + x - 1),
+                    dy = load<V>(below + x) - load<V>(above + x);
             const V falling = (dx + dy) * 0.70710678f, rising = (dx - dy) * 0.70710678f;
             const auto excess = [](const V& along, const V& across) {
                 const V limit = absolute(across);
@@ -159,8 +162,9 @@ private:
             if (!needsKeys)
                 return;
             const V dx = values[0] + (values[2] + values[3]), dy = values[1] + (values[2] - values[3]);
-            store(out + kKeyBits * plane + x, ifLess(dx, 0.f, 1.f) + ifLess(dy, 0.f, float(1 << kLeanCells)) +
-                                                  ifLess(absolute(dx), absolute(dy), float(1 << 2 * kLeanCells)));
+            store(out + kKeyBits * plane + x,
+                  ifLess(dx, 0.f, 1.f) + ifLess(dy, 0.f, float(1 << kLeanCells)) +
+                      ifLess(absolute(dx), absolute(dy), float(1 << 2 * kLeanCells)));
         });
     }
 
@@ -196,7 +200,8 @@ private:
                     if (word < kLeanCells)
                         values[i] = load<V>(hexagon.at[word] + i * plane + x) * factor;
                     else if (i < 2)
-                        values[i] = (lab[0] - float(kLabOffset + 50 * kLabUnit)) * (kLeanLightnessGain / kLabUnit);
+                        values[i] =
+                            (lab[0] - float(kLabOffset + 50 * kLabUnit)) * (kLeanLightnessGain / kLabUnit);
                     else
                         values[i] = (lab[i - 1] - float(kLabOffset)) * (kLeanChromaGain / kLabUnit);
             });

@@ -82,13 +82,16 @@ inline void sampleGroup(const LabPixels& image, const SampleTable& table, int fi
     for (int i = 0; i < 4; ++i)
     {
         const __m256 front = halves(first + i), back = halves(first + i + 4);
-        colours[i] = _mm256_add_ps(_mm256_blend_ps(front, back, 0xF0), _mm256_permute2f128_ps(front, back, 0x21));
+        colours[i] =
+            _mm256_add_ps(_mm256_blend_ps(front, back, 0xF0), _mm256_permute2f128_ps(front, back, 0x21));
     }
-    const __m256 la01 = _mm256_unpacklo_ps(colours[0], colours[1]), la23 = _mm256_unpacklo_ps(colours[2], colours[3]);
+    const __m256 la01 = _mm256_unpacklo_ps(colours[0], colours[1]),
+                 la23 = _mm256_unpacklo_ps(colours[2], colours[3]);
     _mm256_storeu_ps(out, _mm256_shuffle_ps(la01, la23, 0x44));
     _mm256_storeu_ps(out + planeStride, _mm256_shuffle_ps(la01, la23, 0xEE));
-    _mm256_storeu_ps(out + 2 * planeStride, _mm256_shuffle_ps(_mm256_unpackhi_ps(colours[0], colours[1]),
-                                                              _mm256_unpackhi_ps(colours[2], colours[3]), 0x44));
+    _mm256_storeu_ps(out + 2 * planeStride,
+                     _mm256_shuffle_ps(_mm256_unpackhi_ps(colours[0], colours[1]),
+                                       _mm256_unpackhi_ps(colours[2], colours[3]), 0x44));
 }
 constexpr int kSampleGroup = 8;
 #else
@@ -103,8 +106,9 @@ inline void sampleGroup(const LabPixels& image, const SampleTable& table, int fi
         v_zip(row(0), row(1), above[0], above[1]);
         v_zip(row(2), row(3), below[0], below[1]);
         const auto weighted = [&](int k) {
-            const v_int32x4 sum = v_add(v_dotprod(above[k], v_reinterpret_as_s16(v_setall_s32(table.upper[i]))),
-                                        v_dotprod(below[k], v_reinterpret_as_s16(v_setall_s32(table.lower[i]))));
+            const v_int32x4 sum =
+                v_add(v_dotprod(above[k], v_reinterpret_as_s16(v_setall_s32(table.upper[i]))),
+                      v_dotprod(below[k], v_reinterpret_as_s16(v_setall_s32(table.lower[i]))));
             return v_mul(v_cvt_f32(sum), v_setall_f32(table.across[4 * i + tap + k]));
         };
         return v_add(weighted(0), weighted(1));
@@ -134,8 +138,11 @@ void warp(const LabPixels& pixels, int y, int step, const float* u, const float*
     {
         const int length = count - start < SampleTable::kCount ? count - start : SampleTable::kCount;
         for (int i = 0; i < length; i += kWidth<Floats>)
-            table.set(i, inside(countFrom<Floats>(start + i) * static_cast<float>(step) + load<Floats>(u + start + i), image.width),
-                      inside(Floats(static_cast<float>(y)) + load<Floats>(v + start + i), image.height));
+            table.set(
+                i,
+                inside(countFrom<Floats>(start + i) * static_cast<float>(step) + load<Floats>(u + start + i),
+                       image.width),
+                inside(Floats(static_cast<float>(y)) + load<Floats>(v + start + i), image.height));
         for (int i = 0; i < length; i += kSampleGroup)
             sampleGroup(image, table, i, out + start + i, planeStride);
     }

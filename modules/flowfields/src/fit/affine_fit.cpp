@@ -43,8 +43,8 @@ class AffineFitter
 {
 public:
     AffineFitter(const FitInput& input_, const FitState& scores_, BufferPool& pool)
-        : input(input_), scores(scores_), fine(scores.fine.size(), 0, pool), wide(scores.wide.size(), 1, pool),
-          flow(fine.cells, 3, pool)
+        : input(input_), scores(scores_), fine(scores.fine.size(), 0, pool),
+          wide(scores.wide.size(), 1, pool), flow(fine.cells, 3, pool)
     {
     }
 
@@ -65,7 +65,8 @@ public:
         SolveKernel* solve = fastest(solveAffineVersions());
         parallelForRows(fine.cells, [&](Range rows) {
             for (int y = rows.start; y < rows.end; ++y)
-                solve(fine.moments.row(y), fine.odds.row(y, kRidge), flow.planeStride(), fine.cells.width, flow.row(y));
+                solve(fine.moments.row(y), fine.odds.row(y, kRidge), flow.planeStride(), fine.cells.width,
+                      flow.row(y));
         });
         return flow;
     }
@@ -93,7 +94,8 @@ private:
     void decodeRow(const Activations& from, const MomentLayer& layer, int y) const
     {
         for (int k = 0; k < kOutputGroup; k += 2)
-            decode(from.row(y, k / 2), k < kSweeps, layer.cells.width, layer.odds.row(y, k), layer.odds.row(y, k + 1));
+            decode(from.row(y, k / 2), k < kSweeps, layer.cells.width, layer.odds.row(y, k),
+                   layer.odds.row(y, k + 1));
         if (!input.edgeMap.empty())
             weakenLinksAtEdges(layer, y);
     }
@@ -107,8 +109,9 @@ private:
             {
                 float strongest = 0;
                 for (int t = 0; t <= step; ++t)
-                    strongest = std::max(strongest, edges(std::min(y * step + i % 2 * t, edges.rows - 1),
-                                                          std::min(x * step + (1 - i % 2) * t, edges.cols - 1)));
+                    strongest =
+                        std::max(strongest, edges(std::min(y * step + i % 2 * t, edges.rows - 1),
+                                                  std::min(x * step + (1 - i % 2) * t, edges.cols - 1)));
                 layer.odds.row(y, i)[x] *= (1 - strongest) * (1 - strongest);
             }
     }
@@ -121,7 +124,8 @@ private:
             weights[x] *= shareOf({2 * x, 2 * y}, {});
         std::copy_n(weights, width, fine.moments.row(y, kSum1));
         for (const Moment moment : {kSumU, kSumV})
-            std::transform(weights, weights + width, fine.moments.row(y, moment), [](float w) { return w * kNotQuiteZero; });
+            std::transform(weights, weights + width, fine.moments.row(y, moment),
+                           [](float w) { return w * kNotQuiteZero; });
         for (const Moment moment : {kSum1, kSumU, kSumV})
             fine.moments.row(y, moment)[width] = 0;
     }
@@ -129,7 +133,9 @@ private:
     float shareOf(Point pixel, Point2f motion) const
     {
         const MissingData& missing = input.missing;
-        return missing.first(pixel) || missing.second(targetPixel(pixel, motion, missing.second.size())) ? kMissingShare : 1;
+        return missing.first(pixel) || missing.second(targetPixel(pixel, motion, missing.second.size()))
+                   ? kMissingShare
+                   : 1;
     }
 
     /// Adds the flows of a scale to the cells of fine row `y` at which they lie.
@@ -137,11 +143,13 @@ private:
     void addFlows(const CellPlanes& flows, int y, float* __restrict weights) const
     {
         constexpr int kStep = 1 << kScale, kWeightStep = kScale == 2 ? 2 : 1;
-        const float *__restrict u = flows.row(y / kStep, kFlowU), *__restrict v = flows.row(y / kStep, kFlowV);
+        const float* __restrict u = flows.row(y / kStep, kFlowU), * __restrict v =
+                                                                      flows.row(y / kStep, kFlowV);
         const int count = flows.size().width;
         for (int x = 0; x < count && input.missing.isAny(); ++x)
             weights[x * kWeightStep] *= shareOf({2 * kStep * x, 2 * y}, Point2f(u[x], v[x]) * kStep);
-        float *sum1 = fine.moments.row(y, kSum1), *sumU = fine.moments.row(y, kSumU), *sumV = fine.moments.row(y, kSumV);
+        float *sum1 = fine.moments.row(y, kSum1), *sumU = fine.moments.row(y, kSumU),
+              *sumV = fine.moments.row(y, kSumV);
         FLOWFIELDS_ROWS_DO_NOT_OVERLAP
         for (int x = 0; x < count; ++x)
         {
@@ -161,7 +169,8 @@ private:
         constexpr int kTimesX[] = {kSumX, kSumXU, kSumXV}, kTimesY[] = {kSumY, kSumYU, kSumYV};
         for (int k = kSum1; k <= kSumV; ++k)
         {
-            const float *upper = fine.moments.row(2 * wideRow, k), *lower = fine.moments.row(2 * wideRow + rows - 1, k);
+            const float *upper = fine.moments.row(2 * wideRow, k),
+                        *lower = fine.moments.row(2 * wideRow + rows - 1, k);
             float *all = out(k), *timesX = out(kTimesX[k]), *timesY = out(kTimesY[k]);
             FLOWFIELDS_ROWS_DO_NOT_OVERLAP
             for (int x = 0; x < count; ++x)
@@ -172,7 +181,8 @@ private:
                 timesY[x] = 0.5f * below;
             }
         }
-        const float *corners = fine.moments.row(2 * wideRow + rows - 1, kSum1) + 1, *sumX = out(kSumX), *sumY = out(kSumY);
+        const float *corners = fine.moments.row(2 * wideRow + rows - 1, kSum1) + 1, *sumX = out(kSumX),
+                    *sumY = out(kSumY);
         float *xx = out(kSumXX), *yy = out(kSumYY), *xy = out(kSumXY);
         FLOWFIELDS_ROWS_DO_NOT_OVERLAP
         for (int x = 0; x < count; ++x)
@@ -186,7 +196,8 @@ private:
     /// Completes the sums of a fine row. Each wide cell's add up to its gate.
     void addWideLayer(int y) const
     {
-        std::fill_n(fine.moments.row(y, kSumX), (kMoments - kSumX - 1) * fine.moments.planeStride() + fine.cells.width, 0.f);
+        std::fill_n(fine.moments.row(y, kSumX),
+                    (kMoments - kSumX - 1) * fine.moments.planeStride() + fine.cells.width, 0.f);
         if (y % 2)
             return;
         const int count = wide.cells.width;
@@ -216,8 +227,9 @@ private:
             prepare(lines);
             const Point start = alongX ? Point(0, lines.start) : Point(lines.start, 0);
             Mat1f scratch(length + 8, kSweepScratch);
-            sweep({layer.moments.row(start.y) + start.x, layer.odds.row(start.y, number) + start.x, layer.moments.planeStride(),
-                   layer.moments.rowStride(), layer.odds.rowStride(), alongX, lines.size(), length, scratch[0]});
+            sweep({layer.moments.row(start.y) + start.x, layer.odds.row(start.y, number) + start.x,
+                   layer.moments.planeStride(), layer.moments.rowStride(), layer.odds.rowStride(), alongX,
+                   lines.size(), length, scratch[0]});
         });
     }
 

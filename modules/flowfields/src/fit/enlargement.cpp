@@ -17,7 +17,8 @@ constexpr float kAlikeColours = 3.f;
 /// Writes row `y` of the result, and one value more if its width is odd.
 void doubleRow(const PlaneStack<float>& coarse, int plane, int y, float gain, float* __restrict out)
 {
-    const float *above = coarse.row(y / 2, plane), *below = coarse.row(std::min((y + 1) / 2, coarse.size().height - 1), plane);
+    const float *above = coarse.row(y / 2, plane),
+                *below = coarse.row(std::min((y + 1) / 2, coarse.size().height - 1), plane);
     const ptrdiff_t last = coarse.size().width - 1;
     const float half = gain / 2, quarter = gain / 4;
     for (ptrdiff_t x = 0; x < last; ++x)
@@ -41,7 +42,8 @@ public:
     {
         doubleRow(coarse, kFlowU, y, gain, u);
         doubleRow(coarse, kFlowV, y, gain, v);
-        const int top = y / 2, bottom = std::min((y + 1) / 2, coarse.size().height - 1), last = coarse.size().width - 1;
+        const int top = y / 2, bottom = std::min((y + 1) / 2, coarse.size().height - 1),
+                  last = coarse.size().width - 1;
         if (!markBoundaries(top, bottom))
             return;
         for (int x = 0; x < last; ++x)
@@ -55,11 +57,13 @@ public:
     }
 
 private:
-    /// Marks the columns from which a boundary lies before the next, or between the rows. Says if there is one.
+    /// Marks the columns from which a boundary lies before the next, or between the rows. Says if there is
+    /// one.
     bool markBoundaries(int top, int bottom)
     {
-        const float *u0 = coarse.row(top, kFlowU), *v0 = coarse.row(top, kFlowV), *u1 = coarse.row(bottom, kFlowU),
-                    *v1 = coarse.row(bottom, kFlowV), limit = kBoundaryStep / gain;
+        const float *u0 = coarse.row(top, kFlowU), *v0 = coarse.row(top, kFlowV),
+                    *u1 = coarse.row(bottom, kFlowU), *v1 = coarse.row(bottom, kFlowV),
+                    limit = kBoundaryStep / gain;
         int *marks = steps.data(), any = 0;
         for (int x = 0, last = coarse.size().width - 1; x < last; ++x)
         {
@@ -84,7 +88,8 @@ private:
                 int difference = 0;
                 for (int c = 0; c < channels; ++c)
                     difference += std::abs(own[c] - other[c]);
-                const float distance = static_cast<float>(difference) + kAlikeColours * static_cast<float>(channels),
+                const float distance =
+                                static_cast<float>(difference) + kAlikeColours * static_cast<float>(channels),
                             weight = 1 / (distance * distance * distance);
                 sum += flowAt(coarse, {x, y}) * weight;
                 total += weight;

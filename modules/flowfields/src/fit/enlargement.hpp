@@ -2,7 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// From cells to pixels, and from a level to the next finer one. Value (x, y) lies at (2 x, 2 y) of the result.
+// From cells to pixels, and from a level to the next finer one. Value (x, y) lies at (2 x, 2 y) of the
+// result.
 #pragma once
 
 #include "../common/flow_planes.hpp"

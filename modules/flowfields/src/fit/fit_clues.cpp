@@ -16,8 +16,8 @@ namespace cv::flowfields {
 namespace {
 
 /// Each kind of measurement is multiplied by its gain before the logarithm is taken.
-constexpr float kCostGain = 1.f / 64, kCostChangeGain = 1.f / 24, kDistanceGain = 2, kStepGain = 4, kLengthGain = 1,
-                kColourGain = 1.f / kLabUnit;
+constexpr float kCostGain = 1.f / 64, kCostChangeGain = 1.f / 24, kDistanceGain = 2, kStepGain = 4,
+                kLengthGain = 1, kColourGain = 1.f / kLabUnit;
 
 /// The flow of a row of cells.
 struct FlowRow
@@ -27,15 +27,24 @@ struct FlowRow
     FlowRow(const CellPlanes& flow, int y) : u(flow.row(y, kFlowU)), v(flow.row(y, kFlowV)) {}
 
     /// Along both axes together.
-    float distance(int x, float otherU, float otherV) const { return std::abs(u[x] - otherU) + std::abs(v[x] - otherV); }
-    float distance(int x, const FlowRow& other, int otherX) const { return distance(x, other.u[otherX], other.v[otherX]); }
+    float distance(int x, float otherU, float otherV) const
+    {
+        return std::abs(u[x] - otherU) + std::abs(v[x] - otherV);
+    }
+    float distance(int x, const FlowRow& other, int otherX) const
+    {
+        return distance(x, other.u[otherX], other.v[otherX]);
+    }
 };
 
 /// Measures one clue after the other along a row of cells, and appends them to the row's channels.
 class ClueWriter
 {
 public:
-    explicit ClueWriter(const Activations& clues_) : clues(clues_), width(clues.size().width), rows({width, 1}, kRows) {}
+    explicit ClueWriter(const Activations& clues_)
+        : clues(clues_), width(clues.size().width), rows({width, 1}, kRows)
+    {
+    }
 
     void startRow(int y_)
     {
@@ -62,7 +71,8 @@ public:
     void addSteps(const CellPlanes& flow)
     {
         const FlowRow row(flow, y), below(flow, rowBelow());
-        add(kStepGain, [=](int x) { return row.distance(x, row, x + 1); }, 1);
+        add(
+            kStepGain, [=](int x) { return row.distance(x, row, x + 1); }, 1);
         add(kStepGain, [=](int x) { return row.distance(x, below, x); });
     }
 
@@ -83,7 +93,8 @@ public:
         const Size cells = backward.size();
         const float* origin = backward.row(0);
         const ptrdiff_t rowStride = backward.rowStride(), plane = backward.planeStride();
-        float *costs = rows.row(0, kGathered), *u = rows.row(0, kGathered + 1), *v = rows.row(0, kGathered + 2);
+        float *costs = rows.row(0, kGathered), *u = rows.row(0, kGathered + 1),
+              *v = rows.row(0, kGathered + 2);
         int *columns = places.row(0, 0), *lines = places.row(0, 1);
         const int count = width, ownY = 2 * y;
         FLOWFIELDS_ROWS_DO_NOT_OVERLAP
@@ -112,9 +123,13 @@ public:
         float lightnessStep(int x, const Colours& to, int toX) const { return to.values[toX] - values[x]; }
         float chromaStep(int x, const Colours& to, int toX) const
         {
-            return std::abs(to.values[plane + toX] - values[plane + x]) + std::abs(to.values[2 * plane + toX] - values[2 * plane + x]);
+            return std::abs(to.values[plane + toX] - values[plane + x]) +
+                   std::abs(to.values[2 * plane + toX] - values[2 * plane + x]);
         }
-        float step(int x, const Colours& to) const { return std::abs(lightnessStep(x, to, x)) + chromaStep(x, to, x); }
+        float step(int x, const Colours& to) const
+        {
+            return std::abs(lightnessStep(x, to, x)) + chromaStep(x, to, x);
+        }
     };
 
     /// `slot` is 0 or 1, and names the scratch rows that hold the result.
@@ -125,7 +140,9 @@ public:
         const ptrdiff_t plane = rows.planeStride();
         for (int x = 0; x < width; x += 4)
         {
-            const auto colour = [&](int i) { return v_cvt_f32(v_reinterpret_as_s32(v_load_expand(pixels[2 * (x + i)].val))); };
+            const auto colour = [&](int i) {
+                return v_cvt_f32(v_reinterpret_as_s32(v_load_expand(pixels[2 * (x + i)].val)));
+            };
             v_float32x4 lab[4];
             transpose4x4(colour(0), colour(1), colour(2), colour(3), lab[0], lab[1], lab[2], lab[3]);
             for (int channel = 0; channel < 3; ++channel)
@@ -223,7 +240,9 @@ Activations cluesOfField(const PyramidLevel& first, const PyramidLevel& second, 
         clues.add(kCostGain, [=](int x) { return cost[x]; });
         for (const FieldPlane rise : {kRiseAlongX, kRiseAlongY})
             clues.add(kCostChangeGain, [values = field.row(y, rise)](int x) { return values[x]; });
-        clues.add(kCostChangeGain, [=, still = clues.costsOf(matcher, nullptr)](int x) { return static_cast<float>(still[x]) - cost[x]; });
+        clues.add(kCostChangeGain, [=, still = clues.costsOf(matcher, nullptr)](int x) {
+            return static_cast<float>(still[x]) - cost[x];
+        });
         const float* backwardCost = clues.addRoundTrip(match, fields.backward);
         clues.add(kCostChangeGain, [=](int x) { return cost[x] - backwardCost[x]; });
         clues.add(2, [counts = arrivals.row(y)](int x) { return static_cast<float>(counts[x]); });
@@ -237,15 +256,21 @@ Activations cluesOfField(const PyramidLevel& first, const PyramidLevel& second, 
                 return match.distance(x, 2 * parent.u[x / 2], 2 * parent.v[x / 2]);
             });
 
-        const auto own = clues.coloursOf(first.lab, y, 0), below = clues.coloursOf(first.lab, clues.rowBelow(), 1);
-        clues.add(kColourGain, [=](int x) { return own.lightnessStep(x, own, x + 1); }, 1);
+        const auto own = clues.coloursOf(first.lab, y, 0),
+                   below = clues.coloursOf(first.lab, clues.rowBelow(), 1);
+        clues.add(
+            kColourGain, [=](int x) { return own.lightnessStep(x, own, x + 1); }, 1);
         clues.add(kColourGain, [=](int x) { return own.lightnessStep(x, below, x); });
-        clues.add(kColourGain, [=](int x) { return std::abs(own.lightnessStep(x, own, x + 1)); }, 1);
+        clues.add(
+            kColourGain, [=](int x) { return std::abs(own.lightnessStep(x, own, x + 1)); }, 1);
         clues.add(kColourGain, [=](int x) { return std::abs(own.lightnessStep(x, below, x)); });
-        clues.add(kColourGain, [=](int x) { return own.chromaStep(x, own, x + 1); }, 1);
+        clues.add(
+            kColourGain, [=](int x) { return own.chromaStep(x, own, x + 1); }, 1);
         clues.add(kColourGain, [=](int x) { return own.chromaStep(x, below, x); });
-        clues.add(kColourGain, [=, still = clues.coloursOf(second.lab, y, 1)](int x) { return own.step(x, still); });
-        clues.add(kColourGain, [=, moved = clues.coloursAfter(match, second.lab)](int x) { return own.step(x, moved); });
+        clues.add(kColourGain,
+                  [=, still = clues.coloursOf(second.lab, y, 1)](int x) { return own.step(x, still); });
+        clues.add(kColourGain,
+                  [=, moved = clues.coloursAfter(match, second.lab)](int x) { return own.step(x, moved); });
     });
 }
 
@@ -264,9 +289,8 @@ Activations cluesOfPrior(const PyramidLevel& first, const PyramidLevel& second, 
         clues.add(3, [](int) { return 1.f; });
         clues.add(3, [chance = chances.row(y / 2)](int x) { return chance[x / 2]; });
         clues.add(kDistanceGain, [=](int x) { return flow.distance(x, match, x); });
-        clues.add(kCostChangeGain, [cost = field.row(y, kMatchCost), own = clues.costsOf(matcher, &flow)](int x) {
-            return static_cast<float>(own[x]) - cost[x];
-        });
+        clues.add(kCostChangeGain, [cost = field.row(y, kMatchCost), own = clues.costsOf(matcher, &flow)](
+                                       int x) { return static_cast<float>(own[x]) - cost[x]; });
         clues.addSteps(prior);
         clues.addRoom(flow, first.lab.size());
         const auto own = clues.coloursOf(first.lab, y, 0), moved = clues.coloursAfter(flow, second.lab);
@@ -279,7 +303,8 @@ FitState cluesOfFit(const FitInput& input, const CellPlanes& fit, BufferPool& po
     CV_TRACE_FUNCTION();
     const auto measureFine = [&](ClueWriter& clues, int y) {
         const FlowRow flow(fit, y);
-        for (const FlowRow other : {FlowRow(input.fields[0].forward, y), FlowRow(input.prior.empty() ? fit : input.prior, y)})
+        for (const FlowRow other :
+             {FlowRow(input.fields[0].forward, y), FlowRow(input.prior.empty() ? fit : input.prior, y)})
             clues.add(kStepGain, [=](int x) { return flow.distance(x, other, x); });
         clues.add(kStepGain, [=](int x) { return flow.distance(x, 0, 0); });
         clues.add(1, [support = fit.row(y, kSupport)](int x) { return std::sqrt(std::sqrt(support[x])); });
@@ -291,9 +316,11 @@ FitState cluesOfFit(const FitInput& input, const CellPlanes& fit, BufferPool& po
         clues.add(kColourGain, [=](int x) { return own.chromaStep(x, moved, x); });
     };
     const auto measureWide = [&](ClueWriter& clues, int y) {
-        const FlowRow flow(fit, 2 * y), match(input.fields[1].forward, y), parent(input.fields[2].forward, y / 2);
+        const FlowRow flow(fit, 2 * y), match(input.fields[1].forward, y),
+            parent(input.fields[2].forward, y / 2);
         clues.add(kDistanceGain, [=](int x) { return flow.distance(2 * x, 2 * match.u[x], 2 * match.v[x]); });
-        clues.add(kDistanceGain, [=](int x) { return flow.distance(2 * x, 4 * parent.u[x / 2], 4 * parent.v[x / 2]); });
+        clues.add(kDistanceGain,
+                  [=](int x) { return flow.distance(2 * x, 4 * parent.u[x / 2], 4 * parent.v[x / 2]); });
     };
     return {measuredClues(fit.size(), kRoundClues, pool, measureFine),
             measuredClues(input.fields[1].forward.size(), kWideRoundClues, pool, measureWide)};

@@ -49,14 +49,17 @@ FitNetwork::FitNetwork(const uchar* bytes, size_t count)
     {
         const int channels = kChannels[s];
         if (s < kFitScales)
-            stages[s].mix = reader.rectified(kFieldClues + (s == 0 ? kPriorClues : kChannels[s - 1]), channels, 1);
+            stages[s].mix =
+                reader.rectified(kFieldClues + (s == 0 ? kPriorClues : kChannels[s - 1]), channels, 1);
         stages[s].down = reader.rectified(channels, channels, 3);
         stages[s].lift = reader.linear(kChannels[s + 1], channels);
         stages[s].up = reader.rectified(channels, channels, 3);
     }
     for (Round& round : rounds)
-        round = {reader.rectified(kFine + kRoundClues, kFine, 1), reader.rectified(kWide + kFine + kWideRoundClues, kWide, 1),
-                 reader.rectified(kWide, kWide, 3), reader.linear(kWide, kFine), reader.rectified(kFine, kFine, 3)};
+        round = {reader.rectified(kFine + kRoundClues, kFine, 1),
+                 reader.rectified(kWide + kFine + kWideRoundClues, kWide, 1),
+                 reader.rectified(kWide, kWide, 3), reader.linear(kWide, kFine),
+                 reader.rectified(kFine, kFine, 3)};
     fineScores = reader.linear(kFine, kOutputGroup);
     wideScores = reader.linear(kWide, kOutputGroup);
     ratings = reader.linear(kFine, kOutputGroup);
@@ -72,8 +75,8 @@ const FitNetwork& FitNetwork::builtIn()
     return network;
 }
 
-FitState FitNetwork::firstRound(const std::array<Activations, kFitScales>& fieldClues, const Activations& priorClues,
-                                BufferPool& pool) const
+FitState FitNetwork::firstRound(const std::array<Activations, kFitScales>& fieldClues,
+                                const Activations& priorClues, BufferPool& pool) const
 {
     std::array<Activations, kFitScales + 1> features;
     for (int s = 0; s <= kFitScales; ++s)
@@ -92,12 +95,14 @@ FitState FitNetwork::firstRound(const std::array<Activations, kFitScales>& field
     return {features[0], features[1]};
 }
 
-FitState FitNetwork::laterRound(int round, const FitState& state, const FitState& clues, BufferPool& pool) const
+FitState FitNetwork::laterRound(int round, const FitState& state, const FitState& clues,
+                                BufferPool& pool) const
 {
     const Round& layers = rounds[round - 1];
     const Activations fine = convolved(layers.mixFine, {state.fine, clues.fine}, pool);
     const Activations wide = convolved(
-        layers.wide, {convolved(layers.mixWide, {state.wide, maxPooled(fine, pool), clues.wide}, pool)}, pool, state.wide);
+        layers.wide, {convolved(layers.mixWide, {state.wide, maxPooled(fine, pool), clues.wide}, pool)}, pool,
+        state.wide);
     addCoarser(convolved(layers.lift, {wide}, pool), fine);
     return {convolved(layers.fine, {fine}, pool, state.fine), wide};
 }

@@ -19,7 +19,8 @@ void applyLayerReference(const LayerRow& row, int count)
                 int64_t sum = row.biases[output + half];
                 for (int t = 0; t < row.taps; ++t)
                     for (int k = 0; k < 2; ++k)
-                        sum += channelOf(row.inputs[t][x], k) * channelOf(row.weights[(output + half) * row.taps + t], k);
+                        sum += channelOf(row.inputs[t][x], k) *
+                               channelOf(row.weights[(output + half) * row.taps + t], k);
                 const int added = saturate_cast<short>(static_cast<int>(sum) >> kWeightBits) +
                                   (row.addend ? channelOf(row.addend[at], half) : 0);
                 return std::clamp(added, row.floor, SHRT_MAX);
@@ -28,7 +29,8 @@ void applyLayerReference(const LayerRow& row, int count)
         }
 }
 
-void encodeCluesReference(const float* first, float firstGain, const float* second, float secondGain, int count, int* out)
+void encodeCluesReference(const float* first, float firstGain, const float* second, float secondGain,
+                          int count, int* out)
 {
     const auto encoded = [](float value, float gain) {
         int exponent = 0;

@@ -35,7 +35,8 @@ using LayerKernel = void(const LayerRow& row, int count);
 
 /// Two rows of measurements as two channels: sign(x) log2(1 + gain |x|) / 2. The logarithm is exact at the
 /// powers of two, and linear between them.
-using ClueKernel = void(const float* first, float firstGain, const float* second, float secondGain, int count, int* out);
+using ClueKernel = void(const float* first, float firstGain, const float* second, float secondGain, int count,
+                        int* out);
 
 /// Two channels of scores z as positive numbers g = 2^(3 z / sqrt(1 + z^2 / 25)), or with `asChance` as
 /// g / (1 + g).

@@ -31,7 +31,8 @@ template <typename V>
 inline V oddsOf(const V& activation, bool asChance)
 {
     constexpr float kRounder = 3 << 22;
-    const V z = activation * (1.f / (1 << kActivationBits)), exponent = z * 3.f / squareRoot(z * z * 0.04f + 1.f);
+    const V z = activation * (1.f / (1 << kActivationBits)),
+            exponent = z * 3.f / squareRoot(z * z * 0.04f + 1.f);
     const V whole = (exponent + kRounder) - kRounder, rest = exponent - whole;
     const V odds = powerOfTwo(whole) * (((rest * 0.05583f + 0.24264f) * rest + 0.69314f) * rest + 0.99992f);
     return asChance ? odds / (odds + 1.f) : odds;
@@ -48,21 +49,40 @@ class DotProducts
     Lanes sums;
 
 public:
-    void start(int value) { sums = Lanes{} + value; }
-    void add(const v_int16& a, const v_int16& b) { sums += Lanes(v_dotprod(a, b).val); }
-    v_int32 shifted() const { return v_int32(Native(sums >> kWeightBits)); }
+    void start(int value)
+    {
+        sums = Lanes{} + value;
+    }
+    void add(const v_int16& a, const v_int16& b)
+    {
+        sums += Lanes(v_dotprod(a, b).val);
+    }
+    v_int32 shifted() const
+    {
+        return v_int32(Native(sums >> kWeightBits));
+    }
 #else
     v_int32 sums;
 
 public:
-    void start(int value) { sums = vx_setall_s32(value); }
-    void add(const v_int16& a, const v_int16& b) { sums = v_dotprod(a, b, sums); }
-    v_int32 shifted() const { return v_shr<kWeightBits>(sums); }
+    void start(int value)
+    {
+        sums = vx_setall_s32(value);
+    }
+    void add(const v_int16& a, const v_int16& b)
+    {
+        sums = v_dotprod(a, b, sums);
+    }
+    v_int32 shifted() const
+    {
+        return v_shr<kWeightBits>(sums);
+    }
 #endif
 };
 
 /// A block is sixteen cells of as many outputs as make eight vectors.
-constexpr int kBlockCells = 16, kBlockVectors = kBlockCells / kLanes<int>, kBlockOutputs = kOutputGroup / kBlockVectors;
+constexpr int kBlockCells = 16, kBlockVectors = kBlockCells / kLanes<int>,
+              kBlockOutputs = kOutputGroup / kBlockVectors;
 
 inline void applyToBlock(const LayerRow& row, int output, int x)
 {
@@ -88,7 +108,8 @@ inline void applyToBlock(const LayerRow& row, int output, int x)
     for (int o = 0; o < kBlockOutputs; o += 2)
         for (int i = 0; i < kBlockVectors; ++i)
         {
-            const ptrdiff_t at = static_cast<ptrdiff_t>(output + o) / 2 * row.planeStride + x + i * kLanes<int>;
+            const ptrdiff_t at =
+                static_cast<ptrdiff_t>(output + o) / 2 * row.planeStride + x + i * kLanes<int>;
             v_int16 both = saturatedPair(sums[o][i].shifted(), sums[o + 1][i].shifted());
             if (row.addend)
                 both = v_add(both, v_reinterpret_as_s16(vx_load(row.addend + at)));
@@ -106,7 +127,8 @@ void applyLayer(const LayerRow& layerRow, int count)
             applyToBlock(row, output, x);
 }
 
-void encodeClues(const float* first, float firstGain, const float* second, float secondGain, int count, int* out)
+void encodeClues(const float* first, float firstGain, const float* second, float secondGain, int count,
+                 int* out)
 {
     const auto encoded = [](const Floats& value, float gain) {
         const v_int32 bits = v_reinterpret_as_s32((absolute(value) * gain + 1.f).lanes),
@@ -115,7 +137,8 @@ void encodeClues(const float* first, float firstGain, const float* second, float
         return v_sub(v_xor(size, sign), sign);
     };
     for (int x = 0; x < count; x += kWidth<Floats>)
-        v_store(out + x, pairOfShorts(encoded(load<Floats>(first + x), firstGain), encoded(load<Floats>(second + x), secondGain)));
+        v_store(out + x, pairOfShorts(encoded(load<Floats>(first + x), firstGain),
+                                      encoded(load<Floats>(second + x), secondGain)));
 }
 
 void decodeOdds(const int* scores, bool asChance, int count, float* first, float* second)

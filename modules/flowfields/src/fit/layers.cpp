@@ -47,8 +47,8 @@ Activations convolved(const Layer& layer, const std::vector<Activations>& inputs
                             *tap++ = (row >= 0 && row < size.height ? input.row(row, plane) : &zeros[1]) + dx;
             CV_Assert(tap == rowsOfTaps.data() + taps);
             kernel({rowsOfTaps.data(), taps, layer.weights.data(), layer.biases.data(), layer.outputs,
-                    addend.empty() ? nullptr : addend.row(y), result.row(y), static_cast<int>(result.planeStride()),
-                    layer.rectifies ? 0 : SHRT_MIN},
+                    addend.empty() ? nullptr : addend.row(y), result.row(y),
+                    static_cast<int>(result.planeStride()), layer.rectifies ? 0 : SHRT_MIN},
                    size.width);
             clearEnds(result, y);
         }
@@ -66,15 +66,19 @@ Activations maxPooled(const Activations& fine, BufferPool& pool)
         {
             for (int plane = 0; plane < fine.planes(); ++plane)
             {
-                const int *above = fine.row(2 * y, plane), *below = fine.row(std::min(2 * y + 1, fine.size().height - 1), plane);
+                const int *above = fine.row(2 * y, plane),
+                          *below = fine.row(std::min(2 * y + 1, fine.size().height - 1), plane);
                 int* out = coarse.row(y, plane);
-                const auto larger = [&](int x) { return v_reinterpret_as_s32(v_max(fourCells(above + x), fourCells(below + x))); };
+                const auto larger = [&](int x) {
+                    return v_reinterpret_as_s32(v_max(fourCells(above + x), fourCells(below + x)));
+                };
                 for (int x = 0; x < width; x += 4)
                 {
                     v_int32x4 front, back, even, odd;
                     v_zip(larger(2 * x), larger(2 * x + 4), front, back);
                     v_zip(front, back, even, odd);
-                    v_store(out + x, v_reinterpret_as_s32(v_max(v_reinterpret_as_s16(even), v_reinterpret_as_s16(odd))));
+                    v_store(out + x, v_reinterpret_as_s32(
+                                         v_max(v_reinterpret_as_s16(even), v_reinterpret_as_s16(odd))));
                 }
             }
             clearEnds(coarse, y);
@@ -94,7 +98,8 @@ Activations averaged(const Activations& values, BufferPool& pool)
             for (const int *cell = values.row(y, plane), *end = cell + size.width; cell < end; ++cell)
                 for (int half = 0; half < 2; ++half)
                     sums[half] += channelOf(*cell, half);
-        *mean.row(0, plane) = bothChannels(static_cast<int>(sums[0] / size.area()), static_cast<int>(sums[1] / size.area()));
+        *mean.row(0, plane) =
+            bothChannels(static_cast<int>(sums[0] / size.area()), static_cast<int>(sums[1] / size.area()));
     }
     return mean;
 }
@@ -116,7 +121,8 @@ void addCoarser(const Activations& coarse, const Activations& fine)
                     v_int32x4 twice[2];
                     v_zip(parents, parents, twice[0], twice[1]);
                     for (int i = 0; i < 2; ++i)
-                        v_store(to + x + 4 * i, v_reinterpret_as_s32(v_add(fourCells(to + x + 4 * i), v_reinterpret_as_s16(twice[i]))));
+                        v_store(to + x + 4 * i, v_reinterpret_as_s32(v_add(fourCells(to + x + 4 * i),
+                                                                           v_reinterpret_as_s16(twice[i]))));
                 }
             }
             clearEnds(fine, y);

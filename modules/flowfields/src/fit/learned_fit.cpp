@@ -20,7 +20,8 @@ CellPlanes chancesOf(const Activations& scores, BufferPool& pool)
     parallelForRows(scores.size(), [&](Range rows) {
         for (int y = rows.start; y < rows.end; ++y)
             for (int k = 0; k < scores.planes(); ++k)
-                decode(scores.row(y, k), true, scores.size().width, chances.row(y, 2 * k), chances.row(y, 2 * k + 1));
+                decode(scores.row(y, k), true, scores.size().width, chances.row(y, 2 * k),
+                       chances.row(y, 2 * k + 1));
     });
     return chances;
 }
@@ -31,7 +32,10 @@ FittedFlow fitFlow(const FitInput& input, const FitNetwork& network, int rounds,
 {
     CV_TRACE_FUNCTION();
     const auto flowOf = [&](const FitState& state) {
-        return fitAffineFlow(input, {convolved(network.fineScores, {state.fine}, pool), convolved(network.wideScores, {state.wide}, pool)}, pool);
+        return fitAffineFlow(input,
+                             {convolved(network.fineScores, {state.fine}, pool),
+                              convolved(network.wideScores, {state.wide}, pool)},
+                             pool);
     };
     FitState state = network.firstRound(input.fieldClues, input.priorClues, pool);
     CellPlanes flow = flowOf(state);

@@ -13,14 +13,16 @@ void sweepReference(const SweepLines& lines)
 {
     for (int i = 0; i < lines.lines; ++i)
         if (lines.areRows)
-            cpu_baseline::sweepGroup<true, float>({lines.moments + i * lines.momentRowStride, lines.links + i * lines.linkRowStride,
-                                                   lines.planeStride, 1, 1},
+            cpu_baseline::sweepGroup<true, float>({lines.moments + i * lines.momentRowStride,
+                                                   lines.links + i * lines.linkRowStride, lines.planeStride,
+                                                   1, 1},
                                                   lines.length, lines.scratch);
         else
             cpu_baseline::sweepColumns<float>(lines, i);
 }
 
-void solveAffineReference(const float* moments, const float* ridge, ptrdiff_t planeStride, int count, float* out)
+void solveAffineReference(const float* moments, const float* ridge, ptrdiff_t planeStride, int count,
+                          float* out)
 {
     cpu_baseline::solveAffineOf<float>(moments, ridge, planeStride, count, out);
 }

@@ -52,6 +52,7 @@ using SweepKernel = void(const SweepLines& lines);
 
 /// Writes three rows: the u and v of each cell's affine flow at the cell itself, and the sum of the weights.
 /// `ridge` is added to the variance of the positions, which flattens slopes that few matches support.
-using SolveKernel = void(const float* moments, const float* ridge, ptrdiff_t planeStride, int count, float* out);
+using SolveKernel = void(const float* moments, const float* ridge, ptrdiff_t planeStride, int count,
+                         float* out);
 
 } // namespace cv::flowfields

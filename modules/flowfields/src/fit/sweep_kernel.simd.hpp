@@ -89,10 +89,12 @@ inline void turnFourCells(float* const* rows, ptrdiff_t at, float* turned, ptrdi
 #else
     for (int first = 0; first < kWidth<Floats>; first += 4)
     {
-        const auto place = [&](bool isTurned, int i) { return isTurned ? turned + i * step + first : rows[first + i] + at; };
+        const auto place = [&](bool isTurned, int i) {
+            return isTurned ? turned + i * step + first : rows[first + i] + at;
+        };
         v_float32x4 out[4];
-        transpose4x4(v_load(place(kBack, 0)), v_load(place(kBack, 1)), v_load(place(kBack, 2)), v_load(place(kBack, 3)),
-                     out[0], out[1], out[2], out[3]);
+        transpose4x4(v_load(place(kBack, 0)), v_load(place(kBack, 1)), v_load(place(kBack, 2)),
+                     v_load(place(kBack, 3)), out[0], out[1], out[2], out[3]);
         for (int i = 0; i < 4; ++i)
             v_store(place(!kBack, i), out[i]);
     }
@@ -113,7 +115,8 @@ inline void sweepRows(const SweepLines lines, int first)
     float* turned = lines.scratch;
     for (int k = 0; k <= kMoments; ++k)
         for (ptrdiff_t x = 0; x < lines.length; x += 4)
-            turnFourCells<false>(k < kMoments ? moments : links, k % kMoments * lines.planeStride + x, turned + x * kStep + k * kLines, kStep);
+            turnFourCells<false>(k < kMoments ? moments : links, k % kMoments * lines.planeStride + x,
+                                 turned + x * kStep + k * kLines, kStep);
     sweepGroup<true, Floats>({turned, turned + kMoments * kLines, kLines, kStep, kStep}, lines.length,
                              turned + static_cast<ptrdiff_t>(lines.length + 4) * kStep);
     for (int k = 0; k < kMoments; ++k)
@@ -124,7 +127,8 @@ inline void sweepRows(const SweepLines lines, int first)
 template <typename V>
 inline void sweepColumns(const SweepLines& lines, int first)
 {
-    sweepGroup<false, V>({lines.moments + first, lines.links + first, lines.planeStride, lines.momentRowStride, lines.linkRowStride},
+    sweepGroup<false, V>({lines.moments + first, lines.links + first, lines.planeStride,
+                          lines.momentRowStride, lines.linkRowStride},
                          lines.length, lines.scratch);
 }
 
@@ -138,13 +142,16 @@ void solveAffineOf(const float* moments, const float* ridge, ptrdiff_t planeStri
         const V x = mean(kSumX), y = mean(kSumY);
         // The last two terms outweigh the rounding of the variances, so the determinant stays positive.
         const V damping = load<V>(ridge + i) + 0.02f + (mean(kSumXX) + mean(kSumYY)) * 1e-4f;
-        const V xx = mean(kSumXX) - x * x + damping, yy = mean(kSumYY) - y * y + damping, xy = mean(kSumXY) - x * y;
+        const V xx = mean(kSumXX) - x * x + damping, yy = mean(kSumYY) - y * y + damping,
+                xy = mean(kSumXY) - x * y;
         const V inverse = V(1.f) / (xx * yy - xy * xy);
         const V leverX = (yy * x - xy * y) * inverse, leverY = (xx * y - xy * x) * inverse;
         const auto flow = [&](Moment own, Moment timesX, Moment timesY) {
             const V centre = mean(own);
             // Adding 1 rounds away what keeps the sums from becoming denormal.
-            return (centre - leverX * (mean(timesX) - x * centre) - leverY * (mean(timesY) - y * centre) + 1.f) - 1.f;
+            return (centre - leverX * (mean(timesX) - x * centre) - leverY * (mean(timesY) - y * centre) +
+                    1.f) -
+                   1.f;
         };
         store(out + i, flow(kSumU, kSumXU, kSumYU));
         store(out + planeStride + i, flow(kSumV, kSumXV, kSumYV));

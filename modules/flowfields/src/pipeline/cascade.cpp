@@ -19,8 +19,8 @@ CellPlanes scaledPlanes(const CellPlanes& values, int first, int planes, float g
     parallelForRows(values.size(), [&](Range rows) {
         for (int y = rows.start; y < rows.end; ++y)
             for (int k = 0; k < planes; ++k)
-                std::transform(values.row(y, first + k), values.row(y, first + k) + values.size().width, result.row(y, k),
-                               [=](float value) { return gain * value; });
+                std::transform(values.row(y, first + k), values.row(y, first + k) + values.size().width,
+                               result.row(y, k), [=](float value) { return gain * value; });
     });
     return result;
 }
@@ -50,10 +50,10 @@ MissingData shrunkMissing(const MissingData& missing, int level)
 
 } // namespace
 
-Cascade::Cascade(CascadeInput input_, const CascadeOptions& options_, const RefinementOptions& refinement_, int randomSeed_,
-                 const FitNetwork& network_, BufferPool& pool_)
-    : input(std::move(input_)), options(options_), refinement(refinement_), randomSeed(randomSeed_), network(network_),
-      pool(pool_), fields(options.pyramidLevels() + 1), fieldClues(options.pyramidLevels())
+Cascade::Cascade(CascadeInput input_, const CascadeOptions& options_, const RefinementOptions& refinement_,
+                 int randomSeed_, const FitNetwork& network_, BufferPool& pool_)
+    : input(std::move(input_)), options(options_), refinement(refinement_), randomSeed(randomSeed_),
+      network(network_), pool(pool_), fields(options.pyramidLevels() + 1), fieldClues(options.pyramidLevels())
 {
 }
 
@@ -70,9 +70,10 @@ LevelEstimate Cascade::run(int finestLevel)
 
 Cascade Cascade::reversed() const
 {
-    Cascade back({input.second, input.first, {}, {}, {input.missing.second, input.missing.first}}, options, refinement,
-                 randomSeed, network, pool);
-    std::transform(fields.begin(), fields.end(), back.fields.begin(), [](const FieldPair& pair) { return pair.reversed(); });
+    Cascade back({input.second, input.first, {}, {}, {input.missing.second, input.missing.first}}, options,
+                 refinement, randomSeed, network, pool);
+    std::transform(fields.begin(), fields.end(), back.fields.begin(),
+                   [](const FieldPair& pair) { return pair.reversed(); });
     return back;
 }
 
@@ -95,8 +96,9 @@ void Cascade::search(int level, const CellPlanes& prior)
     }
     if (!prior.empty())
         guesses.push_back(prior);
-    fields[level] = searchLevel(input.first[level].descriptors, input.second[level].descriptors, fields[level + 1], guesses,
-                                {options.searchPasses + std::min(level, 2), randomSeed}, pool);
+    fields[level] =
+        searchLevel(input.first[level].descriptors, input.second[level].descriptors, fields[level + 1],
+                    guesses, {options.searchPasses + std::min(level, 2), randomSeed}, pool);
 }
 
 FitInput Cascade::prepare(int level, const LevelEstimate& coarser)
@@ -112,11 +114,13 @@ FitInput Cascade::prepare(int level, const LevelEstimate& coarser)
     for (int scale = 0, at = level; scale < kFitScales; ++scale, ++at)
     {
         if (fieldClues[at].empty())
-            fieldClues[at] = cluesOfField(input.first[at], input.second[at], fields[at], fields[at + 1].forward, pool);
+            fieldClues[at] =
+                cluesOfField(input.first[at], input.second[at], fields[at], fields[at + 1].forward, pool);
         fit.fields[scale] = fields[at];
         fit.fieldClues[scale] = fieldClues[at];
     }
-    fit.priorClues = cluesOfPrior(input.first[level], input.second[level], fields[level].forward, fit.prior, chances, pool);
+    fit.priorClues = cluesOfPrior(input.first[level], input.second[level], fields[level].forward, fit.prior,
+                                  chances, pool);
     fit.first = input.first[level].lab;
     fit.second = input.second[level].lab;
     if (const MissingData missing = shrunkMissing(input.missing, level); missing.isAny())
@@ -131,8 +135,10 @@ FlowPlanes Cascade::refine(int level, const FittedFlow& fit, bool keepsAll) cons
     const Size size = first.bytes.size();
     const FlowPlanes start = doubledFlow(fit.flow, 1, first.bytes, pool);
     FlowPlanes flow = scaledPlanes(start, kFlowU, 2, 1, pool);
-    refineFlow(first, second, refinement, {{}, shrunkMissing(input.missing, level), doubledPlane(fit.ratings, kChanceVisible, size, pool)},
-               flow, pool);
+    refineFlow(
+        first, second, refinement,
+        {{}, shrunkMissing(input.missing, level), doubledPlane(fit.ratings, kChanceVisible, size, pool)},
+        flow, pool);
     if (!keepsAll)
         keepShareOfChange(start, doubledPlane(fit.ratings, kRefinementShare, size, pool), flow);
     return flow;

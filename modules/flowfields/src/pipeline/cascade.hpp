@@ -47,8 +47,8 @@ struct LevelEstimate
 class Cascade
 {
 public:
-    Cascade(CascadeInput input, const CascadeOptions& options, const RefinementOptions& refinement, int randomSeed,
-            const FitNetwork& network, BufferPool& pool);
+    Cascade(CascadeInput input, const CascadeOptions& options, const RefinementOptions& refinement,
+            int randomSeed, const FitNetwork& network, BufferPool& pool);
 
     /// Runs all steps from the coarsest level down to `finestLevel`.
     LevelEstimate run(int finestLevel = 0);

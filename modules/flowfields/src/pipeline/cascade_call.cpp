@@ -53,16 +53,22 @@ public:
             copyToPlanes(forwardThrough(*motion, interleaved(estimate.flow)), estimate.flow);
         result.forward = enlarged(estimate.flow, firstHalves);
         if (extras.confidence)
-            result.confidence = WorkingResolution(firstHalves[0].size(), options.pyramidLevel + 1)
-                                    .enlargeImage(planeAsMatrix(estimate.ratings, kChanceRight + options.pyramidLevel));
+            result.confidence =
+                WorkingResolution(firstHalves[0].size(), options.pyramidLevel + 1)
+                    .enlargeImage(planeAsMatrix(estimate.ratings, kChanceRight + options.pyramidLevel));
         return result;
     }
 
 private:
     Alignment aligned(const Mat2f& hints) const
     {
-        const LevelInput input{{firstHalves.back(), secondHalves.back(), {resolution.shrinkMask(missing.first), resolution.shrinkMask(missing.second)}},
-                               resolution.shrinkFlow(hints), resolution.shrinkImage(options.interpolation.edgeMap), {}};
+        const LevelInput input{
+            {firstHalves.back(),
+             secondHalves.back(),
+             {resolution.shrinkMask(missing.first), resolution.shrinkMask(missing.second)}},
+            resolution.shrinkFlow(hints),
+            resolution.shrinkImage(options.interpolation.edgeMap),
+            {}};
         return options.alignFrames ? alignFrames(input, options) : Alignment{input, {}, {}};
     }
 
@@ -82,15 +88,17 @@ private:
         if (!options.usesLeanSearch())
             input.hints = fieldOfPapersSearch(level);
         if (!level.shown.empty())
-            input.missing = frames.missing.isAny() ? MissingData{frames.missing.first, Mat(frames.missing.second | ~level.shown)}
-                                                   : MissingData{Mat1b(level.shown.size(), uchar(0)), Mat(~level.shown)};
+            input.missing = frames.missing.isAny()
+                                ? MissingData{frames.missing.first, Mat(frames.missing.second | ~level.shown)}
+                                : MissingData{Mat1b(level.shown.size(), uchar(0)), Mat(~level.shown)};
         return input;
     }
 
     /// The fit has learned from the lean search, so another search's matches reach it as that one's guesses.
     Mat2f fieldOfPapersSearch(const LevelInput& level) const
     {
-        const Field field = consistentPart(matchPair(describePair(level.frames, options, workspace.features), options, level.hints));
+        const Field field = consistentPart(
+            matchPair(describePair(level.frames, options, workspace.features), options, level.hints));
         return atFrameSize(field, field.flow);
     }
 
@@ -98,8 +106,10 @@ private:
     LevelEstimate rematched(const LevelEstimate& estimate, const LevelInput& level) const
     {
         const WarpedFrame warped(level.frames.second, interleaved(estimate.flow));
-        LevelEstimate rest = cascadeOf({pyramidOf(level.frames.first), pyramidOf(warped.image), {}, level.edgeMap}).run();
-        copyToPlanes(warped.unwarp(Field{warped.image.size(), 1, interleaved(rest.flow), {}}).flow, rest.flow);
+        LevelEstimate rest =
+            cascadeOf({pyramidOf(level.frames.first), pyramidOf(warped.image), {}, level.edgeMap}).run();
+        copyToPlanes(warped.unwarp(Field{warped.image.size(), 1, interleaved(rest.flow), {}}).flow,
+                     rest.flow);
         return rest;
     }
 
@@ -110,11 +120,16 @@ private:
         return options.pyramidLevel > 0 ? doubledFlowMatrix(flow, 2, halves[0]) : interleaved(flow);
     }
 
-    Pyramid pyramidOf(const Mat& frame) const { return buildPyramid(frame, cascadeOptions.pyramidLevels(), pool); }
+    Pyramid pyramidOf(const Mat& frame) const
+    {
+        return buildPyramid(frame, cascadeOptions.pyramidLevels(), pool);
+    }
 
     Cascade cascadeOf(CascadeInput input) const
     {
-        return {std::move(input), cascadeOptions, options.refinement, options.schedule.randomSeed, FitNetwork::builtIn(), pool};
+        return {std::move(input),      cascadeOptions,
+                options.refinement,    options.schedule.randomSeed,
+                FitNetwork::builtIn(), pool};
     }
 
     const Options& options;
@@ -132,7 +147,8 @@ private:
 DenseFlow flowByCascade(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options,
                         Workspace& workspace)
 {
-    return CascadeCall(options.stretchContrast ? withFullContrast(frames) : frames, options, workspace).run(hints, extras);
+    return CascadeCall(options.stretchContrast ? withFullContrast(frames) : frames, options, workspace)
+        .run(hints, extras);
 }
 
 } // namespace cv::flowfields

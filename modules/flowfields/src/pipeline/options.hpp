@@ -53,7 +53,8 @@ struct Options
     /// The lean search compares its own form of the compact descriptor, and no other.
     bool usesLeanSearch() const
     {
-        return search == FlowFields::SEARCH_LEAN && features.dataTerm == FlowFields::DATA_COMPACT && !features.extractor;
+        return search == FlowFields::SEARCH_LEAN && features.dataTerm == FlowFields::DATA_COMPACT &&
+               !features.extractor;
     }
 
     bool usesLearnedFit() const

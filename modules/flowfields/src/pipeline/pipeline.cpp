@@ -93,13 +93,15 @@ DenseFlow computeFlow(const FramePair& frames, const Mat2f& hints, Extras extras
                       Workspace& workspace)
 {
     CV_TRACE_FUNCTION();
-    DenseFlow result = options.usesLearnedFit() ? flowByCascade(frames, hints, extras, options, workspace)
-                                                : flowByMatches(frames, hints, extras, options, workspace.features);
+    DenseFlow result = options.usesLearnedFit()
+                           ? flowByCascade(frames, hints, extras, options, workspace)
+                           : flowByMatches(frames, hints, extras, options, workspace.features);
     const MissingData& missing = frames.missing;
     if (missing.isAny())
         bridgeHoles(frames.first, missing, 1 << options.pyramidLevel, result.forward);
     if (missing.isAny() && extras.backward)
-        bridgeHoles(frames.second, {missing.second, missing.first}, 1 << options.pyramidLevel, result.backward);
+        bridgeHoles(frames.second, {missing.second, missing.first}, 1 << options.pyramidLevel,
+                    result.backward);
     if (extras.confidence)
         clearWhereUnseen(result.forward, missing, result.confidence);
     return result;

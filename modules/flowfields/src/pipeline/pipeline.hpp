@@ -20,6 +20,7 @@ Matching computeMatching(const FramePair& frames, const Mat2f& hints, const Opti
 /// The first step of computeFlow: the frames as its levels get them.
 Alignment prepareFlow(const FramePair& frames, const Mat2f& hints, const Options& options);
 
-DenseFlow computeFlow(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options, Workspace& workspace);
+DenseFlow computeFlow(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options,
+                      Workspace& workspace);
 
 } // namespace cv::flowfields

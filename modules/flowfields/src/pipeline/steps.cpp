@@ -15,12 +15,15 @@ namespace cv::flowfields {
 namespace {
 
 /// The lean search's forward field, and its one backward field `backwardFields` times.
-std::vector<Field> leanFields(const DescribedPair& pair, int backwardFields, const Options& options, const Mat2f& hints)
+std::vector<Field> leanFields(const DescribedPair& pair, int backwardFields, const Options& options,
+                              const Mat2f& hints)
 {
     BufferPool pool;
-    const auto pyramidOf = [&](const FrameView& frame) { return buildPyramid(frame.bytes, options.cascade.pyramidLevels(), pool); };
-    Cascade cascade({pyramidOf(pair.first), pyramidOf(pair.second), hints}, options.cascade, options.refinement,
-                    options.schedule.randomSeed, FitNetwork::builtIn(), pool);
+    const auto pyramidOf = [&](const FrameView& frame) {
+        return buildPyramid(frame.bytes, options.cascade.pyramidLevels(), pool);
+    };
+    Cascade cascade({pyramidOf(pair.first), pyramidOf(pair.second), hints}, options.cascade,
+                    options.refinement, options.schedule.randomSeed, FitNetwork::builtIn(), pool);
     const FieldPair& found = cascade.finestFields();
     std::vector<Field> fields(1 + backwardFields, asField(found.backward, pair.first.bytes.size()));
     fields[0] = asField(found.forward, pair.first.bytes.size());
@@ -53,8 +56,10 @@ std::vector<Field> searchPair(DescribedPair pair, int backwardFields, const Opti
 {
     CV_TRACE_FUNCTION();
     std::vector<Field> fields =
-        options.usesLeanSearch() ? leanFields(pair, backwardFields, options, hints) : searchFields(std::move(pair.firstFeatures), std::move(pair.secondFeatures), pair.schedule,
-                     backwardFields, {options.cost, options.seeds, options.schedule.randomSeed}, hints);
+        options.usesLeanSearch()
+            ? leanFields(pair, backwardFields, options, hints)
+            : searchFields(std::move(pair.firstFeatures), std::move(pair.secondFeatures), pair.schedule,
+                           backwardFields, {options.cost, options.seeds, options.schedule.randomSeed}, hints);
     for (Field& field : fields)
         if (options.medianRadius > 0)
             field.flow = weightedMedian(field, options.medianRadius);

@@ -32,8 +32,9 @@ void FlowSystem::relaxRow(RelaxationKernel* kernel, int y, int colour, float ove
     const int parity = (y + colour) % 2, other = 1 - parity;
     const auto own = [&](EquationPlane plane) { return at(plane, y, parity); };
     const auto beside = [&](EquationPlane plane) { return at(plane, y, other) - other; };
-    kernel({own(kEquationU), own(kEquationV), beside(kEquationU), beside(kEquationV), values.rowStride(), beside(kLinkRight),
-            own(kLinkRight), own(kLinkDown), own(kEquationA12), own(kEquationC1), own(kEquationC2), own(kInverse1), own(kInverse2)},
+    kernel({own(kEquationU), own(kEquationV), beside(kEquationU), beside(kEquationV), values.rowStride(),
+            beside(kLinkRight), own(kLinkRight), own(kLinkDown), own(kEquationA12), own(kEquationC1),
+            own(kEquationC2), own(kInverse1), own(kInverse2)},
            overRelaxation, (size.width + other) / 2);
 }
 

@@ -38,8 +38,8 @@ Mat1f weightsOfKnown(const Mat1b& missing)
 class Lineariser
 {
 public:
-    Lineariser(const LabImage& first_, const LabImage& second_, const VariationalOptions& options_, const FlowPlanes& flow_,
-               const Mat4f& slopes_)
+    Lineariser(const LabImage& first_, const LabImage& second_, const VariationalOptions& options_,
+               const FlowPlanes& flow_, const Mat4f& slopes_)
         : first(first_), second(second_), options(options_), flow(flow_), slopes(slopes_), size(flow.size()),
           compared({size.width, 3}, 6), scratch({size.width, 1}, kScratchPlanes)
     {
@@ -50,8 +50,11 @@ public:
     template <typename VisibilityOf>
     void run(Range rows, const VisibilityOf& visibilityOf, FlowSystem& system)
     {
-        const DataTermRow data{plane(kData), plane(kData + 1), plane(kData + 2), plane(kData + 3), plane(kData + 4)};
-        const auto linksAt = [&](int k) { return LinkRow{plane(kLinks + k), plane(kLinks + k + 1), plane(kLinks + k + 2)}; };
+        const DataTermRow data{plane(kData), plane(kData + 1), plane(kData + 2), plane(kData + 3),
+                               plane(kData + 4)};
+        const auto linksAt = [&](int k) {
+            return LinkRow{plane(kLinks + k), plane(kLinks + k + 1), plane(kLinks + k + 2)};
+        };
         LinkRow right = linksAt(0), up = linksAt(3), down = linksAt(6);
         if (rows.start > 0)
         {
@@ -66,7 +69,8 @@ public:
             const float *u = flow.row(y, kFlowU), *v = flow.row(y, kFlowV);
             dataTerm({comparedRow(y - 1), comparedRow(y), comparedRow(y + 1), compared.planeStride(),
                       visibilityOf(y, plane(kSpare)), u, v, y, size.width, size.height},
-                     {kColourWeight, 1, kNoise * kNoise, options.softness * options.softness, options.errorFalloff},
+                     {kColourWeight, 1, kNoise * kNoise, options.softness * options.softness,
+                      options.errorFalloff},
                      size.width, data);
             std::swap(up, down);
             link(y, 0, right);
@@ -84,7 +88,8 @@ private:
 
     void compareRow(int y) const
     {
-        warp(second.pixels(), y, 1, flow.row(y, kFlowU), flow.row(y, kFlowV), size.width, plane(kWarped), scratch.planeStride());
+        warp(second.pixels(), y, 1, flow.row(y, kFlowU), flow.row(y, kFlowV), size.width, plane(kWarped),
+             scratch.planeStride());
         compare(first.row(y)->val, plane(kWarped), scratch.planeStride(), size.width, comparedRow(y));
         for (int k = 0; k < compared.planes(); ++k)
             replicateEnds(comparedRow(y) + k * compared.planeStride(), size.width, 1);
@@ -96,14 +101,18 @@ private:
         if (std::exchange(slopeRow, y / kSlopeBlock) != y / kSlopeBlock)
             for (int k = 0; k < 4; ++k)
                 for (int block = 0; block < slopes.cols; ++block)
-                    std::fill_n(plane(kSlopes + k) + block * kSlopeBlock, kSlopeBlock, slopes(slopeRow, block)[k]);
+                    std::fill_n(plane(kSlopes + k) + block * kSlopeBlock, kSlopeBlock,
+                                slopes(slopeRow, block)[k]);
         const int count = y + axis < size.height ? size.width - (1 - axis) : 0;
         const auto end = [&](int dx, int row) {
             return LinkEnd{first.row(row)[dx].val, flow.row(row, kFlowU) + dx, flow.row(row, kFlowV) + dx};
         };
         if (count > 0)
-            weigh(end(0, y), end(1 - axis, y + axis), plane(kSlopes + 2 * axis), plane(kSlopes + 2 * axis + 1),
-                  {options.smoothness, options.edgeStep, options.stepSoftness * options.stepSoftness, options.stepFalloff}, count, out);
+            weigh(end(0, y), end(1 - axis, y + axis), plane(kSlopes + 2 * axis),
+                  plane(kSlopes + 2 * axis + 1),
+                  {options.smoothness, options.edgeStep, options.stepSoftness * options.stepSoftness,
+                   options.stepFalloff},
+                  count, out);
         for (float* values : {out.weight, out.pullU, out.pullV})
             std::fill(values + count, values + size.width, 0.f);
     }
@@ -126,8 +135,8 @@ private:
 class Refiner
 {
 public:
-    Refiner(const LabImage& first_, const LabImage& second_, const VariationalOptions& options_, const RefinementHelp& help,
-            const FlowPlanes& flow_, BufferPool& pool)
+    Refiner(const LabImage& first_, const LabImage& second_, const VariationalOptions& options_,
+            const RefinementHelp& help, const FlowPlanes& flow_, BufferPool& pool)
         : options(options_), first(first_), second(second_), flow(flow_), slopes(flowSlopes(flow)),
           expectedVisibility(help.visibility), system(flow.size(), pool)
     {
@@ -146,11 +155,13 @@ public:
             if (options.findOcclusions && (iteration - iterations.start) % 3 == 0)
             {
                 const Mat2f current = interleaved(flow);
-                visible = visiblePixels(current, colourErrors(LabSampler(first), LabSampler(second), current));
+                visible =
+                    visiblePixels(current, colourErrors(LabSampler(first), LabSampler(second), current));
             }
             parallelForBands(height, heightOfBands(height, 4, 64), [&](Range rows) {
                 Lineariser(first, second, options, flow, slopes)
-                    .run(rows, [&](int y, float* spare) { return visibilityOf(y, spare); }, system);
+                    .run(
+                        rows, [&](int y, float* spare) { return visibilityOf(y, spare); }, system);
             });
             system.solve(options.sweeps, kOverRelaxation, flow);
         }
@@ -165,7 +176,8 @@ private:
         else
             std::copy_n(expectedVisibility.row(y), size.width, out);
         if (!visible.empty())
-            std::transform(out, out + size.width, visible[y], out, [](float share, uchar is) { return is ? share : 0.f; });
+            std::transform(out, out + size.width, visible[y], out,
+                           [](float share, uchar is) { return is ? share : 0.f; });
         for (int x = 0; x < known[0].cols; ++x)
             out[x] *= known[0](y, x) * known[1](targetPixel({x, y}, flowAt(flow, {x, y}), size));
         return out;

@@ -15,13 +15,14 @@ void dataTermReference(const WarpedRow& row, const DataTermWeights& weights, int
     cpu_baseline::dataTermOf<float>(row, weights, count, out);
 }
 
-void compareColoursReference(const uint16_t* first, const float* warped, ptrdiff_t planeStride, int count, float* out)
+void compareColoursReference(const uint16_t* first, const float* warped, ptrdiff_t planeStride, int count,
+                             float* out)
 {
     cpu_baseline::compareColoursOf<float>(first, warped, planeStride, count, out);
 }
 
 void weighLinksReference(const LinkEnd& from, const LinkEnd& to, const float* slopeU, const float* slopeV,
-                const LinkWeights& weights, int count, const LinkRow& out)
+                         const LinkWeights& weights, int count, const LinkRow& out)
 {
     cpu_baseline::weighLinksOf<float>(from, to, slopeU, slopeV, weights, count, out);
 }

@@ -22,7 +22,8 @@ constexpr float kChromaShare = 0.6f;
 
 /// Writes six planes from a row of a LabImage and the three planes of the warped second frame: the mean of
 /// the two, and the second less the first, in units of Lab.
-using CompareKernel = void(const uint16_t* first, const float* warped, ptrdiff_t planeStride, int count, float* out);
+using CompareKernel = void(const uint16_t* first, const float* warped, ptrdiff_t planeStride, int count,
+                           float* out);
 
 /// Three rows that a CompareKernel has written, with a border of one pixel.
 struct WarpedRow

@@ -17,7 +17,8 @@ RelaxationKernel relax;
 namespace {
 
 template <typename Value>
-void compareColoursOf(const uint16_t* first, const float* warped, ptrdiff_t planeStride, int count, float* out)
+void compareColoursOf(const uint16_t* first, const float* warped, ptrdiff_t planeStride, int count,
+                      float* out)
 {
     forEachPaddedLane<Value>(count, [=](auto lanes, int x) {
         using V = decltype(lanes);
@@ -59,22 +60,29 @@ void dataTermOf(const WarpedRow row, const DataTermWeights weights, int count, c
         Constraints<V> colour, gradient;
         for (int channel = 0; channel < 3; ++channel)
         {
-            const auto mean = [&](const float* values, int dx) { return load<V>(values + channel * row.planeStride + x + dx); };
-            const auto difference = [&](const float* values, int dx) { return mean(values + 3 * row.planeStride, dx); };
-            const V twice = mean(row.row, 0) + mean(row.row, 0), left = mean(row.row, -1), right = mean(row.row, 1),
-                    above = mean(row.above, 0), below = mean(row.below, 0);
-            const V xy = (mean(row.below, 1) - mean(row.below, -1) - mean(row.above, 1) + mean(row.above, -1)) * 0.25f;
-            colour.add((right - left) * 0.5f, (below - above) * 0.5f, difference(row.row, 0), weights.noiseSquared);
+            const auto mean = [&](const float* values, int dx) {
+                return load<V>(values + channel * row.planeStride + x + dx);
+            };
+            const auto difference = [&](const float* values, int dx) {
+                return mean(values + 3 * row.planeStride, dx);
+            };
+            const V twice = mean(row.row, 0) + mean(row.row, 0), left = mean(row.row, -1),
+                    right = mean(row.row, 1), above = mean(row.above, 0), below = mean(row.below, 0);
+            const V xy =
+                (mean(row.below, 1) - mean(row.below, -1) - mean(row.above, 1) + mean(row.above, -1)) * 0.25f;
+            colour.add((right - left) * 0.5f, (below - above) * 0.5f, difference(row.row, 0),
+                       weights.noiseSquared);
             gradient.add(right + left - twice, xy, (difference(row.row, 1) - difference(row.row, -1)) * 0.5f,
                          weights.noiseSquared);
-            gradient.add(xy, below + above - twice, (difference(row.below, 0) - difference(row.above, 0)) * 0.5f,
-                         weights.noiseSquared);
+            gradient.add(xy, below + above - twice,
+                         (difference(row.below, 0) - difference(row.above, 0)) * 0.5f, weights.noiseSquared);
         }
         const auto ifInside = [](const V& position, int size, const V& value) {
             return ifLess(-0.5f, position, ifLess(position, static_cast<float>(size) - 0.5f, value));
         };
         const V visibility = ifInside(countFrom<V>(x) + load<V>(row.u + x), row.width,
-                                      ifInside(load<V>(row.v + x) + static_cast<float>(row.y), row.height, load<V>(row.visibility + x)));
+                                      ifInside(load<V>(row.v + x) + static_cast<float>(row.y), row.height,
+                                               load<V>(row.visibility + x)));
         const auto weightOf = [&](const V& energy, float weight) {
             return visibility * weight /
                    squareRoot((energy + weights.softnessSquared) * (energy * weights.falloff + 1.f));
@@ -103,9 +111,11 @@ void weighLinksOf(const LinkEnd from, const LinkEnd to, const float* slopeU, con
         const V l = other[0] - own[0], a = other[1] - own[1], b = other[2] - own[2];
         const V edge = (l * l + (a * a + b * b) * 4.f) * perStepSquared + 1.f;
         const V wantedU = load<V>(slopeU + x), wantedV = load<V>(slopeV + x);
-        const V du = load<V>(to.u + x) - load<V>(from.u + x) - wantedU, dv = load<V>(to.v + x) - load<V>(from.v + x) - wantedV;
+        const V du = load<V>(to.u + x) - load<V>(from.u + x) - wantedU,
+                dv = load<V>(to.v + x) - load<V>(from.v + x) - wantedV;
         const V step = squareRoot(du * du + dv * dv + weights.softnessSquared);
-        const V weight = (edge * kLeast + 1.f) * weights.smoothness / (edge * step * (step * weights.falloff + 1.f));
+        const V weight =
+            (edge * kLeast + 1.f) * weights.smoothness / (edge * step * (step * weights.falloff + 1.f));
         store(out.weight + x, weight);
         store(out.pullU + x, weight * wantedU);
         store(out.pullV + x, weight * wantedV);
@@ -129,14 +139,19 @@ void setEquationsOf(const EquationRow row, int count, float* out, ptrdiff_t half
             };
             const V u = at(row.u), v = at(row.v), a11 = at(row.data.a11) + kInertia, a12 = at(row.data.a12),
                     a22 = at(row.data.a22) + kInertia;
-            const V linked = (at(row.right.weight - 1) + at(row.right.weight)) + (at(row.up.weight) + at(row.down.weight));
+            const V linked =
+                (at(row.right.weight - 1) + at(row.right.weight)) + (at(row.up.weight) + at(row.down.weight));
             store(planes[kEquationU] + i, u);
             store(planes[kEquationV] + i, v);
             store(planes[kLinkRight] + i, at(row.right.weight));
             store(planes[kLinkDown] + i, at(row.down.weight));
             store(planes[kEquationA12] + i, a12);
-            store(planes[kEquationC1] + i, a11 * u + a12 * v - (at(row.data.b1) + pull(row.right.pullU, row.up.pullU, row.down.pullU)));
-            store(planes[kEquationC2] + i, a12 * u + a22 * v - (at(row.data.b2) + pull(row.right.pullV, row.up.pullV, row.down.pullV)));
+            store(planes[kEquationC1] + i,
+                  a11 * u + a12 * v -
+                      (at(row.data.b1) + pull(row.right.pullU, row.up.pullU, row.down.pullU)));
+            store(planes[kEquationC2] + i,
+                  a12 * u + a22 * v -
+                      (at(row.data.b2) + pull(row.right.pullV, row.up.pullV, row.down.pullV)));
             store(planes[kInverse1] + i, V(1.f) / (a11 + linked));
             store(planes[kInverse2] + i, V(1.f) / (a22 + linked));
         }

@@ -25,7 +25,8 @@ public:
         : own(own_), other(other_), cells(gridSize(own.size(), 2)), constants({cells.width, 1}, 3)
     {
         for (int value = -1; value <= 1; ++value)
-            std::fill_n(constants.row(0, value + 1), constants.planeStride() - PlaneStack<int>::kBorder, value);
+            std::fill_n(constants.row(0, value + 1), constants.planeStride() - PlaneStack<int>::kBorder,
+                        value);
     }
 
     /// A row of -1, 0 or 1.
@@ -44,7 +45,8 @@ public:
 
     void offer(int y, std::initializer_list<CandidateRow> candidates, const BestRow& best) const
     {
-        kernel({own.at(0, 2 * y), other.at(0, 0), own.size().width, own.size().height, own.stride(), 2 * y, cells.width},
+        kernel({own.at(0, 2 * y), other.at(0, 0), own.size().width, own.size().height, own.stride(), 2 * y,
+                cells.width},
                candidates.begin(), static_cast<int>(candidates.size()), best);
     }
 

@@ -23,7 +23,8 @@ void takeBetterMatchesReference(const CellRow& cells, const CandidateRow* candid
             const Point target(std::clamp(pixel.x + c->u[i] + c->stepU[i], 0, cells.width - 1),
                                std::clamp(pixel.y + c->v[i] + c->stepV[i], 0, cells.height - 1));
             const uint8_t *own = cells.own + static_cast<ptrdiff_t>(pixel.x) * kLeanLength,
-                          *other = cells.other + (static_cast<ptrdiff_t>(target.y) * cells.stride + target.x) * kLeanLength;
+                          *other = cells.other +
+                                   (static_cast<ptrdiff_t>(target.y) * cells.stride + target.x) * kLeanLength;
             int cost = 0;
             for (int k = 0; k < kLeanLength; ++k)
                 cost += std::abs(own[k] - other[k]);

@@ -26,7 +26,8 @@ class RandomSteps
 public:
     RandomSteps(int count, uint32_t seed) : steps({count + kPlaces, 1}, 4)
     {
-        constexpr int kDirections[8][2] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, -1}, {1, -1}, {-1, 1}};
+        constexpr int kDirections[8][2] = {{1, 0}, {-1, 0},  {0, 1},  {0, -1},
+                                           {1, 1}, {-1, -1}, {1, -1}, {-1, 1}};
         for (int i = 0; i < count + kPlaces; ++i)
         {
             const uint32_t dice = hashCombine(seed, i);
@@ -77,8 +78,9 @@ class OneWaySearch
 public:
     OneWaySearch(const LeanDescriptors& own, const LeanDescriptors& other, CellPlanes coarser_,
                  std::vector<CellPlanes> guesses_, uint32_t seed_, BufferPool& pool)
-        : matcher(own, other), width(matcher.cells.width), coarser(std::move(coarser_)), guesses(std::move(guesses_)),
-          seed(seed_), steps(width, seed), best(matcher.cells, 3, pool), field(matcher.cells, kFieldPlanes, pool)
+        : matcher(own, other), width(matcher.cells.width), coarser(std::move(coarser_)),
+          guesses(std::move(guesses_)), seed(seed_), steps(width, seed), best(matcher.cells, 3, pool),
+          field(matcher.cells, kFieldPlanes, pool)
     {
     }
 
@@ -150,7 +152,9 @@ private:
                 out[(2 * i + 1) * plane + x] = (pixels[i] >> bits) - 2 * y;
             }
         }
-        const auto place = [&](int i) { return matcher.candidate(scratch.row(0, 2 * i), scratch.row(0, 2 * i + 1)); };
+        const auto place = [&](int i) {
+            return matcher.candidate(scratch.row(0, 2 * i), scratch.row(0, 2 * i + 1));
+        };
         matcher.offer(y, {place(0), place(1), place(2), place(3)}, bestRowOf(best, y));
     }
 
@@ -170,15 +174,18 @@ private:
         const int side = y % 2 ? 1 : -1, jump = side * std::max(1, kLongestJump >> dice % 4);
         const BestRow row = bestRowOf(best, y);
         matcher.offer(y,
-                      {matcher.candidate(before.u - side, before.v - side), matcher.candidate(before.u + jump, before.v + jump),
-                       steps.around(before.u, before.v, false, dice >> 8), steps.around(row.u, row.v, true, dice >> 16)},
+                      {matcher.candidate(before.u - side, before.v - side),
+                       matcher.candidate(before.u + jump, before.v + jump),
+                       steps.around(before.u, before.v, false, dice >> 8),
+                       steps.around(row.u, row.v, true, dice >> 16)},
                       row);
     }
 
     /// Takes a last step of one pixel, and finds the fraction from the costs on both sides.
     void finish(int y, const PlaneStack<int>& scratch) const
     {
-        const BestRow row = bestRowOf(best, y), before = bestRowOf(scratch, 0), after = bestRowOf(scratch, 0, 3);
+        const BestRow row = bestRowOf(best, y), before = bestRowOf(scratch, 0),
+                      after = bestRowOf(scratch, 0, 3);
         const auto moved = [&](Point step) { return matcher.candidate(row.u, row.v, step); };
         matcher.offer(y, {moved({1, 0}), moved({-1, 0}), moved({0, 1}), moved({0, -1})}, row);
         for (int axis = 0; axis < 2; ++axis)
@@ -186,20 +193,21 @@ private:
             const Point step(1 - axis, axis);
             matcher.measure(y, moved(-step), before);
             matcher.measure(y, moved(step), after);
-            addFractions(axis ? row.v : row.u, before.cost, row.cost, after.cost, width, field.row(y, kFlowU + axis),
-                         field.row(y, kRiseAlongX + axis));
+            addFractions(axis ? row.v : row.u, before.cost, row.cost, after.cost, width,
+                         field.row(y, kFlowU + axis), field.row(y, kRiseAlongX + axis));
         }
         std::copy_n(row.cost, width, field.row(y, kMatchCost));
     }
 
     /// The lowest point of a parabola through the squared costs. It lies no further away than a cost without
     /// any noise would allow, so an exact match stays exact.
-    static void addFractions(const int* whole, const int* before, const int* centre, const int* after, int count,
-                             float* __restrict flows, float* __restrict rises)
+    static void addFractions(const int* whole, const int* before, const int* centre, const int* after,
+                             int count, float* __restrict flows, float* __restrict rises)
     {
         for (int x = 0; x < count; ++x)
         {
-            const auto a = static_cast<float>(before[x]), b = static_cast<float>(centre[x]), c = static_cast<float>(after[x]);
+            const auto a = static_cast<float>(before[x]), b = static_cast<float>(centre[x]),
+                       c = static_cast<float>(after[x]);
             const float lowest = (a * a - c * c) / std::max(2 * (a * a + c * c) - 4 * b * b, 1.f);
             const float limit = b / (b + std::min(a, c) + 1);
             flows[x] = static_cast<float>(whole[x]) + std::min(std::max(lowest, -limit), limit);
@@ -220,7 +228,8 @@ private:
 } // namespace
 
 FieldPair searchLevel(const LeanDescriptors& first, const LeanDescriptors& second, const FieldPair& coarser,
-                      const std::vector<CellPlanes>& guesses, const LeanSearchOptions& options, BufferPool& pool)
+                      const std::vector<CellPlanes>& guesses, const LeanSearchOptions& options,
+                      BufferPool& pool)
 {
     CV_TRACE_FUNCTION();
     std::vector<CellPlanes> reversed;
@@ -235,7 +244,8 @@ FieldPair searchLevel(const LeanDescriptors& first, const LeanDescriptors& secon
         const int shift = pass % 2 * kSearchBand / 2, bands = divUp(rows + shift, kSearchBand);
         parallelFor(2 * bands, [&](int task) {
             const int top = task % bands * kSearchBand - shift;
-            ways[task / bands].searchBand(Range(top, top + kSearchBand) & Range(0, rows), pass, options.passes);
+            ways[task / bands].searchBand(Range(top, top + kSearchBand) & Range(0, rows), pass,
+                                          options.passes);
         });
     }
     return {ways[0].result(), ways[1].result()};

@@ -46,7 +46,8 @@ struct LeanSearchOptions
 /// there is none), no motion, its four parents in `coarser` (which may be empty), and the look-alikes in the
 /// hash table, if there is one. The earlier wins a tie.
 FieldPair searchLevel(const LeanDescriptors& first, const LeanDescriptors& second, const FieldPair& coarser,
-                      const std::vector<CellPlanes>& guesses, const LeanSearchOptions& options, BufferPool& pool);
+                      const std::vector<CellPlanes>& guesses, const LeanSearchOptions& options,
+                      BufferPool& pool);
 
 /// A field in the form that the outlier filter takes.
 Field asField(const CellPlanes& field, Size frameSize);

@@ -67,7 +67,11 @@ inline std::vector<TestedParameter> allParameters()
             PARAMETER(AlignFrames, 0, 1),
             PARAMETER(UseLevels, 0, 1),
             PARAMETER(MinMotionEvidence, 0, 5),
-            PARAMETER(DropAllSmallRegions, 0, 1),PARAMETER(Search, 0, 1),PARAMETER(SearchPasses, 1, 3),PARAMETER(CoarserLevels, 0, 6),PARAMETER(FitRounds, 2, 3)};
+            PARAMETER(DropAllSmallRegions, 0, 1),
+            PARAMETER(Search, 0, 1),
+            PARAMETER(SearchPasses, 1, 3),
+            PARAMETER(CoarserLevels, 0, 6),
+            PARAMETER(FitRounds, 2, 3)};
 #undef PARAMETER
 }
 

@@ -37,7 +37,8 @@ TEST(Cascade, WhatItsBuffersHeldDoesNotMatter)
                 for (Mat& buffer : dirty)
                     buffer = workspace.buffers.take({1024, 128}, CV_8U).setTo(fill);
                 dirty.clear();
-                return computeFlow(frames, {}, {true, true}, presetOptions(preset, FlowFields::DATA_DEFAULT), workspace);
+                return computeFlow(frames, {}, {true, true}, presetOptions(preset, FlowFields::DATA_DEFAULT),
+                                   workspace);
             };
             // Four bytes of 255 are NaN, and four of 127 are nearly the largest float and int.
             const DenseFlow expected = flowAfter(0);

@@ -27,7 +27,8 @@ TEST(LearnedFit, ComputesWhatWasTrained)
     const std::string folder = FLOWFIELDS_TEST_DATA "/trained_fit/";
     const Ptr<FlowFields> algorithm = FlowFields::create(FlowFields::PRESET_ULTRAFAST);
     Mat flow, confidence;
-    algorithm->calcWithConfidence(imread(folder + "first.png"), imread(folder + "second.png"), flow, confidence);
+    algorithm->calcWithConfidence(imread(folder + "first.png"), imread(folder + "second.png"), flow,
+                                  confidence);
     const auto sampled = [](const Mat& values, int step) {
         Mat samples;
         resize(values, samples, {}, 1. / step, 1. / step, INTER_NEAREST);
@@ -47,17 +48,20 @@ TEST(Sweeps, GiveTheLeastSquaresFitWithTheLinksAsWeights)
 {
     RNG random(110);
     const Size size(13, 9);
-    const PlaneStack<float> matches = randomPlanes(size, 3, random, 0.1, 5), links = randomPlanes(size, 2, random, 0.3, 1),
-                            moments = randomPlanes(size, kMoments, random, 0, 0), ridge = randomPlanes(size, 1, random, 0.5, 0.5),
-                            fit(size, 3);
+    const PlaneStack<float> matches = randomPlanes(size, 3, random, 0.1, 5),
+                            links = randomPlanes(size, 2, random, 0.3, 1),
+                            moments = randomPlanes(size, kMoments, random, 0, 0),
+                            ridge = randomPlanes(size, 1, random, 0.5, 0.5), fit(size, 3);
     const Mat1f weights = planeAsMatrix(matches, 2);
     weights.copyTo(planeAsMatrix(moments, kSum1));
     multiply(weights, planeAsMatrix(matches, kFlowU), planeAsMatrix(moments, kSumU));
     multiply(weights, planeAsMatrix(matches, kFlowV), planeAsMatrix(moments, kSumV));
     Mat1f scratch(size.width + 8, kSweepScratch);
     for (const bool areRows : {true, false})
-        fastest(sweepVersions())({moments.row(0), links.row(0, !areRows), moments.planeStride(), moments.rowStride(), links.rowStride(),
-                                  areRows, areRows ? size.height : size.width, areRows ? size.width : size.height, scratch[0]});
+        fastest(sweepVersions())({moments.row(0), links.row(0, !areRows), moments.planeStride(),
+                                  moments.rowStride(), links.rowStride(), areRows,
+                                  areRows ? size.height : size.width, areRows ? size.width : size.height,
+                                  scratch[0]});
 
     for (const Point cell : {Point(0, 0), Point(5, 4), Point(12, 8), Point(12, 1)})
     {
@@ -77,7 +81,8 @@ TEST(Sweeps, GiveTheLeastSquaresFitWithTheLinksAsWeights)
             }
         const double damping = 0.52 * normal(0, 0) + 1e-4 * (normal(1, 1) + normal(2, 2));
         const Matx32d model = (normal + Matx33d::diag({0, damping, damping})).inv() * sides;
-        fastest(solveAffineVersions())(moments.row(cell.y), ridge.row(0), moments.planeStride(), size.width, fit.row(cell.y));
+        fastest(solveAffineVersions())(moments.row(cell.y), ridge.row(0), moments.planeStride(), size.width,
+                                       fit.row(cell.y));
         EXPECT_LT(norm(Vec2d(flowAt(fit, cell)) - Vec2d(model(0, 0), model(0, 1))), 1e-4) << cell;
         EXPECT_NEAR(fit.row(cell.y, kSupport)[cell.x] / normal(0, 0), 1, 1e-5);
     }
@@ -90,7 +95,9 @@ TEST(Enlargement, IsLinearOnASlopeAndFollowsTheColoursAtABoundary)
         Mat1b frame(15, 21, 40);
         frame.colRange(edge, frame.cols) = 200;
         Mat2f truth(frame.size());
-        truth.forEach([&](Vec2f& flow, const int* at) { flow = at[1] < edge ? Vec2d(0.1 * at[1], -0.05 * at[0]) : Vec2d(20, 7); });
+        truth.forEach([&](Vec2f& flow, const int* at) {
+            flow = at[1] < edge ? Vec2d(0.1 * at[1], -0.05 * at[0]) : Vec2d(20, 7);
+        });
         const FlowPlanes coarse({11, 8}, 2);
         copyToPlanes(WorkingResolution(frame.size(), 1).shrinkFlow(truth), coarse);
         const Mat1f errors = distanceFrom(Mat(doubledFlowMatrix(coarse, 2, frame) - truth), {});

@@ -33,7 +33,8 @@ Mat noiseImage(Size size, int type, double low, double high, int seed = 1)
 template <typename Value>
 Mat_<Value> wholeRows(const PlaneStack<Value>& stack)
 {
-    return {stack.size().height * stack.planes(), static_cast<int>(stack.planeStride()), stack.row(0) - PlaneStack<Value>::kBorder};
+    return {stack.size().height * stack.planes(), static_cast<int>(stack.planeStride()),
+            stack.row(0) - PlaneStack<Value>::kBorder};
 }
 
 template <typename Value>
@@ -59,8 +60,9 @@ Trials trialsOf(const KernelVersions<Kernel>& versions, Size size, int planes, c
     for (const KernelVersion<Kernel>& version : versions)
     {
         const PlaneStack<Value> out = noisePlanes<Value>(size, planes, 0, 1);
-        trials.push_back({version.name, [=] { call(version.run, out); },
-                          [=] { return Mat(wholeRows(out).colRange(out.kBorder, out.kBorder + size.width).clone()); }});
+        trials.push_back(
+            {version.name, [=] { call(version.run, out); },
+             [=] { return Mat(wholeRows(out).colRange(out.kBorder, out.kBorder + size.width).clone()); }});
     }
     return trials;
 }
@@ -76,7 +78,8 @@ std::vector<Candidate> noiseCandidates(int width)
     RNG random(2);
     std::vector<Candidate> candidates(width);
     for (Candidate& c : candidates)
-        c = {random.uniform(0, width), random.uniform(0, kTrialRows), random.uniform(0, (width - 1) * kSubpixels + 1),
+        c = {random.uniform(0, width), random.uniform(0, kTrialRows),
+             random.uniform(0, (width - 1) * kSubpixels + 1),
              random.uniform(0, (kTrialRows - 1) * kSubpixels)};
     return candidates;
 }
@@ -86,20 +89,27 @@ Trials patchTrials(const KernelVersions<PatchKernel>& versions, int width, int c
     constexpr int kRadius = 4;
     const Size size(width, kTrialRows);
     const auto frame = [&](int seed) {
-        return PatchFrame({noiseImage({width * channels, kTrialRows}, CV_16U, 10000, 22000, seed).reshape(channels)}, size, kRadius);
+        return PatchFrame(
+            {noiseImage({width * channels, kTrialRows}, CV_16U, 10000, 22000, seed).reshape(channels)}, size,
+            kRadius);
     };
-    return trialsOf<int>(versions, {width, 1}, 1, [=, a = frame(1), b = frame(2), candidates = noiseCandidates(width)](auto* kernel, auto& out) {
-        kernel(a.view(), b.view(), kRadius, candidates.data(), width, out.row(0));
-    });
+    return trialsOf<int>(
+        versions, {width, 1}, 1,
+        [=, a = frame(1), b = frame(2), candidates = noiseCandidates(width)](auto* kernel, auto& out) {
+            kernel(a.view(), b.view(), kRadius, candidates.data(), width, out.row(0));
+        });
 }
 
 Trials descriptorTrials(int width)
 {
-    const auto map = [&](int seed) { return FeatureMap{noiseImage({width * 128, kTrialRows}, CV_8U, 0, 256, seed).reshape(128)}; };
-    return trialsOf<int>(descriptorDistanceVersions(), {width, 1}, 1,
-                         [=, a = map(1), b = map(2), candidates = noiseCandidates(width)](auto* kernel, auto& out) {
-                             kernel(descriptorGrid(a), descriptorGrid(b), candidates.data(), width, out.row(0));
-                         });
+    const auto map = [&](int seed) {
+        return FeatureMap{noiseImage({width * 128, kTrialRows}, CV_8U, 0, 256, seed).reshape(128)};
+    };
+    return trialsOf<int>(
+        descriptorDistanceVersions(), {width, 1}, 1,
+        [=, a = map(1), b = map(2), candidates = noiseCandidates(width)](auto* kernel, auto& out) {
+            kernel(descriptorGrid(a), descriptorGrid(b), candidates.data(), width, out.row(0));
+        });
 }
 
 std::array<SiftCellFilter, 4> siftFilters(const Mat1f& weights)
@@ -109,15 +119,18 @@ std::array<SiftCellFilter, 4> siftFilters(const Mat1f& weights)
 
 Trials siftRowTrials(int width)
 {
-    const Mat1f weights = noiseImage({5, 4}, CV_32F, 0, 1), values = noiseImage({(width + 2) * kSiftRowLength, 3}, CV_32F, 0, 90);
-    return trialsOf<float>(siftRowVersions(), {width * kSiftRowLength, 1}, 1,
-                           [=](auto* kernel, auto& out) { kernel(values[1], siftFilters(weights).data(), width, 2, out.row(0)); });
+    const Mat1f weights = noiseImage({5, 4}, CV_32F, 0, 1),
+                values = noiseImage({(width + 2) * kSiftRowLength, 3}, CV_32F, 0, 90);
+    return trialsOf<float>(siftRowVersions(), {width * kSiftRowLength, 1}, 1, [=](auto* kernel, auto& out) {
+        kernel(values[1], siftFilters(weights).data(), width, 2, out.row(0));
+    });
 }
 
 Trials siftColumnTrials(int width)
 {
     constexpr int kReach = 5;
-    const Mat1f weights = noiseImage({5, 4}, CV_32F, 0, 1), values = noiseImage({width * kSiftRowLength, 2 * kReach + 1}, CV_32F, 0, 90);
+    const Mat1f weights = noiseImage({5, 4}, CV_32F, 0, 1),
+                values = noiseImage({width * kSiftRowLength, 2 * kReach + 1}, CV_32F, 0, 90);
     return trialsOf<int>(siftColumnVersions(), {width * kSiftLength / 4, 1}, 1, [=](auto* kernel, auto& out) {
         const float* rows[2 * kReach + 1];
         for (int y = 0; y < values.rows; ++y)
@@ -131,7 +144,8 @@ Trials blurTrials(int width)
 {
     const Mat1w rows = noiseImage({width, 7}, CV_16U, 0, 32768);
     return trialsOf<int>(blurRowVersions(), {width / 2 + 1, 1}, 1, [=](auto* kernel, auto& out) {
-        const ushort *sources[] = {rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6]}, taps[] = {23535, 14000, 6000, 1000};
+        const ushort *sources[] = {rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6]},
+                     taps[] = {23535, 14000, 6000, 1000};
         kernel({&sources[3], taps, 3}, width, rowAs<ushort>(out));
     });
 }
@@ -139,7 +153,8 @@ Trials blurTrials(int width)
 Trials judgeTrials(int width)
 {
     constexpr int kTaps = 13;
-    const Mat1f inputs = noiseImage({width, kTaps}, CV_32F, -2, 2), weights = noiseImage({kConvolutionBlock, kTaps + 1}, CV_32F, -1, 1);
+    const Mat1f inputs = noiseImage({width, kTaps}, CV_32F, -2, 2),
+                weights = noiseImage({kConvolutionBlock, kTaps + 1}, CV_32F, -1, 1);
     return trialsOf<float>(convolveVersions(), {width, 1}, kConvolutionBlock, [=](auto* kernel, auto& out) {
         const float* from[kTaps];
         float* to[kConvolutionBlock];
@@ -161,7 +176,8 @@ Trials leanDescriptorTrials(int width)
         Mat1i descriptors(kTrialRows, stride * words), keys(kTrialRows, stride);
         Mat1f scratch(kLeanScratchRows, width + 32, 0.f);
         const auto run = [=]() mutable {
-            version.run({image.pixels(), 0, kTrialRows, descriptors.data, keys[0], stride, scratch[0], scratch.cols});
+            version.run(
+                {image.pixels(), 0, kTrialRows, descriptors.data, keys[0], stride, scratch[0], scratch.cols});
         };
         trials.push_back({version.name, run, [=] {
                               Mat both;
@@ -175,14 +191,19 @@ Trials leanDescriptorTrials(int width)
 Trials leanMatchTrials(int width)
 {
     BufferPool pool;
-    const LeanDescriptors own(noiseLab(2 * width, 1), false, pool), other(noiseLab(2 * width, 2), false, pool);
+    const LeanDescriptors own(noiseLab(2 * width, 1), false, pool),
+        other(noiseLab(2 * width, 2), false, pool);
     const PlaneStack<int> flows = noisePlanes<int>({width, 1}, 7, -12, 12);
     return trialsOf<int>(takeBetterMatchesVersions(), {width, 1}, 3, [=](auto* kernel, auto& out) {
-        const auto candidate = [&](int k) { return CandidateRow{flows.row(0, k), flows.row(0, k + 1), flows.row(0, k + 2), flows.row(0, k + 3)}; };
+        const auto candidate = [&](int k) {
+            return CandidateRow{flows.row(0, k), flows.row(0, k + 1), flows.row(0, k + 2),
+                                flows.row(0, k + 3)};
+        };
         const CandidateRow candidates[] = {candidate(0), candidate(1), candidate(2), candidate(3)};
         // About as low as the best of four random costs, so that some cells keep their flow.
         std::fill_n(out.row(0, 2), width, 1100);
-        kernel({own.at(0, 8), other.at(0, 0), 2 * width, kTrialRows, own.stride(), 8, width}, candidates, 4, bestRowOf(out, 0));
+        kernel({own.at(0, 8), other.at(0, 0), 2 * width, kTrialRows, own.stride(), 8, width}, candidates, 4,
+               bestRowOf(out, 0));
     });
 }
 
@@ -190,109 +211,133 @@ Trials leanMatchTrials(int width)
 Trials layerTrials(int width)
 {
     constexpr int kTaps = 72, kOutputs = 16;
-    const Mat inputs = noiseImage({2 * width + 64, kTaps + kOutputs}, CV_16S, -20000, 20000), weights = noiseImage({2 * kTaps, kOutputs}, CV_16S, -1500, 1500),
+    const Mat inputs = noiseImage({2 * width + 64, kTaps + kOutputs}, CV_16S, -20000, 20000),
+              weights = noiseImage({2 * kTaps, kOutputs}, CV_16S, -1500, 1500),
               biases = noiseImage({kOutputs, 1}, CV_32S, -1e6, 1e6);
     const PlaneStack<int> addend = noisePlanes<int>({width, 1}, kOutputs / 2, -2e9, 2e9);
     return trialsOf<int>(applyLayerVersions(), {width, 1}, kOutputs / 2, [=](auto* kernel, auto& out) {
         const int* rows[kTaps];
         for (int t = 0; t < kTaps; ++t)
             rows[t] = inputs.ptr<int>(t) + t % 3;
-        kernel({rows, kTaps, weights.ptr<int>(), biases.ptr<int>(), kOutputs, width % 2 ? addend.row(0) : nullptr, out.row(0),
-                static_cast<int>(out.planeStride()), width % 3 ? 0 : SHRT_MIN},
+        kernel({rows, kTaps, weights.ptr<int>(), biases.ptr<int>(), kOutputs,
+                width % 2 ? addend.row(0) : nullptr, out.row(0), static_cast<int>(out.planeStride()),
+                width % 3 ? 0 : SHRT_MIN},
                width);
     });
 }
 
 Trials clueTrials(int width)
 {
-    return trialsOf<int>(encodeCluesVersions(), {width, 1}, 1, [=, in = noisePlanes<float>({width, 1}, 2, -300, 300)](auto* kernel, auto& out) {
-        kernel(in.row(0, 0), 0.01f, in.row(0, 1), 40, width, out.row(0));
-    });
+    return trialsOf<int>(encodeCluesVersions(), {width, 1}, 1,
+                         [=, in = noisePlanes<float>({width, 1}, 2, -300, 300)](auto* kernel, auto& out) {
+                             kernel(in.row(0, 0), 0.01f, in.row(0, 1), 40, width, out.row(0));
+                         });
 }
 
 Trials oddsTrials(int width)
 {
-    return trialsOf<float>(decodeOddsVersions(), {width, 1}, 4, [=, in = noisePlanes<int>({width, 1}, 1, -2e8, 2e8)](auto* kernel, auto& out) {
-        for (const int asChance : {0, 1})
-            kernel(in.row(0), asChance, width, out.row(0, 2 * asChance), out.row(0, 2 * asChance + 1));
-    });
+    return trialsOf<float>(decodeOddsVersions(), {width, 1}, 4,
+                           [=, in = noisePlanes<int>({width, 1}, 1, -2e8, 2e8)](auto* kernel, auto& out) {
+                               for (const int asChance : {0, 1})
+                                   kernel(in.row(0), asChance, width, out.row(0, 2 * asChance),
+                                          out.row(0, 2 * asChance + 1));
+                           });
 }
 
 Trials sweepTrials(int width, bool areRows)
 {
     constexpr int kLines = kSweepLines - 1;
     const Size size = areRows ? Size(width, kLines) : Size(kLines, width);
-    const PlaneStack<float> start = noisePlanes<float>(size, kMoments, -1, 1), links = noisePlanes<float>(size, 1, 0, 1),
+    const PlaneStack<float> start = noisePlanes<float>(size, kMoments, -1, 1),
+                            links = noisePlanes<float>(size, 1, 0, 1),
                             scratch({(width + 8) * kSweepScratch, 1}, 1);
     return trialsOf<float>(sweepVersions(), size, kMoments, [=](auto* kernel, auto& out) {
         wholeRows(start).copyTo(wholeRows(out));
-        kernel({out.row(0), links.row(0), out.planeStride(), out.rowStride(), links.rowStride(), areRows, kLines, width, scratch.row(0)});
+        kernel({out.row(0), links.row(0), out.planeStride(), out.rowStride(), links.rowStride(), areRows,
+                kLines, width, scratch.row(0)});
     });
 }
 
 Trials solveTrials(int width)
 {
-    return trialsOf<float>(solveAffineVersions(), {width, 1}, 3, [=, in = noisePlanes<float>({width, 1}, kMoments + 1, 0.5, 9)](auto* kernel, auto& out) {
-        kernel(in.row(0), in.row(0, kMoments), in.planeStride(), width, out.row(0));
-    });
+    return trialsOf<float>(
+        solveAffineVersions(), {width, 1}, 3,
+        [=, in = noisePlanes<float>({width, 1}, kMoments + 1, 0.5, 9)](auto* kernel, auto& out) {
+            kernel(in.row(0), in.row(0, kMoments), in.planeStride(), width, out.row(0));
+        });
 }
 
 Trials warpTrials(int width)
 {
     return trialsOf<float>(warpVersions(), {width, 1}, 3,
-                           [=, image = noiseLab(width, 1), flow = noisePlanes<float>({width, 1}, 2, -14, 14)](auto* kernel, auto& out) {
-                               kernel(image.pixels(), 9, 1 + width % 2, flow.row(0, 0), flow.row(0, 1), width, out.row(0), out.planeStride());
+                           [=, image = noiseLab(width, 1),
+                            flow = noisePlanes<float>({width, 1}, 2, -14, 14)](auto* kernel, auto& out) {
+                               kernel(image.pixels(), 9, 1 + width % 2, flow.row(0, 0), flow.row(0, 1), width,
+                                      out.row(0), out.planeStride());
                            });
 }
 
 /// The kernels of the refinement take any rows of positive numbers: `row(k)` is one of 30.
 template <typename Kernel, typename Call>
-Trials refinementTrials(const KernelVersions<Kernel>& versions, int width, Size outSize, int planes, const Call& call)
+Trials refinementTrials(const KernelVersions<Kernel>& versions, int width, Size outSize, int planes,
+                        const Call& call)
 {
     const PlaneStack<float> in = noisePlanes<float>({width, 1}, 30, 0.1, 9);
-    return trialsOf<float>(versions, outSize, planes, [=, image = noiseLab(width, 1)](Kernel* kernel, const PlaneStack<float>& out) {
-        call(kernel, [&](int k) { return in.row(0, k); }, image, out);
-    });
+    return trialsOf<float>(versions, outSize, planes,
+                           [=, image = noiseLab(width, 1)](Kernel* kernel, const PlaneStack<float>& out) {
+                               call(
+                                   kernel, [&](int k) { return in.row(0, k); }, image, out);
+                           });
 }
 
 Trials compareTrials(int width)
 {
-    return refinementTrials(compareColoursVersions(), width, {width, 1}, 6, [=](auto* kernel, auto row, auto& image, auto& out) {
-        kernel(image.row(3)->val, row(0), out.planeStride(), width, out.row(0));
-    });
+    return refinementTrials(compareColoursVersions(), width, {width, 1}, 6,
+                            [=](auto* kernel, auto row, auto& image, auto& out) {
+                                kernel(image.row(3)->val, row(0), out.planeStride(), width, out.row(0));
+                            });
 }
 
 Trials dataTermTrials(int width)
 {
-    return refinementTrials(dataTermVersions(), width, {width, 1}, 5, [=](auto* kernel, auto row, auto&, auto& out) {
-        kernel({row(0), row(6), row(12), out.planeStride(), row(18), row(19), row(20), 2, width, 10}, {0.3f, 1, 0.5f, 0.01f, 3}, width,
-               {out.row(0, 0), out.row(0, 1), out.row(0, 2), out.row(0, 3), out.row(0, 4)});
-    });
+    return refinementTrials(
+        dataTermVersions(), width, {width, 1}, 5, [=](auto* kernel, auto row, auto&, auto& out) {
+            kernel({row(0), row(6), row(12), out.planeStride(), row(18), row(19), row(20), 2, width, 10},
+                   {0.3f, 1, 0.5f, 0.01f, 3}, width,
+                   {out.row(0, 0), out.row(0, 1), out.row(0, 2), out.row(0, 3), out.row(0, 4)});
+        });
 }
 
 Trials linkTrials(int width)
 {
-    return refinementTrials(weighLinksVersions(), width, {width, 1}, 3, [=](auto* kernel, auto row, auto& image, auto& out) {
-        kernel({image.row(3)->val, row(0), row(1)}, {image.row(4)->val, row(2), row(3)}, row(4), row(5), {1.3f, 14, 0.01f, 1}, width,
-               {out.row(0, 0), out.row(0, 1), out.row(0, 2)});
-    });
+    return refinementTrials(
+        weighLinksVersions(), width, {width, 1}, 3, [=](auto* kernel, auto row, auto& image, auto& out) {
+            kernel({image.row(3)->val, row(0), row(1)}, {image.row(4)->val, row(2), row(3)}, row(4), row(5),
+                   {1.3f, 14, 0.01f, 1}, width, {out.row(0, 0), out.row(0, 1), out.row(0, 2)});
+        });
 }
 
 Trials equationTrials(int width)
 {
-    return refinementTrials(setEquationsVersions(), width, {divUp(width, 2), 1}, 2 * kEquationPlanes, [=](auto* kernel, auto row, auto&, auto& out) {
-        const auto links = [&](int k) { return LinkRow{row(k), row(k + 1), row(k + 2)}; };
-        kernel({{row(0), row(1), row(2), row(3), row(4)}, links(5), links(8), links(11), row(14), row(15)}, width, out.row(0), out.planeStride());
-    });
+    return refinementTrials(
+        setEquationsVersions(), width, {divUp(width, 2), 1}, 2 * kEquationPlanes,
+        [=](auto* kernel, auto row, auto&, auto& out) {
+            const auto links = [&](int k) { return LinkRow{row(k), row(k + 1), row(k + 2)}; };
+            kernel(
+                {{row(0), row(1), row(2), row(3), row(4)}, links(5), links(8), links(11), row(14), row(15)},
+                width, out.row(0), out.planeStride());
+        });
 }
 
 Trials relaxationTrials(int width)
 {
-    return refinementTrials(relaxVersions(), width, {width, 1}, 6, [=](auto* kernel, auto row, auto&, auto& out) {
-        std::copy_n(row(20), 5 * out.planeStride() + width, out.row(0));
-        kernel({out.row(0, 1), out.row(0, 4), row(0), row(1), out.planeStride(), row(2), row(3), row(5), row(6), row(7), row(8), row(9), row(10)},
-               1.8f, width);
-    });
+    return refinementTrials(relaxVersions(), width, {width, 1}, 6,
+                            [=](auto* kernel, auto row, auto&, auto& out) {
+                                std::copy_n(row(20), 5 * out.planeStride() + width, out.row(0));
+                                kernel({out.row(0, 1), out.row(0, 4), row(0), row(1), out.planeStride(),
+                                        row(2), row(3), row(5), row(6), row(7), row(8), row(9), row(10)},
+                                       1.8f, width);
+                            });
 }
 
 } // namespace

@@ -36,11 +36,16 @@ TEST(FlowSystem, SweepsAsPlainRedBlackRelaxationDoes)
             // The kernels read whole vectors.
             Mat1f rows(9, size.width + 20, 0.f);
             int used = 0;
-            for (const Mat1f& values : {a11.row(y), a12.row(y), a22.row(y), b1.row(y), b2.row(y), right.row(y), down.row(y), down.row(y + 1)})
+            for (const Mat1f& values : {a11.row(y), a12.row(y), a22.row(y), b1.row(y), b2.row(y),
+                                        right.row(y), down.row(y), down.row(y + 1)})
                 std::copy_n(values[0], values.cols, rows[used++]);
             float* noPull = rows[8] + 1;
-            system.setRow(y, {{rows[0], rows[1], rows[2], rows[3], rows[4]}, {rows[5] + 1, noPull, noPull}, {rows[6], noPull, noPull},
-                              {rows[7], noPull, noPull}, flow.row(y, kFlowU), flow.row(y, kFlowV)});
+            system.setRow(y, {{rows[0], rows[1], rows[2], rows[3], rows[4]},
+                              {rows[5] + 1, noPull, noPull},
+                              {rows[6], noPull, noPull},
+                              {rows[7], noPull, noPull},
+                              flow.row(y, kFlowU),
+                              flow.row(y, kFlowV)});
         }
         system.solve(7, 1.5f, flow);
         Mat2f actual = interleaved(flow), expected = start.clone();

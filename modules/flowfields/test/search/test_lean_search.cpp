@@ -39,7 +39,8 @@ TEST(LeanDescriptors, FollowTheirDefinition)
     for (int axis = 0; axis < kLeanAxes; ++axis)
     {
         const Mat across = abs(along[axis ^ 1]);
-        GaussianBlur(cv::max(along[axis] - across, 0) - cv::max(-along[axis] - across, 0), cells[axis], Size(3, 3), 0);
+        GaussianBlur(cv::max(along[axis] - across, 0) - cv::max(-along[axis] - across, 0), cells[axis],
+                     Size(3, 3), 0);
     }
     BufferPool pool;
     const LeanDescriptors found(LabImage(frame, pool), false, pool);
@@ -57,7 +58,8 @@ TEST(LeanDescriptors, FollowTheirDefinition)
             for (const int channel : {0, 0, 1, 2})
                 values.push_back(colour[channel] * (channel ? kLeanChromaGain : kLeanLightnessGain));
             for (int i = 0; i < kLeanLength; ++i)
-                ASSERT_NEAR(found.at(x, y)[i], std::clamp(values(i) + 128, 0., 255.), 0.6) << x << ", " << y << ", byte " << i;
+                ASSERT_NEAR(found.at(x, y)[i], std::clamp(values(i) + 128, 0., 255.), 0.6)
+                    << x << ", " << y << ", byte " << i;
         }
 }
 
@@ -68,7 +70,9 @@ TEST(LeanSearch, FindsAFarShiftFromItsHashTableAndItsFraction)
     const Vec2f shift(61.3f, -23.7f);
     warpAffine(first, second, Matx23f(1, 0, shift[0], 0, 1, shift[1]), first.size(), INTER_CUBIC);
     BufferPool pool;
-    const auto described = [&](const Mat& frame) { return LeanDescriptors(LabImage(frame, pool), true, pool); };
+    const auto described = [&](const Mat& frame) {
+        return LeanDescriptors(LabImage(frame, pool), true, pool);
+    };
     const FieldPair fields = searchLevel(described(first), described(second), {}, {}, {}, pool);
     const Rect from(3, 15, 62, 42), to = from + Point(31, -12);
     // Whole pixels alone would miss by 0.42.

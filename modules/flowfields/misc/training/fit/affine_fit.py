@@ -73,7 +73,9 @@ def _solved(moments: Tensor, ridge: Tensor) -> tuple[Tensor, Tensor]:
     return centre - lever_x * (times_x - x * centre) - lever_y * (times_y - y * centre), total[0]
 
 
-def fitted(fine_scores: Tensor, wide_scores: Tensor, given: FitInput, stages: Stages) -> tuple[Tensor, Tensor]:
+def fitted(
+    fine_scores: Tensor, wide_scores: Tensor, given: FitInput, stages: Stages
+) -> tuple[Tensor, Tensor]:
     """The flow of the cells, and the sum of the weights that reach each."""
     fine_links, fine_weights = log_odds(fine_scores[0].contiguous()).split(SWEEPS)
     wide_links, wide_weights = log_odds(wide_scores[0].contiguous()).split(SWEEPS)

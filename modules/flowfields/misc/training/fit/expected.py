@@ -32,5 +32,7 @@ def write_expected(network: FitNetwork, stages: Stages, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     cv2.imwrite(str(folder / "first.png"), first)
     cv2.imwrite(str(folder / "second.png"), second)
-    cv2.imwrite(str(folder / "confidence.png"), (255 * chances[2 + SETTINGS.pyramid_level]).round().byte().numpy())
+    cv2.imwrite(
+        str(folder / "confidence.png"), (255 * chances[2 + SETTINGS.pyramid_level]).round().byte().numpy()
+    )
     cv2.writeOpticalFlow(str(folder / "flow.flo"), flow.permute(1, 2, 0).contiguous().numpy())

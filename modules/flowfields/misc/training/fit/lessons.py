@@ -52,11 +52,13 @@ def _window(pair: Pair, dice: Dice, level: int) -> Pair:
     return Pair(cut(pair.first, start), cut(pair.second, moved), truth, cut(pair.visible, start))
 
 
-def loss_of_lesson(network: FitNetwork, stages: Stages, scene: Path, dice: Dice, knows_cascade: bool) -> tuple[Tensor, float]:
+def loss_of_lesson(
+    network: FitNetwork, stages: Stages, scene: Path, dice: Dice, knows_cascade: bool
+) -> tuple[Tensor, float]:
     """The loss, and the logarithm of the mean error. Coarser levels join once the network can serve them."""
-    level = int(dice.random.choice(3, p=(0.17, 0.58, 0.25)))
-    coarser = int(dice.random.choice(3, p=[(0.05, 0.25, 0.7), (0.15, 0.7, 0.15), (0.65, 0.35, 0)][level]))
-    settings = Settings(level, coarser * knows_cascade, 1 + dice.chance(0.75), dice.below(1 << 30))
+    level = int(dice.random.choice(3, p=(0.26, 0.54, 0.2)))
+    coarser = int(dice.random.choice(3, p=[(0.04, 0.16, 0.8), (0.1, 0.65, 0.25), (0.65, 0.35, 0)][level]))
+    settings = Settings(level, coarser * knows_cascade, 1 + dice.chance(0.5), dice.below(1 << 30))
     pair = _window(read_pair(scene, dice.below(SHOTS)), dice, level)
     step = 2 << level
     pair = _mirrored(pair, dice)
@@ -77,7 +79,9 @@ def loss_of_lesson(network: FitNetwork, stages: Stages, scene: Path, dice: Dice,
 
     # Nothing is right across a cut, so it teaches the ratings alone.
     has_answer = float(pair.visible.any())
-    loss = has_answer * sum(share * cost(errors(flow)) for share, flow in zip((0.2, 0.4, 1), flows, strict=True))
+    loss = has_answer * sum(
+        share * cost(errors(flow)) for share, flow in zip((0.2, 0.4, 1), flows, strict=True)
+    )
     refined = stages.refined(flows[-1], ratings[-1].sigmoid(), keeps_all=True)[:, ::2, ::2]
     fit = flows[-1].detach()
     for share, rating in zip((0.3, 1), ratings, strict=True):

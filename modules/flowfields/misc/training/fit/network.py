@@ -88,7 +88,9 @@ class FitNetwork(nn.Module):  # type: ignore[misc]
         features.append(features[-1].mean((2, 3), keepdim=True))
         for scale in reversed(range(SCALES + 1)):
             stage = self.stages[scale]
-            features[scale] = stage.up(_plus_coarser(features[scale], stage.lift(features[scale + 1]))).relu_()
+            features[scale] = stage.up(
+                _plus_coarser(features[scale], stage.lift(features[scale + 1]))
+            ).relu_()
         return features[0], features[1]
 
     def forward(self, given: FitInput, stages: Stages) -> tuple[list[Tensor], list[Tensor]]:
@@ -112,5 +114,8 @@ class FitNetwork(nn.Module):  # type: ignore[misc]
         for layer in self.layers():
             weights = layer.weight.detach().permute(0, 2, 3, 1) * 2**WEIGHT_BITS
             biases = (layer.bias.detach() * 2**ACTIVATION_BITS + 0.5) * 2**WEIGHT_BITS
-            parts += [weights.round().numpy().astype("<i2").tobytes(), biases.round().numpy().astype("<i4").tobytes()]
+            parts += [
+                weights.round().numpy().astype("<i2").tobytes(),
+                biases.round().numpy().astype("<i4").tobytes(),
+            ]
         return b"".join(parts)

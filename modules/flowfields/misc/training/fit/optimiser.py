@@ -52,6 +52,11 @@ class LayerOptimiser:
         self.mean.lerp_(gradient, 1 - MOMENTUM)
         self.squares.lerp_((left.T @ gradient @ right).square(), 1 - MEMORY)
         spread = (self.squares / (1 - MEMORY**number)).sqrt() + 1e-8
-        change = left @ (left.T @ self.mean @ right / spread).clamp(-3, 3) @ right.T * (rate / (1 - MOMENTUM**number))
+        change = (
+            left
+            @ (left.T @ self.mean @ right / spread).clamp(-3, 3)
+            @ right.T
+            * (rate / (1 - MOMENTUM**number))
+        )
         weight.data.mul_(1 - rate * decay).sub_(change[:, :-1].reshape(weight.shape))
         bias.data.sub_(change[:, -1])

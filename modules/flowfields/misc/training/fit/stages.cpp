@@ -66,18 +66,20 @@ CV_EXPORTS void setWeights(void* lesson, const uchar* bytes, int count)
 }
 
 /// The frames are 8-bit BGR.
-CV_EXPORTS void startPair(void* handle, uchar* first, uchar* second, int width, int height, int pyramidLevel, int coarserLevels,
-                          int searchPasses, int seed)
+CV_EXPORTS void startPair(void* handle, uchar* first, uchar* second, int width, int height, int pyramidLevel,
+                          int coarserLevels, int searchPasses, int seed)
 {
     Lesson& lesson = *static_cast<Lesson*>(handle);
-    const FramePair frames = withFullContrast({Mat(height, width, CV_8UC3, first), Mat(height, width, CV_8UC3, second)});
+    const FramePair frames =
+        withFullContrast({Mat(height, width, CV_8UC3, first), Mat(height, width, CV_8UC3, second)});
     const CascadeOptions options{coarserLevels, searchPasses};
     const auto pyramidOf = [&](const Mat& frame) {
-        return buildPyramid(halvesOf(frame, pyramidLevel, lesson.pool).back().clone(), options.pyramidLevels(), lesson.pool);
+        return buildPyramid(halvesOf(frame, pyramidLevel, lesson.pool).back().clone(),
+                            options.pyramidLevels(), lesson.pool);
     };
-    lesson.cascade = std::make_unique<Cascade>(CascadeInput{pyramidOf(frames.first), pyramidOf(frames.second)}, options,
-                                               RefinementOptions{optflow::FlowFields::REFINEMENT_COLOR_FAST, 3}, seed,
-                                               *lesson.network, lesson.pool);
+    lesson.cascade = std::make_unique<Cascade>(
+        CascadeInput{pyramidOf(frames.first), pyramidOf(frames.second)}, options,
+        RefinementOptions{optflow::FlowFields::REFINEMENT_COLOR_FAST, 3}, seed, *lesson.network, lesson.pool);
     lesson.input = lesson.cascade->prepare(0, lesson.cascade->run(1));
 }
 
@@ -109,7 +111,9 @@ CV_EXPORTS void readRoundClues(void* handle, const float* fit, float* fine, floa
 CV_EXPORTS void refineFit(void* handle, const float* fit, const float* ratings, int keepsAll, float* flow)
 {
     Lesson& lesson = *static_cast<Lesson*>(handle);
-    copyPlanes(lesson.cascade->refine(0, {planesFrom(fit, 2, lesson), planesFrom(ratings, 2, lesson)}, keepsAll != 0), 2, flow);
+    copyPlanes(lesson.cascade->refine(0, {planesFrom(fit, 2, lesson), planesFrom(ratings, 2, lesson)},
+                                      keepsAll != 0),
+               2, flow);
 }
 }
 

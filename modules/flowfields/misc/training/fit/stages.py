@@ -51,7 +51,9 @@ class Stages:
 
     def call(self, name: str, *arguments: Any) -> None:
         """Tensors are passed by their address."""
-        getattr(self.library, name)(*(ctypes.c_void_p(a.data_ptr()) if isinstance(a, Tensor) else a for a in arguments))
+        getattr(self.library, name)(
+            *(ctypes.c_void_p(a.data_ptr()) if isinstance(a, Tensor) else a for a in arguments)
+        )
 
     def set_weights(self, weights: bytes) -> None:
         """Those of the coarser levels."""
@@ -78,11 +80,20 @@ class Stages:
 
     def round_clues(self, flow: Tensor, support: Tensor) -> tuple[Tensor, Tensor]:
         fine, wide = self._clues(0, ROUND_CLUES), self._clues(1, WIDE_ROUND_CLUES)
-        self.call("readRoundClues", self.lesson, torch.cat([flow.detach(), support.detach()[None]]), fine, wide)
+        self.call(
+            "readRoundClues", self.lesson, torch.cat([flow.detach(), support.detach()[None]]), fine, wide
+        )
         return fine, wide
 
     def refined(self, flow: Tensor, ratings: Tensor, keeps_all: bool) -> Tensor:
         """The flow of the level's pixels."""
         result = torch.empty(2, *self.size)
-        self.call("refineFit", self.lesson, flow.detach().contiguous(), ratings.detach().contiguous(), int(keeps_all), result)
+        self.call(
+            "refineFit",
+            self.lesson,
+            flow.detach().contiguous(),
+            ratings.detach().contiguous(),
+            int(keeps_all),
+            result,
+        )
         return result

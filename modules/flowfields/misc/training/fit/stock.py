@@ -13,6 +13,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 from footage import shots_of
+from photographs import fetch_photographs
 from textures import Image
 
 # Each scene is stored as so many cameras saw it.
@@ -40,6 +41,7 @@ def _write(path: Path, seed: int) -> None:
 
 def stocked(folder: Path, count: int) -> list[Path]:
     """The files of the scenes 0 to count - 1. Those that are there already are kept."""
+    fetch_photographs()
     folder.mkdir(parents=True, exist_ok=True)
     paths = [folder / f"{seed:05d}.arrays" for seed in range(count)]
     if lacking := [(path, seed) for seed, path in enumerate(paths) if not path.exists()]:

@@ -50,7 +50,8 @@ void transposeValues(const float* from, int rows, int columns, float* to)
 } // namespace
 
 /// `stages` receives 5 x H x W x 12 values: the moments before each sweep and after the last.
-extern "C" CV_EXPORTS void sweepMoments(const float* moments, const float* links, int width, int height, float* stages, float* swept)
+extern "C" CV_EXPORTS void sweepMoments(const float* moments, const float* links, int width, int height,
+                                        float* stages, float* swept)
 {
     const int cells = width * height;
     transposeValues(moments, kSums, cells, stages);
@@ -66,22 +67,26 @@ extern "C" CV_EXPORTS void sweepMoments(const float* moments, const float* links
 }
 
 /// A sweep is symmetric, so the gradient of its moments is the sweep of its result's gradient.
-extern "C" CV_EXPORTS void sweepGradients(const float* stages, const float* links, int width, int height, const float* ofSwept,
-                                          float* ofMoments, float* ofLinks)
+extern "C" CV_EXPORTS void sweepGradients(const float* stages, const float* links, int width, int height,
+                                          const float* ofSwept, float* ofMoments, float* ofLinks)
 {
     const ptrdiff_t cells = static_cast<ptrdiff_t>(width) * height;
-    std::vector<Sums> gradients(cells), before(std::max(width, height)), after(before.size()), gradientBefore(before.size()),
-        gradientAfter(before.size());
+    std::vector<Sums> gradients(cells), before(std::max(width, height)), after(before.size()),
+        gradientBefore(before.size()), gradientAfter(before.size());
     transposeValues(ofSwept, kSums, width * height, gradients[0].val);
     for (int sweep = kSweepsOfLayer - 1; sweep >= 0; --sweep)
         forEachLine(width, height, sweep, [&](const Line& line) {
-            sumFromEnds(line, reinterpret_cast<const Sums*>(stages) + sweep * cells, links + sweep * cells, before.data(), after.data());
-            sumFromEnds(line, gradients.data(), links + sweep * cells, gradientBefore.data(), gradientAfter.data());
+            sumFromEnds(line, reinterpret_cast<const Sums*>(stages) + sweep * cells, links + sweep * cells,
+                        before.data(), after.data());
+            sumFromEnds(line, gradients.data(), links + sweep * cells, gradientBefore.data(),
+                        gradientAfter.data());
             for (int i = 0; i < line.length; ++i)
             {
                 gradients[line[i]] = gradientBefore[i] + gradientAfter[i] - gradients[line[i]];
                 ofLinks[sweep * cells + line[i]] =
-                    i + 1 < line.length ? before[i].dot(gradientAfter[i + 1]) + gradientBefore[i].dot(after[i + 1]) : 0;
+                    i + 1 < line.length
+                        ? before[i].dot(gradientAfter[i + 1]) + gradientBefore[i].dot(after[i + 1])
+                        : 0;
             }
         });
     transposeValues(gradients[0].val, width * height, kSums, ofMoments);

@@ -69,7 +69,11 @@ def _sensor(dice: Dice, frames: list[Image], strength: float) -> list[Image]:
 
 
 def _through_video_codec(dice: Dice, frames: list[Image]) -> list[Image]:
-    codec, quantiser = (("libx264", 24 + dice.below(18)), ("mpeg4", 4 + dice.below(20)))[dice.below(2)]
+    # The lowest rates would leave nothing of a faint picture.
+    harshness = dice.between(0, min(1, 0.3 + float(frames[0].std()) / 50))
+    codec, quantiser = (("libx264", 24 + round(24 * harshness)), ("mpeg4", 4 + round(26 * harshness)))[
+        dice.below(2)
+    ]
     packed = io.BytesIO()
     with av.open(packed, "w", format="matroska") as file:
         settings = {"qp": str(quantiser), "preset": "veryfast"}
@@ -87,7 +91,7 @@ def _through_video_codec(dice: Dice, frames: list[Image]) -> list[Image]:
 def _compressed(dice: Dice, frames: list[Image]) -> list[Image]:
     if dice.chance(0.5):
         return _through_video_codec(dice, frames)
-    quality = [cv2.IMWRITE_JPEG_QUALITY, round(dice.scale(8, 70))]
+    quality = [cv2.IMWRITE_JPEG_QUALITY, round(dice.scale(6, 70))]
     return [cv2.imdecode(cv2.imencode(".jpg", frame, quality)[1], cv2.IMREAD_COLOR) for frame in frames]
 
 

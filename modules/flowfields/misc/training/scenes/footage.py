@@ -19,7 +19,8 @@ from pathlib import Path
 import cv2
 import numpy as np
 from camera import as_bytes, photographed
-from textures import Dice, Image, caption, outline, particles, plain, texture
+from photographs import fetch_photographs
+from textures import Dice, Image, caption, inked, outline, particles, plain, road, texture, view
 
 SIZES = ((512, 320), (512, 320), (640, 256), (704, 320), (384, 384), (384, 256), (192, 128))
 # Backgrounds reach this far beyond the frame, and continue by reflection.
@@ -44,6 +45,8 @@ class Layer:
     distance: float = 0
     # Whether the layer is part of the still world, so that its bending is the parallax of a relief.
     is_still: bool = False
+    # The share of its colour that is a reflection, which does not move with it.
+    gloss: float = 0
 
 
 def shift(offset: Image) -> Image:
@@ -66,6 +69,9 @@ class Scene:
         is_still = kind < 0.17
         # The share of the surfaces that have no texture.
         self.plain_share = dice.between(0.5, 1) if dice.chance(0.3 if is_still else 0.03) else 0.03
+        self.is_drawn = self.plain_share > 0.5 and dice.chance(0.5)
+        # A still pattern that shows through all layers, as the bed of a river does.
+        self.bed: Image | None = None
         if kind < 0.04:
             self._add_fluid()
             return
@@ -76,7 +82,9 @@ class Scene:
         else:
             self.travel = self.speed * dice.normal(3) * np.array([1, dice.scale(0.05, 1), 0])
         self._add_background(self.camera, None, 0 if is_still else dice.scale(0.01, 0.12) * self.speed)
-        if kind > 0.62:
+        if self.plain_share < 0.5 and dice.chance(0.35):
+            self.layers[0].colours = view(dice, *(self.size + 2 * MARGIN))
+        if kind > 0.6:
             self._add_street()
         # The share of the objects that stand still while the camera passes them.
         self.still_share = (0.7, 1)[dice.below(2)] if kind > 0.55 else 0
@@ -113,10 +121,14 @@ class Scene:
 
     def _add_fluid(self) -> None:
         dice, canvas = self.dice, (self.width + 2 * MARGIN, self.height + 2 * MARGIN)
-        colours = particles(dice, *canvas) if dice.chance(0.65) else texture(dice, *canvas, self._colour())
+        has_tracers = dice.chance(0.7)
+        colours = particles(dice, *canvas) if has_tracers else texture(dice, *canvas, self._colour())
         length = dice.scale(10, 60)
         self.speed = dice.scale(0.5, 4)
         bending = length * dice.scale(0.01, 0.07), length
+        if has_tracers and dice.chance(0.45):
+            self.bed = dice.between(0.3, 0.9) * texture(dice, self.width, self.height, self._colour())
+            self.speed, bending = dice.scale(2, 10), (dice.scale(0.1, 1.5), dice.scale(60, 200))
         self.layers.append(
             Layer(colours, None, np.full(2, -MARGIN), shift(self.speed * dice.normal(2)), bending)
         )
@@ -139,6 +151,8 @@ class Scene:
             cv2.fillPoly(mask, [corners.astype(np.int32)], 255, cv2.LINE_AA)
             motion = self._parallax(np.array([*(2 * np.array(direction) / self.size), 0]))
             self._add_background(motion, mask.astype(np.float32) / np.float32(255), 0.01 * self.speed)
+            if direction[1] and dice.chance(0.5):
+                self.layers[-1].colours = road(dice, *mask.shape[::-1], self.vanishing + MARGIN)
 
     def _add_object(self) -> None:
         """A body, and limbs of its colour that move in their own ways."""
@@ -174,8 +188,10 @@ class Scene:
         dice = self.dice
         length = side * dice.scale(0.2, 0.6)
         bending = min(0.08 * length, 0.1 + speed * dice.scale(0.03, 0.4)) * dice.chance(0.75), length
-        colours = self._surface(side, side, colour)
-        self.layers.append(Layer(colours, outline(dice, side), centre - side / 2, motion, bending, distance))
+        colours, opacity = self._surface(side, side, colour), outline(dice, side)
+        colours = inked(dice, colours, opacity) if self.is_drawn else colours
+        gloss = dice.between(0.15, 0.55) * dice.chance(0.1) * (not self.is_screen)
+        self.layers.append(Layer(colours, opacity, centre - side / 2, motion, bending, distance, gloss=gloss))
 
     def _flow(self, layer: Layer) -> Image:
         flow = cv2.perspectiveTransform(self.pixels, layer.motion) - self.pixels
@@ -204,8 +220,11 @@ class Scene:
 
     def _seen(
         self, layer: Layer, flow: Image, time: int, shutter: float
-    ) -> tuple[tuple[slice, slice], Image]:
-        """The part of a frame that a layer covers, and there its premultiplied colours and its opacity."""
+    ) -> tuple[tuple[slice, slice], Image, Image]:
+        """The part of a frame that a layer covers, its premultiplied colours and opacity there, and its shape.
+
+        The shape is not blurred, so a thin limb keeps its flow however fast it moves.
+        """
         # The fraction blurs both frames alike.
         places = self.pixels + (flow if time == 0 else 0) - np.asarray(layer.corner + 0.3, np.float32)
         is_object = layer.opacity is not None and layer.corner[0] != -MARGIN
@@ -229,7 +248,7 @@ class Scene:
                 for end in (streak, -streak)
             ]
             picture, streak = cv2.addWeighted(ends[0], 0.5, ends[1], 0.5, 0), streak / 2
-        return part, picture
+        return part, picture, cover[..., 0] > 0.5
 
     def render(self) -> tuple[list[Image], Image, Image]:
         """The two frames before the camera, the flow, and where a pixel is seen in both."""
@@ -244,19 +263,27 @@ class Scene:
         for number, layer in enumerate(self.layers):
             flow = self._flow(layer)
             layer.colours = layer.colours + fog * layer.distance**0.5 * (air - layer.colours)
+            mirrored = texture(dice, self.width, self.height, self._colour()) if layer.gloss else frames[0]
             for time, frame in enumerate(frames):
-                part, picture = self._seen(layer, flow, time, shutter * dice.between(0.7, 1.3))
+                part, picture, covered = self._seen(layer, flow, time, shutter * dice.between(0.7, 1.3))
+                if layer.gloss:
+                    reflection = np.roll(mirrored, time * round(0.2 * self.speed * dice.between(-1, 1)), 1)[
+                        part
+                    ]
+                    picture[..., :3] += layer.gloss * (reflection * picture[..., 3:] - picture[..., :3])
                 if (sigma := defocus * abs(layer.distance - focus)) > 0.4:
                     picture = cv2.GaussianBlur(picture, (0, 0), sigma)
                 if time == 1 and relighting:
                     shading = dice.waves(picture.shape[1], picture.shape[0], dice.scale(15, 150))
                     picture[..., :3] *= 1 + relighting * shading
                 frame[part] = frame[part] * (1 - picture[..., 3:]) + picture[..., :3]
-                tops[time][part][picture[..., 3] > 0.5] = number
+                tops[time][part][covered] = number
             np.copyto(truth, flow, where=(tops[0] == number)[..., None])
         for frame in frames if fog and dice.chance(0.5) else []:
             frame += 0.04 * dice.waves(self.width, self.height, dice.scale(20, 90)) * (air - frame + 20)
-        if dice.chance(0.08) and not self.is_screen:
+        if self.bed is not None:
+            frames = [frame + self.bed for frame in frames]
+        elif dice.chance(0.07) and not self.is_screen:
             frames = self._behind_glass(frames)
         targets = self.pixels + truth
         visible = cv2.remap(tops[1], targets, None, cv2.INTER_NEAREST, borderValue=255) == tops[0]
@@ -264,7 +291,8 @@ class Scene:
 
     def shot(self, frames: list[Image]) -> list[Image]:
         """The rendered frames in 8 bits, through another camera each time."""
-        return as_bytes(frames) if self.is_screen else photographed(self.dice, frames)
+        is_exact = self.is_screen or (self.is_drawn and self.dice.chance(0.5))
+        return as_bytes(frames) if is_exact else photographed(self.dice, frames)
 
 
 def shots_of(seed: int, count: int) -> tuple[list[list[Image]], Image, Image]:
@@ -288,6 +316,7 @@ def write_scene(folder: Path, seed: int) -> None:
 
 def write_scenes(folder: Path, count: int, first_seed: int) -> list[Path]:
     """Keeps the scenes that are there already."""
+    fetch_photographs()
     scenes = {folder / f"{seed:07d}": seed for seed in range(first_seed, first_seed + count)}
     with multiprocessing.get_context("spawn").Pool() as pool:
         pool.starmap(write_scene, [s for s in scenes.items() if not (s[0] / "truth.flo").exists()], 4)

@@ -11,14 +11,11 @@ from typing import Any
 
 import cv2
 import numpy as np
-import skimage.data
 from numpy.typing import NDArray
+from photographs import photograph
 
 # Arrays of float32. Colours run from 0 to 255.
 Image = NDArray[Any]
-
-# The pictures of scikit-image's own package that are in the public domain or under CC0.
-PHOTOGRAPHS = ("astronaut", "brick", "camera", "chelsea", "coffee", "grass", "gravel", "rocket", "text")
 
 
 class Dice:
@@ -48,11 +45,6 @@ class Dice:
         coarse = self.normal(int(height / length) + 2, int(width / length) + 2, channels)
         waves: Image = cv2.resize(coarse, (width, height), interpolation=cv2.INTER_CUBIC)
         return waves.reshape(height, width, channels)
-
-
-@cache
-def photograph(name: str) -> Image:
-    return np.dstack([getattr(skimage.data, name)()] * 3)[..., 2::-1].astype(np.float32)
 
 
 @cache
@@ -90,9 +82,9 @@ def _repeating(dice: Dice) -> Image:
 def texture(dice: Dice, width: int, height: int, base: Image) -> Image:
     """A surface of any kind and contrast, around the colour `base`."""
     kind = dice.between(0, 1)
-    if kind < 0.55:
-        source = photograph(PHOTOGRAPHS[dice.below(len(PHOTOGRAPHS))])
-    elif kind < 0.72:
+    if kind < 0.66:
+        source = photograph(dice.random)
+    elif kind < 0.77:
         source = dead_leaves(dice.below(6))
     else:
         source = _clouds(dice) if kind < 0.9 else _repeating(dice)
@@ -105,7 +97,7 @@ def texture(dice: Dice, width: int, height: int, base: Image) -> Image:
     picture = cv2.warpAffine(
         source, view, (width, height), flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT
     )
-    contrast = dice.scale(0.3, 1.2) if dice.chance(0.8) else dice.scale(0.01, 0.35)
+    contrast = dice.scale(0.35, 1.3) if dice.chance(0.82) else dice.scale(0.01, 0.35)
     colours = contrast * (np.eye(3)[dice.random.permutation(3)] + 0.06 * dice.normal(3, 3))
     # Dark surfaces have little contrast too.
     colours *= min(1, 0.2 + float(base.mean()) / 110)
@@ -113,6 +105,42 @@ def texture(dice: Dice, width: int, height: int, base: Image) -> Image:
     return np.asarray(
         picture * np.exp(dice.scale(0.02, 0.3) * dice.waves(width, height, dice.scale(40, 200)))
     )
+
+
+def view(dice: Dice, width: int, height: int) -> Image:
+    """An upright photograph in its own colours, with its sky above."""
+    picture = photograph(dice.random, is_outdoors=True)
+    zoom = max(width / picture.shape[1], height / picture.shape[0]) * dice.between(0.75, 1.1)
+    placed = np.diag([zoom, zoom, 1])[:2]
+    placed[:, 2] = (np.array([width, height]) - zoom * np.array(picture.shape[1::-1])) * dice.random.random(2)
+    return np.asarray(
+        cv2.warpAffine(picture, placed, (width, height), flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT)
+    )
+
+
+def road(dice: Dice, width: int, height: int, vanishing: Image) -> Image:
+    """Asphalt with little grain, shadows, and lines that run towards the vanishing point."""
+    grey = dice.between(40, 170)
+    grain = dice.scale(0.3, 6) * dice.waves(width, height, dice.scale(1.2, 4))
+    picture = np.clip(grey + 4 * dice.normal(3) + grain, 0, 255).astype(np.uint8)
+    for _ in range(dice.below(6)):
+        end, spread = width * dice.between(-1, 2), np.array([width * dice.scale(0.005, 0.03), 0])
+        ray = np.array([end, height]) - vanishing
+        near, far = (1.1, 0) if dice.chance(0.5) else sorted(dice.random.random(2))
+        corners = [
+            vanishing + along * (ray + side * spread)
+            for along, side in ((near, 1), (near, -1), (far, -1), (far, 1))
+        ]
+        cv2.fillPoly(picture, [np.int32(corners)], [min(255, grey * dice.between(0.7, 2))] * 3, cv2.LINE_AA)
+    shadows = cv2.resize(dice.waves(width // 4, height, dice.scale(6, 40)), (width, height))[..., None]
+    shade = dice.between(0, 0.6) * dice.chance(0.5) * np.clip(dice.scale(1, 8) * (shadows - 0.4), 0, 1)
+    return np.asarray(picture * (1 - shade), np.float32)
+
+
+def inked(dice: Dice, colours: Image, opacity: Image) -> Image:
+    """The colours of a shape, with the dark line that a cartoon draws around it."""
+    inside = cv2.erode(opacity, np.ones((3, 3), np.uint8), iterations=1 + dice.below(3))
+    return np.asarray(colours * inside[..., None])
 
 
 def plain(dice: Dice, width: int, height: int, base: Image) -> Image:
