@@ -12,9 +12,9 @@ using tools::FlowErrors;
 using tools::SceneOptions;
 using tools::TestPair;
 
-Mat2f flowBy(const std::string& name, const TestPair& pair)
+Mat2f flowBy(const std::string& name, const TestPair& pair, const tools::Path& parameters = {})
 {
-    const tools::Method method = tools::createMethod(name);
+    const tools::Method method = tools::createMethod(name, parameters);
     Mat flow;
     method.algorithm->calc(method.prepare(pair.first), method.prepare(pair.second), flow);
     return flow;
@@ -69,7 +69,7 @@ INSTANTIATE_TEST_SUITE_P(All, AccuracyOnScenes,
                                          MethodLimit{"plus:census", 5}, MethodLimit{"plus", 5},
                                          MethodLimit{"plus-fast", 5}, MethodLimit{"plus-fast-x2", 8},
                                          MethodLimit{"plus-fast-x2:census", 8}, MethodLimit{"accurate", 2},
-                                         MethodLimit{"ultrafast", 5}),
+                                         MethodLimit{"ultrafast", 5}, MethodLimit{"realtime", 10}),
                          testing::PrintToStringParamName());
 
 TEST_P(AccuracyOnScenes, LargeMotionAndOcclusion)
@@ -206,27 +206,57 @@ struct DataLimit
 };
 
 /// The limits hold for the pairs that doc/figures.md lists.
-void expectWithin(const std::vector<DataLimit>& limits)
+class AccuracyOnDataSets : public testing::Test
 {
-    const char* folder = std::getenv("FLOWFIELDS_DATA");
-    if (!folder || !*folder)
-        GTEST_SKIP() << "SKIPPED: set FLOWFIELDS_DATA to the folder with the pairs of doc/figures.md";
-    const tools::DataSets sets = tools::findDataSets(folder);
-    for (const DataLimit& limit : limits)
+protected:
+    void SetUp() override
+    {
+        const char* folder = std::getenv("FLOWFIELDS_DATA");
+        if (!folder || !*folder)
+            GTEST_SKIP() << "SKIPPED: set FLOWFIELDS_DATA to the folder with the pairs of doc/figures.md";
+        sets = tools::findDataSets(folder);
+    }
+
+    void expectWithin(const std::vector<DataLimit>& limits) const
+    {
+        for (const DataLimit& limit : limits)
+        {
+            const std::vector<double> errors = errorsOf(limit.method, limit.set, {});
+            EXPECT_LE(limit.set == "middlebury" ? tools::arithmeticMean(errors)
+                                                : tools::geometricMean(errors),
+                      limit.endpoint)
+                << limit.method << " on " << limit.set;
+        }
+    }
+
+    /// The geometric mean over seven sets, which a seed moves far less than it moves one.
+    double sharpError(const std::string& method, const tools::Path& parameters = {}) const
+    {
+        std::vector<double> means;
+        for (const char* set : {"clean", "final", "kitti", "middlebury", "chairs", "stereo", "tartanair"})
+            means.push_back(tools::geometricMean(errorsOf(method, set, parameters)));
+        return tools::geometricMean(means);
+    }
+
+private:
+    std::vector<double> errorsOf(const std::string& method, const std::string& set,
+                                 const tools::Path& parameters) const
     {
         std::vector<double> errors;
-        for (const tools::NamedPair& named : sets.at(limit.set))
+        for (const tools::NamedPair& named : sets.at(set))
         {
             const TestPair pair = named.load();
-            errors.push_back(tools::measureErrors(flowBy(limit.method, pair), pair.truth).endpoint);
+            errors.push_back(tools::measureErrors(flowBy(method, pair, parameters), pair.truth).endpoint);
         }
-        EXPECT_LE(limit.set == "middlebury" ? tools::arithmeticMean(errors) : tools::geometricMean(errors),
-                  limit.endpoint)
-            << limit.method << " on " << limit.set;
+        return errors;
     }
-}
 
-TEST(AccuracyOnDataSets, Accurate)
+    tools::DataSets sets;
+};
+
+using AccuracyOnAllDataSets = AccuracyOnDataSets;
+
+TEST_F(AccuracyOnDataSets, Accurate)
 {
     expectWithin({{"accurate", "clean", 0.67},
                   {"accurate", "kitti", 1.05},
@@ -236,7 +266,7 @@ TEST(AccuracyOnDataSets, Accurate)
                   {"accurate", "piv", 0.14}});
 }
 
-TEST(AccuracyOnDataSets, Ultrafast)
+TEST_F(AccuracyOnDataSets, Ultrafast)
 {
     expectWithin({{"ultrafast", "clean", 1.0},
                   {"ultrafast", "final", 2.05},
@@ -246,12 +276,26 @@ TEST(AccuracyOnDataSets, Ultrafast)
                   {"ultrafast", "tartanair", 0.74}});
 }
 
-TEST(AccuracyOnDataSets, TheDefault)
+TEST_F(AccuracyOnDataSets, TheFastPresetsOverAllSharpSets)
+{
+    EXPECT_LE(sharpError("ultrafast"), 0.9);
+    EXPECT_LE(sharpError("realtime"), 1.4);
+}
+
+TEST_F(AccuracyOnDataSets, UltrafastAsTheSecondReleaseStoredIt)
+{
+    // That release had 0.941.
+    EXPECT_LE(sharpError("ultrafast",
+                         FLOWFIELDS_PRODUCT_DATA "/second_release/ultrafast/flowfields-parameters.yml"),
+              1.05 * 0.941);
+}
+
+TEST_F(AccuracyOnDataSets, TheDefault)
 {
     expectWithin({{"plus-fast", "clean", 0.95}, {"plus-fast", "middlebury", 0.26}});
 }
 
-TEST(AccuracyOnAllDataSets, MeetsTheOtherFigures)
+TEST_F(AccuracyOnAllDataSets, MeetsTheOtherFigures)
 {
     if (!std::getenv("FLOWFIELDS_LONG_TESTS"))
         GTEST_SKIP() << "SKIPPED: set FLOWFIELDS_LONG_TESTS to run the slow presets on all pairs";

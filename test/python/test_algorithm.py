@@ -19,7 +19,7 @@ def assert_shift(flow, shift, tolerance=0.1):
     np.testing.assert_allclose(flow[20:-20, 20:-20].mean(axis=(0, 1)), shift, atol=tolerance)
 
 
-@pytest.mark.parametrize("preset", ["basic", "plus-fast", "accurate", "ultrafast"])
+@pytest.mark.parametrize("preset", ["basic", "plus-fast", "accurate", "ultrafast", "realtime"])
 def test_calc_finds_a_shift(pair, preset):
     flow = flowfields.calc(*pair, preset=preset)
     assert flow.shape == (96, 132, 2) and flow.flags.writeable
@@ -211,6 +211,12 @@ def test_a_pickle_of_the_first_release_opens():
     assert (old.preset, old.data_term, old.refinement) == ("accurate", "sift", "color")
     assert (old.cell_size, old.search_radius, old.use_sub_scales, old.random_seed) == (5, 0.3, True, -7)
     np.testing.assert_array_equal(old.edge_map, [[0, 0.25, 1], [0.5, 0, 0]])
+
+
+def test_a_pickle_of_the_second_release_keeps_its_stages():
+    old = pickle.loads((ROOT / "test/data/second_release/ultrafast.pickle").read_bytes())
+    assert (old.preset, old.cell_size, old.random_seed) == ("ultrafast", 5, -7)
+    assert (old.search, old.interpolation, old.refinement_iterations) == ("paper", "geodesic-fast", 5)
 
 
 def test_the_attributes_of_the_first_release_remain():

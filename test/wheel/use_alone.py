@@ -14,7 +14,7 @@ def assert_moves(flow, motion, what):
 
 scene = np.random.default_rng(1).integers(0, 256, (40, 50, 3), np.uint8).repeat(3, 0).repeat(3, 1)
 first, second = scene[3:, 6:], scene[:-3, :-6]
-for preset in ("basic", "original", "plus", "plus-fast", "plus-fast-x2", "accurate", "ultrafast"):
+for preset in ("basic", "original", "plus", "plus-fast", "plus-fast-x2", "accurate", "ultrafast", "realtime"):
     assert_moves(flowfields.calc(first, second, preset), (6, 3), preset)
 for term in ("census", "sift", "compact", "sift-flow", "cnn"):
     assert_moves(flowfields.calc(first, second, data_term=term), (6, 3), term)

@@ -35,8 +35,9 @@ class FlowFields(Parameters):
     ) -> None:
         """The preset and the data term set all parameters, and the keywords then change single ones.
 
-        Presets: "accurate", "ultrafast", "realtime", and the paper's "basic", "original", "plus", "plus-fast" and
-        "plus-fast-x2". Data terms: "default", "census", "sift", "compact", "sift-flow" and "cnn".
+        Presets: "accurate", "ultrafast", "realtime", and the paper's "basic", "original", "plus",
+        "plus-fast" and "plus-fast-x2".
+        Data terms: "default", "census", "sift", "compact", "sift-flow" and "cnn".
         """
         if not isinstance(preset, str) or not isinstance(data_term, str):
             raise TypeError(

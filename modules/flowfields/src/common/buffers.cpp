@@ -23,29 +23,47 @@ Mat largeBuffer(Size size, int type)
     return buffer;
 }
 
-Mat BufferPool::take(Size size, int type)
+std::optional<size_t> BufferPool::Block::gapFor(size_t bytes)
 {
-    constexpr int kPage = 4096;
-    const size_t bytes = static_cast<size_t>(size.width) * size.height * CV_ELEM_SIZE(type);
-    const int pages = static_cast<int>(bytes / kPage + 1);
-    Mat *fitting = nullptr, *tooSmall = nullptr;
-    for (Mat& block : blocks)
-        if (block.u->refcount > 1)
-            continue;
-        else if (block.rows >= pages)
-            fitting = !fitting || block.rows < fitting->rows ? &block : fitting;
-        else
-            tooSmall = !tooSmall || block.rows > tooSmall->rows ? &block : tooSmall;
-    // A free block that is too small makes way, so there are never more blocks than were in use at once.
-    if (!fitting)
+    for (auto lease = leases.begin(); lease != leases.end();)
+        lease = lease->second.user.expired() ? leases.erase(lease) : std::next(lease);
+    size_t start = 0;
+    for (const auto& [leaseStart, lease] : leases)
     {
-        const Mat fresh = largeBuffer({kPage, pages}, CV_8U);
-        fitting = tooSmall ? &(*tooSmall = fresh) : &blocks.emplace_back(fresh);
+        if (leaseStart - start >= bytes)
+            break;
+        start = lease.end;
     }
-    Mat buffer(size, type, fitting->data);
-    buffer.u = fitting->u;
+    return memory.total() - start >= bytes ? std::optional(start) : std::nullopt;
+}
+
+Mat BufferPool::Block::lend(size_t start, size_t bytes, Size size, int type)
+{
+    // The buffer counts its copies in the data of a tiny matrix, which in turn keeps the block alive.
+    Mat counter;
+    counter.allocator = Mat::getStdAllocator();
+    counter.create(1, 1, CV_8U);
+    counter.u->allocatorContext = std::make_shared<Mat>(memory);
+    leases[start] = {start + bytes, counter.u->allocatorContext};
+    Mat buffer(size, type, memory.data + start);
+    buffer.u = counter.u;
     buffer.addref();
     return buffer;
+}
+
+Mat BufferPool::take(Size size, int type)
+{
+    constexpr int kPage = 4096, kCacheLine = 64;
+    // A new block has room for later buffers too. That costs nothing until they are written.
+    constexpr size_t kSpareFactor = 7, kMostSpare = 256 << 20;
+    const size_t bytes =
+        alignSize(static_cast<size_t>(size.width) * size.height * CV_ELEM_SIZE(type) + 1, kCacheLine);
+    for (Block& block : blocks)
+        if (const std::optional<size_t> start = block.gapFor(bytes))
+            return block.lend(*start, bytes, size, type);
+    const size_t pages = (bytes + std::min(kSpareFactor * bytes, kMostSpare)) / kPage + 1;
+    blocks.push_back({largeBuffer({kPage, static_cast<int>(pages)}, CV_8U), {}});
+    return blocks.back().lend(0, bytes, size, type);
 }
 
 } // namespace cv::flowfields

@@ -7,6 +7,9 @@
 
 #include <opencv2/core.hpp>
 
+#include <map>
+#include <memory>
+#include <optional>
 #include <vector>
 
 namespace cv::flowfields {
@@ -23,7 +26,7 @@ Mat_<Value> largeBuffer(Size size)
 
 /// Keeps buffers from call to call, since the system takes longer to hand out fresh memory than the fast
 /// stages take to fill it. A buffer returns to the pool when its last Mat is gone, and may outlive the pool.
-/// Only one thread may take buffers at a time.
+/// Its memory then serves buffers of any other size. Only one thread may take buffers at a time.
 class BufferPool
 {
 public:
@@ -37,7 +40,24 @@ public:
     }
 
 private:
-    std::vector<Mat> blocks;
+    struct Block
+    {
+        struct Lease
+        {
+            size_t end;
+            std::weak_ptr<void> user;
+        };
+
+        /// The start of the first gap that is large enough.
+        std::optional<size_t> gapFor(size_t bytes);
+        Mat lend(size_t start, size_t bytes, Size size, int type);
+
+        Mat memory;
+        /// By their start.
+        std::map<size_t, Lease> leases;
+    };
+
+    std::vector<Block> blocks;
 };
 
 } // namespace cv::flowfields

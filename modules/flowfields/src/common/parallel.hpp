@@ -32,15 +32,19 @@ void parallelForBands(int rows, int bandHeight, const Body& body)
 }
 
 /// Calls `body(rows)` for bands of an image whose rows do not depend on each other: a few for each thread,
-/// and none so small that handing it over would take longer than the work.
+/// and none so small that handing it over would take longer than the work. `effort` is roughly the
+/// nanoseconds that a pixel takes.
 template <typename Body>
-void parallelForRows(Size size, const Body& body)
+void parallelForRows(Size size, double effort, const Body& body)
 {
-    constexpr int kLeastPixels = 256, kBandsPerThread = 4;
-    parallelForBands(size.height,
-                     std::max(divUp(kLeastPixels, size.width),
-                              divUp(size.height, kBandsPerThread * std::max(getNumThreads(), 1))),
-                     body);
+    constexpr double kLeastNanoseconds = 5000, kSpareNanoseconds = 200'000;
+    const int threads = std::max(getNumThreads(), 1);
+    const double work = effort * size.area();
+    // Long loops get more bands than threads, which makes up for a thread that is held back.
+    const int perThread = std::clamp(cvFloor(work / threads / kSpareNanoseconds), 1, 4),
+              bands = std::min({cvCeil(work / kLeastNanoseconds), perThread * threads, size.height});
+    parallelFor(bands,
+                [&](int band) { body(Range(band * size.height / bands, (band + 1) * size.height / bands)); });
 }
 
 /// Runs unlike jobs at the same time. The loops within them then run on one thread each.

@@ -4,7 +4,7 @@
 
 #include "contrast.hpp"
 
-#include <array>
+#include "../common/parallel.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -19,23 +19,31 @@ constexpr double kClipped = 0.002;
 /// The values of every third row lie in this range, but for the clipped ones.
 Range usedLevels(const FramePair& frames)
 {
-    std::array<int64_t, 256> counts{};
-    int64_t total = 0;
-    for (const Mat& frame : {frames.first, frames.second})
-        for (int y = 0; y < frame.rows; y += 3)
+    constexpr int kParts = 16;
+    Mat1i parts(kParts, 256, 0);
+    parallelFor(kParts, [&](int part) {
+        const Mat& frame = part % 2 ? frames.second : frames.first;
+        int* own = parts[part];
+        for (int y = part / 2 * 3; y < frame.rows; y += kParts / 2 * 3)
         {
             const uchar* row = frame.ptr(y);
             // A step of 5 visits all channels.
-            for (int i = 0; i < frame.cols * frame.channels(); i += 5, ++total)
-                ++counts[row[i]];
+            for (int i = 0, end = frame.cols * frame.channels(); i < end; i += 5)
+                ++own[row[i]];
         }
-    const auto clipped = static_cast<int64_t>(kClipped * static_cast<double>(total));
+    });
+    Mat1i counts(1, 256, 0);
+    for (int part = 0; part < kParts; ++part)
+        counts += parts.row(part);
+    const auto clipped = static_cast<int64_t>(kClipped * sum(counts)[0]);
     Range levels(0, 256);
-    for (int64_t below = counts[0]; below <= clipped;)
-        below += counts[++levels.start];
-    for (int64_t above = counts[255]; above <= clipped;)
-        above += counts[--levels.end - 1];
-    return levels;
+    for (int64_t below = counts(0); below <= clipped;)
+        below += counts(++levels.start);
+    for (int64_t above = counts(255); above <= clipped;)
+        above += counts(--levels.end - 1);
+    // With whole steps, the pairs of a video mostly share their mapping, and so a frame is described once.
+    constexpr int kStep = 4;
+    return {levels.start / kStep * kStep, divUp(levels.end, kStep) * kStep};
 }
 
 } // namespace

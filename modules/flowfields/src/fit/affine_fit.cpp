@@ -50,7 +50,7 @@ public:
 
     CellPlanes run() const
     {
-        parallelForRows(wide.cells, [&](Range rows) {
+        parallelForRows(wide.cells, 30, [&](Range rows) {
             for (int y = rows.start; y < rows.end; ++y)
                 gather(y);
         });
@@ -63,7 +63,7 @@ public:
         for (int i = 1; i < kSweeps; ++i)
             sweepLayer(fine, i, [](Range) {});
         SolveKernel* solve = fastest(solveAffineVersions());
-        parallelForRows(fine.cells, [&](Range rows) {
+        parallelForRows(fine.cells, 2, [&](Range rows) {
             for (int y = rows.start; y < rows.end; ++y)
                 solve(fine.moments.row(y), fine.odds.row(y, kRidge), flow.planeStride(), fine.cells.width,
                       flow.row(y));
@@ -223,7 +223,10 @@ private:
     {
         const bool alongX = number % 2 == 0;
         const int length = alongX ? layer.cells.width : layer.cells.height;
-        parallelForBands(alongX ? layer.cells.height : layer.cells.width, kSweepLines, [&](Range lines) {
+        // Half a group of rows still fills the vectors of most processors, and leaves no thread idle.
+        const bool isShort = alongX && layer.cells.height < kSweepLines * getNumThreads();
+        const int group = isShort ? kSweepLines / 2 : kSweepLines;
+        parallelForBands(alongX ? layer.cells.height : layer.cells.width, group, [&](Range lines) {
             prepare(lines);
             const Point start = alongX ? Point(0, lines.start) : Point(lines.start, 0);
             Mat1f scratch(length + 8, kSweepScratch);

@@ -4,13 +4,14 @@
 
 #include "enlargement.hpp"
 
+#include "../common/intrinsics.hpp"
 #include "../common/parallel.hpp"
 
 namespace cv::flowfields {
 namespace {
 
 /// Neighbours whose flows differ by more than this, in pixels of the result, lie across a boundary.
-constexpr float kBoundaryStep = 1.f;
+constexpr float kBoundaryStep = 1.5f;
 /// Colours that differ by less than this, in levels a channel, count as alike.
 constexpr float kAlikeColours = 3.f;
 
@@ -48,12 +49,8 @@ public:
             return;
         for (int x = 0; x < last; ++x)
             if (steps[x])
-                for (int column = 2 * x + (top == bottom); column <= 2 * x + 1; ++column)
-                {
-                    const Vec2f flow = byColour({column, y}, {x, top}, {column - x, bottom}) * gain;
-                    u[column] = flow[0];
-                    v[column] = flow[1];
-                }
+                frame.channels() == 1 ? followColour<1>(x, y, bottom, u, v)
+                                      : followColour<3>(x, y, bottom, u, v);
     }
 
 private:
@@ -74,27 +71,42 @@ private:
         return any;
     }
 
-    /// The flows from one corner to the other, weighted by how alike their pixels and this one are.
-    Vec2f byColour(Point pixel, Point from, Point to) const
+    /// Gives the pixels of row `y` from coarse column `x` to the next the flows of the coarse values around
+    /// them, weighted by how alike their colours are.
+    template <int kChannels>
+    void followColour(int x, int y, int bottom, float* u, float* v) const
     {
-        const int channels = frame.channels();
-        const uchar* own = frame.ptr(pixel.y) + pixel.x * channels;
-        Vec2f sum;
-        float total = 0;
-        for (int y = from.y; y <= to.y; ++y)
-            for (int x = from.x; x <= to.x; ++x)
-            {
-                const uchar* other = frame.ptr(2 * y) + 2 * x * channels;
-                int difference = 0;
-                for (int c = 0; c < channels; ++c)
-                    difference += std::abs(own[c] - other[c]);
-                const float distance =
-                                static_cast<float>(difference) + kAlikeColours * static_cast<float>(channels),
-                            weight = 1 / (distance * distance * distance);
-                sum += flowAt(coarse, {x, y}) * weight;
-                total += weight;
-            }
-        return sum / total;
+        const int top = y / 2;
+        const auto colourAt = [&](int column, int row) {
+            const uchar* pixel = frame.ptr(row) + column * kChannels;
+            return kChannels == 1 ? pixel[0] : pixel[0] | pixel[1] << 8 | pixel[2] << 16;
+        };
+        const auto corners = [&](int plane) {
+            return v_mul(v_load_halves(coarse.row(top, plane) + x, coarse.row(bottom, plane) + x),
+                         v_setall_f32(gain));
+        };
+        const v_float32x4 cornersU = corners(kFlowU), cornersV = corners(kFlowV);
+        const v_uint8x16 colours =
+            v_reinterpret_as_u8(v_int32x4(colourAt(2 * x, 2 * top), colourAt(2 * x + 2, 2 * top),
+                                          colourAt(2 * x, 2 * bottom), colourAt(2 * x + 2, 2 * bottom)));
+        const auto follow = [&](int column, const v_float32x4& shares) {
+            const v_uint8x16 differences =
+                v_absdiff(colours, v_reinterpret_as_u8(v_setall_s32(colourAt(column, y))));
+            const v_float32x4 distance =
+                v_add(v_cvt_f32(v_reinterpret_as_s32(v_dotprod_expand(differences, v_setall_u8(1)))),
+                      v_setall_f32(kAlikeColours * kChannels));
+            const v_float32x4 weights = v_div(shares, v_mul(distance, v_mul(distance, distance)));
+            v_float32x4 terms[4];
+            transpose4x4(v_mul(weights, cornersU), v_mul(weights, cornersV), weights, weights, terms[0],
+                         terms[1], terms[2], terms[3]);
+            float sums[4];
+            v_store(sums, v_add(v_add(terms[0], terms[1]), v_add(terms[2], terms[3])));
+            u[column] = sums[0] / sums[2];
+            v[column] = sums[1] / sums[2];
+        };
+        if (top != bottom)
+            follow(2 * x, v_float32x4(1, 0, 1, 0));
+        follow(2 * x + 1, v_setall_f32(1));
     }
 
     const FlowPlanes& coarse;
@@ -108,7 +120,7 @@ private:
 PlaneStack<float> doubledPlane(const PlaneStack<float>& coarse, int plane, Size size, BufferPool& pool)
 {
     PlaneStack<float> fine(size, 1, pool);
-    parallelForRows(size, [&](Range rows) {
+    parallelForRows(size, 0.3, [&](Range rows) {
         for (int y = rows.start; y < rows.end; ++y)
             doubleRow(coarse, plane, y, 1, fine.row(y));
     });
@@ -118,7 +130,7 @@ PlaneStack<float> doubledPlane(const PlaneStack<float>& coarse, int plane, Size 
 FlowPlanes doubledFlow(const FlowPlanes& coarse, float gain, const Mat& frame, BufferPool& pool)
 {
     FlowPlanes fine(frame.size(), 2, pool);
-    parallelForRows(frame.size(), [&](Range rows) {
+    parallelForRows(frame.size(), 2, [&](Range rows) {
         FlowDoubler doubler(coarse, gain, frame);
         for (int y = rows.start; y < rows.end; ++y)
             doubler.writeRow(y, fine.row(y, kFlowU), fine.row(y, kFlowV));
@@ -129,7 +141,7 @@ FlowPlanes doubledFlow(const FlowPlanes& coarse, float gain, const Mat& frame, B
 Mat2f doubledFlowMatrix(const FlowPlanes& coarse, float gain, const Mat& frame)
 {
     Mat2f fine = largeBuffer<Vec2f>(frame.size());
-    parallelForRows(frame.size(), [&](Range rows) {
+    parallelForRows(frame.size(), 2, [&](Range rows) {
         FlowDoubler doubler(coarse, gain, frame);
         const FlowPlanes row({frame.cols, 1}, 2);
         for (int y = rows.start; y < rows.end; ++y)

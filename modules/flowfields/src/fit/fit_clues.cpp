@@ -193,7 +193,7 @@ template <typename MeasureRow>
 Activations measuredClues(Size cells, int count, BufferPool& pool, const MeasureRow& measureRow)
 {
     Activations clues(cells, count / 2, pool);
-    parallelForRows(cells, [&](Range rows) {
+    parallelForRows(cells, 1.5 * count, [&](Range rows) {
         ClueWriter writer(clues);
         for (int y = rows.start; y < rows.end; ++y)
         {
@@ -208,20 +208,12 @@ Activations measuredClues(Size cells, int count, BufferPool& pool, const Measure
 PlaneStack<int> arrivalsOf(const CellPlanes& backward, BufferPool& pool)
 {
     const Size cells = backward.size();
+    const PlaneStack<int> landings = landingsOf(backward, pool);
     PlaneStack<int> counts(cells, 1, pool);
-    const PlaneStack<int> places({cells.width, 1}, 1);
-    int *origin = counts.row(0), *place = places.row(0);
-    const auto stride = static_cast<int>(counts.rowStride());
+    int* origin = counts.row(0);
     std::fill_n(origin, cells.height * counts.rowStride(), 0);
     for (int y = 0; y < cells.height; ++y)
-    {
-        const FlowRow flow(backward, y);
-        for (int x = 0; x < cells.width; ++x)
-            place[x] = nearestCell(static_cast<float>(2 * y) + flow.v[x], cells.height) * stride +
-                       nearestCell(static_cast<float>(2 * x) + flow.u[x], cells.width);
-        for (int x = 0; x < cells.width; ++x)
-            ++origin[place[x]];
-    }
+        std::for_each_n(landings.row(y), cells.width, [=](int place) { ++origin[place]; });
     return counts;
 }
 

@@ -76,35 +76,35 @@ const FitNetwork& FitNetwork::builtIn()
 }
 
 FitState FitNetwork::firstRound(const std::array<Activations, kFitScales>& fieldClues,
-                                const Activations& priorClues, BufferPool& pool) const
+                                const Activations& priorClues, LayerQueue& queue) const
 {
     std::array<Activations, kFitScales + 1> features;
     for (int s = 0; s <= kFitScales; ++s)
     {
-        Activations input = s == 0 ? priorClues : maxPooled(features[s - 1], pool);
+        Activations input = s == 0 ? priorClues : queue.maxPooled(features[s - 1]);
         if (s < kFitScales)
-            input = convolved(stages[s].mix, {fieldClues[s], input}, pool);
-        features[s] = convolved(stages[s].down, {input}, pool);
+            input = queue.convolved(stages[s].mix, {fieldClues[s], input});
+        features[s] = queue.convolved(stages[s].down, {input});
     }
     for (int s = kFitScales; s >= 0; --s)
     {
-        const Activations coarser = s == kFitScales ? averaged(features[s], pool) : features[s + 1];
-        addCoarser(convolved(stages[s].lift, {coarser}, pool), features[s]);
-        features[s] = convolved(stages[s].up, {features[s]}, pool);
+        const Activations coarser = s == kFitScales ? queue.averaged(features[s]) : features[s + 1];
+        queue.addCoarser(queue.convolved(stages[s].lift, {coarser}), features[s]);
+        features[s] = queue.convolved(stages[s].up, {features[s]});
     }
     return {features[0], features[1]};
 }
 
 FitState FitNetwork::laterRound(int round, const FitState& state, const FitState& clues,
-                                BufferPool& pool) const
+                                LayerQueue& queue) const
 {
     const Round& layers = rounds[round - 1];
-    const Activations fine = convolved(layers.mixFine, {state.fine, clues.fine}, pool);
-    const Activations wide = convolved(
-        layers.wide, {convolved(layers.mixWide, {state.wide, maxPooled(fine, pool), clues.wide}, pool)}, pool,
+    const Activations fine = queue.convolved(layers.mixFine, {state.fine, clues.fine});
+    const Activations wide = queue.convolved(
+        layers.wide, {queue.convolved(layers.mixWide, {state.wide, queue.maxPooled(fine), clues.wide})},
         state.wide);
-    addCoarser(convolved(layers.lift, {wide}, pool), fine);
-    return {convolved(layers.fine, {fine}, pool, state.fine), wide};
+    queue.addCoarser(queue.convolved(layers.lift, {wide}), fine);
+    return {queue.convolved(layers.fine, {fine}, state.fine), wide};
 }
 
 } // namespace cv::flowfields

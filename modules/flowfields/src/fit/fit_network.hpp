@@ -37,9 +37,9 @@ public:
 
     /// A U-Net over the three scales and one more.
     FitState firstRound(const std::array<Activations, kFitScales>& fieldClues, const Activations& priorClues,
-                        BufferPool& pool) const;
+                        LayerQueue& queue) const;
     /// `round` counts from 1.
-    FitState laterRound(int round, const FitState& state, const FitState& clues, BufferPool& pool) const;
+    FitState laterRound(int round, const FitState& state, const FitState& clues, LayerQueue& queue) const;
 
     /// From a state to the scores that affine_fit.hpp lists, and to the ratings of learned_fit.hpp.
     Layer fineScores, wideScores, ratings;

@@ -27,18 +27,46 @@ void clearEnds(const Activations& values, int y)
 
 } // namespace
 
-Activations convolved(const Layer& layer, const std::vector<Activations>& inputs, BufferPool& pool,
-                      const Activations& addend)
+void LayerQueue::add(Size size, double effort, std::function<void(int)> writeRow)
 {
+    const int low = std::min(lowest, size.height), high = std::max(highest, size.height);
+    const bool isNew = size.height != lowest && size.height != highest;
+    if (isNew && (lowest != highest || low != divUp(high, 2)))
+        finish();
+    lowest = steps.empty() ? size.height : low;
+    highest = steps.empty() ? size.height : high;
+    work += effort * size.area();
+    steps.push_back({size.height, std::move(writeRow)});
+}
+
+void LayerQueue::finish()
+{
+    if (steps.empty())
+        return;
+    parallelForRows({1, lowest}, work / lowest, [&](Range rows) {
+        for (int y = rows.start; y < rows.end; ++y)
+            for (const Step& step : steps)
+                for (int count = step.height > lowest ? 2 : 1, row = count * y;
+                     row < std::min(count * (y + 1), step.height); ++row)
+                    step.writeRow(row);
+    });
+    steps.clear();
+    work = 0;
+}
+
+Activations LayerQueue::convolved(const Layer& layer, const std::vector<Activations>& inputs,
+                                  const Activations& addend)
+{
+    // Such a layer reads rows that other threads write.
+    if (layer.side > 1)
+        finish();
     const Size size = inputs[0].size();
     Activations result(size, layer.outputs / 2, pool);
-    const std::vector<int> zeros(result.planeStride() + 2);
-    LayerKernel* kernel = fastest(applyLayerVersions());
     const int reach = layer.side / 2, taps = static_cast<int>(layer.weights.size()) / layer.outputs;
-    parallelForRows(size, [&](Range rows) {
-        AutoBuffer<const int*, 256> rowsOfTaps(taps);
-        for (int y = rows.start; y < rows.end; ++y)
-        {
+    add(size, 0.025 * taps * layer.outputs,
+        [=, &layer, zeros = std::vector<int>(reach * (result.planeStride() + 2)),
+         kernel = fastest(applyLayerVersions())](int y) {
+            AutoBuffer<const int*, 256> rowsOfTaps(taps);
             const int** tap = rowsOfTaps.data();
             for (int row = y - reach; row <= y + reach; ++row)
                 for (int dx = -reach; dx <= reach; ++dx)
@@ -51,44 +79,40 @@ Activations convolved(const Layer& layer, const std::vector<Activations>& inputs
                     static_cast<int>(result.planeStride()), layer.rectifies ? 0 : SHRT_MIN},
                    size.width);
             clearEnds(result, y);
-        }
-    });
+        });
     return result;
 }
 
-Activations maxPooled(const Activations& fine, BufferPool& pool)
+Activations LayerQueue::maxPooled(const Activations& fine)
 {
     // The values come from a rectifier, so the zero beyond an odd width changes nothing.
     Activations coarse(gridSize(fine.size(), 2), fine.planes(), pool);
-    const int width = coarse.size().width;
-    parallelForRows(coarse.size(), [&](Range rows) {
-        for (int y = rows.start; y < rows.end; ++y)
+    add(coarse.size(), 0.4 * fine.planes(), [=](int y) {
+        for (int plane = 0; plane < fine.planes(); ++plane)
         {
-            for (int plane = 0; plane < fine.planes(); ++plane)
+            const int *above = fine.row(2 * y, plane),
+                      *below = fine.row(std::min(2 * y + 1, fine.size().height - 1), plane);
+            int* out = coarse.row(y, plane);
+            const auto larger = [&](int x) {
+                return v_reinterpret_as_s32(v_max(fourCells(above + x), fourCells(below + x)));
+            };
+            for (int x = 0, width = coarse.size().width; x < width; x += 4)
             {
-                const int *above = fine.row(2 * y, plane),
-                          *below = fine.row(std::min(2 * y + 1, fine.size().height - 1), plane);
-                int* out = coarse.row(y, plane);
-                const auto larger = [&](int x) {
-                    return v_reinterpret_as_s32(v_max(fourCells(above + x), fourCells(below + x)));
-                };
-                for (int x = 0; x < width; x += 4)
-                {
-                    v_int32x4 front, back, even, odd;
-                    v_zip(larger(2 * x), larger(2 * x + 4), front, back);
-                    v_zip(front, back, even, odd);
-                    v_store(out + x, v_reinterpret_as_s32(
-                                         v_max(v_reinterpret_as_s16(even), v_reinterpret_as_s16(odd))));
-                }
+                v_int32x4 front, back, even, odd;
+                v_zip(larger(2 * x), larger(2 * x + 4), front, back);
+                v_zip(front, back, even, odd);
+                v_store(out + x,
+                        v_reinterpret_as_s32(v_max(v_reinterpret_as_s16(even), v_reinterpret_as_s16(odd))));
             }
-            clearEnds(coarse, y);
         }
+        clearEnds(coarse, y);
     });
     return coarse;
 }
 
-Activations averaged(const Activations& values, BufferPool& pool)
+Activations LayerQueue::averaged(const Activations& values)
 {
+    finish();
     Activations mean({1, 1}, values.planes(), pool);
     const Size size = values.size();
     for (int plane = 0; plane < values.planes(); ++plane)
@@ -104,29 +128,25 @@ Activations averaged(const Activations& values, BufferPool& pool)
     return mean;
 }
 
-void addCoarser(const Activations& coarse, const Activations& fine)
+void LayerQueue::addCoarser(const Activations& coarse, const Activations& fine)
 {
     const bool isOneCell = coarse.size().area() == 1;
-    const int width = fine.size().width;
-    parallelForRows(fine.size(), [&](Range rows) {
-        for (int y = rows.start; y < rows.end; ++y)
+    add(fine.size(), 0.2 * fine.planes(), [=](int y) {
+        for (int plane = 0; plane < fine.planes(); ++plane)
         {
-            for (int plane = 0; plane < fine.planes(); ++plane)
+            const int* from = coarse.row(isOneCell ? 0 : y / 2, plane);
+            int* to = fine.row(y, plane);
+            for (int x = 0, width = fine.size().width; x < width; x += 8)
             {
-                const int* from = coarse.row(isOneCell ? 0 : y / 2, plane);
-                int* to = fine.row(y, plane);
-                for (int x = 0; x < width; x += 8)
-                {
-                    const v_int32x4 parents = isOneCell ? v_setall_s32(*from) : v_load(from + x / 2);
-                    v_int32x4 twice[2];
-                    v_zip(parents, parents, twice[0], twice[1]);
-                    for (int i = 0; i < 2; ++i)
-                        v_store(to + x + 4 * i, v_reinterpret_as_s32(v_add(fourCells(to + x + 4 * i),
-                                                                           v_reinterpret_as_s16(twice[i]))));
-                }
+                const v_int32x4 parents = isOneCell ? v_setall_s32(*from) : v_load(from + x / 2);
+                v_int32x4 twice[2];
+                v_zip(parents, parents, twice[0], twice[1]);
+                for (int i = 0; i < 2; ++i)
+                    v_store(to + x + 4 * i, v_reinterpret_as_s32(v_add(fourCells(to + x + 4 * i),
+                                                                       v_reinterpret_as_s16(twice[i]))));
             }
-            clearEnds(fine, y);
         }
+        clearEnds(fine, y);
     });
 }
 

@@ -9,6 +9,8 @@
 #include "../common/plane_stack.hpp"
 #include "layer_kernel.hpp"
 
+#include <functional>
+
 namespace cv::flowfields {
 
 /// Each plane holds two channels; see layer_kernel.hpp.
@@ -33,19 +35,45 @@ struct Layer
     std::vector<int> weights, biases;
 };
 
-/// The layer's inputs are the channels of all `inputs`, in order. `addend`, unless it is empty, is added
-/// before the rectifier.
-Activations convolved(const Layer& layer, const std::vector<Activations>& inputs, BufferPool& pool,
-                      const Activations& addend = {});
+/// Collects operations, and runs as many as it can in one loop over the rows, while those are in the cache.
+/// What an operation returns has its values after `finish`, and may be given to later operations before.
+class LayerQueue
+{
+public:
+    explicit LayerQueue(BufferPool& pool_) : pool(pool_) {}
 
-/// The largest value of each 2 x 2 cells.
-Activations maxPooled(const Activations& fine, BufferPool& pool);
+    /// The layer's inputs are the channels of all `inputs`, in order. `addend`, unless it is empty, is added
+    /// before the rectifier.
+    Activations convolved(const Layer& layer, const std::vector<Activations>& inputs,
+                          const Activations& addend = {});
 
-/// One cell with the mean of all.
-Activations averaged(const Activations& values, BufferPool& pool);
+    /// The largest value of each 2 x 2 cells.
+    Activations maxPooled(const Activations& fine);
 
-/// Adds to each cell the coarse cell that it lies in: the one of its 2 x 2, or else the only one.
-void addCoarser(const Activations& coarse, const Activations& fine);
+    /// One cell with the mean of all.
+    Activations averaged(const Activations& values);
+
+    /// Adds to each cell the coarse cell that it lies in: the one of its 2 x 2, or else the only one.
+    void addCoarser(const Activations& coarse, const Activations& fine);
+
+    void finish();
+
+private:
+    struct Step
+    {
+        int height;
+        std::function<void(int y)> writeRow;
+    };
+
+    /// `effort` is as in parallelForRows.
+    void add(Size size, double effort, std::function<void(int y)> writeRow);
+
+    BufferPool& pool;
+    /// They have at most two heights, of which one is half the other.
+    std::vector<Step> steps;
+    int lowest = 0, highest = 0;
+    double work = 0;
+};
 
 KernelVersions<LayerKernel> applyLayerVersions();
 KernelVersions<ClueKernel> encodeCluesVersions();

@@ -10,6 +10,8 @@
 
 #include <opencv2/core/utils/trace.hpp>
 
+#include <utility>
+
 namespace cv::flowfields {
 namespace {
 
@@ -17,7 +19,7 @@ CellPlanes chancesOf(const Activations& scores, BufferPool& pool)
 {
     CellPlanes chances(scores.size(), 2 * scores.planes(), pool);
     OddsKernel* decode = fastest(decodeOddsVersions());
-    parallelForRows(scores.size(), [&](Range rows) {
+    parallelForRows(scores.size(), 4, [&](Range rows) {
         for (int y = rows.start; y < rows.end; ++y)
             for (int k = 0; k < scores.planes(); ++k)
                 decode(scores.row(y, k), true, scores.size().width, chances.row(y, 2 * k),
@@ -28,23 +30,26 @@ CellPlanes chancesOf(const Activations& scores, BufferPool& pool)
 
 } // namespace
 
-FittedFlow fitFlow(const FitInput& input, const FitNetwork& network, int rounds, BufferPool& pool)
+FittedFlow fitFlow(FitInput input, const FitNetwork& network, int rounds, BufferPool& pool)
 {
     CV_TRACE_FUNCTION();
-    const auto flowOf = [&](const FitState& state) {
-        return fitAffineFlow(input,
-                             {convolved(network.fineScores, {state.fine}, pool),
-                              convolved(network.wideScores, {state.wide}, pool)},
-                             pool);
+    LayerQueue queue(pool);
+    FitState state =
+        network.firstRound(std::exchange(input.fieldClues, {}), std::exchange(input.priorClues, {}), queue);
+    const auto fittedFlow = [&] {
+        const FitState scores{queue.convolved(network.fineScores, {state.fine}),
+                              queue.convolved(network.wideScores, {state.wide})};
+        queue.finish();
+        return fitAffineFlow(input, scores, pool);
     };
-    FitState state = network.firstRound(input.fieldClues, input.priorClues, pool);
-    CellPlanes flow = flowOf(state);
     for (int round = 1; round < rounds; ++round)
     {
-        state = network.laterRound(round, state, cluesOfFit(input, flow, pool), pool);
-        flow = flowOf(state);
+        const FitState clues = cluesOfFit(input, fittedFlow(), pool);
+        state = network.laterRound(round, state, clues, queue);
     }
-    return {flow, chancesOf(convolved(network.ratings, {state.fine}, pool), pool)};
+    const Activations ratings = queue.convolved(network.ratings, {state.fine});
+    const CellPlanes flow = fittedFlow();
+    return {flow, chancesOf(ratings, pool)};
 }
 
 } // namespace cv::flowfields

@@ -31,6 +31,6 @@ struct FittedFlow
 };
 
 /// `rounds` is 2 or kFitRounds.
-FittedFlow fitFlow(const FitInput& input, const FitNetwork& network, int rounds, BufferPool& pool);
+FittedFlow fitFlow(FitInput input, const FitNetwork& network, int rounds, BufferPool& pool);
 
 } // namespace cv::flowfields

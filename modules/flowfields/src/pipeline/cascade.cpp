@@ -16,7 +16,7 @@ namespace {
 CellPlanes scaledPlanes(const CellPlanes& values, int first, int planes, float gain, BufferPool& pool)
 {
     CellPlanes result(values.size(), planes, pool);
-    parallelForRows(values.size(), [&](Range rows) {
+    parallelForRows(values.size(), 0.2 * planes, [&](Range rows) {
         for (int y = rows.start; y < rows.end; ++y)
             for (int k = 0; k < planes; ++k)
                 std::transform(values.row(y, first + k), values.row(y, first + k) + values.size().width,
@@ -29,7 +29,7 @@ CellPlanes scaledPlanes(const CellPlanes& values, int first, int planes, float g
 void keepShareOfChange(const FlowPlanes& start, const PlaneStack<float>& shares, const FlowPlanes& flow)
 {
     const int width = flow.size().width;
-    parallelForRows(flow.size(), [&](Range rows) {
+    parallelForRows(flow.size(), 0.5, [&](Range rows) {
         for (int y = rows.start; y < rows.end; ++y)
             for (const int plane : {kFlowU, kFlowV})
             {
@@ -83,6 +83,17 @@ const FieldPair& Cascade::finestFields()
     return fields[0];
 }
 
+void Cascade::forgetSearch()
+{
+    fieldClues.clear();
+    if (input.willBeReversed)
+        return;
+    fields.clear();
+    for (Pyramid* pyramid : {&input.first, &input.second})
+        for (PyramidLevel& level : *pyramid)
+            level.descriptors = {};
+}
+
 void Cascade::search(int level, const CellPlanes& prior)
 {
     if (level == options.pyramidLevels() || !fields[level].forward.empty())
@@ -126,6 +137,8 @@ FitInput Cascade::prepare(int level, const LevelEstimate& coarser)
     if (const MissingData missing = shrunkMissing(input.missing, level); missing.isAny())
         fit.missing = {withMargins(missing.first), withMargins(missing.second)};
     fit.edgeMap = WorkingResolution(input.edgeMap.size(), level).shrinkImage(input.edgeMap);
+    if (level == 0)
+        forgetSearch();
     return fit;
 }
 

@@ -34,6 +34,8 @@ struct CascadeInput
     Mat2f hints = {};
     Mat1f edgeMap = {};
     MissingData missing = {};
+    /// Otherwise the cascade lets go of the descriptors and fields as soon as it is done with them.
+    bool willBeReversed = false;
 };
 
 /// The flow of one level's pixels, and the ratings of its cells.
@@ -54,6 +56,7 @@ public:
     LevelEstimate run(int finestLevel = 0);
 
     /// The cascade from the second frame to the first. It takes this one's fields, and needs no search.
+    /// The input must have announced it.
     Cascade reversed() const;
 
     /// The fields of level 0. Where `run` has not searched, it searches without any fit.
@@ -64,11 +67,12 @@ public:
     /// Searches a level, unless that is done, and gathers what its fit needs. `coarser` is the next level's.
     FitInput prepare(int level, const LevelEstimate& coarser);
     /// From the flow of a level's cells to the refined flow of its pixels, with all of the refinement's
-    /// change if `keepsAll`.
+    /// change if `keepsAll`. The training learns the share to keep from that.
     FlowPlanes refine(int level, const FittedFlow& fit, bool keepsAll = false) const;
 
 private:
     void search(int level, const CellPlanes& prior);
+    void forgetSearch();
 
     CascadeInput input;
     const CascadeOptions options;

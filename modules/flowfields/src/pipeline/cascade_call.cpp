@@ -36,7 +36,9 @@ public:
     {
         const Alignment alignment = aligned(hints);
         const std::optional<Matx33d>& motion = alignment.motion;
-        Cascade cascade = cascadeOf(withPyramids(alignment.input));
+        CascadeInput input = withPyramids(alignment.input);
+        input.willBeReversed = extras.backward;
+        Cascade cascade = cascadeOf(std::move(input));
         LevelEstimate estimate = cascade.run();
         for (int pass = 0; pass < options.interpolation.rematchPasses; ++pass)
             estimate = rematched(estimate, alignment.input);

@@ -64,7 +64,7 @@ void FlowSystem::solve(int sweeps, float overRelaxation, const FlowPlanes& flow)
                     relaxAt(seam * bandHeight + offset, step);
         });
     }
-    parallelForRows(size, [&](Range rows) {
+    parallelForRows(size, 0.5, [&](Range rows) {
         for (int y = rows.start; y < rows.end; ++y)
             for (const EquationPlane plane : {kEquationU, kEquationV})
                 interleave(at(plane, y, 0), at(plane, y, 1), divUp(size.width, 2), flow.row(y, plane));

@@ -55,20 +55,26 @@ private:
 CellPlanes reversedGuess(const CellPlanes& guess, BufferPool& pool)
 {
     const Size cells = guess.size();
-    CellPlanes reversed(cells, 2, pool);
-    std::fill_n(reversed.row(0), cells.height * reversed.rowStride(), NAN);
+    const PlaneStack<int> landings = landingsOf(guess, pool);
+    PlaneStack<int> sources(cells, 1, pool);
+    int* origin = sources.row(0);
+    std::fill_n(origin, cells.height * sources.rowStride(), -1);
     for (int y = 0; y < cells.height; ++y)
     {
-        const float *u = guess.row(y, kFlowU), *v = guess.row(y, kFlowV);
+        const int *landing = landings.row(y), *stays = landings.row(y, 1),
+                  start = static_cast<int>(y * guess.rowStride());
         for (int x = 0; x < cells.width; ++x)
-            if (staysInFrame({2 * x, 2 * y}, {u[x], v[x]}, cells * 2))
-            {
-                float* target = reversed.row(nearestCell(static_cast<float>(2 * y) + v[x], cells.height)) +
-                                nearestCell(static_cast<float>(2 * x) + u[x], cells.width);
-                target[0] = -u[x];
-                target[reversed.planeStride()] = -v[x];
-            }
+            if (stays[x])
+                origin[landing[x]] = start + x;
     }
+    CellPlanes reversed(cells, 2, pool);
+    parallelForRows(cells, 2, [&](Range rows) {
+        for (int y = rows.start; y < rows.end; ++y)
+            for (const int plane : {kFlowU, kFlowV})
+                std::transform(
+                    sources.row(y), sources.row(y) + cells.width, reversed.row(y, plane),
+                    [flows = guess.row(0, plane)](int source) { return source < 0 ? NAN : -flows[source]; });
+    });
     return reversed;
 }
 
@@ -249,6 +255,29 @@ FieldPair searchLevel(const LeanDescriptors& first, const LeanDescriptors& secon
         });
     }
     return {ways[0].result(), ways[1].result()};
+}
+
+PlaneStack<int> landingsOf(const CellPlanes& flow, BufferPool& pool)
+{
+    const Size cells = flow.size();
+    PlaneStack<int> landings(cells, 2, pool);
+    const auto stride = static_cast<int>(landings.planeStride());
+    const Point2f end = Point2f(Point(cells * 2)) - Point2f(0.5f, 0.5f);
+    parallelForRows(cells, 1, [&](Range rows) {
+        for (int y = rows.start; y < rows.end; ++y)
+        {
+            const float *u = flow.row(y, kFlowU), *v = flow.row(y, kFlowV);
+            int *place = landings.row(y), *stays = landings.row(y, 1);
+            FLOWFIELDS_ROWS_DO_NOT_OVERLAP
+            for (int x = 0; x < cells.width; ++x)
+            {
+                const float toX = static_cast<float>(2 * x) + u[x], toY = static_cast<float>(2 * y) + v[x];
+                place[x] = nearestCell(toY, cells.height) * stride + nearestCell(toX, cells.width);
+                stays[x] = (toX > -0.5f) & (toX < end.x) & (toY > -0.5f) & (toY < end.y);
+            }
+        }
+    });
+    return landings;
 }
 
 Field asField(const CellPlanes& field, Size frameSize)

@@ -49,13 +49,17 @@ FieldPair searchLevel(const LeanDescriptors& first, const LeanDescriptors& secon
                       const std::vector<CellPlanes>& guesses, const LeanSearchOptions& options,
                       BufferPool& pool);
 
+/// Where each cell's flow leads. The first plane holds the nearest cell, as its distance from the start of a
+/// stack with one plane. The second is 0 where the flow leaves the frame or is NaN.
+PlaneStack<int> landingsOf(const CellPlanes& flow, BufferPool& pool);
+
 /// A field in the form that the outlier filter takes.
 Field asField(const CellPlanes& field, Size frameSize);
 
-/// The cell that is nearest to a position in the pixels of its level.
+/// The cell that is nearest to a position in the pixels of its level. NaN gives 0.
 inline int nearestCell(float position, int cells)
 {
-    return static_cast<int>(std::min(std::max(position * 0.5f + 0.5f, 0.f), static_cast<float>(cells - 1)));
+    return static_cast<int>(std::min(std::max(0.f, position * 0.5f + 0.5f), static_cast<float>(cells - 1)));
 }
 
 } // namespace cv::flowfields

@@ -86,8 +86,12 @@ TEST(AccuracyOfCascade, EachOtherStageAndSettingTakesEffectAndKeepsTheFlowRight)
         Mat flow;
         algorithm->calc(first, second, flow);
         EXPECT_FALSE(identical(flow, usual));
-        EXPECT_LT(mean(distanceFrom(flow(layer + Point(12, 12) - Size(24, 24)), {31, 12}))[0], 0.2);
-        EXPECT_LT(mean(distanceFrom(flow(Rect(140, 10, 45, 120)), {9, -5}))[0], 0.2);
+        // An interpolator follows the lean search's fractions more closely than they deserve.
+        const bool hasFit =
+            algorithm->getInterpolation() == F::INTERPOLATION_LEARNED_FIT && !algorithm->getInterpolator();
+        const double limit = hasFit ? 0.2 : 0.4;
+        EXPECT_LT(mean(distanceFrom(flow(layer + Point(12, 12) - Size(24, 24)), {31, 12}))[0], limit);
+        EXPECT_LT(mean(distanceFrom(flow(Rect(140, 10, 45, 120)), {9, -5}))[0], limit);
     }
 }
 

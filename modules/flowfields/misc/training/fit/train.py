@@ -106,7 +106,7 @@ class Training:
 
 
 def train(library: Path, work: Path, seed: int, steps: int) -> FitNetwork:
-    """The workers are one step ahead of the optimiser, so none waits. Their number does not change the result."""
+    """The workers are one step ahead of the optimiser, so none waits. Their number changes nothing."""
     scenes, state = stocked(work / "scenes", SCENES), work / f"state-{seed}.pt"
     training: Training = torch.load(state, weights_only=False) if state.exists() else Training(seed)
     start = time.monotonic()

@@ -221,7 +221,7 @@ class Scene:
     def _seen(
         self, layer: Layer, flow: Image, time: int, shutter: float
     ) -> tuple[tuple[slice, slice], Image, Image]:
-        """The part of a frame that a layer covers, its premultiplied colours and opacity there, and its shape.
+        """The part of a frame that a layer covers, its premultiplied colours and opacity, and its shape.
 
         The shape is not blurred, so a thin limb keeps its flow however fast it moves.
         """
