@@ -21,28 +21,23 @@ int bitsToCount(int count)
 
 } // namespace
 
-LeanDescriptors::LeanDescriptors(const LabImage& image, bool withTable, BufferPool& pool)
+LeanDescriptors::LeanDescriptors(const LabImage& image, bool isFinest, BufferPool& pool)
     : imageSize(image.size()), bitsOfColumn(bitsToCount(imageSize.width))
 {
     // Two more pixels keep the rows from sharing the sets of a cache.
     const int pixels = static_cast<int>(alignSize(imageSize.width, 32)) + 2;
     bytes = pool.take<uchar>({pixels * kLeanLength, imageSize.height});
-    if (withTable)
-    {
-        buckets = pool.take<int>({pixels, imageSize.height});
-        table = pool.take<int>(
-            {kBucketSize, 1 << std::clamp(bitsToCount(imageSize.area()) - 1, 0, 3 * kLeanCells)});
-    }
+    buckets = pool.take<int>({pixels, imageSize.height});
+    table = pool.take<int>({kBucketSize, 1 << std::clamp(bitsToCount(imageSize.area()) - (isFinest ? 3 : 1),
+                                                         0, 3 * kLeanCells)});
     LeanKernel* kernel = fastest(describeLeanVersions());
     parallelForBands(imageSize.height, heightOfBands(imageSize.height, 8, 64), [&](Range rows) {
         Mat1f scratch(kLeanScratchRows, imageSize.width + 32, 0.f);
-        kernel({image.pixels(), rows.start, rows.size(), bytes[rows.start],
-                withTable ? buckets[rows.start] : nullptr, pixels, scratch[0], scratch.cols});
-        if (withTable)
-            turnKeysIntoBuckets(rows);
+        kernel({image.pixels(), rows.start, rows.size(), bytes[rows.start], buckets[rows.start], pixels,
+                scratch[0], scratch.cols});
+        turnKeysIntoBuckets(rows);
     });
-    if (withTable)
-        fillTable();
+    fillTable(isFinest);
 }
 
 void LeanDescriptors::turnKeysIntoBuckets(Range rows)
@@ -60,13 +55,17 @@ void LeanDescriptors::turnKeysIntoBuckets(Range rows)
     }
 }
 
-void LeanDescriptors::fillTable()
+void LeanDescriptors::fillTable(bool takesHalf)
 {
     int* places = table[0];
     std::memset(places, 0, table.total() * sizeof(int));
     const int width = imageSize.width;
     for (int y = 0; y < imageSize.height; ++y)
     {
+        // Look-alikes are sought from every fourth row, so whatever the motion, half of those rows find
+        // theirs.
+        if (takesHalf && y % 8 >= 4)
+            continue;
         const int *bucket = buckets[y], row = y << bitsOfColumn;
         for (int x = 0; x < width; ++x)
             places[bucket[x] * kBucketSize + (x + 2 * y) % kBucketSize] = row + x;

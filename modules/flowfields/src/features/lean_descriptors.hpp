@@ -17,15 +17,15 @@ public:
     static constexpr int kBucketSize = 4;
 
     LeanDescriptors() = default;
-    /// `withTable` also sorts the pixels into a hash table, in which look-alikes tend to share a bucket.
-    LeanDescriptors(const LabImage& image, bool withTable, BufferPool& pool);
+    /// It also sorts the pixels into a hash table, in which look-alikes tend to share a bucket. The table of
+    /// a pyramid's finest level would not fit into the cache, so it is smaller and takes half of the rows.
+    LeanDescriptors(const LabImage& image, bool isFinest, BufferPool& pool);
 
     Size size() const { return imageSize; }
     /// In pixels. A row is padded for a whole vector of cells.
     int stride() const { return bytes.cols / kLeanLength; }
     const uchar* at(int x, int y) const { return bytes[y] + static_cast<ptrdiff_t>(x) * kLeanLength; }
 
-    bool hasTable() const { return !table.empty(); }
     /// The bucket of a pixel. It holds for the table of every image of this size.
     int bucketOf(int x, int y) const { return buckets(y, x); }
     /// Some pixels of a bucket, each as y * 2^columnBits() + x. Places that no pixel took hold 0.
@@ -34,7 +34,7 @@ public:
 
 private:
     void turnKeysIntoBuckets(Range rows);
-    void fillTable();
+    void fillTable(bool takesHalf);
 
     Size imageSize;
     int bitsOfColumn = 0;

@@ -31,7 +31,7 @@ struct LeanBand
     int firstRow, rows;
     /// Of the band's first pixel. Rows are padded to a multiple of 16 pixels, and `stride` pixels apart.
     uint8_t* descriptors;
-    /// Unless this is null, each pixel also gets 21 bits that survive small changes, for a hash table: for
+    /// Each pixel also gets 21 bits that survive small changes, for a hash table: for
     /// each cell the signs of its gradient along x and y, and above those, which of the two is larger.
     int* keys;
     ptrdiff_t stride;

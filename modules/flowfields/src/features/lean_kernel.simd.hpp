@@ -77,10 +77,10 @@ public:
                 takeGradients(y - 1);
             if (y - 2 >= first - kLeanReach)
                 makeCells(y - 2);
-            if (y - kMargin >= first)
-                describe(y - kMargin);
-            if (y - kMargin >= first && band.keys)
-                makeKeys(y - kMargin);
+            if (y - kMargin < first)
+                continue;
+            describe(y - kMargin);
+            makeKeys(y - kMargin);
         }
     }
 
@@ -146,7 +146,6 @@ private:
                 const V middle = load<V>(row + at + x);
                 store(sums + at + x, (load<V>(above + at + x) + load<V>(below + at + x)) + (middle + middle));
             });
-        const bool needsKeys = band.keys != nullptr;
         alongRow(kLeanReach, [=](int x) {
             V values[kLeanAxes], energy = 0.f;
             for (int axis = 0; axis < kLeanAxes; ++axis)
@@ -159,8 +158,6 @@ private:
                 energy = energy + size;
             }
             store(out + kEnergy * plane + x, energy);
-            if (!needsKeys)
-                return;
             const V dx = values[0] + (values[2] + values[3]), dy = values[1] + (values[2] - values[3]);
             store(out + kKeyBits * plane + x,
                   ifLess(dx, 0.f, 1.f) + ifLess(dy, 0.f, float(1 << kLeanCells)) +

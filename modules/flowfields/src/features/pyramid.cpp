@@ -28,7 +28,7 @@ Pyramid buildPyramid(const Mat& frame, int levels, BufferPool& pool)
     for (const Mat& bytes : halvesOf(frame, levels - 1, pool))
     {
         const LabImage lab(bytes, pool);
-        pyramid.push_back({bytes, lab, LeanDescriptors(lab, !pyramid.empty(), pool)});
+        pyramid.push_back({bytes, lab, LeanDescriptors(lab, pyramid.empty(), pool)});
     }
     return pyramid;
 }

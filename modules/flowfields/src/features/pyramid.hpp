@@ -23,7 +23,7 @@ using Pyramid = std::vector<PyramidLevel>;
 /// A frame and its halves, down to the frame halved `halvings` times. The first shares the frame's memory.
 std::vector<Mat> halvesOf(const Mat& frame, int halvings, BufferPool& pool);
 
-/// Level 0 is `frame`, whose memory it shares. It alone has no hash table.
+/// Level 0 is `frame`, whose memory it shares.
 Pyramid buildPyramid(const Mat& frame, int levels, BufferPool& pool);
 
 } // namespace cv::flowfields

@@ -63,10 +63,17 @@ public:
         for (int i = 1; i < kSweeps; ++i)
             sweepLayer(fine, i, [](Range) {});
         SolveKernel* solve = fastest(solveAffineVersions());
-        parallelForRows(fine.cells, 2, [&](Range rows) {
+        parallelForRows(fine.cells, 4, [&](Range rows) {
+            const PlaneStack<float> perspective({fine.cells.width, 1}, 1);
+            float* gains = perspective.row(0);
             for (int y = rows.start; y < rows.end; ++y)
-                solve(fine.moments.row(y), fine.odds.row(y, kRidge), flow.planeStride(), fine.cells.width,
-                      flow.row(y));
+            {
+                const float* odds = wide.odds.row(y / 2, kPerspective);
+                for (int x = 0, count = wide.cells.width; x < count; ++x)
+                    gains[2 * x] = gains[2 * x + 1] = kMostPerspective * odds[x] / (1 + odds[x]);
+                solve(fine.moments.row(y), fine.odds.row(y, kRidge), gains, flow.planeStride(),
+                      fine.cells.width, flow.row(y));
+            }
         });
         return flow;
     }
@@ -120,8 +127,8 @@ private:
     {
         const int width = fine.cells.width;
         float* weights = fine.odds.row(y, kStillWeight);
-        for (int x = 0; x < width && input.missing.isAny(); ++x)
-            weights[x] *= shareOf({2 * x, 2 * y}, {});
+        for (int x = 0; x < width && (input.missing.isAny() || !input.offersNoMotion); ++x)
+            weights[x] *= input.offersNoMotion ? shareOf({2 * x, 2 * y}, {}) : kMissingShare;
         std::copy_n(weights, width, fine.moments.row(y, kSum1));
         for (const Moment moment : {kSumU, kSumV})
             std::transform(weights, weights + width, fine.moments.row(y, moment),

@@ -31,8 +31,13 @@ enum WideScore
     kScale1Weight = kSweeps,
     /// Of every second cell of every second row.
     kScale2Weight,
-    kWideGate
+    kWideGate,
+    /// For the 2 x 2 fine cells within: the odds of using kMostPerspective, against none.
+    kPerspective
 };
+
+/// Ridges flatten the slopes, so they may imply too little curvature.
+constexpr float kMostPerspective = 4;
 
 /// The third plane of a fitted flow: the sum of the weights that reach each cell.
 constexpr int kSupport = 2;

@@ -21,10 +21,10 @@ void sweepReference(const SweepLines& lines)
             cpu_baseline::sweepColumns<float>(lines, i);
 }
 
-void solveAffineReference(const float* moments, const float* ridge, ptrdiff_t planeStride, int count,
-                          float* out)
+void solveAffineReference(const float* moments, const float* ridge, const float* perspective,
+                          ptrdiff_t planeStride, int count, float* out)
 {
-    cpu_baseline::solveAffineOf<float>(moments, ridge, planeStride, count, out);
+    cpu_baseline::solveAffineOf<float>(moments, ridge, perspective, planeStride, count, out);
 }
 
 } // namespace

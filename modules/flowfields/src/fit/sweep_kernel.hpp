@@ -50,9 +50,16 @@ constexpr int kSweepScratch = (2 * kMoments + 1) * kSweepLines;
 
 using SweepKernel = void(const SweepLines& lines);
 
+/// A flow of a few such lengths, in pixels, tells no direction.
+constexpr float kShortFlow = 2.f;
+/// The most by which a cell's magnification may differ from that of its matches.
+constexpr float kMostZoomChange = 0.3f;
+
 /// Writes three rows: the u and v of each cell's affine flow at the cell itself, and the sum of the weights.
 /// `ridge` is added to the variance of the positions, which flattens slopes that few matches support.
-using SolveKernel = void(const float* moments, const float* ridge, ptrdiff_t planeStride, int count,
-                         float* out);
+/// An affine flow falls short on a road that leaves the frame, so `perspective` times the curvature that the
+/// slopes imply for an approaching plane is added.
+using SolveKernel = void(const float* moments, const float* ridge, const float* perspective,
+                         ptrdiff_t planeStride, int count, float* out);
 
 } // namespace cv::flowfields

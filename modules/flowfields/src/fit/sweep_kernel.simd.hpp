@@ -132,8 +132,37 @@ inline void sweepColumns(const SweepLines& lines, int first)
                          lines.length, lines.scratch);
 }
 
+/// The u and v at the centre of the matches, and their changes from cell to cell.
+template <typename V>
+struct AffineFlow
+{
+    V centre[2], alongX[2], alongY[2];
+};
+
+/// What an approaching plane adds to its affine flow, `away` cells from the centre.
+///
+/// Such a flow is (p - e) (m(p) - 1), where e is the point that the camera moves towards and 1 / m is linear
+/// in p. Across the flow it grows by m - 1 a pixel, and what it gains beyond that along itself tells how m
+/// changes.
+template <typename V>
+inline void perspectiveOf(const AffineFlow<V>& flow, const V* away, V* bend)
+{
+    const V u = flow.centre[0], v = flow.centre[1],
+            share = V(1.f) / (u * u + v * v + kShortFlow * kShortFlow);
+    const V *x = flow.alongX, *y = flow.alongY;
+    const V growth = larger((v * (v * x[0] - u * y[0]) - u * (v * x[1] - u * y[1])) * share, V(0.f));
+    const V gainAlong =
+        ((u * (x[0] - growth) + v * x[1]) * away[0] + (u * y[0] + v * (y[1] - growth)) * away[1]) * share;
+    // A cell is two pixels wide.
+    const V zoom = growth * 0.5f + 1.f,
+            change = smaller(larger(growth * 0.5f * gainAlong, V(-kMostZoomChange)), V(kMostZoomChange));
+    for (int c = 0; c < 2; ++c)
+        bend[c] = change / (zoom - change) * (flow.centre[c] * gainAlong + away[c] * 2.f * zoom);
+}
+
 template <typename Value>
-void solveAffineOf(const float* moments, const float* ridge, ptrdiff_t planeStride, int count, float* out)
+void solveAffineOf(const float* moments, const float* ridge, const float* perspective, ptrdiff_t planeStride,
+                   int count, float* out)
 {
     forEachPaddedLane<Value>(count, [=](auto lanes, int i) {
         using V = decltype(lanes);
@@ -145,16 +174,24 @@ void solveAffineOf(const float* moments, const float* ridge, ptrdiff_t planeStri
         const V xx = mean(kSumXX) - x * x + damping, yy = mean(kSumYY) - y * y + damping,
                 xy = mean(kSumXY) - x * y;
         const V inverse = V(1.f) / (xx * yy - xy * xy);
-        const V leverX = (yy * x - xy * y) * inverse, leverY = (xx * y - xy * x) * inverse;
-        const auto flow = [&](Moment own, Moment timesX, Moment timesY) {
-            const V centre = mean(own);
+        AffineFlow<V> flow;
+        for (int c = 0; c < 2; ++c)
+        {
+            const V centre = mean(c ? kSumV : kSumU);
+            const V withX = mean(c ? kSumXV : kSumXU) - x * centre,
+                    withY = mean(c ? kSumYV : kSumYU) - y * centre;
             // Adding 1 rounds away what keeps the sums from becoming denormal.
-            return (centre - leverX * (mean(timesX) - x * centre) - leverY * (mean(timesY) - y * centre) +
-                    1.f) -
-                   1.f;
-        };
-        store(out + i, flow(kSumU, kSumXU, kSumYU));
-        store(out + planeStride + i, flow(kSumV, kSumXV, kSumYV));
+            flow.alongX[c] = ((yy * withX - xy * withY) * inverse + 1.f) - 1.f;
+            flow.alongY[c] = ((xx * withY - xy * withX) * inverse + 1.f) - 1.f;
+            flow.centre[c] = (centre + 1.f) - 1.f;
+        }
+        const V away[] = {V(0.f) - x, V(0.f) - y};
+        V bend[2];
+        perspectiveOf(flow, away, bend);
+        const V gain = load<V>(perspective + i);
+        for (int c = 0; c < 2; ++c)
+            store(out + c * planeStride + i,
+                  flow.centre[c] + flow.alongX[c] * away[0] + flow.alongY[c] * away[1] + gain * bend[c]);
         store(out + 2 * planeStride + i, total);
     });
 }
@@ -170,9 +207,10 @@ void sweep(const SweepLines& lines)
             sweepColumns<Floats>(lines, first);
 }
 
-void solveAffine(const float* moments, const float* ridge, ptrdiff_t planeStride, int count, float* out)
+void solveAffine(const float* moments, const float* ridge, const float* perspective, ptrdiff_t planeStride,
+                 int count, float* out)
 {
-    solveAffineOf<Floats>(moments, ridge, planeStride, count, out);
+    solveAffineOf<Floats>(moments, ridge, perspective, planeStride, count, out);
 }
 
 } // namespace cv::flowfields::FLOWFIELDS_ISA

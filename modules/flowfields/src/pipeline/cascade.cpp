@@ -109,7 +109,7 @@ void Cascade::search(int level, const CellPlanes& prior)
         guesses.push_back(prior);
     fields[level] =
         searchLevel(input.first[level].descriptors, input.second[level].descriptors, fields[level + 1],
-                    guesses, {options.searchPasses + std::min(level, 2), randomSeed}, pool);
+                    guesses, {options.searchPasses + std::min(level, 2), randomSeed, level == 0}, pool);
 }
 
 FitInput Cascade::prepare(int level, const LevelEstimate& coarser)
@@ -134,6 +134,7 @@ FitInput Cascade::prepare(int level, const LevelEstimate& coarser)
                                   chances, pool);
     fit.first = input.first[level].lab;
     fit.second = input.second[level].lab;
+    fit.offersNoMotion = input.offersNoMotion;
     if (const MissingData missing = shrunkMissing(input.missing, level); missing.isAny())
         fit.missing = {withMargins(missing.first), withMargins(missing.second)};
     fit.edgeMap = WorkingResolution(input.edgeMap.size(), level).shrinkImage(input.edgeMap);

@@ -34,6 +34,8 @@ struct CascadeInput
     Mat2f hints = {};
     Mat1f edgeMap = {};
     MissingData missing = {};
+    /// See FitInput.
+    bool offersNoMotion = true;
     /// Otherwise the cascade lets go of the descriptors and fields as soon as it is done with them.
     bool willBeReversed = false;
 };

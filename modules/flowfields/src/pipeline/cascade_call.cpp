@@ -86,7 +86,8 @@ private:
         }
         // The caller may write into their frame before the next call.
         workspace.pyramid = pyramidOf(options.pyramidLevel == 0 ? frames.second.clone() : frames.second);
-        CascadeInput input{first, workspace.pyramid, level.hints, level.edgeMap, frames.missing};
+        CascadeInput input{first,         workspace.pyramid, level.hints,
+                           level.edgeMap, frames.missing,    level.hints.empty()};
         if (!options.usesLeanSearch())
             input.hints = fieldOfPapersSearch(level);
         if (!level.shown.empty())

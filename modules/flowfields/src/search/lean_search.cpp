@@ -83,16 +83,16 @@ class OneWaySearch
 {
 public:
     OneWaySearch(const LeanDescriptors& own, const LeanDescriptors& other, CellPlanes coarser_,
-                 std::vector<CellPlanes> guesses_, uint32_t seed_, BufferPool& pool)
+                 std::vector<CellPlanes> guesses_, bool isFinest_, uint32_t seed_, BufferPool& pool)
         : matcher(own, other), width(matcher.cells.width), coarser(std::move(coarser_)),
-          guesses(std::move(guesses_)), seed(seed_), steps(width, seed), best(matcher.cells, 3, pool),
-          field(matcher.cells, kFieldPlanes, pool)
+          guesses(std::move(guesses_)), isFinest(isFinest_), seed(seed_), steps(width, seed),
+          best(matcher.cells, 3, pool), field(matcher.cells, kFieldPlanes, pool)
     {
     }
 
     void searchBand(Range rows, int pass, int passes) const
     {
-        const PlaneStack<int> scratch({width + 1, 1}, 2 * LeanDescriptors::kBucketSize);
+        const PlaneStack<int> scratch({width + 1, 1}, 2 * LeanDescriptors::kBucketSize + 3);
         for (int y = rows.start; y < rows.end; ++y)
         {
             if (pass == 0)
@@ -121,8 +121,10 @@ private:
         matcher.offer(y, {matcher.noMotion()}, row);
         if (!coarser.empty())
             offerParents(y, scratch);
-        if (matcher.other.hasTable())
-            offerLookAlikes(y, scratch);
+        if (!isFinest)
+            offerLookAlikes(y, scratch, row);
+        else if (y % 2 == 0)
+            offerClearLookAlikes(y, scratch);
     }
 
     void offerParents(int y, const PlaneStack<int>& scratch) const
@@ -144,7 +146,7 @@ private:
         matcher.offer(y, {parent(0, -1), parent(0, 1), parent(2, -1), parent(2, 1)}, bestRowOf(best, y));
     }
 
-    void offerLookAlikes(int y, const PlaneStack<int>& scratch) const
+    void offerLookAlikes(int y, const PlaneStack<int>& scratch, const BestRow& row) const
     {
         const int bits = matcher.other.columnBits(), count = width;
         const ptrdiff_t plane = scratch.planeStride();
@@ -161,7 +163,23 @@ private:
         const auto place = [&](int i) {
             return matcher.candidate(scratch.row(0, 2 * i), scratch.row(0, 2 * i + 1));
         };
-        matcher.offer(y, {place(0), place(1), place(2), place(3)}, bestRowOf(best, y));
+        matcher.offer(y, {place(0), place(1), place(2), place(3)}, row);
+    }
+
+    /// Noise is strongest on the finest level, and has look-alikes everywhere. There one must halve the cost.
+    void offerClearLookAlikes(int y, const PlaneStack<int>& scratch) const
+    {
+        const BestRow row = bestRowOf(best, y),
+                      found = bestRowOf(scratch, 0, 2 * LeanDescriptors::kBucketSize);
+        matcher.forget(found);
+        offerLookAlikes(y, scratch, found);
+        for (int x = 0; x < width; ++x)
+            if (2 * found.cost[x] < row.cost[x])
+            {
+                row.u[x] = found.u[x];
+                row.v[x] = found.v[x];
+                row.cost[x] = found.cost[x];
+            }
     }
 
     /// The first row of a band has no row before it, and takes its own neighbours' flows.
@@ -225,6 +243,7 @@ private:
     const int width;
     const CellPlanes coarser;
     const std::vector<CellPlanes> guesses;
+    const bool isFinest;
     const uint32_t seed;
     const RandomSteps steps;
     const PlaneStack<int> best;
@@ -242,8 +261,9 @@ FieldPair searchLevel(const LeanDescriptors& first, const LeanDescriptors& secon
     for (const CellPlanes& guess : guesses)
         reversed.push_back(reversedGuess(guess, pool));
     const uint32_t seed = hashCombine(options.randomSeed, first.size().area());
-    const OneWaySearch ways[] = {{first, second, coarser.forward, guesses, seed, pool},
-                                 {second, first, coarser.backward, reversed, seed + 1, pool}};
+    const OneWaySearch ways[] = {
+        {first, second, coarser.forward, guesses, options.isFinest, seed, pool},
+        {second, first, coarser.backward, reversed, options.isFinest, seed + 1, pool}};
     const int rows = ways[0].result().size().height;
     for (int pass = 0; pass < options.passes; ++pass)
     {
@@ -284,7 +304,12 @@ Field asField(const CellPlanes& field, Size frameSize)
 {
     Mat1i errors;
     planeAsMatrix(field, kMatchCost).convertTo(errors, CV_32S);
-    return {frameSize, 2, interleaved(field), errors};
+    // In steps of a power of two, a position plus its flow is exact, as with the paper's search.
+    constexpr double kSteps = 64;
+    Mat steps, flow;
+    interleaved(field).convertTo(steps, CV_32S, kSteps);
+    steps.convertTo(flow, CV_32F, 1 / kSteps);
+    return {frameSize, 2, flow, errors};
 }
 
 } // namespace cv::flowfields

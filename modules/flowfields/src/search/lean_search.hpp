@@ -40,11 +40,14 @@ struct LeanSearchOptions
     /// How often the cells are visited downwards and then upwards again.
     int passes = 2;
     int randomSeed = 0;
+    /// On the finest level only every second row tries look-alikes, and takes only those that are much
+    /// better.
+    bool isFinest = false;
 };
 
 /// Searches both ways. A cell starts from the best of: the `guesses` (flows on these cells, with NaN where
 /// there is none), no motion, its four parents in `coarser` (which may be empty), and the look-alikes in the
-/// hash table, if there is one. The earlier wins a tie.
+/// hash table. The earlier wins a tie.
 FieldPair searchLevel(const LeanDescriptors& first, const LeanDescriptors& second, const FieldPair& coarser,
                       const std::vector<CellPlanes>& guesses, const LeanSearchOptions& options,
                       BufferPool& pool);

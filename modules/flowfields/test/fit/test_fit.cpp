@@ -26,6 +26,8 @@ TEST(LearnedFit, ComputesWhatWasTrained)
 {
     const std::string folder = FLOWFIELDS_TEST_DATA "/trained_fit/";
     const Ptr<FlowFields> algorithm = FlowFields::create(FlowFields::PRESET_ULTRAFAST);
+    algorithm->setSearchPasses(2);
+    algorithm->setRefinementIterations(3);
     Mat flow, confidence;
     algorithm->calcWithConfidence(imread(folder + "first.png"), imread(folder + "second.png"), flow,
                                   confidence);
@@ -51,7 +53,8 @@ TEST(Sweeps, GiveTheLeastSquaresFitWithTheLinksAsWeights)
     const PlaneStack<float> matches = randomPlanes(size, 3, random, 0.1, 5),
                             links = randomPlanes(size, 2, random, 0.3, 1),
                             moments = randomPlanes(size, kMoments, random, 0, 0),
-                            ridge = randomPlanes(size, 1, random, 0.5, 0.5), fit(size, 3);
+                            ridge = randomPlanes(size, 1, random, 0.5, 0.5),
+                            none = randomPlanes(size, 1, random, 0, 0), fit(size, 3);
     const Mat1f weights = planeAsMatrix(matches, 2);
     weights.copyTo(planeAsMatrix(moments, kSum1));
     multiply(weights, planeAsMatrix(matches, kFlowU), planeAsMatrix(moments, kSumU));
@@ -81,11 +84,41 @@ TEST(Sweeps, GiveTheLeastSquaresFitWithTheLinksAsWeights)
             }
         const double damping = 0.52 * normal(0, 0) + 1e-4 * (normal(1, 1) + normal(2, 2));
         const Matx32d model = (normal + Matx33d::diag({0, damping, damping})).inv() * sides;
-        fastest(solveAffineVersions())(moments.row(cell.y), ridge.row(0), moments.planeStride(), size.width,
-                                       fit.row(cell.y));
+        fastest(solveAffineVersions())(moments.row(cell.y), ridge.row(0), none.row(0), moments.planeStride(),
+                                       size.width, fit.row(cell.y));
         EXPECT_LT(norm(Vec2d(flowAt(fit, cell)) - Vec2d(model(0, 0), model(0, 1))), 1e-4) << cell;
         EXPECT_NEAR(fit.row(cell.y, kSupport)[cell.x] / normal(0, 0), 1, 1e-5);
     }
+}
+
+TEST(Sweeps, CarryARoadsFlowBeyondItsMatches)
+{
+    const Point2d epipole(-20, -30);
+    const auto truthAt = [&](Point2d cell) {
+        const Point2d ray = 2 * cell - epipole;
+        return ray / (1 - 0.002 * ray.y) - ray;
+    };
+    const Point cell(6, 30);
+    RNG random(113);
+    const PlaneStack<float> sums = randomPlanes({1, 1}, kMoments + 2, random, 0, 0), fit({1, 1}, 3);
+    for (int row = 0; row < 9; ++row)
+        for (int column = 0; column < 9; ++column)
+        {
+            const Point2d flow = truthAt(Point(column, row)), p = Point(column, row) - cell;
+            const double terms[kMoments] = {1,         flow.x,       flow.y,       p.x,
+                                            p.x * p.x, p.x * flow.x, p.x * flow.y, p.y,
+                                            p.y * p.y, p.y * flow.x, p.y * flow.y, p.x * p.y};
+            for (int k = 0; k < kMoments; ++k)
+                *sums.row(0, k) += static_cast<float>(terms[k]);
+        }
+    const auto errorWith = [&](float perspective) {
+        *sums.row(0, kMoments + 1) = perspective;
+        fastest(solveAffineVersions())(sums.row(0), sums.row(0, kMoments), sums.row(0, kMoments + 1),
+                                       sums.planeStride(), 1, fit.row(0));
+        return norm(Point2d(Point2f(flowAt(fit, {}))) - truthAt(cell));
+    };
+    EXPECT_GT(errorWith(0), 7);
+    EXPECT_LT(errorWith(1), 3.5);
 }
 
 TEST(Enlargement, IsLinearOnASlopeAndFollowsTheColoursAtABoundary)

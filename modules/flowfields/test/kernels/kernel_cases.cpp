@@ -262,8 +262,9 @@ Trials solveTrials(int width)
 {
     return trialsOf<float>(
         solveAffineVersions(), {width, 1}, 3,
-        [=, in = noisePlanes<float>({width, 1}, kMoments + 1, 0.5, 9)](auto* kernel, auto& out) {
-            kernel(in.row(0), in.row(0, kMoments), in.planeStride(), width, out.row(0));
+        [=, in = noisePlanes<float>({width, 1}, kMoments + 2, 0.5, 9)](auto* kernel, auto& out) {
+            kernel(in.row(0), in.row(0, kMoments), in.row(0, kMoments + 1), in.planeStride(), width,
+                   out.row(0));
         });
 }
 

@@ -57,7 +57,7 @@ TEST(LeanSearch, FindsAFarShiftFromItsHashTableAndItsFraction)
     warpAffine(first, second, Matx23f(1, 0, shift[0], 0, 1, shift[1]), first.size(), INTER_CUBIC);
     BufferPool pool;
     const auto described = [&](const Mat& frame) {
-        return LeanDescriptors(LabImage(frame, pool), true, pool);
+        return LeanDescriptors(LabImage(frame, pool), false, pool);
     };
     const FieldPair fields = searchLevel(described(first), described(second), {}, {}, {}, pool);
     const Rect from(3, 15, 62, 42), to = from + Point(31, -12);

@@ -16,6 +16,7 @@ from torch import Tensor
 from torch.nn import functional
 
 SWEEPS = 4
+SHORT_FLOW, MOST_ZOOM_CHANGE, MOST_PERSPECTIVE = 2, 0.3, 4
 
 
 def log_odds(scores: Tensor) -> Tensor:
@@ -60,17 +61,30 @@ def _weighted(weight: Tensor, flow: Tensor) -> Tensor:
     return weight * functional.pad(flow, (0, 0, 0, 0, 1, 0), value=1)
 
 
-def _solved(moments: Tensor, ridge: Tensor) -> tuple[Tensor, Tensor]:
+def _perspective(centre: Tensor, along_x: Tensor, along_y: Tensor, away: Tensor) -> Tensor:
+    """As perspectiveOf in sweep_kernel.simd.hpp."""
+    u, v = centre
+    share = 1 / (u * u + v * v + SHORT_FLOW**2)
+    growth = ((v * (v * along_x[0] - u * along_y[0]) - u * (v * along_x[1] - u * along_y[1])) * share).relu()
+    gain_along = (centre * (along_x * away[0] + along_y * away[1] - growth * away)).sum(0) * share
+    zoom, change = 1 + growth / 2, (growth / 2 * gain_along).clamp(-MOST_ZOOM_CHANGE, MOST_ZOOM_CHANGE)
+    return change / (zoom - change) * (centre * gain_along + 2 * zoom * away)
+
+
+def _solved(moments: Tensor, ridge: Tensor, perspective: Tensor) -> tuple[Tensor, Tensor]:
     total, others = moments.split([1, 11])
     centre, times_x, times_y, places = (others / total).split([2, 2, 2, 5])
     x, y, xx, xy, yy = places.unbind()
-    own_x, own_y = _positions(*ridge.shape)[:2]
-    xx, xy, yy, away_x, away_y = xx - x * x, xy - x * y, yy - y * y, x - own_x, y - own_y
-    damping = ridge + 0.02 + 1e-4 * (xx + yy + away_x * away_x + away_y * away_y).detach()
+    away = _positions(*ridge.shape)[:2] - places[:2]
+    xx, xy, yy = xx - x * x, xy - x * y, yy - y * y
+    damping = ridge + 0.02 + 1e-4 * (xx + yy + away.square().sum(0)).detach()
     xx, yy = xx + damping, yy + damping
     determinant = (xx * yy - xy * xy).clamp(min=2e-4)
-    lever_x, lever_y = (yy * away_x - xy * away_y) / determinant, (xx * away_y - xy * away_x) / determinant
-    return centre - lever_x * (times_x - x * centre) - lever_y * (times_y - y * centre), total[0]
+    with_x, with_y = (times_x - x * centre) / determinant, (times_y - y * centre) / determinant
+    along_x, along_y = yy * with_x - xy * with_y, xx * with_y - xy * with_x
+    with torch.no_grad():
+        bend = _perspective(centre, along_x, along_y, away)
+    return centre + along_x * away[0] + along_y * away[1] + perspective * bend, total[0]
 
 
 def fitted(
@@ -80,7 +94,8 @@ def fitted(
     fine_links, fine_weights = log_odds(fine_scores[0].contiguous()).split(SWEEPS)
     wide_links, wide_weights = log_odds(wide_scores[0].contiguous()).split(SWEEPS)
     match, prior, still, ridge = fine_weights.exp().unbind()
-    scale1, scale2, gate, _ = wide_weights.exp().unbind()
+    scale1, scale2, gate = wide_weights[:3].exp().unbind()
+    perspective = functional.interpolate(wide_weights[None, 3:].sigmoid(), scale_factor=2)[0, 0]
 
     field = given.fields[0]
     sums = _weighted(match, field) + functional.pad(still[None], (0, 0, 0, 0, 0, 2))
@@ -96,4 +111,8 @@ def fitted(
     pooled = functional.avg_pool2d(moments, 2, ceil_mode=True, divisor_override=1)
     wide = Sweeps.apply(pooled, wide_links.sigmoid(), stages)
     moments = moments + _spread(wide * (gate / wide[0]), 2, moments)
-    return _solved(Sweeps.apply(moments, fine_links.sigmoid(), stages), ridge)
+    return _solved(
+        Sweeps.apply(moments, fine_links.sigmoid(), stages),
+        ridge,
+        MOST_PERSPECTIVE * perspective[: len(ridge), : ridge.shape[1]],
+    )

@@ -17,7 +17,7 @@ from stages import Settings, Stages
 
 # A scene that is not trained on, and the part of it that is kept.
 SEED, PART = 1_000_004, np.s_[:160, :224]
-# Those of PRESET_ULTRAFAST.
+# The test has the same.
 SETTINGS = Settings(pyramid_level=1, coarser_levels=1)
 
 

@@ -76,6 +76,8 @@ class FitNetwork(nn.Module):  # type: ignore[misc]
         self.ratings = _layer(CHANNELS[0], SCORES, gain=0.05)
         # At first a cell trusts its own match, and no motion least.
         self.fine_scores.bias.data[5:7] = torch.tensor([-0.5, -2.5])
+        # And it takes about as much perspective as its slopes imply.
+        self.wide_scores.bias.data[7] = -0.4
         self.to(memory_format=torch.channels_last)
 
     def _first_round(self, given: FitInput) -> tuple[Tensor, Tensor]:
