@@ -11,19 +11,28 @@ from pathlib import Path
 import cv2
 import numpy as np
 import torch
-from footage import Scene
 from network import FitNetwork
 from stages import Settings, Stages
+from textures import Image, dead_leaves
 
-# A scene that is not trained on, and the part of it that is kept.
-SEED, PART = 1_000_004, np.s_[:160, :224]
 # The test has the same.
 SETTINGS = Settings(pyramid_level=1, coarser_levels=1)
 
 
+def _frames() -> list[Image]:
+    """A background that comes nearer, and a square that crosses it."""
+    frames = []
+    for time in range(2):
+        nearer = np.array([[1, 0, -40 - 3 * time], [0, 1, -40], [0, -0.0005 * time, 1]])
+        frame = cv2.warpPerspective(dead_leaves(1), nearer, (224, 160), flags=cv2.INTER_CUBIC)
+        frame[30 + 7 * time :, 40 + 25 * time :][:60, :60] = dead_leaves(2)[:60, :60]
+        frames.append(frame.clip(0, 255).astype(np.uint8))
+    return frames
+
+
 def write_expected(network: FitNetwork, stages: Stages, folder: Path) -> None:
     """The flow and the confidence are those of every fourth pixel, where the cells lie."""
-    first, second = (np.clip(frame[PART], 0, 255).astype(np.uint8) for frame in Scene(SEED).render()[0])
+    first, second = _frames()
     stages.set_weights(network.packed())
     with torch.no_grad():
         flows, ratings = network(stages.start(first, second, SETTINGS), stages)

@@ -138,7 +138,7 @@ def main() -> None:
     parser.add_argument("work", type=Path)
     parser.add_argument("module", type=Path, help="the folder of the module, which receives the results")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--steps", type=int, default=30000)
+    parser.add_argument("--steps", type=int, default=24000)
     options = parser.parse_args()
     _prepare_process()
     network = train(options.library, options.work, options.seed, options.steps)
