@@ -12,6 +12,8 @@ OPENCV_TRACE=1 OPENCV_TRACE_LOCATION=$work/trace "$program" "$1" "$2" "$work/flo
 awk -F, '
 BEGIN {
     count = split("describe features costsAtScale features findSeedCandidates seeds searchPair search " \
+        "buildPyramid features searchLevel search cluesOfField clues cluesOfFit clues fitFlow network " \
+        "fitAffineFlow sweeps " \
         "filterFields filter judgedMatches filter interpolateMatches interpolation refineFlow refinement " \
         "settleBoundaries boundaries verdictOn judge computeFlow other", table, " ")
 }

@@ -71,7 +71,7 @@ Options plusFastX2()
     return o;
 }
 
-/// What ACCURATE and ULTRAFAST share.
+/// What our own presets share.
 Options beyondThePaper()
 {
     Options o = plusFastX2();

@@ -6,6 +6,7 @@
 
 #include "../common/field.hpp"
 
+#include <opencv2/core/utils/trace.hpp>
 #include <opencv2/imgproc.hpp>
 
 namespace cv::flowfields {
@@ -24,6 +25,7 @@ std::vector<Mat> halvesOf(const Mat& frame, int halvings, BufferPool& pool)
 
 Pyramid buildPyramid(const Mat& frame, int levels, BufferPool& pool)
 {
+    CV_TRACE_FUNCTION();
     Pyramid pyramid;
     for (const Mat& bytes : halvesOf(frame, levels - 1, pool))
     {
