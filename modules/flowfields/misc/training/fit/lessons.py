@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import torch
 from network import FitNetwork
+from overlays import with_overlays
 from stages import Settings, Stages
 from stock import SHOTS, Pair, read_pair
 from textures import Dice, Image
@@ -19,6 +20,8 @@ from torch.nn import functional
 
 # A window of a scene has at most this many pixels on the level that is fitted.
 MOST_PIXELS = 44_000
+# Coarser levels join once the network can serve them, and overlays once it has learned the common cases.
+STEPS_WITHOUT_CASCADE, STEPS_WITHOUT_OVERLAYS = 600, 8500
 # The network rates the chance of an error below each of these, in pixels of its level.
 THRESHOLDS = torch.tensor([3 / 2**level for level in range(5)])[:, None, None]
 
@@ -53,21 +56,25 @@ def _window(pair: Pair, dice: Dice, level: int) -> Pair:
 
 
 def loss_of_lesson(
-    network: FitNetwork, stages: Stages, scene: Path, dice: Dice, knows_cascade: bool
+    network: FitNetwork, stages: Stages, scene: Path, dice: Dice, step: int
 ) -> tuple[Tensor, float]:
-    """The loss, and the logarithm of the mean error. Coarser levels join once the network can serve them."""
+    """The loss, and the logarithm of the mean error."""
     level = int(dice.random.choice(3, p=(0.26, 0.54, 0.2)))
     coarser = int(dice.random.choice(3, p=[(0.04, 0.16, 0.8), (0.1, 0.65, 0.25), (0.65, 0.35, 0)][level]))
-    settings = Settings(level, coarser * knows_cascade, 1 + dice.chance(0.5), dice.below(1 << 30))
+    settings = Settings(
+        level, coarser * (step > STEPS_WITHOUT_CASCADE), 1 + dice.chance(0.5), dice.below(1 << 30)
+    )
     pair = _window(read_pair(scene, dice.below(SHOTS)), dice, level)
-    step = 2 << level
     pair = _mirrored(pair, dice)
+    if step > STEPS_WITHOUT_OVERLAYS:
+        pair = with_overlays(pair, dice, level)
     flows, ratings = network(stages.start(pair.first.copy(), pair.second.copy(), settings), stages)
 
-    truth = pair.truth[::step, ::step]
-    targets = truth + np.dstack(np.meshgrid(*(np.arange(0, size, step) for size in pair.truth.shape[1::-1])))
+    cell = 2 << level
+    truth = pair.truth[::cell, ::cell]
+    targets = truth + np.dstack(np.meshgrid(*(np.arange(0, size, cell) for size in pair.truth.shape[1::-1])))
     stays = ((targets > -0.5) & (targets < np.array(pair.truth.shape[1::-1]) - 0.5)).all(axis=2)
-    visible = torch.from_numpy(pair.visible[::step, ::step] & stays)
+    visible = torch.from_numpy(pair.visible[::cell, ::cell] & stays)
     wanted = torch.from_numpy(truth / 2**level).permute(2, 0, 1).contiguous()
 
     def errors(flow: Tensor) -> Tensor:

@@ -33,7 +33,7 @@ SCENES, LESSONS_PER_STEP = 3000, 3
 RATE, DECAY, WARM_UP_STEPS = 2.2e-3, 0.02, 100
 # The rate stays level, and falls to 0 over this last share of the steps.
 COOLING = 0.6
-STEPS_WITHOUT_CASCADE, STEPS_PER_SAVE = 600, 250
+STEPS_PER_SAVE = 250
 # A lesson's gradient is cut to this many times the usual length.
 LONGEST_GRADIENT = 2.0
 
@@ -52,13 +52,13 @@ def _classroom(library: Path) -> tuple[FitNetwork, Stages]:
     return FitNetwork(), Stages(library)
 
 
-def _give_lesson(library: Path, weights: Image, scene: Path, seed: int, knows_cascade: bool) -> Outcome:
+def _give_lesson(library: Path, weights: Image, scene: Path, seed: int, step: int) -> Outcome:
     network, stages = _classroom(library)
     parameters = list(network.parameters())
     for parameter, values in zip(parameters, _shaped(weights, network), strict=True):
         parameter.data.copy_(values)
     stages.set_weights(network.packed())
-    loss, error = loss_of_lesson(network, stages, scene, Dice(seed), knows_cascade)
+    loss, error = loss_of_lesson(network, stages, scene, Dice(seed), step)
     return _in_a_row(torch.autograd.grad(loss, parameters)), error
 
 
@@ -85,10 +85,7 @@ class Training:
     ) -> list[AsyncResult[Outcome]]:
         dice, weights = Dice(self.seed << 32 | step), _in_a_row(self.network.parameters())
         lessons = [(scenes[dice.below(len(scenes))], dice.below(1 << 60)) for _ in range(LESSONS_PER_STEP)]
-        return [
-            pool.apply_async(_give_lesson, (library, weights, *lesson, step > STEPS_WITHOUT_CASCADE))
-            for lesson in lessons
-        ]
+        return [pool.apply_async(_give_lesson, (library, weights, *lesson, step)) for lesson in lessons]
 
     def learn(self, outcomes: list[Outcome], rate: float) -> None:
         self.steps += 1
