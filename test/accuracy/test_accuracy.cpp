@@ -98,7 +98,9 @@ TEST_P(AccuracyOnScenes, SmallFastObject)
 {
     TestPair pair;
     std::tie(pair.first, pair.second) = shiftedPair({400, 280}, {3, 1});
-    const Rect object(90, 100, 36, 36);
+    // REALTIME sees the frames at half the size that any other preset does.
+    const int side = GetParam().method == "realtime" ? 72 : 36;
+    const Rect object(90, 100, side, side);
     const Mat texture = deadLeaves(object.size(), 9) + Scalar(-40, 0, 60);
     texture.copyTo(pair.first(object));
     texture.copyTo(pair.second(object + Point(150, 61)));
@@ -254,30 +256,39 @@ private:
     tools::DataSets sets;
 };
 
-using AccuracyOnAllDataSets = AccuracyOnDataSets;
+class AccuracyOnAllDataSets : public AccuracyOnDataSets
+{
+    void SetUp() override
+    {
+        if (!std::getenv("FLOWFIELDS_LONG_TESTS"))
+            GTEST_SKIP() << "SKIPPED: set FLOWFIELDS_LONG_TESTS to run the slow presets on all pairs";
+        AccuracyOnDataSets::SetUp();
+    }
+};
 
 TEST_F(AccuracyOnDataSets, Accurate)
 {
-    expectWithin({{"accurate", "clean", 0.67},
-                  {"accurate", "kitti", 1.05},
-                  {"accurate", "middlebury", 0.2},
-                  {"accurate", "chairs", 1.65},
+    expectWithin({{"accurate", "clean", 0.62},
+                  {"accurate", "kitti", 1.3},
+                  {"accurate", "middlebury", 0.175},
+                  {"accurate", "chairs", 1.55},
                   {"accurate", "tartanair", 0.64},
                   {"accurate", "piv", 0.14}});
 }
 
 TEST_F(AccuracyOnDataSets, Ultrafast)
 {
-    expectWithin({{"ultrafast", "clean", 1.0},
+    expectWithin({{"ultrafast", "clean", 0.85},
                   {"ultrafast", "final", 2.05},
                   {"ultrafast", "kitti", 1.55},
-                  {"ultrafast", "middlebury", 0.33},
-                  {"ultrafast", "stereo", 0.88},
+                  {"ultrafast", "middlebury", 0.28},
+                  {"ultrafast", "stereo", 0.72},
                   {"ultrafast", "tartanair", 0.74}});
 }
 
-TEST_F(AccuracyOnDataSets, TheFastPresetsOverAllSharpSets)
+TEST_F(AccuracyOnDataSets, OurPresetsOverAllSharpSets)
 {
+    EXPECT_LE(sharpError("accurate"), 0.68);
     EXPECT_LE(sharpError("ultrafast"), 0.9);
     EXPECT_LE(sharpError("realtime"), 1.4);
 }
@@ -290,6 +301,14 @@ TEST_F(AccuracyOnDataSets, UltrafastAsTheSecondReleaseStoredIt)
               1.05 * 0.941);
 }
 
+TEST_F(AccuracyOnAllDataSets, AccurateAsTheSecondReleaseStoredIt)
+{
+    // That release had 0.681.
+    EXPECT_LE(
+        sharpError("accurate", FLOWFIELDS_PRODUCT_DATA "/second_release/accurate/flowfields-parameters.yml"),
+        1.05 * 0.681);
+}
+
 TEST_F(AccuracyOnDataSets, TheDefault)
 {
     expectWithin({{"plus-fast", "clean", 0.95}, {"plus-fast", "middlebury", 0.26}});
@@ -297,8 +316,6 @@ TEST_F(AccuracyOnDataSets, TheDefault)
 
 TEST_F(AccuracyOnAllDataSets, MeetsTheOtherFigures)
 {
-    if (!std::getenv("FLOWFIELDS_LONG_TESTS"))
-        GTEST_SKIP() << "SKIPPED: set FLOWFIELDS_LONG_TESTS to run the slow presets on all pairs";
     expectWithin({{"original", "middlebury", 0.245},
                   {"plus:census", "clean", 0.88},
                   {"plus:census", "final", 2.0},

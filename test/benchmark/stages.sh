@@ -8,14 +8,14 @@ trap 'rm -r "$work"' EXIT
 OPENCV_TRACE=1 OPENCV_TRACE_LOCATION=$work/trace "$program" "$1" "$2" "$work/flow.flo" "${@:3}" >/dev/null
 
 # A line names a function (l), or says when the main thread entered it (b) or left it (e). Each moment counts for
-# the innermost function of this table.
+# the innermost function of this table, except that the alignment keeps its own rough flow.
 awk -F, '
 BEGIN {
     count = split("describe features costsAtScale features findSeedCandidates seeds searchPair search " \
         "buildPyramid features searchLevel search cluesOfField clues cluesOfFit clues fitFlow network " \
         "fitAffineFlow sweeps " \
-        "filterFields filter judgedMatches filter interpolateMatches interpolation refineFlow refinement " \
-        "settleBoundaries boundaries verdictOn judge computeFlow other", table, " ")
+        "filterFields filter evidentMatches filter interpolateMatches interpolation refineFlow refinement " \
+        "alignedIfAsked alignment computeFlow other", table, " ")
 }
 $1 == "l" && /flowfields::/ {
     for (i = 1; i < count; i += 2)
@@ -27,7 +27,8 @@ $1 == "l" && /flowfields::/ {
         total += $3 - last
     }
     last = $3
-    if ($1 == "b") stack[++depth] = stageOf[$4]; else --depth
+    stage = stack[depth] == "alignment" ? "alignment" : stageOf[$4]
+    if ($1 == "b") stack[++depth] = stage; else --depth
 }
 END {
     if (total == 0) {

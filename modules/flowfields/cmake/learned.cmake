@@ -14,7 +14,6 @@ endfunction()
 
 function(flowfields_add_weights target)
   flowfields_embed(${target} fit "${FLOWFIELDS_SOURCES}/fit/fit.bin")
-  flowfields_embed(${target} judge "${FLOWFIELDS_SOURCES}/judge/judge.bin")
 endfunction()
 
 # Gives a target DATA_CNN.

@@ -53,6 +53,9 @@ struct Setting
     int preset, dataTerm;
 
     Ptr<FlowFields> create() const { return FlowFields::create(preset, dataTerm); }
+    /// REALTIME sees the frames at half the size that any other preset does, so its scenes are twice as
+    /// large.
+    int coarseness() const { return preset == FlowFields::PRESET_REALTIME ? 2 : 1; }
     /// Such as plus_fast_sift.
     std::string name() const;
 };

@@ -26,6 +26,10 @@ struct EarlierDefault
 };
 
 constexpr EarlierDefault kEarlierDefaults[] = {
+    {kFirstRelease | kSecondRelease, "accurate", "compact", "search: paper"},
+    {kFirstRelease | kSecondRelease, "accurate", "compact", "interpolation: geodesic"},
+    {kFirstRelease | kSecondRelease, "accurate", "compact", "rematchPasses: 1"},
+    {kFirstRelease | kSecondRelease, "accurate", "compact", "refinementIterations: 6"},
     {kFirstRelease | kSecondRelease, "ultrafast", "compact", "search: paper"},
     {kFirstRelease | kSecondRelease, "ultrafast", "compact", "interpolation: geodesic-fast"},
     {kSecondRelease, "ultrafast", "compact", "refinementIterations: 5"},

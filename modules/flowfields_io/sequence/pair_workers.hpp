@@ -47,7 +47,11 @@ private:
         std::future<PairOutcome> outcome;
     };
 
-    bool takeTurns() const { return settings.getInterpolation() == FlowFields::INTERPOLATION_LEARNED_FIT; }
+    bool takeTurns() const
+    {
+        return settings.getUseLevels() ||
+               settings.getInterpolation() == FlowFields::INTERPOLATION_LEARNED_FIT;
+    }
     void finishOldest();
 
     const FlowFields& settings;

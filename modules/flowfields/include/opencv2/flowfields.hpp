@@ -34,8 +34,8 @@ The method has four stages:
 3. Pixels that a backward field does not lead back to are dropped, and the rest are thinned to *matches*.
 4. An edge-aware interpolator and a variational refinement turn the matches into dense *flow*.
 
-PRESET_ULTRAFAST and PRESET_REALTIME have a leaner search in place of the first two stages, and a small
-built-in network in place of the filter and the interpolator.
+PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME have a leaner search in place of the first two stages,
+and a small built-in network in place of the filter and the interpolator.
 
 @code
 cv::Mat flow;
@@ -116,7 +116,7 @@ public:
         REFINEMENT_OPENCV = 0,      //!< cv::VariationalRefinement, on grey frames.
         REFINEMENT_COLOR = 1,       //!< Uses colour and edges, and leaves hidden pixels to their neighbours.
         REFINEMENT_COLOR_FAST = 2,  //!< The same with fewer sweeps and no search for occlusions.
-        REFINEMENT_COLOR_SHARP = 3, //!< REFINEMENT_COLOR that also moves motion boundaries into place.
+        REFINEMENT_COLOR_SHARP = 3, //!< REFINEMENT_COLOR with sharp motion boundaries.
     };
 
     /** @brief Creates an instance.
@@ -181,7 +181,7 @@ public:
     /** @brief Frees the work buffers, and the features of the last second frame.
 
     The features are kept because in a video that frame is the next call's first. They are then reused, with
-    the identical result. PRESET_ACCURATE keeps none, since its second frame is warped.
+    the identical result.
     */
     CV_WRAP void collectGarbage() override = 0;
 
@@ -364,7 +364,8 @@ public:
     CV_WRAP virtual int getInterpolation() const = 0;
 
     /** @brief Fills the gaps between the matches in place of the chosen interpolation; empty by default. It
-    is given 8-bit BGR frames, and is not saved by write(). With setUseLevels it serves the finest level. */
+    is given 8-bit BGR frames, and is not saved by write(). With setUseLevels its flow seeds the learned fit.
+  */
     CV_WRAP virtual void setInterpolator(const Ptr<ximgproc::SparseMatchInterpolator>& value) = 0;
     /** @see setInterpolator */
     CV_WRAP virtual Ptr<ximgproc::SparseMatchInterpolator> getInterpolator() const = 0;
@@ -378,7 +379,8 @@ public:
     CV_WRAP virtual Mat getEdgeMap() const = 0;
 
     /** @brief How often the second frame is warped by the interpolated flow and matched again, from 0 to 10.
-    This finds surfaces that grow or turn, such as a road. It affects the dense flow alone. */
+    This finds surfaces that grow or turn, such as a road. It affects the dense flow alone. The learned fit
+    takes that flow as seeds. */
     CV_WRAP virtual void setRematchPasses(int value) = 0;
     /** @see setRematchPasses */
     CV_WRAP virtual int getRematchPasses() const = 0;
@@ -497,11 +499,10 @@ public:
     /** @see setAlignFrames */
     CV_WRAP virtual bool getAlignFrames() const = 0;
 
-    /** @brief Whether the flow is also found on the three levels above setPyramidLevel, and a small learned
-    judge gives each region the resolution that suits it. That carries the flow through noise, blur and
-    compression, and makes the confidence a probability. It is on in PRESET_ACCURATE, on whose other values
-    the judge was trained, and affects the dense flow alone. INTERPOLATION_LEARNED_FIT needs no judge: there
-    it raises setCoarserLevels to 3. */
+    /** @brief Whether the learned fit finds the flow, from at least three levels above setPyramidLevel
+    downwards. That carries the flow through noise, blur and compression, and makes the confidence a
+    probability. Any other interpolation then runs first, and its flow becomes seeds. It is on in
+    PRESET_ACCURATE, and affects the dense flow alone. */
     CV_WRAP virtual void setUseLevels(bool value) = 0;
     /** @see setUseLevels */
     CV_WRAP virtual bool getUseLevels() const = 0;
@@ -521,8 +522,8 @@ public:
     /** @see setMinCoverage */
     CV_WRAP virtual float getMinCoverage() const = 0;
 
-    /** @brief A FlowFields::Search. It is SEARCH_LEAN in PRESET_ULTRAFAST and PRESET_REALTIME. With
-    INTERPOLATION_LEARNED_FIT, the matches of SEARCH_PAPER become the seeds of a lean search. */
+    /** @brief A FlowFields::Search. It is SEARCH_LEAN from PRESET_ACCURATE on. Before the learned fit, the
+    flow that SEARCH_PAPER leads to becomes the seeds of a lean search. */
     CV_WRAP virtual void setSearch(int value) = 0;
     /** @see setSearch */
     CV_WRAP virtual int getSearch() const = 0;
@@ -554,7 +555,7 @@ public:
 CV_EXPORTS_W Ptr<FlowFields> createOptFlow_FlowFields(int preset = FlowFields::PRESET_PLUS_FAST,
                                                       int dataTerm = FlowFields::DATA_DEFAULT);
 
-/** @brief Creates the interpolator of FlowFields::PRESET_ACCURATE, for the matches of any matcher.
+/** @brief Creates the interpolator of FlowFields::INTERPOLATION_GEODESIC, for the matches of any matcher.
 
 Each pixel takes an affine flow that is fitted robustly to the matches nearest to it, by a distance that does
 not cross edges. Large gaps take homographies from a wider support. It takes any number of matches and frames

@@ -4,6 +4,8 @@
 
 #include "appearance.hpp"
 
+#include "../common/parallel.hpp"
+
 #include <opencv2/imgproc.hpp>
 
 #include <array>
@@ -24,25 +26,22 @@ constexpr double kBaseBlur = 1, kMostBlur = 6;
 /// The patches of each frame, one below the other.
 FramePair patchesOf(const FramePair& frames, const Matches& matches)
 {
-    FramePair patches;
     const Rect frame(Point(), frames.first.size());
     const auto around = [](Point centre) {
         return Rect(centre.x - kPatchSide / 2, centre.y - kPatchSide / 2, kPatchSide, kPatchSide);
     };
+    std::vector<Mat> own, others;
     for (int i = 0; i < matches.size(); i += divUp(matches.size(), kMostPatches))
         if (const Rect from = around(matches.from[i]), to = around(matches.to[i]);
             (from & frame) == from && (to & frame) == to)
         {
-            patches.first.push_back(frames.first(from).clone());
-            patches.second.push_back(frames.second(to).clone());
+            own.push_back(frames.first(from));
+            others.push_back(frames.second(to));
         }
+    FramePair patches;
+    vconcat(own, patches.first);
+    vconcat(others, patches.second);
     return patches;
-}
-
-Rect coreOf(int patch)
-{
-    constexpr int kRim = (kPatchSide - kCoreSide) / 2;
-    return {kRim, patch * kPatchSide + kRim, kCoreSide, kCoreSide};
 }
 
 /// The matrix for cv::transform that gives the second frame's channels the first's mean and contrast. Empty
@@ -53,9 +52,9 @@ Mat exposureChange(const FramePair& patches)
     for (int i = 0; i < 2; ++i)
     {
         // Means over half a patch, which no blur changes.
-        Mat values, coarse;
-        (i == 0 ? patches.first : patches.second).convertTo(values, CV_32F);
-        resize(values, coarse, Size(), 2. / kPatchSide, 2. / kPatchSide, INTER_AREA);
+        Mat coarse;
+        resize(i == 0 ? patches.first : patches.second, coarse, Size(), 2. / kPatchSide, 2. / kPatchSide,
+               INTER_AREA);
         meanStdDev(coarse, means[i], deviations[i]);
     }
     const int channels = patches.first.channels();
@@ -86,14 +85,22 @@ Mat blurredBy(const Mat& picture, const Vec2d& variance)
 }
 
 /// The energy of each patch's gradient along x and y, after a further blur.
-std::vector<Vec2d> energiesOf(const Mat1f& patches, const Vec2d& variance)
+std::vector<Vec2d> energiesOf(const Mat& patches, const Vec2d& variance)
 {
-    const Mat blurred = blurredBy(patches, variance + Vec2d::all(kBaseBlur * kBaseBlur));
+    constexpr int kRim = (kPatchSide - kCoreSide) / 2, kPatchesPerTask = 10;
     std::vector<Vec2d> energies(patches.rows / kPatchSide);
-    for (int i = 0; i < static_cast<int>(energies.size()); ++i)
-        for (int axis = 0; axis < 2; ++axis)
-            energies[i][axis] =
-                1 + norm(blurred(coreOf(i)), blurred(coreOf(i) + Point(1 - axis, axis)), NORM_L2SQR);
+    parallelForBands(static_cast<int>(energies.size()), kPatchesPerTask, [&](Range some) {
+        Mat grey;
+        toGrey(patches.rowRange(some.start * kPatchSide, some.end * kPatchSide)).convertTo(grey, CV_32F);
+        const Mat blurred = blurredBy(grey, variance + Vec2d::all(kBaseBlur * kBaseBlur));
+        for (int i = 0; i < some.size(); ++i)
+            for (int axis = 0; axis < 2; ++axis)
+            {
+                const Rect core(kRim, i * kPatchSide + kRim, kCoreSide, kCoreSide);
+                energies[some.start + i][axis] =
+                    1 + norm(blurred(core), blurred(core + Point(1 - axis, axis)), NORM_L2SQR);
+            }
+    });
     return energies;
 }
 
@@ -115,11 +122,9 @@ double sharpnessGap(const std::array<std::vector<Vec2d>, 2>& energies, int axis)
 /// The variances of the blurs that make the two frames equally sharp.
 std::array<Vec2d, 2> equalisingBlurs(const FramePair& patches)
 {
-    std::array<Mat1f, 2> grey;
-    toGrey(patches.first).convertTo(grey[0], CV_32F);
-    toGrey(patches.second).convertTo(grey[1], CV_32F);
     std::array<Vec2d, 2> variances;
-    std::array<std::vector<Vec2d>, 2> energies = {energiesOf(grey[0], {}), energiesOf(grey[1], {})};
+    std::array<std::vector<Vec2d>, 2> energies = {energiesOf(patches.first, {}),
+                                                  energiesOf(patches.second, {})};
     // A blur along one axis weakens the other's gradients too, so it grows in small steps.
     for (double tolerance = kUnlike;; tolerance = kAlike)
     {
@@ -130,7 +135,7 @@ std::array<Vec2d, 2> equalisingBlurs(const FramePair& patches)
             variance > kMostBlur * kMostBlur)
             return variances;
         variance = 1.3 * variance + 0.3;
-        energies[sharper] = energiesOf(grey[sharper], variances[sharper]);
+        energies[sharper] = energiesOf(sharper ? patches.second : patches.first, variances[sharper]);
     }
 }
 

@@ -13,9 +13,12 @@
 namespace cv::flowfields {
 namespace {
 
-constexpr int kLeastMatches = 10, kMostMatches = 1500;
-/// Enough to find a homography of a third of the matches, and of a quarter of the keypoints.
-constexpr int kDominantTrials = 300, kKeypointTrials = 1000;
+constexpr int kLeastMatches = 10;
+/// Enough to find a homography of a quarter of the keypoints.
+constexpr int kTrials = 1000;
+/// In pixels. It is loose, since the motion need only undo most of the turn.
+constexpr double kTolerance = 4;
+constexpr double kHomographyAdvantage = 1.3;
 /// Keypoints are looked for in frames of at most this many pixels.
 constexpr double kKeypointPixels = 150e3;
 
@@ -49,8 +52,8 @@ bool isPlausible(const Matx33d& motion, Size size)
     return true;
 }
 
-/// An affine motion, unless a homography explains `advantage` times as many matches.
-Fit fitMotion(const Matches& matches, Size size, double tolerance, double advantage, int trials)
+/// An affine motion, unless a homography explains kHomographyAdvantage times as many matches.
+Fit fitMotion(const Matches& matches, Size size)
 {
     Fit best;
     if (matches.size() < kLeastMatches)
@@ -66,10 +69,10 @@ Fit fitMotion(const Matches& matches, Size size, double tolerance, double advant
     };
     // Both draw their samples from a generator with a fixed seed.
     Mat inliers;
-    const Mat affine = estimateAffine2D(matches.from, matches.to, inliers, RANSAC, tolerance, trials);
+    const Mat affine = estimateAffine2D(matches.from, matches.to, inliers, RANSAC, kTolerance, kTrials);
     consider(affine, inliers, 1);
-    const Mat homography = findHomography(matches.from, matches.to, RANSAC, tolerance, inliers, trials);
-    consider(homography, inliers, advantage);
+    const Mat homography = findHomography(matches.from, matches.to, RANSAC, kTolerance, inliers, kTrials);
+    consider(homography, inliers, kHomographyAdvantage);
     return best;
 }
 
@@ -95,22 +98,6 @@ Matches keypointMatches(const Mat1b& first, const Mat1b& second)
 
 } // namespace
 
-Matx33d dominantMotion(const Matches& matches, Size frameSize, double tolerance)
-{
-    const Matches some = matches.atMost(kMostMatches);
-    if (const Fit fit = fitMotion(some, frameSize, tolerance, 1.05, kDominantTrials);
-        fit.inliers > 0 || some.size() == 0)
-        return fit.motion;
-    const auto medianOf = [&](float Point2f::*axis) {
-        std::vector<float> values(some.size());
-        for (int i = 0; i < some.size(); ++i)
-            values[i] = some.flow(i).*axis;
-        std::nth_element(values.begin(), values.begin() + some.size() / 2, values.end());
-        return values[some.size() / 2];
-    };
-    return {1, 0, medianOf(&Point2f::x), 0, 1, medianOf(&Point2f::y), 0, 0, 1};
-}
-
 std::optional<Matx33d> motionOfKeypoints(const FramePair& frames)
 {
     constexpr int kLeastSide = 24;
@@ -121,8 +108,7 @@ std::optional<Matx33d> motionOfKeypoints(const FramePair& frames)
     Mat1b first, second;
     resize(toGrey(frames.first), first, Size(), scale, scale, INTER_AREA);
     resize(toGrey(frames.second), second, Size(), scale, scale, INTER_AREA);
-    // The tolerance is loose, since the motion need only undo most of the turn.
-    const Fit fit = fitMotion(keypointMatches(first, second), first.size(), 4, 1.3, kKeypointTrials);
+    const Fit fit = fitMotion(keypointMatches(first, second), first.size());
     if (fit.inliers < kLeastMatches)
         return {};
     const Matx33d shrink(scale, 0, 0, 0, scale, 0, 0, 0, 1);

@@ -19,9 +19,6 @@ inline Point2f mapped(const Matx33d& motion, Point2f point)
     return Point2d(target[0], target[1]) / std::max(target[2], 0.05);
 }
 
-/// The motion that most of the matches share to within `tolerance` pixels. Without matches it is none.
-Matx33d dominantMotion(const Matches& matches, Size frameSize, double tolerance);
-
 /// The motion of cv::SIFT's keypoints, which may turn by any angle and change their size. Nothing if too few
 /// of them agree.
 std::optional<Matx33d> motionOfKeypoints(const FramePair& frames);

@@ -17,7 +17,7 @@
     ROW(bool, AlignFrames, alignFrames, Limits(0, 1), \
         "Whether a turn, a zoom, and a change of exposure or sharpness are undone first.") \
     ROW(bool, UseLevels, useLevels, Limits(0, 1), \
-        "Whether a learned judge gives each region the resolution that suits it.") \
+        "Whether the learned fit gives each region the resolution that suits it.") \
     ROW(int, Search, search, searchNames(), \
         "Which search finds the matches.") \
     ROW(int, SearchPasses, cascade.searchPasses, Limits(1, 100), \

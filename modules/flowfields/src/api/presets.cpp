@@ -84,10 +84,13 @@ Options beyondThePaper()
     return o;
 }
 
+/// Here and in ULTRAFAST, the values of the paper's stages serve the other data terms, and whoever sets
+/// another search or interpolation.
 Options accurate()
 {
     Options o = beyondThePaper();
     o.alignFrames = o.useLevels = true;
+    o.cascade.searchPasses = 4;
     o.schedule.finestScale = 0;
     o.schedule.finestIterations = 3;
     o.sparsify.minSurvivors = 6;
@@ -97,11 +100,11 @@ Options accurate()
     return o;
 }
 
-/// These values serve the other data terms, and whoever sets another search or interpolation.
 Options ultrafast()
 {
     Options o = beyondThePaper();
     o.pyramidLevel = 1;
+    o.cascade.searchPasses = 1;
     o.schedule.finestIterations = 8;
     o.sparsify.minSurvivors = 12;
     o.minCoverage = 0.6f;
@@ -185,7 +188,8 @@ void withCascade(Options& o)
 {
     o.search = F::SEARCH_LEAN;
     o.interpolation.method = F::INTERPOLATION_LEARNED_FIT;
-    o.refinement.iterations = 3;
+    o.interpolation.rematchPasses = 0;
+    o.refinement.iterations = o.pyramidLevel > 0 ? 2 : 4;
 }
 
 } // namespace
@@ -214,8 +218,7 @@ Options presetOptionsWithMatches(int preset, int dataTerm)
 Options presetOptions(int preset, int dataTerm)
 {
     Options o = presetOptionsWithMatches(preset, dataTerm);
-    if ((preset == F::PRESET_ULTRAFAST || preset == F::PRESET_REALTIME) &&
-        o.features.dataTerm == F::DATA_COMPACT)
+    if (preset >= F::PRESET_ACCURATE && o.features.dataTerm == F::DATA_COMPACT)
         withCascade(o);
     return o;
 }

@@ -51,18 +51,30 @@ Mat BufferPool::Block::lend(size_t start, size_t bytes, Size size, int type)
     return buffer;
 }
 
+void BufferPool::addBlock(size_t bytes)
+{
+    constexpr int kPage = 4096;
+    blocks.push_back({largeBuffer({kPage, static_cast<int>(bytes / kPage + 1)}, CV_8U), {}});
+}
+
+void BufferPool::reserve(size_t bytes)
+{
+    if (blocks.empty() || blocks[0].memory.total() < bytes)
+    {
+        blocks.clear();
+        addBlock(bytes);
+    }
+}
+
 Mat BufferPool::take(Size size, int type)
 {
-    constexpr int kPage = 4096, kCacheLine = 64;
-    // A new block has room for later buffers too. That costs nothing until they are written.
-    constexpr size_t kSpareFactor = 7, kMostSpare = 256 << 20;
+    constexpr int kCacheLine = 64;
     const size_t bytes =
         alignSize(static_cast<size_t>(size.width) * size.height * CV_ELEM_SIZE(type) + 1, kCacheLine);
     for (Block& block : blocks)
         if (const std::optional<size_t> start = block.gapFor(bytes))
             return block.lend(*start, bytes, size, type);
-    const size_t pages = (bytes + std::min(kSpareFactor * bytes, kMostSpare)) / kPage + 1;
-    blocks.push_back({largeBuffer({kPage, static_cast<int>(pages)}, CV_8U), {}});
+    addBlock(bytes);
     return blocks.back().lend(0, bytes, size, type);
 }
 

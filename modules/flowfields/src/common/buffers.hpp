@@ -30,6 +30,10 @@ Mat_<Value> largeBuffer(Size size)
 class BufferPool
 {
 public:
+    /// Buffers fit best into one block, so this makes one for all that will be taken. What is never written
+    /// costs no memory, and what does not fit gets a block of its own.
+    void reserve(size_t bytes);
+
     /// A continuous matrix without values.
     Mat take(Size size, int type);
 
@@ -56,6 +60,8 @@ private:
         /// By their start.
         std::map<size_t, Lease> leases;
     };
+
+    void addBlock(size_t bytes);
 
     std::vector<Block> blocks;
 };

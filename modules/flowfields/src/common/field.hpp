@@ -78,15 +78,6 @@ struct Matches
         from.push_back(source);
         to.push_back(target);
     }
-
-    /// Every n-th match, with the smallest n that leaves no more than `count`.
-    Matches atMost(int count) const
-    {
-        Matches some;
-        for (int i = 0; i < size(); i += divUp(size(), count))
-            some.add(from[i], to[i]);
-        return some;
-    }
 };
 
 } // namespace cv::flowfields

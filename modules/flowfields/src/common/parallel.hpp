@@ -7,8 +7,6 @@
 #include <opencv2/core/utility.hpp>
 
 #include <algorithm>
-#include <functional>
-#include <vector>
 
 namespace cv::flowfields {
 
@@ -45,12 +43,6 @@ void parallelForRows(Size size, double effort, const Body& body)
               bands = std::min({cvCeil(work / kLeastNanoseconds), perThread * threads, size.height});
     parallelFor(bands,
                 [&](int band) { body(Range(band * size.height / bands, (band + 1) * size.height / bands)); });
-}
-
-/// Runs unlike jobs at the same time. The loops within them then run on one thread each.
-inline void sideBySide(const std::vector<std::function<void()>>& jobs)
-{
-    parallelFor(static_cast<int>(jobs.size()), [&](int i) { jobs[i](); });
 }
 
 /// For bands that repeat some of their neighbours' work, and whose results do not depend on where they start:

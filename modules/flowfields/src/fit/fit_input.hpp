@@ -20,7 +20,8 @@ struct FitInput
     CellPlanes prior;
     Activations priorClues;
     LabImage first, second;
-    /// Whether cells offer no motion beside their match. It would win the ties that a starting flow decides.
+    /// Whether cells offer no motion beside their match. It would win the ties that a starting flow decides,
+    /// and hold a plain wall still during a pan.
     bool offersNoMotion = true;
 
     // The rest may be empty, and has the level's pixels.

@@ -76,7 +76,7 @@ const FitNetwork& FitNetwork::builtIn()
 }
 
 FitState FitNetwork::firstRound(const std::array<Activations, kFitScales>& fieldClues,
-                                const Activations& priorClues, LayerQueue& queue) const
+                                const Activations& priorClues, const Mat1b& missing, LayerQueue& queue) const
 {
     std::array<Activations, kFitScales + 1> features;
     for (int s = 0; s <= kFitScales; ++s)
@@ -88,7 +88,7 @@ FitState FitNetwork::firstRound(const std::array<Activations, kFitScales>& field
     }
     for (int s = kFitScales; s >= 0; --s)
     {
-        const Activations coarser = s == kFitScales ? queue.averaged(features[s]) : features[s + 1];
+        const Activations coarser = s == kFitScales ? queue.averaged(features[s], missing) : features[s + 1];
         queue.addCoarser(queue.convolved(stages[s].lift, {coarser}), features[s]);
         features[s] = queue.convolved(stages[s].up, {features[s]});
     }

@@ -35,9 +35,10 @@ public:
     /// The one that is compiled in.
     static const FitNetwork& builtIn();
 
-    /// A U-Net over the three scales and one more.
+    /// A U-Net over the three scales and one more. At its bottom it sees the mean of the frame, from which it
+    /// tells a cut. So that leaves out what is `missing`, which may be empty.
     FitState firstRound(const std::array<Activations, kFitScales>& fieldClues, const Activations& priorClues,
-                        LayerQueue& queue) const;
+                        const Mat1b& missing, LayerQueue& queue) const;
     /// `round` counts from 1.
     FitState laterRound(int round, const FitState& state, const FitState& clues, LayerQueue& queue) const;
 

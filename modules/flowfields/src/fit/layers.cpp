@@ -8,6 +8,8 @@
 #include "../common/intrinsics.hpp"
 #include "../common/parallel.hpp"
 
+#include <opencv2/imgproc.hpp>
+
 #include <climits>
 
 namespace cv::flowfields {
@@ -110,20 +112,31 @@ Activations LayerQueue::maxPooled(const Activations& fine)
     return coarse;
 }
 
-Activations LayerQueue::averaged(const Activations& values)
+Activations LayerQueue::averaged(const Activations& values, const Mat1b& ignored)
 {
     finish();
-    Activations mean({1, 1}, values.planes(), pool);
     const Size size = values.size();
+    Mat1b isLeftOut(size, 0);
+    if (!ignored.empty())
+        resize(ignored, isLeftOut, size, 0, 0, INTER_NEAREST);
+    // A few cells would be a poor sample.
+    if (countNonZero(isLeftOut) > 0.9 * size.area())
+        isLeftOut = 0;
+    const int count = size.area() - countNonZero(isLeftOut);
+    Activations mean({1, 1}, values.planes(), pool);
     for (int plane = 0; plane < values.planes(); ++plane)
     {
-        int64_t sums[2] = {size.area() / 2, size.area() / 2};
+        int64_t sums[2] = {count / 2, count / 2};
         for (int y = 0; y < size.height; ++y)
-            for (const int *cell = values.row(y, plane), *end = cell + size.width; cell < end; ++cell)
+        {
+            const int* cells = values.row(y, plane);
+            const uchar* skips = isLeftOut[y];
+            for (int x = 0; x < size.width; ++x)
                 for (int half = 0; half < 2; ++half)
-                    sums[half] += channelOf(*cell, half);
+                    sums[half] += skips[x] ? 0 : channelOf(cells[x], half);
+        }
         *mean.row(0, plane) =
-            bothChannels(static_cast<int>(sums[0] / size.area()), static_cast<int>(sums[1] / size.area()));
+            bothChannels(static_cast<int>(sums[0] / count), static_cast<int>(sums[1] / count));
     }
     return mean;
 }

@@ -34,8 +34,9 @@ FittedFlow fitFlow(FitInput input, const FitNetwork& network, int rounds, Buffer
 {
     CV_TRACE_FUNCTION();
     LayerQueue queue(pool);
-    FitState state =
-        network.firstRound(std::exchange(input.fieldClues, {}), std::exchange(input.priorClues, {}), queue);
+    const Mat missing = input.missing.isAny() ? Mat(input.missing.first | input.missing.second) : Mat();
+    FitState state = network.firstRound(std::exchange(input.fieldClues, {}),
+                                        std::exchange(input.priorClues, {}), missing, queue);
     const auto fittedFlow = [&] {
         const FitState scores{queue.convolved(network.fineScores, {state.fine}),
                               queue.convolved(network.wideScores, {state.wide})};

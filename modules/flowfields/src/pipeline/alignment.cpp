@@ -6,72 +6,152 @@
 
 #include "../align/aligned_frame.hpp"
 #include "../align/appearance.hpp"
-#include "../filter/gaps.hpp"
 #include "resolution.hpp"
+
+#include <opencv2/core/utils/trace.hpp>
+
+#include <array>
 
 namespace cv::flowfields {
 namespace {
 
-constexpr int kCoarseLevel = 2;
-/// Upright matching has failed if fewer of the cells give a match.
-constexpr double kLeastCoverage = 0.5;
-/// The second search copes with less distortion than this.
+/// The rough flow is that of this level, or of a finer one where the frames would have a shorter side.
+constexpr int kRoughLevel = 2, kLeastSide = 24;
+/// Upright matching has failed if a smaller share of the cells is trusted.
+constexpr double kLeastCoverage = 0.4;
+/// The search copes with less distortion than this.
 constexpr double kLeastDistortion = 0.15;
 /// An aligned frame is kept if it gives this many times the matches.
 constexpr double kLeastMatchGain = 1.1;
 
-bool mayBeTurned(const LevelFlow& coarse, const Options& options)
+struct RoughFlow
 {
-    const Matches& matches = coarse.matching.matches;
-    const Size size = coarse.flow.size();
-    return coverageOf(matches, size, options.sparsify.cellSize) < kLeastCoverage ||
-           distortionOf(dominantMotion(matches, size, 2), size) > kLeastDistortion;
+    /// Of the trusted cells, in the pixels of the input.
+    Matches matches;
+    /// Their share of the cells.
+    double coverage;
+    /// Of the median of their slopes, as distortionOf measures it.
+    double distortion;
+    bool isPanOverPlainSurface;
+};
+
+/// Whether much of the frame is plain, while the distinct matches lie all over it and nearly all move. A
+/// pixel of the field's level is `factor` of the frames'.
+bool showsPanOverPlainSurface(const CellPlanes& field, int factor)
+{
+    constexpr double kLeastPlain = 0.25, kMostStill = 0.02, kLeastSpread = 0.18;
+    // Of the cost, one pixel from the match. Noise raises the cost itself far more than that.
+    constexpr float kPlainRise = 30, kNoiseRise = 0.25f, kLeastRise = 100;
+    std::vector<Point2f> moving;
+    int plain = 0, still = 0;
+    for (int y = 0; y < field.size().height; ++y)
+        for (int x = 0; x < field.size().width; ++x)
+        {
+            const auto [lesserRise, greaterRise] =
+                std::minmax(field.row(y, kRiseAlongX)[x], field.row(y, kRiseAlongY)[x]);
+            plain += greaterRise < kPlainRise + kNoiseRise * field.row(y, kMatchCost)[x];
+            if (lesserRise < std::max(field.row(y, kMatchCost)[x], kLeastRise))
+                continue;
+            if (norm(flowAt(field, {x, y})) * factor < 1)
+                ++still;
+            else
+                moving.emplace_back(Point(x, y));
+        }
+    Scalar centre, spread;
+    if (!moving.empty())
+        meanStdDev(moving, centre, spread);
+    return plain > kLeastPlain * field.size().area() &&
+           still < kMostStill * static_cast<double>(moving.size()) &&
+           spread[0] > kLeastSpread * field.size().width && spread[1] > kLeastSpread * field.size().height;
 }
 
-void tryToTurnBack(Alignment& alignment, const Options& options)
+RoughFlow roughFlowOf(const LevelInput& whole, int randomSeed, BufferPool& pool)
 {
-    const FramePair frames = alignment.input.frames;
+    const Size size = whole.frames.first.size();
+    int level = kRoughLevel;
+    while (level > 0 && std::min(size.width, size.height) >> level < kLeastSide)
+        --level;
+    const LevelInput input = whole.shrunk(level);
+    const CascadeOptions options{0, 2, 2};
+    const auto pyramidOf = [&](const Mat& frame) {
+        return buildPyramid(frame, options.pyramidLevels(), pool);
+    };
+    Cascade cascade(
+        {pyramidOf(input.frames.first), pyramidOf(input.frames.second), input.hints, {}, input.unseen()},
+        options, {FlowFields::REFINEMENT_COLOR_FAST, 0}, randomSeed, FitNetwork::builtIn(), pool);
+    const bool isPanOverPlainSurface = showsPanOverPlainSurface(cascade.finestFields().forward, 1 << level);
+    const auto [flow, ratings] = cascade.run();
+    Matches trusted;
+    std::array<std::vector<float>, 4> slopes;
+    for (int y = 2; y + 2 < flow.size().height; y += 4)
+        for (int x = 2; x + 2 < flow.size().width; x += 4)
+        {
+            const Point pixel(x, y);
+            const Point2f own = flowAt(flow, pixel);
+            if (ratings.row(y / 2, kChanceRight + 1)[x / 2] < 0.5f ||
+                !staysInFrame(pixel, own, flow.size()) ||
+                (!input.shown.empty() && !input.shown(targetPixel(pixel, own, flow.size()))))
+                continue;
+            trusted.add(pixel, Point2f(pixel) + own);
+            for (int i = 0; i < 4; ++i)
+            {
+                const Point reach = i < 2 ? Point(2, 0) : Point(0, 2);
+                slopes[i].push_back((flowAt(flow, pixel + reach) - flowAt(flow, pixel - reach))[i % 2] / 4);
+            }
+        }
+    Vec4d median;
+    for (int i = 0, middle = trusted.size() / 2; i < 4 && trusted.size() > 0; ++i)
+    {
+        std::nth_element(slopes[i].begin(), slopes[i].begin() + middle, slopes[i].end());
+        median[i] = slopes[i][middle];
+    }
+    return {WorkingResolution(size, level).enlargeMatches(trusted), 16. * trusted.size() / flow.size().area(),
+            norm(median) / std::sqrt(2.), isPanOverPlainSurface};
+}
+
+/// The input with its second frame turned and scaled back, if keypoints show that there is much to undo.
+std::optional<Alignment> turnedBack(const LevelInput& input)
+{
+    const FramePair& frames = input.frames;
     const std::optional<Matx33d> motion = motionOfKeypoints(frames);
     if (!motion || distortionOf(*motion, frames.first.size()) < kLeastDistortion)
-        return;
+        return {};
     const AlignedFrame aligned = alignFrame(frames.second, *motion);
+    // The learned fit doubts all matches near a wide area that has none. Those into this filling never count.
+    frames.first.copyTo(aligned.image, ~aligned.shown);
     MissingData missing{frames.missing.first, {}};
     if (missing.isAny())
         missing.second = alignFrame(frames.missing.second, *motion).image > 127;
-    const LevelInput input{
-        {frames.first, aligned.image, missing}, {}, alignment.input.edgeMap, aligned.shown};
-    const LevelFlow coarse = coarseFlow(input, alignment.coarseLevel, options);
-    if (coarse.matching.matches.size() > kLeastMatchGain * alignment.coarse->matching.matches.size())
-        alignment = {input, motion, coarse, alignment.coarseLevel};
+    return Alignment{{{frames.first, aligned.image, missing}, {}, input.edgeMap, aligned.shown}, motion};
 }
 
 } // namespace
 
-Alignment alignFrames(const LevelInput& input, const Options& options)
+Alignment alignedIfAsked(const LevelInput& input, const Options& options, BufferPool& pool)
 {
+    CV_TRACE_FUNCTION();
+    Alignment alignment{input, {}};
+    if (!options.alignFrames)
+        return alignment;
     const Size size = input.frames.first.size();
-    const int level = usableLevel(size, kCoarseLevel);
-    Alignment alignment{input, {}, coarseFlow(input, level, options), level};
-    if (input.hints.empty() && std::max(size.width, size.height) <= kLongestAlignedSide &&
-        mayBeTurned(*alignment.coarse, options))
-        tryToTurnBack(alignment, options);
+    RoughFlow rough = roughFlowOf(input, options.schedule.randomSeed, pool);
+    const bool mayBeTurned = input.hints.empty() &&
+                             std::max(size.width, size.height) <= kLongestAlignedSide &&
+                             (rough.coverage < kLeastCoverage || rough.distortion > kLeastDistortion);
+    if (const std::optional<Alignment> turned = mayBeTurned ? turnedBack(input) : std::nullopt)
+        if (RoughFlow upright = roughFlowOf(turned->input, options.schedule.randomSeed, pool);
+            upright.coverage > kLeastMatchGain * rough.coverage)
+        {
+            alignment = *turned;
+            rough = std::move(upright);
+        }
 
+    alignment.isPanOverPlainSurface = rough.isPanOverPlainSurface;
     FramePair& frames = alignment.input.frames;
-    const FramePair equal = withEqualAppearance(
-        frames, WorkingResolution(size, level).enlargeMatches(alignment.coarse->matching.matches));
-    if (equal.first.data != frames.first.data || equal.second.data != frames.second.data)
-        alignment.coarse.reset();
+    const FramePair equal = withEqualAppearance(frames, rough.matches);
     frames.first = equal.first;
     frames.second = equal.second;
     return alignment;
-}
-
-int usableLevel(Size frameSize, int wanted)
-{
-    constexpr int kLeastSide = 24;
-    while (wanted > 0 && std::min(frameSize.width, frameSize.height) >> wanted < kLeastSide)
-        --wanted;
-    return wanted;
 }
 
 } // namespace cv::flowfields

@@ -5,7 +5,8 @@
 // A quick flow on a coarse level shows whether the frames must be made more alike before they are matched.
 #pragma once
 
-#include "level.hpp"
+#include "level_input.hpp"
+#include "options.hpp"
 
 #include <optional>
 
@@ -16,16 +17,13 @@ struct Alignment
     LevelInput input;
     /// Takes the pixels of the input's second frame to the real one's, if it was turned or zoomed.
     std::optional<Matx33d> motion;
-    /// The flow on level `coarseLevel`, if it still holds for the input.
-    std::optional<LevelFlow> coarse;
-    int coarseLevel = 0;
+    /// Whether much of the input is plain, and all else moves. The plain part is then unlikely to stand
+    /// still.
+    bool isPanOverPlainSurface = false;
 };
 
-/// Undoes a turn or a zoom, if upright matching fails and more matches are found without it. Then makes the
-/// frames' exposure and sharpness alike.
-Alignment alignFrames(const LevelInput& input, const Options& options);
-
-/// The nearest level up to `wanted` on which frames of this size are still large enough to match.
-int usableLevel(Size frameSize, int wanted);
+/// With `alignFrames`, undoes a turn or a zoom if upright matching fails and more is matched without it. Then
+/// makes the frames' exposure and sharpness alike.
+Alignment alignedIfAsked(const LevelInput& input, const Options& options, BufferPool& pool);
 
 } // namespace cv::flowfields

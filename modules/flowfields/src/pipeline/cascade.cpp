@@ -83,15 +83,15 @@ const FieldPair& Cascade::finestFields()
     return fields[0];
 }
 
-void Cascade::forgetSearch()
+void Cascade::forgetSearchFrom(int level)
 {
-    fieldClues.clear();
-    if (input.willBeReversed)
-        return;
-    fields.clear();
-    for (Pyramid* pyramid : {&input.first, &input.second})
-        for (PyramidLevel& level : *pyramid)
-            level.descriptors = {};
+    // The next finer level draws on this one and on the one above.
+    const int unneeded = level == 0 ? 0 : level + kFitScales - 1;
+    std::fill(fieldClues.begin() + unneeded, fieldClues.end(), Activations());
+    for (int at = level; at < options.pyramidLevels() && !input.willBeReversed; ++at)
+        input.first[at].descriptors = input.second[at].descriptors = {};
+    if (level == 0 && !input.willBeReversed)
+        fields.clear();
 }
 
 void Cascade::search(int level, const CellPlanes& prior)
@@ -138,8 +138,7 @@ FitInput Cascade::prepare(int level, const LevelEstimate& coarser)
     if (const MissingData missing = shrunkMissing(input.missing, level); missing.isAny())
         fit.missing = {withMargins(missing.first), withMargins(missing.second)};
     fit.edgeMap = WorkingResolution(input.edgeMap.size(), level).shrinkImage(input.edgeMap);
-    if (level == 0)
-        forgetSearch();
+    forgetSearchFrom(level);
     return fit;
 }
 
@@ -149,10 +148,13 @@ FlowPlanes Cascade::refine(int level, const FittedFlow& fit, bool keepsAll) cons
     const Size size = first.bytes.size();
     const FlowPlanes start = doubledFlow(fit.flow, 1, first.bytes, pool);
     FlowPlanes flow = scaledPlanes(start, kFlowU, 2, 1, pool);
-    refineFlow(
-        first, second, refinement,
-        {{}, shrunkMissing(input.missing, level), doubledPlane(fit.ratings, kChanceVisible, size, pool)},
-        flow, pool);
+    // A coarser level's flow is only an offer to the next, for which the quickest refinement is enough.
+    const RefinementOptions quickest{optflow::FlowFields::REFINEMENT_COLOR_FAST,
+                                     std::min(refinement.iterations, 3)};
+    const RefinementOptions& own = level == 0 ? refinement : quickest;
+    refineFlow(first, second, own,
+               {shrunkMissing(input.missing, level), doubledPlane(fit.ratings, kChanceVisible, size, pool)},
+               flow, pool);
     if (!keepsAll)
         keepShareOfChange(start, doubledPlane(fit.ratings, kRefinementShare, size, pool), flow);
     return flow;

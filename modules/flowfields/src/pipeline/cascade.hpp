@@ -74,7 +74,7 @@ public:
 
 private:
     void search(int level, const CellPlanes& prior);
-    void forgetSearch();
+    void forgetSearchFrom(int level);
 
     CascadeInput input;
     const CascadeOptions options;

@@ -5,10 +5,11 @@
 #include "cascade_call.hpp"
 
 #include "../align/aligned_frame.hpp"
+#include "../common/parallel.hpp"
 #include "../features/contrast.hpp"
 #include "../fit/enlargement.hpp"
-#include "../interpolate/rematch.hpp"
 #include "alignment.hpp"
+#include "level.hpp"
 #include "resolution.hpp"
 
 #include <utility>
@@ -37,11 +38,11 @@ public:
         const Alignment alignment = aligned(hints);
         const std::optional<Matx33d>& motion = alignment.motion;
         CascadeInput input = withPyramids(alignment.input);
+        input.offersNoMotion = hints.empty() && !alignment.isPanOverPlainSurface;
         input.willBeReversed = extras.backward;
-        Cascade cascade = cascadeOf(std::move(input));
-        LevelEstimate estimate = cascade.run();
-        for (int pass = 0; pass < options.interpolation.rematchPasses; ++pass)
-            estimate = rematched(estimate, alignment.input);
+        Cascade cascade(std::move(input), cascadeOptions, options.refinement, options.schedule.randomSeed,
+                        FitNetwork::builtIn(), pool);
+        const LevelEstimate estimate = cascade.run();
 
         DenseFlow result;
         if (extras.backward)
@@ -71,7 +72,7 @@ private:
             resolution.shrinkFlow(hints),
             resolution.shrinkImage(options.interpolation.edgeMap),
             {}};
-        return options.alignFrames ? alignFrames(input, options) : Alignment{input, {}, {}};
+        return alignedIfAsked(input, options, pool);
     }
 
     /// The first frame's pyramid is the last call's second if it can be, and the second's is kept.
@@ -85,35 +86,18 @@ private:
             first = pyramidOf(frames.first);
         }
         // The caller may write into their frame before the next call.
-        workspace.pyramid = pyramidOf(options.pyramidLevel == 0 ? frames.second.clone() : frames.second);
-        CascadeInput input{first,         workspace.pyramid, level.hints,
-                           level.edgeMap, frames.missing,    level.hints.empty()};
-        if (!options.usesLeanSearch())
-            input.hints = fieldOfPapersSearch(level);
-        if (!level.shown.empty())
-            input.missing = frames.missing.isAny()
-                                ? MissingData{frames.missing.first, Mat(frames.missing.second | ~level.shown)}
-                                : MissingData{Mat1b(level.shown.size(), uchar(0)), Mat(~level.shown)};
-        return input;
+        workspace.pyramid = pyramidOf(options.pyramidLevel == 0 ? copyOf(frames.second) : frames.second);
+        return {first, workspace.pyramid, guessesFor(level), level.edgeMap, level.unseen()};
     }
 
-    /// The fit has learned from the lean search, so another search's matches reach it as that one's guesses.
-    Mat2f fieldOfPapersSearch(const LevelInput& level) const
+    /// The fit has learned from the lean search. Where other stages are set, they run first, and their flow
+    /// reaches it as that search's guesses.
+    Mat2f guessesFor(const LevelInput& level) const
     {
-        const Field field = consistentPart(
-            matchPair(describePair(level.frames, options, workspace.features), options, level.hints));
-        return atFrameSize(field, field.flow);
-    }
-
-    /// The cascade again, into the second frame as the estimate warps it.
-    LevelEstimate rematched(const LevelEstimate& estimate, const LevelInput& level) const
-    {
-        const WarpedFrame warped(level.frames.second, interleaved(estimate.flow));
-        LevelEstimate rest =
-            cascadeOf({pyramidOf(level.frames.first), pyramidOf(warped.image), {}, level.edgeMap}).run();
-        copyToPlanes(warped.unwarp(Field{warped.image.size(), 1, interleaved(rest.flow), {}}).flow,
-                     rest.flow);
-        return rest;
+        if (options.usesLeanSearch() && !options.hasInterpolator() &&
+            options.interpolation.rematchPasses == 0)
+            return level.hints;
+        return flowOfLevel(level, options, workspace.features).flow;
     }
 
     Mat2f enlarged(FlowPlanes flow, const std::vector<Mat>& halves) const
@@ -123,16 +107,17 @@ private:
         return options.pyramidLevel > 0 ? doubledFlowMatrix(flow, 2, halves[0]) : interleaved(flow);
     }
 
+    Mat copyOf(const Mat& frame) const
+    {
+        Mat copy = pool.take(frame.size(), frame.type());
+        parallelForRows(frame.size(), 0.3,
+                        [&](Range rows) { frame.rowRange(rows).copyTo(copy.rowRange(rows)); });
+        return copy;
+    }
+
     Pyramid pyramidOf(const Mat& frame) const
     {
         return buildPyramid(frame, cascadeOptions.pyramidLevels(), pool);
-    }
-
-    Cascade cascadeOf(CascadeInput input) const
-    {
-        return {std::move(input),      cascadeOptions,
-                options.refinement,    options.schedule.randomSeed,
-                FitNetwork::builtIn(), pool};
     }
 
     const Options& options;
@@ -150,6 +135,10 @@ private:
 DenseFlow flowByCascade(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options,
                         Workspace& workspace)
 {
+    // Somewhat more than the cascade needs for a pixel of its finest level, and for the halves above that.
+    constexpr size_t kBytesPerPixel = 260, kBytesForHalves = 8;
+    workspace.buffers.reserve(frames.first.total() * kBytesForHalves +
+                              (frames.first.total() >> 2 * options.pyramidLevel) * kBytesPerPixel);
     return CascadeCall(options.stretchContrast ? withFullContrast(frames) : frames, options, workspace)
         .run(hints, extras);
 }

@@ -9,8 +9,6 @@
 #include "repeated_search.hpp"
 #include "resolution.hpp"
 
-#include <utility>
-
 namespace cv::flowfields {
 namespace {
 
@@ -40,43 +38,24 @@ Matches endingWhereShown(const Matches& matches, const Mat1b& shown)
 
 } // namespace
 
-LevelFlow flowOfLevel(const LevelInput& input, const Options& options, FeatureCache& cache, Mat2f estimate)
+LevelFlow flowOfLevel(const LevelInput& input, const Options& options, FeatureCache& cache)
 {
     Options own = options;
     own.interpolation.edgeMap = input.edgeMap;
-    LevelFlow level = matchLevel(input, own, cache, std::move(estimate));
+    LevelFlow level = matchLevel(input, own, cache);
     level.matching.matches =
         withCoarserOnesIfFew(betweenKnownPixels(level.matching.matches, input.frames.missing), input, own);
     if (!input.shown.empty())
         level.matching.matches = endingWhereShown(level.matching.matches, input.shown);
-    level.flow = flowFromMatches(level.first, level.second, level.matching.matches, own,
-                                 consistentPart(level.matching));
+    level.flow = flowFromMatches(level.first, level.second, level.matching.matches, own);
     return level;
 }
 
-Options optionsOfLevel(Options options, int level)
+Mat2f backwardFlowOf(const LevelFlow& forward, Options options)
 {
-    // It may hold a cost map of the frames' size.
-    if (level > 0)
-        options.interpolation.interpolator.reset();
-    return options;
-}
-
-LevelFlow coarseFlow(const LevelInput& input, int level, const Options& options)
-{
-    FeatureCache unused;
-    return flowOfLevel(input.shrunk(level), optionsOfLevel(options, level), unused);
-}
-
-LevelFlow reversedLevel(const LevelFlow& forward, const Options& options)
-{
-    Options own = options;
-    own.interpolation.edgeMap = Mat1f();
-    const Matches matches = reversedMatches(forward.matching.matches, forward.flow.size());
-    return {forward.second,
-            forward.first,
-            {{}, {}, matches},
-            flowFromMatches(forward.second, forward.first, matches, own)};
+    options.interpolation.edgeMap = Mat1f();
+    return flowFromMatches(forward.second, forward.first,
+                           reversedMatches(forward.matching.matches, forward.flow.size()), options);
 }
 
 } // namespace cv::flowfields

@@ -2,7 +2,7 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// The whole way from two frames to their dense flow, at one resolution.
+// The paper's way from two frames to their dense flow: matches, which are interpolated and refined.
 #pragma once
 
 #include "level_input.hpp"
@@ -18,18 +18,9 @@ struct LevelFlow
     Mat2f flow;
 };
 
-/// If the options ask for a second search, `estimate` may give its warp and spare the first.
-LevelFlow flowOfLevel(const LevelInput& input, const Options& options, FeatureCache& cache,
-                      Mat2f estimate = {});
-
-/// The caller's own interpolator serves level 0 alone.
-Options optionsOfLevel(Options options, int level);
-
-/// The flow of the input, halved `level` times.
-LevelFlow coarseFlow(const LevelInput& input, int level, const Options& options);
+LevelFlow flowOfLevel(const LevelInput& input, const Options& options, FeatureCache& cache);
 
 /// The flow from the second frame to the first. The matches passed the check both ways, so they serve again.
-/// The result has no field.
-LevelFlow reversedLevel(const LevelFlow& forward, const Options& options);
+Mat2f backwardFlowOf(const LevelFlow& forward, Options options);
 
 } // namespace cv::flowfields

@@ -19,4 +19,13 @@ LevelInput LevelInput::shrunk(int levels) const
             resolution.shrinkMask(shown)};
 }
 
+MissingData LevelInput::unseen() const
+{
+    if (shown.empty())
+        return frames.missing;
+    if (frames.missing.isAny())
+        return {frames.missing.first, Mat(frames.missing.second | ~shown)};
+    return {Mat1b(shown.size(), uchar(0)), Mat(~shown)};
+}
+
 } // namespace cv::flowfields

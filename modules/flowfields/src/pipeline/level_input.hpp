@@ -20,6 +20,8 @@ struct LevelInput
 
     /// The same, halved `levels` times.
     LevelInput shrunk(int levels) const;
+    /// The missing data, with what the second frame does not show.
+    MissingData unseen() const;
 };
 
 } // namespace cv::flowfields

@@ -25,7 +25,7 @@ struct Options
     bool stretchContrast = false;
     /// Whether a turn, a zoom, and a change of exposure or sharpness between the frames are undone first.
     bool alignFrames = false;
-    /// Whether the flow is found on coarser levels too, and a judge chooses for each region.
+    /// Whether the learned fit runs, on at least three coarser levels too, whatever the interpolation.
     bool useLevels = false;
     /// A FlowFields::Search.
     int search = FlowFields::SEARCH_PAPER;
@@ -57,9 +57,11 @@ struct Options
                !features.extractor;
     }
 
-    bool usesLearnedFit() const
+    bool usesLearnedFit() const { return useLevels || !hasInterpolator(); }
+
+    bool hasInterpolator() const
     {
-        return interpolation.method == FlowFields::INTERPOLATION_LEARNED_FIT && !interpolation.interpolator;
+        return interpolation.method != FlowFields::INTERPOLATION_LEARNED_FIT || interpolation.interpolator;
     }
 };
 

@@ -9,8 +9,10 @@
 #include "../features/contrast.hpp"
 #include "../filter/known.hpp"
 #include "../interpolate/holes.hpp"
+#include "../refine/confidence.hpp"
+#include "alignment.hpp"
 #include "cascade_call.hpp"
-#include "judgement.hpp"
+#include "level.hpp"
 #include "resolution.hpp"
 
 #include <opencv2/core/utils/trace.hpp>
@@ -38,23 +40,22 @@ void clearWhereUnseen(const Mat2f& flow, const MissingData& missing, Mat1f& conf
 
 /// The way of the paper: matches, which are interpolated and refined.
 DenseFlow flowByMatches(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options,
-                        FeatureCache& cache)
+                        Workspace& workspace)
 {
     const WorkingResolution resolution(frames.first.size(), options.pyramidLevel);
-    const Alignment alignment = prepareFlow(frames, hints, options);
+    const Alignment alignment = alignedIfAsked(
+        workingInput(frames, hints, options.interpolation.edgeMap, options), options, workspace.buffers);
     const std::optional<Matx33d>& motion = alignment.motion;
-    LevelFlows levels = flowsOfLevels(alignment, options, cache);
+    const LevelFlow level = flowOfLevel(alignment.input, options, workspace.features);
 
     DenseFlow result;
-    const auto [flow, confidence] = verdictOn(levels, alignment.input.edgeMap, extras.confidence, options);
-    result.forward = resolution.enlargeFlow(motion ? forwardThrough(*motion, flow) : flow);
+    result.forward = resolution.enlargeFlow(motion ? forwardThrough(*motion, level.flow) : level.flow);
     if (extras.confidence)
-        result.confidence = resolution.enlargeImage(confidence);
+        result.confidence = resolution.enlargeImage(flowConfidence(
+            level.first.lab, level.second.lab, level.flow, level.matching.field, level.matching.valid));
     if (extras.backward)
     {
-        for (int level = 0; level < static_cast<int>(levels.size()); ++level)
-            levels[level] = reversedLevel(levels[level], optionsOfLevel(options, level));
-        const Mat2f backward = verdictOn(levels, {}, false, options).flow;
+        const Mat2f backward = backwardFlowOf(level, options);
         result.backward = resolution.enlargeFlow(motion ? backwardThrough(*motion, backward) : backward);
     }
     return result;
@@ -83,19 +84,12 @@ Matching computeMatching(const FramePair& frames, const Mat2f& hints, const Opti
     return whole;
 }
 
-Alignment prepareFlow(const FramePair& frames, const Mat2f& hints, const Options& options)
-{
-    const LevelInput input = workingInput(frames, hints, options.interpolation.edgeMap, options);
-    return options.alignFrames ? alignFrames(input, options) : Alignment{input, {}, {}};
-}
-
 DenseFlow computeFlow(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options,
                       Workspace& workspace)
 {
     CV_TRACE_FUNCTION();
-    DenseFlow result = options.usesLearnedFit()
-                           ? flowByCascade(frames, hints, extras, options, workspace)
-                           : flowByMatches(frames, hints, extras, options, workspace.features);
+    DenseFlow result = options.usesLearnedFit() ? flowByCascade(frames, hints, extras, options, workspace)
+                                                : flowByMatches(frames, hints, extras, options, workspace);
     const MissingData& missing = frames.missing;
     if (missing.isAny())
         bridgeHoles(frames.first, missing, 1 << options.pyramidLevel, result.forward);

@@ -7,7 +7,6 @@
 #pragma once
 
 #include "dense_flow.hpp"
-#include "levels.hpp"
 
 namespace cv::flowfields {
 
@@ -16,9 +15,6 @@ Field computeField(const FramePair& frames, const Mat2f& hints, const Options& o
 
 Matching computeMatching(const FramePair& frames, const Mat2f& hints, const Options& options,
                          FeatureCache& cache);
-
-/// The first step of computeFlow: the frames as its levels get them.
-Alignment prepareFlow(const FramePair& frames, const Mat2f& hints, const Options& options);
 
 DenseFlow computeFlow(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options,
                       Workspace& workspace);

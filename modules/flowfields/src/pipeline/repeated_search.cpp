@@ -39,13 +39,13 @@ Matching rematch(DescribedPair pair, Mat2f estimate, bool wasHinted, const Optio
     found.field = warped.unwarp(found.field);
     found.matches = warped.unwarp(found.matches);
     if (!wasHinted)
-        found.matches = judgedMatches(found.matches, frames, options);
+        found.matches = evidentMatches(found.matches, frames, options);
     return found;
 }
 
 /// Each search gives the warp for the next. Its matches are then dropped: kept beside the new ones, they make
-/// blurred frames worse. An estimate takes the place of the first search.
-Matching matchRepeatedly(DescribedPair pair, const Mat2f& hints, Mat2f estimate, const Options& options)
+/// blurred frames worse.
+Matching matchRepeatedly(DescribedPair pair, const Mat2f& hints, const Options& options)
 {
     const int passes = options.interpolation.rematchPasses;
     if (passes == 0)
@@ -55,33 +55,21 @@ Matching matchRepeatedly(DescribedPair pair, const Mat2f& hints, Mat2f estimate,
     const auto interpolated = [&](const Matching& found) {
         return interpolateMatches(kept.first, kept.second, found.matches, options.interpolation);
     };
-    if (estimate.empty())
-        estimate = interpolated(matchPair(std::move(pair), options, hints));
+    Mat2f estimate = interpolated(matchPair(std::move(pair), options, hints));
     for (int pass = 1; pass < passes; ++pass)
         estimate = interpolated(rematch(kept, estimate, !hints.empty(), optionsOfPass(options, pass)));
     return rematch(std::move(kept), std::move(estimate), !hints.empty(), optionsOfPass(options, passes));
 }
 
-/// The frames with no descriptors yet.
-DescribedPair inLab(const FramePair& frames, const Options& options)
-{
-    const FrameDescriber describer(options.features, frames.first, frames.second);
-    const FrameFeatures first = describer.describe(frames.first, {}),
-                        second = describer.describe(frames.second, {});
-    return {describer, {}, {frames.first, first.lab}, {frames.second, second.lab}, first, second};
-}
-
 } // namespace
 
-LevelFlow matchLevel(const LevelInput& input, const Options& options, FeatureCache& cache, Mat2f estimate)
+LevelFlow matchLevel(const LevelInput& input, const Options& options, FeatureCache& cache)
 {
-    const bool hasWarp = !estimate.empty() && options.interpolation.rematchPasses > 0;
-    DescribedPair pair =
-        hasWarp ? inLab(input.frames, options) : describePair(input.frames, optionsOfPass(options, 0), cache);
+    DescribedPair pair = describePair(input.frames, optionsOfPass(options, 0), cache);
     LevelFlow level{pair.first, pair.second, {}, {}};
     level.first.missing = input.frames.missing.first;
     level.second.missing = input.frames.missing.second;
-    level.matching = matchRepeatedly(std::move(pair), input.hints, std::move(estimate), options);
+    level.matching = matchRepeatedly(std::move(pair), input.hints, options);
     return level;
 }
 

@@ -9,7 +9,7 @@
 namespace cv::flowfields {
 
 /// A level without its flow. The matches are those of the last of 1 + `rematchPasses` searches, each of which
-/// gives the warp for the next. `estimate` may give the first warp, and spare the first search.
-LevelFlow matchLevel(const LevelInput& input, const Options& options, FeatureCache& cache, Mat2f estimate);
+/// gives the warp for the next.
+LevelFlow matchLevel(const LevelInput& input, const Options& options, FeatureCache& cache);
 
 } // namespace cv::flowfields

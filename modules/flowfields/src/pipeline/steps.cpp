@@ -71,22 +71,11 @@ Matching filterFields(const std::vector<Field>& fields, const Options& options)
     CV_TRACE_FUNCTION();
     Survivors survivors =
         checkConsistency(fields[0], {fields.begin() + 1, fields.end()}, options.consistency);
-    const Mat1b consistent = survivors.valid.clone();
     removeSmallRegions(fields[0], options.regions, survivors.valid);
-    return {fields[0], survivors.valid, sparsify(fields[0], survivors, options.sparsify), consistent};
+    return {fields[0], survivors.valid, sparsify(fields[0], survivors, options.sparsify)};
 }
 
-Field consistentPart(const Matching& matching)
-{
-    Field part{matching.field.frameSize,
-               matching.field.step,
-               Mat2f(matching.consistent.size(), Vec2f::all(NAN)),
-               {}};
-    matching.field.flow.copyTo(part.flow, matching.consistent);
-    return part;
-}
-
-Matches judgedMatches(const Matches& matches, const FramePair& frames, const Options& options)
+Matches evidentMatches(const Matches& matches, const FramePair& frames, const Options& options)
 {
     CV_TRACE_FUNCTION();
     return options.minMotionEvidence > 0
@@ -102,15 +91,20 @@ Matching matchPair(DescribedPair pair, const Options& options, const Mat2f& hint
         filterFields(searchPair(std::move(pair), options.consistency.checks, options, hints), options);
     // The caller's hints are evidence of their own.
     if (hints.empty())
-        found.matches = judgedMatches(found.matches, frames, options);
+        found.matches = evidentMatches(found.matches, frames, options);
     return found;
 }
 
 Mat2f flowFromMatches(const FrameView& first, const FrameView& second, const Matches& matches,
-                      const Options& options, const Field& suggestions)
+                      const Options& options)
 {
     Mat2f flow = interpolateMatches(first, second, matches, options.interpolation);
-    refineFlow(first, second, options.refinement, flow, suggestions);
+    // The lean search's fractions are rough, and an interpolator does not even them out as the learned fit
+    // does.
+    constexpr int kMoreAfterLeanSearch = 3;
+    RefinementOptions refinement = options.refinement;
+    refinement.iterations += options.usesLeanSearch() && refinement.iterations > 0 ? kMoreAfterLeanSearch : 0;
+    refineFlow(first, second, refinement, flow);
     return flow;
 }
 

@@ -35,8 +35,6 @@ struct Matching
     /// Which samples of the field survive.
     Mat1b valid;
     Matches matches;
-    /// The survivors, and the regions that were dropped only for being small.
-    Mat1b consistent = {};
 };
 
 /// The scales of the paper's search. The lean one needs none of their features.
@@ -53,17 +51,14 @@ std::vector<Field> searchPair(DescribedPair pair, int backwardFields, const Opti
 /// `fields` is the forward field and then the backward ones.
 Matching filterFields(const std::vector<Field>& fields, const Options& options);
 
-/// The field with NaN where it failed the consistency check.
-Field consistentPart(const Matching& matching);
-
 /// The matches for which the frames give evidence.
-Matches judgedMatches(const Matches& matches, const FramePair& frames, const Options& options);
+Matches evidentMatches(const Matches& matches, const FramePair& frames, const Options& options);
 
-/// Searches both ways, filters the fields and judges the matches.
+/// Searches both ways, filters the fields and keeps the evident matches.
 Matching matchPair(DescribedPair pair, const Options& options, const Mat2f& hints);
 
 /// Interpolates and refines.
 Mat2f flowFromMatches(const FrameView& first, const FrameView& second, const Matches& matches,
-                      const Options& options, const Field& suggestions = {});
+                      const Options& options);
 
 } // namespace cv::flowfields

@@ -9,7 +9,7 @@
 #include "../common/field.hpp"
 #include "../common/parallel.hpp"
 #include "../features/lab.hpp"
-#include "rivals.hpp"
+#include "visibility.hpp"
 
 #include <opencv2/core/utils/trace.hpp>
 #include <opencv2/imgproc.hpp>
@@ -37,6 +37,23 @@ constexpr float kHalfDifference = 3.f;
 constexpr float kTakenCost = 0.3f, kDissentCost = 0.3f, kChangeCost = 0.05f;
 /// Flows that differ by more than this, in pixels, belong to different surfaces.
 constexpr float kSurfaceStep = 0.7f;
+/// A surface explains a spot if its colour error there is below this, in units of Lab.
+constexpr float kExplained = 1.5f;
+
+/// For each spot of the second frame, the flow of the surface that explains it, or NaN. A window may reach
+/// beyond its sides, where it is NaN.
+Mat2f explainingFlows(const LabSampler& first, const LabSampler& second, const Mat2f& flow)
+{
+    const Landings landings(flow, colourErrors(first, second, flow));
+    const Point border(kWindowRadius, kWindowRadius);
+    Mat2f flows = Mat2f(flow.size() + Size(2 * border), Vec2f::all(NAN))(Rect(border, flow.size()));
+    parallelFor(flow.rows, [&](int y) {
+        for (int x = 0; x < flow.cols; ++x)
+            if (const int owner = landings.owners(y, x); owner >= 0 && landings.errors(owner) < kExplained)
+                flows(y, x) = flow(owner);
+    });
+    return flows;
+}
 
 /// L, a, b and the gradient of L of each pixel in one vector, with a replicated border for the windows.
 class Appearance
@@ -119,9 +136,8 @@ constexpr float leastDonorGap(int distance)
 class FlowChoice
 {
 public:
-    FlowChoice(const Appearance& first_, const Appearance& second_, const Mat2f& flow_, const Mat2f& taken_,
-               const Mat2f& rivals_)
-        : first(first_), second(second_), flow(flow_), taken(taken_), rivals(rivals_)
+    FlowChoice(const Appearance& first_, const Appearance& second_, const Mat2f& flow_, const Mat2f& taken_)
+        : first(first_), second(second_), flow(flow_), taken(taken_)
     {
         const auto flowOffset = [&](int x, int y) {
             return y * static_cast<ptrdiff_t>(flow.step1() / 2) + x;
@@ -163,8 +179,6 @@ private:
     {
         candidates[0] = flow(pixel);
         candidateCount = 1;
-        if (squaredGap(rivals(pixel), flow(pixel)) > 1)
-            candidates[candidateCount++] = rivals(pixel);
         const Vec2f* centre = &flow(pixel);
         for (size_t start = 0; start < donorOffsets.size(); start += 4)
         {
@@ -255,8 +269,8 @@ private:
     }
 
     const Appearance &first, &second;
-    const Mat2f &flow, &taken, &rivals;
-    std::array<Vec2f, 2 + 8 * std::size(kDonorDistances)> candidates;
+    const Mat2f &flow, &taken;
+    std::array<Vec2f, 1 + 8 * std::size(kDonorDistances)> candidates;
     /// From the window's centre: in the appearances, in `flow` and in `taken`.
     std::array<ptrdiff_t, kWindowSlots> lookOffsets{}, flowOffsets{}, spotOffsets{};
     std::array<ptrdiff_t, 8 * std::size(kDonorDistances)> donorOffsets{};
@@ -269,23 +283,19 @@ private:
 
 } // namespace
 
-void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow,
-                      const std::optional<Field>& suggestions)
+void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow)
 {
     CV_TRACE_FUNCTION();
     constexpr int kRounds = 2;
     const Appearance firstLook(first), secondLook(second);
-    const LabSampler firstColours(first), secondColours(second);
-    const Mat2f taken = explainingFlows(firstColours, secondColours, flow, kWindowRadius),
-                rivals = suggestions ? rivalFlows(firstColours, secondColours, flow, taken, *suggestions)
-                                     : unknownFlows(flow.size());
+    const Mat2f taken = explainingFlows(LabSampler(first), LabSampler(second), flow);
     // After the first round, only the pixels whose window has changed choose again.
     Mat1b unsettled(flow.size(), 1);
     for (int round = 0; round < kRounds; ++round)
     {
         const Mat2f before = withBorder(flow, kFurthestDonor);
         parallelForBands(flow.rows, 2, [&](Range rows) {
-            FlowChoice choice(firstLook, secondLook, before, taken, rivals);
+            FlowChoice choice(firstLook, secondLook, before, taken);
             for (int y = rows.start; y < rows.end; ++y)
                 for (int x = 0; x < flow.cols; ++x)
                     if (unsettled(y, x))

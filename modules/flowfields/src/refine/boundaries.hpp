@@ -8,8 +8,6 @@
 
 #include "../common/field.hpp"
 
-#include <optional>
-
 namespace cv::flowfields {
 
 /// Lets each pixel near a motion boundary take the flow of a pixel up to 6 px away, where that is better by
@@ -17,10 +15,6 @@ namespace cv::flowfields {
 /// - the difference of colour and gradient between the frames,
 /// - a penalty for landing on a spot that another surface explains well,
 /// - a penalty for differing from the flow that they have now.
-///
-/// A subtitle or a wire is too thin to keep a match. So with `suggestions`, a pixel that its flow explains
-/// badly may also stand still, or take its suggested flow unless that is NaN or the field is empty.
-void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow,
-                      const std::optional<Field>& suggestions = {});
+void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow);
 
 } // namespace cv::flowfields

@@ -26,13 +26,14 @@ void refineWithOpenCv(const Mat1b& first, const Mat1b& second, int iterations, M
         refinement->calc(first, second, flow);
 }
 
-VariationalOptions sharpOptions(int iterations)
+/// The learned fit has found the occlusions and placed the boundaries, and it takes back what follows noise.
+VariationalOptions sharpOptions(int iterations, bool followsFit)
 {
     VariationalOptions options{iterations};
-    options.smoothness = 2.f;
+    options.smoothness = followsFit ? 1.1f : 2.f;
     options.errorFalloff = 8.f;
     options.stepFalloff = 1.f;
-    options.settleBoundaries = true;
+    options.findOcclusions = options.settleBoundaries = !followsFit;
     return options;
 }
 
@@ -48,17 +49,6 @@ VariationalOptions fastOptions(int iterations)
     options.softness = 0.25f;
     options.findOcclusions = false;
     return options;
-}
-
-/// Runs `refine(planes, pool)` on a flow that is kept as one matrix.
-template <typename Refine>
-void asPlanes(Mat2f& flow, const Refine& refine)
-{
-    BufferPool pool;
-    const FlowPlanes planes(flow.size(), 2, pool);
-    copyToPlanes(flow, planes);
-    refine(planes, pool);
-    flow = interleaved(planes);
 }
 
 } // namespace
@@ -79,35 +69,21 @@ void refineFlow(const PyramidLevel& first, const PyramidLevel& second, const Ref
     }
     refineVariationally(first.lab, second.lab,
                         options.method == FlowFields::REFINEMENT_COLOR ? VariationalOptions{iterations}
-                        : options.method == FlowFields::REFINEMENT_COLOR_SHARP ? sharpOptions(iterations)
-                                                                               : fastOptions(iterations),
+                        : options.method == FlowFields::REFINEMENT_COLOR_SHARP
+                            ? sharpOptions(iterations, !help.visibility.empty())
+                            : fastOptions(iterations),
                         help, flow, pool);
 }
 
 void refineFlow(const FrameView& first, const FrameView& second, const RefinementOptions& options,
-                Mat2f& flow, const Field& suggestions)
+                Mat2f& flow)
 {
-    asPlanes(flow, [&](const FlowPlanes& planes, BufferPool& pool) {
-        refineFlow({first.bytes, LabImage(first.lab), {}}, {second.bytes, LabImage(second.lab), {}}, options,
-                   {suggestions, {first.missing, second.missing}}, planes, pool);
-    });
-}
-
-Mat2f refinedAsFluid(const Mat3w& first, const Mat3w& second, const Mat2f& flow)
-{
-    VariationalOptions options{2};
-    options.smoothness = 5.f;
-    // Particles are all edges, and none of them is a boundary.
-    options.edgeStep = 1e3f;
-    options.stepSoftness = 1.f;
-    options.softness = 0.3f;
-    options.findOcclusions = false;
-    Mat2f fluid = flow;
-    if (std::min(flow.rows, flow.cols) >= 2)
-        asPlanes(fluid, [&](const FlowPlanes& planes, BufferPool& pool) {
-            refineVariationally(LabImage(first), LabImage(second), options, {}, planes, pool);
-        });
-    return fluid;
+    BufferPool pool;
+    const FlowPlanes planes(flow.size(), 2, pool);
+    copyToPlanes(flow, planes);
+    refineFlow({first.bytes, LabImage(first.lab), {}}, {second.bytes, LabImage(second.lab), {}}, options,
+               {{first.missing, second.missing}}, planes, pool);
+    flow = interleaved(planes);
 }
 
 } // namespace cv::flowfields

@@ -20,16 +20,12 @@ struct RefinementOptions
     int iterations = 6;
 };
 
-/// Brings an interpolated flow to sub-pixel accuracy by variational refinement. For `suggestions`, see
-/// settleBoundaries.
+/// Brings an interpolated flow to sub-pixel accuracy by variational refinement.
 void refineFlow(const FrameView& first, const FrameView& second, const RefinementOptions& options,
-                Mat2f& flow, const Field& suggestions = {});
+                Mat2f& flow);
 
 /// The same on a level of the pyramids.
 void refineFlow(const PyramidLevel& first, const PyramidLevel& second, const RefinementOptions& options,
                 const RefinementHelp& help, const FlowPlanes& flow, BufferPool& pool);
-
-/// Refines a flow further, as one without boundaries that may bend within a few pixels, as a fluid's does.
-Mat2f refinedAsFluid(const Mat3w& first, const Mat3w& second, const Mat2f& flow);
 
 } // namespace cv::flowfields

@@ -24,13 +24,14 @@ constexpr float kColourWeight = 0.3f;
 constexpr float kNoise = 1.3f;
 constexpr float kOverRelaxation = 1.8f;
 
-/// Near 0 where a pixel's derivatives would read missing ones.
+/// Small where a pixel's derivatives would read missing ones. Between narrow stripes no pixel is clear of
+/// them, so it is not 0.
 Mat1f weightsOfKnown(const Mat1b& missing)
 {
     Mat1f weights;
     missing.convertTo(weights, CV_32F, -1. / 255, 1);
     GaussianBlur(weights, weights, Size(3, 3), 0);
-    pow(weights, 8, weights);
+    pow(weights, 3, weights);
     return weights;
 }
 
@@ -206,7 +207,7 @@ void refineVariationally(const LabImage& first, const LabImage& second, const Va
     if (options.settleBoundaries)
     {
         Mat2f settled = interleaved(flow);
-        settleBoundaries(first.compact(), second.compact(), settled, help.suggestions);
+        settleBoundaries(first.compact(), second.compact(), settled);
         copyToPlanes(settled, flow);
     }
     refiner.iterate({halfway, options.iterations});

@@ -37,8 +37,6 @@ struct VariationalOptions
 /// What earlier stages know beside the flow. All of it may be empty.
 struct RefinementHelp
 {
-    /// See settleBoundaries.
-    Field suggestions = {};
     MissingData missing = {};
     /// From 0 to 1 for each pixel: how far the second frame shows it.
     PlaneStack<float> visibility = {};

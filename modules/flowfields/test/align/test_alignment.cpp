@@ -20,33 +20,6 @@ Matches gridMatches(Size size, const Matx33d& motion)
     return matches;
 }
 
-TEST(GlobalMotion, TheDominantOneIgnoresAMinority)
-{
-    const Size size(200, 120);
-    const Matx33d motion(1.05, 0.02, 3, -0.03, 0.98, -2, 4e-4, 0, 1);
-    Matches matches = gridMatches(size, motion);
-    for (int i = 0; i < matches.size() / 3; ++i)
-        matches.to[i] += Point2f(25, 9);
-    std::vector<Point2f> corner = {{199, 0}};
-    perspectiveTransform(corner, corner, motion);
-    EXPECT_LT(norm(Point2f(flowOfMotion(dominantMotion(matches, size, 1), size)(0, 199)) + Point2f(199, 0) -
-                   corner[0]),
-              0.05);
-}
-
-TEST(GlobalMotion, FewOrCollinearMatchesGiveAShift)
-{
-    Matches matches;
-    EXPECT_EQ(dominantMotion(matches, {90, 90}, 1), Matx33d::eye());
-    for (int i = 0; i < 30; ++i)
-    {
-        matches.add(Point(3 * i, 5), Point(3 * i + 4, 7));
-        EXPECT_LT(largest(distanceFrom(flowOfMotion(dominantMotion(matches, {90, 90}, 1), {90, 90}), {4, 2})),
-                  0.01)
-            << i;
-    }
-}
-
 TEST(GlobalMotion, UnrelatedAndFlatFramesHaveNone)
 {
     const Mat flat(100, 120, CV_8UC1, Scalar(9));

@@ -2,7 +2,7 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// ULTRAFAST and REALTIME with the rest of the interface.
+// The lean search and the learned fit with the rest of the interface.
 #include "test_common.hpp"
 
 #include "api/presets.hpp"
@@ -27,16 +27,16 @@ TEST(Cascade, DescribesEachFrameOfAVideoOnce)
 
 TEST(Cascade, WhatItsBuffersHeldDoesNotMatter)
 {
-    for (const int preset : {FlowFields::PRESET_ULTRAFAST, FlowFields::PRESET_REALTIME})
+    for (const int preset :
+         {FlowFields::PRESET_ACCURATE, FlowFields::PRESET_ULTRAFAST, FlowFields::PRESET_REALTIME})
         for (const Size size : {Size(1, 1), Size(64, 64), Size(131, 77)})
         {
             const auto [first, second] = shiftedPair(size, {3, 1});
             const auto flowAfter = [&, frames = FramePair{first, second}](uchar fill) {
                 Workspace workspace;
-                std::vector<Mat> dirty(300);
-                for (Mat& buffer : dirty)
-                    buffer = workspace.buffers.take({1024, 128}, CV_8U).setTo(fill);
-                dirty.clear();
+                // More than the call reserves, so that it keeps this block.
+                workspace.buffers.reserve(4 << 20);
+                workspace.buffers.take({4096, 1023}, CV_8U).setTo(fill);
                 return computeFlow(frames, {}, {true, true}, presetOptions(preset, FlowFields::DATA_DEFAULT),
                                    workspace);
             };

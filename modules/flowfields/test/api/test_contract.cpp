@@ -96,6 +96,12 @@ TEST(AccuracyOfSettings, EachFindsAShift)
 
 FOR_SETTINGS(AccuracyOfShifts);
 
+/// The pixels of REALTIME are four wide.
+double largestErrorOf(const Setting& setting)
+{
+    return setting.preset == FlowFields::PRESET_REALTIME ? 0.3 : 0.1;
+}
+
 TEST_P(AccuracyOfShifts, WholeFrame)
 {
     for (const auto& [size, shift] :
@@ -105,7 +111,7 @@ TEST_P(AccuracyOfShifts, WholeFrame)
         const Mat1f errors = distanceFrom(flowOf(GetParam(), first, second), Vec2f(Vec2i(shift)));
         const Rect visible = Rect({}, size) & Rect(-shift, size);
         EXPECT_LT(mean(errors)[0], 0.1) << size;
-        EXPECT_LT(largest(errors(visible + Point(8, 8) - Size(16, 16))), 0.1) << size;
+        EXPECT_LT(largest(errors(visible + Point(8, 8) - Size(16, 16))), largestErrorOf(GetParam())) << size;
     }
 }
 
@@ -117,7 +123,8 @@ TEST_P(AccuracyOfShifts, OneLayer)
     texture.copyTo(first(layer));
     texture.copyTo(second(layer + Point(7, 3)));
     const Mat flow = flowOf(GetParam(), first, second);
-    EXPECT_LT(largest(distanceFrom(flow(layer + Point(20, 20) - Size(40, 40)), {7, 3})), 0.1);
+    EXPECT_LT(largest(distanceFrom(flow(layer + Point(20, 20) - Size(40, 40)), {7, 3})),
+              largestErrorOf(GetParam()));
     EXPECT_LT(largest(distanceFrom(flow.colRange(0, 45), {0, 0})), 0.1);
 }
 

@@ -127,7 +127,7 @@ TEST_P(Video, ReusedFeaturesGiveTheIdenticalFlow)
 TEST(FeatureCache, ServesTheNextFirstFrame)
 {
     const auto [first, second] = shiftedPair({60, 40}, {2, 1});
-    const Options options = presetOptions(FlowFields::PRESET_ACCURATE, FlowFields::DATA_DEFAULT);
+    const Options options = presetOptionsWithMatches(FlowFields::PRESET_ACCURATE, FlowFields::DATA_DEFAULT);
     FeatureCache cache;
     const Mat2f honest = computeField({second, first}, {}, options, cache).flow;
     // The features of another picture, under the name of the frame that comes next.
@@ -142,22 +142,25 @@ FOR_SETTINGS(InitialFlow);
 
 TEST_P(InitialFlow, DecidesBetweenEqualMatchesOnlyWhenAskedTo)
 {
-    const Mat tiles = repeat(deadLeaves({16, 16}, 9), 4, 8);
+    const int side = 16 * GetParam().coarseness();
+    const Vec2f period(static_cast<float>(side), 0);
+    const Mat tiles = repeat(deadLeaves({side, side}, 9), 4, 8);
     const Ptr<FlowFields> algorithm = GetParam().create();
     const auto centreAfter = [&](const Vec2f& guess) {
         Mat2f flow(tiles.size(), guess);
         algorithm->calc(tiles, tiles, flow);
-        return flow(32, 50);
+        return flow(2 * side, 3 * side + 2);
     };
-    EXPECT_LT(norm(centreAfter({16, 0})), 0.02);
+    EXPECT_LT(norm(centreAfter(period)), 0.02);
     algorithm->setUseInitialFlow(true);
-    EXPECT_LT(norm(centreAfter({16, 0}) - Vec2f(16, 0)), 0.1);
+    EXPECT_LT(norm(centreAfter(period) - period), 0.1);
     for (const Vec2f& useless : {Vec2f(NAN, NAN), Vec2f(7, 5), Vec2f(INFINITY, -1e30f)})
         EXPECT_LT(norm(centreAfter(useless)), 0.02) << useless;
 
     Mat none, wrong(3, 3, CV_32FC2);
     EXPECT_NO_THROW(algorithm->calc(tiles, tiles, none));
-    EXPECT_TRUE(throwsMentioning([&] { algorithm->calc(tiles, tiles, wrong); }, {"3x3", "128x64"}));
+    EXPECT_TRUE(throwsMentioning([&] { algorithm->calc(tiles, tiles, wrong); },
+                                 {"3x3", format("%dx%d", 8 * side, 4 * side)}));
 }
 
 } // namespace

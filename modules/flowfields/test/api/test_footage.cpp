@@ -70,6 +70,38 @@ TEST(AccuracyOnFootage, ASubtitleStaysWhileThePictureMoves)
     EXPECT_LT(mean(distanceFrom(flow.rowRange(0, 60), {17, 4}))[0], 0.1);
 }
 
+TEST(AccuracyOnFootage, ACartoonsSunStaysWhileAFigureJumps)
+{
+    Mat frames[2];
+    const Point centres[] = {{90, 100}, {130, 88}}, sun(230, 35);
+    for (int i = 0; i < 2; ++i)
+    {
+        frames[i] = Mat(200, 270, CV_8UC3, Scalar(220, 190, 140));
+        circle(frames[i], sun, 18, Scalar(100, 230, 250), FILLED, LINE_AA);
+        circle(frames[i], centres[i], 45, Scalar(160, 190, 245), FILLED, LINE_AA);
+        circle(frames[i], centres[i], 45, Scalar(), 2, LINE_AA);
+        circle(frames[i], centres[i] + Point(15, -10), 5, Scalar(), FILLED, LINE_AA);
+    }
+    for (const int preset : {FlowFields::PRESET_ACCURATE, FlowFields::PRESET_ULTRAFAST})
+    {
+        const Mat2f flow = flowOfPreset(preset, frames[0], frames[1]);
+        EXPECT_LT(mean(distanceFrom(flow(Rect(sun - Point(18, 18), Size(36, 36))), {}))[0], 0.5) << preset;
+        EXPECT_LT(mean(distanceFrom(flow(Rect(65, 75, 50, 50)), {40, -12}))[0], 1) << preset;
+    }
+}
+
+TEST(AccuracyOnFootage, TracersWinOverAStillBed)
+{
+    RNG random(96);
+    Mat tracers, bed, first, second;
+    Mat(randomImage({250, 170}, CV_8U, random) < 5).convertTo(tracers, CV_32F, 2.7);
+    GaussianBlur(tracers, tracers, Size(), 1);
+    cvtColor(deadLeaves({240, 160}, 3), bed, COLOR_BGR2GRAY);
+    addWeighted(bed, 0.4, tracers(Rect({5, 3}, bed.size())), 1, 0, first, CV_8U);
+    addWeighted(bed, 0.4, tracers(Rect({0, 0}, bed.size())), 1, 0, second, CV_8U);
+    EXPECT_LT(mean(distanceFrom(flowOfPreset(FlowFields::PRESET_ACCURATE, first, second), {5, 3}))[0], 1);
+}
+
 TEST(AccuracyOnFootage, AnyTurnAndAZoomByTwoAreFoundBothWays)
 {
     const Size size(240, 200);

@@ -10,7 +10,6 @@
 #include "features/dense_sift.hpp"
 #include "features/frames.hpp"
 #include "fit/affine_fit.hpp"
-#include "judge/scores.hpp"
 #include "refine/flow_system.hpp"
 #include "search/cell_matcher.hpp"
 
@@ -147,22 +146,6 @@ Trials blurTrials(int width)
         const ushort *sources[] = {rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6]},
                      taps[] = {23535, 14000, 6000, 1000};
         kernel({&sources[3], taps, 3}, width, rowAs<ushort>(out));
-    });
-}
-
-Trials judgeTrials(int width)
-{
-    constexpr int kTaps = 13;
-    const Mat1f inputs = noiseImage({width, kTaps}, CV_32F, -2, 2),
-                weights = noiseImage({kConvolutionBlock, kTaps + 1}, CV_32F, -1, 1);
-    return trialsOf<float>(convolveVersions(), {width, 1}, kConvolutionBlock, [=](auto* kernel, auto& out) {
-        const float* from[kTaps];
-        float* to[kConvolutionBlock];
-        for (int t = 0; t < kTaps; ++t)
-            from[t] = inputs[t];
-        for (int j = 0; j < kConvolutionBlock; ++j)
-            to[j] = out.row(0, j);
-        kernel({from, kTaps, weights[0], weights[kTaps], to}, width);
     });
 }
 
@@ -364,8 +347,7 @@ std::vector<KernelCase> kernelCases()
             {"data-term", dataTermTrials},
             {"links", linkTrials},
             {"equations", equationTrials},
-            {"relaxation", relaxationTrials},
-            {"judge-convolution", judgeTrials}};
+            {"relaxation", relaxationTrials}};
 }
 
 std::vector<std::string> disagreeingVersions(const KernelCase& kernel, int width)

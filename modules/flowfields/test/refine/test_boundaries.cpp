@@ -27,14 +27,6 @@ TEST(Boundaries, MoveOntoTheOutlineOfALayer)
     EXPECT_LT(countNonZero(error), 2 * 3 * layer.width / 6);
 }
 
-TEST(Boundaries, GiveNoRivalFlowToPixelsThatLeaveTheFrame)
-{
-    const auto [first, second] = shiftedPair({100, 80}, {20, 0});
-    Mat2f flow(first.size(), Vec2f(20, 0));
-    settleBoundaries(toLab(first), toLab(second), flow, Field());
-    EXPECT_EQ(largest(distanceFrom(flow, {20, 0})), 0);
-}
-
 TEST(Boundaries, LeaveASlantedPlaneAlone)
 {
     const auto [first, second] = shiftedPair({60, 40}, {1, 0});

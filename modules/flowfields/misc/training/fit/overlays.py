@@ -2,7 +2,7 @@
 # It is subject to the license terms in the LICENSE file found in the top-level directory
 # of this distribution and at http://opencv.org/license.html.
 
-"""Small and thin things, which are pasted into a lesson. In the scenes they are too rare to be learned well."""
+"""Small and thin things that are pasted into a lesson, since the scenes have too few of them."""
 
 from __future__ import annotations
 

@@ -5,7 +5,7 @@
 #include "confidence.hpp"
 
 #include "../common/parallel.hpp"
-#include "../refine/visibility.hpp"
+#include "visibility.hpp"
 
 #include <opencv2/imgproc.hpp>
 
