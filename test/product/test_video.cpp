@@ -1,6 +1,7 @@
 // Real containers and codecs, made by the ffmpeg program and compared with the frames that it extracts.
 #include "program_test.hpp"
 
+#include "features/frames.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/frames/frame_reader.hpp"
 
@@ -131,6 +132,84 @@ TEST_F(Videos, EveryCodecAndContainerGivesTheFramesThatFfmpegShows)
         encode(name, codec);
         expectAsShown(name);
     }
+}
+
+TEST_F(Videos, GiveTheFramesOfAWholeRunAfterAnySeek)
+{
+    const std::string changing = "-vf \"split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1\" ";
+    const std::pair<std::string, std::string> kinds[] = {
+        {"grey.mov", "-c:v rawvideo -pix_fmt gray"},
+        {"palette.avi", "-c:v rawvideo -pix_fmt pal8"},
+        {"palettes.avi", changing + "-c:v rawvideo"},
+        {"palettes.nut", changing + "-c:v rawvideo"},
+        {"palette.mov", "-c:v smc -pix_fmt pal8"},
+        {"rle.mov", "-c:v qtrle -pix_fmt gray -g 7"},
+        {"screen.avi", "-c:v zmbv -pix_fmt pal8 -keyint_min 7"},
+        {"video1.avi", "-c:v msvideo1 -keyint_min 7"},
+        {"refresh.mp4", "-c:v libx264 -crf 15 -pix_fmt yuv420p -intra-refresh 1 -g 4"},
+        {"refresh.ts", "-c:v libx264 -crf 15 -pix_fmt yuv420p -intra-refresh 1 -g 4"},
+        {"refresh.mkv", "-c:v libx265 -preset ultrafast -x265-params log-level=none:keyint=6:intra-refresh=1"},
+        {"open.mp4", h264 + " -x264-params open-gop=1"},
+        {"mpeg4.avi", "-c:v mpeg4 -bf 2 -g 7"},
+        {"wmv2.asf", "-c:v wmv2 -g 7"},
+        {"vp8.webm", "-c:v libvpx -g 7"},
+        {"ffv1.mkv", "-c:v ffv1 -g 7"},
+        {"animated.apng", ""}};
+    for (const auto& [name, codec] : kinds)
+    {
+        SCOPED_TRACE(name);
+        encode(name, codec);
+        const tools::Catalogue catalogue = tools::catalogueOf(folder / name, 40);
+        const tools::FrameReader whole(catalogue, 40), jumping(catalogue, 40);
+        const std::vector<Mat> shown = shownFrames(name);
+        ASSERT_EQ(catalogue.count, static_cast<int>(shown.size()));
+        for (int i = 0; i < catalogue.count; ++i)
+        {
+            const Mat frame = whole.read(i);
+            ASSERT_FALSE(frame.empty()) << i;
+            EXPECT_LT(norm(toBgr(frame), shown[i], NORM_L1), shown[i].size().area() * 3) << i;
+            const tools::Catalogue slice = tools::unpackCatalogue(tools::packCatalogue(catalogue.slice({i, i + 1})));
+            if (i % 3 == 0)
+            {
+                EXPECT_TRUE(identical(tools::FrameReader(slice, 40).read(i), frame)) << i;
+                jumping.read(i * 7 % catalogue.count);
+                EXPECT_TRUE(identical(jumping.read(i), frame)) << i;
+            }
+        }
+    }
+}
+
+TEST_F(Videos, SeekOnlyToKeysThatHoldAWholePicture)
+{
+    const auto startsIn = [&](const std::string& name, const std::string& codec) {
+        encode(name, codec);
+        const auto packets = tools::catalogueOf(folder / name, 40).video.packets;
+        return std::count_if(packets.begin(), packets.end(), [](const auto& packet) { return packet.isStart; });
+    };
+    EXPECT_EQ(startsIn("plain.mp4", h264), 3);
+    EXPECT_EQ(startsIn("plain.ts", hevc), 3);
+    EXPECT_EQ(startsIn("plain.webm", "-c:v libvpx-vp9 -g 10 -cpu-used 8 -pix_fmt yuv420p"), 3);
+    EXPECT_EQ(startsIn("refresh.mp4", h264 + " -intra-refresh 1"), 1);
+}
+
+TEST_F(Videos, WithTwoStreamsGiveTheOneThatFfmpegShows)
+{
+    encode("two.ts", "-filter_complex \"[0]scale=48:32[small]\" -map [small] -map 0 " + h264);
+    expectAsShown("two.ts");
+}
+
+TEST_F(Videos, OfFloatsAndOfMosaicsKeepTheirValues)
+{
+    RNG random(8);
+    const Mat floats = randomImage({16, 24}, CV_32F, random, -3, 300), mosaic = randomImage({16, 24}, CV_16U, random, 0, 200);
+    const auto firstFrameOf = [&](const Mat& values, const std::string& pixels) {
+        tools::writeFile(folder / "raw", std::string(values.datastart, values.dataend));
+        ffmpeg("-f rawvideo -s 16x12 -pix_fmt " + pixels + " -i raw -c:v " + (values.depth() == CV_32F ? "exr deep.mov" : "copy deep.nut"));
+        const tools::Catalogue catalogue = tools::catalogueOf(folder / (values.depth() == CV_32F ? "deep.mov" : "deep.nut"), 40);
+        return tools::FrameReader(catalogue, 40).read(0);
+    };
+    EXPECT_TRUE(identical(firstFrameOf(floats, "grayf32le"), floats.rowRange(0, 12)));
+    EXPECT_EQ(firstFrameOf(mosaic, "bayer_rggb16le").at<Vec3w>(4, 6)[2], mosaic.at<ushort>(4, 6));
 }
 
 TEST_F(Videos, KeepTheirDepth)

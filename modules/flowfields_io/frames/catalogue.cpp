@@ -77,7 +77,10 @@ void forEachValue(AnyCatalogue& c, const Visit& visit, const Resize& resize)
         visitAll(p.file, p.pageNumber, p.page.directory, p.page.repeat);
     resize(c.video.packets);
     for (auto& p : c.video.packets)
-        visitAll(p.position, p.time, p.size, p.frame, p.isKey, p.isLeading, p.isDamaged);
+        visitAll(p.position, p.time, p.size, p.frame, p.isKey, p.isStart, p.isLeading, p.isDamaged);
+    resize(c.video.lasting);
+    for (auto& data : c.video.lasting)
+        visitAll(data.packet, data.kind, data.bytes);
 }
 
 /// Streams a text in quotes, and a number as it is.

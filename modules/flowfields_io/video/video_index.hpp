@@ -17,11 +17,21 @@ struct PacketEntry
     int size = 0;
     /// The number of the frame that it holds, or -1 if a player shows none for it.
     int frame = -1;
-    /// Decoding can start here.
+    /// The file calls it a key. It may only begin a gradual refresh of the picture.
     bool isKey = false;
+    /// A key from which decoding gives the same frames as from the file's start.
+    bool isStart = false;
     /// It follows a key but is shown before it, so it needs the key before that one.
     bool isLeading = false;
     bool isDamaged = false;
+};
+
+/// What a packet tells the decoder for all later ones too, such as a palette.
+struct LastingData
+{
+    /// The packet's number in the file, and an AVPacketSideDataType.
+    int packet = 0, kind = 0;
+    std::string bytes;
 };
 
 struct VideoIndex
@@ -36,9 +46,11 @@ struct VideoIndex
     bool isTurnedOrMirrored = false;
     /// Says that the file is cut short, unless it is empty.
     std::string shortfall;
+    /// In the order of the file.
+    std::vector<LastingData> lasting = {};
 
-    /// The last key from which a packet's frame can be decoded, or 0. Both are places in `packets`.
-    int keyOf(int packet) const;
+    /// The last start from which a packet's frame can be decoded, or 0. Both are places in `packets`.
+    int startOf(int packet) const;
     /// What is needed to decode these frames.
     VideoIndex slice(cv::Range wanted) const;
 };

@@ -29,6 +29,24 @@ cv::Mat oriented(const cv::Mat& picture, const cv::Matx22d& orientation)
     return result;
 }
 
+/// swscale would clip floats at 1, and round them to 16 bits.
+cv::Mat floatsOf(const AVFrame& frame, const AVPixFmtDescriptor& layout)
+{
+    const bool isHalf = layout.comp[0].depth == 16;
+    const uint8_t* data[4] = {frame.data[0], frame.data[1], frame.data[2], frame.data[3]};
+    std::vector<cv::Mat> planes(layout.nb_components < 3 ? 1 : 3);
+    for (int c = 0; c < static_cast<int>(planes.size()); ++c)
+    {
+        cv::Mat stored(frame.height, frame.width, isHalf ? CV_16F : CV_32F);
+        for (int y = 0; y < frame.height; ++y)
+            av_read_image_line2(stored.ptr(y), data, frame.linesize, &layout, 0, y, c, frame.width, 0, isHalf ? 2 : 4);
+        stored.convertTo(planes[planes.size() - 1 - c], CV_32F);
+    }
+    cv::Mat picture;
+    cv::merge(planes, picture);
+    return picture;
+}
+
 } // namespace
 
 cv::Matx22d orientationOf(const int32_t* displayMatrix)
@@ -49,7 +67,12 @@ cv::Mat FrameConverter::convert(const AVFrame& frame, const cv::Matx22d& orienta
     const AVPixFmtDescriptor* layout = av_pix_fmt_desc_get(source);
     if (!layout)
         return {};
-    const bool isDeep = layout->comp[0].depth > 8,
+    const AVFrameSideData* own = av_frame_get_side_data(&frame, AV_FRAME_DATA_DISPLAYMATRIX);
+    const cv::Matx22d turn = own ? orientationOf(reinterpret_cast<const int32_t*>(own->data)) : orientation;
+    if (layout->flags & AV_PIX_FMT_FLAG_FLOAT)
+        return oriented(floatsOf(frame, *layout), turn);
+    // The components of a mosaic share the bits of a pixel.
+    const bool isDeep = (layout->flags & AV_PIX_FMT_FLAG_BAYER ? av_get_bits_per_pixel(layout) : layout->comp[0].depth) > 8,
                isGrey = layout->nb_components < 3 && !(layout->flags & AV_PIX_FMT_FLAG_PAL);
     const AVPixelFormat target = isGrey ? (isDeep ? AV_PIX_FMT_GRAY16 : AV_PIX_FMT_GRAY8)
                                         : (isDeep ? AV_PIX_FMT_BGR48 : AV_PIX_FMT_BGR24);
@@ -78,9 +101,7 @@ cv::Mat FrameConverter::convert(const AVFrame& frame, const cv::Matx22d& orienta
     const int strides[4] = {static_cast<int>(padded.step)};
     if (sws_scale(scaler.get(), frame.data, frame.linesize, 0, frame.height, planes, strides) < 0)
         return {};
-    const AVFrameSideData* own = av_frame_get_side_data(&frame, AV_FRAME_DATA_DISPLAYMATRIX);
-    return oriented(padded(cv::Rect(0, 0, frame.width, frame.height)),
-                    own ? orientationOf(reinterpret_cast<const int32_t*>(own->data)) : orientation);
+    return oriented(padded(cv::Rect(0, 0, frame.width, frame.height)), turn);
 }
 
 } // namespace tools

@@ -25,13 +25,13 @@ Decoder::Decoder(const AVStream& stream, double maxMegapixels, const Path& path)
     if (!codec)
         throw FileError(path, "this FFmpeg has no decoder for its codec, " + name + ": convert the video");
     context = owned(avcodec_alloc_context3(codec));
-    int status = avcodec_parameters_to_context(context.get(), stream.codecpar);
+    const int status = avcodec_parameters_to_context(context.get(), stream.codecpar);
     context->thread_count = 1;
     context->max_pixels = std::min<int64_t>(decoderPixelLimit(maxMegapixels), INT_MAX);
     context->err_recognition = AV_EF_CRCCHECK;
     context->pkt_timebase = stream.time_base;
-    if (status < 0 || (status = avcodec_open2(context.get(), codec, nullptr)) < 0)
-        throw FileError(path, "its " + name + " stream cannot be decoded (" + ffmpegError(status) + ")");
+    if (status < 0 || avcodec_open2(context.get(), codec, nullptr) < 0)
+        throw FileError(path, "its " + name + " stream cannot be decoded: it is damaged, or of a kind that this FFmpeg lacks");
 }
 
 bool Decoder::decode(AVPacket* packet, int number, std::deque<Owned<AVFrame>>& frames)

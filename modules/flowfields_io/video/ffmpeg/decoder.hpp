@@ -12,6 +12,9 @@ inline int64_t decoderPixelLimit(double maxMegapixels)
     return static_cast<int64_t>(maxMegapixels * 1.1e6) + (1 << 16);
 }
 
+/// The side data of a packet that a decoder keeps for the later ones.
+constexpr AVPacketSideDataType kLastingKinds[] = {AV_PKT_DATA_PALETTE, AV_PKT_DATA_NEW_EXTRADATA};
+
 /// Decodes on the calling thread alone, so that each complaint belongs to the packet that was sent.
 class Decoder
 {

@@ -12,16 +12,20 @@ bool isMovingPicture(const AVStream& stream)
            !(stream.disposition & AV_DISPOSITION_ATTACHED_PIC);
 }
 
-/// The one that a player chooses.
+/// The one that the ffmpeg program chooses: the largest, where the default counts five megapixels more.
 AVStream* mainVideoOf(AVFormatContext& format)
 {
-    if (const int best = av_find_best_stream(&format, AVMEDIA_TYPE_VIDEO, -1, -1, nullptr, 0);
-        best >= 0 && isMovingPicture(*format.streams[best]))
-        return format.streams[best];
+    const auto rankOf = [](const AVStream& stream) {
+        constexpr int64_t kDefault = 5'000'000;
+        return std::pair((stream.event_flags & AVSTREAM_EVENT_FLAG_NEW_PACKETS) != 0,
+                         static_cast<int64_t>(stream.codecpar->width) * stream.codecpar->height +
+                             (stream.disposition & AV_DISPOSITION_DEFAULT ? kDefault : 0));
+    };
+    AVStream* best = nullptr;
     for (unsigned i = 0; i < format.nb_streams; ++i)
-        if (isMovingPicture(*format.streams[i]))
-            return format.streams[i];
-    return nullptr;
+        if (AVStream* stream = format.streams[i]; isMovingPicture(*stream) && (!best || rankOf(*stream) > rankOf(*best)))
+            best = stream;
+    return best;
 }
 
 /// It decodes some frames, so it needs the limit too.
@@ -37,29 +41,41 @@ void findStreams(AVFormatContext& format, double maxMegapixels)
 
 } // namespace
 
-Demuxer::Demuxer(const Path& path, double maxMegapixels)
+void Demuxer::open(const Path& path, bool followsIndex)
 {
-    const LogListener silence;
     AVDictionary* options = nullptr;
     // A playlist must not lead to the network.
     av_dict_set(&options, "protocol_whitelist", "file", 0);
-    // An AVI file is then read by its index. Otherwise damage would shift the later frames' times.
-    av_dict_set(&options, "fflags", "+sortdts", 0);
+    if (followsIndex)
+        av_dict_set(&options, "fflags", "+sortdts", 0);
     AVFormatContext* opened = nullptr;
     const int status = avformat_open_input(&opened, urlOf(path).c_str(), nullptr, &options);
     av_dict_free(&options);
     format.reset(opened);
     if (status < 0)
-        throw FileError(path,
-                        "not a video that FFmpeg can read, or a damaged one (" + ffmpegError(status) + ")");
+        throw FileError(path, "not a video that FFmpeg can read, or a damaged one");
+    video = mainVideoOf(*format);
+}
+
+Demuxer::Demuxer(const Path& path, double maxMegapixels)
+{
+    const LogListener silence;
+    // An AVI file is read by its index, or damage would shift the later frames' times. But the index passes over
+    // the changes of a palette.
+    open(path, true);
+    if (const int bits = video ? video->codecpar->bits_per_coded_sample : 0; hasFormat("avi") && bits > 0 && bits <= 8)
+        open(path, false);
     const auto checkSize = [&] {
-        if ((video = mainVideoOf(*format)))
+        if (video)
             checkFrameSize({video->codecpar->width, video->codecpar->height}, maxMegapixels, path);
     };
     checkSize();
-    listed = video ? avformat_index_get_entries_count(video) : 0;
+    std::vector<int> entries(format->nb_streams);
+    std::transform(format->streams, format->streams + format->nb_streams, entries.begin(), avformat_index_get_entries_count);
     findStreams(*format, maxMegapixels);
+    video = mainVideoOf(*format);
     checkSize();
+    listed = video && video->index < static_cast<int>(entries.size()) ? entries[video->index] : 0;
     // FFmpeg would show a text file as a terminal does.
     if (!video || hasFormat("tty"))
         throw FileError(path, "not a video: it has no moving picture");

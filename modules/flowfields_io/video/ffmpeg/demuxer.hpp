@@ -35,6 +35,8 @@ private:
         void operator()(AVFormatContext* context) const { avformat_close_input(&context); }
     };
 
+    void open(const Path& path, bool followsIndex);
+
     std::unique_ptr<AVFormatContext, Close> format;
     AVStream* video = nullptr;
     Owned<AVPacket> packet = owned(av_packet_alloc());

@@ -24,15 +24,69 @@ struct Survey
     bool endsInDamage = false;
 };
 
+/// Tells the keys that hold a whole picture from those that a container merely calls so.
+class StartFinder
+{
+public:
+    explicit StartFinder(const AVCodecParameters& codec) : parser(av_parser_init(codec.codec_id), av_parser_close)
+    {
+        const AVCodecDescriptor* kind = avcodec_descriptor_get(codec.codec_id);
+        trustsKeys = (kind && (kind->props & AV_CODEC_PROP_INTRA_ONLY)) || codec.codec_id == AV_CODEC_ID_AV1 ||
+                     codec.codec_id == AV_CODEC_ID_FFV1 || codec.codec_id == AV_CODEC_ID_PNG;
+        const bool isParsed = codec.codec_id == AV_CODEC_ID_H264 || codec.codec_id == AV_CODEC_ID_HEVC ||
+                              codec.codec_id == AV_CODEC_ID_MPEG2VIDEO || codec.codec_id == AV_CODEC_ID_MPEG4 ||
+                              codec.codec_id == AV_CODEC_ID_VP9;
+        if (parser && isParsed && avcodec_parameters_to_context(context.get(), &codec) >= 0)
+            parser->flags |= PARSER_FLAG_COMPLETE_FRAMES;
+        else
+            parser.reset();
+    }
+
+    /// Of other codecs only the decoder can tell.
+    bool isStart(const AVPacket& key) const
+    {
+        if (!parser)
+            return trustsKeys;
+        const LogListener silence;
+        uint8_t* unused = nullptr;
+        int size = 0;
+        parser->pict_type = AV_PICTURE_TYPE_NONE;
+        av_parser_parse2(parser.get(), context.get(), &unused, &size, key.data, key.size, key.pts, key.dts, key.pos);
+        return parser->pict_type == AV_PICTURE_TYPE_I;
+    }
+
+private:
+    std::unique_ptr<AVCodecParserContext, void (*)(AVCodecParserContext*)> parser;
+    const Owned<AVCodecContext> context = owned(avcodec_alloc_context3(nullptr));
+    bool trustsKeys;
+};
+
+void noteLastingData(const AVPacket& packet, VideoIndex& index)
+{
+    for (const AVPacketSideDataType kind : kLastingKinds)
+    {
+        size_t size = 0;
+        const uint8_t* data = av_packet_get_side_data(&packet, kind, &size);
+        if (!data)
+            continue;
+        const std::string bytes(data, data + size);
+        if (std::vector<LastingData>& all = index.lasting; all.empty() || all.back().kind != kind || all.back().bytes != bytes)
+            all.push_back({static_cast<int>(index.packets.size()), kind, bytes});
+    }
+}
+
 Survey surveyPackets(Demuxer& demuxer)
 {
     Survey survey;
     const bool isReordered = demuxer.stream().codecpar->video_delay > 0;
+    const StartFinder starts(*demuxer.stream().codecpar);
     while (const AVPacket* packet = demuxer.next())
     {
+        noteLastingData(*packet, survey.index);
+        const bool isKey = (packet->flags & AV_PKT_FLAG_KEY) != 0;
         survey.index.packets.push_back(
             {packet->pos, packet->dts != AV_NOPTS_VALUE ? packet->dts : packet->pts, packet->size, -1,
-             (packet->flags & AV_PKT_FLAG_KEY) != 0, false, demuxer.foundDamage()});
+             isKey, isKey && starts.isStart(*packet), false, demuxer.foundDamage()});
         survey.showTimes.push_back(packet->pts != AV_NOPTS_VALUE || isReordered ? packet->pts : packet->dts);
         survey.isHidden.push_back((packet->flags & AV_PKT_FLAG_DISCARD) != 0);
     }
@@ -156,7 +210,9 @@ std::vector<int> orderByDecoding(Survey& survey, const Path& path, double maxMeg
             {
                 order.push_back(static_cast<int>(frame->pts));
                 times.push_back(hasTimes ? survey.showTimes[frame->pts] : frame->pkt_dts);
-                packets[frame->pts].isDamaged |= Decoder::isPatched(*frame);
+                PacketEntry& own = packets[frame->pts];
+                own.isDamaged |= Decoder::isPatched(*frame);
+                own.isStart |= own.isKey && frame->pict_type == AV_PICTURE_TYPE_I;
             }
     }
     return order;

@@ -24,6 +24,8 @@ public:
                 packetsOfFrames.emplace_back(index.packets[i].frame, i);
             if (index.packets[i].isKey || i == 0)
                 keys.push_back(i);
+            if (index.packets[i].isStart || i == 0)
+                starts.push_back(i);
             if (index.packets[i].isDamaged)
                 damaged.insert(i);
         }
@@ -36,18 +38,17 @@ public:
             std::lower_bound(packetsOfFrames.begin(), packetsOfFrames.end(), std::pair(number, 0));
         if (found == packetsOfFrames.end() || found->first != number)
             return {};
-        const int packet = found->second, lastKey = keyUpTo(packet);
-        const int key = index.packets[packet].isLeading ? keyUpTo(lastKey - 1) : lastKey;
-        if (!decoder || key < startedAt || key > nextPacket || number <= lastNumber)
-            startAt(key, true);
+        const int packet = found->second, start = startOf(packet), key = cleanKeyOf(packet, start);
+        if (!decoder || start < startedAt || start > nextPacket || number <= lastNumber)
+            startAt(start, true);
         if (dependsOnDamage(packet, key))
             return {};
         lastNumber = number;
         Owned<AVFrame> frame = decodeUpTo(packet);
-        if ((!frame || dependsOnDamage(packet, key)) && hasJumped && key == startedAt)
+        if ((!frame || dependsOnDamage(packet, key)) && hasJumped && start == startedAt)
         {
-            // Not every key is a clean start: some only begin a gradual refresh of the picture.
-            startAt(keyUpTo(key - 1), false);
+            // The seek may have gone astray, or have passed a header.
+            startAt(upTo(starts, start - 1), false);
             frame = decodeUpTo(packet);
         }
         return frame && !dependsOnDamage(packet, key)
@@ -56,9 +57,49 @@ public:
     }
 
 private:
-    int keyUpTo(int packet) const
+    static int upTo(const std::vector<int>& places, int packet)
     {
-        return *(std::upper_bound(keys.begin(), keys.end(), std::max(packet, 0)) - 1);
+        return *(std::upper_bound(places.begin(), places.end(), std::max(packet, 0)) - 1);
+    }
+
+    int keyUpTo(int packet) const { return upTo(keys, packet); }
+
+    /// As VideoIndex::startOf, in a time that does not grow with the video.
+    int startOf(int packet) const
+    {
+        const int last = upTo(starts, packet);
+        return index.packets[packet].isLeading ? upTo(starts, last - 1) : last;
+    }
+
+    /// Damage before this key does not reach the packet. A gradual refresh is complete at the next key.
+    int cleanKeyOf(int packet, int start) const
+    {
+        const int lastKey = keyUpTo(packet), key = index.packets[packet].isLeading ? keyUpTo(lastKey - 1) : lastKey;
+        return std::max(index.packets[key].isStart ? key : keyUpTo(key - 1), start);
+    }
+
+    /// Gives a packet the lasting data that it has in a whole run, and a start also that of all before it. What a
+    /// demuxer attaches after a seek may be lacking or stale.
+    void restoreLastingData(AVPacket& packet) const
+    {
+        const int number = index.firstPacket + nextPacket;
+        const auto last = std::make_reverse_iterator(std::partition_point(
+            index.lasting.begin(), index.lasting.end(), [&](const LastingData& data) { return data.packet <= number; }));
+        for (const AVPacketSideDataType kind : kLastingKinds)
+        {
+            size_t ownSize = 0;
+            const bool hasOwn = av_packet_get_side_data(&packet, kind, &ownSize) != nullptr;
+            const bool wantsAny = hasOwn || nextPacket == startedAt;
+            for (auto data = last; data != index.lasting.rend() && (wantsAny || data->packet == number); ++data)
+                if (data->kind == kind)
+                {
+                    uint8_t* place = av_packet_new_side_data(&packet, kind, data->bytes.size());
+                    if (!place)
+                        throw std::bad_alloc();
+                    std::copy(data->bytes.begin(), data->bytes.end(), place);
+                    break;
+                }
+        }
     }
 
     bool dependsOnDamage(int packet, int key) const
@@ -120,6 +161,8 @@ private:
                                                  : demuxer->next();
             const bool isExpected =
                 nextPacket == count || (next && next->size == index.packets[nextPacket].size);
+            if (next)
+                restoreLastingData(*next);
             if (!decoder->decode(next, nextPacket, frames) || !isExpected)
                 damaged.insert(nextPacket);
             ++nextPacket;
@@ -130,7 +173,7 @@ private:
     const VideoIndex index;
     const double maxMegapixels;
     std::vector<std::pair<int, int>> packetsOfFrames;
-    std::vector<int> keys;
+    std::vector<int> keys, starts;
     std::set<int> damaged;
 
     std::optional<Demuxer> demuxer;
