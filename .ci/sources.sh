@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The pinned sources of OpenCV, FFmpeg and dav1d, for the builds that use no installed ones. It needs packages.sh.
+# The pinned sources of OpenCV, FFmpeg and the rest, for the builds that use no installed ones. It needs packages.sh.
 # Each is downloaded once, checked, and unpacked into FLOWFIELDS_SOURCES.
 
 SOURCES=${FLOWFIELDS_SOURCES:-$PWD/build-sources}
@@ -43,10 +43,20 @@ fetch_opencv() {
     unpack "$SOURCES/opencv_contrib_python_headless-$release.tar.gz" "$checksum" "opencv-$1"
 }
 
+# fetch_from_pypi NAME VERSION SHA256: gives $SOURCES/NAME-VERSION, from the authors' source distribution.
+fetch_from_pypi() {
+    [[ ! -d $SOURCES/$1-$2 ]] || return 0
+    install_packages python3-venv
+    python3 -m venv "$SOURCES/python"
+    "$SOURCES/python/bin/pip" download --quiet --no-deps --no-binary "$1" --dest "$SOURCES" \
+        --requirement <(echo "$1==$2 --hash=sha256:$3")
+    unpack "$SOURCES/$1-$2.tar.gz" "$3" "$1-$2"
+}
+
 # fetch_release NAME VERSION SHA256 URL: gives $SOURCES/NAME-VERSION. Debian 12 ships the authors' own archive,
 # and the URL serves where the distribution has another version.
 fetch_release() {
-    local archive=$SOURCES/$1_$2.orig.tar.xz
+    local archive=$SOURCES/$1_$2.orig.tar.${4##*.}
     [[ ! -d $SOURCES/$1-$2 ]] || return 0
     install_packages ca-certificates curl xz-utils
     private_apt "$SOURCES/apt" deb-src update || true

@@ -1,8 +1,10 @@
 #include "commands.hpp"
+#include "flowfields_io/files/spool.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/flows/warp.hpp"
+#include "flowfields_io/pictures/picture_size.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/sequence/messages.hpp"
 
@@ -55,7 +57,7 @@ struct PairResults
 };
 
 PairResults computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv::Mat& second,
-                           const Outputs& outputs)
+                           const MapPlace& place, const Outputs& outputs)
 {
     Contents contents;
     cv::Mat flow, backward, confidence;
@@ -63,7 +65,7 @@ PairResults computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv
         return path.empty() ? cv::_OutputArray() : cv::_OutputArray(result);
     };
     const auto addFlow = [&](const cv::Mat& values, const Path& path) {
-        for (auto& file : encodeFlow(values, path, outputs.boundOf(path)))
+        for (auto& file : encodeFlow(values, path, outputs.boundOf(path), place))
             contents.push_back(std::move(file));
     };
     // A match list alone needs no dense flow.
@@ -89,14 +91,20 @@ PairResults computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv
     return {std::move(contents), !flow.empty() && lookUnrelated(first, second, flow)};
 }
 
-cv::Mat frameOfPair(const Path& path, const FramePreparer& preparer, double maxMegapixels)
+Frame frameOfPair(const Path& path, const PictureChoice& choice, const FramePreparer& preparer,
+                  double maxMegapixels)
 {
-    const cv::Mat frame = readFrame(path, maxMegapixels);
-    if (const size_t pages = is_regular_file(path) ? listTiffPages(path, false).size() : 0; pages > 1)
+    const TiffStack stack = listTiffPages(path, choice.channel);
+    const Frame frame =
+        readFrame(path, maxMegapixels, choice, stack.pages.empty() ? TiffPage() : stack.pages[0]);
+    if (const std::string only =
+            path.string() + cv::format(": only the first of its %zu pages is used: ", stack.pages.size());
+        stack.pages.size() > 1)
         printNotes(
-            {path.string() +
-             cv::format(": only the first of its %zu pages is used: for all, run flowfields STACK OUTDIR",
-                        pages)});
+            {only + (stack.objection.empty() ? "for all, run flowfields STACK OUTDIR" : stack.objection)});
+    if (!isStream(path) && isAnimatedPng(path))
+        printNotes({path.string() +
+                    ": only the first frame of the animation is used: for all, run flowfields VIDEO OUTDIR"});
     return preparer.prepare(frame, path.string());
 }
 
@@ -112,7 +120,9 @@ void runPair(const Arguments& arguments, FlowFields& algorithm)
                              " is for a video or a folder of frames: leave it out for two pictures");
     const std::string &firstName = arguments.operands[0], &secondName = arguments.operands[1];
     const FrameOptions frameOptions{
-        arguments.text("mask"), arguments.has("resize") ? parseResize(arguments.text("resize")) : cv::Size()};
+        arguments.text("mask"),
+        arguments.has("resize") ? parseResize(arguments.text("resize")) : cv::Size(),
+        {arguments.has("channel") ? parseChannel(arguments.text("channel")) : -1, arguments.text("layer")}};
     const Outputs outputs{arguments.operands[2], arguments.text("view"), arguments.text("backward"),
                           arguments.text("confidence"),
                           arguments.has("bound") ? parseBound(arguments.text("bound")) : 0};
@@ -120,10 +130,11 @@ void runPair(const Arguments& arguments, FlowFields& algorithm)
 
     const double limit = algorithm.getMaxMegapixels();
     const FramePreparer preparer(frameOptions, limit);
-    cv::Mat first = frameOfPair(firstName, preparer, limit),
-            second = frameOfPair(secondName, preparer, limit);
-    unifyFrames(first, second, firstName, secondName);
-    const PairResults results = computeOutputs(algorithm, first, second, outputs);
+    Frame first = frameOfPair(firstName, frameOptions.choice, preparer, limit),
+          second = frameOfPair(secondName, frameOptions.choice, preparer, limit);
+    alignOnMap(first, second, firstName, secondName);
+    unifyFrames(first.pixels, second.pixels, firstName, secondName);
+    const PairResults results = computeOutputs(algorithm, first.pixels, second.pixels, first.place, outputs);
     writeTogether(results.contents);
     if (results.isCut)
         printNotes({noteOfCut(outputs.out, firstName, secondName)});

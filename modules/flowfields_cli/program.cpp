@@ -1,5 +1,7 @@
 // The options of the flowfields program, and the choice between its forms.
 #include "commands.hpp"
+#include "flowfields_io/files/spool.hpp"
+#include "flowfields_io/pictures/picture_size.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 
 #include <iostream>
@@ -18,8 +20,8 @@ cv::Ptr<FlowFields> algorithmOf(const Arguments& arguments)
 
 bool isLonePicture(const Path& path)
 {
-    return hasPictureExtension(path) && !is_directory(path) &&
-           (!is_regular_file(path) || listTiffPages(path, false).size() < 2);
+    return hasPictureExtension(path) && !is_directory(path) && !isStream(path) &&
+           listTiffPages(path).pages.size() < 2 && !isAnimatedPng(path);
 }
 
 void runEitherForm(const Arguments& arguments)
@@ -48,9 +50,11 @@ Program flowfieldsProgram()
         {"backward", "FILE", "Also write the flow from SECOND to FIRST; for OUTDIR, into this folder."},
         {"confidence", "PICTURE",
          "Also write the confidence, from black (0) to white (1); for OUTDIR, into this folder."},
+        {"channel", "N", "Use this band of a picture or channel of a hyperstack, counted from 0."},
+        {"layer", "NAME", "Use this layer of an EXR file."},
         {"mask", "PICTURE", "Is 0 where the frames have no data."},
         {"resize", "WxH", "Compute and write the flow at this size; a 0 keeps the aspect ratio."},
-        {"format", "NAME", "The files in OUTDIR: flo (the default), png (KITTI), npy, exr or jpg."},
+        {"format", "NAME", "The files in OUTDIR: flo (the default), png (KITTI), npy, exr, tif or jpg."},
         {"bound", "PIXELS", "For jpg: the flow that becomes 255, and whose negative becomes 0."},
         {"step", "N", "Pair frame i with frame i + N."},
         {"stride", "N", "Start a pair on every Nth frame."},
@@ -62,10 +66,10 @@ Program flowfieldsProgram()
         "       flowfields STACK OUTDIR [options]\n"
         "       flowfields FRAMEDIR OUTDIR [options]\n\n"
         "Computes the optical flow from the picture FIRST to the picture SECOND. OUT's extension chooses\n"
-        "the format: .flo, KITTI's 16-bit .png, .npy, .exr, .jpg with --bound, or .txt or .match for lines\n"
-        "of 'x1 y1 x2 y2'.\n\n"
+        "the format: .flo, KITTI's 16-bit .png, .npy, .exr, .tif, .jpg with --bound, or .txt or .match for\n"
+        "lines of 'x1 y1 x2 y2'.\n\n"
         "For a video, a multi-page TIFF or a folder of frames, writes one flow per pair of frames into\n"
-        "OUTDIR. A rerun computes only what is missing.\n",
+        "OUTDIR. A rerun computes only what is missing. VIDEO may be a pipe, or - for the standard input.\n",
         options, runEitherForm};
 }
 

@@ -1,4 +1,5 @@
 #include "commands.hpp"
+#include "flowfields_io/files/spool.hpp"
 #include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/output_folder.hpp"
 #include "flowfields_io/sequence/sequence_view.hpp"
@@ -11,8 +12,8 @@ namespace {
 SequenceOptions sequenceOptionsOf(const Arguments& arguments)
 {
     std::map<std::string, std::string> given = {{"output", arguments.operands[1]}};
-    for (const char* name :
-         {"format", "bound", "step", "stride", "frames", "resize", "mask", "backward", "confidence"})
+    for (const char* name : {"format", "bound", "step", "stride", "frames", "resize", "mask", "channel",
+                             "layer", "backward", "confidence"})
         if (arguments.has(name))
             given[name] = arguments.text(name);
     return parseSequenceOptions(given);
@@ -26,18 +27,11 @@ SequenceReport computeWithProgress(const Catalogue& source, const SequenceOption
                         [&](int done, int computed) { line.show(done, computed); });
 }
 
-} // namespace
-
-void runSequence(const Arguments& arguments, FlowFields& algorithm)
+/// `named` gives a message the source's name as the user knows it.
+void runOnFile(const Path& path, const SequenceOptions& options, const Path& view, FlowFields& algorithm,
+               const std::function<std::string(const std::string&)>& named)
 {
-    const SequenceOptions options = sequenceOptionsOf(arguments);
-    const Path view = arguments.text("view");
-    if (!view.empty())
-    {
-        checkVideoName(view);
-        checkSpared({arguments.operands[0], arguments.text("params"), options.frames.mask}, view);
-    }
-    const Catalogue source = catalogueOf(arguments.operands[0], algorithm.getMaxMegapixels());
+    const Catalogue source = catalogueFor(path, options, algorithm.getMaxMegapixels());
     const std::vector<int> pairs = pairsOf(source, options, algorithm.getMaxMegapixels());
     const FolderClaim claim(source, options, algorithm);
     // Only now, since the video may be meant for the new folder.
@@ -48,11 +42,38 @@ void runSequence(const Arguments& arguments, FlowFields& algorithm)
     printNotes(claim.notes);
 
     const SequenceReport report = computeWithProgress(source, options, pairs, algorithm);
-    printNotes(notesOf(source, options, report.cuts));
+    for (const std::string& note : notesOf(source, options, report))
+        printNotes({named(note)});
     if (const std::vector<std::string> problems = problemsOf(source, options, report); !problems.empty())
         throw FileError(listed(problems, "\n"));
     if (!view.empty())
         writeSequenceView(view, source, options, pairs);
+}
+
+} // namespace
+
+void runSequence(const Arguments& arguments, FlowFields& algorithm)
+{
+    const SequenceOptions options = sequenceOptionsOf(arguments);
+    const Path source = arguments.operands[0], view = arguments.text("view");
+    if (!view.empty())
+    {
+        checkVideoName(view);
+        checkSpared({source, arguments.text("params"), options.frames.mask}, view);
+    }
+    if (!isStream(source))
+        return runOnFile(source, options, view, algorithm,
+                         [](const std::string& message) { return message; });
+    const Spool spool(source, options.folders.at(Content::Flow));
+    try
+    {
+        runOnFile(spool.path(), options, view, algorithm,
+                  [&](const std::string& message) { return spool.renamed(message); });
+    }
+    catch (const FileError& error)
+    {
+        throw FileError(spool.renamed(error.what()));
+    }
 }
 
 } // namespace tools

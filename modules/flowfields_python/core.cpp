@@ -17,6 +17,7 @@ int runCommandLine(const std::vector<std::string>& words)
 void bindCore(const python::Object& module)
 {
     module.setAttribute("version", python::objectOf(std::string(FLOWFIELDS_VERSION)));
+    python::waitForCallsAtExit();
     bindAlgorithm(module);
     bindFlows(module);
     bindSequences(module);

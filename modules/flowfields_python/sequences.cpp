@@ -1,5 +1,6 @@
 // A batch plans and claims each source once. Its workers get slices of the catalogue, and open nothing else.
 #include "algorithm.hpp"
+#include "flowfields_io/files/spool.hpp"
 #include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/output_folder.hpp"
 
@@ -23,8 +24,17 @@ public:
         : options(parseSequenceOptions(given))
     {
         algorithm.with([&](const FlowFields& f) {
-            source = catalogueOf(path, f.getMaxMegapixels());
-            pairs = pairsOf(source, options, f.getMaxMegapixels());
+            if (isStream(path))
+                spool = std::make_shared<Spool>(path, options.folders.at(Content::Flow));
+            try
+            {
+                source = catalogueFor(spool ? spool->path() : path, options, f.getMaxMegapixels());
+                pairs = pairsOf(source, options, f.getMaxMegapixels());
+            }
+            catch (const FileError& error)
+            {
+                throw FileError(named({error.what()})[0]);
+            }
         });
     }
 
@@ -54,31 +64,37 @@ public:
 
     /// The problems and the notes.
     auto finish(const std::vector<std::string>& problems, const std::vector<int>& damagedFrames,
-                const std::vector<int>& cuts) const
+                const std::vector<int>& cuts, const std::vector<int>& repeats) const
     {
         if (hold)
             hold->removeUnfinishedFiles();
-        return std::pair(asBytes(problemsOf(source, options, {problems, damagedFrames, {}})),
-                         asBytes(notesOf(source, options, cuts)));
+        const SequenceReport report{problems, damagedFrames, cuts, repeats};
+        return std::pair(asBytes(named(problemsOf(source, options, report))),
+                         asBytes(named(notesOf(source, options, report))));
     }
 
-    void release() { hold.reset(); }
+    void release()
+    {
+        hold.reset();
+        spool.reset();
+    }
 
     std::vector<int> pairs;
 
 private:
+    /// With a stream's own name.
+    std::vector<std::string> named(std::vector<std::string> lines) const
+    {
+        for (std::string& line : lines)
+            line = spool ? spool->renamed(line) : line;
+        return lines;
+    }
+
     SequenceOptions options;
+    std::shared_ptr<Spool> spool;
     Catalogue source;
     std::shared_ptr<FolderClaim> hold;
 };
-
-void raiseIfInterrupted(int, int)
-{
-    const PyGILState_STATE state = PyGILState_Ensure();
-    const int status = PyErr_CheckSignals();
-    PyGILState_Release(state);
-    python::checkStatus(status);
-}
 
 auto computeSlice(SharedAlgorithm& algorithm, const std::string& slice, const GivenOptions& given,
                   const std::vector<int>& pairs)
@@ -89,9 +105,10 @@ auto computeSlice(SharedAlgorithm& algorithm, const std::string& slice, const Gi
             if (!hasRecords(folder))
                 throw FileError(folder, "a worker does not see this folder: all workers must share the "
                                         "output under the same path");
-        return computePairs(unpackCatalogue(slice), options, pairs, f, raiseIfInterrupted);
+        return computePairs(unpackCatalogue(slice), options, pairs, f,
+                            [](int, int) { python::checkSignals(); });
     });
-    return std::tuple(asBytes(report.problems), report.damagedFrames, report.cuts);
+    return std::tuple(asBytes(report.problems), report.damagedFrames, report.cuts, report.repeats);
 }
 
 } // namespace

@@ -1,13 +1,14 @@
 // Feeds arbitrary bytes to the parsers of the programs. Built with Clang by test/fuzz/run.sh.
 #include "flowfields_cli/arguments.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
-#include "flowfields_io/frames/frame_order.hpp"
+#include "flowfields_io/frames/series.hpp"
+#include "flowfields_io/pictures/exr.hpp"
 #include "flowfields_io/pictures/picture_size.hpp"
-#include "flowfields_io/pictures/tiff_pages.hpp"
+#include "flowfields_io/pictures/tiff/hyperstack.hpp"
+#include "flowfields_io/pictures/tiff/tiff_frame.hpp"
 
 #include <opencv2/flowfields.hpp>
 
-#include <fstream>
 #include <sstream>
 
 namespace {
@@ -25,11 +26,25 @@ void parseCommandLine(const std::string& text)
 
 void parseStack(const std::string& bytes)
 {
-    if (bytes[0] != 'I' && bytes[0] != 'M')
+    if (!tools::isTiff(bytes))
         return;
-    std::ofstream("stack.tif", std::ios::binary) << bytes;
-    for (const tools::TiffPage& page : tools::listTiffPages("stack.tif", true))
-        tools::extractTiffPage("stack.tif", page, 1);
+    std::stringstream stream(bytes);
+    const std::vector<tools::TiffPage> pages = tools::listTiffPages(stream, "x", -1).pages;
+    for (const tools::TiffPage& page : {pages.front(), pages.back()})
+        tools::readTiffPage(stream, "x", page, 0.1);
+}
+
+void parseExr(const std::string& bytes)
+{
+    if (std::istringstream stream(bytes); tools::isExr(bytes))
+        tools::readExrFrame(stream, "x", {}, 0.1);
+}
+
+void parseDescription(const std::string& text)
+{
+    const tools::StackHeader header{text, text, "x", 6, 1};
+    tools::statedPageCount(header);
+    tools::coordinatesOfPages(header, 12);
 }
 
 void parseNames(const std::string& text)
@@ -38,7 +53,9 @@ void parseNames(const std::string& text)
     std::vector<tools::Path> files;
     for (std::string name; stream >> name;)
         files.emplace_back(name + ".png");
-    tools::sortFrames(files);
+    const std::vector<tools::NameParts> names = tools::sortFrames(files);
+    tools::seriesOf(names);
+    tools::gapsBefore(names);
 }
 
 void parseParameterFile(const std::string& text)
@@ -50,6 +67,19 @@ void parseParameterFile(const std::string& text)
     catch (const cv::Exception&)
     {
     }
+}
+
+/// Nesting overflows the stack only when it goes on for far longer than the fuzzer's inputs do, so what
+/// follows a first "@" is repeated.
+void parseRepeated(const std::string& text)
+{
+    const size_t at = text.find('@');
+    if (at == std::string::npos || text.size() - at > 24)
+        return;
+    std::string whole = text.substr(0, at);
+    for (int i = 0; i < 100'000; ++i)
+        whole.append(text, at + 1);
+    parseParameterFile(whole);
 }
 
 } // namespace
@@ -64,6 +94,10 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
                                              [&] { tools::decodeNpy(bytes, "x"); },
                                              [&] { tools::statedPictureSize(bytes); },
                                              [&] { parseStack(bytes); },
+                                             [&] { parseExr(bytes); },
+                                             [&] { parseDescription(bytes); },
+                                             [&] { tools::isTruncatedJpeg(bytes); },
+                                             [&] { parseRepeated(bytes); },
                                              [&] { parseNames(bytes); }};
     for (const auto& parse : parsers)
         try

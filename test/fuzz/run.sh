@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source .ci/packages.sh
-install_packages "${BUILD_PACKAGES[@]}" clang libclang-rt-dev
+install_packages "${BUILD_PACKAGES[@]}" clang libclang-rt-dev ffmpeg
 
 configure build
 cmake --build build --parallel "$(nproc)" --target opencv_flowfields
@@ -13,15 +13,24 @@ printf 'PIEH\1\0\0\0\1\0\0\0abcdefgh' >build-fuzz/corpus/flow.flo
 printf -- '--preset\n3\n--data=a,b\nfile\n' >build-fuzz/corpus/words
 printf "\\x93NUMPY\\1\\0\\x1f\\0{'descr':'<f4','shape':(1,1,2)}abcdefgh" >build-fuzz/corpus/flow.npy
 printf 't_1.5 t_1.25 t_-2e-3' >build-fuzz/corpus/names
-printf 'II*\0\10\0\0\0\2\0\21\1\3\0\1\0\0\0\1\0\0\0\27\1\3\0\1\0\0\0\1\0\0\0\0\0\0\0' >build-fuzz/corpus/page.tif
-read -ra opencv < <(pkg-config --cflags opencv4)
+printf 'a: [\n@ [ # ]\n' >build-fuzz/corpus/nested.yml
+printf '<a>@<a><!-- </a> -->' >build-fuzz/corpus/nested.xml
+printf '{"a":@[ /* ] */ "]", ' >build-fuzz/corpus/nested.json
+printf '<OME UUID="a"><Pixels DimensionOrder="XYCZT" SizeC="2" SizeT="3"><TiffData IFD="1" FirstC="1"><UUID>a<' \
+    >build-fuzz/corpus/ome.xml
+printf '{"shape": [3, 2, 2, 3], "axes": "TCYX"} SI.h.channelSave = [1;2]' >build-fuzz/corpus/axes
+for options in 'gray page.tif' 'pal8 palette.tif' 'yuv420p subsampled.tif' 'gbrpf32le picture.exr'; do
+    ffmpeg -v error -y -f lavfi -i testsrc=s=8x6 -frames:v 1 -pix_fmt "${options% *}" "build-fuzz/corpus/${options#* }"
+done
+read -ra opencv < <(pkg-config --cflags --libs-only-L opencv4 OpenEXR)
 library=$PWD/build/modules/flowfields
 clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all "${opencv[@]}" \
     -Imodules -Imodules/flowfields/include test/fuzz/fuzz_parsers.cpp \
-    modules/flowfields_io/{files/files,flows/flow_formats,frames/frame_order,pictures/{pictures,picture_size,tiff_pages}}.cpp \
-    modules/flowfields_cli/arguments.cpp modules/flowfields/src/api/{load,parameter_text,parameters,presets}.cpp \
+    modules/flowfields_io/{files/files,flows/flow_formats,frames/{frame_order,series},settings/usage_error}.cpp \
+    modules/flowfields_io/pictures/{,tiff/}*.cpp \
+    modules/flowfields_cli/arguments.cpp modules/flowfields/src/api/{load,nesting,parameter_text,parameters,presets}.cpp \
     modules/flowfields/src/features/{network,scale_space}.cpp \
     -o build-fuzz/fuzz_parsers \
-    -L"$library" -Wl,-rpath,"$library" -lopencv_{flowfields,core,imgproc,imgcodecs}
+    -L"$library" -Wl,-rpath,"$library" -lopencv_{flowfields,core,imgproc,imgcodecs} -ltiff -lOpenEXR -lIex
 cd build-fuzz
 ./fuzz_parsers corpus -max_total_time="${1:-60}" -timeout=5 -max_len=4096 -close_fd_mask=2

@@ -69,13 +69,13 @@ TEST(PictureFiles, DepthIsKeptAndAlphaDropped)
         for (const Mat& picture : {deep, withAlpha})
         {
             writeFile(folder / name, encodePicture(picture, name));
-            EXPECT_TRUE(identical(readFrame(folder / name), deep)) << name;
+            EXPECT_TRUE(identical(readFrame(folder / name).pixels, deep)) << name;
         }
 }
 
 TEST(PictureFiles, PaletteIsResolved)
 {
-    EXPECT_TRUE(identical(readFrame(FLOWFIELDS_PRODUCT_DATA "/palette.png"),
+    EXPECT_TRUE(identical(readFrame(FLOWFIELDS_PRODUCT_DATA "/palette.png").pixels,
                           Mat3b({1, 2}, {{30, 20, 10}, {0, 100, 200}})));
 }
 
@@ -88,7 +88,7 @@ TEST(PictureFiles, JpegIsTurnedUprightAndRefusedIfTruncated)
     constexpr char kExif[] = "\xFF\xE1\0\x22"
                              "Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
     writeFile(folder / "turned.JPG", jpeg.insert(2, kExif, sizeof kExif - 1));
-    EXPECT_TRUE(identical(readFrame(folder / "turned.JPG"), expected));
+    EXPECT_TRUE(identical(readFrame(folder / "turned.JPG").pixels, expected));
     EXPECT_TRUE(
         throwsMentioning([&] { decodePicture(jpeg.substr(0, jpeg.size() - 200), "cut.jpg", IMREAD_COLOR); },
                          {"cut.jpg", "truncated"}));

@@ -40,7 +40,7 @@ TEST_F(Stacks, GiveThePagesThatOpenCvReads)
         const tools::Catalogue catalogue = tools::catalogueOf(folder / "stack.tif", 40);
         ASSERT_EQ(catalogue.count, 4);
         for (const int i : {2, 0, 3, 1})
-            EXPECT_TRUE(identical(tools::FrameReader(catalogue, 40).read(i), pages[i])) << type;
+            EXPECT_TRUE(identical(tools::FrameReader(catalogue, 40).read(i).pixels, pages[i])) << type;
     }
 }
 
@@ -49,8 +49,8 @@ TEST_F(Stacks, OfImageJMayHaveOneSetOfTagsButNotSeveralChannels)
     tools::writeFile(folder / "a.tif", describedTiff("ImageJ=1\nimages=3\nframes=3\n", "abcdefghijklmnopqr"));
     const tools::Catalogue catalogue = tools::catalogueOf(folder / "a.tif", 40);
     ASSERT_EQ(catalogue.count, 3);
-    EXPECT_TRUE(
-        identical(tools::FrameReader(catalogue, 40).read(2), Mat1b({2, 3}, {'m', 'n', 'o', 'p', 'q', 'r'})));
+    EXPECT_TRUE(identical(tools::FrameReader(catalogue, 40).read(2).pixels,
+                          Mat1b({2, 3}, {'m', 'n', 'o', 'p', 'q', 'r'})));
     tools::writeFile(folder / "a.tif",
                      describedTiff("ImageJ=1\nimages=4\nchannels=2\nframes=2\n", std::string(24, 'x')));
     expectRefusal("flowfields a.tif out", 1, {"a.tif", "2 channels"});
@@ -130,7 +130,7 @@ TEST(PictureSizes, AreReadFromTheHeader)
         const bool isFloat = extension == "pfm" || extension == "exr" || extension == "hdr";
         const std::string name = folder / ("a." + extension);
         imwrite(name, Mat(70, 300, isFloat ? CV_32FC3 : CV_8UC3, Scalar::all(1)));
-        EXPECT_EQ(tools::readFrame(name, 0.021).size(), Size(300, 70));
+        EXPECT_EQ(tools::readFrame(name, 0.021).pixels.size(), Size(300, 70));
         EXPECT_TRUE(
             throwsMentioning([&] { tools::readFrame(name, 0.02); }, {name, "300x70", "maxMegapixels"}));
     }

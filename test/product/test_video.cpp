@@ -55,7 +55,7 @@ protected:
         ASSERT_EQ(catalogue.count, count);
         EXPECT_EQ(catalogue.video.shortfall, "");
         const auto expectFrame = [&](const tools::FrameReader& reader, int i) {
-            const Mat frame = reader.read(i);
+            const Mat frame = reader.read(i).pixels;
             ASSERT_EQ(frame.size(), shown[i].size()) << i;
             ASSERT_EQ(frame.type(), shown[i].type()) << i;
             // ffmpeg turns before it converts, which rounds the colours differently. A neighbour is off
@@ -90,10 +90,10 @@ protected:
         const tools::FrameReader expected(good, 40), reader(bad, 40);
         std::set<int> lost;
         for (int i = 0; i < good.count; ++i)
-            if (const Mat frame = reader.read(i); frame.empty())
+            if (const Mat frame = reader.read(i).pixels; frame.empty())
                 lost.insert(i);
             else
-                EXPECT_TRUE(identical(frame, expected.read(i))) << whole << " " << i;
+                EXPECT_TRUE(identical(frame, expected.read(i).pixels)) << whole << " " << i;
         return lost;
     }
 
@@ -136,7 +136,8 @@ TEST_F(Videos, EveryCodecAndContainerGivesTheFramesThatFfmpegShows)
 
 TEST_F(Videos, GiveTheFramesOfAWholeRunAfterAnySeek)
 {
-    const std::string changing = "-vf \"split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1\" ";
+    const std::string changing =
+        "-vf \"split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1\" ";
     const std::pair<std::string, std::string> kinds[] = {
         {"grey.mov", "-c:v rawvideo -pix_fmt gray"},
         {"palette.avi", "-c:v rawvideo -pix_fmt pal8"},
@@ -148,7 +149,8 @@ TEST_F(Videos, GiveTheFramesOfAWholeRunAfterAnySeek)
         {"video1.avi", "-c:v msvideo1 -keyint_min 7"},
         {"refresh.mp4", "-c:v libx264 -crf 15 -pix_fmt yuv420p -intra-refresh 1 -g 4"},
         {"refresh.ts", "-c:v libx264 -crf 15 -pix_fmt yuv420p -intra-refresh 1 -g 4"},
-        {"refresh.mkv", "-c:v libx265 -preset ultrafast -x265-params log-level=none:keyint=6:intra-refresh=1"},
+        {"refresh.mkv",
+         "-c:v libx265 -preset ultrafast -x265-params log-level=none:keyint=6:intra-refresh=1"},
         {"open.mp4", h264 + " -x264-params open-gop=1"},
         {"mpeg4.avi", "-c:v mpeg4 -bf 2 -g 7"},
         {"wmv2.asf", "-c:v wmv2 -g 7"},
@@ -165,15 +167,16 @@ TEST_F(Videos, GiveTheFramesOfAWholeRunAfterAnySeek)
         ASSERT_EQ(catalogue.count, static_cast<int>(shown.size()));
         for (int i = 0; i < catalogue.count; ++i)
         {
-            const Mat frame = whole.read(i);
+            const Mat frame = whole.read(i).pixels;
             ASSERT_FALSE(frame.empty()) << i;
             EXPECT_LT(norm(toBgr(frame), shown[i], NORM_L1), shown[i].size().area() * 3) << i;
-            const tools::Catalogue slice = tools::unpackCatalogue(tools::packCatalogue(catalogue.slice({i, i + 1})));
+            const tools::Catalogue slice =
+                tools::unpackCatalogue(tools::packCatalogue(catalogue.slice({i, i + 1})));
             if (i % 3 == 0)
             {
-                EXPECT_TRUE(identical(tools::FrameReader(slice, 40).read(i), frame)) << i;
+                EXPECT_TRUE(identical(tools::FrameReader(slice, 40).read(i).pixels, frame)) << i;
                 jumping.read(i * 7 % catalogue.count);
-                EXPECT_TRUE(identical(jumping.read(i), frame)) << i;
+                EXPECT_TRUE(identical(jumping.read(i).pixels, frame)) << i;
             }
         }
     }
@@ -184,7 +187,8 @@ TEST_F(Videos, SeekOnlyToKeysThatHoldAWholePicture)
     const auto startsIn = [&](const std::string& name, const std::string& codec) {
         encode(name, codec);
         const auto packets = tools::catalogueOf(folder / name, 40).video.packets;
-        return std::count_if(packets.begin(), packets.end(), [](const auto& packet) { return packet.isStart; });
+        return std::count_if(packets.begin(), packets.end(),
+                             [](const auto& packet) { return packet.isStart; });
     };
     EXPECT_EQ(startsIn("plain.mp4", h264), 3);
     EXPECT_EQ(startsIn("plain.ts", hevc), 3);
@@ -201,12 +205,15 @@ TEST_F(Videos, WithTwoStreamsGiveTheOneThatFfmpegShows)
 TEST_F(Videos, OfFloatsAndOfMosaicsKeepTheirValues)
 {
     RNG random(8);
-    const Mat floats = randomImage({16, 24}, CV_32F, random, -3, 300), mosaic = randomImage({16, 24}, CV_16U, random, 0, 200);
+    const Mat floats = randomImage({16, 24}, CV_32F, random, -3, 300),
+              mosaic = randomImage({16, 24}, CV_16U, random, 0, 200);
     const auto firstFrameOf = [&](const Mat& values, const std::string& pixels) {
         tools::writeFile(folder / "raw", std::string(values.datastart, values.dataend));
-        ffmpeg("-f rawvideo -s 16x12 -pix_fmt " + pixels + " -i raw -c:v " + (values.depth() == CV_32F ? "exr deep.mov" : "copy deep.nut"));
-        const tools::Catalogue catalogue = tools::catalogueOf(folder / (values.depth() == CV_32F ? "deep.mov" : "deep.nut"), 40);
-        return tools::FrameReader(catalogue, 40).read(0);
+        ffmpeg("-f rawvideo -s 16x12 -pix_fmt " + pixels + " -i raw -c:v " +
+               (values.depth() == CV_32F ? "exr deep.mov" : "copy deep.nut"));
+        const tools::Catalogue catalogue =
+            tools::catalogueOf(folder / (values.depth() == CV_32F ? "deep.mov" : "deep.nut"), 40);
+        return tools::FrameReader(catalogue, 40).read(0).pixels;
     };
     EXPECT_TRUE(identical(firstFrameOf(floats, "grayf32le"), floats.rowRange(0, 12)));
     EXPECT_EQ(firstFrameOf(mosaic, "bayer_rggb16le").at<Vec3w>(4, 6)[2], mosaic.at<ushort>(4, 6));
@@ -320,11 +327,11 @@ TEST_F(Videos, ALateFrameNeedsNothingBeforeItsKey)
     {
         encode(name, h264);
         const tools::Catalogue catalogue = tools::catalogueOf(folder / name, 40);
-        const Mat expected = tools::FrameReader(catalogue, 40).read(25);
+        const Mat expected = tools::FrameReader(catalogue, 40).read(25).pixels;
         // A reader that began at the start would lose its count here.
         const size_t from = placeOf(name, 10), length = placeOf(name, 20) - from - 564;
         tools::writeFile(folder / name, tools::readFile(folder / name).replace(from, length, length, '\0'));
-        EXPECT_TRUE(identical(tools::FrameReader(catalogue, 40).read(25), expected)) << name;
+        EXPECT_TRUE(identical(tools::FrameReader(catalogue, 40).read(25).pixels, expected)) << name;
     }
 }
 

@@ -10,7 +10,7 @@ def flow():
     return np.dstack([x / 4 - 5, 3 - y / 8])
 
 
-@pytest.mark.parametrize("extension", ["flo", "png", "npy", "exr"])
+@pytest.mark.parametrize("extension", ["flo", "png", "npy", "exr", "tif"])
 def test_a_flow_with_unknown_pixels_survives_a_file(flow, extension, tmp_path):
     flow[3, 4] = np.nan
     flowfields.write_flow(tmp_path / f"f.{extension}", flow)

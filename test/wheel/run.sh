@@ -19,7 +19,7 @@ echo "Its size, its tags, its symbols and its notices"
 python3 -m zipfile --extract "$wheel" "$work/content"
 [[ $(nm --dynamic --defined-only --just-symbols "$work"/content/flowfields/_core*.so) == PyInit__core ]]
 grep -qa 'libavcodec license: LGPL version 2.1' "$work"/content/flowfields.libs/libavcodec*
-ls "$work"/content/*.dist-info/licenses/{LICENSE,opencv/LICENSE,ffmpeg/{SOURCE,COPYING.LGPLv2.1},dav1d/COPYING} >/dev/null
+ls "$work"/content/*.dist-info/licenses/{LICENSE,opencv/LICENSE,ffmpeg/{SOURCE,COPYING.LGPLv2.1},dav1d/COPYING,openexr/LICENSE.md} >/dev/null
 
 echo "With nothing but Python"
 [[ -x $root/usr/bin/python3 ]] || as_root debootstrap --variant=minbase --include=python3-venv bookworm "$root" >/dev/null
@@ -41,7 +41,7 @@ as_root chroot "$root" env -i PATH=/check/venv/bin:/usr/bin sh -ec \
 
 for cv2 in 4.14 5.1; do
     echo "Beside cv2 $cv2 and PyAV"
-    "${pip[@]}" install "$wheel" "opencv-python-headless==$cv2.*" av pytest distributed
+    "${pip[@]}" install "$wheel" "opencv-python-headless==$cv2.*" av pytest distributed tifffile imagecodecs rasterio OpenEXR
     for order in 'flowfields cv2 av' 'av cv2 flowfields'; do
         # shellcheck disable=SC2086
         "$work/python/bin/python" test/wheel/use_beside.py "$root/check/clip_libx264_mp4.mp4" $order

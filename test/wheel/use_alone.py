@@ -20,7 +20,7 @@ for term in ("census", "sift", "compact", "sift-flow", "cnn"):
     assert_moves(flowfields.calc(first, second, data_term=term), (6, 3), term)
 
 flow = flowfields.calc(first, second)
-for name in ("f.flo", "f.png", "f.npy", "f.exr", "f.jpg"):
+for name in ("f.flo", "f.png", "f.npy", "f.exr", "f.tif", "f.jpg"):
     bound = 10 if name == "f.jpg" else None
     flowfields.write_flow(name, flow, bound)
     assert_moves(flowfields.read_flow(name, bound), (6, 3), name)

@@ -2,13 +2,20 @@
 
 #include "flow_formats.hpp"
 #include "flowfields_io/files/bytes.hpp"
+#include "flowfields_io/pictures/exr.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
+#include "tiff_flow.hpp"
 
 #include <opencv2/imgcodecs.hpp>
 
 namespace tools {
 namespace {
+
+std::string formatExtensionOf(const Path& path)
+{
+    return extensionOf(path) == ".tiff" ? ".tif" : extensionOf(path);
+}
 
 /// Flow beyond the bound is clipped, and unknown flow becomes none.
 Contents encodeJpegPair(const cv::Mat2f& flow, const Path& path, double bound)
@@ -66,17 +73,18 @@ bool isWholeExr(const Path& path)
 
 std::vector<std::string> flowFormats()
 {
-    return {"flo", "png", "npy", "exr", "jpg"};
+    return {"flo", "png", "npy", "exr", "tif", "jpg"};
 }
 
 void checkFlowName(const Path& path, double bound)
 {
-    const std::string extension = extensionOf(path);
+    const std::string extension = formatExtensionOf(path);
     const std::vector<std::string> known = flowFormats();
     if (extension.empty() || std::find(known.begin(), known.end(), extension.substr(1)) == known.end() ||
         (extension == ".jpg" && bound == 0))
-        throw UsageError(path.string() +
-                         ": unknown flow format: use .flo, .png (KITTI), .npy, .exr, or .jpg with a bound");
+        throw UsageError(
+            path.string() +
+            ": unknown flow format: use .flo, .png (KITTI), .npy, .exr, .tif, or .jpg with a bound");
     if (extension != ".jpg" && bound != 0)
         throw UsageError("a bound is for the format jpg alone: leave it out");
     if (!(bound >= 0 && bound < 1e9))
@@ -92,15 +100,16 @@ std::vector<Path> filesOfFlow(const Path& path)
             path.parent_path() / Path("flow_y_" + path.filename().string())};
 }
 
-Contents encodeFlow(const cv::Mat2f& flow, const Path& path, double bound)
+Contents encodeFlow(const cv::Mat2f& flow, const Path& path, double bound, const MapPlace& place)
 {
     checkFlowName(path, bound);
-    const std::string extension = extensionOf(path);
+    const std::string extension = formatExtensionOf(path);
     if (extension == ".jpg")
         return encodeJpegPair(flow, path, bound);
     Contents contents;
     contents.emplace_back(path, extension == ".png"   ? encodeKittiPng(flow, path)
-                                : extension == ".exr" ? encodeExr(flow, path)
+                                : extension == ".exr" ? encodeExrFlow(flow)
+                                : extension == ".tif" ? encodeTiffFlow(flow, place, path)
                                 : extension == ".npy" ? encodeNpy(flow)
                                                       : encodeFlo(flow));
     return contents;
@@ -112,10 +121,12 @@ cv::Mat2f readFlow(const Path& path, double bound)
     const std::string extension = extensionOf(path);
     if (extension == ".jpg")
         return readJpegPair(path, bound);
-    const auto decode = extension == ".png"   ? decodeKittiPng
-                        : extension == ".exr" ? decodeExr
-                        : extension == ".npy" ? decodeNpy
-                                              : decodeFlo;
+    if (extension == ".exr")
+        return decodeExrFlow(readFile(path), path, kMostMegapixels);
+    const auto decode = extension == ".png"                 ? decodeKittiPng
+                        : formatExtensionOf(path) == ".tif" ? decodeTiffFlow
+                        : extension == ".npy"               ? decodeNpy
+                                                            : decodeFlo;
     return decode(readFile(path), path);
 }
 
@@ -124,6 +135,8 @@ bool isWholeFile(const Path& path)
     const std::string extension = extensionOf(path);
     if (extension == ".exr")
         return isWholeExr(path);
+    if (extension == ".tif")
+        return isWholeTiffFlow(path);
     const FileEnds ends = readEnds(path, 128, 8);
     if (extension == ".png")
         return startsWith(ends.head, "\x89PNG") && ends.tail == "IEND\xAE\x42\x60\x82";

@@ -1,7 +1,7 @@
 // Flows as files, in the format of their extension.
 #pragma once
 
-#include "flowfields_io/files/files.hpp"
+#include "flowfields_io/pictures/map_place.hpp"
 
 #include <opencv2/core.hpp>
 
@@ -17,7 +17,8 @@ void checkFlowName(const Path& path, double bound);
 /// The path itself, or for NAME.jpg the two files flow_x_NAME.jpg and flow_y_NAME.jpg.
 std::vector<Path> filesOfFlow(const Path& path);
 
-Contents encodeFlow(const cv::Mat2f& flow, const Path& path, double bound = 0);
+/// A TIFF keeps the place.
+Contents encodeFlow(const cv::Mat2f& flow, const Path& path, double bound = 0, const MapPlace& place = {});
 cv::Mat2f readFlow(const Path& path, double bound = 0);
 
 /// Whether a file that this program wrote is there, and is not cut short. It reads little more than the two

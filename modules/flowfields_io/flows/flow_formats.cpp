@@ -35,10 +35,10 @@ struct NpyHeader
     size_t length = 0;
     int64_t height = 0, width = 0;
     int depth = -1;
-    bool isFortran = false;
+    bool isFortran = false, isBigEndian = false;
 };
 
-/// Its depth is -1 unless the file holds H x W x 2 little-endian floats.
+/// Its depth is -1 unless the file holds H x W x 2 floats.
 NpyHeader npyHeaderOf(std::string_view bytes)
 {
     const size_t sizeLength = numberAt(bytes, kNpyMagic.size(), 1, ByteOrder::Little) == 1 ? 2 : 4,
@@ -57,12 +57,21 @@ NpyHeader npyHeaderOf(std::string_view bytes)
     std::string rest;
     char mark = 0;
     shape >> mark >> header.height >> mark >> header.width >> rest;
-    const std::string type = valueOf("descr").substr(0, 5);
+    std::string type = valueOf("descr").substr(0, 5);
+    if ((header.isBigEndian = startsWith(type, "'>")))
+        type[1] = '<';
     header.isFortran = startsWith(valueOf("fortran_order"), "True");
     if (startsWith(rest, ",2)") && std::min(header.height, header.width) > 0 &&
         std::max(header.height, header.width) < (1 << 28))
         header.depth = type == "'<f4'" ? CV_32F : type == "'<f8'" ? CV_64F : type == "'<f2'" ? CV_16F : -1;
     return header;
+}
+
+/// The matrix is continuous.
+void swapByteOrder(const cv::Mat& values)
+{
+    for (uchar* value = values.data; value < values.dataend; value += values.elemSize1())
+        std::reverse(value, value + values.elemSize1());
 }
 
 void appendRows(const cv::Mat2f& flow, std::string& bytes)
@@ -85,10 +94,13 @@ std::string encodeFlo(const cv::Mat2f& flow)
 
 cv::Mat2f decodeFlo(std::string_view bytes, const Path& path)
 {
-    if (bytes.size() < kFloHeaderSize || bytes.substr(0, kFloMagic.size()) != kFloMagic)
+    const bool isBigEndian = startsWith(bytes, "HEIP");
+    if (bytes.size() < kFloHeaderSize || !(isBigEndian || startsWith(bytes, kFloMagic)))
         throw FileError(path, "not a .flo file: it does not start with PIEH and a size");
     int32_t size[2];
     std::memcpy(size, &bytes[kFloMagic.size()], sizeof size);
+    if (isBigEndian)
+        swapByteOrder(cv::Mat1i(1, 2, size));
     const size_t payload = bytes.size() - kFloHeaderSize;
     checkClaimedSize(size[0], size[1], static_cast<int64_t>(payload / sizeof(cv::Vec2f)), path);
     cv::Mat2f flow(size[1], size[0]);
@@ -96,6 +108,8 @@ cv::Mat2f decodeFlo(std::string_view bytes, const Path& path)
         throw FileError(
             path, cv::format("it is longer than the %dx%d pixels that its header claims", size[0], size[1]));
     std::memcpy(flow.data, &bytes[kFloHeaderSize], payload);
+    if (isBigEndian)
+        swapByteOrder(flow);
     std::replace_if(
         flow[0], flow[0] + flow.total(),
         [](const cv::Vec2f& value) {
@@ -172,30 +186,14 @@ cv::Mat2f decodeNpy(std::string_view bytes, const Path& path)
     cv::Mat stored = header.isFortran ? cv::Mat(2 * width, height, header.depth)
                                       : cv::Mat(height, 2 * width, header.depth);
     std::memcpy(stored.data, &bytes[header.length], bytes.size() - header.length);
+    if (header.isBigEndian)
+        swapByteOrder(stored);
     stored.convertTo(stored, CV_32F);
     if (!header.isFortran)
         return stored.reshape(2);
     cv::Mat2f flow;
     cv::merge(std::vector<cv::Mat>{stored.rowRange(0, width).t(), stored.rowRange(width, 2 * width).t()},
               flow);
-    return flow;
-}
-
-std::string encodeExr(const cv::Mat2f& flow, const Path& path)
-{
-    cv::Mat3f picture(flow.size());
-    cv::mixChannels(flow, picture, {-1, 0, 1, 1, 0, 2});
-    return encodePicture(picture, path, {cv::IMWRITE_EXR_TYPE, cv::IMWRITE_EXR_TYPE_FLOAT});
-}
-
-cv::Mat2f decodeExr(std::string_view bytes, const Path& path)
-{
-    checkFrameSize(statedPictureSize(bytes), kMostMegapixels, path);
-    const cv::Mat picture = decodePicture(bytes, path, cv::IMREAD_UNCHANGED);
-    if (picture.depth() != CV_32F || picture.channels() < 3)
-        throw FileError(path, "not an OpenEXR flow: it must have floats in R and G");
-    cv::Mat2f flow(picture.size());
-    cv::mixChannels(picture, flow, {2, 0, 1, 1});
     return flow;
 }
 

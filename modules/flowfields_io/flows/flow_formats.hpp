@@ -19,10 +19,6 @@ cv::Mat2f decodeKittiPng(std::string_view bytes, const Path& path);
 std::string encodeNpy(const cv::Mat2f& flow);
 cv::Mat2f decodeNpy(std::string_view bytes, const Path& path);
 
-/// OpenEXR with u and v as 32-bit R and G.
-std::string encodeExr(const cv::Mat2f& flow, const Path& path);
-cv::Mat2f decodeExr(std::string_view bytes, const Path& path);
-
 /// The length that the header of a .flo or .npy file gives the whole file, or 0 if it is neither.
 uint64_t statedFlowLength(std::string_view head);
 

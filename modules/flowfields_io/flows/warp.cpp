@@ -54,6 +54,14 @@ cv::Mat pulledBack(const cv::Mat& frame, const cv::Mat2f& flow)
     return warped;
 }
 
+bool looksRepeated(const cv::Mat2f& flow)
+{
+    constexpr double kMostDrift = 0.01, kMostOnAverage = 0.05, kMostAnywhere = 1;
+    return cv::norm(flow, cv::NORM_INF) < kMostAnywhere &&
+           cv::norm(flow, cv::NORM_L1) < kMostOnAverage * flow.size().area() &&
+           cv::norm(cv::mean(flow)) < kMostDrift;
+}
+
 bool lookUnrelated(const cv::Mat& first, const cv::Mat& second, const cv::Mat2f& flow)
 {
     constexpr int kLeastSide = 16;

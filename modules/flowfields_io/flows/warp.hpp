@@ -11,4 +11,8 @@ cv::Mat pulledBack(const cv::Mat& frame, const cv::Mat2f& flow);
 /// Whether two frames show different scenes, as at a cut: their flow does not make them alike.
 bool lookUnrelated(const cv::Mat& first, const cv::Mat& second, const cv::Mat2f& flow);
 
+/// Whether a flow is that to a copy of its frame, which a codec may have changed a little: nothing moves in
+/// it.
+bool looksRepeated(const cv::Mat2f& flow);
+
 } // namespace tools

@@ -1,28 +1,29 @@
 #include "catalogue.hpp"
 
+#include "flowfields_io/pictures/picture_size.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
-#include "frame_order.hpp"
+#include "series.hpp"
 
 #include <iomanip>
+#include <map>
 #include <sstream>
 
 namespace tools {
 namespace {
 
 /// Empty for another kind of file. A damaged TIFF counts as one frame, which is named when it is read.
-std::vector<TiffPage> pagesOfStack(const Path& file)
+TiffStack stackIn(const Path& file, int channel)
 {
     if (extensionOf(file) != ".tif" && extensionOf(file) != ".tiff")
         return {};
     try
     {
-        listTiffPages(file, false);
+        return listTiffPages(file, channel);
     }
     catch (const FileError&)
     {
         return {};
     }
-    return listTiffPages(file, true);
 }
 
 std::vector<Path> listPictures(const Path& folder)
@@ -46,23 +47,53 @@ std::vector<Path> listPictures(const Path& folder)
     std::vector<Path> files = hasCovers ? numbered : all;
     for (const Path& path : all)
         if (hasCovers && path.stem().string().find_first_of("0123456789") == std::string::npos &&
-            pagesOfStack(path).size() > 1)
+            stackIn(path, -1).pages.size() > 1)
             files.push_back(path);
-    sortFrames(files);
+    return files;
+}
+
+void addFrames(const PictureEntry& file, const TiffStack& stack, Catalogue& catalogue)
+{
+    if (!stack.objection.empty())
+        throw FileError(file.file, stack.objection);
+    if (!stack.note.empty() && catalogue.notes.empty())
+        catalogue.notes.push_back(file.file + ": " + stack.note);
+    const int pages = static_cast<int>(stack.pages.size());
+    if (pages < 2)
+        catalogue.pictures.push_back(file);
+    for (int i = 0; i < pages && pages > 1; ++i)
+        catalogue.pictures.push_back({file.file, i, stack.pages[i], file.series, file.followsGap && i == 0});
+    catalogue.count = static_cast<int>(catalogue.pictures.size());
+}
+
+void addFolder(bool keepsTurns, Catalogue& catalogue)
+{
+    std::vector<Path> files = listPictures(catalogue.source);
+    const std::vector<NameParts> names = sortFrames(files);
     for (size_t i = 1; i < files.size(); ++i)
         if (files[i].stem() == files[i - 1].stem())
             throw FileError(files[i], "it has the same name as " + files[i - 1].filename().string() +
                                           ": keep one file per frame in the folder");
-    return files;
-}
-
-void addFrames(const Path& file, const std::vector<TiffPage>& pages, Catalogue& catalogue)
-{
-    if (pages.size() < 2)
-        catalogue.pictures.push_back({file.string(), -1, {}});
-    for (int i = 0; i < static_cast<int>(pages.size()) && pages.size() > 1; ++i)
-        catalogue.pictures.push_back({file.string(), i, pages[i]});
-    catalogue.count = static_cast<int>(catalogue.pictures.size());
+    const std::vector<int> series = seriesOf(names);
+    const bool staysOne = keepsTurns && !std::is_sorted(series.begin(), series.end());
+    std::map<int, std::vector<size_t>> members;
+    for (size_t i = 0; i < files.size(); ++i)
+        members[staysOne ? 0 : series[i]].push_back(i);
+    for (const auto& [number, places] : members)
+    {
+        std::vector<NameParts> own(places.size());
+        std::transform(places.begin(), places.end(), own.begin(), [&](size_t i) { return names[i]; });
+        const std::vector<bool> gaps = gapsBefore(own);
+        for (size_t i = 0; i < places.size(); ++i)
+        {
+            const Path& file = files[places[i]];
+            if (extensionOf(file) == ".png" && isAnimatedPng(file))
+                throw FileError(file,
+                                "it is an animation: name it as the source, or move it out of the folder");
+            addFrames({file.string(), -1, {}, number, gaps[i]}, stackIn(file, catalogue.choice.channel),
+                      catalogue);
+        }
+    }
 }
 
 /// Calls `visit` with each number and text of a catalogue but its source, and `resize` with each list before
@@ -71,10 +102,11 @@ template <typename AnyCatalogue, typename Visit, typename Resize>
 void forEachValue(AnyCatalogue& c, const Visit& visit, const Resize& resize)
 {
     const auto visitAll = [&](auto&... values) { (visit(values), ...); };
-    visitAll(c.isFolder, c.count, c.firstPicture, c.video.firstPacket, c.video.frames);
+    visitAll(c.isFolder, c.count, c.firstPicture, c.video.firstPacket, c.video.frames, c.choice.channel,
+             c.choice.layer);
     resize(c.pictures);
     for (auto& p : c.pictures)
-        visitAll(p.file, p.pageNumber, p.page.directory, p.page.repeat);
+        visitAll(p.file, p.pageNumber, p.page.directory, p.page.repeat, p.page.mapDirectory, p.page.band);
     resize(c.video.packets);
     for (auto& p : c.video.packets)
         visitAll(p.position, p.time, p.size, p.frame, p.isKey, p.isStart, p.isLeading, p.isDamaged);
@@ -114,13 +146,13 @@ std::string Catalogue::labelOf(int frame) const
 
 Catalogue Catalogue::slice(cv::Range frames) const
 {
-    Catalogue part{source, isFolder, count, {}, frames.start, video.slice(frames)};
+    Catalogue part{source, isFolder, count, {}, frames.start, video.slice(frames), choice};
     for (int frame = frames.start; frame < frames.end && !isVideo(); ++frame)
         part.pictures.push_back(pictureOf(frame));
     return part;
 }
 
-Catalogue catalogueOf(const Path& source, double maxMegapixels)
+Catalogue catalogueOf(const Path& source, double maxMegapixels, const PictureChoice& choice, bool keepsTurns)
 {
     std::error_code error;
     const std::filesystem::file_status status = std::filesystem::status(source, error);
@@ -128,14 +160,14 @@ Catalogue catalogueOf(const Path& source, double maxMegapixels)
         throw FileError(source, "cannot be read: " + error.message());
     Catalogue catalogue;
     catalogue.source = source;
+    catalogue.choice = choice;
     catalogue.isFolder = is_directory(status);
     if (catalogue.isFolder)
-        for (const Path& file : listPictures(source))
-            addFrames(file, pagesOfStack(file), catalogue);
+        addFolder(keepsTurns, catalogue);
     else if (!is_regular_file(status))
-        throw FileError(source, "it is a device or a pipe: name a video file or a folder of pictures");
-    else if (const std::vector<TiffPage> pages = listTiffPages(source, true); !pages.empty())
-        addFrames(source, pages, catalogue);
+        throw FileError(source, "it is a device: name a video file, a pipe or a folder of pictures");
+    else if (const TiffStack stack = listTiffPages(source, choice.channel); !stack.pages.empty())
+        addFrames({source.string(), -1, {}}, stack, catalogue);
     else
         catalogue.count = (catalogue.video = indexVideo(source, maxMegapixels)).frames;
     if (catalogue.count < 2)

@@ -1,7 +1,8 @@
 // What frames a source has: a video, a multi-page TIFF, or a folder of pictures and stacks.
 #pragma once
 
-#include "flowfields_io/pictures/tiff_pages.hpp"
+#include "flowfields_io/pictures/picture_choice.hpp"
+#include "flowfields_io/pictures/tiff/tiff_pages.hpp"
 #include "flowfields_io/video/video_index.hpp"
 
 namespace tools {
@@ -13,6 +14,10 @@ struct PictureEntry
     /// Its number in a stack, or -1 if the file holds no other.
     int pageNumber = -1;
     TiffPage page;
+    /// No flow leads from one series of a folder to another.
+    int series = 0;
+    /// Whether the numbers in the names jump just before it.
+    bool followsGap = false;
 };
 
 struct Catalogue
@@ -24,6 +29,9 @@ struct Catalogue
     std::vector<PictureEntry> pictures;
     int firstPicture = 0;
     VideoIndex video;
+    PictureChoice choice;
+    /// What the user should know of the stacks.
+    std::vector<std::string> notes = {};
 
     bool isVideo() const { return video.frames > 0; }
     double framesPerSecond() const { return isVideo() ? video.framesPerSecond : 25; }
@@ -36,8 +44,10 @@ struct Catalogue
     Catalogue slice(cv::Range frames) const;
 };
 
-/// Throws unless the source has at least two frames.
-Catalogue catalogueOf(const Path& source, double maxMegapixels);
+/// Throws unless the source has at least two frames. Series whose names take turns are put one after the
+/// other, unless `keepsTurns` is set: then they count as one.
+Catalogue catalogueOf(const Path& source, double maxMegapixels, const PictureChoice& choice = {},
+                      bool keepsTurns = false);
 
 /// For another process of the same release.
 std::string packCatalogue(const Catalogue& catalogue);

@@ -11,10 +11,9 @@ namespace {
 
 constexpr const char* kDigits = "0123456789";
 
-/// A name as texts, each followed by a number.
 struct Reading
 {
-    std::vector<std::pair<std::string, double>> parts;
+    NameParts parts;
     /// The digits after each decimal point.
     std::vector<std::string> fractions;
 };
@@ -177,7 +176,7 @@ bool naturalLess(const std::string& a, const std::string& b)
     return std::pair(sortKey(a), a) < std::pair(sortKey(b), b);
 }
 
-void sortFrames(std::vector<Path>& files)
+std::vector<NameParts> sortFrames(std::vector<Path>& files)
 {
     std::sort(files.begin(), files.end(),
               [](const Path& a, const Path& b) { return naturalLess(a.stem().string(), b.stem().string()); });
@@ -195,14 +194,17 @@ void sortFrames(std::vector<Path>& files)
                            prefersSecond(withoutSigns, withSigns, 0, files));
     const Readings counters(names, {false, hasSigns}), &decimal = hasSigns ? withSigns : withoutSigns;
     const std::vector<Path> natural = files;
-    const auto reorder = [&](const Readings& chosen) {
-        std::transform(chosen.order.begin(), chosen.order.end(), files.begin(),
-                       [&](size_t i) { return natural[i]; });
-    };
-    if (prefersSecond(counters, decimal, evidenceOfFractions(decimal), natural))
-        reorder(decimal);
-    else if (hasSigns)
-        reorder(counters);
+    const bool isDecimal = prefersSecond(counters, decimal, evidenceOfFractions(decimal), natural);
+    // Where both give one order, 1.5 is one number.
+    const Readings& chosen = isDecimal || counters.order == decimal.order ? decimal : counters;
+    std::vector<NameParts> parts;
+    for (size_t i = 0; i < natural.size(); ++i)
+    {
+        const size_t from = isDecimal || hasSigns ? chosen.order[i] : i;
+        files[i] = natural[from];
+        parts.push_back(chosen.all[from].parts);
+    }
+    return parts;
 }
 
 } // namespace tools

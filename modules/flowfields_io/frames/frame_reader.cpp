@@ -11,14 +11,14 @@ FrameReader::FrameReader(const Catalogue& catalogue_, double maxMegapixels_)
 {
 }
 
-cv::Mat FrameReader::read(int frame) const
+Frame FrameReader::read(int frame) const
 {
     if (video)
-        return video(frame);
+        return {chosenPart(video(frame), catalogue.choice, catalogue.source)};
     const PictureEntry& picture = catalogue.pictureOf(frame);
     try
     {
-        return readFrame(picture.file, maxMegapixels, picture.page);
+        return readFrame(picture.file, maxMegapixels, catalogue.choice, picture.page);
     }
     catch (const FileError& error)
     {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "catalogue.hpp"
+#include "flowfields_io/pictures/map_place.hpp"
 #include "flowfields_io/video/video_reader.hpp"
 
 namespace tools {
@@ -12,7 +13,7 @@ public:
     FrameReader(const Catalogue& catalogue, double maxMegapixels);
 
     /// Empty for a damaged frame of a video. A picture that cannot be read throws a FileError.
-    cv::Mat read(int frame) const;
+    Frame read(int frame) const;
 
 private:
     const Catalogue& catalogue;

@@ -31,14 +31,15 @@ cv::Mat resized(const cv::Mat& frame, cv::Size size)
         cv::resize(frame, result, size, 0, 0, method);
         return result;
     }
-    cv::Mat values, weights;
-    frame.convertTo(values, CV_32F);
-    cv::Mat1f flat = values.reshape(1), known(flat.size());
-    std::transform(flat.begin(), flat.end(), known.begin(),
-                   [](float value) { return std::isnan(value) ? 0.f : 1.f; });
-    cv::patchNaNs(values, 0);
+    cv::Mat values, known, weights;
+    frame.convertTo(values, floatDepthOf(frame));
+    cv::Mat flat = values.reshape(1);
+    // Only NaN fails this comparison.
+    const cv::Mat isKnown = flat >= -HUGE_VAL;
+    flat.setTo(0, ~isKnown);
+    isKnown.reshape(values.channels()).convertTo(known, values.depth(), 1. / 255);
     cv::resize(values, result, size, 0, 0, method);
-    cv::resize(known.reshape(values.channels()), weights, size, 0, 0, method);
+    cv::resize(known, weights, size, 0, 0, method);
     result /= weights;
     result.reshape(1).setTo(NAN, weights.reshape(1) < 0.5);
     return result;
@@ -55,20 +56,33 @@ cv::Size parseResize(const std::string& text)
     return {*width, *height};
 }
 
+int parseChannel(const std::string& text)
+{
+    const std::optional<int> channel = parseTwoNumbers(text + ":", ":").first;
+    if (!channel)
+        throw UsageError("the channel is '" + text + "': use a whole number from 0 on");
+    return *channel;
+}
+
 FramePreparer::FramePreparer(FrameOptions options_, double maxMegapixels_)
     : options(std::move(options_)), maxMegapixels(maxMegapixels_)
 {
     if (options.mask.empty())
         return;
-    const cv::Mat picture = readFrame(options.mask, maxMegapixels);
-    cv::inRange(picture, cv::Scalar(), cv::Scalar(), isMissing);
+    const cv::Mat picture = readFrame(options.mask, maxMegapixels).pixels;
+    cv::Mat values;
+    picture.convertTo(values, CV_32F);
+    // A mask's own value for no data means the same.
+    cv::patchNaNs(values, 0);
+    cv::inRange(values, cv::Scalar(), cv::Scalar(), isMissing);
     if (cv::countNonZero(isMissing) == isMissing.size().area())
         throw FileError(options.mask,
                         "the mask is 0 everywhere: make it 0 only where the frames have no data");
 }
 
-cv::Mat FramePreparer::prepare(cv::Mat frame, const std::string& name) const
+Frame FramePreparer::prepare(const Frame& whole, const std::string& name) const
 {
+    cv::Mat frame = whole.pixels;
     if (!isMissing.empty())
     {
         if (isMissing.size() != frame.size())
@@ -76,12 +90,14 @@ cv::Mat FramePreparer::prepare(cv::Mat frame, const std::string& name) const
                             cv::format("the mask is %dx%d but %s is %dx%d: it must have the frames' own size",
                                        isMissing.cols, isMissing.rows, name.c_str(), frame.cols, frame.rows));
         cv::Mat values;
-        frame.convertTo(values, CV_32F);
+        frame.convertTo(values, floatDepthOf(frame));
         frame = values.setTo(cv::Scalar::all(NAN), isMissing);
     }
     const cv::Size2l size = sizeWithin(options.resize, frame.size());
     checkFrameSize(size, maxMegapixels, name + ", resized");
-    return cv::Size(size) == frame.size() ? frame : resized(frame, size);
+    if (cv::Size(size) == frame.size())
+        return {frame, whole.place};
+    return {resized(frame, size), whole.place.resized(frame.size(), size)};
 }
 
 } // namespace tools

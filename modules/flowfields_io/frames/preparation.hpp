@@ -1,7 +1,8 @@
 // What --mask and --resize do to each frame.
 #pragma once
 
-#include "flowfields_io/files/files.hpp"
+#include "flowfields_io/pictures/map_place.hpp"
+#include "flowfields_io/pictures/picture_choice.hpp"
 
 #include <opencv2/core.hpp>
 
@@ -13,10 +14,14 @@ struct FrameOptions
     Path mask;
     /// The size to work at. A 0 keeps the aspect ratio, and two keep the size.
     cv::Size resize;
+    PictureChoice choice = {};
 };
 
 /// From text such as "640x0". Throws a UsageError.
 cv::Size parseResize(const std::string& text);
+
+/// The value of --channel. Throws a UsageError.
+int parseChannel(const std::string& text);
 
 class FramePreparer
 {
@@ -25,7 +30,7 @@ public:
     FramePreparer(FrameOptions options, double maxMegapixels);
 
     /// Floats with NaN where the mask has no data, if there is one. `name` is the frame's in errors.
-    cv::Mat prepare(cv::Mat frame, const std::string& name) const;
+    Frame prepare(const Frame& frame, const std::string& name) const;
 
 private:
     FrameOptions options;

@@ -2,15 +2,12 @@
 
 #include "flowfields_io/files/bytes.hpp"
 
-#include <sstream>
+#include <fstream>
 
 namespace tools {
 namespace {
 
 using namespace std::string_view_literals;
-
-/// Text headers end well before this many bytes.
-constexpr size_t kLongestHeader = 1 << 16;
 
 int64_t bigAt(std::string_view bytes, size_t at, size_t length)
 {
@@ -27,17 +24,30 @@ int64_t signedLittleAt(std::string_view bytes, size_t at)
     return static_cast<int32_t>(littleAt(bytes, at, 4));
 }
 
-cv::Size2l jpegSize(std::string_view bytes)
+/// Where the first segment lies whose marker `isWanted` takes, or the end. It walks as libjpeg does, which
+/// passes over stray bytes between the segments.
+template <typename IsWanted>
+size_t findJpegSegment(std::string_view bytes, const IsWanted& isWanted)
 {
-    for (size_t at = 2; bigAt(bytes, at, 1) == 0xFF;)
+    size_t at = 2;
+    while ((at = bytes.find('\xFF', at)) < bytes.size() - 1)
     {
         const int64_t marker = bigAt(bytes, at + 1, 1);
-        // The markers 0xC0 to 0xCF start a frame, except for three that hold tables.
-        if (marker >> 4 == 0xC && marker != 0xC4 && marker != 0xC8 && marker != 0xCC)
-            return {bigAt(bytes, at + 7, 2), bigAt(bytes, at + 5, 2)};
-        at += marker == 0xFF ? 1 : 2 + bigAt(bytes, at + 2, 2);
+        if (isWanted(marker))
+            return at;
+        const bool hasNoLength = marker <= 1 || marker == 0xFF || (marker >= 0xD0 && marker <= 0xD9);
+        at += hasNoLength ? 1 : 2 + bigAt(bytes, at + 2, 2);
     }
-    return {};
+    return bytes.size();
+}
+
+cv::Size2l jpegSize(std::string_view bytes)
+{
+    // The markers 0xC0 to 0xCF start a frame, except for three that hold tables.
+    const size_t at = findJpegSegment(bytes, [](int64_t marker) {
+        return marker >> 4 == 0xC && marker != 0xC4 && marker != 0xC8 && marker != 0xCC;
+    });
+    return {bigAt(bytes, at + 7, 2), bigAt(bytes, at + 5, 2)};
 }
 
 cv::Size2l webpSize(std::string_view bytes)
@@ -52,15 +62,18 @@ cv::Size2l webpSize(std::string_view bytes)
 }
 
 /// The first two numbers of a header's text, outside its comments.
-cv::Size2l firstTwoNumbers(std::string_view header)
+cv::Size2l firstTwoNumbers(std::string_view text)
 {
-    std::istringstream text{std::string(header)};
     std::vector<int64_t> numbers;
-    for (std::string word; numbers.size() < 2 && text >> word;)
-        if (word[0] == '#')
-            std::getline(text, word);
-        else if (std::isdigit(static_cast<unsigned char>(word[0])))
-            numbers.push_back(std::strtoll(word.c_str(), nullptr, 10));
+    for (size_t at = 0; numbers.size() < 2 && (at = text.find_first_of("#0123456789", at)) < text.size();)
+        if (text[at] == '#')
+            at = text.find_first_of("\r\n", at);
+        else
+        {
+            const size_t end = text.find_first_not_of("0123456789", at);
+            numbers.push_back(std::strtoll(std::string(text.substr(at, end - at)).c_str(), nullptr, 10));
+            at = end;
+        }
     return numbers.size() == 2 ? cv::Size2l(numbers[0], numbers[1]) : cv::Size2l();
 }
 
@@ -68,9 +81,8 @@ cv::Size2l firstTwoNumbers(std::string_view header)
 
 cv::Size2l statedPictureSize(std::string_view bytes)
 {
-    const std::string_view header = bytes.substr(0, kLongestHeader);
     const auto after = [&](std::string_view mark) {
-        return std::min(header.find(mark), header.size()) + mark.size();
+        return std::min(bytes.find(mark), bytes.size()) + mark.size();
     };
     if (startsWith(bytes, "\x89PNG"))
         return {bigAt(bytes, 16, 4), bigAt(bytes, 20, 4)};
@@ -80,22 +92,57 @@ cv::Size2l statedPictureSize(std::string_view bytes)
         return littleAt(bytes, 14, 4) == 12
                    ? cv::Size2l(littleAt(bytes, 18, 2), littleAt(bytes, 20, 2))
                    : cv::Size2l(signedLittleAt(bytes, 18), std::abs(signedLittleAt(bytes, 22)));
-    if (startsWith(bytes, "RIFF") && header.find("WEBPVP8") == 8)
+    if (startsWith(bytes, "RIFF") && bytes.find("WEBPVP8") == 8)
         return webpSize(bytes);
-    if (const size_t at = after("\xFF\x4F\xFF\x51"); at == 4 || startsWith(bytes, "\0\0\0\x0CjP  "sv))
-        return {bigAt(header, at + 4, 4) - bigAt(header, at + 12, 4),
-                bigAt(header, at + 8, 4) - bigAt(header, at + 16, 4)};
-    if (const size_t at = after("dataWindow\0box2i\0"sv) + 4; startsWith(bytes, "v/1\x01"))
-        return {signedLittleAt(header, at + 8) - signedLittleAt(header, at) + 1,
-                signedLittleAt(header, at + 12) - signedLittleAt(header, at + 4) + 1};
-    if (const size_t at = after("\n-Y"); startsWith(bytes, "#?") && at < header.size())
+    if (startsWith(bytes, "\xFF\x4F\xFF\x51") || startsWith(bytes, "\0\0\0\x0CjP  "sv))
     {
-        const cv::Size2l turned = firstTwoNumbers(header.substr(at));
+        const size_t at = after("\xFF\x4F\xFF\x51");
+        return {bigAt(bytes, at + 4, 4) - bigAt(bytes, at + 12, 4),
+                bigAt(bytes, at + 8, 4) - bigAt(bytes, at + 16, 4)};
+    }
+    if (startsWith(bytes, "\x59\xA6\x6A\x95"))
+        return {bigAt(bytes, 4, 4), bigAt(bytes, 8, 4)};
+    if (startsWith(bytes, "GIF8"))
+        return {littleAt(bytes, 6, 2), littleAt(bytes, 8, 2)};
+    if (startsWith(bytes, "#?"))
+    {
+        const cv::Size2l turned = firstTwoNumbers(bytes.substr(std::min(after("\n-Y"), bytes.size())));
         return {turned.height, turned.width};
     }
-    if (header.size() > 2 && header[0] == 'P' && "1234567Ff"sv.find(header[1]) != std::string_view::npos)
-        return firstTwoNumbers(header.substr(2));
+    if (startsWith(bytes, "P7"))
+    {
+        const auto numberAfter = [&](std::string_view key) {
+            return firstTwoNumbers(bytes.substr(std::min(after(key), bytes.size()))).width;
+        };
+        return {numberAfter("\nWIDTH"), numberAfter("\nHEIGHT")};
+    }
+    if (bytes.size() > 2 && bytes[0] == 'P' && "123456Ff"sv.find(bytes[1]) != std::string_view::npos)
+        return firstTwoNumbers(bytes.substr(2));
     return {};
+}
+
+bool isTruncatedJpeg(std::string_view bytes)
+{
+    // It looks from the first scan on, since a thumbnail before that has its own end marker.
+    return startsWith(bytes, "\xFF\xD8\xFF") &&
+           bytes.find("\xFF\xD9", findJpegSegment(bytes, [](int64_t marker) { return marker == 0xDA; })) ==
+               std::string_view::npos;
+}
+
+bool isAnimatedPng(const Path& path)
+{
+    std::ifstream file(path.c_str(), std::ios::binary);
+    std::string head(12, '\0');
+    if (!file.read(head.data(), 8) || !startsWith(head, "\x89PNG"))
+        return false;
+    // A chunk is its length, its name, its data and a checksum.
+    while (file.read(head.data(), 12) && head.compare(4, 4, "IDAT") != 0)
+    {
+        if (head.compare(4, 4, "acTL") == 0)
+            return bigAt(head, 8, 4) > 1;
+        file.seekg(bigAt(head, 0, 4), std::ios::cur);
+    }
+    return false;
 }
 
 void checkFrameSize(cv::Size2l size, double maxMegapixels, const Path& path)

@@ -1,4 +1,5 @@
-// The size that a picture file's header gives, which cv::imdecode would allocate without a question.
+// What a picture file's header says, and cv::imdecode does not: above all the size, which that would allocate
+// without a question.
 #pragma once
 
 #include "flowfields_io/files/files.hpp"
@@ -7,8 +8,15 @@
 
 namespace tools {
 
-/// Of PNG, JPEG, BMP, WebP, JPEG 2000, OpenEXR, Radiance and the portable maps. 0 x 0 for anything else.
+/// Of PNG, JPEG, BMP, WebP, JPEG 2000, GIF, Sun raster, Radiance and the portable maps. 0 x 0 for anything
+/// else.
 cv::Size2l statedPictureSize(std::string_view bytes);
+
+/// The JPEG decoder paints the missing part of a truncated file grey and reports success.
+bool isTruncatedJpeg(std::string_view bytes);
+
+/// Whether a regular file is a PNG of several frames.
+bool isAnimatedPng(const Path& path);
 
 /// Throws if a frame of this size is past the limit.
 void checkFrameSize(cv::Size2l size, double maxMegapixels, const Path& path);

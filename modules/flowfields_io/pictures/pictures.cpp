@@ -1,29 +1,22 @@
 #include "pictures.hpp"
 
+#include "decoder_log.hpp"
+#include "exr.hpp"
+#include "flowfields_io/files/bytes.hpp"
 #include "picture_size.hpp"
+#include "tiff/tiff_frame.hpp"
 
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
 #include <climits>
+#include <fstream>
 #include <set>
+#include <sstream>
 #include <utility>
 
 namespace tools {
 namespace {
-
-/// The JPEG decoder paints the missing part of a truncated file grey and reports success.
-bool isTruncatedJpeg(std::string_view bytes)
-{
-    if (bytes.substr(0, 3) != "\xFF\xD8\xFF")
-        return false;
-    const auto byte = [&](size_t at) { return static_cast<unsigned char>(bytes[at]); };
-    // Skips the segments before the first scan, since a thumbnail among them has its own end marker.
-    size_t at = 2;
-    while (at + 4 <= bytes.size() && byte(at) == 0xFF && byte(at + 1) != 0xDA)
-        at += byte(at + 1) == 0xFF ? 1 : 2 + 256 * byte(at + 2) + byte(at + 3);
-    return bytes.find("\xFF\xD9", at) == std::string_view::npos;
-}
 
 /// The value that stands for white. Files rarely fill 16 bits: a sensor's 10, 12 or 14 are common.
 double whiteOf(const cv::Mat& frame)
@@ -48,35 +41,51 @@ cv::Mat decodePicture(std::string_view bytes, const Path& path, int flags)
         throw FileError(path, "the file is larger than 2 GB");
     if (isTruncatedJpeg(bytes))
         throw FileError(path, "the JPEG file is truncated");
-    // libpng would print a line of its own.
-    if (bytes.substr(0, 4) == "\x89PNG" && bytes.rfind("IEND") == std::string_view::npos)
+    if (startsWith(bytes, "\x89PNG") && bytes.rfind("IEND") == std::string_view::npos)
         throw FileError(path, "the PNG file is truncated");
     cv::Mat picture;
-    try
-    {
-        picture = cv::imdecode(
-            cv::_InputArray(reinterpret_cast<const uchar*>(bytes.data()), static_cast<int>(bytes.size())),
-            flags);
-    }
-    catch (const cv::Exception& error)
-    {
-        throw FileError(path, "the picture is damaged or too large to decode (" + error.err + ")");
-    }
+    const std::string complaints = complaintsDuring([&] {
+        try
+        {
+            picture = cv::imdecode(
+                cv::_InputArray(reinterpret_cast<const uchar*>(bytes.data()), static_cast<int>(bytes.size())),
+                flags);
+        }
+        catch (const cv::Exception&)
+        {
+            picture.release();
+        }
+    });
+    // libjpeg goes on after these, and the rest of the picture is wrong.
+    for (const char* damage :
+         {"premature end of data", "bad Huffman code", "bad arithmetic code", "instead of RST"})
+        if (complaints.find(damage) != std::string::npos)
+            throw FileError(path, "the JPEG file is damaged");
     if (picture.empty())
-        throw FileError(path, "not a picture that OpenCV can read, or a truncated one");
+        throw FileError(path, statedPictureSize(bytes).empty()
+                                  ? "not a picture that OpenCV can read"
+                                  : "the picture is damaged, or of a kind that OpenCV cannot read");
     return picture;
 }
 
-cv::Mat readFrame(const Path& path, double maxMegapixels, TiffPage page)
+Frame readFrame(const Path& path, double maxMegapixels, const PictureChoice& choice, TiffPage page)
 {
-    std::error_code error;
-    if (page.directory == 0 && std::filesystem::is_regular_file(path, error))
-        if (const std::vector<TiffPage> pages = listTiffPages(path, false); !pages.empty())
-            page = pages[0];
-    const std::string bytes =
-        page.directory != 0 ? extractTiffPage(path, page, maxMegapixels) : readFile(path);
+    // A stack or a file of many layers is not read whole, unless it comes through a pipe.
+    std::string bytes = readEnds(path, 4, 0).head;
+    std::unique_ptr<std::iostream> stream;
+    if (isTiff(bytes) || isExr(bytes))
+        stream = std::make_unique<std::fstream>(path.c_str(), std::ios::in | std::ios::binary);
+    else if (bytes = readFile(path); isTiff(bytes) || isExr(bytes))
+        stream = std::make_unique<std::stringstream>(bytes);
+    if (isExr(bytes))
+        return {readExrFrame(*stream, path, choice, maxMegapixels)};
+    checkNoLayer(choice, path);
+    if (isTiff(bytes))
+        return readTiffPage(
+            *stream, path, page.directory != 0 ? page : listTiffPages(*stream, path, choice.channel).pages[0],
+            maxMegapixels);
     checkFrameSize(statedPictureSize(bytes), maxMegapixels, path);
-    return decodePicture(bytes, path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH);
+    return {chosenPart(decodePicture(bytes, path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH), choice, path)};
 }
 
 bool hasPictureExtension(const Path& path)
@@ -97,22 +106,30 @@ void unifyFrames(cv::Mat& first, cv::Mat& second, const std::string& firstName, 
         return;
     const bool mixedDepths = first.depth() != second.depth(),
                mixedColours = first.channels() != second.channels();
+    const int depth = std::max(floatDepthOf(first), floatDepthOf(second));
     for (cv::Mat* frame : {&first, &second})
     {
         // Never in place: in a video, the frame also serves the next pair.
         if (mixedDepths || (frame->depth() != CV_8U && frame->depth() != CV_16U))
         {
             const cv::Mat original = std::exchange(*frame, {});
-            original.convertTo(*frame, CV_32F, mixedDepths ? 1 / whiteOf(original) : 1);
+            original.convertTo(*frame, depth, mixedDepths ? 1 / whiteOf(original) : 1);
         }
         if (mixedColours && frame->channels() > 1)
-            cv::cvtColor(*frame, *frame, cv::COLOR_BGR2GRAY);
+        {
+            const cv::Mat colours = std::exchange(*frame, {});
+            // cv::cvtColor takes no doubles.
+            if (colours.depth() == CV_64F)
+                cv::transform(colours, *frame, cv::Matx13d(0.114, 0.587, 0.299));
+            else
+                cv::cvtColor(colours, *frame, cv::COLOR_BGR2GRAY);
+        }
     }
 }
 
 std::pair<cv::Mat, cv::Mat> readFramePair(const Path& first, const Path& second)
 {
-    cv::Mat a = readFrame(first), b = readFrame(second);
+    cv::Mat a = readFrame(first).pixels, b = readFrame(second).pixels;
     unifyFrames(a, b, first.string(), second.string());
     return {a, b};
 }
@@ -132,9 +149,9 @@ std::string encodePicture(const cv::Mat& picture, const Path& path, const std::v
         if (cv::imencode(extensionOf(path), picture, bytes, settings))
             return {bytes.begin(), bytes.end()};
     }
-    catch (const cv::Exception& error)
+    catch (const cv::Exception&)
     {
-        throw FileError(path, "the picture cannot be stored in this format (" + error.err + "): use .png");
+        bytes.clear();
     }
     throw FileError(path, "the picture cannot be stored in this format: use .png");
 }

@@ -1,7 +1,9 @@
 // Reading and writing picture files as cameras and editors save them.
 #pragma once
 
-#include "tiff_pages.hpp"
+#include "map_place.hpp"
+#include "picture_choice.hpp"
+#include "tiff/tiff_pages.hpp"
 
 #include <opencv2/core.hpp>
 
@@ -15,7 +17,8 @@ constexpr double kMostMegapixels = 1000;
 
 /// A grey or BGR frame at the file's own depth, turned upright as its EXIF data says. A size past the limit
 /// is refused from the header. Of a TIFF file it is the first page, unless another is given.
-cv::Mat readFrame(const Path& path, double maxMegapixels = kMostMegapixels, TiffPage page = {});
+Frame readFrame(const Path& path, double maxMegapixels = kMostMegapixels, const PictureChoice& choice = {},
+                TiffPage page = {});
 
 /// Whether the extension is that of a still picture.
 bool hasPictureExtension(const Path& path);

@@ -22,14 +22,14 @@ public:
     }
 
     /// Empty, and in the report, if it cannot be read.
-    cv::Mat frameAt(int number, SequenceReport& report)
+    Frame frameAt(int number, SequenceReport& report)
     {
         if (std::exchange(lastNumber, number) == number)
             return last;
-        last.release();
+        last = {};
         try
         {
-            if (const cv::Mat frame = reader.read(number); frame.empty())
+            if (const Frame frame = reader.read(number); frame.pixels.empty())
                 report.damagedFrames.push_back(number);
             else
                 last = preparer.prepare(frame, source.labelOf(number));
@@ -46,7 +46,7 @@ private:
     const FramePreparer& preparer;
     const FrameReader reader;
     int lastNumber = -1;
-    cv::Mat last;
+    Frame last;
 };
 
 bool isWhole(const SequenceOptions& options, Content content, const std::string& name)
@@ -56,14 +56,16 @@ bool isWhole(const SequenceOptions& options, Content content, const std::string&
 }
 
 /// The files that a pair lacks. Empty, and in the report, if it cannot be computed.
-Contents resultsOfPair(const Catalogue& source, const SequenceOptions& options, int pair, cv::Mat first,
-                       cv::Mat second, FlowFields& algorithm, const std::function<void()>& handOn,
+Contents resultsOfPair(const Catalogue& source, const SequenceOptions& options, int pair, Frame own,
+                       Frame other, FlowFields& algorithm, const std::function<void()>& handOn,
                        SequenceReport& report)
 {
     const std::string name = source.nameOf(pair);
     Contents contents;
     try
     {
+        alignOnMap(own, other, source.labelOf(pair), source.labelOf(pair + options.step));
+        cv::Mat &first = own.pixels, &second = other.pixels;
         unifyFrames(first, second, source.labelOf(pair), source.labelOf(pair + options.step));
         std::map<Content, cv::Mat> results;
         const auto ifLacking = [&](Content content) {
@@ -80,10 +82,12 @@ Contents resultsOfPair(const Catalogue& source, const SequenceOptions& options, 
             if (const Path path = options.fileOf(content, name); content == Content::Confidence)
                 contents.emplace_back(path, encodePicture(confidencePicture(result), path));
             else
-                for (auto& file : encodeFlow(result, path, options.bound))
+                for (auto& file : encodeFlow(result, path, options.bound, own.place))
                     contents.push_back(std::move(file));
         if (lookUnrelated(first, second, flow))
             report.cuts.push_back(pair);
+        else if (looksRepeated(flow))
+            report.repeats.push_back(pair);
         return contents;
     }
     catch (const FileError& error)
@@ -103,17 +107,28 @@ void append(const SequenceReport& part, SequenceReport& whole)
     whole.damagedFrames.insert(whole.damagedFrames.end(), part.damagedFrames.begin(),
                                part.damagedFrames.end());
     whole.cuts.insert(whole.cuts.end(), part.cuts.begin(), part.cuts.end());
+    whole.repeats.insert(whole.repeats.end(), part.repeats.begin(), part.repeats.end());
 }
 
 } // namespace
 
+Catalogue catalogueFor(const Path& source, const SequenceOptions& options, double maxMegapixels)
+{
+    return catalogueOf(source, maxMegapixels, options.frames.choice, options.step > 1 || options.stride > 1);
+}
+
 std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options, double maxMegapixels)
 {
     const FramePreparer canBeRead(options.frames, maxMegapixels);
+    if (!source.isFolder && (source.choice.channel >= 0 || !source.choice.layer.empty()))
+        FrameReader(source, maxMegapixels).read(0);
+    const auto seriesAt = [&](int64_t frame) {
+        return source.isFolder ? source.pictureOf(static_cast<int>(frame)).series : 0;
+    };
     std::vector<int> pairs;
     for (int64_t pair = 0; pair + options.step <= std::min(options.lastFrame, source.count - 1);
          pair += options.stride)
-        if (pair >= options.firstFrame)
+        if (pair >= options.firstFrame && seriesAt(pair) == seriesAt(pair + options.step))
             pairs.push_back(static_cast<int>(pair));
     if (pairs.empty())
         throw FileError(
@@ -160,12 +175,12 @@ SequenceReport computePairs(const Catalogue& source, const SequenceOptions& opti
                 continue;
             }
             SequenceReport ofFrames;
-            const cv::Mat first = firsts.frameAt(pair, ofFrames),
-                          second = (seconds ? *seconds : firsts).frameAt(pair + options.step, ofFrames);
+            const Frame first = firsts.frameAt(pair, ofFrames),
+                        second = (seconds ? *seconds : firsts).frameAt(pair + options.step, ofFrames);
             workers.start(
-                first.size(), [&, pair, first, second, ofFrames](FlowFields& own, const auto& handOn) {
+                first.pixels.size(), [&, pair, first, second, ofFrames](FlowFields& own, const auto& handOn) {
                     PairOutcome outcome{ofFrames};
-                    if (first.empty() || second.empty())
+                    if (first.pixels.empty() || second.pixels.empty())
                         return outcome;
                     const Contents contents =
                         resultsOfPair(source, options, pair, first, second, own, handOn, outcome.report);

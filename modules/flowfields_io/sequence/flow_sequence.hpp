@@ -9,7 +9,11 @@
 
 namespace tools {
 
-/// The pairs that the options choose. Throws if there is none, or if the mask is bad.
+/// With a step or a stride, the user has said how series that take turns are paired.
+Catalogue catalogueFor(const Path& source, const SequenceOptions& options, double maxMegapixels);
+
+/// The pairs that the options choose, within each series. Throws if there is none, or if the mask or the
+/// channel is bad.
 std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options, double maxMegapixels);
 
 /// Whether any of a pair's files is absent or cut short.
@@ -23,6 +27,8 @@ struct SequenceReport
     std::vector<int> damagedFrames;
     /// The pairs whose frames look unrelated. Their flow is written all the same.
     std::vector<int> cuts;
+    /// The pairs whose second frame repeats the first.
+    std::vector<int> repeats;
 };
 
 /// Called after each pair with the pairs dealt with so far, and those among them that had to be computed.

@@ -7,6 +7,16 @@
 namespace tools {
 namespace {
 
+constexpr size_t kMostListed = 10;
+
+/// The first few, and how many more there are.
+std::string someOf(std::vector<std::string> names)
+{
+    const size_t count = names.size();
+    names.resize(std::min(count, kMostListed));
+    return listed(names) + (count > kMostListed ? cv::format(" and %zu more", count - kMostListed) : "");
+}
+
 /// Such as "3 to 7, 12". Frames that the pairs pass over do not part a range.
 std::string rangesOf(std::vector<int> frames, int stride)
 {
@@ -27,7 +37,6 @@ std::string rangesOf(std::vector<int> frames, int stride)
 std::vector<std::string> problemsOf(const Catalogue& source, const SequenceOptions& options,
                                     SequenceReport report)
 {
-    constexpr size_t kMostListed = 10;
     std::vector<std::string> lines;
     std::set<std::string> seen;
     for (const std::string& problem : report.problems)
@@ -45,17 +54,38 @@ std::vector<std::string> problemsOf(const Catalogue& source, const SequenceOptio
 }
 
 std::vector<std::string> notesOf(const Catalogue& source, const SequenceOptions& options,
-                                 std::vector<int> cuts)
+                                 SequenceReport report)
 {
-    std::sort(cuts.begin(), cuts.end());
     const auto shortName = [&](int frame) {
         return source.isFolder ? source.nameOf(frame) : "frame " + std::to_string(frame);
     };
-    std::vector<std::string> lines(cuts.size());
-    std::transform(cuts.begin(), cuts.end(), lines.begin(), [&](int pair) {
-        return noteOfCut(filesOfFlow(options.fileOf(Content::Flow, source.nameOf(pair)))[0], shortName(pair),
-                         shortName(pair + options.step));
-    });
+    std::vector<std::string> lines = source.notes, starts, gaps, repeats;
+    for (int frame = 0; frame < source.count && source.isFolder; ++frame)
+        if (const PictureEntry& picture = source.pictureOf(frame);
+            frame == 0 || picture.series != source.pictureOf(frame - 1).series)
+            starts.push_back(shortName(frame));
+        else if (picture.followsGap && frame > options.firstFrame && frame <= options.lastFrame)
+            gaps.push_back(shortName(frame - 1) + " to " + shortName(frame));
+    std::sort(report.repeats.begin(), report.repeats.end());
+    for (const int pair : report.repeats)
+        repeats.push_back(shortName(pair + options.step));
+    const std::string prefix = source.source.string() + ": ";
+    if (starts.size() > 1)
+        lines.push_back(prefix + "it holds " + std::to_string(starts.size()) +
+                        " series, and no flow leads from one to another. They start at " + someOf(starts));
+    if (!gaps.empty())
+        lines.push_back(prefix +
+                        "there are gaps in the numbering, so the flows across these may span more time than "
+                        "the others: " +
+                        someOf(gaps));
+    if (!repeats.empty())
+        lines.push_back(prefix + "nothing moves on the way to these frames, which may be repeated ones: " +
+                        someOf(repeats));
+
+    std::sort(report.cuts.begin(), report.cuts.end());
+    for (const int pair : report.cuts)
+        lines.push_back(noteOfCut(filesOfFlow(options.fileOf(Content::Flow, source.nameOf(pair)))[0],
+                                  shortName(pair), shortName(pair + options.step)));
     return lines;
 }
 

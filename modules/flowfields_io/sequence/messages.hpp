@@ -9,9 +9,9 @@ namespace tools {
 std::vector<std::string> problemsOf(const Catalogue& source, const SequenceOptions& options,
                                     SequenceReport report);
 
-/// A line for each cut.
+/// Of stacks that are no times, series, gaps in the numbers, repeated frames and cuts.
 std::vector<std::string> notesOf(const Catalogue& source, const SequenceOptions& options,
-                                 std::vector<int> cuts);
+                                 SequenceReport report);
 
 /// Says that the frames of a flow look unrelated.
 std::string noteOfCut(const Path& flow, const std::string& firstName, const std::string& secondName);

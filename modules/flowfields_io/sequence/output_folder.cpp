@@ -32,7 +32,8 @@ std::string describeSource(const Catalogue& source, const Path& model)
     const std::string prefix = model.empty() ? "" : fingerprint(model);
     std::string text = std::string(kSourceHeader) + "\n", hash;
     if (!source.isFolder)
-        return text + fingerprint(source.source, prefix) + " " + source.source.filename().string() + "\n";
+        return text + fingerprint(source.source, prefix) + " " +
+               (PendingFile::isTemporary(source.source) ? "-" : source.source.filename().string()) + "\n";
     for (int frame = 0; frame < source.count; ++frame)
     {
         const PictureEntry& picture = source.pictureOf(frame);
@@ -57,6 +58,10 @@ std::string describeOptions(const SequenceOptions& options, Content content)
         text << "resize " << options.frames.resize.width << "x" << options.frames.resize.height << "\n";
     if (!options.frames.mask.empty())
         text << "mask " << hashOf(readFile(options.frames.mask)) << "\n";
+    if (options.frames.choice.channel >= 0)
+        text << "channel " << options.frames.choice.channel << "\n";
+    if (!options.frames.choice.layer.empty())
+        text << "layer " << options.frames.choice.layer << "\n";
     if (options.bound != 0 && content != Content::Confidence)
         text << "bound " << options.bound << "\n";
     return text.str().empty() ? "" : std::string(kOptionsHeader) + "\n" + text.str();
@@ -105,11 +110,13 @@ std::string pairNameOf(const Path& file)
     return extension != ".jpg" ? name : isOfJpegPair ? name.substr(prefix) : "";
 }
 
-std::vector<Path> resultsIn(const Path& folder)
+/// Earlier releases wrote no TIFFs, and left the user's own alone.
+std::vector<Path> resultsIn(const Path& folder, const std::string& format)
 {
     std::vector<Path> results;
     for (const auto& entry : std::filesystem::directory_iterator(folder))
-        if (!pairNameOf(entry.path()).empty())
+        if (!pairNameOf(entry.path()).empty() &&
+            (entry.path().extension() != ".tif" || format == "tif" || isWholeFile(entry.path())))
             results.push_back(entry.path());
     return results;
 }
@@ -164,6 +171,7 @@ std::string setAsideWronglyTurned(const std::vector<Path>& flows, const Path& fo
 } // namespace
 
 FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options, const FlowFields& algorithm)
+    : sourcePath(source.source)
 {
     for (const auto& [content, folder] : options.folders)
         if (source.isFolder && isSameFile(folder, source.source))
@@ -175,7 +183,7 @@ FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options
     for (const auto& [content, folder] : options.folders)
     {
         locks.emplace_back(folders.emplace_back(folder));
-        const std::vector<Path> results = resultsIn(folder);
+        const std::vector<Path> results = resultsIn(folder, options.format);
         if (!hasRecords(folder))
             checkNoStrangers(results, folder, options.format);
         if (results.empty() || !hasRecords(folder))
@@ -207,7 +215,7 @@ void FolderClaim::removeUnfinishedFiles() const
 {
     for (const Path& folder : folders)
         for (const auto& entry : std::filesystem::directory_iterator(folder))
-            if (PendingFile::isTemporary(entry.path()))
+            if (PendingFile::isTemporary(entry.path()) && !isSameFile(entry.path(), sourcePath))
                 std::filesystem::remove(entry.path());
 }
 

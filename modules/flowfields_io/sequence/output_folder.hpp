@@ -1,9 +1,8 @@
 // A folder of flows records what they were computed from, so that a rerun adds only flows that belong there.
 //   flowfields-parameters.yml   the settings, as a parameter file
-//   flowfields-source.txt       "flowfields-source 1", then "FINGERPRINT NAME" for a lone file or for each
-//   frame flowfields-options.txt      "flowfields-options 1", then "NAME VALUE" for each option that is not
-//   the default;
-//                               absent if there is none
+//   flowfields-source.txt       "flowfields-source 1", then "FINGERPRINT NAME" for a lone file or each frame
+//   flowfields-options.txt      "flowfields-options 1", then "NAME VALUE" for each option that is not the
+//                               default; absent if there is none
 #pragma once
 
 #include "flowfields_io/files/folder_lock.hpp"
@@ -33,6 +32,8 @@ public:
     std::vector<std::string> notes;
 
 private:
+    /// It may be a spool in one of the folders.
+    Path sourcePath;
     std::vector<Path> folders;
     std::list<FolderLock> locks;
 };

@@ -78,6 +78,10 @@ SequenceOptions parseSequenceOptions(const std::map<std::string, std::string>& g
             parseFrameRange(text, options);
         else if (name == "resize")
             options.frames.resize = parseResize(text);
+        else if (name == "channel")
+            options.frames.choice.channel = parseChannel(text);
+        else if (name == "layer")
+            options.frames.choice.layer = text;
         else if (name == "mask")
             options.frames.mask = text;
         else

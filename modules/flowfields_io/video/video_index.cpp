@@ -34,7 +34,8 @@ VideoIndex VideoIndex::slice(cv::Range wanted) const
     std::set<int> kindsBefore;
     for (auto data = lasting.rbegin(); data != lasting.rend(); ++data)
         if (const int place = data->packet - part.firstPacket;
-            place < static_cast<int>(part.packets.size()) && (place >= 0 || kindsBefore.insert(data->kind).second))
+            place < static_cast<int>(part.packets.size()) &&
+            (place >= 0 || kindsBefore.insert(data->kind).second))
             part.lasting.push_back(*data);
     std::reverse(part.lasting.begin(), part.lasting.end());
     return part;

@@ -3,6 +3,10 @@
 #include "flowfields_io/files/files.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
 
+#ifdef __GLIBCXX__
+#include <cxxabi.h>
+#endif
+
 namespace tools::python {
 namespace {
 
@@ -13,7 +17,7 @@ struct BoundFunction
     std::function<Object(const Object&)> body;
 };
 
-PyObject* callBound(PyObject* self, PyObject* arguments) noexcept
+PyObject* callBound(PyObject* self, PyObject* arguments)
 {
     try
     {
@@ -23,6 +27,13 @@ PyObject* callBound(PyObject* self, PyObject* arguments) noexcept
                                 function.count);
         return function.body(Object::borrowed(arguments)).newReference();
     }
+#ifdef __GLIBCXX__
+    // Python ends a daemon thread at exit wherever it lets go of the GIL.
+    catch (const abi::__forced_unwind&)
+    {
+        sleepUntilExit();
+    }
+#endif
     catch (...)
     {
         translateException();

@@ -1,6 +1,7 @@
 // C++ functions and classes as Python's. Arguments are positional.
 #pragma once
 
+#include "gil.hpp"
 #include "values.hpp"
 
 #include <functional>

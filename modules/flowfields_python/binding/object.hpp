@@ -102,13 +102,4 @@ Value& contentOf(const Object& capsule)
     return *static_cast<Value*>(value);
 }
 
-/// Lets other Python threads run during a call, which must touch no Object.
-template <typename Call>
-auto withoutGil(const Call& call)
-{
-    const std::unique_ptr<PyThreadState, void (*)(PyThreadState*)> state(PyEval_SaveThread(),
-                                                                         PyEval_RestoreThread);
-    return call();
-}
-
 } // namespace tools::python

@@ -23,7 +23,12 @@ class _Terminated(KeyboardInterrupt):
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog=_NAME, description=batch.__doc__, allow_abbrev=False)
     add = parser.add_argument
-    add("sources", nargs="+", metavar="SOURCE", help="a video, a multi-page TIFF or a folder of frames")
+    add(
+        "sources",
+        nargs="+",
+        metavar="SOURCE",
+        help="a video, a multi-page TIFF, a folder of frames, a pipe or -",
+    )
     add("--output", required=True, metavar="FOLDER", help="gets a folder per source")
     add("--backward", metavar="FOLDER", help="gets the backward flows in the same way")
     add("--confidence", metavar="FOLDER", help="gets the confidence pictures in the same way")
@@ -31,12 +36,16 @@ def _parser() -> argparse.ArgumentParser:
     add("--data", default="", metavar="NAME", help="the data term")
     add("--params", metavar="FILE", help="parameters in YAML, JSON or XML")
     add("--model", metavar="FILE", help="an ONNX network of your own, for --data=cnn")
-    add("--format", default="flo", metavar="NAME", help="flo (the default), png (KITTI), npy, exr or jpg")
+    add(
+        "--format", default="flo", metavar="NAME", help="flo (the default), png (KITTI), npy, exr, tif or jpg"
+    )
     add("--bound", type=float, metavar="PIXELS", help="for jpg: the flow that becomes 255")
     add("--step", type=int, default=1, metavar="N", help="pair frame i with frame i + N")
     add("--stride", type=int, default=1, metavar="N", help="start a pair on every Nth frame")
     add("--frames", metavar="FIRST:LAST", help="only these frames, counted from 0, with both ends")
     add("--resize", metavar="WxH", help="compute and write the flow at this size; a 0 keeps the aspect ratio")
+    add("--channel", type=int, metavar="N", help="use this band of a picture or channel of a hyperstack")
+    add("--layer", metavar="NAME", help="use this layer of an EXR file")
     add("--mask", metavar="PICTURE", help="is 0 where the frames have no data")
     add("--workers", type=int, metavar="N", help="local processes (default: one per processor)")
     add("--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler")

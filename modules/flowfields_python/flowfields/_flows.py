@@ -13,7 +13,7 @@ from ._arrays import as_flow, as_image, with_nan_for_mask
 
 
 def read_flow(path: str | os.PathLike[str], bound: float | None = None) -> NDArray[np.float32]:
-    """The flow in a .flo, .png (KITTI), .npy or .exr file, with NaN where it is unknown.
+    """The flow in a .flo, .png (KITTI), .npy, .exr or .tif file, with NaN where it is unknown.
 
     With a `bound`, NAME.jpg stands for the two files flow_x_NAME.jpg and flow_y_NAME.jpg.
     """

@@ -32,7 +32,7 @@ class SourceRun:
         self.done = 0
         self.problems: list[str] = []
         self.notes: list[str] = []
-        self._report: Report = [], [], []
+        self._report: Report = [], [], [], []
         self._unseen: list[int] = []
 
     def chunks(self) -> Iterator[Chunk]:
@@ -50,10 +50,11 @@ class SourceRun:
                 self._count_part()
 
     def take(self, chunk: Chunk, report: Report) -> None:
-        problems, damaged_frames, cuts = report
+        problems, damaged_frames, cuts, repeats = report
         self._report[0].extend(problems)
         self._report[1].extend(damaged_frames)
         self._report[2].extend(cuts)
+        self._report[3].extend(repeats)
         if not problems and not damaged_frames:
             self._unseen += self.source.missing(chunk.pairs)
         self._count_part()

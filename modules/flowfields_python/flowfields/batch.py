@@ -46,6 +46,8 @@ def run(
     frames: tuple[int | None, int | None] | str | None = None,
     resize: tuple[int, int] | str | None = None,
     mask: AnyPath | None = None,
+    channel: int | None = None,
+    layer: str | None = None,
     backward: AnyPath | None = None,
     confidence: AnyPath | None = None,
     workers: int | None = None,
@@ -58,14 +60,17 @@ def run(
     A rerun computes only what is missing. In a script, call it under `if __name__ == "__main__":`.
 
     sources: Videos, multi-page TIFFs or folders of frames. A source's folder in `output` has its name,
-        without a file's extension; a mapping gives each source another.
+        without a file's extension; a mapping gives each source another. A source may also be a pipe, or "-"
+        for the standard input, whose folder is "stdin".
     algorithm: The settings; by default `FlowFields()`.
-    format: "flo", "png" (KITTI's), "npy", "exr" or "jpg".
+    format: "flo", "png" (KITTI's), "npy", "exr", "tif" or "jpg".
     bound: For "jpg": the flow that becomes 255, and whose negative becomes 0.
     step, stride: A pair is frame i and frame i + `step`, for each i that is a multiple of `stride`.
     frames: The first and the last frame to use, counted from 0. Either may be None.
     resize: The width and the height to compute and write the flow at. A 0 keeps the aspect ratio.
     mask: A picture file that is 0 where the frames have no data.
+    channel: The band of a picture or the channel of a hyperstack to use, counted from 0.
+    layer: The layer of an EXR file to use.
     backward, confidence: Each gets a folder per source, as `output` does.
     workers: The number of local processes; by default one per processor.
     scheduler: The address of a Dask scheduler, whose workers are used instead. They need this package, and
@@ -91,6 +96,8 @@ def run(
         "frames": _joined(frames, ":"),
         "resize": _joined(resize, "x"),
         "mask": mask and os.path.abspath(mask),
+        "channel": channel,
+        "layer": layer,
     }
     roots = {"output": output, "backward": backward, "confidence": confidence}
     _core.check_options(_encoded({**given, **roots}))
@@ -166,8 +173,9 @@ def _names_of(
     names: dict[Path, AnyPath] = {}
     owners: dict[str, Path] = {}
     for given in [sources] if isinstance(sources, (str, os.PathLike)) else sources:
-        source = Path(os.path.abspath(given))
-        own_name = source.name if source.is_dir() else source.stem
+        is_input = os.fspath(given) == "-"
+        source = Path("-" if is_input else os.path.abspath(given))
+        own_name = "stdin" if is_input else source.name if source.is_dir() else source.stem
         names[source] = sources[given] if isinstance(sources, Mapping) else own_name
         folder = os.path.abspath(output / names[source])
         if (other := owners.setdefault(folder, source)) != source:

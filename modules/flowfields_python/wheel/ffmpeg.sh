@@ -22,10 +22,10 @@ build_ffmpeg() {
         --disable-{avdevice,avfilter,postproc,swresample} --enable-{zlib,libdav1d} --enable-protocol=file
         --enable-decoder={h264,hevc,libdav1d,vp8,vp9,mpeg1video,mpeg2video,mpeg4,h263,flv,theora,vc1,wmv1,wmv2,wmv3}
         --enable-decoder={msmpeg4v1,msmpeg4v2,msmpeg4v3,mjpeg,jpeg2000,prores,dnxhd,cfhd,dvvideo,ffv1,huffyuv,ffvhuff}
-        --enable-decoder={utvideo,magicyuv,qtrle,rawvideo,v210,png,apng,gif,cinepak,msvideo1}
+        --enable-decoder={utvideo,magicyuv,qtrle,rawvideo,v210,png,apng,gif,cinepak,msvideo1,smc,zmbv}
         --enable-parser={h264,hevc,av1,vp3,vp8,vp9,mpegvideo,mpeg4video,h263,vc1,mjpeg,png,gif,dnxhd}
         --enable-demuxer={mov,matroska,avi,mpegts,mpegps,flv,asf,ogg,mxf,dv,nut,ivf,gif,apng,yuv4mpegpipe}
-        --enable-demuxer={h264,hevc,obu,m4v,mpegvideo,mjpeg} --enable-bsf=extract_extradata
+        --enable-demuxer={h264,hevc,obu,m4v,mpegvideo,mjpeg,image_png_pipe,image_jpeg_pipe} --enable-bsf=extract_extradata
         --enable-encoder={mjpeg,mpeg4} --enable-muxer={avi,matroska,mov,mp4})
     mkdir -p "$1"
     local flags="-include $PWD/modules/flowfields_python/wheel/older_hypot.h"

@@ -9,9 +9,11 @@ build_opencv() {
     cmake -G Ninja -S "$source/opencv" -B "$1" "${OPENCV_BARE[@]}" -DCMAKE_INSTALL_PREFIX="$2" \
         -DCMAKE_INSTALL_LIBDIR=lib -DOPENCV_EXTRA_MODULES_PATH="$source/opencv_contrib/modules/ximgproc" \
         -DBUILD_LIST=dnn,ximgproc -DBUILD_SHARED_LIBS=OFF -DCPU_DISPATCH=AVX2 \
-        -DBUILD_{JPEG,OPENEXR,OPENJPEG,PNG,PROTOBUF,TIFF,WEBP}=ON -DOPENCV_IO_FORCE_OPENEXR=ON
+        -DBUILD_{JPEG,OPENJPEG,PNG,PROTOBUF,TIFF,WEBP}=ON -DWITH_OPENEXR=OFF
     cmake --build "$1" --parallel "$(nproc)" --target install
 
+    # Its libtiff is current, so the programs use that too.
+    install -D -m 644 -t "$2/include/libtiff" "$source"/opencv/3rdparty/libtiff/tiff{,io}.h "$1"/3rdparty/libtiff/tiff{conf,vers}.h
     mkdir -p "$2/licenses/opencv"
     cp "$source"/opencv/{LICENSE,COPYRIGHT} "$2"/share/licenses/opencv4/* "$2/licenses/opencv"
     cp "$source/opencv/3rdparty/libwebp/COPYING" "$2/licenses/opencv/libwebp-COPYING"

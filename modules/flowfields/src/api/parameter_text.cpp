@@ -4,6 +4,8 @@
 
 #include "parameter_text.hpp"
 
+#include "nesting.hpp"
+
 #include <opencv2/core.hpp>
 
 #include <algorithm>
@@ -62,27 +64,6 @@ std::string plainText(std::string_view bytes)
     return text;
 }
 
-/// The parsers of cv::FileStorage recurse without a limit: on brackets, on tags, and in YAML on each colon
-/// and dash of a line.
-void checkNesting(const std::string& text)
-{
-    constexpr int kDeepest = 1000;
-    int depth = 0, inLine = 0;
-    bool isQuoted = false;
-    for (size_t i = 0; i < text.size(); ++i)
-    {
-        const char c = text[i], next = text[i + 1];
-        isQuoted = c != '\n' && isQuoted != (c == '"');
-        inLine = c == '\n' ? 0 : inLine + (depth == 0 && (c == ':' || c == '-'));
-        if (c == '[' || c == '{' || (c == '<' && next != '/' && next != '!' && next != '?'))
-            ++depth;
-        else if (!isQuoted && (c == ']' || c == '}' || (c == '<' && next == '/')))
-            depth = std::max(depth - 1, 0);
-        if (depth + inLine > kDeepest)
-            CV_Error(Error::StsParseError, "not a parameter file: it is nested too deeply");
-    }
-}
-
 void keepLargeNumbers(std::string& text, const std::string& key)
 {
     for (size_t at = 0; (at = text.find(key, at)) != std::string::npos;)
@@ -123,6 +104,13 @@ std::string asOneYamlDocument(const std::string& text)
 {
     std::string document = "%YAML:1.0\nfile:\n";
     std::istringstream lines(text);
+    std::string openKey;
+    const auto closeKey = [&](size_t nextIndentation) {
+        const size_t start = openKey.find_first_not_of(' ');
+        if (!openKey.empty() && nextIndentation <= start)
+            CV_Error(Error::StsParseError, openKey.substr(start, openKey.size() - start - 1) +
+                                               " has no value: give it one, or remove its line");
+    };
     for (std::string line; std::getline(lines, line);)
     {
         if (startsWith(line, "%"))
@@ -131,7 +119,12 @@ std::string asOneYamlDocument(const std::string& text)
             line.replace(0, 3, "   ");
         line = withoutComment(line);
         document += " " + line.erase(line.find_last_not_of(" \t") + 1) + "\n";
+        if (line.empty())
+            continue;
+        closeKey(line.find_first_not_of(" \t"));
+        openKey = line.back() == ':' && line.find_first_not_of(" :") != std::string::npos ? line : "";
     }
+    closeKey(0);
     return document;
 }
 
@@ -142,7 +135,6 @@ std::string storageText(std::string_view bytes, const std::vector<std::string>& 
     std::string text = plainText(bytes);
     if (text.find('\0') != std::string::npos)
         CV_Error(Error::StsParseError, "not a parameter file: it must be YAML, JSON or XML text");
-    checkNesting(text);
     for (const std::string& key : numericKeys)
         keepLargeNumbers(text, key);
     const size_t start = text.find_first_not_of(" \t\n");
@@ -150,9 +142,13 @@ std::string storageText(std::string_view bytes, const std::vector<std::string>& 
         CV_Error(Error::StsParseError, "the file is empty");
     // cv::FileStorage tells the formats apart by their first characters.
     std::string body = text.substr(start) + "\n";
-    if (startsWith(body, "{") || startsWith(body, "<?xml"))
-        return body;
-    return startsWith(body, "<") ? "<?xml version=\"1.0\"?>" + body : asOneYamlDocument(text);
+    const Syntax syntax = body[0] == '{' ? Syntax::Json : body[0] == '<' ? Syntax::Xml : Syntax::Yaml;
+    if (syntax == Syntax::Yaml)
+        body = asOneYamlDocument(text);
+    else if (syntax == Syntax::Xml && !startsWith(body, "<?xml"))
+        body.insert(0, "<?xml version=\"1.0\"?>");
+    checkNesting(body, syntax);
+    return body;
 }
 
 } // namespace cv::flowfields

@@ -4,13 +4,12 @@
 
 #include "frames.hpp"
 
-#include "../common/hash.hpp"
+#include "tone_curve.hpp"
 
 #include <opencv2/imgproc.hpp>
 
 #include <algorithm>
 #include <cstring>
-#include <limits>
 
 namespace cv::flowfields {
 namespace {
@@ -55,23 +54,6 @@ Mat withoutSurroundings(const Mat& frame)
     return frame.isSubmatrix() || !frame.isContinuous() ? frame.clone() : frame;
 }
 
-/// Calls `visit(y, values)` with each row as doubles, which hold every depth exactly.
-template <typename Visit>
-void forEachRow(const Mat& frame, const Visit& visit)
-{
-    Mat1d values;
-    for (int y = 0; y < frame.rows; ++y)
-    {
-        frame.row(y).reshape(1).convertTo(values, CV_64F);
-        visit(y, values);
-    }
-}
-
-struct ValueRange
-{
-    double low = std::numeric_limits<double>::max(), high = std::numeric_limits<double>::lowest();
-};
-
 /// 255 where any channel is NaN. Throws at infinity, and if nothing else is there.
 Mat1b missingPixels(const Mat& frame, const char* name)
 {
@@ -91,61 +73,6 @@ Mat1b missingPixels(const Mat& frame, const char* name)
         CV_Error_(Error::StsBadArg,
                   ("%s has no data, since every pixel is NaN or masked: leave this frame out", name));
     return missing;
-}
-
-/// Widens `range` to the frame's known values and adds some of them to `sample`.
-void surveyValues(const Mat& frame, const Mat1b& missing, ValueRange& range, std::vector<double>& sample)
-{
-    const int channels = frame.channels(), stride = 1 + static_cast<int>(frame.total() * channels >> 16);
-    forEachRow(frame, [&](int y, const Mat1d& row) {
-        const double* values = row[0];
-        for (int x = 0; x < frame.cols; ++x)
-            for (int i = x * channels; i < (x + 1) * channels && !missing(y, x); ++i)
-            {
-                range.low = std::min(range.low, values[i]);
-                range.high = std::max(range.high, values[i]);
-            }
-        for (int i = static_cast<int>(hashCombine(0, y) % stride); i < row.cols; i += stride)
-            if (!missing(y, i / channels))
-                sample.push_back(values[i]);
-    });
-}
-
-/// The values that become black and white: the extremes, unless they lie so far from the rest (hot pixels,
-/// the sun, a marker for missing data) that they would leave it only a few levels.
-ValueRange usefulRange(const Mat& first, const Mat& second, const MissingData& missing)
-{
-    ValueRange range;
-    std::vector<double> sample;
-    surveyValues(first, missing.first, range, sample);
-    surveyValues(second, missing.second, range, sample);
-    if (sample.empty())
-        return range;
-    const auto quantile = [&](double share) {
-        const auto rank = sample.begin() + cvRound(share * static_cast<double>(sample.size() - 1));
-        std::nth_element(sample.begin(), rank, sample.end());
-        return *rank;
-    };
-    const double low = quantile(0.01), high = quantile(0.99), span = high - low;
-    if (span > 0 && range.low < low - 2 * span)
-        range.low = low - span / 4;
-    if (span > 0 && range.high > high + 2 * span)
-        range.high = high + span / 4;
-    return range;
-}
-
-Mat toBytes(const Mat& frame, ValueRange range)
-{
-    // Halves, because the difference of two finite values can overflow.
-    const double low = range.low / 2, span = range.high / 2 - low;
-    Mat bytes(frame.size(), CV_8UC(frame.channels()));
-    forEachRow(frame, [&](int y, const Mat1d& row) {
-        std::transform(row[0], row[0] + row.cols, bytes.ptr(y), [&](double value) {
-            return saturate_cast<uchar>(
-                span > 0 && !std::isnan(value) ? 255 * std::clamp((value / 2 - low) / span, 0., 1.) : 0.);
-        });
-    });
-    return bytes;
 }
 
 } // namespace
@@ -168,8 +95,8 @@ FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels
     if (a.depth() == CV_8U)
         return {withoutSurroundings(a), withoutSurroundings(b)};
     const MissingData missing{missingPixels(a, "I0"), missingPixels(b, "I1")};
-    const ValueRange range = usefulRange(a, b, missing);
-    FramePair frames{toBytes(a, range), toBytes(b, range)};
+    const ToneCurve curve(a, b, missing);
+    FramePair frames{curve.toBytes(a), curve.toBytes(b)};
     if (countNonZero(missing.first) > 0 || countNonZero(missing.second) > 0)
     {
         frames.missing = missing;

@@ -40,6 +40,48 @@ TEST_F(ParameterFiles, LoadAsPeopleSaveThem)
     }
 }
 
+TEST_F(ParameterFiles, HideNoNestingFromTheGuard)
+{
+    const std::pair<const char*, const char*> startsAndLevels[] = {
+        {"a: [\n", "   [ # ]\n"},   {"a: ", "[ ']', "},
+        {"a: ", "[ b\", \"]\", "},  {"a: ", "{ b}: "},
+        {"a: b[\nc: ", "d: "},      {"<a>", "<a><!-- </a> -->"},
+        {"<a>", "<a b='</a>'>"},    {"<a>", "<a><!--\n</a>\n-->"},
+        {"{\"a\":", "[ /*\n]\n*/"}, {"{\"a\":", "[ // ]\n"},
+        {"{\"a\":", "[\"\\\"]\", "}};
+    for (const auto& [start, level] : startsAndLevels)
+    {
+        std::string text = start;
+        for (int i = 0; i < 3000; ++i)
+            text += level;
+        EXPECT_TRUE(throwsMentioning([&] { load(text); }, {"nested too deeply"})) << start << level;
+    }
+}
+
+TEST_F(ParameterFiles, MayHoldManyOtherObjects)
+{
+    for (const char* name : {"many.yml", "many.json", "many.xml"})
+    {
+        FileStorage storage(folder / name, FileStorage::WRITE);
+        storage << "own"
+                << "{"
+                << "cellSize" << 7 << "}"
+                << "others"
+                << "[";
+        for (int i = 0; i < 3000; ++i)
+            storage << Mat1i(1, 2, -i);
+        storage << "]";
+        storage.release();
+        EXPECT_EQ(Algorithm::load<FlowFields>(folder / name, "own")->getCellSize(), 7) << name;
+    }
+}
+
+TEST_F(ParameterFiles, NameAKeyWithoutAValue)
+{
+    for (const char* text : {"cellSize:\nleafSize: 3", "own:\n  leafSize: 3\n  cellSize: # later\n\n"})
+        EXPECT_TRUE(throwsMentioning([&] { load(text); }, {"cellSize has no value"})) << text;
+}
+
 TEST_F(ParameterFiles, TakeCommentsAndNamesInAnyCase)
 {
     for (const char* text :

@@ -39,7 +39,8 @@ cv::Mat floatsOf(const AVFrame& frame, const AVPixFmtDescriptor& layout)
     {
         cv::Mat stored(frame.height, frame.width, isHalf ? CV_16F : CV_32F);
         for (int y = 0; y < frame.height; ++y)
-            av_read_image_line2(stored.ptr(y), data, frame.linesize, &layout, 0, y, c, frame.width, 0, isHalf ? 2 : 4);
+            av_read_image_line2(stored.ptr(y), data, frame.linesize, &layout, 0, y, c, frame.width, 0,
+                                isHalf ? 2 : 4);
         stored.convertTo(planes[planes.size() - 1 - c], CV_32F);
     }
     cv::Mat picture;
@@ -72,7 +73,8 @@ cv::Mat FrameConverter::convert(const AVFrame& frame, const cv::Matx22d& orienta
     if (layout->flags & AV_PIX_FMT_FLAG_FLOAT)
         return oriented(floatsOf(frame, *layout), turn);
     // The components of a mosaic share the bits of a pixel.
-    const bool isDeep = (layout->flags & AV_PIX_FMT_FLAG_BAYER ? av_get_bits_per_pixel(layout) : layout->comp[0].depth) > 8,
+    const bool isDeep = (layout->flags & AV_PIX_FMT_FLAG_BAYER ? av_get_bits_per_pixel(layout)
+                                                               : layout->comp[0].depth) > 8,
                isGrey = layout->nb_components < 3 && !(layout->flags & AV_PIX_FMT_FLAG_PAL);
     const AVPixelFormat target = isGrey ? (isDeep ? AV_PIX_FMT_GRAY16 : AV_PIX_FMT_GRAY8)
                                         : (isDeep ? AV_PIX_FMT_BGR48 : AV_PIX_FMT_BGR24);

@@ -31,7 +31,9 @@ Decoder::Decoder(const AVStream& stream, double maxMegapixels, const Path& path)
     context->err_recognition = AV_EF_CRCCHECK;
     context->pkt_timebase = stream.time_base;
     if (status < 0 || avcodec_open2(context.get(), codec, nullptr) < 0)
-        throw FileError(path, "its " + name + " stream cannot be decoded: it is damaged, or of a kind that this FFmpeg lacks");
+        throw FileError(path,
+                        "its " + name +
+                            " stream cannot be decoded: it is damaged, or of a kind that this FFmpeg lacks");
 }
 
 bool Decoder::decode(AVPacket* packet, int number, std::deque<Owned<AVFrame>>& frames)

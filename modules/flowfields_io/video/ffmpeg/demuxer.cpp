@@ -23,7 +23,8 @@ AVStream* mainVideoOf(AVFormatContext& format)
     };
     AVStream* best = nullptr;
     for (unsigned i = 0; i < format.nb_streams; ++i)
-        if (AVStream* stream = format.streams[i]; isMovingPicture(*stream) && (!best || rankOf(*stream) > rankOf(*best)))
+        if (AVStream* stream = format.streams[i];
+            isMovingPicture(*stream) && (!best || rankOf(*stream) > rankOf(*best)))
             best = stream;
     return best;
 }
@@ -60,10 +61,11 @@ void Demuxer::open(const Path& path, bool followsIndex)
 Demuxer::Demuxer(const Path& path, double maxMegapixels)
 {
     const LogListener silence;
-    // An AVI file is read by its index, or damage would shift the later frames' times. But the index passes over
-    // the changes of a palette.
+    // An AVI file is read by its index, or damage would shift the later frames' times. But the index passes
+    // over the changes of a palette.
     open(path, true);
-    if (const int bits = video ? video->codecpar->bits_per_coded_sample : 0; hasFormat("avi") && bits > 0 && bits <= 8)
+    if (const int bits = video ? video->codecpar->bits_per_coded_sample : 0;
+        hasFormat("avi") && bits > 0 && bits <= 8)
         open(path, false);
     const auto checkSize = [&] {
         if (video)
@@ -71,7 +73,8 @@ Demuxer::Demuxer(const Path& path, double maxMegapixels)
     };
     checkSize();
     std::vector<int> entries(format->nb_streams);
-    std::transform(format->streams, format->streams + format->nb_streams, entries.begin(), avformat_index_get_entries_count);
+    std::transform(format->streams, format->streams + format->nb_streams, entries.begin(),
+                   avformat_index_get_entries_count);
     findStreams(*format, maxMegapixels);
     video = mainVideoOf(*format);
     checkSize();

@@ -28,14 +28,16 @@ struct Survey
 class StartFinder
 {
 public:
-    explicit StartFinder(const AVCodecParameters& codec) : parser(av_parser_init(codec.codec_id), av_parser_close)
+    explicit StartFinder(const AVCodecParameters& codec)
+        : parser(av_parser_init(codec.codec_id), av_parser_close)
     {
         const AVCodecDescriptor* kind = avcodec_descriptor_get(codec.codec_id);
-        trustsKeys = (kind && (kind->props & AV_CODEC_PROP_INTRA_ONLY)) || codec.codec_id == AV_CODEC_ID_AV1 ||
-                     codec.codec_id == AV_CODEC_ID_FFV1 || codec.codec_id == AV_CODEC_ID_PNG;
+        trustsKeys = (kind && (kind->props & AV_CODEC_PROP_INTRA_ONLY)) ||
+                     codec.codec_id == AV_CODEC_ID_AV1 || codec.codec_id == AV_CODEC_ID_FFV1 ||
+                     codec.codec_id == AV_CODEC_ID_PNG;
         const bool isParsed = codec.codec_id == AV_CODEC_ID_H264 || codec.codec_id == AV_CODEC_ID_HEVC ||
-                              codec.codec_id == AV_CODEC_ID_MPEG2VIDEO || codec.codec_id == AV_CODEC_ID_MPEG4 ||
-                              codec.codec_id == AV_CODEC_ID_VP9;
+                              codec.codec_id == AV_CODEC_ID_MPEG2VIDEO ||
+                              codec.codec_id == AV_CODEC_ID_MPEG4 || codec.codec_id == AV_CODEC_ID_VP9;
         if (parser && isParsed && avcodec_parameters_to_context(context.get(), &codec) >= 0)
             parser->flags |= PARSER_FLAG_COMPLETE_FRAMES;
         else
@@ -51,7 +53,8 @@ public:
         uint8_t* unused = nullptr;
         int size = 0;
         parser->pict_type = AV_PICTURE_TYPE_NONE;
-        av_parser_parse2(parser.get(), context.get(), &unused, &size, key.data, key.size, key.pts, key.dts, key.pos);
+        av_parser_parse2(parser.get(), context.get(), &unused, &size, key.data, key.size, key.pts, key.dts,
+                         key.pos);
         return parser->pict_type == AV_PICTURE_TYPE_I;
     }
 
@@ -70,7 +73,8 @@ void noteLastingData(const AVPacket& packet, VideoIndex& index)
         if (!data)
             continue;
         const std::string bytes(data, data + size);
-        if (std::vector<LastingData>& all = index.lasting; all.empty() || all.back().kind != kind || all.back().bytes != bytes)
+        if (std::vector<LastingData>& all = index.lasting;
+            all.empty() || all.back().kind != kind || all.back().bytes != bytes)
             all.push_back({static_cast<int>(index.packets.size()), kind, bytes});
     }
 }
@@ -85,8 +89,8 @@ Survey surveyPackets(Demuxer& demuxer)
         noteLastingData(*packet, survey.index);
         const bool isKey = (packet->flags & AV_PKT_FLAG_KEY) != 0;
         survey.index.packets.push_back(
-            {packet->pos, packet->dts != AV_NOPTS_VALUE ? packet->dts : packet->pts, packet->size, -1,
-             isKey, isKey && starts.isStart(*packet), false, demuxer.foundDamage()});
+            {packet->pos, packet->dts != AV_NOPTS_VALUE ? packet->dts : packet->pts, packet->size, -1, isKey,
+             isKey && starts.isStart(*packet), false, demuxer.foundDamage()});
         survey.showTimes.push_back(packet->pts != AV_NOPTS_VALUE || isReordered ? packet->pts : packet->dts);
         survey.isHidden.push_back((packet->flags & AV_PKT_FLAG_DISCARD) != 0);
     }

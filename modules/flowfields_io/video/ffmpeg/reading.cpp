@@ -74,23 +74,26 @@ private:
     /// Damage before this key does not reach the packet. A gradual refresh is complete at the next key.
     int cleanKeyOf(int packet, int start) const
     {
-        const int lastKey = keyUpTo(packet), key = index.packets[packet].isLeading ? keyUpTo(lastKey - 1) : lastKey;
+        const int lastKey = keyUpTo(packet),
+                  key = index.packets[packet].isLeading ? keyUpTo(lastKey - 1) : lastKey;
         return std::max(index.packets[key].isStart ? key : keyUpTo(key - 1), start);
     }
 
-    /// Gives a packet the lasting data that it has in a whole run, and a start also that of all before it. What a
-    /// demuxer attaches after a seek may be lacking or stale.
+    /// Gives a packet the lasting data that it has in a whole run, and a start also that of all before it.
+    /// What a demuxer attaches after a seek may be lacking or stale.
     void restoreLastingData(AVPacket& packet) const
     {
         const int number = index.firstPacket + nextPacket;
-        const auto last = std::make_reverse_iterator(std::partition_point(
-            index.lasting.begin(), index.lasting.end(), [&](const LastingData& data) { return data.packet <= number; }));
+        const auto last = std::make_reverse_iterator(
+            std::partition_point(index.lasting.begin(), index.lasting.end(),
+                                 [&](const LastingData& data) { return data.packet <= number; }));
         for (const AVPacketSideDataType kind : kLastingKinds)
         {
             size_t ownSize = 0;
             const bool hasOwn = av_packet_get_side_data(&packet, kind, &ownSize) != nullptr;
             const bool wantsAny = hasOwn || nextPacket == startedAt;
-            for (auto data = last; data != index.lasting.rend() && (wantsAny || data->packet == number); ++data)
+            for (auto data = last; data != index.lasting.rend() && (wantsAny || data->packet == number);
+                 ++data)
                 if (data->kind == kind)
                 {
                     uint8_t* place = av_packet_new_side_data(&packet, kind, data->bytes.size());

@@ -1,0 +1,180 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "tone_curve.hpp"
+
+#include "../common/hash.hpp"
+#include "../common/parallel.hpp"
+
+#include <limits>
+
+namespace cv::flowfields {
+namespace {
+
+/// About this many patches of each frame show what the line does to it.
+constexpr int kPatches = 400, kPatchSide = 12;
+/// A patch is flattened if it gets fewer levels than this, and has over twice as many different values.
+constexpr double kFewLevels = 6;
+/// The line stays if it flattens a smaller share of the patches.
+constexpr double kLeastFlattened = 0.02;
+/// The flattened patches get this many times their share of the levels, up to that share of all. One that may
+/// be only noise counts little.
+constexpr double kLevelsPerShare = 2, kMostLevels = 0.6, kShareOfNoise = 0.04;
+
+struct ValueRange
+{
+    double low = std::numeric_limits<double>::max(), high = std::numeric_limits<double>::lowest();
+};
+
+/// Widens `range` to the frame's known values and adds some of them to `sample`.
+void surveyValues(const Mat& frame, const Mat1b& missing, ValueRange& range, std::vector<double>& sample)
+{
+    const int channels = frame.channels(), stride = 1 + static_cast<int>(frame.total() * channels >> 16);
+    forEachRow(frame, [&](int y, const Mat1d& row) {
+        const double* values = row[0];
+        for (int x = 0; x < frame.cols; ++x)
+            for (int i = x * channels; i < (x + 1) * channels && !missing(y, x); ++i)
+            {
+                range.low = std::min(range.low, values[i]);
+                range.high = std::max(range.high, values[i]);
+            }
+        for (int i = static_cast<int>(hashCombine(0, y) % stride); i < row.cols; i += stride)
+            if (!missing(y, i / channels))
+                sample.push_back(values[i]);
+    });
+}
+
+/// The values that become black and white: the extremes, unless they lie so far from the rest (hot pixels,
+/// the sun, a marker for missing data) that they would leave it only a few levels.
+ValueRange usefulRange(const Mat& first, const Mat& second, const MissingData& missing)
+{
+    ValueRange range;
+    std::vector<double> sample;
+    surveyValues(first, missing.first, range, sample);
+    surveyValues(second, missing.second, range, sample);
+    if (sample.empty())
+        return range;
+    const auto quantile = [&](double share) {
+        const auto rank = sample.begin() + cvRound(share * static_cast<double>(sample.size() - 1));
+        std::nth_element(sample.begin(), rank, sample.end());
+        return *rank;
+    };
+    const double low = quantile(0.01), high = quantile(0.99), span = high - low;
+    if (span > 0 && range.low < low - 2 * span)
+        range.low = low - span / 4;
+    if (span > 0 && range.high > high + 2 * span)
+        range.high = high + span / 4;
+    return range;
+}
+
+struct Patch
+{
+    ToneCurve::Span span;
+    double weight;
+};
+
+/// The values are one channel's, halved. Its weight is 0 unless the line flattens it.
+Patch judgedPatch(const Mat1d& values, const ToneCurve::Span& line)
+{
+    std::vector<double> sorted(values.begin(), values.end());
+    std::sort(sorted.begin(), sorted.end());
+    const ToneCurve::Span span{sorted[sorted.size() / 32], sorted[sorted.size() - 1 - sorted.size() / 32]};
+    const double levels = 255 * (line.shareOf(span.high) - line.shareOf(span.low));
+    const auto lowest = std::lower_bound(sorted.begin(), sorted.end(), span.low);
+    const auto different = std::unique(lowest, std::upper_bound(lowest, sorted.end(), span.high)) - lowest;
+    // Values that differ only by the rounding of floats show nothing.
+    const bool isRounding = span.high - span.low < 1e-12 * std::abs(span.low);
+    if (levels >= kFewLevels || static_cast<double>(different) <= 2 * (levels + 1) || isRounding)
+        return {span, 0};
+    // In noise, pixels differ from their neighbours as much as from those further away.
+    const auto difference = [&](int apart) {
+        const Rect part(0, 0, kPatchSide - 4, kPatchSide - 4);
+        return norm(values(part), values(part + Point(apart, 0)), NORM_L1) +
+               norm(values(part), values(part + Point(0, apart)), NORM_L1);
+    };
+    return {span, difference(4) > 1.3 * difference(1) ? 1 : kShareOfNoise};
+}
+
+void addPatches(const Mat& frame, const Mat1b& missing, const ToneCurve::Span& line,
+                std::vector<Patch>& patches)
+{
+    const int step = std::max(cvRound(std::sqrt(static_cast<double>(frame.total()) / kPatches)), kPatchSide);
+    Mat values;
+    Mat1d channel;
+    for (int y = 0, number = 0; y + kPatchSide <= frame.rows; y += step)
+        for (int x = 0; x + kPatchSide <= frame.cols; x += step)
+            if (const Rect place(x, y, kPatchSide, kPatchSide); countNonZero(missing(place)) == 0)
+            {
+                frame(place).convertTo(values, CV_64F, 0.5);
+                extractChannel(values, channel, number++ % frame.channels());
+                patches.push_back(judgedPatch(channel, line));
+            }
+}
+
+/// Where each level begins, if the levels are shared out among the spans by their weights.
+std::vector<double> stepsAmong(const std::vector<Patch>& patches)
+{
+    std::vector<double> knots;
+    for (const Patch& patch : patches)
+        knots.insert(knots.end(), {patch.span.low, patch.span.high});
+    std::sort(knots.begin(), knots.end());
+    std::vector<double> heights(knots.size());
+    parallelFor(static_cast<int>(knots.size()), [&](int i) {
+        for (const Patch& patch : patches)
+            heights[i] += patch.weight * patch.span.shareOf(knots[i]);
+    });
+    std::vector<double> steps;
+    for (int level = 1; level <= 255; ++level)
+    {
+        const double height = (level - 0.5) / 255 * heights.back();
+        const auto above = std::upper_bound(heights.begin(), heights.end(), height) - heights.begin();
+        steps.push_back(knots[above - 1] +
+                        (knots[above] - knots[above - 1]) *
+                            ToneCurve::Span{heights[above - 1], heights[above]}.shareOf(height));
+    }
+    return steps;
+}
+
+} // namespace
+
+ToneCurve::ToneCurve(const Mat& first, const Mat& second, const MissingData& missing)
+{
+    const ValueRange range = usefulRange(first, second, missing);
+    line = {range.low / 2, range.high / 2};
+    std::vector<Patch> patches;
+    addPatches(first, missing.first, line, patches);
+    addPatches(second, missing.second, line, patches);
+    const auto count = static_cast<double>(patches.size());
+    patches.erase(
+        std::remove_if(patches.begin(), patches.end(), [](const Patch& patch) { return patch.weight == 0; }),
+        patches.end());
+    double weight = 0;
+    for (const Patch& patch : patches)
+        weight += patch.weight;
+    if (weight == 0 || weight < kLeastFlattened * count)
+        return;
+    const double share = std::min(kLevelsPerShare * weight / count, kMostLevels);
+    patches.push_back({line, weight * (1 - share) / share});
+    steps = stepsAmong(patches);
+}
+
+Mat ToneCurve::toBytes(const Mat& frame) const
+{
+    Mat bytes(frame.size(), CV_8UC(frame.channels()));
+    parallelForBands(frame.rows, 16, [&](Range rows) {
+        forEachRow(frame.rowRange(rows), [&](int y, const Mat1d& row) {
+            std::transform(row[0], row[0] + row.cols, bytes.ptr(rows.start + y), [&](double value) -> uchar {
+                if (std::isnan(value))
+                    return 0;
+                return steps.empty()
+                           ? saturate_cast<uchar>(255 * line.shareOf(value / 2))
+                           : static_cast<uchar>(std::upper_bound(steps.begin(), steps.end(), value / 2) -
+                                                steps.begin());
+            });
+        });
+    });
+    return bytes;
+}
+
+} // namespace cv::flowfields

@@ -1,0 +1,86 @@
+#include "tiff_flow.hpp"
+
+#include "flowfields_io/pictures/picture_size.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/pictures/tiff/tiff_bands.hpp"
+
+#include <cfloat>
+#include <fstream>
+#include <sstream>
+
+namespace tools {
+namespace {
+
+bool holdsFlow(const TiffFile& file)
+{
+    return file.number<uint16_t>(TIFFTAG_SAMPLESPERPIXEL) == 2 &&
+           file.number<uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP;
+}
+
+} // namespace
+
+std::string encodeTiffFlow(const cv::Mat2f& flow, const MapPlace& place, const Path& path)
+{
+    // A classic TIFF ends at 4 GB.
+    constexpr size_t kMostClassicPixels = 500'000'000;
+    std::stringstream stream;
+    const TiffFile file(stream, path, flow.total() > kMostClassicPixels ? "w8" : "w");
+    TIFF* handle = file.get();
+    const uint16_t secondBand = EXTRASAMPLE_UNSPECIFIED;
+    for (const auto& [tag, value] : {std::pair(TIFFTAG_IMAGEWIDTH, flow.cols),
+                                     {TIFFTAG_IMAGELENGTH, flow.rows},
+                                     {TIFFTAG_SAMPLESPERPIXEL, 2},
+                                     {TIFFTAG_BITSPERSAMPLE, 32},
+                                     {TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_IEEEFP},
+                                     {TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK},
+                                     {TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG},
+                                     {TIFFTAG_ROWSPERSTRIP, 16}})
+        TIFFSetField(handle, tag, value);
+    TIFFSetField(handle, TIFFTAG_EXTRASAMPLES, 1, &secondBand);
+    file.setPlace(place);
+    // With the tags before the rows, a file that is cut short always lacks some of its rows.
+    bool isWritten = TIFFCheckpointDirectory(handle);
+    for (int y = 0; y < flow.rows; ++y)
+        isWritten &= TIFFWriteScanline(handle, flow.row(y).clone().data, y, 0) >= 0;
+    if (!isWritten || !TIFFWriteDirectory(handle))
+        throw FileError(path, "the flow cannot be stored as a TIFF: write a .flo file instead");
+    return stream.str();
+}
+
+cv::Mat2f decodeTiffFlow(std::string_view bytes, const Path& path)
+{
+    std::stringstream stream{std::string(bytes)};
+    const TiffFile file(stream, path, "rc");
+    if (!holdsFlow(file))
+        throw FileError(path, "not a TIFF flow: it must have two bands of floats");
+    checkFrameSize({file.number<uint32_t>(TIFFTAG_IMAGEWIDTH), file.number<uint32_t>(TIFFTAG_IMAGELENGTH)},
+                   kMostMegapixels, path);
+    cv::Mat flow;
+    cv::merge(readBands(file, {}, {0, 1}, NAN, kMostMegapixels), flow);
+    flow.convertTo(flow, CV_32F);
+    if (const std::optional<double> noData = file.noData())
+        flow.reshape(1).setTo(NAN, flow.reshape(1) ==
+                                       static_cast<float>(std::clamp<double>(*noData, -FLT_MAX, FLT_MAX)));
+    return flow;
+}
+
+bool isWholeTiffFlow(const Path& path)
+{
+    try
+    {
+        std::fstream stream(path.c_str(), std::ios::in | std::ios::binary);
+        const TiffFile file(stream, path, "rc");
+        const uint32_t last = TIFFNumberOfStrips(file.get()) - 1;
+        // libtiff mends the sizes of strips that reach beyond the end, so this takes those of the rows.
+        const uint64_t rows =
+            file.number<uint32_t>(TIFFTAG_IMAGELENGTH) - last * file.number<uint32_t>(TIFFTAG_ROWSPERSTRIP);
+        return holdsFlow(file) &&
+               TIFFGetStrileOffset(file.get(), last) + rows * TIFFScanlineSize64(file.get()) == file.length();
+    }
+    catch (const FileError&)
+    {
+        return false;
+    }
+}
+
+} // namespace tools

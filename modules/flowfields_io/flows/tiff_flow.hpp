@@ -1,0 +1,14 @@
+// A flow as a TIFF of two float bands, u and v.
+#pragma once
+
+#include "flowfields_io/pictures/map_place.hpp"
+
+namespace tools {
+
+std::string encodeTiffFlow(const cv::Mat2f& flow, const MapPlace& place, const Path& path);
+cv::Mat2f decodeTiffFlow(std::string_view bytes, const Path& path);
+
+/// Whether a file is such a TIFF, and is not cut short. It reads the tags alone.
+bool isWholeTiffFlow(const Path& path);
+
+} // namespace tools

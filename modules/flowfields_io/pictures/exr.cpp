@@ -1,0 +1,268 @@
+#include "exr.hpp"
+
+#include "flowfields_io/files/bytes.hpp"
+#include "flowfields_io/settings/usage_error.hpp"
+#include "picture_size.hpp"
+
+#include <IexBaseExc.h>
+#include <ImfChannelList.h>
+#include <ImfFrameBuffer.h>
+#include <ImfHeader.h>
+#include <ImfIO.h>
+#include <ImfInputPart.h>
+#include <ImfMultiPartInputFile.h>
+#include <ImfOutputFile.h>
+#include <ImfPartType.h>
+#include <ImfStdIO.h>
+
+#include <map>
+#include <sstream>
+
+namespace tools {
+namespace {
+
+class ExrStream : public Imf::IStream
+{
+public:
+    explicit ExrStream(std::istream& stream_) : Imf::IStream(""), stream(stream_) {}
+
+    bool read(char bytes[], int count) override
+    {
+        if (!stream.read(bytes, count))
+            throw Iex::InputExc("the file ends");
+        return true;
+    }
+    uint64_t tellg() override { return stream.tellg(); }
+    void seekg(uint64_t at) override
+    {
+        stream.clear();
+        stream.seekg(static_cast<std::streamoff>(at));
+    }
+    void clear() override { stream.clear(); }
+
+private:
+    std::istream& stream;
+};
+
+std::string lowered(std::string text)
+{
+    std::transform(text.begin(), text.end(), text.begin(),
+                   [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+    return text;
+}
+
+struct ExrLayer
+{
+    int part = 0;
+    std::string name;
+    /// The full names of its channels: red, green and blue, then any others, and alpha last.
+    std::vector<std::string> channels;
+    /// How many of them show the picture: 3 or 1. It is 0 if their meaning is unknown.
+    int colours = 0;
+};
+
+/// 0 to 2 for red, green and blue, 3 for luminance, 4 for the unknown and 5 for alpha.
+int rankOf(const std::string& channel)
+{
+    const std::map<std::string, int> ranks = {{"r", 0},    {"red", 0}, {"g", 1}, {"green", 1}, {"b", 2},
+                                              {"blue", 2}, {"y", 3},   {"a", 5}, {"alpha", 5}};
+    const auto found = ranks.find(lowered(channel.substr(channel.rfind('.') + 1)));
+    return found == ranks.end() ? 4 : found->second;
+}
+
+void arrange(ExrLayer& layer)
+{
+    std::vector<std::string>& names = layer.channels;
+    const auto count = [&](int rank) {
+        return std::count_if(names.begin(), names.end(),
+                             [&](const std::string& name) { return rankOf(name) == rank; });
+    };
+    // Beside X, a Y is no luminance.
+    const bool isVector = std::any_of(names.begin(), names.end(), [](const std::string& name) {
+        return name == "X" || endsWith(name, ".X");
+    });
+    const auto placeOf = [&](const std::string& name) {
+        return isVector && rankOf(name) == 3 ? 4 : rankOf(name);
+    };
+    std::stable_sort(names.begin(), names.end(),
+                     [&](const std::string& a, const std::string& b) { return placeOf(a) < placeOf(b); });
+    layer.colours = count(0) && count(1) && count(2) ? 3 : placeOf(names[0]) == 3 ? 1 : 0;
+}
+
+std::vector<ExrLayer> layersOf(const Imf::MultiPartInputFile& file)
+{
+    std::vector<ExrLayer> layers;
+    for (int part = 0; part < file.parts(); ++part)
+    {
+        const Imf::Header& header = file.header(part);
+        if (header.hasType() && Imf::isDeepData(header.type()))
+            continue;
+        std::map<std::string, std::vector<std::string>> byPrefix;
+        for (auto channel = header.channels().begin(); channel != header.channels().end(); ++channel)
+            if (const std::string name = channel.name();
+                channel.channel().xSampling == 1 && channel.channel().ySampling == 1)
+                byPrefix[name.substr(0, name.find('.') == std::string::npos ? 0 : name.rfind('.'))].push_back(
+                    name);
+        for (const auto& [prefix, channels] : byPrefix)
+            arrange(layers.emplace_back(
+                ExrLayer{part, prefix.empty() && header.hasName() ? header.name() : prefix, channels}));
+    }
+    return layers;
+}
+
+/// Whether renderers give this name to the finished picture.
+bool isMain(const ExrLayer& layer)
+{
+    const std::string name = lowered(layer.name.substr(layer.name.rfind('.') + 1));
+    return name.empty() || name == "combined" || name == "beauty" || name == "rgba" || name == "rgb" ||
+           name == "main";
+}
+
+ExrLayer chosenLayer(const std::vector<ExrLayer>& layers, const std::string& wanted, const Path& path)
+{
+    if (layers.empty())
+        throw FileError(path, "it holds only deep or subsampled data: flatten it first");
+    const std::function<bool(const ExrLayer&)> byName[] = {
+        [&](const ExrLayer& layer) { return layer.name == wanted; },
+        [&](const ExrLayer& layer) { return endsWith(layer.name, "." + wanted); },
+        [&](const ExrLayer& layer) { return isMain(layer) && startsWith(layer.name, wanted + "."); }};
+    const std::function<bool(const ExrLayer&)> byKind[] = {
+        [](const ExrLayer& layer) {
+            return layer.colours > 0 && layer.part == 0 && layer.channels[0].find('.') == std::string::npos;
+        },
+        [](const ExrLayer& layer) { return layer.colours > 0 && isMain(layer); },
+        [&](const ExrLayer& layer) { return layer.colours > 0 || layers.size() == 1; }};
+    for (const auto& fits : wanted.empty() ? byKind : byName)
+        if (std::count_if(layers.begin(), layers.end(), fits) == 1)
+            return *std::find_if(layers.begin(), layers.end(), fits);
+    std::vector<std::string> names;
+    for (const ExrLayer& layer : layers)
+        if (!layer.name.empty())
+            names.push_back(layer.name);
+    const std::string problem =
+        wanted.empty() ? "it has no main colours" : "it has no one layer '" + wanted + "'";
+    throw FileError(path, problem + (names.empty() ? ": leave out --layer"
+                                                   : ": choose with --layer among " + listed(names)));
+}
+
+using Window = cv::Rect_<int64_t>;
+
+Window rectangleOf(const Imath::Box2i& box)
+{
+    return {box.min.x, box.min.y, int64_t(box.max.x) - box.min.x + 1, int64_t(box.max.y) - box.min.y + 1};
+}
+
+/// The display window of some channels of a part.
+cv::Mat readChannels(Imf::MultiPartInputFile& file, int part, const std::vector<std::string>& names,
+                     const Path& path, double maxMegapixels)
+{
+    const Imf::Header& header = file.header(part);
+    const Window shown = rectangleOf(header.displayWindow()), stored = rectangleOf(header.dataWindow()),
+                 both = shown & stored;
+    checkFrameSize(shown.size(), maxMegapixels, path);
+    // A render may reach beyond the frame, but not by many times.
+    checkFrameSize(stored.size(), 4 * maxMegapixels, path);
+    const int type = CV_32FC(static_cast<int>(names.size()));
+    if (both.empty())
+        return cv::Mat::zeros(cv::Size(shown.size()), type);
+    cv::Mat rows(static_cast<int>(both.height), static_cast<int>(stored.width), type);
+    const cv::Point corner(static_cast<int>(stored.x), static_cast<int>(both.y));
+    Imf::FrameBuffer slices;
+    for (size_t i = 0; i < names.size(); ++i)
+        slices.insert(names[i],
+                      Imf::Slice::Make(Imf::FLOAT, rows.ptr<float>() + i, Imath::V2i(corner.x, corner.y),
+                                       rows.cols, rows.rows, rows.elemSize(), rows.step));
+    Imf::InputPart input(file, part);
+    input.setFrameBuffer(slices);
+    input.readPixels(corner.y, corner.y + rows.rows - 1);
+    cv::Mat picture = cv::Mat::zeros(cv::Size(shown.size()), type);
+    rows(cv::Rect(both - cv::Point2l(corner))).copyTo(picture(cv::Rect(both - shown.tl())));
+    return picture;
+}
+
+/// Calls `read(file)`, and puts OpenEXR's errors into plain words.
+template <typename Read>
+cv::Mat withExrFile(std::istream& stream, const Path& path, const Read& read)
+{
+    try
+    {
+        ExrStream source(stream);
+        Imf::MultiPartInputFile file(source, 0, false);
+        return read(file);
+    }
+    catch (const Iex::BaseExc&)
+    {
+        throw FileError(
+            path, "the EXR file is damaged, or has a compression that is newer than this build's OpenEXR");
+    }
+}
+
+} // namespace
+
+bool isExr(std::string_view firstBytes)
+{
+    return startsWith(firstBytes, "v/1\x01");
+}
+
+cv::Mat readExrFrame(std::istream& stream, const Path& path, const PictureChoice& choice,
+                     double maxMegapixels)
+{
+    cv::Mat picture = withExrFile(stream, path, [&](Imf::MultiPartInputFile& file) {
+        const ExrLayer layer = chosenLayer(layersOf(file), choice.layer, path);
+        const std::vector<std::string>& all = layer.channels;
+        checkChannel(choice.channel, static_cast<int>(all.size()), path);
+        const bool isColour =
+            choice.channel < 0 &&
+            (layer.colours == 3 || (layer.colours == 0 && all.size() >= 3 && rankOf(all[2]) < 5));
+        return readChannels(file, layer.part,
+                            isColour ? std::vector{all[2], all[1], all[0]}
+                                     : std::vector{all[std::max(choice.channel, 0)]},
+                            path, maxMegapixels);
+    });
+    // A highlight overflows half floats at 65504.
+    cv::Mat1f values = picture.reshape(1);
+    float largest = 0;
+    for (const float value : values)
+        largest = std::isfinite(value) ? std::max(largest, std::abs(value)) : largest;
+    for (float& value : values)
+        value = std::isinf(value) ? std::copysign(largest, value) : value;
+    return picture;
+}
+
+std::string encodeExrFlow(const cv::Mat2f& flow)
+{
+    Imf::Header header(flow.cols, flow.rows);
+    Imf::FrameBuffer slices;
+    std::vector<float> zeros(flow.cols);
+    for (const char* name : {"R", "G", "B"})
+    {
+        header.channels().insert(name, Imf::Channel(Imf::FLOAT));
+        slices.insert(name, *name == 'B' ? Imf::Slice(Imf::FLOAT, reinterpret_cast<char*>(zeros.data()),
+                                                      sizeof(float), 0)
+                                         : Imf::Slice::Make(Imf::FLOAT, flow.ptr<float>() + (*name == 'G'),
+                                                            header.dataWindow(), flow.elemSize(), flow.step));
+    }
+    Imf::StdOSStream stream;
+    {
+        // It writes its table of rows when it ends.
+        Imf::OutputFile file(stream, header, 0);
+        file.setFrameBuffer(slices);
+        file.writePixels(flow.rows);
+    }
+    return stream.str();
+}
+
+cv::Mat2f decodeExrFlow(std::string_view bytes, const Path& path, double maxMegapixels)
+{
+    if (!isExr(bytes))
+        throw FileError(path, "not an OpenEXR file");
+    std::istringstream stream{std::string(bytes)};
+    return withExrFile(stream, path, [&](Imf::MultiPartInputFile& file) {
+        if (const Imf::ChannelList& channels = file.header(0).channels();
+            !channels.findChannel("R") || !channels.findChannel("G"))
+            throw FileError(path, "not an OpenEXR flow: it must have floats in R and G");
+        return readChannels(file, 0, {"R", "G"}, path, maxMegapixels);
+    });
+}
+
+} // namespace tools

@@ -1,0 +1,21 @@
+// OpenEXR files. The picture is the display window, which is black where the file has no pixels.
+#pragma once
+
+#include "picture_choice.hpp"
+
+#include <istream>
+
+namespace tools {
+
+bool isExr(std::string_view firstBytes);
+
+/// Grey or BGR floats. Infinity becomes the largest finite value. A size past the limit is refused from the
+/// header.
+cv::Mat readExrFrame(std::istream& stream, const Path& path, const PictureChoice& choice,
+                     double maxMegapixels);
+
+/// A flow has u and v in R and G.
+std::string encodeExrFlow(const cv::Mat2f& flow);
+cv::Mat2f decodeExrFlow(std::string_view bytes, const Path& path, double maxMegapixels);
+
+} // namespace tools

@@ -1,0 +1,140 @@
+#include "map_place.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include <optional>
+
+namespace tools {
+namespace {
+
+enum GeoKey
+{
+    kRasterType = 1025,
+    kGeographicSystem = 2048,
+    kProjectedSystem = 3072
+};
+
+constexpr size_t kTiePointLength = 6, kTransformationLength = 16, kKeyLength = 4;
+/// Grids that agree to within this many pixels are the same.
+constexpr double kSameGrid = 1e-3;
+
+/// Of a key that is a code, or 0.
+int codeOf(const MapPlace& place, GeoKey key)
+{
+    for (size_t at = kKeyLength; at + kKeyLength <= place.keys.size(); at += kKeyLength)
+        if (place.keys[at] == key && place.keys[at + 1] == 0)
+            return place.keys[at + 3];
+    return 0;
+}
+
+/// How far the tags' position 0 lies from the picture's corner: it is the first pixel's centre in some files.
+double originOf(const MapPlace& place)
+{
+    constexpr int kPixelIsPoint = 2;
+    return codeOf(place, kRasterType) == kPixelIsPoint ? 0.5 : 0;
+}
+
+/// From pixels, counted from the picture's corner, to the map. Nothing if there are only control points.
+std::optional<cv::Matx33d> gridOf(const MapPlace& place)
+{
+    const std::vector<double>&m = place.transformation, &tie = place.tiePoints, &scale = place.pixelScale;
+    const cv::Matx33d fromCorner(1, 0, -originOf(place), 0, 1, -originOf(place), 0, 0, 1);
+    if (m.size() == kTransformationLength)
+        return cv::Matx33d(m[0], m[1], m[3], m[4], m[5], m[7], 0, 0, 1) * fromCorner;
+    if (tie.size() >= kTiePointLength && scale.size() >= 2)
+        return cv::Matx33d(scale[0], 0, tie[3] - tie[0] * scale[0], 0, -scale[1], tie[4] + tie[1] * scale[1],
+                           0, 0, 1) *
+               fromCorner;
+    return {};
+}
+
+bool haveOneSystem(const MapPlace& a, const MapPlace& b)
+{
+    constexpr int kUserDefined = 32767;
+    const auto systemOf = [](const MapPlace& place) {
+        const int projected = codeOf(place, kProjectedSystem);
+        return projected != 0 ? projected : codeOf(place, kGeographicSystem);
+    };
+    const int one = systemOf(a), other = systemOf(b);
+    return one == 0 || other == 0 || (one == other && (one != kUserDefined || a.keyNumbers == b.keyNumbers));
+}
+
+/// The weights of cubic convolution at a fraction, for the pixels from -1 to 2. A whole pixel needs only
+/// itself.
+cv::Mat1d tapsAt(double t)
+{
+    if (t < kSameGrid)
+        return {1, 1, 1.};
+    return cv::Mat1d({-t * (1 - t) * (1 - t) / 2, 1 + t * t * (1.5 * t - 2.5), t * (0.5 + t * (2 - 1.5 * t)),
+                      -t * t * (1 - t) / 2});
+}
+
+/// Pixel p of the result is p + `offset` of the picture.
+cv::Mat cutOf(const cv::Mat& picture, cv::Point2d offset, cv::Size size)
+{
+    const cv::Point whole(cvFloor(offset.x + kSameGrid), cvFloor(offset.y + kSameGrid));
+    const cv::Mat1d alongX = tapsAt(offset.x - whole.x), alongY = tapsAt(offset.y - whole.y);
+    cv::Mat values, cut(size, CV_MAKETYPE(floatDepthOf(picture), picture.channels()), cv::Scalar::all(NAN));
+    picture.convertTo(values, cut.depth());
+    cv::sepFilter2D(values, values, -1, alongX, alongY, {alongX.rows > 1, alongY.rows > 1}, 0,
+                    cv::BORDER_REPLICATE);
+    const cv::Rect shared = cv::Rect(whole, size) & cv::Rect({}, picture.size());
+    values(shared).copyTo(cut(shared - whole));
+    return cut;
+}
+
+} // namespace
+
+MapPlace MapPlace::resized(cv::Size from, cv::Size to) const
+{
+    MapPlace place = *this;
+    const double factors[] = {1. * from.width / to.width, 1. * from.height / to.height},
+                 origin = originOf(place);
+    for (size_t axis = 0; axis < 2; ++axis)
+    {
+        if (axis < place.pixelScale.size())
+            place.pixelScale[axis] *= factors[axis];
+        for (size_t at = axis; at < place.tiePoints.size(); at += kTiePointLength)
+            place.tiePoints[at] = (place.tiePoints[at] + origin) / factors[axis] - origin;
+        for (size_t row = 0; row < 2 && place.transformation.size() == kTransformationLength; ++row)
+        {
+            double* values = &place.transformation[4 * row];
+            values[3] += values[axis] * origin * (factors[axis] - 1);
+            values[axis] *= factors[axis];
+        }
+    }
+    return place;
+}
+
+void alignOnMap(Frame& first, Frame& second, const std::string& firstName, const std::string& secondName)
+{
+    const std::optional<cv::Matx33d> own = gridOf(first.place), other = gridOf(second.place);
+    if (!own || !other)
+        return;
+    const auto refuse = [&](const std::string& cause) {
+        throw FileError(secondName, "by their GeoTIFF tags, it and " + firstName + " " + cause +
+                                        ": put both on one grid, as gdalwarp does");
+    };
+    if (!haveOneSystem(first.place, second.place))
+        refuse("have different coordinate systems");
+    const cv::Size size = first.pixels.size(), otherSize = second.pixels.size();
+    if (*own == *other && size == otherSize)
+        return;
+    // From the first's pixels to the second's.
+    const cv::Matx33d step = other->inv() * *own;
+    const cv::Vec2d drift =
+        (step.get_minor<2, 2>(0, 0) - cv::Matx22d::eye()) * cv::Vec2d(size.width, size.height);
+    if (!(cv::norm(drift) < 10 * kSameGrid))
+        refuse("have pixels of different sizes or directions");
+    const cv::Point2d offset(step(0, 2), step(1, 2));
+    if (!(offset.x > 1 - size.width && offset.y > 1 - size.height && offset.x < otherSize.width - 1 &&
+          offset.y < otherSize.height - 1))
+        refuse("do not overlap on the map");
+    if (cv::norm(offset) < kSameGrid && size == otherSize)
+        return;
+    // Both become floats, which keeps their values on one scale.
+    second = {cutOf(second.pixels, offset, size), first.place};
+    first.pixels = cutOf(first.pixels, {}, size);
+}
+
+} // namespace tools

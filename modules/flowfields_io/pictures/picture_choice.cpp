@@ -1,0 +1,33 @@
+#include "picture_choice.hpp"
+
+namespace tools {
+
+void checkChannel(int channel, int count, const Path& path)
+{
+    if (channel >= count)
+        throw FileError(
+            path,
+            count == 1
+                ? cv::format("it has one channel, so there is no channel %d: leave out --channel", channel)
+                : cv::format("it has %d channels, so there is no channel %d: use --channel with 0 to %d",
+                             count, channel, count - 1));
+}
+
+void checkNoLayer(const PictureChoice& choice, const Path& path)
+{
+    if (!choice.layer.empty())
+        throw FileError(path, "only EXR files have layers: leave out --layer");
+}
+
+cv::Mat chosenPart(const cv::Mat& picture, const PictureChoice& choice, const Path& path)
+{
+    checkNoLayer(choice, path);
+    if (choice.channel < 0 || picture.empty())
+        return picture;
+    checkChannel(choice.channel, picture.channels(), path);
+    cv::Mat band;
+    cv::extractChannel(picture, band, picture.channels() - 1 - choice.channel);
+    return band;
+}
+
+} // namespace tools

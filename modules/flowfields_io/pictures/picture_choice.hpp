@@ -1,0 +1,27 @@
+#pragma once
+
+#include "flowfields_io/files/files.hpp"
+
+#include <opencv2/core.hpp>
+
+namespace tools {
+
+/// Which part of a file is the frame: what --channel and --layer say.
+struct PictureChoice
+{
+    /// A band of a picture or a channel of a hyperstack, from 0. With -1 it is all the colours.
+    int channel = -1;
+    /// Of an EXR file. If it is empty, the file's main colours.
+    std::string layer = {};
+};
+
+/// Throws unless a file with `count` channels has this one.
+void checkChannel(int channel, int count, const Path& path);
+
+/// Throws if a layer is chosen, for a file that can have none.
+void checkNoLayer(const PictureChoice& choice, const Path& path);
+
+/// The chosen part of a grey or BGR picture, whose channels count from red, as in its file.
+cv::Mat chosenPart(const cv::Mat& picture, const PictureChoice& choice, const Path& path);
+
+} // namespace tools

@@ -1,0 +1,175 @@
+#include "tiff_frame.hpp"
+
+#include "flowfields_io/pictures/picture_choice.hpp"
+#include "flowfields_io/pictures/picture_size.hpp"
+#include "tiff_bands.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+namespace tools {
+namespace {
+
+/// Asks the codecs that can for plain values, and returns what the bands then mean.
+int prepareColours(const TiffFile& file)
+{
+    const int compression = file.number<uint16_t>(TIFFTAG_COMPRESSION),
+              meaning = file.number<uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
+    if (!TIFFIsCODECConfigured(static_cast<uint16_t>(compression)))
+        throw FileError(
+            file.path,
+            cv::format(
+                "this build's libtiff cannot unpack its compression, number %d: save it with Deflate or LZW",
+                compression));
+    if (compression == COMPRESSION_SGILOG || compression == COMPRESSION_SGILOG24)
+        TIFFSetField(file.get(), TIFFTAG_SGILOGDATAFMT, SGILOGDATAFMT_FLOAT);
+    if (compression != COMPRESSION_JPEG || meaning != PHOTOMETRIC_YCBCR ||
+        file.number<uint16_t>(TIFFTAG_PLANARCONFIG) != PLANARCONFIG_CONTIG)
+        return meaning;
+    TIFFSetField(file.get(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
+    return PHOTOMETRIC_RGB;
+}
+
+/// The bands that make the frame, in the order of the file.
+std::vector<int> bandsToRead(const TiffFile& file, int meaning, int chosen)
+{
+    const int samples = file.number<uint16_t>(TIFFTAG_SAMPLESPERPIXEL);
+    checkChannel(chosen, samples, file.path);
+    if (chosen >= 0)
+        return {chosen};
+    if (meaning == PHOTOMETRIC_SEPARATED && samples >= 4)
+        return {0, 1, 2, 3};
+    uint16_t extras = 0, *kinds = nullptr;
+    TIFFGetField(file.get(), TIFFTAG_EXTRASAMPLES, &extras, &kinds);
+    const auto bands = samples - std::count_if(kinds, kinds + extras,
+                                               [](int kind) { return kind != EXTRASAMPLE_UNSPECIFIED; });
+    if (meaning != PHOTOMETRIC_RGB && bands > 4)
+        throw FileError(file.path, cv::format("it has %d bands: choose one with --channel, from 0 to %d",
+                                              samples, samples - 1));
+    return bands < 3 || meaning == PHOTOMETRIC_PALETTE ? std::vector{0} : std::vector{0, 1, 2};
+}
+
+/// Of YCbCr and Lab, which libtiff converts to 8 bits. Empty if it cannot.
+cv::Mat convertedByLibtiff(const TiffFile& file, cv::Size size)
+{
+    char reason[1024];
+    if (!TIFFRGBAImageOK(file.get(), reason))
+        return {};
+    cv::Mat1i packed(size);
+    if (!TIFFReadRGBAImageOriented(file.get(), size.width, size.height, packed.ptr<uint32_t>(),
+                                   file.number<uint16_t>(TIFFTAG_ORIENTATION), 1))
+        file.failAsDamaged();
+    cv::Mat3b colours(size);
+    std::transform(packed.begin(), packed.end(), colours.begin(),
+                   [](uint32_t p) { return cv::Vec3b(cv::Vec3i(p >> 16 & 0xFF, p >> 8 & 0xFF, p & 0xFF)); });
+    return colours;
+}
+
+cv::Mat throughPalette(const TiffFile& file, const cv::Mat& indices, int bits)
+{
+    uint16_t *red = nullptr, *green = nullptr, *blue = nullptr;
+    if (bits > 8 || indices.depth() != CV_8U ||
+        !TIFFGetField(file.get(), TIFFTAG_COLORMAP, &red, &green, &blue))
+        return indices;
+    cv::Mat3w deep(1, 256, cv::Vec3w());
+    for (int i = 0; i < 1 << bits; ++i)
+        deep(i) = {blue[i], green[i], red[i]};
+    cv::Mat table, colours;
+    // Some writers store values of 8 bits.
+    deep.convertTo(table, CV_8U, cv::norm(deep, cv::NORM_INF) > 255 ? 1. / 257 : 1);
+    cv::cvtColor(indices, colours, cv::COLOR_GRAY2BGR);
+    cv::LUT(colours, table, colours);
+    return colours;
+}
+
+cv::Mat coloursOf(const TiffFile& file, std::vector<cv::Mat> bands, int meaning)
+{
+    const int bits = file.number<uint16_t>(TIFFTAG_BITSPERSAMPLE);
+    if (meaning == PHOTOMETRIC_PALETTE)
+        return throughPalette(file, bands[0], bits);
+    const double white = bands[0].depth() <= CV_16U ? std::ldexp(1, bits) - 1 : 1;
+    const bool isInverted = meaning == PHOTOMETRIC_MINISWHITE || bands.size() == 4;
+    const double gain = bits < 8 && bands[0].depth() == CV_8U ? 255 / white : 1;
+    for (cv::Mat& band : bands)
+        band.convertTo(band, -1, isInverted ? -gain : gain, isInverted ? gain * white : 0);
+    // Cyan, magenta and yellow under black.
+    for (size_t i = 0; i < 3 && bands.size() == 4; ++i)
+        cv::multiply(bands[i], bands[3], bands[i], 1 / (gain * white));
+    cv::Mat picture;
+    cv::merge(bands.size() == 1 ? bands : std::vector{bands[2], bands[1], bands[0]}, picture);
+    if (meaning == PHOTOMETRIC_LOGLUV && picture.type() == CV_32FC3)
+    {
+        cv::merge(bands, picture);
+        cv::cvtColor(picture, picture, cv::COLOR_XYZ2BGR);
+    }
+    return picture;
+}
+
+/// A value that a colour may well have marks a pixel only in all its bands, and any other in one.
+cv::Mat1b pixelsWithout(const std::vector<cv::Mat>& bands, double noData)
+{
+    const int depth = bands[0].depth();
+    // The tag's digits may be those of a float, rounded either way.
+    const double tolerance = depth == CV_32F && std::isfinite(noData) ? 1e-6 * std::abs(noData) : 0;
+    const bool needsAll = depth == CV_8U || noData == 0;
+    cv::Mat1b missing(bands[0].size(), needsAll ? 255 : 0);
+    for (const cv::Mat& band : bands)
+    {
+        cv::Mat values;
+        band.convertTo(values, CV_64F);
+        const cv::Mat isMarked = (values >= noData - tolerance) & (values <= noData + tolerance);
+        missing = needsAll ? cv::Mat(missing & isMarked) : cv::Mat(missing | isMarked);
+    }
+    return missing;
+}
+
+cv::Mat upright(cv::Mat picture, int orientation)
+{
+    if (orientation >= ORIENTATION_LEFTTOP)
+        picture = picture.t();
+    // The four after the turn mirror as the first four do.
+    if (const int mirror = (orientation + 3) % 4; mirror > 0)
+        cv::flip(picture, picture, mirror == 1 ? 1 : mirror == 2 ? -1 : 0);
+    return picture;
+}
+
+} // namespace
+
+Frame readTiffPage(std::iostream& stream, const Path& path, const TiffPage& page, double maxMegapixels)
+{
+    const TiffFile file(stream, path);
+    Frame frame;
+    std::optional<double> noData;
+    for (const uint64_t directory : {page.mapDirectory, page.directory})
+        if (directory != 0)
+        {
+            file.goTo(directory);
+            frame.place = file.place().isEmpty() ? frame.place : file.place();
+            noData = file.noData() ? file.noData() : noData;
+        }
+    const cv::Size2l size(file.number<uint32_t>(TIFFTAG_IMAGEWIDTH),
+                          file.number<uint32_t>(TIFFTAG_IMAGELENGTH));
+    checkFrameSize(size, maxMegapixels, path);
+    if (size.empty())
+        file.failAsDamaged();
+    const int meaning = prepareColours(file);
+    if (meaning == PHOTOMETRIC_YCBCR || meaning == PHOTOMETRIC_CIELAB)
+        frame.pixels = chosenPart(convertedByLibtiff(file, size), {page.band}, path);
+    if (frame.pixels.empty())
+    {
+        const std::vector<cv::Mat> bands =
+            readBands(file, page, bandsToRead(file, meaning, page.band), noData.value_or(0), maxMegapixels);
+        const cv::Mat1b missing = noData ? pixelsWithout(bands, *noData) : cv::Mat1b();
+        frame.pixels =
+            coloursOf(file, bands,
+                      page.band < 0 || meaning == PHOTOMETRIC_MINISWHITE ? meaning : PHOTOMETRIC_MINISBLACK);
+        if (noData)
+        {
+            frame.pixels.convertTo(frame.pixels, floatDepthOf(frame.pixels));
+            frame.pixels.setTo(cv::Scalar::all(NAN), missing);
+        }
+    }
+    frame.pixels = upright(frame.pixels, file.number<uint16_t>(TIFFTAG_ORIENTATION));
+    return frame;
+}
+
+} // namespace tools

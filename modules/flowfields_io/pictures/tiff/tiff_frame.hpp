@@ -1,0 +1,13 @@
+#pragma once
+
+#include "flowfields_io/pictures/map_place.hpp"
+#include "tiff_pages.hpp"
+
+namespace tools {
+
+/// A page as a grey or BGR frame at its own depth, and upright. Extra samples such as alpha are left out. If
+/// the file declares a value for no data, the frame has floats, with NaN there. A size past the limit is
+/// refused from the tags.
+Frame readTiffPage(std::iostream& stream, const Path& path, const TiffPage& page, double maxMegapixels);
+
+} // namespace tools
