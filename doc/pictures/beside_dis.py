@@ -1,7 +1,7 @@
 """Draws the README's picture from a folder with first.png, second.png and truth.flo: beside_dis.py SCENE OUT.
 
-The scene is the one that `footage.py FOLDER 1 --seed 1000037` in modules/flowfields/misc/training/judge
-writes. The judge has not learned from it.
+The scene is one that modules/flowfields/misc/training/scenes/footage.py writes with a seed above those of the
+training.
 """
 
 import sys

@@ -58,11 +58,11 @@ std::tuple<Mat, Mat, Mat> calcAll(SharedAlgorithm& self, const Mat& first, const
 
 void bindAlgorithm(const Object& module)
 {
-    using Frame = const Mat&;
+    using Array = const Mat&;
     using Text = const std::string&;
     python::Class<SharedAlgorithm, Text, Text, const std::optional<Path>&>(module, "Algorithm")
         .method("calc",
-                withTwoResults([](FlowFields& f, Frame a, Frame b, Mat& flow, Mat&) { f.calc(a, b, flow); }))
+                withTwoResults([](FlowFields& f, Array a, Array b, Mat& flow, Mat&) { f.calc(a, b, flow); }))
         .method("calc_with_confidence", withTwoResults(std::mem_fn(&FlowFields::calcWithConfidence)))
         .method("calc_bidirectional", withTwoResults(std::mem_fn(&FlowFields::calcBidirectional)))
         .method("calc_all", calcAll)

@@ -90,7 +90,7 @@ TEST_F(Sequences, AVideoGivesFlowsAndAViewWithOneColourScale)
     {
         EXPECT_NEAR(tools::readFlow(folder / format("out/%06d.png", i))(30, 40)[0], 2 * (i + 1), 0.3);
         Mat3b picture;
-        ASSERT_TRUE(view.read(picture).pixels);
+        ASSERT_TRUE(view.read(picture));
         // Red, with a saturation in proportion to the motion.
         EXPECT_NEAR(picture(30, 40)[1], 255 - 255 * (i + 1) / 4., 20);
     }

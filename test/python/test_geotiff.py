@@ -41,7 +41,7 @@ def test_a_declared_value_is_missing_data(program, pan, kind, marker, options):
     assert np.array_equal(program.flow("a.tif b.tif"), flowfields.calc(*values, "ultrafast"))
 
 
-@pytest.mark.parametrize("grid", [GRID, GRID * Affine.rotation(20)])
+@pytest.mark.parametrize("grid", [GRID, GRID @ Affine.rotation(20)])
 @pytest.mark.parametrize("raster_type", ["Area", "Point"])
 def test_the_flow_lies_where_the_first_frame_does(program, pan, grid, raster_type):
     for name, frame in zip("ab", pan):
@@ -49,7 +49,7 @@ def test_the_flow_lies_where_the_first_frame_does(program, pan, grid, raster_typ
     for option, factor in (("", 1), ("--resize=45x0", 2)):
         flow = program.flow(f"a.tif b.tif {option}", "out.tif")
         with rasterio.open("out.tif") as file:
-            assert file.crs == "EPSG:32633" and file.transform.almost_equals(grid * Affine.scale(factor))
+            assert file.crs == "EPSG:32633" and file.transform.almost_equals(grid @ Affine.scale(factor))
             assert np.array_equal(np.moveaxis(file.read(), 0, 2), flow)
         assert np.abs(flow * factor - (3, 2)).mean() < 0.3
 
@@ -68,9 +68,9 @@ def test_a_cut_flow_is_computed_again(program, pan):
 
 def test_other_cuts_of_the_map_are_aligned(program, scene):
     write("a.tif", scene[20:110, 30:150])
-    write("b.tif", scene[27:127, 21:131], GRID * Affine.translation(-9, 7))
+    write("b.tif", scene[27:127, 21:131], GRID @ Affine.translation(-9, 7))
     assert np.abs(program.flow("a.tif b.tif")).mean() < 0.02
-    write("b.tif", scene[20:110, 30:150], GRID * Affine.translation(1.5, 0))
+    write("b.tif", scene[20:110, 30:150], GRID @ Affine.translation(1.5, 0))
     assert np.abs(program.flow("a.tif b.tif") - (1.5, 0)).mean() < 0.1
 
 
@@ -78,8 +78,8 @@ def test_other_cuts_of_the_map_are_aligned(program, scene):
     ("other", "cause"),
     [
         ({"crs": "EPSG:32634"}, "different coordinate systems"),
-        ({"grid": GRID * Affine.scale(1.5)}, "pixels of different sizes"),
-        ({"grid": GRID * Affine.translation(900, 0)}, "do not overlap"),
+        ({"grid": GRID @ Affine.scale(1.5)}, "pixels of different sizes"),
+        ({"grid": GRID @ Affine.translation(900, 0)}, "do not overlap"),
     ],
 )
 def test_other_grids_are_refused(program, pan, other, cause):

@@ -122,7 +122,9 @@ std::string asOneYamlDocument(const std::string& text)
         if (line.empty())
             continue;
         closeKey(line.find_first_not_of(" \t"));
-        openKey = line.back() == ':' && line.find_first_not_of(" :") != std::string::npos ? line : "";
+        openKey = line.find(':') == line.size() - 1 && line.find_first_not_of(" :") != std::string::npos
+                      ? line
+                      : "";
     }
     closeKey(0);
     return document;

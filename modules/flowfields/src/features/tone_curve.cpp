@@ -8,6 +8,7 @@
 #include "../common/parallel.hpp"
 
 #include <limits>
+#include <numeric>
 
 namespace cv::flowfields {
 namespace {
@@ -112,18 +113,29 @@ void addPatches(const Mat& frame, const Mat1b& missing, const ToneCurve::Span& l
             }
 }
 
-/// Where each level begins, if the levels are shared out among the spans by their weights.
-std::vector<double> stepsAmong(const std::vector<Patch>& patches)
+/// Where each level begins, if the patches' spans get `share` of the levels and the line the rest. Where the
+/// spans of many patches overlap, they count by the root of their number, which leaves enough to a small
+/// part.
+std::vector<double> stepsAmong(const std::vector<Patch>& patches, double share, const ToneCurve::Span& line)
 {
-    std::vector<double> knots;
+    std::vector<double> knots = {line.low, line.high};
     for (const Patch& patch : patches)
         knots.insert(knots.end(), {patch.span.low, patch.span.high});
     std::sort(knots.begin(), knots.end());
     std::vector<double> heights(knots.size());
-    parallelFor(static_cast<int>(knots.size()), [&](int i) {
+    parallelFor(static_cast<int>(knots.size()) - 1, [&](int i) {
+        double rise = 0, overlap = 0;
         for (const Patch& patch : patches)
-            heights[i] += patch.weight * patch.span.shareOf(knots[i]);
+            if (const double part = patch.span.shareOf(knots[i + 1]) - patch.span.shareOf(knots[i]); part > 0)
+            {
+                rise += patch.weight * part;
+                ++overlap;
+            }
+        heights[i + 1] = rise / std::sqrt(std::max(overlap, 1.));
     });
+    std::partial_sum(heights.begin(), heights.end(), heights.begin());
+    for (size_t i = 0, last = knots.size() - 1; i <= last; ++i)
+        heights[i] = share * heights[i] / heights[last] + (1 - share) * line.shareOf(knots[i]);
     std::vector<double> steps;
     for (int level = 1; level <= 255; ++level)
     {
@@ -155,8 +167,7 @@ ToneCurve::ToneCurve(const Mat& first, const Mat& second, const MissingData& mis
     if (weight == 0 || weight < kLeastFlattened * count)
         return;
     const double share = std::min(kLevelsPerShare * weight / count, kMostLevels);
-    patches.push_back({line, weight * (1 - share) / share});
-    steps = stepsAmong(patches);
+    steps = stepsAmong(patches, share, line);
 }
 
 Mat ToneCurve::toBytes(const Mat& frame) const

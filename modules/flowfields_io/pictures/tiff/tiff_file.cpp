@@ -39,18 +39,22 @@ toff_t seekStream(thandle_t handle, toff_t offset, int from)
 {
     std::iostream& stream = streamOf(handle);
     stream.clear();
-    auto* memory = dynamic_cast<std::stringstream*>(&stream);
-    // libtiff steps past the end to align what it writes, which a stream in memory does not allow.
-    if (memory && from == SEEK_SET &&
-        offset == static_cast<toff_t>(memory->seekp(0, std::ios::end).tellp()) + 1)
-        memory->put('\0');
     stream.seekg(static_cast<std::streamoff>(offset), from == SEEK_SET   ? std::ios::beg
                                                       : from == SEEK_CUR ? std::ios::cur
                                                                          : std::ios::end);
-    const std::streamoff at = stream.tellg();
-    // It also has a second position, for writing.
-    if (at >= 0 && memory)
-        stream.seekp(at);
+    return static_cast<std::streamoff>(stream.tellg());
+}
+
+/// libtiff steps past the end to write there, which a stream in memory does not allow.
+toff_t seekToWrite(thandle_t handle, toff_t offset, int from)
+{
+    std::iostream& stream = streamOf(handle);
+    stream.clear();
+    if (const auto length = static_cast<toff_t>(stream.seekp(0, std::ios::end).tellp());
+        from == SEEK_SET && offset > length)
+        stream << std::string(offset - length, '\0');
+    const toff_t at = seekStream(handle, offset, from);
+    stream.seekp(static_cast<std::streamoff>(at));
     return at;
 }
 
@@ -63,6 +67,7 @@ toff_t lengthOfStream(thandle_t stream)
 
 TIFF* openSilently(std::iostream& stream, const char* mode)
 {
+    const auto seek = mode[0] == 'w' ? seekToWrite : seekStream;
     const auto leaveOpen = [](thandle_t) { return 0; };
 #if TIFFLIB_VERSION >= 20221213
     const std::unique_ptr<TIFFOpenOptions, void (*)(TIFFOpenOptions*)> options(TIFFOpenOptionsAlloc(),
@@ -70,12 +75,12 @@ TIFF* openSilently(std::iostream& stream, const char* mode)
     const auto ignore = [](TIFF*, void*, const char*, const char*, va_list) { return 1; };
     TIFFOpenOptionsSetErrorHandlerExtR(options.get(), ignore, nullptr);
     TIFFOpenOptionsSetWarningHandlerExtR(options.get(), ignore, nullptr);
-    return TIFFClientOpenExt("", mode, &stream, readStream, writeStream, seekStream, leaveOpen,
-                             lengthOfStream, nullptr, nullptr, options.get());
+    return TIFFClientOpenExt("", mode, &stream, readStream, writeStream, seek, leaveOpen, lengthOfStream,
+                             nullptr, nullptr, options.get());
 #else
     TIFFSetErrorHandler(nullptr);
     TIFFSetWarningHandler(nullptr);
-    return TIFFClientOpen("", mode, &stream, readStream, writeStream, seekStream, leaveOpen, lengthOfStream,
+    return TIFFClientOpen("", mode, &stream, readStream, writeStream, seek, leaveOpen, lengthOfStream,
                           nullptr, nullptr);
 #endif
 }
