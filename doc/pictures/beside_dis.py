@@ -1,7 +1,7 @@
 """Draws the README's picture from a folder with first.png, second.png and truth.flo: beside_dis.py SCENE OUT.
 
-The scene is one that modules/flowfields/misc/training/scenes/footage.py writes with a seed above those of the
-training.
+The scene is one that modules/flowfields/misc/training/scenes/footage.py writes. Take a seed from 1000000 on,
+which the network has not learned from.
 """
 
 import sys
