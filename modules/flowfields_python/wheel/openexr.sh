@@ -7,6 +7,7 @@ build_openexr() {
     fetch_release imath $imath ea5592230f5ab917bea3ceab266cf38eb4aa4a523078d46eac0f5a89c52304db \
         https://github.com/AcademySoftwareFoundation/Imath/archive/refs/tags/v$imath.tar.gz
     fetch_from_pypi openexr $version af45cfbd6aedfbceedcbcb1bd5f1dd238750abbed7b648dfeab87328e8792105
+    # shellcheck disable=SC2191
     local name source options=(-G Ninja -DCMAKE_BUILD_TYPE=Release -DCMAKE_{C,CXX}_FLAGS_RELEASE='-O2 -DNDEBUG'
         -DCMAKE_INSTALL_PREFIX="$2" -DCMAKE_PREFIX_PATH="$2" -DCMAKE_INSTALL_LIBDIR=lib -DBUILD_{SHARED_LIBS,TESTING}=OFF
         -DCMAKE_POSITION_INDEPENDENT_CODE=ON -DOPENEXR_BUILD_{EXAMPLES,TOOLS}=OFF
