@@ -35,7 +35,7 @@ def _mirrored(pair: Pair, dice: Dice) -> Pair:
     for axis, chance in ((0, 0.2), (1, 0.5)):
         if dice.chance(chance):
             arrays = [np.flip(array, axis) for array in arrays]
-            arrays[2] = arrays[2] * np.float32([(1, -1), (-1, 1)][axis])
+            arrays[2] = arrays[2] * np.array([(1, -1), (-1, 1)][axis], np.float32)
     return Pair(*arrays)
 
 

@@ -16,14 +16,16 @@ def _pasted(pair: Pair, colours: Image, opacity: Image, motion: tuple[int, int])
     """`colours` and `opacity` have the frames' size, and lie as in the first frame."""
     height, width = opacity.shape
     layer = np.dstack([colours * opacity[..., None], opacity])
-    moved = cv2.warpAffine(layer, np.float32([[1, 0, motion[0]], [0, 1, motion[1]]]), (width, height))
+    moved = cv2.warpAffine(
+        layer, np.array([[1, 0, motion[0]], [0, 1, motion[1]]], np.float32), (width, height)
+    )
     first, second = (
         np.clip(frame * (1 - over[..., 3:]) + over[..., :3] + 0.5, 0, 255).astype(np.uint8)
         for frame, over in ((pair.first, layer), (pair.second, moved))
     )
     targets = pair.truth + np.dstack(np.meshgrid(np.arange(width), np.arange(height))).astype(np.float32)
     is_hidden, is_own = cv2.remap(moved[..., 3], targets, None, cv2.INTER_NEAREST) > 0.5, opacity > 0.5
-    truth = np.where(is_own[..., None], np.float32(motion), pair.truth)
+    truth = np.where(is_own[..., None], np.array(motion, np.float32), pair.truth)
     return Pair(first, second, truth, is_own | (pair.visible & ~is_hidden))
 
 
@@ -45,7 +47,7 @@ def _with_subtitle(pair: Pair, dice: Dice) -> Pair:
     letters = colours.max(axis=2) / 255
     if dice.chance(0.4):
         letters = (letters > 0.6).astype(np.float32)
-    colours = letters[..., None] * np.float32([dice.between(150, 255), 255, 255])
+    colours = letters[..., None] * np.array([dice.between(150, 255), 255, 255], np.float32)
     rim = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (1 + 2 * dice.below(3),) * 2)
     return _pasted(pair, colours, cv2.dilate(letters, rim), (0, 0))
 

@@ -131,7 +131,9 @@ def road(dice: Dice, width: int, height: int, vanishing: Image) -> Image:
             vanishing + along * (ray + side * spread)
             for along, side in ((near, 1), (near, -1), (far, -1), (far, 1))
         ]
-        cv2.fillPoly(picture, [np.int32(corners)], [min(255, grey * dice.between(0.7, 2))] * 3, cv2.LINE_AA)
+        cv2.fillPoly(
+            picture, [np.array(corners, np.int32)], [min(255, grey * dice.between(0.7, 2))] * 3, cv2.LINE_AA
+        )
     shadows = cv2.resize(dice.waves(width // 4, height, dice.scale(6, 40)), (width, height))[..., None]
     shade = dice.between(0, 0.6) * dice.chance(0.5) * np.clip(dice.scale(1, 8) * (shadows - 0.4), 0, 1)
     return np.asarray(picture * (1 - shade), np.float32)
