@@ -14,7 +14,7 @@
 namespace cv::flowfields {
 namespace {
 
-constexpr int kWeightBits = 14;
+constexpr int kTapBits = 14;
 
 double sinc(double x)
 {
@@ -31,17 +31,17 @@ LanczosPhase::LanczosPhase(int phase, int factor) : first(0), weights()
     std::array<double, kLanczosTaps> exact{};
     for (int i = 0; i < kLanczosTaps; ++i)
         exact[i] = sinc(first + i - position) * sinc((first + i - position) / kLobes);
-    const double scale = (1 << kWeightBits) / std::accumulate(exact.begin(), exact.end(), 0.);
+    const double scale = (1 << kTapBits) / std::accumulate(exact.begin(), exact.end(), 0.);
     std::transform(exact.begin(), exact.end(), weights.begin(),
                    [&](double w) { return saturate_cast<short>(w * scale); });
-    const int missing = (1 << kWeightBits) - std::accumulate(weights.begin(), weights.end(), 0);
+    const int missing = (1 << kTapBits) - std::accumulate(weights.begin(), weights.end(), 0);
     weights[kLobes] = static_cast<short>(weights[kLobes] + missing);
 }
 
 void LanczosPhase::apply(const std::array<const ushort*, kLanczosTaps>& sourceRows, int count,
                          ushort* out) const
 {
-    constexpr int kHalf = 1 << (kWeightBits - 1);
+    constexpr int kHalf = 1 << (kTapBits - 1);
     const std::array<const ushort*, kLanczosTaps> sources = sourceRows;
     std::array<v_int16x8, kLanczosTaps / 2> pairs;
     for (size_t i = 0; i < pairs.size(); ++i)
@@ -58,7 +58,7 @@ void LanczosPhase::apply(const std::array<const ushort*, kLanczosTaps>& sourceRo
             low = v_dotprod(v_reinterpret_as_s16(front), pairs[i], low);
             high = v_dotprod(v_reinterpret_as_s16(back), pairs[i], high);
         }
-        const v_int16x8 sums = v_pack(v_shr<kWeightBits>(low), v_shr<kWeightBits>(high));
+        const v_int16x8 sums = v_pack(v_shr<kTapBits>(low), v_shr<kTapBits>(high));
         v_store(out + x, v_reinterpret_as_u16(v_max(sums, v_setzero_s16())));
     }
     for (; x < count; ++x)
@@ -66,7 +66,7 @@ void LanczosPhase::apply(const std::array<const ushort*, kLanczosTaps>& sourceRo
         int sum = kHalf;
         for (int i = 0; i < kLanczosTaps; ++i)
             sum += weights[i] * sources[i][x];
-        out[x] = static_cast<ushort>(std::clamp(sum >> kWeightBits, 0, SHRT_MAX));
+        out[x] = static_cast<ushort>(std::clamp(sum >> kTapBits, 0, SHRT_MAX));
     }
 }
 

@@ -14,7 +14,7 @@ namespace cv::flowfields {
 namespace {
 
 /// About this many patches of each frame show what the line does to it.
-constexpr int kPatches = 400, kPatchSide = 12;
+constexpr int kPatches = 400, kSampleSide = 12;
 /// A patch is flattened if it gets fewer levels than this, and has over twice as many different values.
 constexpr double kFewLevels = 6;
 /// The line stays if it flattens a smaller share of the patches.
@@ -90,7 +90,7 @@ Patch judgedPatch(const Mat1d& values, const ToneCurve::Span& line)
         return {span, 0};
     // In noise, pixels differ from their neighbours as much as from those further away.
     const auto difference = [&](int apart) {
-        const Rect part(0, 0, kPatchSide - 4, kPatchSide - 4);
+        const Rect part(0, 0, kSampleSide - 4, kSampleSide - 4);
         return norm(values(part), values(part + Point(apart, 0)), NORM_L1) +
                norm(values(part), values(part + Point(0, apart)), NORM_L1);
     };
@@ -100,12 +100,12 @@ Patch judgedPatch(const Mat1d& values, const ToneCurve::Span& line)
 void addPatches(const Mat& frame, const Mat1b& missing, const ToneCurve::Span& line,
                 std::vector<Patch>& patches)
 {
-    const int step = std::max(cvRound(std::sqrt(static_cast<double>(frame.total()) / kPatches)), kPatchSide);
+    const int step = std::max(cvRound(std::sqrt(static_cast<double>(frame.total()) / kPatches)), kSampleSide);
     Mat values;
     Mat1d channel;
-    for (int y = 0, number = 0; y + kPatchSide <= frame.rows; y += step)
-        for (int x = 0; x + kPatchSide <= frame.cols; x += step)
-            if (const Rect place(x, y, kPatchSide, kPatchSide); countNonZero(missing(place)) == 0)
+    for (int y = 0, number = 0; y + kSampleSide <= frame.rows; y += step)
+        for (int x = 0; x + kSampleSide <= frame.cols; x += step)
+            if (const Rect place(x, y, kSampleSide, kSampleSide); countNonZero(missing(place)) == 0)
             {
                 frame(place).convertTo(values, CV_64F, 0.5);
                 extractChannel(values, channel, number++ % frame.channels());

@@ -11,7 +11,7 @@ namespace cv::flowfields {
 namespace {
 
 /// Neighbours whose flows differ by more than this, in pixels of the result, lie across a boundary.
-constexpr float kBoundaryStep = 1.5f;
+constexpr float kLeastStep = 1.5f;
 /// Colours that differ by less than this, in levels a channel, count as alike.
 constexpr float kAlikeColours = 3.f;
 
@@ -60,7 +60,7 @@ private:
     {
         const float *u0 = coarse.row(top, kFlowU), *v0 = coarse.row(top, kFlowV),
                     *u1 = coarse.row(bottom, kFlowU), *v1 = coarse.row(bottom, kFlowV),
-                    limit = kBoundaryStep / gain;
+                    limit = kLeastStep / gain;
         int *marks = steps.data(), any = 0;
         for (int x = 0, last = coarse.size().width - 1; x < last; ++x)
         {

@@ -15,17 +15,17 @@ namespace cv::flowfields {
 namespace {
 
 /// A row of the cells, and of the cost.
-struct CellRow
+struct SiteRow
 {
     int* site;
     float* distance;
     const float* cost;
 
-    CellRow shifted(int x) const { return {site + x, distance + x, cost + x}; }
+    SiteRow shifted(int x) const { return {site + x, distance + x, cost + x}; }
 };
 
 /// Lets each of `count` pixels take the way through its counterpart in another row.
-void relaxFromRow(CellRow row, CellRow from, int count, float halfLength)
+void relaxFromRow(SiteRow row, SiteRow from, int count, float halfLength)
 {
     int x = 0;
     for (; x + 4 <= count; x += 4)
@@ -47,7 +47,7 @@ void relaxFromRow(CellRow row, CellRow from, int count, float halfLength)
         }
 }
 
-void relaxAlongRow(CellRow row, int count, int direction)
+void relaxAlongRow(SiteRow row, int count, int direction)
 {
     int x = direction > 0 ? 0 : count - 1, site = row.site[x];
     float distance = row.distance[x];
@@ -66,15 +66,15 @@ void relaxAlongRow(CellRow row, int count, int direction)
 void sweepArea(GeodesicCells& cells, const Mat1f& cost, Rect area, int down, int right)
 {
     const auto rowAt = [&](int y) {
-        return CellRow{cells.site[y], cells.distance[y], cost[y]}.shifted(area.x);
+        return SiteRow{cells.site[y], cells.distance[y], cost[y]}.shifted(area.x);
     };
     for (int i = 0; i < area.height; ++i)
     {
         const int y = down > 0 ? area.y + i : area.br().y - 1 - i;
-        const CellRow row = rowAt(y);
+        const SiteRow row = rowAt(y);
         if (i > 0)
         {
-            const CellRow from = rowAt(y - down);
+            const SiteRow from = rowAt(y - down);
             relaxFromRow(row, from, area.width, 0.5f);
             relaxFromRow(row.shifted(1), from, area.width - 1, 0.70710678f);
             relaxFromRow(row, from.shifted(1), area.width - 1, 0.70710678f);

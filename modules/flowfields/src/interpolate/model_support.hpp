@@ -12,7 +12,7 @@ namespace cv::flowfields {
 
 /// Pulls the slopes towards zero as matches with this variance of position would, in pixels squared. It
 /// decides them along directions in which the real matches do not spread.
-constexpr double kRidge = 0.3;
+constexpr double kSlopeRidge = 0.3;
 /// The same for a homography's tilt, in pixels to the fourth power.
 constexpr double kTiltRidge = 3e4;
 /// Slopes that explain this share of the variance that they leave unexplained are halved.
@@ -95,7 +95,7 @@ public:
         const double x = mean(X), y = mean(Y);
         const Point2d miss(mean(U), mean(V));
         // The second term outweighs the rounding of the sums.
-        const double ridge = kRidge + 1e-5 * (mean(XX) + mean(YY));
+        const double ridge = kSlopeRidge + 1e-5 * (mean(XX) + mean(YY));
         const double xx = mean(XX) - x * x + ridge, xy = mean(XY) - x * y, yy = mean(YY) - y * y + ridge;
         const Point2d withX = Point2d(mean(XU), mean(XV)) - x * miss - ridge * Point2d(model.alongX);
         const Point2d withY = Point2d(mean(YU), mean(YV)) - y * miss - ridge * Point2d(model.alongY);
@@ -170,8 +170,8 @@ private:
             add(0, target.x, miss.x);
             add(3, target.y, miss.y);
         });
-        const double total = normal(0, 0),
-                     ridges[] = {0, kRidge, kRidge, 0, kRidge, kRidge, kTiltRidge, kTiltRidge};
+        const double total = normal(0, 0), ridges[] = {0,           kSlopeRidge, kSlopeRidge, 0,
+                                                       kSlopeRidge, kSlopeRidge, kTiltRidge,  kTiltRidge};
         const double now[] = {
             0, model.alongX.x, model.alongY.x, 0, model.alongX.y, model.alongY.y, model.tilt.x, model.tilt.y};
         for (int r = 0; r < 8; ++r)
