@@ -19,7 +19,7 @@ constexpr int kClueShift = 23 + 1 - kActivationBits;
 
 inline float powerOfTwo(float whole)
 {
-    return ldexpf(1, static_cast<int>(whole));
+    return ldexpf(1.f, static_cast<int>(whole));
 }
 
 inline Floats powerOfTwo(const Floats& whole)

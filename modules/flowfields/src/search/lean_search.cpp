@@ -258,6 +258,7 @@ FieldPair searchLevel(const LeanDescriptors& first, const LeanDescriptors& secon
 {
     CV_TRACE_FUNCTION();
     std::vector<CellPlanes> reversed;
+    reversed.reserve(guesses.size());
     for (const CellPlanes& guess : guesses)
         reversed.push_back(reversedGuess(guess, pool));
     const uint32_t seed = hashCombine(options.randomSeed, first.size().area());

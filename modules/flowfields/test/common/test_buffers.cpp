@@ -29,9 +29,9 @@ TEST(BufferPool, NeverLendsTheSameMemoryTwice)
 {
     RNG random(111);
     BufferPool pool;
-    std::vector<Mat1i> held;
+    std::vector<Mat1i> held(12);
     for (int slot = 0; slot < 12; ++slot)
-        held.emplace_back(1, 1, slot);
+        held[slot] = Mat1i(1, 1, slot);
     for (int turn = 0; turn < 400; ++turn)
     {
         const int slot = random.uniform(0, static_cast<int>(held.size()));

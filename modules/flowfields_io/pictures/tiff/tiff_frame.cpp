@@ -60,7 +60,7 @@ cv::Mat convertedByLibtiff(const TiffFile& file, cv::Size size)
         file.failAsDamaged();
     cv::Mat3b colours(size);
     std::transform(packed.begin(), packed.end(), colours.begin(),
-                   [](uint32_t p) { return cv::Vec3b(cv::Vec3i(p >> 16 & 0xFF, p >> 8 & 0xFF, p & 0xFF)); });
+                   [](int p) { return cv::Vec3b(cv::Vec3i(p >> 16 & 0xFF, p >> 8 & 0xFF, p & 0xFF)); });
     return colours;
 }
 
