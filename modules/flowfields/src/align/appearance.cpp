@@ -153,8 +153,10 @@ FramePair withEqualAppearance(const FramePair& frames, const Matches& matches)
         transform(patches.second, patches.second, change);
     }
     const std::array<Vec2d, 2> blurs = equalisingBlurs(patches);
-    return {blurredBy(frames.first, blurs[0]),
-            blurredBy(exposed.empty() ? frames.second : exposed, blurs[1])};
+    if (exposed.empty() && blurs == std::array<Vec2d, 2>())
+        return frames;
+    return {blurredBy(frames.first, blurs[0]), blurredBy(exposed.empty() ? frames.second : exposed, blurs[1]),
+            frames.missing};
 }
 
 } // namespace cv::flowfields

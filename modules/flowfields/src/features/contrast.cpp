@@ -58,6 +58,11 @@ FramePair withFullContrast(const FramePair& frames)
     FramePair stretched{{}, {}, frames.missing};
     frames.first.convertTo(stretched.first, CV_8U, gain, offset);
     frames.second.convertTo(stretched.second, CV_8U, gain, offset);
+    if (frames.deep.isAny())
+    {
+        frames.deep.first.convertTo(stretched.deep.first, CV_16U, gain, offset * kDeepLevel);
+        frames.deep.second.convertTo(stretched.deep.second, CV_16U, gain, offset * kDeepLevel);
+    }
     return stretched;
 }
 

@@ -16,6 +16,8 @@ struct FrameView
     Mat3w lab;
     /// 255 where the frame has no data and was filled in. Empty if neither frame has such pixels.
     Mat1b missing = {};
+    /// One of DeepFrames, or empty.
+    Mat deep = {};
 };
 
 } // namespace cv::flowfields

@@ -75,35 +75,52 @@ Mat1b missingPixels(const Mat& frame, const char* name)
     return missing;
 }
 
+void fillBoth(const Mat1b& missing, Mat& bytes, const Mat& deep)
+{
+    fillSmoothly(missing, bytes);
+    Mat filled;
+    bytes.convertTo(filled, CV_16U, kDeepLevel);
+    filled.copyTo(deep, missing);
+}
+
 } // namespace
 
-FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels)
+FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels, const FrameNames& names)
 {
-    checkFrame(first, "I0", maxMegapixels);
-    checkFrame(second, "I1", maxMegapixels);
+    checkFrame(first, names.first, maxMegapixels);
+    checkFrame(second, names.second, maxMegapixels);
     if (first.size() != second.size())
         CV_Error_(Error::StsUnmatchedSizes,
-                  ("I1 is %dx%d but I0 is %dx%d: both frames must have the same size", second.cols(),
-                   second.rows(), first.cols(), first.rows()));
+                  ("%s is %dx%d but %s is %dx%d: both frames must have the same size", names.second,
+                   second.cols(), second.rows(), names.first, first.cols(), first.rows()));
     if (first.type() != second.type())
         CV_Error_(Error::StsUnmatchedFormats,
-                  ("I1 is %s but I0 is %s: both frames must have the same type; convert one with cvtColor or "
+                  ("%s is %s but %s is %s: both frames must have the same type; convert one with cvtColor or "
                    "convertTo",
-                   typeToString(second.type()).c_str(), typeToString(first.type()).c_str()));
+                   names.second, typeToString(second.type()).c_str(), names.first,
+                   typeToString(first.type()).c_str()));
 
     const Mat a = withoutAlpha(first.getMat()), b = withoutAlpha(second.getMat());
     if (a.depth() == CV_8U)
         return {withoutSurroundings(a), withoutSurroundings(b)};
-    const MissingData missing{missingPixels(a, "I0"), missingPixels(b, "I1")};
+    const MissingData missing{missingPixels(a, names.first), missingPixels(b, names.second)};
     const ToneCurve curve(a, b, missing);
-    FramePair frames{curve.toBytes(a), curve.toBytes(b)};
+    const DeepFrames deep{curve.toDeep(a), curve.toDeep(b)};
+    FramePair frames{toBytes(deep.first), toBytes(deep.second), {}, deep};
     if (countNonZero(missing.first) > 0 || countNonZero(missing.second) > 0)
     {
         frames.missing = missing;
-        fillSmoothly(missing.first, frames.first);
-        fillSmoothly(missing.second, frames.second);
+        fillBoth(missing.first, frames.first, deep.first);
+        fillBoth(missing.second, frames.second, deep.second);
     }
     return frames;
+}
+
+Mat toBytes(const Mat& deep)
+{
+    Mat bytes;
+    deep.convertTo(bytes, CV_8U, 1. / kDeepLevel);
+    return bytes;
 }
 
 bool isSamePicture(const Mat& a, const Mat& b)

@@ -44,9 +44,21 @@ struct LabTables
             greys[i] = convert(static_cast<uchar>(i), static_cast<uchar>(i), static_cast<uchar>(i));
     }
 
-    Vec3w convert(uchar blue, uchar green, uchar red) const
+    int linearOf(uchar value) const { return linear[value]; }
+
+    int linearOf(ushort deepValue) const
     {
-        const int b = linear[blue], g = linear[green], r = linear[red];
+        const int level = deepValue / kDeepLevel, rise = linear[std::min(level + 1, 255)] - linear[level];
+        return linear[level] + (rise * (deepValue % kDeepLevel) + kDeepLevel / 2) / kDeepLevel;
+    }
+
+    Vec3w convert(uchar grey) const { return greys[grey]; }
+    Vec3w convert(ushort grey) const { return convert(grey, grey, grey); }
+
+    template <typename Value>
+    Vec3w convert(Value blue, Value green, Value red) const
+    {
+        const int b = linearOf(blue), g = linearOf(green), r = linearOf(red);
         const auto f = [&](const int* row) -> int {
             return curve[(row[0] * b + row[1] * g + row[2] * r) >> kMatrixBits];
         };
@@ -58,16 +70,23 @@ struct LabTables
     }
 };
 
-template <typename Pixel>
+const LabTables& labTables()
+{
+    static const LabTables tables;
+    return tables;
+}
+
+template <typename Value, typename Pixel>
 void convertRow(const Mat& frame, int y, Pixel* out)
 {
-    CV_Assert(frame.type() == CV_8UC1 || frame.type() == CV_8UC3);
-    static const LabTables tables;
-    const uchar* pixel = frame.ptr(y);
+    CV_Assert(frame.depth() == traits::Depth<Value>::value &&
+              (frame.channels() == 1 || frame.channels() == 3));
+    const LabTables& tables = labTables();
+    const auto* pixel = frame.ptr<Value>(y);
     const auto widened = [](const Vec3w& lab) { return Pixel(lab[0], lab[1], lab[2]); };
     if (frame.channels() == 1)
         std::transform(pixel, pixel + frame.cols, out,
-                       [&](uchar grey) { return widened(tables.greys[grey]); });
+                       [&](Value grey) { return widened(tables.convert(grey)); });
     else
         for (const Pixel* end = out + frame.cols; out < end; ++out, pixel += 3)
             *out = widened(tables.convert(pixel[0], pixel[1], pixel[2]));
@@ -78,13 +97,16 @@ void convertRow(const Mat& frame, int y, Pixel* out)
 Mat3w toLab(const Mat& frame)
 {
     Mat3w lab(frame.size());
-    parallelFor(frame.rows, [&](int y) { convertRow(frame, y, lab[y]); });
+    parallelFor(frame.rows, [&](int y) { convertRow<uchar>(frame, y, lab[y]); });
     return lab;
 }
 
 void rowToLab(const Mat& frame, int y, Vec4w* out)
 {
-    convertRow(frame, y, out);
+    if (frame.depth() == CV_16U)
+        convertRow<ushort>(frame, y, out);
+    else
+        convertRow<uchar>(frame, y, out);
 }
 
 } // namespace cv::flowfields

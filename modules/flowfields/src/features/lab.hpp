@@ -15,7 +15,7 @@ namespace cv::flowfields {
 /// pixels a slight colour that the census transform would take for texture.
 Mat3w toLab(const Mat& frame);
 
-/// The same for one row, with a fourth value of 0 in each pixel.
+/// The same for one row, with a fourth value of 0 in each pixel. The frame may be one of DeepFrames.
 void rowToLab(const Mat& frame, int y, Vec4w* out);
 
 } // namespace cv::flowfields

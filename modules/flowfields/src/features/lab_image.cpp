@@ -7,6 +7,8 @@
 #include "../common/parallel.hpp"
 #include "lab.hpp"
 
+#include <opencv2/imgproc.hpp>
+
 namespace cv::flowfields {
 
 template <typename FillRow>
@@ -37,6 +39,28 @@ LabImage::LabImage(const Mat3w& lab) : imageSize(lab.size())
 LabImage::LabImage(const Mat& frame, BufferPool& pool) : imageSize(frame.size())
 {
     fill(pool, [&](int y, Vec4w* out) { rowToLab(frame, y, out); });
+}
+
+LabImage LabImage::asSpline(BufferPool& pool) const
+{
+    // The inverse of the B-spline's (1, 4, 1) / 6. Taps beyond these would change the result by less than its
+    // rounding does.
+    constexpr int kReach = 8;
+    Mat1f taps(2 * kReach + 1, 1);
+    for (int i = 0; i < taps.rows; ++i)
+        taps(i) = static_cast<float>(std::pow(std::sqrt(3.) - 2, std::abs(i - kReach)));
+    taps /= sum(taps)[0];
+    LabImage spline = *this;
+    spline.isSpline = true;
+    spline.padded = pool.take<Vec4w>(padded.size());
+    const auto signedRows = [](const Mat& image, Range rows) {
+        return Mat(image.size(), CV_16SC4, image.data).rowRange(rows);
+    };
+    parallelForBands(padded.rows, 64, [&](Range rows) {
+        sepFilter2D(signedRows(padded, rows), signedRows(spline.padded, rows), CV_16S, taps,
+                    taps / kSplineGain, Point(-1, -1), 0, BORDER_REPLICATE);
+    });
+    return spline;
 }
 
 Mat3w LabImage::compact() const

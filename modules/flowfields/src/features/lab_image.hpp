@@ -20,8 +20,12 @@ public:
 
     LabImage() = default;
     explicit LabImage(const Mat3w& lab);
-    /// Converts an 8-bit grey or BGR frame.
+    /// Converts an 8-bit grey or BGR frame, or one of DeepFrames.
     LabImage(const Mat& frame, BufferPool& pool);
+
+    /// The coefficients of the cubic B-spline through the pixels, which only the warp kernel reads. Cubic
+    /// convolution misjudges a shift near a whole pixel by up to a quarter, and the spline by under 1 %.
+    LabImage asSpline(BufferPool& pool) const;
 
     /// Without the border and the fourth value.
     Mat3w compact() const;
@@ -30,7 +34,8 @@ public:
     const Vec4w* row(int y) const { return padded[y + kBorder] + kBorder; }
     LabPixels pixels() const
     {
-        return {row(0)->val, static_cast<ptrdiff_t>(padded.step1()), imageSize.width, imageSize.height};
+        return {row(0)->val, static_cast<ptrdiff_t>(padded.step1()), imageSize.width, imageSize.height,
+                isSpline};
     }
 
 private:
@@ -39,6 +44,7 @@ private:
 
     Size imageSize;
     Mat4w padded;
+    bool isSpline = false;
 };
 
 KernelVersions<WarpKernel> warpVersions();

@@ -6,6 +6,8 @@
 
 namespace cv::flowfields {
 
+/// One level of an 8-bit frame, in a frame of 16 bits.
+constexpr int kDeepLevel = 256;
 /// One unit of CIELab in fixed point.
 constexpr int kLabUnit = 128;
 /// Added to all three channels, so that they lie in [1, 32767].

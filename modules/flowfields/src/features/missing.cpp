@@ -4,6 +4,8 @@
 
 #include "missing.hpp"
 
+#include "../common/parallel.hpp"
+
 #include <opencv2/imgproc.hpp>
 
 namespace cv::flowfields {
@@ -28,18 +30,24 @@ Mat1f completed(const Mat1f& sums, const Mat1f& weights)
 
 } // namespace
 
+Mat completedSmoothly(const Mat& sums, const Mat1f& weights)
+{
+    std::vector<Mat> channels;
+    split(sums, channels);
+    parallelFor(sums.channels(),
+                [&](int channel) { channels[channel] = completed(channels[channel], weights); });
+    Mat values;
+    merge(channels, values);
+    return values;
+}
+
 void fillSmoothly(const Mat1b& missing, Mat& frame)
 {
     Mat1f weights;
     missing.convertTo(weights, CV_32F, -1. / 255, 1);
-    for (int channel = 0; channel < frame.channels(); ++channel)
-    {
-        Mat values;
-        extractChannel(frame, values, channel);
-        values.convertTo(values, CV_32F);
-        completed(values.mul(weights), weights).convertTo(values, CV_8U);
-        insertChannel(values, frame, channel);
-    }
+    Mat sums;
+    frame.convertTo(sums, CV_32F);
+    completedSmoothly(sums.setTo(0, missing), weights).convertTo(frame, CV_8U);
 }
 
 Mat1b withMargins(const Mat1b& missing, int scale)

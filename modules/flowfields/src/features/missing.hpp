@@ -18,6 +18,10 @@ struct MissingData
     bool isAny() const { return !first.empty(); }
 };
 
+/// An image of floats in which each pixel makes up what its weight lacks of 1 from the nearest others. `sums`
+/// is the values times their weights. Without any weight the result is 0.
+Mat completedSmoothly(const Mat& sums, const Mat1f& weights);
+
 /// Gives the missing pixels of an 8-bit frame the mean of the nearest known ones, over a distance that grows
 /// with theirs.
 void fillSmoothly(const Mat1b& missing, Mat& frame);

@@ -6,6 +6,7 @@
 
 #include "../common/hash.hpp"
 #include "../common/parallel.hpp"
+#include "lab_units.hpp"
 
 #include <limits>
 #include <numeric>
@@ -170,22 +171,28 @@ ToneCurve::ToneCurve(const Mat& first, const Mat& second, const MissingData& mis
     steps = stepsAmong(patches, share, line);
 }
 
-Mat ToneCurve::toBytes(const Mat& frame) const
+double ToneCurve::levelOf(double halvedValue) const
 {
-    Mat bytes(frame.size(), CV_8UC(frame.channels()));
+    if (steps.empty())
+        return 255 * line.shareOf(halvedValue);
+    const auto above = std::upper_bound(steps.begin(), steps.end(), halvedValue);
+    const auto level = static_cast<double>(above - steps.begin());
+    if (above == steps.begin() || above == steps.end())
+        return level;
+    return level - 0.5 + Span{above[-1], *above}.shareOf(halvedValue);
+}
+
+Mat ToneCurve::toDeep(const Mat& frame) const
+{
+    Mat deep(frame.size(), CV_16UC(frame.channels()));
     parallelForBands(frame.rows, 16, [&](Range rows) {
         forEachRow(frame.rowRange(rows), [&](int y, const Mat1d& row) {
-            std::transform(row[0], row[0] + row.cols, bytes.ptr(rows.start + y), [&](double value) -> uchar {
-                if (std::isnan(value))
-                    return 0;
-                return steps.empty()
-                           ? saturate_cast<uchar>(255 * line.shareOf(value / 2))
-                           : static_cast<uchar>(std::upper_bound(steps.begin(), steps.end(), value / 2) -
-                                                steps.begin());
+            std::transform(row[0], row[0] + row.cols, deep.ptr<ushort>(rows.start + y), [&](double value) {
+                return saturate_cast<ushort>(std::isnan(value) ? 0 : kDeepLevel * levelOf(value / 2));
             });
         });
     });
-    return bytes;
+    return deep;
 }
 
 } // namespace cv::flowfields

@@ -20,8 +20,8 @@ public:
     /// The frames are grey or BGR. `missing` has both masks.
     ToneCurve(const Mat& first, const Mat& second, const MissingData& missing);
 
-    /// NaN becomes 0.
-    Mat toBytes(const Mat& frame) const;
+    /// The frame as one of DeepFrames. NaN becomes 0.
+    Mat toDeep(const Mat& frame) const;
 
     /// Of halved values, since the difference of two finite ones can overflow.
     struct Span
@@ -36,6 +36,9 @@ public:
     };
 
 private:
+    /// From 0 to 255, with a fraction.
+    double levelOf(double halvedValue) const;
+
     Span line;
     /// The halved values at which the levels from 1 to 255 begin. Empty if the curve is the line.
     std::vector<double> steps;

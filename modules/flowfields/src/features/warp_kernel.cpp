@@ -14,14 +14,15 @@ namespace {
 void warpReference(const LabPixels& image, int y, int step, const float* u, const float* v, int count,
                    float* out, ptrdiff_t planeStride)
 {
+    const float gain = (image.isSpline ? kSplineGain : 1) / kCubicOne;
     for (int i = 0; i < count; ++i)
     {
         const float atX = std::clamp(static_cast<float>(i * step) + u[i], 0.f,
                                      static_cast<float>(image.width - 1)),
                     atY = std::clamp(static_cast<float>(y) + v[i], 0.f, static_cast<float>(image.height - 1));
         const int column = static_cast<int>(atX), row = static_cast<int>(atY);
-        const cpu_baseline::CubicTaps<float> across(atX - static_cast<float>(column)),
-            down(atY - static_cast<float>(row));
+        const cpu_baseline::CubicTaps<float> across(atX - static_cast<float>(column), image.isSpline),
+            down(atY - static_cast<float>(row), image.isSpline);
         int weights[4];
         for (int tap = 0; tap < 4; ++tap)
             weights[tap] = cvRound(down.at[tap] * kCubicOne);
@@ -31,9 +32,11 @@ void warpReference(const LabPixels& image, int y, int step, const float* u, cons
             const auto tapAt = [&](int tap) {
                 int sum = 0;
                 for (int r = 0; r < 4; ++r)
-                    sum += weights[r] *
-                           image.origin[(row - 1 + r) * image.rowStride + 4 * (column - 1 + tap) + channel];
-                return static_cast<float>(sum) * (across.at[tap] / kCubicOne);
+                    sum +=
+                        weights[r] *
+                        static_cast<int16_t>(
+                            image.origin[(row - 1 + r) * image.rowStride + 4 * (column - 1 + tap) + channel]);
+                return static_cast<float>(sum) * (across.at[tap] * gain);
             };
             out[channel * planeStride + i] = (tapAt(0) + tapAt(1)) + (tapAt(2) + tapAt(3));
         }

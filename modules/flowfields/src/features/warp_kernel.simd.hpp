@@ -17,12 +17,22 @@ struct CubicTaps
 {
     V at[4];
 
-    explicit CubicTaps(const V& t)
+    CubicTaps(const V& t, bool isSpline)
     {
-        const V rest = V(1.f) - t, bend = t * rest * kCubicSharpness;
-        at[0] = bend * rest;
-        at[3] = bend * t;
-        at[2] = t * t * (V(3.f) - t - t) - at[0];
+        const V rest = V(1.f) - t;
+        if (isSpline)
+        {
+            at[0] = rest * rest * rest * (1.f / 6);
+            at[3] = t * t * t * (1.f / 6);
+            at[2] = t + at[0] - at[3] - at[3];
+        }
+        else
+        {
+            const V bend = t * rest * kCubicSharpness;
+            at[0] = bend * rest;
+            at[3] = bend * t;
+            at[2] = t * t * (V(3.f) - t - t) - at[0];
+        }
         at[1] = V(1.f) - at[0] - at[2] - at[3];
     }
 };
@@ -38,13 +48,15 @@ struct SampleTable
     /// Four for each sample.
     float across[4 * kCount];
 
-    void set(int i, const Floats& x, const Floats& y)
+    void set(int i, const Floats& x, const Floats& y, bool isSpline)
     {
         const v_int32 wholeX = v_trunc(x.lanes), wholeY = v_trunc(y.lanes), one = vx_setall_s32(1);
         v_store(column + i, v_sub(wholeX, one));
         v_store(row + i, v_sub(wholeY, one));
-        const CubicTaps<Floats> alongX(x - v_cvt_f32(wholeX)), alongY(y - v_cvt_f32(wholeY));
-        const auto share = [&](int tap) { return (alongX.at[tap] * (1.f / kCubicOne)).lanes; };
+        const CubicTaps<Floats> alongX(x - v_cvt_f32(wholeX), isSpline),
+            alongY(y - v_cvt_f32(wholeY), isSpline);
+        const float gain = (isSpline ? kSplineGain : 1) / kCubicOne;
+        const auto share = [&](int tap) { return (alongX.at[tap] * gain).lanes; };
         v_store_interleave(across + 4 * i, share(0), share(1), share(2), share(3));
         const auto rounded = [&](int tap) { return v_round((alongY.at[tap] * float(kCubicOne)).lanes); };
         const v_int32 w0 = rounded(0), w2 = rounded(2), w3 = rounded(3),
@@ -142,7 +154,8 @@ void warp(const LabPixels& pixels, int y, int step, const float* u, const float*
                 i,
                 inside(countFrom<Floats>(start + i) * static_cast<float>(step) + load<Floats>(u + start + i),
                        image.width),
-                inside(Floats(static_cast<float>(y)) + load<Floats>(v + start + i), image.height));
+                inside(Floats(static_cast<float>(y)) + load<Floats>(v + start + i), image.height),
+                image.isSpline);
         for (int i = 0; i < length; i += kSampleGroup)
             sampleGroup(image, table, i, out + start + i, planeStride);
     }

@@ -147,10 +147,7 @@ Alignment alignedIfAsked(const LevelInput& input, const Options& options, Buffer
         }
 
     alignment.isPanOverPlainSurface = rough.isPanOverPlainSurface;
-    FramePair& frames = alignment.input.frames;
-    const FramePair equal = withEqualAppearance(frames, rough.matches);
-    frames.first = equal.first;
-    frames.second = equal.second;
+    alignment.input.frames = withEqualAppearance(alignment.input.frames, rough.matches);
     return alignment;
 }
 

@@ -7,6 +7,7 @@
 #include "../common/parallel.hpp"
 #include "../fit/enlargement.hpp"
 #include "../fit/fit_clues.hpp"
+#include "../refine/kept_change.hpp"
 #include "resolution.hpp"
 
 namespace cv::flowfields {
@@ -23,23 +24,6 @@ CellPlanes scaledPlanes(const CellPlanes& values, int first, int planes, float g
                                result.row(y, k), [=](float value) { return gain * value; });
     });
     return result;
-}
-
-/// Takes back all but `shares` of what has changed `flow` since it was `start`.
-void keepShareOfChange(const FlowPlanes& start, const PlaneStack<float>& shares, const FlowPlanes& flow)
-{
-    const int width = flow.size().width;
-    parallelForRows(flow.size(), 0.5, [&](Range rows) {
-        for (int y = rows.start; y < rows.end; ++y)
-            for (const int plane : {kFlowU, kFlowV})
-            {
-                const float *before = start.row(y, plane), *share = shares.row(y);
-                float* after = flow.row(y, plane);
-                FLOWFIELDS_ROWS_DO_NOT_OVERLAP
-                for (int x = 0; x < width; ++x)
-                    after[x] = before[x] + share[x] * (after[x] - before[x]);
-            }
-    });
 }
 
 MissingData shrunkMissing(const MissingData& missing, int level)
@@ -70,8 +54,13 @@ LevelEstimate Cascade::run(int finestLevel)
 
 Cascade Cascade::reversed() const
 {
-    Cascade back({input.second, input.first, {}, {}, {input.missing.second, input.missing.first}}, options,
-                 refinement, randomSeed, network, pool);
+    Cascade back({input.second,
+                  input.first,
+                  {},
+                  {},
+                  {input.missing.second, input.missing.first},
+                  {input.deep.second, input.deep.first}},
+                 options, refinement, randomSeed, network, pool);
     std::transform(fields.begin(), fields.end(), back.fields.begin(),
                    [](const FieldPair& pair) { return pair.reversed(); });
     return back;
@@ -153,10 +142,14 @@ FlowPlanes Cascade::refine(int level, const FittedFlow& fit, bool keepsAll) cons
                                      std::min(refinement.iterations, 3)};
     const RefinementOptions& own = level == 0 ? refinement : quickest;
     refineFlow(first, second, own,
-               {shrunkMissing(input.missing, level), doubledPlane(fit.ratings, kChanceVisible, size, pool)},
+               {shrunkMissing(input.missing, level), doubledPlane(fit.ratings, kChanceVisible, size, pool),
+                level == 0 ? input.deep : DeepFrames()},
                flow, pool);
-    if (!keepsAll)
-        keepShareOfChange(start, doubledPlane(fit.ratings, kRefinementShare, size, pool), flow);
+    if (keepsAll)
+        return flow;
+    if (own.method != optflow::FlowFields::REFINEMENT_COLOR_FAST)
+        acceptCommonChange(start, flow, pool);
+    keepShareOfChange(start, doubledPlane(fit.ratings, kRefinementShare, size, pool), flow);
     return flow;
 }
 

@@ -34,6 +34,7 @@ struct CascadeInput
     Mat2f hints = {};
     Mat1f edgeMap = {};
     MissingData missing = {};
+    DeepFrames deep = {};
     /// See FitInput.
     bool offersNoMotion = true;
     /// Otherwise the cascade lets go of the descriptors and fields as soon as it is done with them.

@@ -26,6 +26,7 @@ public:
     CascadeCall(const FramePair& frames, const Options& options_, Workspace& workspace_)
         : options(options_), cascadeOptions(options.cascade), workspace(workspace_), pool(workspace.buffers),
           resolution(frames.first.size(), options.pyramidLevel), missing(frames.missing),
+          deep(options.pyramidLevel == 0 ? frames.deep : DeepFrames()),
           firstHalves(halvesOf(frames.first, options.pyramidLevel, pool)),
           secondHalves(halvesOf(frames.second, options.pyramidLevel, pool))
     {
@@ -65,13 +66,13 @@ public:
 private:
     Alignment aligned(const Mat2f& hints) const
     {
-        const LevelInput input{
-            {firstHalves.back(),
-             secondHalves.back(),
-             {resolution.shrinkMask(missing.first), resolution.shrinkMask(missing.second)}},
-            resolution.shrinkFlow(hints),
-            resolution.shrinkImage(options.interpolation.edgeMap),
-            {}};
+        const LevelInput input{{firstHalves.back(),
+                                secondHalves.back(),
+                                {resolution.shrinkMask(missing.first), resolution.shrinkMask(missing.second)},
+                                deep},
+                               resolution.shrinkFlow(hints),
+                               resolution.shrinkImage(options.interpolation.edgeMap),
+                               {}};
         return alignedIfAsked(input, options, pool);
     }
 
@@ -87,7 +88,7 @@ private:
         }
         // The caller may write into their frame before the next call.
         workspace.pyramid = pyramidOf(options.pyramidLevel == 0 ? copyOf(frames.second) : frames.second);
-        return {first, workspace.pyramid, guessesFor(level), level.edgeMap, level.unseen()};
+        return {first, workspace.pyramid, guessesFor(level), level.edgeMap, level.unseen(), frames.deep};
     }
 
     /// The fit has learned from the lean search. Where other stages are set, they run first, and their flow
@@ -126,6 +127,7 @@ private:
     BufferPool& pool;
     const WorkingResolution resolution;
     const MissingData missing;
+    const DeepFrames deep;
     /// From the frames themselves down to the cascade's finest level.
     const std::vector<Mat> firstHalves, secondHalves;
 };

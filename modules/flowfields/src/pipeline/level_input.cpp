@@ -10,6 +10,8 @@ namespace cv::flowfields {
 
 LevelInput LevelInput::shrunk(int levels) const
 {
+    if (levels == 0)
+        return *this;
     const WorkingResolution resolution(frames.first.size(), levels);
     return {{resolution.shrinkImage(frames.first),
              resolution.shrinkImage(frames.second),

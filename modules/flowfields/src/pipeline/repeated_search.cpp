@@ -69,6 +69,8 @@ LevelFlow matchLevel(const LevelInput& input, const Options& options, FeatureCac
     LevelFlow level{pair.first, pair.second, {}, {}};
     level.first.missing = input.frames.missing.first;
     level.second.missing = input.frames.missing.second;
+    level.first.deep = input.frames.deep.first;
+    level.second.deep = input.frames.deep.second;
     level.matching = matchRepeatedly(std::move(pair), input.hints, options);
     return level;
 }

@@ -47,7 +47,7 @@ VariationalOptions fastOptions(int iterations)
     options.stepFalloff = 1.f;
     options.edgeStep = 14.f;
     options.softness = 0.25f;
-    options.findOcclusions = false;
+    options.findOcclusions = options.warpsSpline = false;
     return options;
 }
 
@@ -67,7 +67,9 @@ void refineFlow(const PyramidLevel& first, const PyramidLevel& second, const Ref
         copyToPlanes(refined, flow);
         return;
     }
-    refineVariationally(first.lab, second.lab,
+    const bool isDeep = help.deep.isAny();
+    refineVariationally(isDeep ? LabImage(help.deep.first, pool) : first.lab,
+                        isDeep ? LabImage(help.deep.second, pool) : second.lab,
                         options.method == FlowFields::REFINEMENT_COLOR ? VariationalOptions{iterations}
                         : options.method == FlowFields::REFINEMENT_COLOR_SHARP
                             ? sharpOptions(iterations, !help.visibility.empty())
@@ -82,7 +84,7 @@ void refineFlow(const FrameView& first, const FrameView& second, const Refinemen
     const FlowPlanes planes(flow.size(), 2, pool);
     copyToPlanes(flow, planes);
     refineFlow({first.bytes, LabImage(first.lab), {}}, {second.bytes, LabImage(second.lab), {}}, options,
-               {{first.missing, second.missing}}, planes, pool);
+               {{first.missing, second.missing}, {}, {first.deep, second.deep}}, planes, pool);
     flow = interleaved(planes);
 }
 

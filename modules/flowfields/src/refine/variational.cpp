@@ -39,7 +39,7 @@ Mat1f weightsOfKnown(const Mat1b& missing)
 class Lineariser
 {
 public:
-    Lineariser(const LabImage& first_, const LabImage& second_, const VariationalOptions& options_,
+    Lineariser(const LabImage& first_, const LabPixels& second_, const VariationalOptions& options_,
                const FlowPlanes& flow_, const Mat4f& slopes_)
         : first(first_), second(second_), options(options_), flow(flow_), slopes(slopes_), size(flow.size()),
           compared({size.width, 3}, 6), scratch({size.width, 1}, kScratchPlanes)
@@ -89,7 +89,7 @@ private:
 
     void compareRow(int y) const
     {
-        warp(second.pixels(), y, 1, flow.row(y, kFlowU), flow.row(y, kFlowV), size.width, plane(kWarped),
+        warp(second, y, 1, flow.row(y, kFlowU), flow.row(y, kFlowV), size.width, plane(kWarped),
              scratch.planeStride());
         compare(first.row(y)->val, plane(kWarped), scratch.planeStride(), size.width, comparedRow(y));
         for (int k = 0; k < compared.planes(); ++k)
@@ -118,7 +118,8 @@ private:
             std::fill(values + count, values + size.width, 0.f);
     }
 
-    const LabImage &first, &second;
+    const LabImage& first;
+    const LabPixels second;
     const VariationalOptions& options;
     const FlowPlanes& flow;
     const Mat4f& slopes;
@@ -138,7 +139,8 @@ class Refiner
 public:
     Refiner(const LabImage& first_, const LabImage& second_, const VariationalOptions& options_,
             const RefinementHelp& help, const FlowPlanes& flow_, BufferPool& pool)
-        : options(options_), first(first_), second(second_), flow(flow_), slopes(flowSlopes(flow)),
+        : options(options_), first(first_), second(second_),
+          warped(options.warpsSpline ? second.asSpline(pool) : second), flow(flow_), slopes(flowSlopes(flow)),
           expectedVisibility(help.visibility), system(flow.size(), pool)
     {
         if (help.missing.isAny())
@@ -160,7 +162,7 @@ public:
                     visiblePixels(current, colourErrors(LabSampler(first), LabSampler(second), current));
             }
             parallelForBands(height, heightOfBands(height, 4, 64), [&](Range rows) {
-                Lineariser(first, second, options, flow, slopes)
+                Lineariser(first, warped.pixels(), options, flow, slopes)
                     .run(
                         rows, [&](int y, float* spare) { return visibilityOf(y, spare); }, system);
             });
@@ -186,6 +188,8 @@ private:
 
     const VariationalOptions options;
     const LabImage &first, &second;
+    /// The second frame in the form that is warped.
+    const LabImage warped;
     const FlowPlanes& flow;
     const Mat4f slopes;
     const PlaneStack<float> expectedVisibility;

@@ -6,8 +6,8 @@
 
 #include "../common/field.hpp"
 #include "../common/flow_planes.hpp"
+#include "../features/frames.hpp"
 #include "../features/lab_image.hpp"
-#include "../features/missing.hpp"
 
 namespace cv::flowfields {
 
@@ -32,6 +32,9 @@ struct VariationalOptions
     float errorFalloff = 0, stepFalloff = 0;
     /// Whether `settleBoundaries` runs halfway, when the flow is exact enough to compare colours.
     bool settleBoundaries = false;
+    /// Whether the second frame is warped as a spline, which measures hundredths of a pixel. Cubic
+    /// convolution is quicker, and sharper on halved frames.
+    bool warpsSpline = true;
 };
 
 /// What earlier stages know beside the flow. All of it may be empty.
@@ -40,6 +43,7 @@ struct RefinementHelp
     MissingData missing = {};
     /// From 0 to 1 for each pixel: how far the second frame shows it.
     PlaneStack<float> visibility = {};
+    DeepFrames deep = {};
 };
 
 /// Minimises the sum over the pixels of

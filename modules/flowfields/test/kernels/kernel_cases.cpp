@@ -251,10 +251,12 @@ Trials solveTrials(int width)
         });
 }
 
-Trials warpTrials(int width)
+Trials warpTrials(int width, bool isSpline)
 {
+    BufferPool pool;
+    const LabImage lab = noiseLab(width, 1);
     return trialsOf<float>(warpVersions(), {width, 1}, 3,
-                           [=, image = noiseLab(width, 1),
+                           [=, image = isSpline ? lab.asSpline(pool) : lab,
                             flow = noisePlanes<float>({width, 1}, 2, -14, 14)](auto* kernel, auto& out) {
                                kernel(image.pixels(), 9, 1 + width % 2, flow.row(0, 0), flow.row(0, 1), width,
                                       out.row(0), out.planeStride());
@@ -342,7 +344,8 @@ std::vector<KernelCase> kernelCases()
             {"sweep-rows", [](int width) { return sweepTrials(width, true); }},
             {"sweep-columns", [](int width) { return sweepTrials(width, false); }},
             {"solve", solveTrials},
-            {"warp", warpTrials},
+            {"warp", [](int width) { return warpTrials(width, false); }},
+            {"warp-spline", [](int width) { return warpTrials(width, true); }},
             {"compare-colours", compareTrials},
             {"data-term", dataTermTrials},
             {"links", linkTrials},
