@@ -555,6 +555,48 @@ public:
 CV_EXPORTS_W Ptr<FlowFields> createOptFlow_FlowFields(int preset = FlowFields::PRESET_PLUS_FAST,
                                                       int dataTerm = FlowFields::DATA_DEFAULT);
 
+/** @brief Follows every pixel of one frame, the reference, through the frames of a clip.
+
+Adding up the flows between neighbouring frames drifts, and loses whatever is hidden once. The flow straight
+from the reference fails once the scene has changed. The tracker predicts with the first and corrects against
+the reference, so it does not drift, finds a surface again after it was hidden, and keeps following one whose
+look or light slowly changes. Its memory does not grow with the clip, and a frame takes at most as long as
+three calls of FlowFields::calc.
+
+@code
+auto tracker = cv::optflow::FlowTracker::create(
+    cv::optflow::FlowFields::create(cv::optflow::FlowFields::PRESET_ULTRAFAST), reference);
+for (cv::Mat frame, flow, visibility; video.read(frame);)
+    tracker->track(frame, flow, visibility);
+@endcode
+
+For the frames before the reference, give them to a second tracker in reverse order. Use one object per
+thread.
+*/
+class CV_EXPORTS_W FlowTracker
+{
+public:
+    /** @brief Creates a tracker. It copies the settings and the frame, so later changes do not affect it.
+    @param algorithm Supplies the preset and all other settings. Its edge map, if any, is the reference's. A
+    descriptor extractor or an interpolator of your own is shared, not copied.
+    @param reference The frame whose pixels are followed, of any type that FlowFields takes.
+    */
+    CV_WRAP static Ptr<FlowTracker> create(const Ptr<FlowFields>& algorithm, InputArray reference);
+
+    /** @brief Finds the reference's pixels in the next frame.
+
+    A frame that is refused with a cv::Exception leaves the tracker as it was.
+    @param frame The next frame, of the reference's size and type.
+    @param flow Receives the flow from the reference to this frame: CV_32FC2, finite everywhere. A pixel that
+    is hidden or outside the frame moves with the visible ones around it.
+    @param visibility Receives CV_32FC1 from 0 to 1: the chance that the frame shows each pixel of the
+    reference where its flow leads.
+    */
+    CV_WRAP virtual void track(InputArray frame, OutputArray flow, OutputArray visibility = noArray()) = 0;
+
+    virtual ~FlowTracker();
+};
+
 /** @brief Creates the interpolator of FlowFields::INTERPOLATION_GEODESIC, for the matches of any matcher.
 
 Each pixel takes an affine flow that is fitted robustly to the matches nearest to it, by a distance that does

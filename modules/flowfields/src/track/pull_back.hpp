@@ -1,0 +1,44 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#pragma once
+
+#include "../features/lab_image.hpp"
+
+namespace cv::flowfields {
+
+/// A frame that can be sampled between its pixels. cv::remap would round positions to 1/32 of a pixel.
+class SampledFrame
+{
+public:
+    /// `frame` is 8-bit grey or BGR, or one of DeepFrames.
+    SampledFrame(const Mat& frame, BufferPool& pool);
+
+    /// The frame's colours at each pixel plus its flow, as BGR from 0 to 255. The border is replicated.
+    Mat3f pulledBack(const Mat2f& flow, BufferPool& pool) const;
+
+private:
+    /// It holds BGR in place of Lab, since that is the form which the warp kernel reads.
+    LabImage spline;
+};
+
+/// The value at a position, interpolated linearly. The border is replicated.
+template <typename Value>
+Value valueAt(const Mat_<Value>& values, Vec2f position)
+{
+    const float x = std::clamp(position[0], 0.f, static_cast<float>(values.cols - 1)),
+                y = std::clamp(position[1], 0.f, static_cast<float>(values.rows - 1));
+    const int left = static_cast<int>(x), top = static_cast<int>(y),
+              right = std::min(left + 1, values.cols - 1);
+    const auto along = [&](const Value* row) {
+        return row[left] + (row[right] - row[left]) * (x - static_cast<float>(left));
+    };
+    const Value above = along(values[top]), below = along(values[std::min(top + 1, values.rows - 1)]);
+    return above + (below - above) * (y - static_cast<float>(top));
+}
+
+/// The flow that follows `first`, and then `second` from where that ends.
+Mat2f composed(const Mat2f& first, const Mat2f& second, BufferPool& pool);
+
+} // namespace cv::flowfields

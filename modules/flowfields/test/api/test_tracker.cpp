@@ -1,0 +1,158 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "test_common.hpp"
+
+#include "track/affine_motion.hpp"
+
+namespace cv::flowfields {
+namespace {
+
+using optflow::FlowTracker;
+
+/// A view of one picture that moves by (3, -1) a frame.
+Mat panningFrame(int number, Size size = {160, 120})
+{
+    return deadLeaves(size + Size(60, 60), 5)(Rect({50 - 3 * number, 10 + number}, size));
+}
+
+Vec2f panAt(int number)
+{
+    return Vec2f(3, -1) * number;
+}
+
+const Rect kMiddle(20, 25, 90, 75);
+
+FOR_SETTINGS(TrackerOfEachSetting);
+
+TEST_P(TrackerOfEachSetting, FollowsAPan)
+{
+    const int zoom = GetParam().coarseness();
+    const Size size = Size(128, 96) * zoom;
+    const auto tracker = FlowTracker::create(GetParam().create(), panningFrame(0, size));
+    Mat flow, visibility;
+    for (const int number : {2, 4})
+        tracker->track(panningFrame(number, size), flow, visibility);
+    const Rect middle(Point(16, 16) * zoom, Size(80, 64) * zoom);
+    EXPECT_LT(mean(distanceFrom(flow, panAt(4))(middle))[0], 0.15 * zoom);
+    EXPECT_GT(mean(visibility(middle))[0], 0.9);
+    // These have left the frame.
+    EXPECT_LT(largest(visibility.colRange(size.width - 6, size.width)), 0.1);
+}
+
+TEST(Tracker, FindsEverythingAgainAfterAFrameThatShowsNothing)
+{
+    const auto tracker =
+        FlowTracker::create(FlowFields::create(FlowFields::PRESET_ULTRAFAST), panningFrame(0));
+    Mat flow, visibility;
+    tracker->track(panningFrame(1), flow);
+    for (const Mat& other : {Mat(deadLeaves({160, 120}, 77)), Mat(120, 160, CV_8UC3, Scalar())})
+    {
+        tracker->track(other, flow, visibility);
+        EXPECT_LT(mean(visibility)[0], 0.15);
+        EXPECT_TRUE(checkRange(flow));
+    }
+    tracker->track(panningFrame(9), flow, visibility);
+    EXPECT_LT(mean(distanceFrom(flow, panAt(9))(kMiddle))[0], 0.2);
+    EXPECT_GT(mean(visibility(kMiddle))[0], 0.9);
+}
+
+TEST(Tracker, MissingDataIsNotVisibleAndMovesWithTheRest)
+{
+    const Rect hole(60, 40, 30, 30);
+    const auto frameAt = [&](int number) {
+        Mat frame;
+        panningFrame(number).convertTo(frame, CV_32F, 0.01);
+        frame(hole) = Scalar::all(NAN);
+        return frame;
+    };
+    const auto tracker = FlowTracker::create(FlowFields::create(FlowFields::PRESET_ULTRAFAST), frameAt(0));
+    Mat flow, visibility;
+    for (int number = 1; number <= 6; ++number)
+        tracker->track(frameAt(number), flow, visibility);
+    EXPECT_LT(mean(distanceFrom(flow, panAt(6))(kMiddle))[0], 0.2);
+    const Rect inside(hole.tl() + Point(2, 2), hole.size() - Size(4, 4));
+    EXPECT_EQ(largest(visibility(inside)), 0);
+    EXPECT_EQ(largest(visibility(inside - Point(panAt(6)))), 0);
+    EXPECT_GT(mean(visibility(Rect(20, 85, 90, 20)))[0], 0.9);
+}
+
+TEST(Tracker, IsTheSameOnAnyThreadsAndAfterARefusedFrameAndKeepsNoMemoryOfTheCaller)
+{
+    for (const int preset : {FlowFields::PRESET_ULTRAFAST, FlowFields::PRESET_ACCURATE})
+    {
+        const auto algorithm = FlowFields::create(preset);
+        Mat reused = panningFrame(0).clone(), flow, visibility, expectedFlow, expectedVisibility;
+        const auto plain = FlowTracker::create(algorithm, panningFrame(0)),
+                   disturbed = FlowTracker::create(algorithm, reused);
+        algorithm->setRefinementIterations(0);
+        for (int number = 1; number < 4; ++number)
+        {
+            plain->track(panningFrame(number), expectedFlow, expectedVisibility);
+            const ThreadCount threads(1 + 2 * (number % 2));
+            EXPECT_THROW(disturbed->track(Mat1b(120, 160), flow), Exception);
+            panningFrame(number).copyTo(reused);
+            disturbed->track(reused, flow, visibility);
+            EXPECT_TRUE(identical(flow, expectedFlow));
+            EXPECT_TRUE(identical(visibility, expectedVisibility));
+            flow = visibility = Scalar::all(99);
+        }
+    }
+}
+
+TEST(Tracker, TakesAnySizeAndType)
+{
+    RNG random(4);
+    for (const int preset :
+         {FlowFields::PRESET_REALTIME, FlowFields::PRESET_ACCURATE, FlowFields::PRESET_PLUS_FAST})
+        for (const auto& [size, type] :
+             {std::pair(Size(1, 1), CV_8UC1), {{1, 19}, CV_16UC3}, {{23, 2}, CV_8UC4}, {{17, 13}, CV_64FC1}})
+        {
+            const auto tracker =
+                FlowTracker::create(FlowFields::create(preset), randomImage(size, type, random));
+            for (int number = 0; number < 3; ++number)
+            {
+                Mat flow, visibility;
+                tracker->track(randomImage(size, type, random), flow, visibility);
+                ASSERT_EQ(flow.size(), size);
+                ASSERT_EQ(visibility.size(), size);
+                EXPECT_TRUE(checkRange(flow)) << size;
+                EXPECT_TRUE(checkRange(visibility, true, nullptr, 0, 1.0001)) << size;
+            }
+        }
+}
+
+TEST(Tracker, NamesWhatIsWrong)
+{
+    const auto algorithm = FlowFields::create(FlowFields::PRESET_REALTIME);
+    EXPECT_TRUE(throwsMentioning([] { FlowTracker::create({}, panningFrame(0)); }, {"algorithm is empty"}));
+    EXPECT_TRUE(throwsMentioning([&] { FlowTracker::create(algorithm, Mat()); }, {"the reference", "empty"}));
+    Mat flow;
+    EXPECT_TRUE(
+        throwsMentioning([&] { FlowTracker::create(algorithm, panningFrame(0))->track(Mat3b(9, 8), flow); },
+                         {"the frame is 8x9 but the reference is 160x120"}));
+    algorithm->setEdgeMap(Mat1f(4, 5, 0.f));
+    EXPECT_TRUE(throwsMentioning([&] { FlowTracker::create(algorithm, panningFrame(0)); },
+                                 {"edge map is 5x4", "160x120"}));
+}
+
+TEST(AffineMotion, TheFitIgnoresOutliersAndComposesLikeMatrices)
+{
+    const AffineFlow truth(0.1f, -0.05f, 7, 0.02f, -0.08f, -3);
+    RNG random(6);
+    std::vector<FlowSample> samples;
+    for (int i = 0; i < 300; ++i)
+    {
+        const Point pixel(random.uniform(0, 200), random.uniform(0, 100));
+        samples.push_back({pixel, flowAt(truth, pixel) + (i % 4 ? Vec2f() : Vec2f(40, 25)), 1});
+    }
+    const AffineFlow fit = robustAffineFit(samples, {}, 32);
+    EXPECT_LT(norm(flowAt(fit, {200, 100}) - Vec2f(22, -7)), 0.05);
+    // (10, 20) goes to (17, 15.6), and from there by (0.1 * 17 - 0.05 * 15.6 + 7, 0.02 * 17 - 0.08 * 15.6 -
+    // 3).
+    EXPECT_LT(norm(flowAt(composed(truth, truth), {10, 20}) - Vec2f(7 + 7.92f, -4.4f - 3.908f)), 1e-4);
+}
+
+} // namespace
+} // namespace cv::flowfields

@@ -1,0 +1,85 @@
+#include "following.hpp"
+
+#include "flowfields_io/flows/warp.hpp"
+#include "flowfields_io/settings/usage_error.hpp"
+#include "methods.hpp"
+
+#include <opencv2/imgproc.hpp>
+#include <opencv2/video/tracking.hpp>
+
+namespace tools {
+namespace {
+
+/// Brings the flow from the first frame, and the visibility if it has one, up to the next frame.
+using Follower = std::function<void(const cv::Mat& frame, cv::Mat2f& flow, cv::Mat1f& visibility)>;
+
+Follower lucasKanade(const cv::Mat& first, const std::vector<cv::Point>& corners)
+{
+    return [corners, last = first, places = std::vector<cv::Point2f>(corners.begin(), corners.end())](
+               const cv::Mat& frame, cv::Mat2f& flow, cv::Mat1f&) mutable {
+        std::vector<uchar> isFound;
+        cv::calcOpticalFlowPyrLK(last, frame, std::vector(places), places, isFound, cv::noArray());
+        last = frame;
+        flow = cv::Vec2f::all(NAN);
+        for (size_t i = 0; i < corners.size(); ++i)
+            flow(corners[i]) = places[i] - cv::Point2f(corners[i]);
+    };
+}
+
+Follower followerOf(const std::string& way, const cv::Mat& first, const std::vector<cv::Point>& corners)
+{
+    if (way == "lucas-kanade")
+        return lucasKanade(first, corners);
+    const size_t colon = way.find(':');
+    const size_t kind = indexOfName(way.substr(0, colon), {"tracker", "direct", "chained"}, "way");
+    const Method method = createMethod(way.substr(colon + 1));
+    if (kind == 0)
+        return [tracker = cv::optflow::FlowTracker::create(method.ours(), first)](
+                   const cv::Mat& frame, cv::Mat2f& flow, cv::Mat1f& visibility) {
+            tracker->track(frame, flow, visibility);
+        };
+    return [=, from = method.prepare(first)](const cv::Mat& frame, cv::Mat2f& flow, cv::Mat1f&) mutable {
+        const cv::Mat to = method.prepare(frame);
+        cv::Mat2f found;
+        method.algorithm->calc(from, to, found);
+        flow = kind == 1 ? found : cv::Mat2f(flow + pulledBack(found, flow));
+        from = kind == 1 ? from : to;
+    };
+}
+
+} // namespace
+
+FollowingErrors followClip(const std::string& way, const std::vector<ClipFrame>& clip)
+{
+    cv::Mat grey;
+    cv::cvtColor(clip[0].picture, grey, cv::COLOR_BGR2GRAY);
+    std::vector<cv::Point> corners;
+    cv::goodFeaturesToTrack(grey, corners, 300, 0.01, 10);
+    const Follower follow = followerOf(way, clip[0].picture, corners);
+
+    FollowingErrors errors;
+    const double share = 1. / static_cast<double>(clip.size() - 1);
+    cv::Mat2f flow(grey.size(), cv::Vec2f());
+    cv::Mat1f visibility, parts[2], distance;
+    for (auto frame = clip.begin() + 1; frame != clip.end(); ++frame)
+    {
+        errors.seconds += share * secondsOf([&] { follow(frame->picture, flow, visibility); });
+        cv::split(flow - frame->truth, parts);
+        cv::magnitude(parts[0], parts[1], distance);
+        errors.visible += share * cv::mean(distance, frame->visible)[0];
+        double seen = 0, found = 0;
+        for (const cv::Point corner : corners)
+        {
+            seen += frame->visible(corner) != 0;
+            found += frame->visible(corner) != 0 && distance(corner) < 2;
+        }
+        errors.cornersFound += share * (seen > 0 ? found / seen : 1);
+        errors.falselyHidden +=
+            visibility.empty() ? NAN : share * cv::mean(visibility < 0.5, frame->visible)[0] / 255;
+        errors.falselyVisible +=
+            visibility.empty() ? NAN : share * cv::mean(visibility >= 0.5, ~frame->visible)[0] / 255;
+    }
+    return errors;
+}
+
+} // namespace tools
