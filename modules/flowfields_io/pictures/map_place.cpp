@@ -64,7 +64,7 @@ bool haveOneSystem(const MapPlace& a, const MapPlace& b)
 cv::Mat1d tapsAt(double t)
 {
     if (t < kSameGrid)
-        return {1, 1, 1.};
+        return cv::Mat1d::ones(1, 1);
     return cv::Mat1d({-t * (1 - t) * (1 - t) / 2, 1 + t * t * (1.5 * t - 2.5), t * (0.5 + t * (2 - 1.5 * t)),
                       -t * t * (1 - t) / 2});
 }
