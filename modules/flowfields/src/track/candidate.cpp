@@ -35,27 +35,28 @@ void fuseCandidates(CandidateFlow& own, const CandidateFlow& fresh)
     });
 }
 
-float noiseOf(const CandidateFlow& candidate, const Mat1f& expectedVisibility)
+float noiseOf(const CandidateFlow& candidate, const Mat1f& expectedVisibility, float lastNoise)
 {
     constexpr int kStep = 5;
-    constexpr float kLeastNoise = 10;
+    constexpr float kLeastNoise = 10, kFastestGrowth = 1.5f;
     std::vector<float> mismatches;
     for (int y = 0; y < candidate.mismatch.rows; y += kStep)
         for (int x = 0; x < candidate.mismatch.cols; x += kStep)
             if (expectedVisibility(y, x) > 0.5f)
                 mismatches.push_back(candidate.mismatch(y, x));
-    if (mismatches.empty())
-        return kLeastNoise;
+    // Fewer than a twentieth of the pixels may all be mistakes.
+    if (mismatches.size() <= candidate.mismatch.total() / (size_t(20) * kStep * kStep))
+        return lastNoise > 0 ? lastNoise : kLeastNoise;
     const auto lowerThird = mismatches.begin() + static_cast<ptrdiff_t>(mismatches.size() / 3);
     std::nth_element(mismatches.begin(), lowerThird, mismatches.end());
-    return kLeastNoise + *lowerThird;
+    return std::min(kLeastNoise + *lowerThird, lastNoise > 0 ? kFastestGrowth * lastNoise : FLT_MAX);
 }
 
 Mat1f visibilityOf(const CandidateFlow& candidate, const LitLook& lit, float noise,
                    const MissingData& missing, bool isConfidenceAChance, BufferPool& pool)
 {
     // A visible pixel's mismatch comes from noise, and from small errors of the flow where there is contrast.
-    constexpr float kToleratedNoise = 4, kLeastOddsAgainst = 0.1f;
+    constexpr float kToleratedNoise = 4, kStrongestProof = 9;
     const auto oddsOf = [=](float confidence) {
         return isConfidenceAChance ? (confidence + 0.002f) / (1.02f - confidence) : 100 * confidence;
     };
@@ -67,7 +68,9 @@ Mat1f visibilityOf(const CandidateFlow& candidate, const LitLook& lit, float noi
             return 0.f;
         const float misfit = candidate.mismatch(at) / (kToleratedNoise * noise + lit.contrast(at)),
                     odds = oddsOf(candidate.confidence(at));
-        return odds / (odds + misfit * misfit + kLeastOddsAgainst);
+        // Colours that agree prove little where there is no contrast.
+        const float proof = kStrongestProof * lit.contrast(at) / (lit.contrast(at) + noise);
+        return odds / (odds + misfit * misfit + 1 / (1 + proof));
     });
 }
 

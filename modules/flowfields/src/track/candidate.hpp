@@ -27,7 +27,8 @@ struct CandidateFlow
 void fuseCandidates(CandidateFlow& own, const CandidateFlow& fresh);
 
 /// The mismatch that noise alone causes in this frame, judged by the pixels that are expected to be visible.
-float noiseOf(const CandidateFlow& candidate, const Mat1f& expectedVisibility);
+/// It grows only slowly from `lastNoise`, which is 0 at first, so that a cut does not pass for noise.
+float noiseOf(const CandidateFlow& candidate, const Mat1f& expectedVisibility, float lastNoise);
 
 /// The chance that the frame shows each pixel where its flow leads. `isConfidenceAChance` holds for the
 /// learned fit; the confidence of the paper's presets only ranks the pixels.

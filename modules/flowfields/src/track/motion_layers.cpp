@@ -12,6 +12,9 @@ namespace cv::flowfields {
 namespace {
 
 constexpr size_t kMostLayers = 12;
+/// If less of the reference is seen, as after a cut, that may all be mistakes, and the layers stay as they
+/// are.
+constexpr double kLeastSeenShare = 0.03;
 /// In one frame.
 constexpr int kMostNewLayers = 4;
 /// A flow that lies further than this from every layer's, in pixels, may start a new one.
@@ -56,11 +59,16 @@ MotionLayers::MotionLayers(Size size)
 Mat2f MotionLayers::fit(const Mat2f& flow, const Mat1f& visible, const Mat1f& texture, BufferPool& pool)
 {
     const std::vector<FlowSample> samples = samplesOf(flow, visible, texture);
-    refitAffineFlows(samples);
-    for (int added = 0; added < kMostNewLayers; ++added)
-        if (!addLayerForOutliers(samples))
-            break;
-    relabel(flow, visible);
+    seesTooLittle =
+        static_cast<double>(samples.size()) < kLeastSeenShare * gridSize(labels.size(), step).area();
+    if (!seesTooLittle)
+    {
+        refitAffineFlows(samples);
+        for (int added = 0; added < kMostNewLayers; ++added)
+            if (!addLayerForOutliers(samples))
+                break;
+        relabel(flow, visible);
+    }
     countPlaces(visible);
     refitDepartures(samples);
     const float perPixel = 1.f / static_cast<float>(step * kSamplesPerBlock);
@@ -76,6 +84,8 @@ std::vector<AffineFlow> MotionLayers::lostFlows() const
     constexpr float kLeastDistortion = 0.35f, kMostSeen = 0.3f;
     constexpr int kLeastPlaces = 30;
     std::vector<AffineFlow> lost;
+    if (seesTooLittle)
+        lost.emplace_back();
     for (const Layer& layer : layers)
         if (layer.placesInFrame >= kLeastPlaces &&
             static_cast<float>(layer.placesSeen) < kMostSeen * static_cast<float>(layer.placesInFrame) &&

@@ -26,7 +26,8 @@ public:
     AffineFlow overallFlow() const { return overall; }
 
     /// The flows of the layers that should be in the frame but are not seen, and that have turned or zoomed
-    /// so far from the overall flow that a search along that would miss them.
+    /// so far from the overall flow that a search along that would miss them. If nearly nothing is seen, no
+    /// motion at all is among them.
     std::vector<AffineFlow> lostFlows() const;
 
 private:
@@ -54,6 +55,7 @@ private:
     /// The layer that has the most pixels.
     size_t dominant = 0;
     AffineFlow overall;
+    bool seesTooLittle = false;
     /// Each pixel's layer.
     Mat1b labels;
 };

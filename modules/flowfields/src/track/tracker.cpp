@@ -90,7 +90,7 @@ Track Tracker::follow(InputArray input, bool needsVisibility)
         mapOfPixels(size, pool, [affine = guessOfFreshSearch()](Point at) { return flowAt(affine, at); });
     fuseCandidates(best, corrected(guess, frame.sampled.pulledBack(guess, pool), lit, frame));
 
-    const float noise = noiseOf(best, prediction.visibility);
+    noise = noiseOf(best, prediction.visibility, noise);
     track.visibility = visibilityOf(best, lit, noise, bothOrNone(first.missing, frame.missing),
                                     options.usesLearnedFit(), pool);
     forEachPixel(size, [&](Point at) {

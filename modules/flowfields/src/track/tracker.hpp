@@ -73,6 +73,7 @@ private:
     Track track;
     /// From 0 to 1: how far the look's contrast stands out from the noise.
     Mat1f texture;
+    float noise = 0;
     size_t framesFollowed = 0;
 };
 

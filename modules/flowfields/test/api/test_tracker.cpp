@@ -43,19 +43,22 @@ TEST_P(TrackerOfEachSetting, FollowsAPan)
 
 TEST(Tracker, FindsEverythingAgainAfterAFrameThatShowsNothing)
 {
-    const auto tracker =
-        FlowTracker::create(FlowFields::create(FlowFields::PRESET_ULTRAFAST), panningFrame(0));
-    Mat flow, visibility;
-    tracker->track(panningFrame(1), flow);
-    for (const Mat& other : {Mat(deadLeaves({160, 120}, 77)), Mat(120, 160, CV_8UC3, Scalar())})
+    for (const int preset : {FlowFields::PRESET_ULTRAFAST, FlowFields::PRESET_PLUS_FAST})
     {
-        tracker->track(other, flow, visibility);
-        EXPECT_LT(mean(visibility)[0], 0.15);
-        EXPECT_TRUE(checkRange(flow));
+        const auto tracker = FlowTracker::create(FlowFields::create(preset), panningFrame(0));
+        Mat flow, visibility;
+        tracker->track(panningFrame(1), flow);
+        for (const Mat& other : {Mat(deadLeaves({160, 120}, 77)), Mat(deadLeaves({160, 120}, 77)),
+                                 Mat(120, 160, CV_8UC3, Scalar())})
+        {
+            tracker->track(other, flow, visibility);
+            EXPECT_LT(mean(visibility)[0], 0.15);
+            EXPECT_TRUE(checkRange(flow));
+        }
+        tracker->track(panningFrame(9), flow, visibility);
+        EXPECT_LT(mean(distanceFrom(flow, panAt(9))(kMiddle))[0], 0.2);
+        EXPECT_GT(mean(visibility(kMiddle))[0], 0.9);
     }
-    tracker->track(panningFrame(9), flow, visibility);
-    EXPECT_LT(mean(distanceFrom(flow, panAt(9))(kMiddle))[0], 0.2);
-    EXPECT_GT(mean(visibility(kMiddle))[0], 0.9);
 }
 
 TEST(Tracker, MissingDataIsNotVisibleAndMovesWithTheRest)
