@@ -101,7 +101,7 @@ std::string Arguments::optionHelp() const
     {
         const std::string form =
             "--" + option.name + (option.placeholder.empty() ? "" : "=" + option.placeholder);
-        help += cv::format("  %-22s%s\n", form.c_str(), option.help.c_str());
+        help += cv::format("  %-24s%s\n", form.c_str(), option.help.c_str());
     }
     return help;
 }

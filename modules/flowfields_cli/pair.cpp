@@ -114,7 +114,7 @@ void runPair(const Arguments& arguments, FlowFields& algorithm)
 {
     if (arguments.has("format"))
         throw UsageError("--format is for OUTDIR: for two pictures, OUT's extension chooses the format");
-    for (const std::string option : {"step", "stride", "frames"})
+    for (const std::string option : {"step", "stride", "frames", "reference", "aligned", "points"})
         if (arguments.has(option))
             throw UsageError("--" + option +
                              " is for a video or a folder of frames: leave it out for two pictures");

@@ -58,18 +58,25 @@ Program flowfieldsProgram()
         {"bound", "PIXELS", "For jpg: the flow that becomes 255, and whose negative becomes 0."},
         {"step", "N", "Pair frame i with frame i + N."},
         {"stride", "N", "Start a pair on every Nth frame."},
-        {"frames", "FIRST:LAST", "Only these frames, counted from 0, with both ends."}};
+        {"frames", "FIRST:LAST", "Only these frames, counted from 0, with both ends."},
+        {"reference", "N", "Write the flow from frame N to every other frame, named after that other frame."},
+        {"aligned", "DIR|FILE.tif",
+         "With --reference: also write every frame pulled back onto the reference."},
+        {"points", "FILE", "Follow the reference's points x,y in this file. The reference is 0 by default."}};
     return {
         "flowfields",
         "Usage: flowfields FIRST SECOND OUT [options]\n"
         "       flowfields VIDEO OUTDIR [options]\n"
         "       flowfields STACK OUTDIR [options]\n"
-        "       flowfields FRAMEDIR OUTDIR [options]\n\n"
+        "       flowfields FRAMEDIR OUTDIR [options]\n"
+        "       flowfields VIDEO|STACK|FRAMEDIR OUT.csv --points=FILE [options]\n\n"
         "Computes the optical flow from the picture FIRST to the picture SECOND. OUT's extension chooses\n"
         "the format: .flo, KITTI's 16-bit .png, .npy, .exr, .tif, .jpg with --bound, or .txt or .match for\n"
         "lines of 'x1 y1 x2 y2'.\n\n"
         "For a video, a multi-page TIFF or a folder of frames, writes one flow per pair of frames into\n"
-        "OUTDIR. A rerun computes only what is missing. VIDEO may be a pipe, or - for the standard input.\n",
+        "OUTDIR. A rerun computes only what is missing. VIDEO may be a pipe, or - for the standard input.\n\n"
+        "With --points, writes the table OUT.csv of 'frame,point,x,y,visible', and --view draws the "
+        "tracks.\n",
         options, runEitherForm};
 }
 

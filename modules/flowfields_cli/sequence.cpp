@@ -1,5 +1,7 @@
 #include "commands.hpp"
 #include "flowfields_io/files/spool.hpp"
+#include "flowfields_io/following/following.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/output_folder.hpp"
 #include "flowfields_io/sequence/sequence_view.hpp"
@@ -13,7 +15,7 @@ SequenceOptions sequenceOptionsOf(const Arguments& arguments)
 {
     std::map<std::string, std::string> given = {{"output", arguments.operands[1]}};
     for (const char* name : {"format", "bound", "step", "stride", "frames", "resize", "mask", "channel",
-                             "layer", "backward", "confidence"})
+                             "layer", "backward", "confidence", "reference", "aligned", "points"})
         if (arguments.has(name))
             given[name] = arguments.text(name);
     return parseSequenceOptions(given);
@@ -23,8 +25,8 @@ SequenceReport computeWithProgress(const Catalogue& source, const SequenceOption
                                    const std::vector<int>& pairs, FlowFields& algorithm)
 {
     ProgressLine line(static_cast<int>(pairs.size()));
-    return computePairs(source, options, pairs, algorithm,
-                        [&](int done, int computed) { line.show(done, computed); });
+    return (options.followsReference() ? followReference : computePairs)(
+        source, options, pairs, algorithm, [&](int done, int computed) { line.show(done, computed); });
 }
 
 /// `named` gives a message the source's name as the user knows it.
@@ -32,11 +34,13 @@ void runOnFile(const Path& path, const SequenceOptions& options, const Path& vie
                const std::function<std::string(const std::string&)>& named)
 {
     const Catalogue source = catalogueFor(path, options, algorithm.getMaxMegapixels());
-    const std::vector<int> pairs = pairsOf(source, options, algorithm.getMaxMegapixels());
+    const std::vector<int> pairs = (options.followsReference() ? framesToFollow : pairsOf)(
+        source, options, algorithm.getMaxMegapixels());
     const FolderClaim claim(source, options, algorithm);
-    // Only now, since the video may be meant for the new folder.
-    if (!view.empty())
-        checkOutputs({}, {view});
+    // Only now, since they may be meant for a new folder.
+    std::vector<Path> files = {view, options.alignedStack, options.tracks};
+    files.erase(std::remove(files.begin(), files.end(), Path()), files.end());
+    checkOutputs({}, files);
     if (claim.earlier)
         algorithm.setParameters(*claim.earlier);
     printNotes(claim.notes);
@@ -46,7 +50,7 @@ void runOnFile(const Path& path, const SequenceOptions& options, const Path& vie
         printNotes({named(note)});
     if (const std::vector<std::string> problems = problemsOf(source, options, report); !problems.empty())
         throw FileError(listed(problems, "\n"));
-    if (!view.empty())
+    if (!view.empty() && options.trackView.empty())
         writeSequenceView(view, source, options, pairs);
 }
 
@@ -54,17 +58,19 @@ void runOnFile(const Path& path, const SequenceOptions& options, const Path& vie
 
 void runSequence(const Arguments& arguments, FlowFields& algorithm)
 {
-    const SequenceOptions options = sequenceOptionsOf(arguments);
+    SequenceOptions options = sequenceOptionsOf(arguments);
     const Path source = arguments.operands[0], view = arguments.text("view");
+    if (!options.points.empty())
+        options.trackView = view;
     if (!view.empty())
     {
-        checkVideoName(view);
+        (hasPictureExtension(options.trackView) ? checkPictureName : checkVideoName)(view);
         checkSpared({source, arguments.text("params"), options.frames.mask}, view);
     }
     if (!isStream(source))
         return runOnFile(source, options, view, algorithm,
                          [](const std::string& message) { return message; });
-    const Spool spool(source, options.folders.at(Content::Flow));
+    const Spool spool(source, options.outputFolder());
     try
     {
         runOnFile(spool.path(), options, view, algorithm,

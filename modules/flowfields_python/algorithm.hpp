@@ -64,6 +64,7 @@ private:
 
 /// Each adds its part of _core.pyi.
 void bindAlgorithm(const python::Object& module);
+void bindTracker(const python::Object& module);
 void bindFlows(const python::Object& module);
 void bindSequences(const python::Object& module);
 

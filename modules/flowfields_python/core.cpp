@@ -19,6 +19,7 @@ void bindCore(const python::Object& module)
     module.setAttribute("version", python::objectOf(std::string(FLOWFIELDS_VERSION)));
     python::waitForCallsAtExit();
     bindAlgorithm(module);
+    bindTracker(module);
     bindFlows(module);
     bindSequences(module);
     define(module, "write_file", [](const Path& path, const std::string& text) { writeFile(path, text); });

@@ -24,8 +24,10 @@ void bindFlows(const python::Object& module)
     define(module, "to_color", [](Array flow, std::optional<float> longest) {
         return withoutGil([&] { return colourFlow(flow, longest ? *longest : typicalLongestFlow(flow)); });
     });
-    define(module, "warp",
-           [](Array frame, Array flow) { return withoutGil([&] { return pulledBack(frame, flow); }); });
+    define(module, "warp", [](Array frame, Array flow, bool isCubic) {
+        return withoutGil(
+            [&] { return pulledBack(frame, flow, isCubic ? cv::INTER_CUBIC : cv::INTER_LINEAR); });
+    });
 }
 
 } // namespace tools

@@ -1,6 +1,7 @@
 // A batch plans and claims each source once. Its workers get slices of the catalogue, and open nothing else.
 #include "algorithm.hpp"
 #include "flowfields_io/files/spool.hpp"
+#include "flowfields_io/following/following.hpp"
 #include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/output_folder.hpp"
 
@@ -25,11 +26,12 @@ public:
     {
         algorithm.with([&](const FlowFields& f) {
             if (isStream(path))
-                spool = std::make_shared<Spool>(path, options.folders.at(Content::Flow));
+                spool = std::make_shared<Spool>(path, options.outputFolder());
             try
             {
                 source = catalogueFor(spool ? spool->path() : path, options, f.getMaxMegapixels());
-                pairs = pairsOf(source, options, f.getMaxMegapixels());
+                pairs = (options.followsReference() ? framesToFollow : pairsOf)(source, options,
+                                                                                f.getMaxMegapixels());
             }
             catch (const FileError& error)
             {
@@ -59,7 +61,8 @@ public:
 
     python::Bytes slice(int firstPair, int lastPair) const
     {
-        return {packCatalogue(source.slice({firstPair, lastPair + options.step + 1}))};
+        return {packCatalogue(
+            options.followsReference() ? source : source.slice({firstPair, lastPair + options.step + 1}))};
     }
 
     /// The problems and the notes.
@@ -105,8 +108,8 @@ auto computeSlice(SharedAlgorithm& algorithm, const std::string& slice, const Gi
             if (!hasRecords(folder))
                 throw FileError(folder, "a worker does not see this folder: all workers must share the "
                                         "output under the same path");
-        return computePairs(unpackCatalogue(slice), options, pairs, f,
-                            [](int, int) { python::checkSignals(); });
+        return (options.followsReference() ? followReference : computePairs)(
+            unpackCatalogue(slice), options, pairs, f, [](int, int) { python::checkSignals(); });
     });
     return std::tuple(asBytes(report.problems), report.damagedFrames, report.cuts, report.repeats);
 }

@@ -62,3 +62,37 @@ def test_errors_name_the_cause_and_leave_no_file(flow, call, error, words, tmp_p
     with pytest.raises(error, match=words):
         call(flow)
     assert not list(tmp_path.iterdir())
+
+
+def test_warp_keeps_labels_whole():
+    labels = np.random.default_rng(0).choice([0, 7, 2**62 + 1], (9, 12))
+    flow = np.full((9, 12, 2), (2.4, -0.6), np.float32)
+    flow[0, 0] = np.nan
+    warped = flowfields.warp(labels, flow, interpolation="nearest")
+    assert warped.dtype == labels.dtype and warped[0, 0] == labels[0, 0]
+    assert (warped[1:, :-2] == labels[:-1, 2:]).all() and (warped[1:, -1] == labels[:-1, -1]).all()
+    masked = flowfields.warp(np.ma.masked_equal(labels, 7), flow, "nearest")
+    assert (masked.mask == (warped == 7)).all()
+    with pytest.raises(ValueError, match="interpolation is 'area'"):
+        flowfields.warp(labels, flow, "area")
+
+
+@pytest.mark.parametrize("channels", [1, 5, 600])
+def test_warp_takes_any_number_of_channels(channels):
+    def waves(x):
+        return np.broadcast_to(np.sin(1.2 * x[:, None] + np.arange(channels)), (6, 30, channels))
+
+    flow = np.full((6, 30, 2), (0.5, 0), np.float32)
+    errors = {
+        name: np.abs(flowfields.warp(waves(np.arange(30)), flow, name) - waves(np.arange(30) + 0.5))[
+            :, 2:-3
+        ].max()
+        for name in ("nearest", "linear", "cubic")
+    }
+    assert errors["cubic"] < 0.05 < errors["linear"] < 0.18 < errors["nearest"] < 0.6
+
+
+def test_cubic_warp_does_not_wrap_around():
+    step = np.tile(np.repeat(np.array([0, 2**64 - 1], np.uint64), 4), (3, 1))
+    warped = flowfields.warp(step, np.full((3, 8, 2), (0.5, 0)), "cubic")
+    assert (warped[:, :3] == 0).all() and (warped[:, 4:] > 0.99 * 2**64).all()

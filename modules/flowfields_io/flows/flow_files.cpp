@@ -3,6 +3,7 @@
 #include "flow_formats.hpp"
 #include "flowfields_io/files/bytes.hpp"
 #include "flowfields_io/pictures/exr.hpp"
+#include "flowfields_io/pictures/exr_writer.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
 #include "tiff_flow.hpp"

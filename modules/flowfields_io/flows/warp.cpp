@@ -2,8 +2,6 @@
 
 #include "flowfields_io/settings/usage_error.hpp"
 
-#include <opencv2/imgproc.hpp>
-
 namespace tools {
 namespace {
 
@@ -36,7 +34,7 @@ cv::Mat1f blurredBy(const cv::Mat1f& picture, double sigma)
 
 } // namespace
 
-cv::Mat pulledBack(const cv::Mat& frame, const cv::Mat2f& flow)
+cv::Mat pulledBack(const cv::Mat& frame, const cv::Mat2f& flow, int interpolation)
 {
     if (frame.size() != flow.size() || std::max(flow.rows, flow.cols) >= SHRT_MAX || frame.empty())
         throw UsageError(cv::format(
@@ -50,7 +48,7 @@ cv::Mat pulledBack(const cv::Mat& frame, const cv::Mat2f& flow)
                                                      (std::isnan(flow(y, x)[axis]) ? 0 : flow(y, x)[axis]),
                                                  0.f, static_cast<float>(SHRT_MAX));
     cv::Mat warped;
-    cv::remap(frame, warped, targets, cv::noArray(), cv::INTER_LINEAR, cv::BORDER_REPLICATE);
+    cv::remap(frame, warped, targets, cv::noArray(), interpolation, cv::BORDER_REPLICATE);
     return warped;
 }
 

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <opencv2/core.hpp>
+#include <opencv2/imgproc.hpp>
 
 namespace tools {
 
 /// The frame sampled at each pixel plus its flow, so that a second frame then looks like the first. The
 /// border is replicated, and a pixel of unknown flow stays where it is.
-cv::Mat pulledBack(const cv::Mat& frame, const cv::Mat2f& flow);
+cv::Mat pulledBack(const cv::Mat& frame, const cv::Mat2f& flow, int interpolation = cv::INTER_LINEAR);
 
 /// Whether two frames show different scenes, as at a cut: their flow does not make them alike.
 bool lookUnrelated(const cv::Mat& first, const cv::Mat& second, const cv::Mat2f& flow);

@@ -36,6 +36,7 @@ struct Catalogue
     bool isVideo() const { return video.frames > 0; }
     double framesPerSecond() const { return isVideo() ? video.framesPerSecond : 25; }
     const PictureEntry& pictureOf(int frame) const { return pictures.at(frame - firstPicture); }
+    int seriesAt(int frame) const { return isFolder ? pictureOf(frame).series : 0; }
     /// The name, without an extension, of the flow that starts at a frame.
     std::string nameOf(int frame) const;
     /// What a message calls a frame.

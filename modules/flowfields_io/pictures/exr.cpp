@@ -11,9 +11,7 @@
 #include <ImfIO.h>
 #include <ImfInputPart.h>
 #include <ImfMultiPartInputFile.h>
-#include <ImfOutputFile.h>
 #include <ImfPartType.h>
-#include <ImfStdIO.h>
 
 #include <map>
 #include <sstream>
@@ -152,9 +150,9 @@ Window rectangleOf(const Imath::Box2i& box)
     return {box.min.x, box.min.y, int64_t(box.max.x) - box.min.x + 1, int64_t(box.max.y) - box.min.y + 1};
 }
 
-/// The display window of some channels of a part.
+/// The display window of some channels of a part, as floats. Whole numbers may also be read as CV_32S.
 cv::Mat readChannels(Imf::MultiPartInputFile& file, int part, const std::vector<std::string>& names,
-                     const Path& path, double maxMegapixels)
+                     const Path& path, double maxMegapixels, int depth = CV_32F)
 {
     const Imf::Header& header = file.header(part);
     const Window shown = rectangleOf(header.displayWindow()), stored = rectangleOf(header.dataWindow()),
@@ -162,7 +160,7 @@ cv::Mat readChannels(Imf::MultiPartInputFile& file, int part, const std::vector<
     checkFrameSize(shown.size(), maxMegapixels, path);
     // A render may reach beyond the frame, but not by many times.
     checkFrameSize(stored.size(), 4 * maxMegapixels, path);
-    const int type = CV_32FC(static_cast<int>(names.size()));
+    const int type = CV_MAKETYPE(depth, static_cast<int>(names.size()));
     if (both.empty())
         return cv::Mat::zeros(cv::Size(shown.size()), type);
     cv::Mat rows(static_cast<int>(both.height), static_cast<int>(stored.width), type);
@@ -170,7 +168,8 @@ cv::Mat readChannels(Imf::MultiPartInputFile& file, int part, const std::vector<
     Imf::FrameBuffer slices;
     for (size_t i = 0; i < names.size(); ++i)
         slices.insert(names[i],
-                      Imf::Slice::Make(Imf::FLOAT, rows.ptr<float>() + i, Imath::V2i(corner.x, corner.y),
+                      Imf::Slice::Make(depth == CV_32S ? Imf::UINT : Imf::FLOAT,
+                                       rows.data + i * rows.elemSize1(), Imath::V2i(corner.x, corner.y),
                                        rows.cols, rows.rows, rows.elemSize(), rows.step));
     Imf::InputPart input(file, part);
     input.setFrameBuffer(slices);
@@ -180,9 +179,31 @@ cv::Mat readChannels(Imf::MultiPartInputFile& file, int part, const std::vector<
     return picture;
 }
 
+/// The bands of any part but the first get its name before their own, unless they have a layer's already.
+std::vector<Band> bandsOfLayer(Imf::MultiPartInputFile& file, const ExrLayer& layer, const Path& path,
+                               double maxMegapixels)
+{
+    const cv::Mat floats = readChannels(file, layer.part, layer.channels, path, maxMegapixels);
+    std::vector<Band> bands;
+    for (const std::string& name : layer.channels)
+    {
+        const Imf::PixelType type = file.header(layer.part).channels()[name].type;
+        cv::Mat values;
+        if (type == Imf::UINT)
+            values = readChannels(file, layer.part, {name}, path, maxMegapixels, CV_32S);
+        else
+            cv::extractChannel(floats, values, static_cast<int>(bands.size()));
+        bands.push_back(
+            {values,
+             {type == Imf::UINT ? SampleFormat::Signed : SampleFormat::Float, type == Imf::HALF ? 16 : 32},
+             layer.part > 0 && name.find('.') == std::string::npos ? layer.name + "." + name : name});
+    }
+    return bands;
+}
+
 /// Calls `read(file)`, and puts OpenEXR's errors into plain words.
 template <typename Read>
-cv::Mat withExrFile(std::istream& stream, const Path& path, const Read& read)
+auto withExrFile(std::istream& stream, const Path& path, const Read& read)
 {
     try
     {
@@ -229,27 +250,18 @@ cv::Mat readExrFrame(std::istream& stream, const Path& path, const PictureChoice
     return picture;
 }
 
-std::string encodeExrFlow(const cv::Mat2f& flow)
+Bands readExrBands(std::istream& stream, const Path& path, double maxMegapixels)
 {
-    Imf::Header header(flow.cols, flow.rows);
-    Imf::FrameBuffer slices;
-    std::vector<float> zeros(flow.cols);
-    for (const char* name : {"R", "G", "B"})
-    {
-        header.channels().insert(name, Imf::Channel(Imf::FLOAT));
-        slices.insert(name, *name == 'B' ? Imf::Slice(Imf::FLOAT, reinterpret_cast<char*>(zeros.data()),
-                                                      sizeof(float), 0)
-                                         : Imf::Slice::Make(Imf::FLOAT, flow.ptr<float>() + (*name == 'G'),
-                                                            header.dataWindow(), flow.elemSize(), flow.step));
-    }
-    Imf::StdOSStream stream;
-    {
-        // It writes its table of rows when it ends.
-        Imf::OutputFile file(stream, header, 0);
-        file.setFrameBuffer(slices);
-        file.writePixels(flow.rows);
-    }
-    return stream.str();
+    return withExrFile(stream, path, [&](Imf::MultiPartInputFile& file) {
+        std::vector<ExrLayer> layers = layersOf(file);
+        std::stable_partition(layers.begin(), layers.end(),
+                              [](const ExrLayer& layer) { return layer.colours == 3 && isMain(layer); });
+        Bands read{{}, !layers.empty() && layers[0].colours == 3};
+        for (const ExrLayer& layer : layers)
+            for (Band& band : bandsOfLayer(file, layer, path, maxMegapixels))
+                read.bands.push_back(std::move(band));
+        return read;
+    });
 }
 
 cv::Mat2f decodeExrFlow(std::string_view bytes, const Path& path, double maxMegapixels)

@@ -1,6 +1,7 @@
 // OpenEXR files. The picture is the display window, which is black where the file has no pixels.
 #pragma once
 
+#include "bands.hpp"
 #include "picture_choice.hpp"
 
 #include <istream>
@@ -14,8 +15,10 @@ bool isExr(std::string_view firstBytes);
 cv::Mat readExrFrame(std::istream& stream, const Path& path, const PictureChoice& choice,
                      double maxMegapixels);
 
+/// The channels of all layers and parts, with the main colours first. Deep and subsampled ones are left out.
+Bands readExrBands(std::istream& stream, const Path& path, double maxMegapixels);
+
 /// A flow has u and v in R and G.
-std::string encodeExrFlow(const cv::Mat2f& flow);
 cv::Mat2f decodeExrFlow(std::string_view bytes, const Path& path, double maxMegapixels);
 
 } // namespace tools

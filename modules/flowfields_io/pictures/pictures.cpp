@@ -88,6 +88,25 @@ Frame readFrame(const Path& path, double maxMegapixels, const PictureChoice& cho
     return {chosenPart(decodePicture(bytes, path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH), choice, path)};
 }
 
+Bands readAllBands(const Path& path, double maxMegapixels, TiffPage page)
+{
+    const std::string head = readEnds(path, 4, 0).head;
+    std::fstream stream(path.c_str(), std::ios::in | std::ios::binary);
+    if (isExr(head))
+        return readExrBands(stream, path, maxMegapixels);
+    if (isTiff(head))
+        return readTiffBands(stream, path,
+                             page.directory != 0 ? page : listTiffPages(stream, path, -1).pages[0],
+                             maxMegapixels);
+    const std::string bytes = readFile(path);
+    checkFrameSize(statedPictureSize(bytes), maxMegapixels, path);
+    // Only this flag keeps alpha, and only the others turn a photograph upright.
+    const cv::Mat whole = decodePicture(bytes, path, cv::IMREAD_UNCHANGED);
+    return bandsOfPicture(whole.channels() == 4
+                              ? whole
+                              : decodePicture(bytes, path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH));
+}
+
 bool hasPictureExtension(const Path& path)
 {
     return std::set<std::string>{".avif", ".bmp", ".dib", ".exr",  ".hdr", ".jp2", ".jpe",
@@ -96,12 +115,19 @@ bool hasPictureExtension(const Path& path)
                .count(extensionOf(path)) > 0;
 }
 
-void unifyFrames(cv::Mat& first, cv::Mat& second, const std::string& firstName, const std::string& secondName)
+void checkSameSize(cv::Size first, cv::Size second, const std::string& firstName,
+                   const std::string& secondName)
 {
-    if (first.size() != second.size())
+    if (first != second)
         throw FileError(secondName,
                         cv::format("it is %dx%d but %s is %dx%d: both frames must have the same size",
-                                   second.cols, second.rows, firstName.c_str(), first.cols, first.rows));
+                                   second.width, second.height, firstName.c_str(), first.width,
+                                   first.height));
+}
+
+void unifyFrames(cv::Mat& first, cv::Mat& second, const std::string& firstName, const std::string& secondName)
+{
+    checkSameSize(first.size(), second.size(), firstName, secondName);
     if (first.type() == second.type())
         return;
     const bool mixedDepths = first.depth() != second.depth(),
@@ -125,6 +151,21 @@ void unifyFrames(cv::Mat& first, cv::Mat& second, const std::string& firstName, 
                 cv::cvtColor(colours, *frame, cv::COLOR_BGR2GRAY);
         }
     }
+}
+
+cv::Mat convertedLike(const cv::Mat& model, cv::Mat frame, const std::string& modelName,
+                      const std::string& name)
+{
+    if (frame.channels() < model.channels())
+        cv::merge(std::vector(model.channels(), frame), frame);
+    const double gain = frame.depth() == model.depth() ? 1 : whiteOf(model);
+    cv::Mat unified = model;
+    unifyFrames(unified, frame, modelName, name);
+    if (frame.type() == model.type() && gain == 1)
+        return frame;
+    cv::Mat converted;
+    frame.convertTo(converted, model.type(), gain);
+    return converted;
 }
 
 std::pair<cv::Mat, cv::Mat> readFramePair(const Path& first, const Path& second)

@@ -1,7 +1,7 @@
 // Reading and writing picture files as cameras and editors save them.
 #pragma once
 
-#include "map_place.hpp"
+#include "bands.hpp"
 #include "picture_choice.hpp"
 #include "tiff/tiff_pages.hpp"
 
@@ -20,13 +20,25 @@ constexpr double kMostMegapixels = 1000;
 Frame readFrame(const Path& path, double maxMegapixels = kMostMegapixels, const PictureChoice& choice = {},
                 TiffPage page = {});
 
+/// The same picture with all its bands, alpha too.
+Bands readAllBands(const Path& path, double maxMegapixels, TiffPage page = {});
+
 /// Whether the extension is that of a still picture.
 bool hasPictureExtension(const Path& path);
+
+/// Throws, with the names of two frames, if their sizes differ.
+void checkSameSize(cv::Size first, cv::Size second, const std::string& firstName,
+                   const std::string& secondName);
 
 /// Gives two frames one type: colour beside grey becomes grey, and two depths become float from 0 to 1.
 /// Throws, with their names, if their sizes differ.
 void unifyFrames(cv::Mat& first, cv::Mat& second, const std::string& firstName,
                  const std::string& secondName);
+
+/// The frame with the type of `model`, and with the same white. Throws, with their names, if their sizes
+/// differ.
+cv::Mat convertedLike(const cv::Mat& model, cv::Mat frame, const std::string& modelName,
+                      const std::string& name);
 
 /// Reads and unifies two frames.
 std::pair<cv::Mat, cv::Mat> readFramePair(const Path& first, const Path& second);

@@ -49,12 +49,6 @@ private:
     Frame last;
 };
 
-bool isWhole(const SequenceOptions& options, Content content, const std::string& name)
-{
-    const std::vector<Path> files = filesOfFlow(options.fileOf(content, name));
-    return std::all_of(files.begin(), files.end(), isWholeFile);
-}
-
 /// The files that a pair lacks. Empty, and in the report, if it cannot be computed.
 Contents resultsOfPair(const Catalogue& source, const SequenceOptions& options, int pair, Frame own,
                        Frame other, FlowFields& algorithm, const std::function<void()>& handOn,
@@ -69,14 +63,14 @@ Contents resultsOfPair(const Catalogue& source, const SequenceOptions& options, 
         unifyFrames(first, second, source.labelOf(pair), source.labelOf(pair + options.step));
         std::map<Content, cv::Mat> results;
         const auto ifLacking = [&](Content content) {
-            return options.folders.count(content) && !isWhole(options, content, name)
+            return options.folders.count(content) && !hasWholeFile(options, content, name)
                        ? cv::_OutputArray(results[content])
                        : cv::_OutputArray();
         };
         cv::Mat flow;
         algorithm.calcAll(first, second, flow, ifLacking(Content::Backward), ifLacking(Content::Confidence));
         handOn();
-        if (!isWhole(options, Content::Flow, name))
+        if (!hasWholeFile(options, Content::Flow, name))
             results[Content::Flow] = flow;
         for (const auto& [content, result] : results)
             if (const Path path = options.fileOf(content, name); content == Content::Confidence)
@@ -122,13 +116,11 @@ std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options
     const FramePreparer canBeRead(options.frames, maxMegapixels);
     if (!source.isFolder && (source.choice.channel >= 0 || !source.choice.layer.empty()))
         FrameReader(source, maxMegapixels).read(0);
-    const auto seriesAt = [&](int64_t frame) {
-        return source.isFolder ? source.pictureOf(static_cast<int>(frame)).series : 0;
-    };
     std::vector<int> pairs;
     for (int64_t pair = 0; pair + options.step <= std::min(options.lastFrame, source.count - 1);
          pair += options.stride)
-        if (pair >= options.firstFrame && seriesAt(pair) == seriesAt(pair + options.step))
+        if (pair >= options.firstFrame &&
+            source.seriesAt(static_cast<int>(pair)) == source.seriesAt(static_cast<int>(pair + options.step)))
             pairs.push_back(static_cast<int>(pair));
     if (pairs.empty())
         throw FileError(
@@ -138,10 +130,16 @@ std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options
     return pairs;
 }
 
+bool hasWholeFile(const SequenceOptions& options, Content content, const std::string& name)
+{
+    const std::vector<Path> files = filesOfFlow(options.fileOf(content, name));
+    return std::all_of(files.begin(), files.end(), isWholeFile);
+}
+
 bool isMissing(const Catalogue& source, const SequenceOptions& options, int pair)
 {
     return !std::all_of(options.folders.begin(), options.folders.end(), [&](const auto& folder) {
-        return isWhole(options, folder.first, source.nameOf(pair));
+        return folder.first == Content::Aligned || hasWholeFile(options, folder.first, source.nameOf(pair));
     });
 }
 

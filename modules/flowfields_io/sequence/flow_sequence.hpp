@@ -16,7 +16,9 @@ Catalogue catalogueFor(const Path& source, const SequenceOptions& options, doubl
 /// channel is bad.
 std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options, double maxMegapixels);
 
-/// Whether any of a pair's files is absent or cut short.
+bool hasWholeFile(const SequenceOptions& options, Content content, const std::string& name);
+
+/// Whether a pair's flow, backward flow or confidence is absent or cut short.
 bool isMissing(const Catalogue& source, const SequenceOptions& options, int pair);
 
 struct SequenceReport
@@ -25,7 +27,8 @@ struct SequenceReport
     std::vector<std::string> problems;
     /// The frames of a video that are damaged, lost, or depend on one that is.
     std::vector<int> damagedFrames;
-    /// The pairs whose frames look unrelated. Their flow is written all the same.
+    /// The pairs whose frames look unrelated. Their flow is written all the same. With a reference, these are
+    /// the frames that show almost nothing of it.
     std::vector<int> cuts;
     /// The pairs whose second frame repeats the first.
     std::vector<int> repeats;

@@ -3,6 +3,7 @@
 #include "flowfields_io/flows/flow_files.hpp"
 
 #include <set>
+#include <utility>
 
 namespace tools {
 namespace {
@@ -48,6 +49,9 @@ std::vector<std::string> problemsOf(const Catalogue& source, const SequenceOptio
         lines.push_back(source.source.string() +
                         ": the video is damaged, so no flow was written from the frames " +
                         rangesOf(std::move(report.damagedFrames), options.stride));
+    for (const Path& file : {options.alignedStack, options.tracks})
+        if (!file.empty() && !lines.empty())
+            lines.push_back(file.string() + ": it was not written, since it would lack frames");
     if (!source.video.shortfall.empty() && options.lastFrame >= source.count)
         lines.push_back(source.source.string() + ": " + source.video.shortfall);
     return lines;
@@ -73,7 +77,7 @@ std::vector<std::string> notesOf(const Catalogue& source, const SequenceOptions&
     if (starts.size() > 1)
         lines.push_back(prefix + "it holds " + std::to_string(starts.size()) +
                         " series, and no flow leads from one to another. They start at " + someOf(starts));
-    if (!gaps.empty())
+    if (!gaps.empty() && !options.followsReference())
         lines.push_back(prefix +
                         "there are gaps in the numbering, so the flows across these may span more time than "
                         "the others: " +
@@ -82,6 +86,10 @@ std::vector<std::string> notesOf(const Catalogue& source, const SequenceOptions&
         lines.push_back(prefix + "nothing moves on the way to these frames, which may be repeated ones: " +
                         someOf(repeats));
 
+    if (options.followsReference() && !report.cuts.empty())
+        lines.push_back(prefix +
+                        "these frames show almost nothing of the reference, so their flow is a guess: " +
+                        rangesOf(std::exchange(report.cuts, {}), 1));
     std::sort(report.cuts.begin(), report.cuts.end());
     for (const int pair : report.cuts)
         lines.push_back(noteOfCut(filesOfFlow(options.fileOf(Content::Flow, source.nameOf(pair)))[0],

@@ -49,7 +49,13 @@ std::string describeOptions(const SequenceOptions& options, Content content)
     std::ostringstream text;
     text.imbue(std::locale::classic());
     if (content != Content::Flow)
-        text << "content " << (content == Content::Backward ? "backward" : "confidence") << "\n";
+        text << "content "
+             << (content == Content::Backward  ? "backward"
+                 : content == Content::Aligned ? "aligned"
+                                               : "confidence")
+             << "\n";
+    if (options.followsReference())
+        text << "reference " << options.reference << "\n";
     if (options.step != 1)
         text << "step " << options.step << "\n";
     if (options.stride != 1)
@@ -62,7 +68,7 @@ std::string describeOptions(const SequenceOptions& options, Content content)
         text << "channel " << options.frames.choice.channel << "\n";
     if (!options.frames.choice.layer.empty())
         text << "layer " << options.frames.choice.layer << "\n";
-    if (options.bound != 0 && content != Content::Confidence)
+    if (options.bound != 0 && (content == Content::Flow || content == Content::Backward))
         text << "bound " << options.bound << "\n";
     return text.str().empty() ? "" : std::string(kOptionsHeader) + "\n" + text.str();
 }
@@ -80,8 +86,8 @@ void checkOptions(const Path& folder, const std::string& wanted)
 }
 
 /// By the name of a flow, the fingerprints of its two frames. A lone file's flows share one entry, named "".
-std::map<std::string, std::string> originsOfFlows(const std::string& description, size_t step,
-                                                  const Path& path)
+std::map<std::string, std::string> originsOfFlows(const std::string& description,
+                                                  const SequenceOptions& options, const Path& path)
 {
     constexpr size_t kLength = 16;
     const std::vector<std::string> lines = linesOfRecord(description, kSourceHeader, path);
@@ -91,9 +97,11 @@ std::map<std::string, std::string> originsOfFlows(const std::string& description
     if (lines.size() == 1)
         return {{"", lines[0].substr(0, kLength)}};
     std::map<std::string, std::string> origins;
-    for (size_t i = 0; i + step < lines.size(); ++i)
-        origins[Path(lines[i].substr(kLength + 1)).stem().string()] =
-            lines[i].substr(0, kLength) + lines[i + step].substr(0, kLength);
+    for (size_t i = 0; i < lines.size(); ++i)
+        if (const size_t other = options.followsReference() ? options.reference : i + options.step;
+            other < lines.size())
+            origins[Path(lines[i].substr(kLength + 1)).stem().string()] =
+                lines[i].substr(0, kLength) + lines[other].substr(0, kLength);
     return origins;
 }
 
@@ -135,8 +143,8 @@ void checkNoStrangers(const std::vector<Path>& results, const Path& folder, cons
 void checkOrigins(const std::vector<Path>& results, const Path& record, const std::string& description,
                   const SequenceOptions& options)
 {
-    const auto before = originsOfFlows(readFile(record), options.step, record),
-               now = originsOfFlows(description, options.step, record);
+    const auto before = originsOfFlows(readFile(record), options, record),
+               now = originsOfFlows(description, options, record);
     const auto originIn = [](const std::map<std::string, std::string>& origins, const Path& file) {
         const auto found = origins.find(origins.count("") ? "" : pairNameOf(file));
         return found == origins.end() ? "" : found->second;
@@ -183,9 +191,12 @@ FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options
     for (const auto& [content, folder] : options.folders)
     {
         locks.emplace_back(folders.emplace_back(folder));
-        const std::vector<Path> results = resultsIn(folder, options.format);
+        const std::string format = content == Content::Aligned ? "tif" : options.format;
+        const std::vector<Path> results = resultsIn(folder, format);
         if (!hasRecords(folder))
-            checkNoStrangers(results, folder, options.format);
+            checkNoStrangers(results, folder, format);
+        if (!hasRecords(folder) && content == Content::Aligned)
+            checkNoStrangers(results, folder, "exr");
         if (results.empty() || !hasRecords(folder))
             continue;
         checkOptions(folder, describeOptions(options, content));

@@ -1,8 +1,10 @@
 #include "sequence_options.hpp"
 
 #include "flowfields_io/flows/flow_files.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
 
+#include <set>
 #include <sstream>
 
 namespace tools {
@@ -16,6 +18,14 @@ int parseCount(const std::string& name, const std::string& text)
     return count.value_or(1);
 }
 
+int parseReference(const std::string& text)
+{
+    const std::optional<int> frame = parseTwoNumbers(text + ":", ":").first;
+    if (!frame)
+        throw UsageError("the reference is '" + text + "': use the number of a frame, counted from 0");
+    return *frame;
+}
+
 void parseFrameRange(const std::string& text, SequenceOptions& options)
 {
     const auto [first, last] = parseTwoNumbers(text, ":");
@@ -24,6 +34,57 @@ void parseFrameRange(const std::string& text, SequenceOptions& options)
                          "' are not FIRST:LAST: use a range such as 100:200, 100: or :200");
     options.firstFrame = first.value_or(0);
     options.lastFrame = last.value_or(INT_MAX);
+}
+
+using GivenOptions = std::map<std::string, std::string>;
+
+void refuseAny(const GivenOptions& given, std::initializer_list<const char*> names, const std::string& reason)
+{
+    for (const char* name : names)
+        if (given.count(name))
+            throw UsageError(std::string("--") + name + " cannot be used " + reason);
+}
+
+void takePoints(const GivenOptions& given, SequenceOptions& options)
+{
+    options.tracks = options.folders.extract(Content::Flow).mapped();
+    if (extensionOf(options.tracks) != ".csv")
+        throw UsageError(options.tracks.string() + ": with --points the output is a table: name a .csv file");
+    refuseAny(given, {"format", "bound"}, "with --points, which writes no flows: leave it out");
+    options.reference = std::max(options.reference, 0);
+}
+
+void takeAligned(const Path& path, SequenceOptions& options)
+{
+    const std::string extension = extensionOf(path);
+    if (extension == ".tif" || extension == ".tiff")
+        options.alignedStack = path;
+    else if (hasPictureExtension(path) ||
+             std::set<std::string>{".avi", ".csv", ".gif", ".mkv", ".mov", ".mp4", ".webm"}.count(extension))
+        throw UsageError(path.string() +
+                         ": --aligned keeps the frames' own depth: name a folder or a .tif file");
+    else
+        options.folders[Content::Aligned] = path;
+}
+
+void checkFollowing(const GivenOptions& given, const SequenceOptions& options)
+{
+    if (!options.followsReference())
+        return refuseAny(given, {"aligned"}, "without a frame to align to: add one, such as --reference=0");
+    const std::string reason =
+        "with --reference or --points, which follow one frame to every other: leave it out";
+    refuseAny(given, {"backward"}, reason);
+    if (options.step != 1 || options.stride != 1)
+        throw UsageError((options.step != 1 ? "--step cannot be used " : "--stride cannot be used ") +
+                         reason);
+    if (options.tracks.empty() && extensionOf(options.outputFolder()) == ".csv")
+        throw UsageError(options.outputFolder().string() +
+                         ": a table holds tracks: name their points with --points");
+    if (options.reference < options.firstFrame || options.reference > options.lastFrame)
+        throw UsageError(
+            cv::format("the reference, frame %d, is not among the frames %s: widen --frames, or choose "
+                       "another with --reference",
+                       options.reference, given.at("frames").c_str()));
 }
 
 void checkCombination(const SequenceOptions& options)
@@ -46,9 +107,8 @@ void checkCombination(const SequenceOptions& options)
             throw UsageError(one->second.string() + ": a single file is for two pictures: name a folder");
         for (auto other = options.folders.begin(); other != one; ++other)
             if (isSameFile(one->second / ".", other->second / "."))
-                throw UsageError(
-                    one->second.string() +
-                    ": the flow, the backward flow and the confidence each need a folder of their own");
+                throw UsageError(one->second.string() + ": the flow, the backward flow, the confidence and "
+                                                        "the aligned frames each need a folder of their own");
     }
 }
 
@@ -84,9 +144,18 @@ SequenceOptions parseSequenceOptions(const std::map<std::string, std::string>& g
             options.frames.choice.layer = text;
         else if (name == "mask")
             options.frames.mask = text;
+        else if (name == "reference")
+            options.reference = parseReference(text);
+        else if (name == "aligned")
+            takeAligned(text, options);
+        else if (name == "points")
+            options.points = text;
         else
             options.folders[static_cast<Content>(
                 indexOfName(name, {"output", "backward", "confidence"}, "option"))] = text;
+    if (!options.points.empty())
+        takePoints(given, options);
+    checkFollowing(given, options);
     checkCombination(options);
     return options;
 }

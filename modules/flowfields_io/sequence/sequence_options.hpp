@@ -12,7 +12,8 @@ enum class Content
 {
     Flow,
     Backward,
-    Confidence
+    Confidence,
+    Aligned
 };
 
 struct SequenceOptions
@@ -27,6 +28,22 @@ struct SequenceOptions
     FrameOptions frames;
     /// The folder of each content that is wanted.
     std::map<Content, Path> folders;
+    /// Unless it is -1, the flows lead from this frame to all others. A pair is then known by its other
+    /// frame.
+    int reference = -1;
+    /// The aligned frames as one TIFF, in place of a folder.
+    Path alignedStack;
+    /// The points to follow, and the table of their tracks, which then takes the place of the flows' folder.
+    Path points, tracks;
+    /// A video or a picture of the tracks.
+    Path trackView;
+
+    bool followsReference() const { return reference >= 0; }
+    /// Where the main result goes.
+    Path outputFolder() const
+    {
+        return tracks.empty() ? folders.at(Content::Flow) : absolute(tracks).parent_path();
+    }
 
     /// The file of a pair, which for "jpg" stands for two.
     Path fileOf(Content content, const std::string& name) const
@@ -35,7 +52,7 @@ struct SequenceOptions
     }
 };
 
-/// From the options' names and values on the command line, with the flows' folder as "output". Throws a
+/// From the options' names and values on the command line, with OUTDIR or OUT.csv as "output". Throws a
 /// UsageError for a bad value or an impossible combination.
 SequenceOptions parseSequenceOptions(const std::map<std::string, std::string>& given);
 

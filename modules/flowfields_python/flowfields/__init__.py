@@ -2,7 +2,8 @@
 
     flow = flowfields.calc(first, second, preset="accurate")    # H x W x 2, float32
 
-`FlowFields` has the other results and reuses work along a video. `flowfields.batch` computes whole data sets.
+`FlowFields` has the other results and reuses work along a video. `Tracker` follows one frame through a
+clip, and `flowfields.batch` computes whole data sets.
 """
 
 from __future__ import annotations
@@ -14,9 +15,11 @@ from . import _core
 from ._algorithm import FlowFields
 from ._arrays import as_image, as_points
 from ._flows import read_flow, to_color, warp, write_flow
+from ._tracker import Tracker
 
 __all__ = [
     "FlowFields",
+    "Tracker",
     "calc",
     "get_num_threads",
     "interpolate",

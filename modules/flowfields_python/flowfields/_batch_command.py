@@ -47,6 +47,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--channel", type=int, metavar="N", help="use this band of a picture or channel of a hyperstack")
     add("--layer", metavar="NAME", help="use this layer of an EXR file")
     add("--mask", metavar="PICTURE", help="is 0 where the frames have no data")
+    add("--reference", type=int, metavar="N", help="write the flow from frame N to every other frame")
+    add("--aligned", metavar="FOLDER", help="gets each source's frames, pulled back onto the reference")
+    add("--points", metavar="FILE", help="follow these points, and write NAME.csv for each source")
     add("--workers", type=int, metavar="N", help="local processes (default: one per processor)")
     add("--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler")
     return parser

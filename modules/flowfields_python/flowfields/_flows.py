@@ -35,21 +35,50 @@ def to_color(flow: ArrayLike, longest: float | None = None) -> NDArray[np.uint8]
     return _core.to_color(as_flow(flow, "flow"), longest)
 
 
-def warp(frame: ArrayLike, flow: ArrayLike) -> NDArray[Any]:
+def warp(frame: ArrayLike, flow: ArrayLike, interpolation: str = "linear") -> NDArray[Any]:
     """The frame pulled back along a flow, so that `warp(second, calc(first, second))` looks like `first`.
 
-    It samples linearly, replicates the border, and keeps the frame's shape and type. A masked frame gives a
-    masked result.
+    `interpolation` is "linear", "cubic" or "nearest". The last only copies values, so labels stay whole.
+    The frame may have any number of channels, and keeps its shape and type. The border is replicated, and a
+    masked frame gives a masked result.
     """
+    if interpolation not in ("nearest", "linear", "cubic"):
+        raise ValueError(f'interpolation is {interpolation!r}: use "nearest", "linear" or "cubic"')
     array = np.asarray(frame)
-    image = as_image(array, "frame")
+    image, vectors = as_image(array, "frame"), as_flow(flow, "flow")
+    if image.shape[:2] != vectors.shape[:2] or not image.size:
+        sizes = [f"{shape[1]}x{shape[0]}" for shape in (image.shape, vectors.shape)]
+        raise ValueError(f"the frame is {sizes[0]} and the flow {sizes[1]}: they must have one size")
+    if interpolation == "nearest":
+        copied: NDArray[Any] = np.asanyarray(frame)[_nearest_pixels(vectors)]
+        return copied
     if np.ma.is_masked(frame):
         image = as_image(with_nan_for_mask(frame, np.dtype(np.float64)), "frame")
     elif image.dtype.char not in "BHhfd":
         image = image.astype(np.float64)
-    warped = _core.warp(image, as_flow(flow, "flow")).reshape(array.shape)
+    # OpenCV takes four channels at a time.
+    groups = [as_image(image[..., start : start + 4], "frame") for start in range(0, image.shape[2], 4)]
+    warped = np.dstack([_core.warp(group, vectors, interpolation == "cubic") for group in groups])
+    return _with_type_of(frame, warped.reshape(array.shape))
+
+
+def _nearest_pixels(flow: NDArray[Any]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The rows and the columns that the flow leads to."""
+    height, width = flow.shape[:2]
+    rows, columns = np.indices((height, width), sparse=True)
+    steps = np.floor(np.nan_to_num(flow).astype(np.float64) + 0.5)
+    return (
+        np.clip(rows + steps[..., 1], 0, height - 1).astype(np.intp),
+        np.clip(columns + steps[..., 0], 0, width - 1).astype(np.intp),
+    )
+
+
+def _with_type_of(frame: ArrayLike, warped: NDArray[Any]) -> NDArray[Any]:
+    dtype = np.asarray(frame).dtype
     missing = np.isnan(warped) if np.ma.is_masked(frame) else None
-    if array.dtype.kind != "f" and warped.dtype.kind == "f":
-        warped = np.rint(np.nan_to_num(warped))
-    result: NDArray[Any] = warped.astype(array.dtype, copy=False)
+    if dtype.kind != "f" and warped.dtype.kind == "f":
+        # Cubic interpolation overshoots, and the largest 64-bit integers are no floats.
+        low, high = (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+        warped = np.clip(np.rint(np.nan_to_num(warped)), low, min(high, np.nextafter(high + 1.0, 0)))
+    result: NDArray[Any] = warped.astype(dtype, copy=False)
     return result if missing is None else np.ma.masked_array(result, missing)

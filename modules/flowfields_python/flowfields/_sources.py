@@ -28,6 +28,10 @@ class SourceRun:
         self.source = _core.Source(self.algorithm._algorithm, path, options)
         pairs = self.source.pairs()
         size = max(chunk_pairs, min(-(-len(pairs) // _USUAL_CHUNKS), _LONG_CHUNK))
+        # A reference is followed from frame to frame, so one worker gets them all.
+        self._follows = "reference" in options or "points" in options
+        if self._follows:
+            size = len(pairs)
         self.parts = [pairs[start : start + size] for start in range(0, len(pairs), size)]
         self.done = 0
         self.problems: list[str] = []
@@ -43,7 +47,7 @@ class SourceRun:
             self.done = len(self.parts)
             return
         for part in self.parts:
-            if pairs := self.source.missing(part):
+            if pairs := part if self._follows else self.source.missing(part):
                 frames = self.source.slice(pairs[0], pairs[-1])
                 yield Chunk(self.path, self.algorithm, self.options, frames, pairs)
             else:

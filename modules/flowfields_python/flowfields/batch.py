@@ -50,6 +50,9 @@ def run(
     layer: str | None = None,
     backward: AnyPath | None = None,
     confidence: AnyPath | None = None,
+    reference: int | None = None,
+    aligned: AnyPath | None = None,
+    points: AnyPath | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     chunk_pairs: int = 16,
@@ -72,6 +75,11 @@ def run(
     channel: The band of a picture or the channel of a hyperstack to use, counted from 0.
     layer: The layer of an EXR file to use.
     backward, confidence: Each gets a folder per source, as `output` does.
+    reference: Write the flow from this frame to every other one. One worker follows a whole source.
+    aligned: With a reference, gets a folder per source, of its frames pulled back onto the reference. For a
+        single source it may also be a .tif file.
+    points: A file of points in the reference, which is then frame 0 by default. Each source gets the table
+        NAME.csv of their tracks in `output`, in place of a folder of flows.
     workers: The number of local processes; by default one per processor.
     scheduler: The address of a Dask scheduler, whose workers are used instead. They need this package, and
         must see the sources and `output` under the same paths.
@@ -89,7 +97,7 @@ def run(
         raise ValueError("an edge map belongs to one frame: set edge_map to None")
 
     given = {
-        "format": format,
+        "format": None if format == "flo" else format,
         "bound": bound,
         "step": step,
         "stride": stride,
@@ -98,16 +106,27 @@ def run(
         "mask": mask and os.path.abspath(mask),
         "channel": channel,
         "layer": layer,
+        "reference": reference,
+        "points": points and os.path.abspath(points),
     }
-    roots = {"output": output, "backward": backward, "confidence": confidence}
-    _core.check_options(_encoded({**given, **roots}))
+    roots = {"output": output, "backward": backward, "confidence": confidence, "aligned": aligned}
+    suffix = "" if points is None else ".csv"
+    _core.check_options(_encoded({**given, **roots, "output": os.fspath(output) + suffix}))
     names = _names_of(sources, Path(output))
+    is_stack = aligned is not None and Path(aligned).suffix.lower() in (".tif", ".tiff")
+    if is_stack and len(names) > 1:
+        raise ValueError(f"{aligned} can hold only one source: name a folder for several")
     runs: dict[Path, SourceRun] = {}
     problems: list[str] = []
     for source, name in names.items():
         folders = {key: os.path.abspath(Path(root) / name) for key, root in roots.items() if root is not None}
+        folders["output"] += suffix
+        if aligned is not None and is_stack:
+            folders["aligned"] = os.path.abspath(aligned)
         try:
             runs[source] = SourceRun(source, algorithm, _encoded({**given, **folders}), chunk_pairs)
+            if points is not None:
+                Path(folders["output"]).parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             problems.append(str(error))
 
@@ -118,7 +137,7 @@ def run(
             warnings.warn(note, BatchWarning, stacklevel=2)
     if problems:
         raise BatchError("\n".join(sorted(set(problems))))
-    return [Path(os.path.abspath(Path(output) / name)) for name in names.values()]
+    return [Path(os.path.abspath(Path(output) / name) + suffix) for name in names.values()]
 
 
 def _compute(

@@ -1,6 +1,7 @@
 #include "tiff_file.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <sstream>
 
 namespace tools {
@@ -173,6 +174,15 @@ std::optional<double> TiffFile::noData() const
     double value = 0;
     // The largest double is often written rounded up, which fails to parse but gives that double.
     return digits >> value || value != 0 ? std::optional(value) : std::nullopt;
+}
+
+void TiffFile::setNoData(double value) const
+{
+    std::ostringstream digits;
+    digits.imbue(std::locale::classic());
+    digits.precision(std::numeric_limits<double>::max_digits10);
+    digits << value;
+    setList(handle, kNoDataTag, TIFF_ASCII, digits.str());
 }
 
 uint64_t TiffFile::storedSize() const

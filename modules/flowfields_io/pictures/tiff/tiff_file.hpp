@@ -41,6 +41,7 @@ public:
     void setPlace(const MapPlace& place) const;
     /// The value that GDAL's tag declares.
     std::optional<double> noData() const;
+    void setNoData(double value) const;
 
     /// The bytes of all strips of the page.
     uint64_t storedSize() const;

@@ -6,6 +6,8 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include <numeric>
+
 namespace tools {
 namespace {
 
@@ -104,24 +106,6 @@ cv::Mat coloursOf(const TiffFile& file, std::vector<cv::Mat> bands, int meaning)
     return picture;
 }
 
-/// A value that a colour may well have marks a pixel only in all its bands, and any other in one.
-cv::Mat1b pixelsWithout(const std::vector<cv::Mat>& bands, double noData)
-{
-    const int depth = bands[0].depth();
-    // The tag's digits may be those of a float, rounded either way.
-    const double tolerance = depth == CV_32F && std::isfinite(noData) ? 1e-6 * std::abs(noData) : 0;
-    const bool needsAll = depth == CV_8U || noData == 0;
-    cv::Mat1b missing(bands[0].size(), needsAll ? 255 : 0);
-    for (const cv::Mat& band : bands)
-    {
-        cv::Mat values;
-        band.convertTo(values, CV_64F);
-        const cv::Mat isMarked = (values >= noData - tolerance) & (values <= noData + tolerance);
-        missing = needsAll ? cv::Mat(missing & isMarked) : cv::Mat(missing | isMarked);
-    }
-    return missing;
-}
-
 cv::Mat upright(cv::Mat picture, int orientation)
 {
     if (orientation >= ORIENTATION_LEFTTOP)
@@ -132,25 +116,80 @@ cv::Mat upright(cv::Mat picture, int orientation)
     return picture;
 }
 
-} // namespace
-
-Frame readTiffPage(std::iostream& stream, const Path& path, const TiffPage& page, double maxMegapixels)
+/// What a page's tags say, or else those of the first page.
+struct PageTags
 {
-    const TiffFile file(stream, path);
-    Frame frame;
+    cv::Size size;
+    MapPlace place;
     std::optional<double> noData;
+};
+
+/// Leaves the file at the page.
+PageTags goToPage(const TiffFile& file, const TiffPage& page, double maxMegapixels)
+{
+    PageTags tags;
     for (const uint64_t directory : {page.mapDirectory, page.directory})
         if (directory != 0)
         {
             file.goTo(directory);
-            frame.place = file.place().isEmpty() ? frame.place : file.place();
-            noData = file.noData() ? file.noData() : noData;
+            tags.place = file.place().isEmpty() ? tags.place : file.place();
+            tags.noData = file.noData() ? file.noData() : tags.noData;
         }
     const cv::Size2l size(file.number<uint32_t>(TIFFTAG_IMAGEWIDTH),
                           file.number<uint32_t>(TIFFTAG_IMAGELENGTH));
-    checkFrameSize(size, maxMegapixels, path);
+    checkFrameSize(size, maxMegapixels, file.path);
     if (size.empty())
         file.failAsDamaged();
+    tags.size = size;
+    return tags;
+}
+
+/// The page's own, or the next wider one that fills whole bytes. A complex value is read as its magnitude.
+SampleFormat sampleFormatOf(const TiffFile& file, const cv::Mat& values)
+{
+    const int format = file.number<uint16_t>(TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_UINT);
+    if (format > SAMPLEFORMAT_VOID)
+        return {SampleFormat::Float, 8 * static_cast<int>(values.elemSize())};
+    int bits = 8;
+    while (bits < file.number<uint16_t>(TIFFTAG_BITSPERSAMPLE))
+        bits *= 2;
+    return {format == SAMPLEFORMAT_IEEEFP ? SampleFormat::Float
+            : format == SAMPLEFORMAT_INT  ? SampleFormat::Signed
+                                          : SampleFormat::Unsigned,
+            bits};
+}
+
+} // namespace
+
+Bands readTiffBands(std::iostream& stream, const Path& path, TiffPage page, double maxMegapixels)
+{
+    page.band = -1;
+    const TiffFile file(stream, path);
+    const PageTags tags = goToPage(file, page, maxMegapixels);
+    const int meaning = prepareColours(file), samples = file.number<uint16_t>(TIFFTAG_SAMPLESPERPIXEL);
+    if (meaning != PHOTOMETRIC_MINISBLACK && meaning != PHOTOMETRIC_RGB)
+    {
+        Bands colours = bandsOfPicture(readTiffPage(stream, path, page, maxMegapixels).pixels);
+        colours.place = tags.place;
+        return colours;
+    }
+    uint16_t extras = 0, *kinds = nullptr;
+    TIFFGetField(file.get(), TIFFTAG_EXTRASAMPLES, &extras, &kinds);
+    Bands all{
+        {}, meaning == PHOTOMETRIC_RGB && samples >= 3, {kinds, kinds + extras}, tags.noData, tags.place};
+    std::vector<int> numbers(samples);
+    std::iota(numbers.begin(), numbers.end(), 0);
+    for (const cv::Mat& values : readBands(file, page, numbers, tags.noData.value_or(0), maxMegapixels))
+        all.bands.push_back(
+            {upright(values, file.number<uint16_t>(TIFFTAG_ORIENTATION)), sampleFormatOf(file, values)});
+    return all;
+}
+
+Frame readTiffPage(std::iostream& stream, const Path& path, const TiffPage& page, double maxMegapixels)
+{
+    const TiffFile file(stream, path);
+    const auto [size, place, noData] = goToPage(file, page, maxMegapixels);
+    Frame frame{{}, place};
     const int meaning = prepareColours(file);
     if (meaning == PHOTOMETRIC_YCBCR || meaning == PHOTOMETRIC_CIELAB)
         frame.pixels = chosenPart(convertedByLibtiff(file, size), {page.band}, path);

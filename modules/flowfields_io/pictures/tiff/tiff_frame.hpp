@@ -1,6 +1,6 @@
 #pragma once
 
-#include "flowfields_io/pictures/map_place.hpp"
+#include "flowfields_io/pictures/bands.hpp"
 #include "tiff_pages.hpp"
 
 namespace tools {
@@ -9,5 +9,9 @@ namespace tools {
 /// the file declares a value for no data, the frame has floats, with NaN there. A size past the limit is
 /// refused from the tags.
 Frame readTiffPage(std::iostream& stream, const Path& path, const TiffPage& page, double maxMegapixels);
+
+/// All the bands of a page, upright. A page whose values need a conversion to be seen, such as a palette or
+/// CMYK, gives its colours.
+Bands readTiffBands(std::iostream& stream, const Path& path, TiffPage page, double maxMegapixels);
 
 } // namespace tools

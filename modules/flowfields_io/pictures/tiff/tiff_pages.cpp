@@ -76,9 +76,10 @@ TiffStack chosenAmong(const std::vector<TiffPage>& pages, const std::vector<Page
             holds += (holds.empty() ? "its pages are " : " by ") + std::to_string(count) + " " + name;
 
     TiffStack stack;
-    const bool hasChannels = channels.size() > 1;
+    stack.channels = static_cast<int>(channels.size());
+    const bool hasChannels = stack.channels > 1;
     if (hasChannels)
-        checkChannel(channel, static_cast<int>(channels.size()), path);
+        checkChannel(channel, stack.channels, path);
     if ((times > 1) + (planes > 1) + (positions > 1) > 1)
         stack.objection = holds + ": save the times of one plane and one position as a stack of their own";
     else if (hasChannels && channel < 0)

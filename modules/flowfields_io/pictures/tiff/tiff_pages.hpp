@@ -31,6 +31,8 @@ struct TiffStack
     std::string objection;
     /// What the user should know of a sequence. It may be empty.
     std::string note;
+    /// How many pages each time has, if the file is a hyperstack.
+    int channels = 1;
 };
 
 bool isTiff(std::string_view firstBytes);

@@ -1,0 +1,71 @@
+#include "clip_reader.hpp"
+
+#include "flowfields_io/pictures/pictures.hpp"
+
+namespace tools {
+namespace {
+
+std::vector<Catalogue> cataloguesOfChannels(const Catalogue& source, int frame, double maxMegapixels)
+{
+    const int count = listTiffPages(source.pictureOf(frame).file).channels;
+    if (count == 1)
+        return {source};
+    std::vector<Catalogue> channels;
+    for (int channel = 0; channel < count; ++channel)
+        if (channels.emplace_back(catalogueOf(source.source, maxMegapixels, {channel})).count != source.count)
+            throw FileError(
+                source.source,
+                cv::format(
+                    "its channel %d has %d frames and not %d, so the channels cannot be aligned together",
+                    channel, channels.back().count, source.count));
+    return channels;
+}
+
+} // namespace
+
+ClipReader::ClipReader(const Catalogue& source_, double maxMegapixels_)
+    : source(source_), maxMegapixels(maxMegapixels_),
+      video(source.isVideo() ? openVideoReader(source.source, source.video, maxMegapixels) : VideoReader())
+{
+}
+
+cv::Mat ClipReader::videoFrameAt(int number)
+{
+    constexpr size_t kMostBytes = 200'000'000, kMostFrames = 50;
+    if (!decoded.count(number))
+    {
+        int first = number;
+        if (!decoded.empty() && number == decoded.begin()->first - 1)
+        {
+            const cv::Mat& example = decoded.begin()->second;
+            const size_t bytes = example.empty() ? kMostBytes : example.total() * example.elemSize();
+            first = std::max(number - static_cast<int>(std::min(kMostBytes / bytes, kMostFrames)), 0);
+        }
+        decoded.clear();
+        for (int frame = first; frame <= number; ++frame)
+            decoded[frame] = video(frame);
+    }
+    return decoded[number];
+}
+
+Frame ClipReader::frameAt(int number)
+{
+    if (video)
+        return {chosenPart(videoFrameAt(number), source.choice, source.source)};
+    return FrameReader(source, maxMegapixels).read(number);
+}
+
+WholeFrame ClipReader::wholeFrameAt(int number)
+{
+    if (video)
+        return {bandsOfPicture(videoFrameAt(number))};
+    if (channels.empty())
+        channels = cataloguesOfChannels(source, number, maxMegapixels);
+    WholeFrame pages;
+    for (const Catalogue& channel : channels)
+        pages.push_back(
+            readAllBands(channel.pictureOf(number).file, maxMegapixels, channel.pictureOf(number).page));
+    return pages;
+}
+
+} // namespace tools

@@ -1,0 +1,52 @@
+"""The class Tracker."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._algorithm import Floats, FlowFields
+from ._arrays import as_image, with_nan_for_mask
+
+
+class Tracker:
+    """Follows every pixel of a reference frame through a clip: `cv::optflow::FlowTracker`.
+
+        tracker = flowfields.Tracker(flowfields.FlowFields("ultrafast"), frames[0])
+        for frame in frames[1:]:
+            flow, visibility = tracker.track(frame)
+
+    It does not drift, and finds a surface again after it was hidden. For the frames before the reference,
+    give them to a second tracker in reverse order.
+    """
+
+    __module__ = "flowfields"
+
+    def __init__(self, algorithm: FlowFields, reference: ArrayLike) -> None:
+        """Copies both. If any frame will be a masked array, the reference must be one too, or floats."""
+        if not isinstance(algorithm, FlowFields):
+            raise TypeError(
+                f'algorithm is a {type(algorithm).__name__}: pass one such as FlowFields("ultrafast")'
+            )
+        self._takes_masks = np.ma.isMaskedArray(reference) or np.asarray(reference).dtype.kind == "f"
+        self._tracker = _core.Tracker(algorithm._algorithm, self._image_of(reference, "reference"))
+
+    def track(self, frame: ArrayLike) -> tuple[Floats, Floats]:
+        """The flow from the reference to this frame, and the H x W chance that it shows each pixel there.
+
+        A hidden pixel moves with its surface. A frame that is refused leaves the tracker as it was.
+        """
+        return self._tracker.track(self._image_of(frame, "frame"))
+
+    def _image_of(self, frame: ArrayLike, name: str) -> NDArray[Any]:
+        image = as_image(frame, name)
+        if self._takes_masks:
+            return as_image(with_nan_for_mask(frame, np.result_type(image.dtype, np.float32)), name)
+        if np.ma.is_masked(frame):
+            raise ValueError(
+                "frame is masked but the reference is not: pass the reference as a masked array too"
+            )
+        return image

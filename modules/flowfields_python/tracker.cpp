@@ -1,0 +1,42 @@
+#include "algorithm.hpp"
+
+namespace tools {
+namespace {
+
+class SharedTracker
+{
+public:
+    SharedTracker(SharedAlgorithm& algorithm, const cv::Mat& reference)
+        : tracker(algorithm.with([&](FlowFields& f) {
+              // The tracker copies the settings, so this pointer need not own them.
+              return cv::optflow::FlowTracker::create(std::shared_ptr<FlowFields>(&f, [](FlowFields*) {}),
+                                                      reference);
+          }))
+    {
+    }
+
+    std::pair<cv::Mat, cv::Mat> track(const cv::Mat& frame)
+    {
+        return python::withoutGil([&] {
+            const std::lock_guard lock(mutex);
+            const QuietOpenCv quiet;
+            std::pair<cv::Mat, cv::Mat> results;
+            tracker->track(frame, results.first, results.second);
+            return results;
+        });
+    }
+
+private:
+    cv::Ptr<cv::optflow::FlowTracker> tracker;
+    std::mutex mutex;
+};
+
+} // namespace
+
+void bindTracker(const python::Object& module)
+{
+    python::Class<SharedTracker, SharedAlgorithm&, const cv::Mat&>(module, "Tracker")
+        .method("track", &SharedTracker::track);
+}
+
+} // namespace tools
