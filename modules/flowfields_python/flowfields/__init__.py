@@ -44,7 +44,7 @@ def calc(
 
 
 def interpolate(frame: ArrayLike, sources: ArrayLike, targets: ArrayLike) -> NDArray[np.float32]:
-    """Dense flow from the matches of any matcher, by the geodesic interpolator of the preset "accurate".
+    """Dense flow from the matches of any matcher, by the geodesic interpolator.
 
     `sources` and `targets` are N x 2 arrays of (x, y), in `frame` and in the next frame.
     """

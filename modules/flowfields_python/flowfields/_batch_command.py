@@ -10,10 +10,15 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from . import _core, batch
+from . import _core
 from ._algorithm import FlowFields
+from ._batch import BatchWarning, run
 
 _NAME = "flowfields-batch"
+_DESCRIPTION = """Computes the flow of many videos, stacks or frame folders, on local processes or on a Dask
+cluster. Each source gets the folder that `flowfields SOURCE OUTDIR` would write."""
+_PRESETS = """realtime for live video, ultrafast for video and large frames, accurate for the lowest error; or
+the paper's basic, original, plus, plus-fast (the default) and plus-fast-x2"""
 
 
 class _Terminated(KeyboardInterrupt):
@@ -21,7 +26,7 @@ class _Terminated(KeyboardInterrupt):
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog=_NAME, description=batch.__doc__, allow_abbrev=False)
+    parser = argparse.ArgumentParser(prog=_NAME, description=_DESCRIPTION, allow_abbrev=False)
     add = parser.add_argument
     add(
         "sources",
@@ -32,7 +37,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--output", required=True, metavar="FOLDER", help="gets a folder per source")
     add("--backward", metavar="FOLDER", help="gets the backward flows in the same way")
     add("--confidence", metavar="FOLDER", help="gets the confidence pictures in the same way")
-    add("--preset", default="", metavar="NAME", help="such as accurate (default: plus-fast)")
+    add("--preset", default="", metavar="NAME", help=_PRESETS)
     add("--data", default="", metavar="NAME", help="the data term")
     add("--params", metavar="FILE", help="parameters in YAML, JSON or XML")
     add("--model", metavar="FILE", help="an ONNX network of your own, for --data=cnn")
@@ -74,7 +79,7 @@ def _as_a_program() -> Iterator[None]:
     before = signal.signal(signal.SIGTERM, _terminate) if is_main else None
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("always", batch.BatchWarning)
+            warnings.simplefilter("always", BatchWarning)
             warnings.showwarning = _show_note
             yield
     finally:
@@ -82,7 +87,8 @@ def _as_a_program() -> Iterator[None]:
             signal.signal(signal.SIGTERM, before)
 
 
-def run_command(arguments: Sequence[str] | None) -> int:
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Returns 0, 1 for a failure, or 2 for a mistake on the command line."""
     options = vars(_parser().parse_args(arguments))
     try:
         with _as_a_program():
@@ -90,9 +96,7 @@ def run_command(arguments: Sequence[str] | None) -> int:
             algorithm._algorithm = _core.Algorithm(*map(options.pop, ("preset", "data", "params")))
             if model := options.pop("model"):
                 algorithm.model = model
-            batch.run(
-                algorithm=algorithm, progress=_show_progress if sys.stderr.isatty() else None, **options
-            )
+            run(algorithm=algorithm, progress=_show_progress if sys.stderr.isatty() else None, **options)
     except (OSError, ImportError, ValueError) as error:
         _show_note(error)
         return 2 if isinstance(error, ValueError) else 1
