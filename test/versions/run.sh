@@ -44,7 +44,7 @@ check_installed() {
         --output-on-failure --no-tests=error
 
     python3 -m venv "$work/python"
-    "$work/python/bin/pip" install --quiet pytest distributed "opencv-python-headless==$version.*"
+    "$work/python/bin/pip" install --quiet pytest distributed "opencv-python-headless==$version.*" tifffile imagecodecs rasterio OpenEXR
     CMAKE_ARGS="${options[*]}" "$work/python/bin/pip" install --quiet --config-settings=build-dir="$work/package" .
     "$work/python/bin/pytest" -q -p no:cacheprovider test/python
 }

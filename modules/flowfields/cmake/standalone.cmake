@@ -49,9 +49,11 @@ if(ZLIB_FOUND)
   target_compile_definitions(flowfields_objects PRIVATE FLOWFIELDS_WITH_ZLIB)
 endif()
 include(cmake/learned.cmake)
-flowfields_add_weights(flowfields_objects)
+flowfields_embed_weights()
+target_include_directories(flowfields_objects PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
 if(dnn IN_LIST FLOWFIELDS_OPENCV_MODULES)
-  flowfields_add_network(flowfields_objects)
+  flowfields_embed_network()
+  target_compile_definitions(flowfields_objects PRIVATE FLOWFIELDS_WITH_DNN)
 endif()
 
 # Compiles the kernels once more for an instruction set; src/common/dispatch.hpp chooses at run time.

@@ -39,7 +39,7 @@ and a small built-in network in place of the filter and the interpolator.
 
 @code
 cv::Mat flow;
-cv::optflow::createOptFlow_FlowFields()->calc(first, second, flow);
+cv::optflow::FlowFields::create(cv::optflow::FlowFields::PRESET_ULTRAFAST)->calc(first, second, flow);
 @endcode
 
 Both frames have the same size and type: grey, BGR or BGRA, of any depth and range of values. In frames of
@@ -57,10 +57,10 @@ public:
         PRESET_ORIGINAL = 1,     //!< The conference version: scales, large patches, a two-way check.
         PRESET_PLUS = 2,         //!< Flow Fields+: sub-scales, 12 passes a scale, a two-way check.
         PRESET_PLUS_FAST = 3,    //!< No sub-scales, 4 passes on the finest scale, a one-way check.
-        PRESET_PLUS_FAST_X2 = 4, //!< The same on every second pixel, with a thinned kd-tree.
+        PRESET_PLUS_FAST_X2 = 4, //!< PRESET_PLUS_FAST on every second pixel, with a thinned kd-tree.
         PRESET_ACCURATE = 5,     //!< Beyond the paper: the lowest error, on poor footage too.
         PRESET_ULTRAFAST = 6,    //!< Beyond the paper: large motions, in less time than DIS's medium preset.
-        PRESET_REALTIME = 7,     //!< The same on frames halved twice, near the speed of DIS's fast preset.
+        PRESET_REALTIME = 7,     //!< Beyond the paper: large motions, at the speed of DIS's fast preset.
     };
 
     /** @brief What makes two pixels look alike. */
@@ -104,7 +104,7 @@ public:
     {
         INTERPOLATION_EDGE_AWARE = 0,    //!< ximgproc::EdgeAwareInterpolator, as in the paper's presets.
         INTERPOLATION_GEODESIC = 1,      //!< The interpolator of createGeodesicInterpolator.
-        INTERPOLATION_GEODESIC_FAST = 2, //!< The same with fewer neighbours.
+        INTERPOLATION_GEODESIC_FAST = 2, //!< That interpolator, with half as many matches for each model.
         //! A small built-in network weighs all matches of the field, and each place takes the affine flow
         //! that fits them best. It needs no outlier filter.
         INTERPOLATION_LEARNED_FIT = 3,
@@ -113,9 +113,10 @@ public:
     /** @brief How the interpolated flow is brought to sub-pixel accuracy. */
     enum Refinement
     {
-        REFINEMENT_OPENCV = 0,      //!< cv::VariationalRefinement, on grey frames.
-        REFINEMENT_COLOR = 1,       //!< Uses colour and edges, and leaves hidden pixels to their neighbours.
-        REFINEMENT_COLOR_FAST = 2,  //!< The same with fewer sweeps and no search for occlusions.
+        REFINEMENT_OPENCV = 0, //!< cv::VariationalRefinement, on grey frames.
+        REFINEMENT_COLOR = 1,  //!< Uses colour and edges, and leaves hidden pixels to their neighbours.
+        REFINEMENT_COLOR_FAST =
+            2, //!< Half the sweeps of REFINEMENT_COLOR, with sharp boundaries and no search for occlusions.
         REFINEMENT_COLOR_SHARP = 3, //!< REFINEMENT_COLOR with sharp motion boundaries.
     };
 
@@ -125,6 +126,9 @@ public:
     */
     CV_WRAP static Ptr<FlowFields> create(int preset = FlowFields::PRESET_PLUS_FAST,
                                           int dataTerm = FlowFields::DATA_DEFAULT);
+
+    //! @name Computing
+    //! @{
 
     /** @brief Computes dense flow: `I0(y, x)` moves to `I1(y + flow(y, x)[1], x + flow(y, x)[0])`.
     @param I0 The first frame.
@@ -185,12 +189,19 @@ public:
     */
     CV_WRAP void collectGarbage() override = 0;
 
+    //! @}
+
+    //! @name All parameters at once
+    //! @{
+
     /** @brief The FlowFields::Preset that the parameters started from. */
     CV_WRAP virtual int getPreset() const = 0;
     /** @brief The FlowFields::DataTerm in use, never DATA_DEFAULT. */
     CV_WRAP virtual int getDataTerm() const = 0;
 
-    //! @name Scales and search
+    //! @}
+
+    //! @name Preparing the frames
     //! @{
 
     /** @brief How often the frames are halved before anything else, from 0 to 4. Results have the frames' own
@@ -198,6 +209,11 @@ public:
     CV_WRAP virtual void setPyramidLevel(int value) = 0;
     /** @see setPyramidLevel */
     CV_WRAP virtual int getPyramidLevel() const = 0;
+
+    //! @}
+
+    //! @name Scales and search
+    //! @{
 
     /** @brief The search starts on every \f$2^k\f$-th pixel (\f$k\f$), from 0 to 10. The default of -1
     chooses \f$k = \log_4(\mathrm{pixels} / 6000)\f$, except in PRESET_BASIC. More scales remove more outliers
@@ -355,7 +371,7 @@ public:
 
     //! @}
 
-    //! @name Dense flow
+    //! @name Interpolation and refinement
     //! @{
 
     /** @brief A FlowFields::Interpolation. */
@@ -397,7 +413,7 @@ public:
 
     //! @}
 
-    //! @name Limits
+    //! @name Preparing the frames
     //! @{
 
     /** @brief Larger frames are refused before anything is allocated: 40 by default, at most 1000. */
@@ -408,6 +424,10 @@ public:
     //! @}
 
     // New virtual functions go at the end, so that programs that are already built keep working.
+    // Doxygen joins the groups of one name, so the reference lists them by topic all the same.
+
+    //! @name Data term
+    //! @{
 
     /** @brief The ONNX file of a network for DATA_CNN; empty, the default, for the built-in one.
 
@@ -418,6 +438,11 @@ public:
     CV_WRAP virtual void setModel(const String& path) = 0;
     /** @see setModel */
     CV_WRAP virtual String getModel() const = 0;
+
+    //! @}
+
+    //! @name Outlier filter
+    //! @{
 
     /** @brief Filters the raw fields by a median over \f$2 r + 1\f$ samples a side, weighted by the matching
     error; \f$r\f$ is from 0 (off, the default) to 16. It improves the result of calcField, but rarely the
@@ -439,6 +464,11 @@ public:
     /** @see setDropAllSmallRegions */
     CV_WRAP virtual bool getDropAllSmallRegions() const = 0;
 
+    //! @}
+
+    //! @name Computing
+    //! @{
+
     /** @brief Computes the results of calcWithConfidence and calcBidirectional from one search.
     @param I0 The first frame.
     @param I1 The second frame.
@@ -448,6 +478,8 @@ public:
     */
     CV_WRAP virtual void calcAll(InputArray I0, InputArray I1, InputOutputArray flow, OutputArray backward,
                                  OutputArray confidence) = 0;
+
+    //! @}
 
     /** @brief A parameter by its key, for programs and bindings that treat all parameters alike. */
     struct Parameter
@@ -469,6 +501,9 @@ public:
         std::vector<String> names; //!< An enumeration's names, by value. Only getParameters fills them.
     };
 
+    //! @name All parameters at once
+    //! @{
+
     /** @brief The preset, the data term and then every parameter that write() stores. */
     virtual std::vector<Parameter> getParameters() const = 0;
 
@@ -486,6 +521,11 @@ public:
     */
     static std::vector<Parameter> loadParameters(const String& filename, const String& objname = String());
 
+    //! @}
+
+    //! @name Preparing the frames
+    //! @{
+
     /** @brief Whether frames whose values span less than half of the range, as in darkness or haze, are
     stretched first. It is on from PRESET_ACCURATE on. */
     CV_WRAP virtual void setStretchContrast(bool value) = 0;
@@ -499,6 +539,11 @@ public:
     /** @see setAlignFrames */
     CV_WRAP virtual bool getAlignFrames() const = 0;
 
+    //! @}
+
+    //! @name Learned fit
+    //! @{
+
     /** @brief Whether the learned fit finds the flow, from at least three levels above setPyramidLevel
     downwards. That carries the flow through noise, blur and compression, and makes the confidence a
     probability. Any other interpolation then runs first, and its flow becomes seeds. It is on in
@@ -506,6 +551,11 @@ public:
     CV_WRAP virtual void setUseLevels(bool value) = 0;
     /** @see setUseLevels */
     CV_WRAP virtual bool getUseLevels() const = 0;
+
+    //! @}
+
+    //! @name Outlier filter
+    //! @{
 
     /** @brief Where the frames differ by little more than their noise, a match must explain them this many
     times better than no motion does, or it is dropped; from 0 (off, as in the paper) to 100. That keeps a
@@ -522,6 +572,11 @@ public:
     /** @see setMinCoverage */
     CV_WRAP virtual float getMinCoverage() const = 0;
 
+    //! @}
+
+    //! @name Scales and search
+    //! @{
+
     /** @brief A FlowFields::Search. It is SEARCH_LEAN from PRESET_ACCURATE on. Before the learned fit, the
     flow that SEARCH_PAPER leads to becomes the seeds of a lean search. */
     CV_WRAP virtual void setSearch(int value) = 0;
@@ -533,6 +588,11 @@ public:
     CV_WRAP virtual void setSearchPasses(int value) = 0;
     /** @see setSearchPasses */
     CV_WRAP virtual int getSearchPasses() const = 0;
+
+    //! @}
+
+    //! @name Learned fit
+    //! @{
 
     /** @brief On how many levels above setPyramidLevel INTERPOLATION_LEARNED_FIT finds the flow first, from 0
     to 6. Each costs a quarter of the one below it, and carries the flow through more noise and blur.
@@ -546,6 +606,8 @@ public:
     CV_WRAP virtual void setFitRounds(int value) = 0;
     /** @see setFitRounds */
     CV_WRAP virtual int getFitRounds() const = 0;
+
+    //! @}
 };
 
 /** @brief Creates an instance of FlowFields.

@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "aligned_frame.hpp"
 
 #include "../common/parallel.hpp"
@@ -10,7 +12,7 @@
 
 namespace cv::flowfields {
 
-AlignedFrame alignFrame(const Mat& second, const Matx33d& motion)
+AlignedFrame warpByMotion(const Mat& second, const Matx33d& motion)
 {
     const Size size = second.size();
     const Point2f centre = Point(size / 2), target = mapped(motion, centre);

@@ -20,7 +20,7 @@ struct AlignedFrame
 /// cv::warpPerspective takes no larger frames.
 constexpr int kLongestAlignedSide = SHRT_MAX - 1;
 
-AlignedFrame alignFrame(const Mat& second, const Matx33d& motion);
+AlignedFrame warpByMotion(const Mat& second, const Matx33d& motion);
 
 /// From a flow to the aligned frame, the flow to the second frame.
 Mat2f forwardThrough(const Matx33d& motion, const Mat2f& flow);

@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "appearance.hpp"
 
 #include "../common/parallel.hpp"
@@ -17,8 +19,8 @@ namespace {
 constexpr int kPatchSide = 32, kCoreSide = 16, kLeastPatches = 12, kMostPatches = 160;
 /// A change of exposure counts from this many grey levels on, as a root mean square.
 constexpr double kLeastFlicker = 6;
-/// Frames differ in sharpness from this logarithm of their gradients' energy on, and are alike below that
-/// one.
+/// Sharpness is compared by the logarithm of the ratio of the gradients' energies. Above the first value a
+/// frame is blurred, until the logarithm is below the second.
 constexpr double kUnlike = 0.4, kAlike = 0.1;
 /// Gradients are measured after this blur, in pixels, which keeps most noise out of them.
 constexpr double kBaseBlur = 1, kMostBlur = 6;
@@ -51,7 +53,8 @@ Mat exposureChange(const FramePair& patches)
     Scalar means[2], deviations[2];
     for (int i = 0; i < 2; ++i)
     {
-        // Means over half a patch, which no blur changes.
+        // Exposure is compared by the means over half a patch, which a difference in sharpness does not
+        // change.
         Mat coarse;
         resize(i == 0 ? patches.first : patches.second, coarse, Size(), 2. / kPatchSide, 2. / kPatchSide,
                INTER_AREA);

@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "../track/tracker.hpp"
 #include "outputs.hpp"
 #include "parameters.hpp"
@@ -28,6 +30,7 @@ public:
 
     void track(InputArray frame, OutputArray flow, OutputArray visibility) override
     {
+        CV_INSTRUMENT_REGION();
         checkOutput(flow, "flow", CV_32FC2, tracker.frameSize());
         checkOutput(visibility, "visibility", CV_32FC1, tracker.frameSize());
         const Track result = tracker.follow(frame, visibility.needed());

@@ -3,6 +3,8 @@
 // of this distribution and at http://opencv.org/license.html.
 
 // The public class: it checks the arguments, runs the pipeline, and only then writes the outputs.
+#include "../precomp.hpp"
+
 #include "../pipeline/pipeline.hpp"
 #include "outputs.hpp"
 #include "parameter_table.hpp"
@@ -79,6 +81,7 @@ public:
 
     void calcField(InputArray I0, InputArray I1, InputOutputArray field, OutputArray valid) override
     {
+        CV_INSTRUMENT_REGION();
         const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
         const Mat2f hints = initialFlow(field, frames.first.size());
         checkOutput(field, "field", CV_32FC2, frames.first.size());
@@ -98,6 +101,7 @@ public:
 
     void calcMatches(InputArray I0, InputArray I1, OutputArray fromPoints, OutputArray toPoints) override
     {
+        CV_INSTRUMENT_REGION();
         const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
         checkOutput(fromPoints, "fromPoints", CV_32FC2, Size());
         checkOutput(toPoints, "toPoints", CV_32FC2, Size());
@@ -132,6 +136,7 @@ private:
     void calcDense(InputArray I0, InputArray I1, InputArray start, OutputArray flow, const char* flowName,
                    OutputArray backward, OutputArray confidence)
     {
+        CV_INSTRUMENT_REGION();
         const FramePair frames = prepareDense(I0, I1);
         const Mat2f hints = initialFlow(start, frames.first.size());
         checkOutput(flow, flowName, CV_32FC2, frames.first.size());

@@ -3,6 +3,8 @@
 // of this distribution and at http://opencv.org/license.html.
 
 // The geodesic interpolation as a public SparseMatchInterpolator.
+#include "../precomp.hpp"
+
 #include "../features/frames.hpp"
 #include "../features/lab.hpp"
 #include "../interpolate/geodesic.hpp"
@@ -45,11 +47,13 @@ public:
                       ("from_points has %d points but to_points has %d: pass one of each per match",
                        from.rows, to.rows));
         checkOutput(denseFlow, "dense_flow", CV_32FC2, frame.size());
-        Matches matches;
+        Matches given;
         for (int i = 0; i < from.rows; ++i)
-            if (staysInFrame({}, from(i), frame.size()) && norm(to(i) - from(i)) < kLongestFlow)
-                matches.add(from(i), to(i));
-        writeOutput(interpolateGeodesically(toLab(frame), {}, matches, kGeodesic), denseFlow);
+            given.add(from(i), to(i));
+        const Matches matches = given.filtered([&](int i) {
+            return staysInFrame({}, given.from[i], frame.size()) && norm(given.flow(i)) < kLongestFlow;
+        });
+        writeOutput(interpolateGeodesically(toLab(frame), {}, matches, GeodesicOptions()), denseFlow);
     }
 
     String getDefaultName() const override { return "SparseMatchInterpolator_Geodesic"; }

@@ -3,6 +3,8 @@
 // of this distribution and at http://opencv.org/license.html.
 
 // The one loader of parameter files: for Algorithm::load, the programs and Python.
+#include "../precomp.hpp"
+
 #include "parameter_text.hpp"
 #include "parameters.hpp"
 

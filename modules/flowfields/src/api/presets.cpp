@@ -2,216 +2,145 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// Each preset is written as what sets it apart from the one before. The data term then sets what depends on
-// how sharp and how reliable its matching error is.
+// The defaults, as tables with a row for each parameter. doc/parameters.md of the project shows the same.
+#include "../precomp.hpp"
+
 #include "presets.hpp"
 
 #include "names.hpp"
+
+#include <array>
 
 namespace cv::flowfields {
 namespace {
 
 using F = FlowFields;
 
-/// The defaults of the stages' options are those of Flow Fields+.
-Options plus()
+template <typename Value, typename... Others>
+Value column(int index, Value first, Others... others)
 {
-    Options o;
-    o.features.dataTerm = F::DATA_SIFT;
-    o.schedule.subScales = true;
-    o.minMotionEvidence = 2;
-    o.refinement.method = F::REFINEMENT_COLOR;
-    return o;
+    return std::array<Value, 1 + sizeof...(others)>{first, others...}.at(index);
 }
 
-Options original()
+/// In our own presets, the values of the paper's stages serve the other data terms, and whoever sets another
+/// search or interpolation.
+void setValuesOfPreset(int p, Options& o)
 {
-    Options o = plus();
-    o.features.dataTerm = F::DATA_CENSUS;
-    o.features.scaleSpace = F::SCALE_SPACE_F1;
-    o.cost.patchRadius = o.seeds.patchRadius = 8;
-    o.cost.secondPatchRadius = 6;
-    o.schedule.subScales = false;
-    o.schedule.wideIterations = o.schedule.finestWideIterations = 0;
-    o.schedule.iterations = o.schedule.finestIterations = 4;
-    o.minMotionEvidence = 0;
-    // Patches this large skip a line of a facade, and leave errors of a pixel or two at motion boundaries.
-    o.interpolation.dropStripes = true;
-    o.refinement.iterations = 20;
-    return o;
+    constexpr bool no = false, yes = true;
+    constexpr int census = F::DATA_CENSUS, sift = F::DATA_SIFT, compact = F::DATA_COMPACT;
+    constexpr int f1 = F::SCALE_SPACE_F1, f2 = F::SCALE_SPACE_F2, f2f = F::SCALE_SPACE_F2F;
+    constexpr int edge = F::INTERPOLATION_EDGE_AWARE, geo = F::INTERPOLATION_GEODESIC,
+                  geoFast = F::INTERPOLATION_GEODESIC_FAST;
+    constexpr int color = F::REFINEMENT_COLOR, sharp = F::REFINEMENT_COLOR_SHARP,
+                  fast = F::REFINEMENT_COLOR_FAST;
+    // clang-format off
+    //                                          BASIC    ORIGINAL PLUS     _FAST    _FAST_X2 ACCURATE ULTRAF.  REALTIME
+    o.features.dataTerm             = column(p, census,  census,  sift,    sift,    sift,    compact, compact, compact);
+    o.pyramidLevel                  = column(p, 0,       0,       0,       0,       0,       0,       1,       2);
+    o.stretchContrast               = column(p, no,      no,      no,      no,      no,      yes,     yes,     yes);
+    o.alignFrames                   = column(p, no,      no,      no,      no,      no,      yes,     no,      no);
+    o.useLevels                     = column(p, no,      no,      no,      no,      no,      yes,     no,      no);
+    o.cascade.searchPasses          = column(p, 2,       2,       2,       2,       2,       4,       1,       1);
+    o.features.scaleSpace           = column(p, f1,      f1,      f2,      f2f,     f2f,     f2f,     f2f,     f2f);
+    o.cost.patchRadius              = column(p, 8,       8,       4,       4,       4,       4,       4,       4);
+    o.cost.secondPatchRadius        = column(p, 6,       6,       3,       3,       3,       3,       3,       3);
+    o.seeds.patchRadius             = column(p, 8,       8,       4,       4,       4,       4,       4,       4);
+    o.seeds.treeStep                = column(p, 1,       1,       1,       1,       2,       2,       2,       2);
+    o.schedule.coarsestScale        = column(p, 0,       -1,      -1,      -1,      -1,      -1,      -1,      -1);
+    o.schedule.finestScale          = column(p, 0,       0,       0,       0,       1,       0,       1,       1);
+    o.schedule.subScales            = column(p, no,      no,      yes,     no,      no,      no,      no,      no);
+    o.schedule.wideIterations       = column(p, 0,       0,       4,       4,       4,       4,       4,       4);
+    o.schedule.iterations           = column(p, 4,       4,       8,       8,       8,       8,       8,       8);
+    o.schedule.finestWideIterations = column(p, 0,       0,       4,       0,       0,       0,       0,       0);
+    o.schedule.finestIterations     = column(p, 4,       4,       8,       4,       4,       3,       8,       8);
+    o.consistency.checks            = column(p, 2,       2,       2,       1,       1,       1,       1,       1);
+    // Our presets drop all small regions, since one stray match would decide the flow of a whole gap.
+    o.regions.dropAll               = column(p, no,      no,      no,      no,      no,      yes,     yes,     yes);
+    // That leaves noise few matches, and asking more evidence of the rest would cost right ones.
+    o.minMotionEvidence             = column(p, 0.f,     0.f,     2.f,     2.f,     2.f,     1.1f,    1.1f,    1.1f);
+    o.minCoverage                   = column(p, 0.f,     0.f,     0.f,     0.f,     0.f,     0.f,     0.6f,    0.6f);
+    o.sparsify.cellSize             = column(p, 3,       3,       3,       3,       4,       4,       4,       4);
+    o.sparsify.minSurvivors         = column(p, 4,       4,       4,       4,       8,       6,       12,      12);
+    o.interpolation.method          = column(p, edge,    edge,    edge,    edge,    edge,    geo,     geoFast, geoFast);
+    o.refinement.method             = column(p, color,   color,   color,   color,   color,   sharp,   fast,    fast);
+    // Large patches leave errors of a pixel or two at motion boundaries, which take long to refine.
+    o.refinement.iterations         = column(p, 20,      20,      6,       8,       6,       6,       5,       5);
+    // clang-format on
 }
 
-Options basic()
+/// These depend on how sharp and how reliable the data term's matching error is.
+void setValuesOfDataTerm(Options& o)
 {
-    Options o = original();
-    o.schedule.coarsestScale = 0;
-    return o;
-}
-
-Options plusFast()
-{
-    Options o = plus();
-    o.features.scaleSpace = F::SCALE_SPACE_F2F;
-    o.schedule.subScales = false;
-    o.schedule.finestWideIterations = 0;
-    o.schedule.finestIterations = 4;
-    o.consistency.checks = 1;
-    o.refinement.iterations = 8;
-    return o;
-}
-
-Options plusFastX2()
-{
-    Options o = plusFast();
-    o.seeds.treeStep = 2;
-    o.schedule.finestScale = 1;
-    o.sparsify.cellSize = 4;
-    o.sparsify.minSurvivors = 8;
-    o.refinement.iterations = 6;
-    return o;
-}
-
-/// What our own presets share.
-Options beyondThePaper()
-{
-    Options o = plusFastX2();
-    o.stretchContrast = true;
-    o.features.dataTerm = F::DATA_COMPACT;
-    // One stray match would otherwise decide the flow of a whole gap.
-    o.regions.dropAll = true;
-    // That leaves noise few matches, and asking more of the rest would cost right ones.
-    o.minMotionEvidence = 1.1f;
-    return o;
-}
-
-/// Here and in ULTRAFAST, the values of the paper's stages serve the other data terms, and whoever sets
-/// another search or interpolation.
-Options accurate()
-{
-    Options o = beyondThePaper();
-    o.alignFrames = o.useLevels = true;
-    o.cascade.searchPasses = 4;
-    o.schedule.finestScale = 0;
-    o.schedule.finestIterations = 3;
-    o.sparsify.minSurvivors = 6;
-    o.interpolation.method = F::INTERPOLATION_GEODESIC;
-    o.interpolation.rematchPasses = 1;
-    o.refinement.method = F::REFINEMENT_COLOR_SHARP;
-    return o;
-}
-
-Options ultrafast()
-{
-    Options o = beyondThePaper();
-    o.pyramidLevel = 1;
-    o.cascade.searchPasses = 1;
-    o.schedule.finestIterations = 8;
-    o.sparsify.minSurvivors = 12;
-    o.minCoverage = 0.6f;
-    o.interpolation.method = F::INTERPOLATION_GEODESIC_FAST;
-    o.refinement.method = F::REFINEMENT_COLOR_FAST;
-    o.refinement.iterations = 5;
-    return o;
-}
-
-Options realtime()
-{
-    Options o = ultrafast();
-    o.pyramidLevel = 2;
-    return o;
-}
-
-void withCensus(Options& o)
-{
-    // A strict check would leave blurred frames almost no matches.
-    o.consistency.threshold = 5.f;
-    // In flat areas a second search would match the rounding noise of the warped frame.
-    o.interpolation.rematchPasses = 0;
-}
-
-void withSift(Options& o)
-{
-    o.schedule.searchRadius = 1.5f;
-    o.consistency.threshold = 1.f;
-    o.interpolation.dropStripes = true;
-}
-
-void withCompact(Options& o)
-{
-    o.schedule.searchRadius = 0.8f;
-    o.consistency.threshold = 1.4f;
-    o.regions.minRegionSize = 200;
-}
-
-void withSiftFlow(Options& o)
-{
-    withSift(o);
-    o.features.scaleSpace = F::SCALE_SPACE_F1;
-    o.features.keypointSize = 2.f;
-    // The seeds describe the same patch as the cost. The PLUS presets keep the r = 4 of their own.
-    o.seeds.patchRadius = o.schedule.wideIterations == 0 ? 3 : o.seeds.patchRadius;
-    o.cost.patchRadius = 3;
-    o.cost.secondPatchRadius = 2;
-}
-
-void withNetwork(Options& o)
-{
-    if (!haveNetworks())
-        CV_Error(Error::StsNotImplemented,
-                 "the data term cnn needs OpenCV's dnn module: build with it, or use compact");
-    o.consistency.threshold = 1.5f;
-    o.regions.minRegionSize = 100;
-    o.interpolation.dropStripes = true;
-}
-
-/// The data terms' values count the pixels of whole frames. These count those of halved ones.
-void onHalvedFrames(Options& o)
-{
-    const int term = o.features.dataTerm;
-    o.features.keypointSize = term == F::DATA_CENSUS ? o.features.keypointSize : 1.125f;
-    o.schedule.searchRadius = term == F::DATA_SIFT || term == F::DATA_SIFT_FLOW ? 0.75f : 0.5f;
-    o.consistency.threshold = term == F::DATA_CENSUS ? 2.f : 0.7f;
-    o.regions.minRegionSize = 60;
-    if (term == F::DATA_COMPACT)
+    const int t = o.features.dataTerm - F::DATA_CENSUS;
+    // clang-format off
+    //                                          census sift    compact sift-flow cnn
+    o.interpolation.dropStripes     = column(t, false, true,   false,  true,     true);
+    if (o.pyramidLevel == 0)
     {
-        // Compression makes islands of matches that follow its blocks.
-        o.regions.minRegionSize = 120;
-        o.consistency.threshold = 0.8f;
+        o.schedule.searchRadius     = column(t, 1.f,   1.5f,   0.8f,   1.5f,     1.f);
+        // With census, a strict check would leave blurred frames almost no matches.
+        o.consistency.threshold     = column(t, 5.f,   1.f,    1.4f,   1.f,      1.5f);
+        o.regions.minRegionSize     = column(t, 50,    50,     200,    50,       100);
+        o.features.keypointSize     = column(t, 1.5f,  1.5f,   1.5f,   2.f,      1.5f);
     }
     else
-        // The fast refinement is too weak for the other terms' sub-pixel errors.
-        o.refinement = {F::REFINEMENT_COLOR, 8};
+    {
+        // These count the pixels of the halved frames.
+        o.schedule.searchRadius     = column(t, 0.5f,  0.75f,  0.5f,   0.75f,    0.5f);
+        o.consistency.threshold     = column(t, 2.f,   0.7f,   0.8f,   0.7f,     0.7f);
+        // With compact, compression makes islands of matches that follow its blocks.
+        o.regions.minRegionSize     = column(t, 60,    60,     120,    60,       60);
+        o.features.keypointSize     = column(t, 1.5f,  1.125f, 1.125f, 1.125f,   1.125f);
+    }
+    // clang-format on
 }
 
-/// The lean search and the learned fit.
-void withCascade(Options& o)
+/// The few values that neither table can hold, since they depend on the preset and the data term together.
+void setValuesOfCombination(Options& o)
 {
-    o.search = F::SEARCH_LEAN;
-    o.interpolation.method = F::INTERPOLATION_LEARNED_FIT;
-    o.interpolation.rematchPasses = 0;
-    o.refinement.iterations = o.pyramidLevel > 0 ? 2 : 4;
+    const int term = o.features.dataTerm;
+    const bool isConferenceVersion = o.preset == F::PRESET_BASIC || o.preset == F::PRESET_ORIGINAL;
+    if (isConferenceVersion)
+    {
+        o.schedule.searchRadius = 1;
+        // Its large patches skip a line of a facade.
+        o.interpolation.dropStripes = true;
+    }
+    if (term == F::DATA_SIFT_FLOW)
+    {
+        o.features.scaleSpace = F::SCALE_SPACE_F1;
+        o.cost.patchRadius = 3;
+        o.cost.secondPatchRadius = 2;
+        // In the conference version, the seeds describe the same patch as the cost.
+        o.seeds.patchRadius = isConferenceVersion ? 3 : o.seeds.patchRadius;
+    }
+    // With census, a second search would match the rounding noise of the warped frame in flat areas.
+    if (o.preset == F::PRESET_ACCURATE && term != F::DATA_CENSUS)
+        o.interpolation.rematchPasses = 1;
+    // The fast refinement is too weak for the other terms' sub-pixel errors.
+    if (o.pyramidLevel > 0 && term != F::DATA_COMPACT)
+    {
+        o.refinement.method = F::REFINEMENT_COLOR;
+        o.refinement.iterations = 8;
+    }
 }
 
 } // namespace
 
 Options presetOptionsWithMatches(int preset, int dataTerm)
 {
-    // In the order of the enumerations.
-    constexpr Options (*kPresets[])() = {basic,      original, plus,      plusFast,
-                                         plusFastX2, accurate, ultrafast, realtime};
-    constexpr void (*kDataTerms[])(Options&) = {withCensus, withSift, withCompact, withSiftFlow, withNetwork};
     presetNames().check(preset);
     dataTermNames().check(dataTerm);
-    Options o = kPresets[preset]();
+    if (dataTerm == F::DATA_CNN && !haveNetworks())
+        CV_Error(Error::StsNotImplemented,
+                 "the data term cnn needs OpenCV's dnn module: build with it, or use compact");
+    Options o;
     o.preset = preset;
+    setValuesOfPreset(preset, o);
     if (dataTerm != F::DATA_DEFAULT)
         o.features.dataTerm = dataTerm;
-    kDataTerms[o.features.dataTerm - F::DATA_CENSUS](o);
-    // The conference version, which has no wide search, has R = 1 with every data term.
-    if (o.schedule.wideIterations == 0)
-        o.schedule.searchRadius = 1.f;
-    if (o.pyramidLevel > 0)
-        onHalvedFrames(o);
+    setValuesOfDataTerm(o);
+    setValuesOfCombination(o);
     return o;
 }
 
@@ -219,7 +148,12 @@ Options presetOptions(int preset, int dataTerm)
 {
     Options o = presetOptionsWithMatches(preset, dataTerm);
     if (preset >= F::PRESET_ACCURATE && o.features.dataTerm == F::DATA_COMPACT)
-        withCascade(o);
+    {
+        o.search = F::SEARCH_LEAN;
+        o.interpolation.method = F::INTERPOLATION_LEARNED_FIT;
+        o.interpolation.rematchPasses = 0;
+        o.refinement.iterations = preset == F::PRESET_ACCURATE ? 4 : 2;
+    }
     return o;
 }
 

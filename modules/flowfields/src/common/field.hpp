@@ -78,6 +78,17 @@ struct Matches
         from.push_back(source);
         to.push_back(target);
     }
+
+    /// The matches for whose index `isKept(i)` holds. It is called once for each, in their order.
+    template <typename IsKept>
+    Matches filtered(const IsKept& isKept) const
+    {
+        Matches kept;
+        for (int i = 0; i < size(); ++i)
+            if (isKept(i))
+                kept.add(from[i], to[i]);
+        return kept;
+    }
 };
 
 } // namespace cv::flowfields

@@ -2,12 +2,12 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "scale_costs.hpp"
 
 #include "descriptor_cost.hpp"
 #include "patch_cost.hpp"
-
-#include <opencv2/core/utils/trace.hpp>
 
 namespace cv::flowfields {
 namespace {
@@ -25,7 +25,7 @@ FeatureMap mapAtScale(const FrameFeatures& features, int patchScale)
 ScaleCosts costsAtScale(const FrameFeatures& first, const FrameFeatures& second, int patchScale,
                         const CostOptions& options)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     if (first.comparison == Comparison::Descriptor)
     {
         const FeatureMap a = mapAtScale(first, patchScale), b = mapAtScale(second, patchScale);

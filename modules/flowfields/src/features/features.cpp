@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "features.hpp"
 
 #include "compact.hpp"
@@ -11,8 +13,6 @@
 #include "lab.hpp"
 #include "network.hpp"
 #include "sift_flow.hpp"
-
-#include <opencv2/core/utils/trace.hpp>
 
 namespace cv::flowfields {
 
@@ -100,7 +100,7 @@ FrameDescriber::FrameDescriber(const FeatureOptions& options, const Mat& first, 
 FrameFeatures FrameDescriber::describe(const Mat& frame, std::vector<int> patchScales,
                                        FrameFeatures known) const
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     if (known.lab.empty())
         known = {toLab(frame), {}, term.comparison, term.lanczos};
     const auto isKnown = [&](int scale) { return known.scales.count(scale) > 0; };

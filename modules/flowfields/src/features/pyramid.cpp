@@ -2,11 +2,12 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "pyramid.hpp"
 
 #include "../common/field.hpp"
 
-#include <opencv2/core/utils/trace.hpp>
 #include <opencv2/imgproc.hpp>
 
 namespace cv::flowfields {
@@ -23,11 +24,11 @@ std::vector<Mat> halvesOf(const Mat& frame, int halvings, BufferPool& pool)
     return halves;
 }
 
-Pyramid buildPyramid(const Mat& frame, int levels, BufferPool& pool)
+Pyramid buildPyramid(const Mat& frame, int levelCount, BufferPool& pool)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     Pyramid pyramid;
-    for (const Mat& bytes : halvesOf(frame, levels - 1, pool))
+    for (const Mat& bytes : halvesOf(frame, levelCount - 1, pool))
     {
         const LabImage lab(bytes, pool);
         pyramid.push_back({bytes, lab, LeanDescriptors(lab, pyramid.empty(), pool)});

@@ -24,6 +24,6 @@ using Pyramid = std::vector<PyramidLevel>;
 std::vector<Mat> halvesOf(const Mat& frame, int halvings, BufferPool& pool);
 
 /// Level 0 is `frame`, whose memory it shares.
-Pyramid buildPyramid(const Mat& frame, int levels, BufferPool& pool);
+Pyramid buildPyramid(const Mat& frame, int levelCount, BufferPool& pool);
 
 } // namespace cv::flowfields

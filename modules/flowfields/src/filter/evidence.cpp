@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "evidence.hpp"
 
 #include "../common/parallel.hpp"
@@ -123,11 +125,7 @@ Matches withEvidenceOfMotion(const Matches& matches, const Mat1b& first, const M
                             coarseChange(matches.from[i]) > kMostCoarseNoise * still;
             }
     });
-    Matches kept;
-    for (int i = 0; i < matches.size(); ++i)
-        if (isKept[i])
-            kept.add(matches.from[i], matches.to[i]);
-    return kept;
+    return matches.filtered([&](int i) { return isKept[i] != 0; });
 }
 
 } // namespace cv::flowfields

@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "gaps.hpp"
 
 namespace cv::flowfields {
@@ -13,12 +15,12 @@ double coverageOf(const Matches& matches, Size frameSize, int cellSize)
 
 Matches withGapsFilled(Matches matches, const Matches& others, Size frameSize, int cellSize)
 {
-    Mat1b isTaken(gridSize(frameSize, cellSize), 0);
+    Mat1b occupied(gridSize(frameSize, cellSize), 0);
     const auto cellOf = [&](Point source) { return Point(source.x / cellSize, source.y / cellSize); };
     for (const Point source : matches.from)
-        isTaken(cellOf(source)) = 1;
+        occupied(cellOf(source)) = 1;
     for (int i = 0; i < others.size(); ++i)
-        if (!isTaken(cellOf(others.from[i])))
+        if (!occupied(cellOf(others.from[i])))
             matches.add(others.from[i], others.to[i]);
     return matches;
 }

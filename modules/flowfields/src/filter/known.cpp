@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "known.hpp"
 
 namespace cv::flowfields {
@@ -9,11 +11,9 @@ namespace {
 
 Matches avoiding(const Matches& matches, const Mat1b& sources, const Mat1b& targets)
 {
-    Matches kept;
-    for (int i = 0; i < matches.size(); ++i)
-        if (!sources(Point(matches.from[i])) && !targets(targetPixel({}, matches.to[i], targets.size())))
-            kept.add(matches.from[i], matches.to[i]);
-    return kept;
+    return matches.filtered([&](int i) {
+        return !sources(Point(matches.from[i])) && !targets(targetPixel({}, matches.to[i], targets.size()));
+    });
 }
 
 } // namespace

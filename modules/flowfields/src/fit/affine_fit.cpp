@@ -2,12 +2,12 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "affine_fit.hpp"
 
 #include "../common/field.hpp"
 #include "../common/parallel.hpp"
-
-#include <opencv2/core/utils/trace.hpp>
 
 namespace cv::flowfields {
 namespace {
@@ -200,7 +200,8 @@ private:
         }
     }
 
-    /// Completes the sums of a fine row. Each wide cell's add up to its gate.
+    /// Completes the sums of a fine row. The sums of each wide cell are scaled so that their total weight is
+    /// its gate.
     void addWideLayer(int y) const
     {
         std::fill_n(fine.moments.row(y, kSumX),
@@ -218,7 +219,7 @@ private:
             for (int x = 0; x < count; ++x)
             {
                 to[2 * x] += from[x] * gates[x] * factor;
-                // Touching every cell lets the compiler use whole vectors.
+                // The loop visits every cell, even where it adds 0, so that the compiler can vectorise it.
                 to[2 * x + 1] += 0.f;
             }
         }
@@ -230,7 +231,8 @@ private:
     {
         const bool alongX = number % 2 == 0;
         const int length = alongX ? layer.cells.width : layer.cells.height;
-        // Half a group of rows still fills the vectors of most processors, and leaves no thread idle.
+        // A task takes half a group of rows. That still fills the vectors of most processors, and gives every
+        // thread work.
         const bool isShort = alongX && layer.cells.height < kSweepLines * getNumThreads();
         const int group = isShort ? kSweepLines / 2 : kSweepLines;
         parallelForBands(alongX ? layer.cells.height : layer.cells.width, group, [&](Range lines) {
@@ -255,7 +257,7 @@ private:
 
 CellPlanes fitAffineFlow(const FitInput& input, const FitState& scores, BufferPool& pool)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     return AffineFitter(input, scores, pool).run();
 }
 

@@ -36,7 +36,8 @@ enum WideScore
     kPerspective
 };
 
-/// Ridges flatten the slopes, so they may imply too little curvature.
+/// The most by which the curvature is multiplied. The regularisation flattens the slopes, so on their own
+/// they may imply too little of it.
 constexpr float kMostPerspective = 4;
 
 /// The third plane of a fitted flow: the sum of the weights that reach each cell.

@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "fit_clues.hpp"
 
 #include "../common/intrinsics.hpp"
@@ -9,8 +11,6 @@
 #include "../features/lab_units.hpp"
 #include "../search/cell_matcher.hpp"
 #include "affine_fit.hpp"
-
-#include <opencv2/core/utils/trace.hpp>
 
 namespace cv::flowfields {
 namespace {
@@ -222,7 +222,7 @@ PlaneStack<int> arrivalsOf(const CellPlanes& backward, BufferPool& pool)
 Activations cluesOfField(const PyramidLevel& first, const PyramidLevel& second, const FieldPair& fields,
                          const CellPlanes& coarser, BufferPool& pool)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     const CellPlanes& field = fields.forward;
     const CellMatcher matcher(first.descriptors, second.descriptors);
     const PlaneStack<int> arrivals = arrivalsOf(fields.backward, pool);
@@ -292,7 +292,7 @@ Activations cluesOfPrior(const PyramidLevel& first, const PyramidLevel& second, 
 
 FitState cluesOfFit(const FitInput& input, const CellPlanes& fit, BufferPool& pool)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     const auto measureFine = [&](ClueWriter& clues, int y) {
         const FlowRow flow(fit, y);
         for (const FlowRow other :

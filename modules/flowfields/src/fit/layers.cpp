@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "layers.hpp"
 
 #include "../common/field.hpp"
@@ -59,7 +61,7 @@ void LayerQueue::finish()
 Activations LayerQueue::convolved(const Layer& layer, const std::vector<Activations>& inputs,
                                   const Activations& addend)
 {
-    // Such a layer reads rows that other threads write.
+    // A layer of 3 x 3 reads the rows above and below, which other threads may still be writing.
     if (layer.side > 1)
         finish();
     const Size size = inputs[0].size();
@@ -119,7 +121,7 @@ Activations LayerQueue::averaged(const Activations& values, const Mat1b& ignored
     Mat1b isLeftOut(size, 0);
     if (!ignored.empty())
         resize(ignored, isLeftOut, size, 0, 0, INTER_NEAREST);
-    // A few cells would be a poor sample.
+    // A mean over only a few cells would be unreliable.
     if (countNonZero(isLeftOut) > 0.9 * size.area())
         isLeftOut = 0;
     const int count = size.area() - countNonZero(isLeftOut);

@@ -2,13 +2,13 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "learned_fit.hpp"
 
 #include "../common/parallel.hpp"
 #include "affine_fit.hpp"
 #include "fit_clues.hpp"
-
-#include <opencv2/core/utils/trace.hpp>
 
 #include <utility>
 
@@ -32,7 +32,7 @@ CellPlanes chancesOf(const Activations& scores, BufferPool& pool)
 
 FittedFlow fitFlow(FitInput input, const FitNetwork& network, int rounds, BufferPool& pool)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     LayerQueue queue(pool);
     const Mat missing = input.missing.isAny() ? Mat(input.missing.first | input.missing.second) : Mat();
     FitState state = network.firstRound(std::exchange(input.fieldClues, {}),

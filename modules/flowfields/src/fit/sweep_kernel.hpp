@@ -50,7 +50,7 @@ constexpr int kSweepScratch = (2 * kMoments + 1) * kSweepLines;
 
 using SweepKernel = void(const SweepLines& lines);
 
-/// A flow of a few such lengths, in pixels, tells no direction.
+/// A flow that is only a few times this long, in pixels, is too short to give a direction.
 constexpr float kShortFlow = 2.f;
 /// The most by which a cell's magnification may differ from that of its matches.
 constexpr float kMostZoomChange = 0.3f;

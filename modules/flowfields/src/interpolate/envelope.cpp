@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "envelope.hpp"
 
 #include "../common/parallel.hpp"
@@ -29,19 +31,20 @@ FlowRanges::FlowRanges(const Matches& matches, Size frameSize, int blockSide_)
 void clampToMatches(const Matches& matches, Mat2f& flow)
 {
     // Block sides of 8, 16, 32 and so on, up to one block for the frame.
-    std::vector<FlowRanges> levels;
-    for (int side = 8; levels.size() < 3 || side < 8 * std::max(flow.cols, flow.rows); side *= 2)
-        levels.emplace_back(matches, flow.size(), side);
+    std::vector<FlowRanges> blockRanges;
+    for (int side = 8; blockRanges.size() < 3 || side < 8 * std::max(flow.cols, flow.rows); side *= 2)
+        blockRanges.emplace_back(matches, flow.size(), side);
 
     parallelFor(flow.rows, [&](int y) {
         for (int x = 0; x < flow.cols; ++x)
         {
-            // Two levels above the first that sees a match, since that may see only one side of a gap.
+            // The blocks are four times as wide as the smallest that reach a match, since those may reach
+            // only one side of a gap.
             size_t level = 2;
-            while (levels[level - 2].spread({x, y}) < 0)
+            while (blockRanges[level - 2].spread({x, y}) < 0)
                 ++level;
-            const Vec4f& m = levels[level].around({x, y});
-            const float margin = levels[level].spread({x, y});
+            const Vec4f& m = blockRanges[level].around({x, y});
+            const float margin = blockRanges[level].spread({x, y});
             for (int axis = 0; axis < 2; ++axis)
             {
                 float& value = flow(y, x)[axis];

@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "geodesic.hpp"
 
 #include "../common/parallel.hpp"
@@ -55,15 +57,14 @@ struct ModelLayer
     void divideFrame(const Mat1f& costs, const Matches& all, int cellSize)
     {
         std::vector<Point> sites;
-        Mat1b taken(gridSize(costs.size(), cellSize), uchar(0));
-        for (int i = 0; i < all.size(); ++i)
-        {
+        Mat1b occupied(gridSize(costs.size(), cellSize), uchar(0));
+        matches = all.filtered([&](int i) {
             const Point site = targetPixel({}, all.from[i], costs.size());
-            if (std::exchange(taken(site.y / cellSize, site.x / cellSize), 1))
-                continue;
-            sites.push_back(site);
-            matches.add(all.from[i], all.to[i]);
-        }
+            const bool isFirst = !std::exchange(occupied(site.y / cellSize, site.x / cellSize), 1);
+            if (isFirst)
+                sites.push_back(site);
+            return isFirst;
+        });
         cells = geodesicCells(costs, sites);
     }
 

@@ -8,20 +8,39 @@
 
 namespace cv::flowfields {
 
+/// The defaults are those of INTERPOLATION_GEODESIC.
 struct GeodesicOptions
 {
     /// The blur before edges are measured, in pixels. Without it, texture counts as much as outlines.
-    float edgeBlur;
+    float edgeBlur = 1.2f;
     /// The models of all matches, for the pixels near them.
     ModelOptions local;
     /// The models for the gaps. They see one match per cell of `wideCellSize` pixels, so their support is
     /// wide enough to extrapolate from.
     ModelOptions wide;
-    int wideCellSize;
-};
+    int wideCellSize = 10;
 
-constexpr GeodesicOptions kGeodesic = {1.2f, {48, 4.f, 2, false}, {80, 8.f, 5, true}, 10};
-constexpr GeodesicOptions kGeodesicFast = {1.0f, {24, 3.f, 2, false}, {64, 4.f, 3, true}, 10};
+    GeodesicOptions()
+    {
+        wide.neighbours = 80;
+        wide.inlierRadius = 8;
+        wide.rounds = 5;
+        wide.perspective = true;
+    }
+
+    /// Those of INTERPOLATION_GEODESIC_FAST.
+    static GeodesicOptions fast()
+    {
+        GeodesicOptions options;
+        options.edgeBlur = 1;
+        options.local.neighbours = 24;
+        options.local.inlierRadius = 3;
+        options.wide.neighbours = 64;
+        options.wide.inlierRadius = 4;
+        options.wide.rounds = 3;
+        return options;
+    }
+};
 
 /// The length of a step through each pixel: 1 where the frame is flat, and far more across an edge. `edgeMap`
 /// replaces the frame's gradient unless it is empty.

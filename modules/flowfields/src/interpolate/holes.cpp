@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "holes.hpp"
 
 #include "../features/lab.hpp"
@@ -27,7 +29,7 @@ void bridgeHoles(const Mat& first, const MissingData& missing, int scale, Mat2f&
                 sound.add(pixel, pixel + Point2f(flow(y, x)));
         }
     if (sound.size() >= kLeastMatches)
-        interpolateGeodesically(toLab(first), {}, sound, kGeodesic).copyTo(flow, isDoubtful);
+        interpolateGeodesically(toLab(first), {}, sound, GeodesicOptions()).copyTo(flow, isDoubtful);
 }
 
 } // namespace cv::flowfields

@@ -2,13 +2,13 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "interpolation.hpp"
 
 #include "geodesic.hpp"
 #include "stripes.hpp"
 #include "ximgproc_guard.hpp"
-
-#include <opencv2/core/utils/trace.hpp>
 
 #include <utility>
 
@@ -19,24 +19,25 @@ using optflow::FlowFields;
 Mat2f interpolateMatches(const FrameView& first, const FrameView& second, const Matches& matches,
                          const InterpolationOptions& options)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     const FramePair frames{first.bytes, second.bytes};
     if (options.interpolator)
         return interpolateWithXimgproc(frames, matches, options);
     if (options.method == FlowFields::INTERPOLATION_EDGE_AWARE)
         return interpolateWithXimgproc(
             frames, options.dropStripes ? withoutStripes(matches, toGrey(first.bytes)) : matches, options);
-    return interpolateGeodesically(first.lab, options.edgeMap, matches,
-                                   options.method == FlowFields::INTERPOLATION_GEODESIC ? kGeodesic
-                                                                                        : kGeodesicFast);
+    return interpolateGeodesically(
+        first.lab, options.edgeMap, matches,
+        options.method == FlowFields::INTERPOLATION_GEODESIC ? GeodesicOptions() : GeodesicOptions::fast());
 }
 
 Matches reversedMatches(const Matches& matches, Size frameSize)
 {
     Matches reversed;
-    Mat1b taken(frameSize, uchar(0));
+    Mat1b occupied(frameSize, uchar(0));
     for (int i = 0; i < matches.size(); ++i)
-        if (const Point source = targetPixel({}, matches.to[i], frameSize); !std::exchange(taken(source), 1))
+        if (const Point source = targetPixel({}, matches.to[i], frameSize);
+            !std::exchange(occupied(source), 1))
             reversed.add(source, Point2f(source) - matches.flow(i));
     return reversed;
 }

@@ -30,13 +30,13 @@ struct LocalModel
 struct ModelOptions
 {
     /// The number of matches that each model is fitted to. More smooth harder and take longer.
-    int neighbours;
+    int neighbours = 48;
     /// Matches further from a model than this, in pixels, are outliers to it.
-    float inlierRadius;
+    float inlierRadius = 4;
     /// How often each match may take over a better model from an adjacent one.
-    int rounds;
+    int rounds = 2;
     /// Whether the models end as homographies.
-    bool perspective;
+    bool perspective = false;
 };
 
 /// For each match, the affine flow that most of its neighbourhood agrees with. It starts from the match's own

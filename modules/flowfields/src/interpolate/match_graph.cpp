@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "match_graph.hpp"
 
 #include "../common/intrinsics.hpp"
@@ -24,7 +26,8 @@ struct SiteRow
     SiteRow shifted(int x) const { return {site + x, distance + x, cost + x}; }
 };
 
-/// Lets each of `count` pixels take the way through its counterpart in another row.
+/// Shortens the distance of each of `count` pixels if the path through its neighbour in another row is
+/// shorter.
 void relaxFromRow(SiteRow row, SiteRow from, int count, float halfLength)
 {
     int x = 0;
@@ -91,13 +94,14 @@ class NearestSearch
 public:
     explicit NearestSearch(const MatchGraph& graph_)
         : graph(graph_), slotOfSite(graph.size(), -1), siteInSlot(graph.size() + 1),
-          ways(graph.size() + kScanStep, kUnreached)
+          distanceBits(graph.size() + kScanStep, kUnreached)
     {
     }
 
     void run(int start, int count, int* sites, float* distances)
     {
-        int *const slots = slotOfSite.data(), *const reached = siteInSlot.data(), *const way = ways.data();
+        int *const slots = slotOfSite.data(), *const reached = siteInSlot.data(),
+                   *const way = distanceBits.data();
         int used = 1;
         slots[start] = way[0] = 0;
         reached[0] = start;
@@ -127,7 +131,8 @@ public:
 
 private:
     static constexpr int kScanStep = 16;
-    /// The bits of FLT_MAX. With the sign set, no way is lower as an int, and the scan ignores the sign.
+    /// The bits of FLT_MAX. A finished site has its sign bit set: compared as an int, no new distance is then
+    /// lower, and the scan for the nearest site passes over it.
     static constexpr int kUnreached = 0x7F7FFFFF, kSettled = INT_MIN | kUnreached;
 
     static int bitsOf(float value)
@@ -143,18 +148,18 @@ private:
         return both.f;
     }
 
-    /// Each way's lowest bits make room for its slot, so ways that nearly tie may swap.
+    /// The lowest bits of each distance hold its slot, so distances that nearly tie may swap places.
     int nearestSlot(int used) const
     {
         int slotMask = 255;
         while (slotMask < used)
             slotMask = 2 * slotMask + 1;
-        const v_int32x4 wayMask = v_setall_s32(INT_MAX & ~slotMask), four = v_setall_s32(4);
+        const v_int32x4 distanceMask = v_setall_s32(INT_MAX & ~slotMask), four = v_setall_s32(4);
         v_int32x4 slots(0, 1, 2, 3);
         v_float32x4 least = v_setall_f32(FLT_MAX);
-        const int* at = ways.data();
+        const int* at = distanceBits.data();
         const auto next = [&] {
-            const v_int32x4 keys = v_or(v_and(v_load(at), wayMask), slots);
+            const v_int32x4 keys = v_or(v_and(v_load(at), distanceMask), slots);
             at += 4;
             slots = v_add(slots, four);
             return v_reinterpret_as_f32(keys);
@@ -172,8 +177,8 @@ private:
     const MatchGraph& graph;
     /// Sites get slots in the order in which they are reached.
     std::vector<int> slotOfSite, siteInSlot;
-    /// The bits of the shortest way to each slot's site. Positive floats compare as their bits do.
-    std::vector<int> ways;
+    /// The bits of the shortest path to each slot's site. Positive floats compare as their bits do.
+    std::vector<int> distanceBits;
 };
 
 } // namespace
@@ -286,7 +291,7 @@ Neighbourhoods nearestSites(const MatchGraph& graph, const std::vector<int>& sta
 {
     const int rows = static_cast<int>(starts.size());
     Neighbourhoods nearest{Mat1i(rows, count), Mat1f(rows, count)};
-    // A search's table is as long as the graph, so there are few of them.
+    // Each search object has a table as long as the graph, so only a few tasks are made.
     parallelForBands(rows, divUp(rows, 4 * std::max(1, getNumThreads())), [&](Range range) {
         NearestSearch search(graph);
         for (int i = range.start; i < range.end; ++i)

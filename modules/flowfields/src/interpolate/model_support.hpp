@@ -10,8 +10,8 @@
 
 namespace cv::flowfields {
 
-/// Pulls the slopes towards zero as matches with this variance of position would, in pixels squared. It
-/// decides them along directions in which the real matches do not spread.
+/// The ridge term of the fit: it is added to the variance of the positions, in pixels squared. Along a
+/// direction in which the matches do not spread, it holds the slopes at zero.
 constexpr double kSlopeRidge = 0.3;
 /// The same for a homography's tilt, in pixels to the fourth power.
 constexpr double kTiltRidge = 3e4;

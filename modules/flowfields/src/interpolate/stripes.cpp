@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "stripes.hpp"
 
 #include "../common/parallel.hpp"
@@ -46,17 +48,14 @@ Matches withoutStripes(const Matches& matches, const Mat1b& grey)
 {
     Mat3f tensors = blockTensors(grey);
     GaussianBlur(tensors, tensors, Size(), kStripeWindow / kTensorBlock);
-    Matches kept;
-    for (int i = 0; i < matches.size(); ++i)
-    {
+    const Matches kept = matches.filtered([&](int i) {
         const Point source = matches.from[i];
         const Vec3f t = tensors(source.y / kTensorBlock, source.x / kTensorBlock);
         const float mean = (t[0] + t[2]) / 2, half = (t[0] - t[2]) / 2,
                     spread = std::sqrt(half * half + t[1] * t[1]);
         const float weakest = std::sqrt(std::max(mean - spread, 0.f)), strongest = std::sqrt(mean + spread);
-        if (strongest < kMinContrast || weakest >= kMaxIsotropy * strongest)
-            kept.add(matches.from[i], matches.to[i]);
-    }
+        return strongest < kMinContrast || weakest >= kMaxIsotropy * strongest;
+    });
     // In a picture of stripes alone, uncertain matches are better than none.
     return 4 * kept.size() >= matches.size() ? kept : matches;
 }

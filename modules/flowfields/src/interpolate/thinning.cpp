@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "thinning.hpp"
 
 #include "envelope.hpp"
@@ -31,14 +33,10 @@ Matches thinMatches(const Matches& matches, Size frameSize, int limit)
         const bool atBoundary = ranges.spread(matches.from[i]) > kBoundaryStep;
         ranks[i] = {atBoundary ? dither / kBoundaryDensity : dither, i};
     }
-    std::nth_element(ranks.begin(), ranks.begin() + limit, ranks.end());
-    ranks.resize(limit);
-    std::sort(ranks.begin(), ranks.end(), [](const auto& a, const auto& b) { return a.second < b.second; });
-
-    Matches kept;
-    for (const auto& rank : ranks)
-        kept.add(matches.from[rank.second], matches.to[rank.second]);
-    return kept;
+    std::vector<std::pair<float, int>> ordered = ranks;
+    std::nth_element(ordered.begin(), ordered.begin() + limit, ordered.end());
+    const std::pair<float, int> firstDropped = ordered[limit];
+    return matches.filtered([&](int i) { return ranks[i] < firstDropped; });
 }
 
 } // namespace cv::flowfields

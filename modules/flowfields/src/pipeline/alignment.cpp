@@ -2,13 +2,13 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "alignment.hpp"
 
 #include "../align/aligned_frame.hpp"
 #include "../align/appearance.hpp"
 #include "resolution.hpp"
-
-#include <opencv2/core/utils/trace.hpp>
 
 #include <array>
 
@@ -30,7 +30,7 @@ struct RoughFlow
     Matches matches;
     /// Their share of the cells.
     double coverage;
-    /// Of the median of their slopes, as distortionOf measures it.
+    /// How far the median of their slopes turns or zooms, in the unit of distortionOf.
     double distortion;
     bool isPanOverPlainSurface;
 };
@@ -40,7 +40,8 @@ struct RoughFlow
 bool showsPanOverPlainSurface(const CellPlanes& field, int factor)
 {
     constexpr double kLeastPlain = 0.25, kMostStill = 0.02, kLeastSpread = 0.18;
-    // Of the cost, one pixel from the match. Noise raises the cost itself far more than that.
+    // These limit how much the cost rises one pixel from the match. That rise tells a plain surface better
+    // than the cost does, which noise raises too.
     constexpr float kPlainRise = 30, kNoiseRise = 0.25f, kLeastRise = 100;
     std::vector<Point2f> moving;
     int plain = 0, still = 0;
@@ -65,13 +66,13 @@ bool showsPanOverPlainSurface(const CellPlanes& field, int factor)
            spread[0] > kLeastSpread * field.size().width && spread[1] > kLeastSpread * field.size().height;
 }
 
-RoughFlow roughFlowOf(const LevelInput& whole, int randomSeed, BufferPool& pool)
+RoughFlow roughFlowOf(const WorkingPair& whole, int randomSeed, BufferPool& pool)
 {
     const Size size = whole.frames.first.size();
     int level = kRoughLevel;
     while (level > 0 && std::min(size.width, size.height) >> level < kLeastSide)
         --level;
-    const LevelInput input = whole.shrunk(level);
+    const WorkingPair input = whole.shrunk(level);
     const CascadeOptions options{0, 2, 2};
     const auto pyramidOf = [&](const Mat& frame) {
         return buildPyramid(frame, options.pyramidLevels(), pool);
@@ -110,26 +111,27 @@ RoughFlow roughFlowOf(const LevelInput& whole, int randomSeed, BufferPool& pool)
 }
 
 /// The input with its second frame turned and scaled back, if keypoints show that there is much to undo.
-std::optional<Alignment> turnedBack(const LevelInput& input)
+std::optional<Alignment> turnedBack(const WorkingPair& input)
 {
     const FramePair& frames = input.frames;
     const std::optional<Matx33d> motion = motionOfKeypoints(frames);
     if (!motion || distortionOf(*motion, frames.first.size()) < kLeastDistortion)
         return {};
-    const AlignedFrame aligned = alignFrame(frames.second, *motion);
-    // The learned fit doubts all matches near a wide area that has none. Those into this filling never count.
+    const AlignedFrame aligned = warpByMotion(frames.second, *motion);
+    // Where the warped frame shows nothing, it gets the first frame's pixels. Left blank, that area would
+    // make the learned fit doubt all matches near it. The matches that end in it are not used.
     frames.first.copyTo(aligned.image, ~aligned.shown);
     MissingData missing{frames.missing.first, {}};
     if (missing.isAny())
-        missing.second = alignFrame(frames.missing.second, *motion).image > 127;
+        missing.second = warpByMotion(frames.missing.second, *motion).image > 127;
     return Alignment{{{frames.first, aligned.image, missing}, {}, input.edgeMap, aligned.shown}, motion};
 }
 
 } // namespace
 
-Alignment alignedIfAsked(const LevelInput& input, const Options& options, BufferPool& pool)
+Alignment alignedIfAsked(const WorkingPair& input, const Options& options, BufferPool& pool)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     Alignment alignment{input, {}};
     if (!options.alignFrames)
         return alignment;

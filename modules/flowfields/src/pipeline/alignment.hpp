@@ -5,8 +5,8 @@
 // A quick flow on a coarse level shows whether the frames must be made more alike before they are matched.
 #pragma once
 
-#include "level_input.hpp"
 #include "options.hpp"
+#include "working_pair.hpp"
 
 #include <optional>
 
@@ -14,7 +14,7 @@ namespace cv::flowfields {
 
 struct Alignment
 {
-    LevelInput input;
+    WorkingPair input;
     /// Takes the pixels of the input's second frame to the real one's, if it was turned or zoomed.
     std::optional<Matx33d> motion;
     /// Whether much of the input is plain, and all else moves. The plain part is then unlikely to stand
@@ -24,6 +24,6 @@ struct Alignment
 
 /// With `alignFrames`, undoes a turn or a zoom if upright matching fails and more is matched without it. Then
 /// makes the frames' exposure and sharpness alike.
-Alignment alignedIfAsked(const LevelInput& input, const Options& options, BufferPool& pool);
+Alignment alignedIfAsked(const WorkingPair& input, const Options& options, BufferPool& pool);
 
 } // namespace cv::flowfields

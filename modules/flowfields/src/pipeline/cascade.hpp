@@ -35,9 +35,10 @@ struct CascadeInput
     Mat1f edgeMap = {};
     MissingData missing = {};
     DeepFrames deep = {};
-    /// See FitInput.
+    /// Whether no motion is a candidate in the fit; see FitInput.
     bool offersNoMotion = true;
-    /// Otherwise the cascade lets go of the descriptors and fields as soon as it is done with them.
+    /// Whether `reversed` will be called. If not, the cascade lets go of the descriptors and fields as soon
+    /// as it is done with them.
     bool willBeReversed = false;
 };
 

@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "cascade_call.hpp"
 
 #include "../align/aligned_frame.hpp"
@@ -9,7 +11,7 @@
 #include "../features/contrast.hpp"
 #include "../fit/enlargement.hpp"
 #include "alignment.hpp"
-#include "level.hpp"
+#include "paper_flow.hpp"
 #include "resolution.hpp"
 
 #include <utility>
@@ -66,20 +68,21 @@ public:
 private:
     Alignment aligned(const Mat2f& hints) const
     {
-        const LevelInput input{{firstHalves.back(),
-                                secondHalves.back(),
-                                {resolution.shrinkMask(missing.first), resolution.shrinkMask(missing.second)},
-                                deep},
-                               resolution.shrinkFlow(hints),
-                               resolution.shrinkImage(options.interpolation.edgeMap),
-                               {}};
+        const WorkingPair input{
+            {firstHalves.back(),
+             secondHalves.back(),
+             {resolution.shrinkMask(missing.first), resolution.shrinkMask(missing.second)},
+             deep},
+            resolution.shrinkFlow(hints),
+            resolution.shrinkImage(options.interpolation.edgeMap),
+            {}};
         return alignedIfAsked(input, options, pool);
     }
 
     /// The first frame's pyramid is the last call's second if it can be, and the second's is kept.
-    CascadeInput withPyramids(const LevelInput& level)
+    CascadeInput withPyramids(const WorkingPair& pair)
     {
-        const FramePair& frames = level.frames;
+        const FramePair& frames = pair.frames;
         Pyramid first = std::exchange(workspace.pyramid, {});
         if (first.empty() || !isSamePicture(first[0].bytes, frames.first))
         {
@@ -88,17 +91,17 @@ private:
         }
         // The caller may write into their frame before the next call.
         workspace.pyramid = pyramidOf(options.pyramidLevel == 0 ? copyOf(frames.second) : frames.second);
-        return {first, workspace.pyramid, guessesFor(level), level.edgeMap, level.unseen(), frames.deep};
+        return {first, workspace.pyramid, guessesFor(pair), pair.edgeMap, pair.unseen(), frames.deep};
     }
 
     /// The fit has learned from the lean search. Where other stages are set, they run first, and their flow
     /// reaches it as that search's guesses.
-    Mat2f guessesFor(const LevelInput& level) const
+    Mat2f guessesFor(const WorkingPair& pair) const
     {
         if (options.usesLeanSearch() && !options.hasInterpolator() &&
             options.interpolation.rematchPasses == 0)
-            return level.hints;
-        return flowOfLevel(level, options, workspace.features).flow;
+            return pair.hints;
+        return flowByPaperStages(pair, options, workspace.features).flow;
     }
 
     Mat2f enlarged(FlowPlanes flow, const std::vector<Mat>& halves) const

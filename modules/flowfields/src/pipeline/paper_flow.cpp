@@ -1,8 +1,10 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-result directory
 // of this distribution and at http://opencv.org/license.html.
 
-#include "level.hpp"
+#include "../precomp.hpp"
+
+#include "paper_flow.hpp"
 
 #include "../filter/gaps.hpp"
 #include "../filter/known.hpp"
@@ -12,15 +14,15 @@
 namespace cv::flowfields {
 namespace {
 
-/// Noise, blur and compression leave few matches, and spare more of those of the halved frames.
-Matches withCoarserOnesIfFew(const Matches& matches, const LevelInput& input, const Options& options)
+/// Noise, blur and compression leave few matches. More survive in the halved frames, so those fill the gaps.
+Matches withCoarserOnesIfFew(const Matches& matches, const WorkingPair& input, const Options& options)
 {
     const Size size = input.frames.first.size();
     const int cellSize = options.sparsify.cellSize;
     if (coverageOf(matches, size, cellSize) >= options.minCoverage)
         return matches;
     FeatureCache unused;
-    const LevelInput halves = input.shrunk(1);
+    const WorkingPair halves = input.shrunk(1);
     const Matches coarser = betweenKnownPixels(
         matchPair(describePair(halves.frames, options, unused), options, halves.hints).matches,
         halves.frames.missing);
@@ -29,29 +31,25 @@ Matches withCoarserOnesIfFew(const Matches& matches, const LevelInput& input, co
 
 Matches endingWhereShown(const Matches& matches, const Mat1b& shown)
 {
-    Matches kept;
-    for (int i = 0; i < matches.size(); ++i)
-        if (shown(targetPixel({}, matches.to[i], shown.size())))
-            kept.add(matches.from[i], matches.to[i]);
-    return kept;
+    return matches.filtered([&](int i) { return shown(targetPixel({}, matches.to[i], shown.size())) != 0; });
 }
 
 } // namespace
 
-LevelFlow flowOfLevel(const LevelInput& input, const Options& options, FeatureCache& cache)
+PaperFlow flowByPaperStages(const WorkingPair& input, const Options& options, FeatureCache& cache)
 {
     Options own = options;
     own.interpolation.edgeMap = input.edgeMap;
-    LevelFlow level = matchLevel(input, own, cache);
-    level.matching.matches =
-        withCoarserOnesIfFew(betweenKnownPixels(level.matching.matches, input.frames.missing), input, own);
+    PaperFlow result = searchRepeatedly(input, own, cache);
+    result.matching.matches =
+        withCoarserOnesIfFew(betweenKnownPixels(result.matching.matches, input.frames.missing), input, own);
     if (!input.shown.empty())
-        level.matching.matches = endingWhereShown(level.matching.matches, input.shown);
-    level.flow = flowFromMatches(level.first, level.second, level.matching.matches, own);
-    return level;
+        result.matching.matches = endingWhereShown(result.matching.matches, input.shown);
+    result.flow = flowFromMatches(result.first, result.second, result.matching.matches, own);
+    return result;
 }
 
-Mat2f backwardFlowOf(const LevelFlow& forward, Options options)
+Mat2f backwardFlowOf(const PaperFlow& forward, Options options)
 {
     options.interpolation.edgeMap = Mat1f();
     return flowFromMatches(forward.second, forward.first,

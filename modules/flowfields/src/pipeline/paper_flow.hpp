@@ -5,12 +5,12 @@
 // The paper's way from two frames to their dense flow: matches, which are interpolated and refined.
 #pragma once
 
-#include "level_input.hpp"
 #include "steps.hpp"
+#include "working_pair.hpp"
 
 namespace cv::flowfields {
 
-struct LevelFlow
+struct PaperFlow
 {
     FrameView first, second;
     /// Of the last search.
@@ -18,9 +18,9 @@ struct LevelFlow
     Mat2f flow;
 };
 
-LevelFlow flowOfLevel(const LevelInput& input, const Options& options, FeatureCache& cache);
+PaperFlow flowByPaperStages(const WorkingPair& input, const Options& options, FeatureCache& cache);
 
 /// The flow from the second frame to the first. The matches passed the check both ways, so they serve again.
-Mat2f backwardFlowOf(const LevelFlow& forward, Options options);
+Mat2f backwardFlowOf(const PaperFlow& forward, Options options);
 
 } // namespace cv::flowfields

@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "pipeline.hpp"
 
 #include "../align/aligned_frame.hpp"
@@ -12,19 +14,17 @@
 #include "../refine/confidence.hpp"
 #include "alignment.hpp"
 #include "cascade_call.hpp"
-#include "level.hpp"
+#include "paper_flow.hpp"
 #include "resolution.hpp"
-
-#include <opencv2/core/utils/trace.hpp>
 
 namespace cv::flowfields {
 namespace {
 
-LevelInput workingInput(const FramePair& frames, const Mat2f& hints, const Mat1f& edgeMap,
-                        const Options& options)
+WorkingPair workingInput(const FramePair& frames, const Mat2f& hints, const Mat1f& edgeMap,
+                         const Options& options)
 {
-    return LevelInput{options.stretchContrast ? withFullContrast(frames) : frames, hints, edgeMap, {}}.shrunk(
-        options.pyramidLevel);
+    return WorkingPair{options.stretchContrast ? withFullContrast(frames) : frames, hints, edgeMap, {}}
+        .shrunk(options.pyramidLevel);
 }
 
 void clearWhereUnseen(const Mat2f& flow, const MissingData& missing, Mat1f& confidence)
@@ -46,16 +46,16 @@ DenseFlow flowByMatches(const FramePair& frames, const Mat2f& hints, Extras extr
     const Alignment alignment = alignedIfAsked(
         workingInput(frames, hints, options.interpolation.edgeMap, options), options, workspace.buffers);
     const std::optional<Matx33d>& motion = alignment.motion;
-    const LevelFlow level = flowOfLevel(alignment.input, options, workspace.features);
+    const PaperFlow found = flowByPaperStages(alignment.input, options, workspace.features);
 
     DenseFlow result;
-    result.forward = resolution.enlargeFlow(motion ? forwardThrough(*motion, level.flow) : level.flow);
+    result.forward = resolution.enlargeFlow(motion ? forwardThrough(*motion, found.flow) : found.flow);
     if (extras.confidence)
         result.confidence = resolution.enlargeImage(flowConfidence(
-            level.first.lab, level.second.lab, level.flow, level.matching.field, level.matching.valid));
+            found.first.lab, found.second.lab, found.flow, found.matching.field, found.matching.valid));
     if (extras.backward)
     {
-        const Mat2f backward = backwardFlowOf(level, options);
+        const Mat2f backward = backwardFlowOf(found, options);
         result.backward = resolution.enlargeFlow(motion ? backwardThrough(*motion, backward) : backward);
     }
     return result;
@@ -65,7 +65,7 @@ DenseFlow flowByMatches(const FramePair& frames, const Mat2f& hints, Extras extr
 
 Field computeField(const FramePair& frames, const Mat2f& hints, const Options& options, FeatureCache& cache)
 {
-    const LevelInput input = workingInput(frames, hints, {}, options);
+    const WorkingPair input = workingInput(frames, hints, {}, options);
     return WorkingResolution(frames.first.size(), options.pyramidLevel)
         .enlargeField(searchPair(describePair(input.frames, options, cache), 0, options, input.hints)[0]);
 }
@@ -74,7 +74,7 @@ Matching computeMatching(const FramePair& frames, const Mat2f& hints, const Opti
                          FeatureCache& cache)
 {
     const WorkingResolution resolution(frames.first.size(), options.pyramidLevel);
-    const LevelInput input = workingInput(frames, hints, {}, options);
+    const WorkingPair input = workingInput(frames, hints, {}, options);
     const Matching result = matchPair(describePair(input.frames, options, cache), options, input.hints);
     Matching whole{resolution.enlargeField(result.field), result.valid,
                    betweenKnownPixels(
@@ -87,7 +87,7 @@ Matching computeMatching(const FramePair& frames, const Mat2f& hints, const Opti
 DenseFlow computeFlow(const FramePair& frames, const Mat2f& hints, Extras extras, const Options& options,
                       Workspace& workspace)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     DenseFlow result = options.usesLearnedFit() ? flowByCascade(frames, hints, extras, options, workspace)
                                                 : flowByMatches(frames, hints, extras, options, workspace);
     const MissingData& missing = frames.missing;

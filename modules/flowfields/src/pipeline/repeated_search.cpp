@@ -1,6 +1,8 @@
 // This file is part of OpenCV project.
-// It is subject to the license terms in the LICENSE file found in the top-level directory
+// It is subject to the license terms in the LICENSE file found in the top-result directory
 // of this distribution and at http://opencv.org/license.html.
+
+#include "../precomp.hpp"
 
 #include "repeated_search.hpp"
 
@@ -63,16 +65,16 @@ Matching matchRepeatedly(DescribedPair pair, const Mat2f& hints, const Options& 
 
 } // namespace
 
-LevelFlow matchLevel(const LevelInput& input, const Options& options, FeatureCache& cache)
+PaperFlow searchRepeatedly(const WorkingPair& input, const Options& options, FeatureCache& cache)
 {
     DescribedPair pair = describePair(input.frames, optionsOfPass(options, 0), cache);
-    LevelFlow level{pair.first, pair.second, {}, {}};
-    level.first.missing = input.frames.missing.first;
-    level.second.missing = input.frames.missing.second;
-    level.first.deep = input.frames.deep.first;
-    level.second.deep = input.frames.deep.second;
-    level.matching = matchRepeatedly(std::move(pair), input.hints, options);
-    return level;
+    PaperFlow result{pair.first, pair.second, {}, {}};
+    result.first.missing = input.frames.missing.first;
+    result.second.missing = input.frames.missing.second;
+    result.first.deep = input.frames.deep.first;
+    result.second.deep = input.frames.deep.second;
+    result.matching = matchRepeatedly(std::move(pair), input.hints, options);
+    return result;
 }
 
 } // namespace cv::flowfields

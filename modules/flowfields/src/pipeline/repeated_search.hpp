@@ -4,12 +4,12 @@
 
 #pragma once
 
-#include "level.hpp"
+#include "paper_flow.hpp"
 
 namespace cv::flowfields {
 
-/// A level without its flow. The matches are those of the last of 1 + `rematchPasses` searches, each of which
-/// gives the warp for the next.
-LevelFlow matchLevel(const LevelInput& input, const Options& options, FeatureCache& cache);
+/// Fills all of the result but its flow. The matches are those of the last of 1 + `rematchPasses` searches,
+/// each of which gives the warp for the next.
+PaperFlow searchRepeatedly(const WorkingPair& input, const Options& options, FeatureCache& cache);
 
 } // namespace cv::flowfields

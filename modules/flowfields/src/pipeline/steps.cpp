@@ -2,12 +2,12 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "steps.hpp"
 
 #include "../filter/evidence.hpp"
 #include "../filter/median.hpp"
-
-#include <opencv2/core/utils/trace.hpp>
 
 #include <utility>
 
@@ -54,7 +54,7 @@ DescribedPair describePair(const FramePair& frames, const Options& options, Feat
 std::vector<Field> searchPair(DescribedPair pair, int backwardFields, const Options& options,
                               const Mat2f& hints)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     std::vector<Field> fields =
         options.usesLeanSearch()
             ? leanFields(pair, backwardFields, options, hints)
@@ -68,7 +68,7 @@ std::vector<Field> searchPair(DescribedPair pair, int backwardFields, const Opti
 
 Matching filterFields(const std::vector<Field>& fields, const Options& options)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     Survivors survivors =
         checkConsistency(fields[0], {fields.begin() + 1, fields.end()}, options.consistency);
     removeSmallRegions(fields[0], options.regions, survivors.valid);
@@ -77,7 +77,7 @@ Matching filterFields(const std::vector<Field>& fields, const Options& options)
 
 Matches evidentMatches(const Matches& matches, const FramePair& frames, const Options& options)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     return options.minMotionEvidence > 0
                ? withEvidenceOfMotion(matches, toGrey(frames.first), toGrey(frames.second),
                                       options.sparsify.cellSize, options.minMotionEvidence)

@@ -2,17 +2,19 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-#include "level_input.hpp"
+#include "../precomp.hpp"
+
+#include "working_pair.hpp"
 
 #include "resolution.hpp"
 
 namespace cv::flowfields {
 
-LevelInput LevelInput::shrunk(int levels) const
+WorkingPair WorkingPair::shrunk(int halvings) const
 {
-    if (levels == 0)
+    if (halvings == 0)
         return *this;
-    const WorkingResolution resolution(frames.first.size(), levels);
+    const WorkingResolution resolution(frames.first.size(), halvings);
     return {{resolution.shrinkImage(frames.first),
              resolution.shrinkImage(frames.second),
              {resolution.shrinkMask(frames.missing.first), resolution.shrinkMask(frames.missing.second)}},
@@ -21,7 +23,7 @@ LevelInput LevelInput::shrunk(int levels) const
             resolution.shrinkMask(shown)};
 }
 
-MissingData LevelInput::unseen() const
+MissingData WorkingPair::unseen() const
 {
     if (shown.empty())
         return frames.missing;

@@ -8,18 +8,19 @@
 
 namespace cv::flowfields {
 
-/// The frames with all that has their size. All but the frames may be empty.
-struct LevelInput
+/// The two frames at the resolution that a stage works on, with the maps that go with them. Each map has the
+/// frames' size, or is empty.
+struct WorkingPair
 {
     FramePair frames;
-    /// A flow that adds seeds.
+    /// The caller's starting flow, which adds seeds.
     Mat2f hints;
     Mat1f edgeMap;
     /// Matches may end only where this is not 0.
     Mat1b shown;
 
-    /// The same, halved `levels` times.
-    LevelInput shrunk(int levels) const;
+    /// The same, halved `halvings` times.
+    WorkingPair shrunk(int halvings) const;
     /// The missing data, with what the second frame does not show.
     MissingData unseen() const;
 };

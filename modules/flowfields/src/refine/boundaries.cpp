@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "boundaries.hpp"
 
 #include "../common/border.hpp"
@@ -11,7 +13,6 @@
 #include "../features/lab.hpp"
 #include "visibility.hpp"
 
-#include <opencv2/core/utils/trace.hpp>
 #include <opencv2/imgproc.hpp>
 
 #include <array>
@@ -27,21 +28,22 @@ constexpr int kWindowX[kWindowSlots] = {0, -1, 1,  0, 0,  -1, 1,  -1, 1,  -2, 2,
                                         0, 0,  -2, 2, -2, 2,  -1, 1,  -1, 1};
 constexpr int kWindowY[kWindowSlots] = {0,  0, 0,  -1, 1, -1, -1, 1,  1, 0, 0,
                                         -2, 2, -1, -1, 1, 1,  -2, -2, 2, 2};
-/// Other flows are taken from these distances in eight directions.
+/// A pixel may take the flow of a donor: a pixel at one of these distances, in one of eight directions.
 constexpr int kDonorDistances[] = {2, 6}, kFurthestDonor = 6;
 /// A pixel whose colour differs by this much from the window's centre, in units of Lab, counts half.
 constexpr float kHalfLikeness = 6.f;
 /// A difference between the frames costs from 0 to 1, and half at this many units of Lab.
 constexpr float kHalfDifference = 3.f;
-/// The costs of a spot that another surface explains, of a neighbour with another flow, and of any change.
-constexpr float kTakenCost = 0.3f, kDissentCost = 0.3f, kChangeCost = 0.05f;
+/// The costs of a target pixel that another surface explains, of a neighbour with another flow, and of any
+/// change.
+constexpr float kOccupiedCost = 0.3f, kDisagreementCost = 0.3f, kChangeCost = 0.05f;
 /// Flows that differ by more than this, in pixels, belong to different surfaces.
 constexpr float kSurfaceStep = 0.7f;
-/// A surface explains a spot if its colour error there is below this, in units of Lab.
+/// A surface explains a target pixel if its colour error there is below this, in units of Lab.
 constexpr float kExplained = 1.5f;
 
-/// For each spot of the second frame, the flow of the surface that explains it, or NaN. A window may reach
-/// beyond its sides, where it is NaN.
+/// For each target pixel of the second frame, the flow of the surface that explains it, or NaN. A window may
+/// reach beyond its sides, where it is NaN.
 Mat2f explainingFlows(const LabSampler& first, const LabSampler& second, const Mat2f& flow)
 {
     const Landings landings(flow, colourErrors(first, second, flow));
@@ -56,12 +58,12 @@ Mat2f explainingFlows(const LabSampler& first, const LabSampler& second, const M
 }
 
 /// L, a, b and the gradient of L of each pixel in one vector, with a replicated border for the windows.
-class Appearance
+class ColoursWithGradients
 {
 public:
     static constexpr int kLength = 8;
 
-    explicit Appearance(const Mat3w& lab)
+    explicit ColoursWithGradients(const Mat3w& lab)
         : padded(largeBuffer<ushort>(
               {(lab.cols + 2 * kWindowRadius + 1) * kLength, lab.rows + 2 * kWindowRadius + 1}))
     {
@@ -136,17 +138,18 @@ constexpr float leastDonorGap(int distance)
 class FlowChoice
 {
 public:
-    FlowChoice(const Appearance& first_, const Appearance& second_, const Mat2f& flow_, const Mat2f& taken_)
-        : first(first_), second(second_), flow(flow_), taken(taken_)
+    FlowChoice(const ColoursWithGradients& first_, const ColoursWithGradients& second_, const Mat2f& flow_,
+               const Mat2f& occupants_)
+        : first(first_), second(second_), flow(flow_), occupants(occupants_)
     {
         const auto flowOffset = [&](int x, int y) {
             return y * static_cast<ptrdiff_t>(flow.step1() / 2) + x;
         };
         for (int i = 0; i < kWindowSlots; ++i)
         {
-            lookOffsets[i] = first.offset({kWindowX[i], kWindowY[i]});
+            colourOffsets[i] = first.offset({kWindowX[i], kWindowY[i]});
             flowOffsets[i] = flowOffset(kWindowX[i], kWindowY[i]);
-            spotOffsets[i] = kWindowY[i] * static_cast<ptrdiff_t>(taken.step1() / 2) + kWindowX[i];
+            targetOffsets[i] = kWindowY[i] * static_cast<ptrdiff_t>(occupants.step1() / 2) + kWindowX[i];
             shares[i] = i < kWindowArea ? 1 : 0;
         }
         // The window's first ring has the eight directions.
@@ -207,7 +210,7 @@ private:
         {
             const v_float32x4 unlike =
                 v_mul(weightedDistances([&](int) { return v_load(centre); },
-                                        [&](int i) { return v_load(centre + lookOffsets[start + i]); },
+                                        [&](int i) { return v_load(centre + colourOffsets[start + i]); },
                                         colourWeights),
                       v_setall_f32(1 / kHalfLikeness));
             weights[start / 4] = v_div(v_load(&shares[start]), v_add(one, v_mul(unlike, unlike)));
@@ -221,11 +224,11 @@ private:
     float cost(Point pixel, const Vec2f& candidate, float sum, float limit) const
     {
         constexpr float kStepSquared = kSurfaceStep * kSurfaceStep;
-        v_float32x4 dissent = v_setzero_f32();
+        v_float32x4 disagreement = v_setzero_f32();
         for (int i = 0; i < kWindowSlots / 4; ++i)
-            dissent = v_add(dissent, v_mul(weights[i], v_min(v_setall_f32(kStepSquared),
-                                                             members[i].squaredGaps(candidate))));
-        sum += v_reduce_sum(dissent) * (kDissentCost / kStepSquared);
+            disagreement = v_add(disagreement, v_mul(weights[i], v_min(v_setall_f32(kStepSquared),
+                                                                       members[i].squaredGaps(candidate))));
+        sum += v_reduce_sum(disagreement) * (kDisagreementCost / kStepSquared);
         if (sum >= limit || !staysInFrame(pixel, candidate, flow.size()))
             return sum + totalWeight;
 
@@ -238,26 +241,26 @@ private:
         const auto share = [](float value) { return v_setall_u16(static_cast<ushort>(value * 65535)); };
         const v_uint16x8 corners[] = {share((1 - fx) * (1 - fy)), share(fx * (1 - fy)), share((1 - fx) * fy),
                                       share(fx * fy)};
-        const v_int16x8 lookWeights(12, 32, 32, 16, 16, 0, 0, 0);
+        const v_int16x8 featureWeights(12, 32, 32, 16, 16, 0, 0, 0);
         const ptrdiff_t right = second.offset({1, 0}), down = second.offset({0, 1});
         const ushort *source = first.at(pixel), *target = second.at(corner);
-        const Vec2f* owners = &taken(targetPixel(pixel, candidate, flow.size()));
+        const Vec2f* owners = &occupants(targetPixel(pixel, candidate, flow.size()));
         for (int start = 0; start < kWindowSlots && sum < limit; start += 4)
         {
             const auto seenAt = [&](int i) {
-                const ushort* at = target + lookOffsets[start + i];
+                const ushort* at = target + colourOffsets[start + i];
                 return v_add_wrap(
                     v_add_wrap(v_mul_hi(v_load(at), corners[0]), v_mul_hi(v_load(at + right), corners[1])),
                     v_add_wrap(v_mul_hi(v_load(at + down), corners[2]),
                                v_mul_hi(v_load(at + down + right), corners[3])));
             };
             const v_float32x4 difference = weightedDistances(
-                [&](int i) { return v_load(source + lookOffsets[start + i]); }, seenAt, lookWeights);
-            const v_float32x4 isTaken = v_gt(FourFlows(owners, &spotOffsets[start]).squaredGaps(candidate),
-                                             v_setall_f32(kStepSquared));
+                [&](int i) { return v_load(source + colourOffsets[start + i]); }, seenAt, featureWeights);
+            const v_float32x4 isOccupied = v_gt(
+                FourFlows(owners, &targetOffsets[start]).squaredGaps(candidate), v_setall_f32(kStepSquared));
             const v_float32x4 costs =
                 v_add(v_div(difference, v_add(difference, v_setall_f32(kHalfDifference))),
-                      v_and(isTaken, v_setall_f32(kTakenCost)));
+                      v_and(isOccupied, v_setall_f32(kOccupiedCost)));
             sum += v_reduce_sum(v_mul(weights[start / 4], v_min(costs, v_setall_f32(1))));
         }
         return sum;
@@ -268,11 +271,11 @@ private:
         return (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1]);
     }
 
-    const Appearance &first, &second;
-    const Mat2f &flow, &taken;
+    const ColoursWithGradients &first, &second;
+    const Mat2f &flow, &occupants;
     std::array<Vec2f, 1 + 8 * std::size(kDonorDistances)> candidates;
-    /// From the window's centre: in the appearances, in `flow` and in `taken`.
-    std::array<ptrdiff_t, kWindowSlots> lookOffsets{}, flowOffsets{}, spotOffsets{};
+    /// From the window's centre: in the colours, in `flow` and in `occupants`.
+    std::array<ptrdiff_t, kWindowSlots> colourOffsets{}, flowOffsets{}, targetOffsets{};
     std::array<ptrdiff_t, 8 * std::size(kDonorDistances)> donorOffsets{};
     std::array<float, kWindowSlots> shares{};
     std::array<v_float32x4, kWindowSlots / 4> weights;
@@ -285,17 +288,17 @@ private:
 
 void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     constexpr int kRounds = 2;
-    const Appearance firstLook(first), secondLook(second);
-    const Mat2f taken = explainingFlows(LabSampler(first), LabSampler(second), flow);
+    const ColoursWithGradients firstColours(first), secondColours(second);
+    const Mat2f occupants = explainingFlows(LabSampler(first), LabSampler(second), flow);
     // After the first round, only the pixels whose window has changed choose again.
     Mat1b unsettled(flow.size(), 1);
     for (int round = 0; round < kRounds; ++round)
     {
         const Mat2f before = withBorder(flow, kFurthestDonor);
         parallelForBands(flow.rows, 2, [&](Range rows) {
-            FlowChoice choice(firstLook, secondLook, before, taken);
+            FlowChoice choice(firstColours, secondColours, before, occupants);
             for (int y = rows.start; y < rows.end; ++y)
                 for (int x = 0; x < flow.cols; ++x)
                     if (unsettled(y, x))

@@ -2,11 +2,11 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "refinement.hpp"
 
 #include "../features/frames.hpp"
-
-#include <opencv2/core/utils/trace.hpp>
 
 namespace cv::flowfields {
 
@@ -56,7 +56,7 @@ VariationalOptions fastOptions(int iterations)
 void refineFlow(const PyramidLevel& first, const PyramidLevel& second, const RefinementOptions& options,
                 const RefinementHelp& help, const FlowPlanes& flow, BufferPool& pool)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     const int iterations = options.iterations;
     if (iterations == 0 || std::min(flow.size().width, flow.size().height) < 2)
         return;

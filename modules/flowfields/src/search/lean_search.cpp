@@ -2,14 +2,14 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "lean_search.hpp"
 
 #include "../common/border.hpp"
 #include "../common/hash.hpp"
 #include "../common/parallel.hpp"
 #include "cell_matcher.hpp"
-
-#include <opencv2/core/utils/trace.hpp>
 
 namespace cv::flowfields {
 namespace {
@@ -256,7 +256,7 @@ FieldPair searchLevel(const LeanDescriptors& first, const LeanDescriptors& secon
                       const std::vector<CellPlanes>& guesses, const LeanSearchOptions& options,
                       BufferPool& pool)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     std::vector<CellPlanes> reversed;
     reversed.reserve(guesses.size());
     for (const CellPlanes& guess : guesses)

@@ -2,13 +2,13 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "seeds.hpp"
 
 #include "../common/parallel.hpp"
 #include "../features/walsh_hadamard.hpp"
 #include "offers.hpp"
-
-#include <opencv2/core/utils/trace.hpp>
 
 namespace cv::flowfields {
 namespace {
@@ -39,7 +39,7 @@ FrameVectors frameVectors(const Mat3w& lab, int gridStep, const SeedOptions& opt
 SeedPair findSeedCandidates(const Mat3w& firstLab, const Mat3w& secondLab, int gridStep,
                             const SeedOptions& options)
 {
-    CV_TRACE_FUNCTION();
+    CV_INSTRUMENT_REGION();
     const FrameVectors first = frameVectors(firstLab, gridStep, options);
     const FrameVectors second = frameVectors(secondLab, gridStep, options);
     std::vector<KdLeaves> leaves = findKdLeaves(

@@ -19,7 +19,7 @@ inline Vec2f flowAt(const AffineFlow& affine, Point pixel)
 }
 
 /// How far the flow zooms, turns or shears: 0 for a shift, and 0.14 for a zoom by 10 %.
-inline double distortionOf(const AffineFlow& affine)
+inline double slopeNormOf(const AffineFlow& affine)
 {
     return norm(affine.get_minor<2, 2>(0, 0));
 }

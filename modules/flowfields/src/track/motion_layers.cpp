@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "motion_layers.hpp"
 
 #include "../common/pixel_maps.hpp"
@@ -89,7 +91,7 @@ std::vector<AffineFlow> MotionLayers::lostFlows() const
     for (const Layer& layer : layers)
         if (layer.placesInFrame >= kLeastPlaces &&
             static_cast<float>(layer.placesSeen) < kMostSeen * static_cast<float>(layer.placesInFrame) &&
-            distortionOf(changeBetween(overall, layer.affine)) > kLeastDistortion)
+            slopeNormOf(changeBetween(overall, layer.affine)) > kLeastDistortion)
             lost.push_back(layer.affine);
     return lost;
 }

@@ -2,6 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "../precomp.hpp"
+
 #include "tracker.hpp"
 
 #include "../common/pixel_maps.hpp"
@@ -132,7 +134,7 @@ AffineFlow Tracker::guessOfFreshSearch() const
 {
     if (const std::vector<AffineFlow> lost = layers.lostFlows(); framesFollowed % 2 && !lost.empty())
         return lost[framesFollowed / 2 % lost.size()];
-    return distortionOf(layers.overallFlow()) > kHarmlessDistortion ? layers.overallFlow() : AffineFlow();
+    return slopeNormOf(layers.overallFlow()) > kHarmlessDistortion ? layers.overallFlow() : AffineFlow();
 }
 
 CandidateFlow Tracker::corrected(const Mat2f& guess, const Mat3f& seen, const LitLook& lit,

@@ -169,10 +169,10 @@ TEST(Geodesic, APartOfTheFrameGetsTheFlowThatItHasInTheWhole)
     const Matches matches = sampled(truth, {0, 0, 240, 110}, 4);
     const Mat3w lab = toLab(deadLeaves(size, 53));
     Mat1b wanted(size, uchar(0));
-    EXPECT_TRUE(checkRange(interpolateGeodesically(lab, {}, matches, kGeodesic, wanted)));
+    EXPECT_TRUE(checkRange(interpolateGeodesically(lab, {}, matches, GeodesicOptions(), wanted)));
     wanted(Rect(100, 80, 50, 70)) = 1;
-    EXPECT_LT(norm(interpolateGeodesically(lab, {}, matches, kGeodesic, wanted),
-                   interpolateGeodesically(lab, {}, matches, kGeodesic), NORM_INF, wanted),
+    EXPECT_LT(norm(interpolateGeodesically(lab, {}, matches, GeodesicOptions(), wanted),
+                   interpolateGeodesically(lab, {}, matches, GeodesicOptions()), NORM_INF, wanted),
               0.02);
 }
 
@@ -194,7 +194,7 @@ TEST(Geodesic, MotionsMeetAtTheEdgeOfThePictureOrOfTheEdgeMap)
     Mat1b frame(size, 60);
     Mat1f edges(size, 0.f);
     edges.col(130) = 1;
-    const Mat2f byMap = interpolateGeodesically(toLab(frame), edges, matches, kGeodesicFast);
+    const Mat2f byMap = interpolateGeodesically(toLab(frame), edges, matches, GeodesicOptions::fast());
     frame.colRange(130, 200) = 200;
     for (const Mat2f& flow : {byMap, interpolatedByPublicClass(frame, matches)})
         for (const Range side : {Range(0, 128), Range(133, 200)})
