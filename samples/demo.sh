@@ -9,5 +9,6 @@ data=$(sample_data build/opencv-doc)
 configure build
 cmake --build build --parallel "$(nproc)" --target flowfields
 
-build/bin/flowfields "$data/rubberwhale1.png" "$data/rubberwhale2.png" build/demo.flo --view=build/demo.png
+build/bin/flowfields "$data/rubberwhale1.png" "$data/rubberwhale2.png" build/demo.flo --preset=accurate \
+    --view=build/demo.png
 echo "Wrote the flow to build/demo.flo and its picture to build/demo.png."

@@ -12,7 +12,8 @@ int main(int argc, char** argv)
         return 2;
     }
     const cv::Mat first = cv::imread(argv[1]), second = cv::imread(argv[2]);
-    const cv::Ptr<cv::optflow::FlowFields> algorithm = cv::optflow::createOptFlow_FlowFields();
+    using cv::optflow::FlowFields;
+    const cv::Ptr<FlowFields> algorithm = FlowFields::create(FlowFields::PRESET_PLUS_FAST);
     std::vector<cv::Point2f> from, to;
     algorithm->calcMatches(first, second, from, to);
     std::cout << from.size() << " matches\n";

@@ -13,6 +13,7 @@ int main(int argc, char** argv)
     }
     const cv::Mat first = cv::imread(argv[1]), second = cv::imread(argv[2]);
     cv::Mat flow;
-    cv::optflow::createOptFlow_FlowFields()->calc(first, second, flow);
+    using cv::optflow::FlowFields;
+    FlowFields::create(FlowFields::PRESET_ULTRAFAST)->calc(first, second, flow);
     return cv::writeOpticalFlow(argv[3], flow) ? 0 : 1;
 }

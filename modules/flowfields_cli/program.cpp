@@ -42,7 +42,7 @@ void runEitherForm(const Arguments& arguments)
 Program flowfieldsProgram()
 {
     const std::vector<OptionSpec> options = {
-        {"preset", "NAME", listed(namesOf("preset")) + " (default: plus-fast)."},
+        {"preset", "NAME", "One of the presets above (default: plus-fast)."},
         {"data", "NAME", "The data term: " + listed(namesOf("dataTerm")) + "."},
         {"params", "FILE", "Parameters in YAML, JSON or XML; those left out keep the preset's values."},
         {"model", "FILE", "An ONNX network of your own, for --data=cnn."},
@@ -76,7 +76,17 @@ Program flowfieldsProgram()
         "For a video, a multi-page TIFF or a folder of frames, writes one flow per pair of frames into\n"
         "OUTDIR. A rerun computes only what is missing. VIDEO may be a pipe, or - for the standard input.\n\n"
         "With --points, writes the table OUT.csv of 'frame,point,x,y,visible', and --view draws the "
-        "tracks.\n",
+        "tracks.\n\n"
+        "Presets:\n"
+        "  realtime      For live video: as fast as DIS's fast preset.\n"
+        "  ultrafast     For video and large frames: faster than DIS's medium preset.\n"
+        "  accurate      For the lowest error, on noisy, turned and zoomed footage too.\n"
+        "The others are the paper's method. They are for reproducing it, and take far longer:\n"
+        "  basic         One scale alone.\n"
+        "  original      The conference version.\n"
+        "  plus          Flow Fields+, the journal version.\n"
+        "  plus-fast     Flow Fields+ with fewer passes and one check. This is the default.\n"
+        "  plus-fast-x2  Flow Fields+ Fast on every second pixel.\n",
         options, runEitherForm};
 }
 
