@@ -59,7 +59,8 @@ flowfields_unite_by_folder(opencv_test_flowfields)
 target_precompile_headers(opencv_test_flowfields PRIVATE "${module_tests}/test_common.hpp")
 
 # The C++ in the manual, without its #include, for test_manual.cpp.
-foreach(page README.md doc/switching.md modules/flowfields/tutorials/flowfields.markdown)
+foreach(page README.md doc/switching.md modules/flowfields/tutorials/flowfields.markdown
+             modules/flowfields/tutorials/flowfields_tracking.markdown)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${page}")
   file(READ "${PROJECT_SOURCE_DIR}/${page}" text)
   string(REPLACE ";" "@semicolon@" text "${text}")

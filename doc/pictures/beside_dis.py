@@ -10,13 +10,7 @@ from pathlib import Path
 import cv2
 import flowfields
 import numpy as np
-from numpy.typing import NDArray
-
-
-def titled(picture: NDArray[np.uint8], title: str) -> NDArray[np.uint8]:
-    framed = np.pad(picture, ((40, 4), (4, 4), (0, 0)), constant_values=255)
-    cv2.putText(framed, title, (6, 28), cv2.FONT_HERSHEY_SIMPLEX, 0.8, (0, 0, 0), 1, cv2.LINE_AA)
-    return framed
+from panels import write_panels
 
 
 def main(scene: Path, output: str) -> None:
@@ -29,9 +23,8 @@ def main(scene: Path, output: str) -> None:
         "The true flow": truth,
     }
     longest = float(np.quantile(np.linalg.norm(truth, axis=2), 0.9))
-    panels = [titled(frames[0], "A generated frame")]
-    panels += [titled(flowfields.to_color(flow, longest), name) for name, flow in flows.items()]
-    cv2.imwrite(output, np.hstack(panels), [cv2.IMWRITE_JPEG_QUALITY, 85])
+    pictures = {name: flowfields.to_color(flow, longest) for name, flow in flows.items()}
+    write_panels(Path(output), {"A generated frame": frames[0], **pictures}, columns=4)
 
 
 if __name__ == "__main__":

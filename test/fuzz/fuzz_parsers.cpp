@@ -1,6 +1,7 @@
 // Feeds arbitrary bytes to the parsers of the programs. Built with Clang by test/fuzz/run.sh.
 #include "flowfields_cli/arguments.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
+#include "flowfields_io/following/points_file.hpp"
 #include "flowfields_io/frames/series.hpp"
 #include "flowfields_io/pictures/exr.hpp"
 #include "flowfields_io/pictures/picture_size.hpp"
@@ -98,6 +99,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
                                              [&] { parseDescription(bytes); },
                                              [&] { tools::isTruncatedJpeg(bytes); },
                                              [&] { parseRepeated(bytes); },
+                                             [&] {
+                                                 tools::parsePoints(bytes, "x", {100, 100});
+                                             },
                                              [&] { parseNames(bytes); }};
     for (const auto& parse : parsers)
         try

@@ -12,6 +12,7 @@ cp test/data/*.* modules/flowfields/test/data/parameters* build-fuzz/corpus
 printf 'PIEH\1\0\0\0\1\0\0\0abcdefgh' >build-fuzz/corpus/flow.flo
 printf -- '--preset\n3\n--data=a,b\nfile\n' >build-fuzz/corpus/words
 printf "\\x93NUMPY\\1\\0\\x1f\\0{'descr':'<f4','shape':(1,1,2)}abcdefgh" >build-fuzz/corpus/flow.npy
+printf 'id;X (px);y\r\n1;"2,5";3\n# 4 5\n' >build-fuzz/corpus/points
 printf 't_1.5 t_1.25 t_-2e-3' >build-fuzz/corpus/names
 printf 'a: [\n@ [ # ]\n' >build-fuzz/corpus/nested.yml
 printf '<a>@<a><!-- </a> -->' >build-fuzz/corpus/nested.xml
@@ -26,7 +27,7 @@ read -ra opencv < <(pkg-config --cflags --libs-only-L opencv4 OpenEXR)
 library=$PWD/build/modules/flowfields
 clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all "${opencv[@]}" \
     -Imodules -Imodules/flowfields/include test/fuzz/fuzz_parsers.cpp \
-    modules/flowfields_io/{files/files,flows/flow_formats,frames/{frame_order,series},settings/usage_error}.cpp \
+    modules/flowfields_io/{files/files,flows/flow_formats,following/points_file,frames/{frame_order,series},settings/usage_error}.cpp \
     modules/flowfields_io/pictures/{,tiff/}*.cpp \
     modules/flowfields_cli/arguments.cpp modules/flowfields/src/api/{load,nesting,parameter_text,parameters,presets}.cpp \
     modules/flowfields/src/features/{network,scale_space}.cpp \

@@ -37,5 +37,24 @@ TEST(Manual, TheTutorialFindsAShiftInEveryWay)
     EXPECT_LT(mean(distanceFrom(flow, {-6, -2}))[0], 0.2);
 }
 
+TEST(Manual, TheTutorialOnTrackingFollowsAPanBehindAPost)
+{
+    const Mat scene = deadLeaves({160, 110}, 3);
+    std::vector<Mat> frames(5);
+    for (int i = 0; i < 5; ++i)
+        frames[i] = scene(Rect(20 - 4 * i, 10 - i, 130, 96)).clone();
+    frames[2].colRange(40, 66) = Scalar(0, 255, 255);
+    const Rect object(35, 30, 40, 30);
+    Mat1b mask(frames[0].size(), 0);
+    mask(object) = 255;
+    const std::vector<Point> points = {{45, 50}};
+#include <snippets/flowfields_tracking.inc>
+    EXPECT_LT(norm(steadied[4](object), frames[0](object), NORM_L1) / object.area(), 3);
+    EXPECT_EQ(boundingRect(masks[4]), object + Point(16, 4));
+    EXPECT_EQ(countNonZero(masks[2].colRange(44, 62)), 0);
+    EXPECT_LT(norm(tracks[0][2] - Point2f(53, 52)), 0.5);
+    EXPECT_LT(norm(tracks[0][4] - Point2f(61, 54)), 0.1);
+}
+
 } // namespace
 } // namespace cv::flowfields

@@ -45,3 +45,9 @@ def test_the_replacements_keep_the_conventions_of_what_they_replace(scene):
     assert_moves(for_opencv["flow"], (2, 1))
     assert for_raft["flows"].shape == (2, 2, *first.shape[:2])
     assert_moves(for_raft["flows"], np.reshape((2, 1), (2, 1, 1)))
+
+
+def test_the_tracker_steadies_a_pan(pan):
+    (names,) = run_blocks("doc/following.md", {"frames": pan})
+    assert_moves(names["flow"], (15, 10))
+    assert np.abs(names["steadied"].astype(int) - pan[0])[names["visibility"] > 0.5].mean() < 4
