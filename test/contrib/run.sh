@@ -34,7 +34,8 @@ for feature in ADE EIGEN FFMPEG GSTREAMER GTK IPP ITT JASPER JPEG LAPACK OPENCL 
 done
 cmake -G Ninja -S "${sources[0]}" -B "$work/build" "${without[@]}" -DCMAKE_BUILD_TYPE=Release \
     -DCMAKE_CXX_FLAGS_RELEASE='-O1 -DNDEBUG' -DCPU_DISPATCH='AVX2;AVX512_SKX' \
-    -DOPENCV_EXTRA_MODULES_PATH="${sources[1]}/modules;$work/modules" -DBUILD_LIST=flowfields,optflow,ts,python3,world -DBUILD_opencv_world=ON \
+    -DOPENCV_EXTRA_MODULES_PATH="${sources[1]}/modules;$work/modules" \
+    -DBUILD_LIST=flowfields,optflow,ts,python3,python_bindings_generator -DBUILD_opencv_world=ON -DBUILD_opencv_python3=ON \
     -DOPENCV_BUILD_TEST_MODULES_LIST=flowfields -DBUILD_DOCS=ON -DBUILD_opencv_apps=OFF -DBUILD_JAVA=OFF \
     -DBUILD_PERF_TESTS=ON -DPYTHON3_EXECUTABLE=/usr/bin/python3
 cmake --build "$work/build" --parallel "$(nproc)" --target opencv_{test,perf}_flowfields opencv_python3

@@ -28,7 +28,7 @@ constexpr int kSamplesPerBlock = 2;
 /// A pixel that is less visible says nothing of its layer.
 constexpr float kLeastVisibility = 0.6f;
 
-float squaredDistance(Vec2f flow, const AffineFlow& affine, Point pixel)
+float squaredDistance(const Vec2f& flow, const AffineFlow& affine, Point pixel)
 {
     const Vec2f miss = flow - flowAt(affine, pixel);
     return miss.dot(miss);
