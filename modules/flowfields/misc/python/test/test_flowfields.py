@@ -25,7 +25,7 @@ class FlowFieldsBindings(unittest.TestCase):
 
     def test_every_preset_finds_a_shift(self):
         presets = [name for name in dir(cv2.optflow) if name.startswith("FlowFields_PRESET_")]
-        self.assertEqual(len(presets), 7)
+        self.assertEqual(len(presets), 8)
         for name in presets:
             algorithm = cv2.optflow.createOptFlow_FlowFields(getattr(cv2.optflow, name))
             self.assert_shift(algorithm.calc(self.first, self.second, None), (8, 4))
@@ -38,6 +38,11 @@ class FlowFieldsBindings(unittest.TestCase):
         field, valid = self.algorithm.calcField(self.first, self.second, None)
         self.assert_shift(field, (8, 4))
         self.assertEqual(valid[40, 60], 255)
+
+    def test_the_tracker_follows_a_shift(self):
+        flow, visibility = cv2.optflow.FlowTracker_create(self.algorithm, self.first).track(self.second)
+        self.assert_shift(flow, (8, 4))
+        self.assertGreater(visibility[40, 60], 0.5)
 
     def test_matches_suit_the_interpolators(self):
         sources, targets = self.algorithm.calcMatches(self.first, self.second)
