@@ -6,10 +6,10 @@ SAMPLE_DATA is OpenCV's samples/data folder, which holds the pair aloeL.jpg and 
 import sys
 from pathlib import Path
 
-import cv2
 import flowfields
 import numpy as np
-from panels import Picture, write_panels
+from aloe import coloured, frames
+from panels import write_panels
 
 WAYS = {
     "The paper's presets": ["Features", "Seeds", "Search", "Outlier filter", "Interpolation", "Refinement"],
@@ -42,17 +42,9 @@ def diagram() -> str:
     return "\n".join(parts) + "\n"
 
 
-def coloured(flow: np.ndarray) -> Picture:
-    """All of the scene moves to the left, so the picture shows the motion relative to the middle distance."""
-    return flowfields.to_color(flow + np.array([30, 0]), 25)
-
-
 def main(data: Path, output: Path) -> None:
     (output / "pipelines.svg").write_text(diagram())
-    first, second = (
-        cv2.resize(cv2.imread(str(data / name)), None, fx=0.4, fy=0.4, interpolation=cv2.INTER_AREA)
-        for name in ("aloeL.jpg", "aloeR.jpg")
-    )
+    first, second = frames(data)
     field, valid = flowfields.FlowFields("plus-fast").calc_field(first, second)
     coarse = flowfields.FlowFields("plus-fast", finest_scale=3).calc_field(first, second)[0]
     paper = {
