@@ -82,6 +82,12 @@ int main(int argc, char**)
         algorithm->setRematchPasses(1);
         algorithm->calcAll(first, second, flow, backward, confidence);
     }
+    for (const int preset : {FlowFields::PRESET_ACCURATE, FlowFields::PRESET_ULTRAFAST})
+    {
+        const auto tracker = cv::optflow::FlowTracker::create(FlowFields::create(preset), first);
+        for (const cv::Mat& frame : {second, first})
+            tracker->track(frame, flow, confidence);
+    }
     struct Run
     {
         int preset, dataTerm, medianRadius = 0;
