@@ -79,6 +79,8 @@ if(MSVC)
 elseif(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Fused multiply-adds round differently, and results must not depend on the processor.
   target_compile_options(flowfields_objects PRIVATE -ffp-contract=off -fno-math-errno)
+  # FLOWFIELDS_ROWS_DO_NOT_OVERLAP only allows a loop to be vectorised, but Clang warns where it then is not.
+  target_compile_options(flowfields_objects PRIVATE $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
   # A parent project that names no type of build would get a library that is many times slower.
   target_compile_options(flowfields_objects PRIVATE $<$<CONFIG:>:-O3>)
   if(is_x86_64)
