@@ -137,7 +137,8 @@ private:
                    OutputArray backward, OutputArray confidence)
     {
         CV_INSTRUMENT_REGION();
-        const FramePair frames = prepareDense(I0, I1);
+        const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
+        checkEdgeMapSize(options.interpolation, frames.first.size(), "I0");
         const Mat2f hints = initialFlow(start, frames.first.size());
         checkOutput(flow, flowName, CV_32FC2, frames.first.size());
         checkOutput(backward, "backward", CV_32FC2, frames.first.size());
@@ -154,19 +155,6 @@ private:
         checkParameters(changed);
         options = changed;
         workspace = {};
-    }
-
-    FramePair prepareDense(InputArray I0, InputArray I1) const
-    {
-        FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
-        if (const Mat& edges = options.interpolation.edgeMap;
-            !edges.empty() && edges.size() != frames.first.size())
-            CV_Error_(
-                Error::StsUnmatchedSizes,
-                ("the edge map is %dx%d but I0 is %dx%d: set the edge map of this frame, or clear it with "
-                 "noArray()",
-                 edges.cols, edges.rows, frames.first.cols, frames.first.rows));
-        return frames;
     }
 
     Mat2f initialFlow(InputArray flow, Size size) const

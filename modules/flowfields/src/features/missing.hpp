@@ -6,7 +6,7 @@
 // texture ends would still match itself, so nothing is trusted near a wide hole.
 #pragma once
 
-#include <opencv2/core.hpp>
+#include "../common/field.hpp"
 
 namespace cv::flowfields {
 
@@ -17,6 +17,13 @@ struct MissingData
 
     bool isAny() const { return !first.empty(); }
 };
+
+/// Whether a pixel has data, and its flow leads to a pixel of the second frame that has data too.
+inline bool hasDataAtBothEnds(Point pixel, Point2f flow, Size frame, const MissingData& missing)
+{
+    return staysInFrame(pixel, flow, frame) &&
+           !(missing.isAny() && (missing.first(pixel) || missing.second(targetPixel(pixel, flow, frame))));
+}
 
 /// An image of floats in which each pixel makes up what its weight lacks of 1 from the nearest others. `sums`
 /// is the values times their weights. Without any weight the result is 0.

@@ -16,6 +16,15 @@ namespace cv::flowfields {
 
 using optflow::FlowFields;
 
+void checkEdgeMapSize(const InterpolationOptions& options, Size frameSize, const char* frameName)
+{
+    if (const Mat& edges = options.edgeMap; !edges.empty() && edges.size() != frameSize)
+        CV_Error_(Error::StsUnmatchedSizes,
+                  ("the edge map is %dx%d but %s is %dx%d: set the edge map of this frame, or clear it with "
+                   "noArray()",
+                   edges.cols, edges.rows, frameName, frameSize.width, frameSize.height));
+}
+
 Mat2f interpolateMatches(const FrameView& first, const FrameView& second, const Matches& matches,
                          const InterpolationOptions& options)
 {

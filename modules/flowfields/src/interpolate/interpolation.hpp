@@ -25,6 +25,9 @@ struct InterpolationOptions
     int rematchPasses = 0;
 };
 
+/// Throws if there is an edge map, and it does not have the size of the frame that errors call `frameName`.
+void checkEdgeMapSize(const InterpolationOptions& options, Size frameSize, const char* frameName);
+
 /// Finite flow for every pixel from any number of matches, whose sources are distinct pixels of the frame.
 /// With no match the flow is zero.
 Mat2f interpolateMatches(const FrameView& first, const FrameView& second, const Matches& matches,

@@ -31,9 +31,7 @@ void clearWhereUnseen(const Mat2f& flow, const MissingData& missing, Mat1f& conf
 {
     parallelFor(confidence.rows, [&](int y) {
         for (int x = 0; x < confidence.cols; ++x)
-            if (!staysInFrame({x, y}, flow(y, x), flow.size()) ||
-                (missing.isAny() &&
-                 (missing.first(y, x) || missing.second(targetPixel({x, y}, flow(y, x), flow.size())))))
+            if (!hasDataAtBothEnds({x, y}, flow(y, x), flow.size(), missing))
                 confidence(y, x) = 0;
     });
 }

@@ -63,10 +63,8 @@ Mat1f visibilityOf(const CandidateFlow& candidate, const LitLook& lit, float noi
         return isConfidenceAChance ? (confidence + 0.002f) / (1.02f - confidence) : 100 * confidence;
     };
     const Size size = candidate.flow.size();
-    return mapOfPixels(size, pool, [&, isAnyMissing = missing.isAny()](Point at) {
-        const Vec2f flow = candidate.flow(at);
-        if (!staysInFrame(at, flow, size) ||
-            (isAnyMissing && (missing.first(at) || missing.second(targetPixel(at, flow, size)))))
+    return mapOfPixels(size, pool, [&](Point at) {
+        if (!hasDataAtBothEnds(at, candidate.flow(at), size, missing))
             return 0.f;
         const float misfit = candidate.mismatch(at) / (kToleratedNoise * noise + lit.contrast(at)),
                     odds = oddsOf(candidate.confidence(at));

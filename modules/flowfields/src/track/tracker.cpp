@@ -19,14 +19,13 @@ constexpr float kLeastVisibilityToCorrect = 0.3f;
 /// A search finds a surface by itself while the slopes of its flow have no greater norm than this.
 constexpr double kHarmlessDistortion = 0.15;
 
-Mat checkedCopy(InputArray reference, const Options& options)
+/// A pair of which both frames are the reference.
+FramePair checkedReference(InputArray reference, const Options& options)
 {
-    prepareFrames(reference, reference, options.maxMegapixels, {"the reference", "the reference"});
-    if (const Mat& edges = options.interpolation.edgeMap; !edges.empty() && edges.size() != reference.size())
-        CV_Error_(Error::StsUnmatchedSizes,
-                  ("the edge map is %dx%d but the reference is %dx%d: set the reference's edge map, or none",
-                   edges.cols, edges.rows, reference.cols(), reference.rows()));
-    return reference.getMat().clone();
+    FramePair frames =
+        prepareFrames(reference, reference, options.maxMegapixels, {"the reference", "the reference"});
+    checkEdgeMapSize(options.interpolation, frames.first.size(), "the reference");
+    return frames;
 }
 
 Options atWorkingSize(Options options)
@@ -68,11 +67,14 @@ Mat frameOfColours(const Mat3f& colours, int depth, int channels, BufferPool& po
 } // namespace
 
 Tracker::Tracker(const Options& options_, InputArray reference_)
-    : reference(checkedCopy(reference_, options_)), level(options_.pyramidLevel),
-      options(atWorkingSize(options_)), stepOptions(forSteps(options)),
-      referenceHalves(
-          halvesOf(prepareFrames(reference, reference, options.maxMegapixels).first, level, pool)),
-      first(workingFrameOf(reference)), last(first),
+    : Tracker(options_, reference_, checkedReference(reference_, options_))
+{
+}
+
+Tracker::Tracker(const Options& options_, InputArray reference_, const FramePair& prepared)
+    : reference(reference_.getMat().clone()), level(options_.pyramidLevel), options(atWorkingSize(options_)),
+      stepOptions(forSteps(options)), referenceHalves(halvesOf(prepared.first.clone(), level, pool)),
+      first(workingFrameOf(prepared)), last(first),
       look(first.sampled.pulledBack(Mat2f(first.bytes.size(), Vec2f()), pool)),
       layers(first.bytes.size()), track{Mat2f(first.bytes.size(), Vec2f()), Mat1f(first.bytes.size(), 1.f)},
       texture(first.bytes.size(), 1.f)
@@ -81,16 +83,18 @@ Tracker::Tracker(const Options& options_, InputArray reference_)
 
 Track Tracker::follow(InputArray input, bool needsVisibility)
 {
-    const WorkingFrame frame = workingFrameOf(input);
+    const WorkingFrame frame = workingFrameOf(
+        prepareFrames(reference, input, options.maxMegapixels, {"the reference", "the frame"}));
     const Size size = frame.bytes.size();
     const Track prediction = predicted(frame);
     const Mat3f seen = frame.sampled.pulledBack(prediction.flow, pool);
     const LitLook lit = look.inLightOf(seen, prediction.visibility, pool);
+    const SearchedFrame expected = searchedFrameOf(lit.colours);
 
-    CandidateFlow best = corrected(prediction.flow, seen, lit, frame);
+    CandidateFlow best = corrected(prediction.flow, seen, expected, frame);
     const Mat2f guess =
         mapOfPixels(size, pool, [affine = guessOfFreshSearch()](Point at) { return flowAt(affine, at); });
-    fuseCandidates(best, corrected(guess, frame.sampled.pulledBack(guess, pool), lit, frame));
+    fuseCandidates(best, corrected(guess, frame.sampled.pulledBack(guess, pool), expected, frame));
 
     noise = noiseOf(best, prediction.visibility, noise);
     track.visibility = visibilityOf(best, lit, noise, bothOrNone(first.missing, frame.missing),
@@ -105,10 +109,8 @@ Track Tracker::follow(InputArray input, bool needsVisibility)
     return atFrameSize(needsVisibility);
 }
 
-Tracker::WorkingFrame Tracker::workingFrameOf(InputArray frame)
+Tracker::WorkingFrame Tracker::workingFrameOf(const FramePair& frames)
 {
-    const FramePair frames =
-        prepareFrames(reference, frame, options.maxMegapixels, {"the reference", "the frame"});
     // The caller may write into their frame before the next call.
     const Mat bytes = level > 0 ? halvesOf(frames.second, level, pool).back() : frames.second.clone();
     return {bytes, WorkingResolution(reference.size(), level).shrinkMask(frames.missing.second),
@@ -137,29 +139,32 @@ AffineFlow Tracker::guessOfFreshSearch() const
     return slopeNormOf(layers.overallFlow()) > kHarmlessDistortion ? layers.overallFlow() : AffineFlow();
 }
 
-CandidateFlow Tracker::corrected(const Mat2f& guess, const Mat3f& seen, const LitLook& lit,
+Tracker::SearchedFrame Tracker::searchedFrameOf(const Mat3f& colours)
+{
+    const int channels = first.bytes.channels();
+    return {colours, frameOfColours(colours, CV_8U, channels, pool),
+            level == 0 ? frameOfColours(colours, CV_16U, channels, pool) : Mat()};
+}
+
+CandidateFlow Tracker::corrected(const Mat2f& guess, const Mat3f& seen, const SearchedFrame& expected,
                                  const WorkingFrame& frame)
 {
     const Size size = guess.size();
     // Beyond the frame there is plain grey, which matches nothing.
-    const Mat3f shown = mapOfPixels(
-        size, pool, [&](Point at) { return staysInFrame(at, guess(at), size) ? seen(at) : Vec3f::all(128); });
+    const SearchedFrame shown = searchedFrameOf(mapOfPixels(size, pool, [&](Point at) {
+        return staysInFrame(at, guess(at), size) ? seen(at) : Vec3f::all(128);
+    }));
     Mat1b missing;
     if (!frame.missing.empty())
         missing = mapOfPixels(size, pool,
                               [&](Point at) { return frame.missing(targetPixel(at, guess(at), size)); });
-    const auto converted = [&](const Mat3f& colours, int depth) {
-        return frameOfColours(colours, depth, frame.bytes.channels(), pool);
-    };
-    FramePair frames{converted(lit.colours, CV_8U), converted(shown, CV_8U),
-                     bothOrNone(first.missing, missing)};
-    if (level == 0)
-        frames.deep = {converted(lit.colours, CV_16U), converted(shown, CV_16U)};
+    const FramePair frames{
+        expected.bytes, shown.bytes, bothOrNone(first.missing, missing), {expected.deep, shown.deep}};
 
     const DenseFlow correction = computeFlow(frames, {}, {false, true}, options, workspace);
     const Mat2f flow = composed(correction.forward, guess, pool);
     const Mat3f seenNow = frame.sampled.pulledBack(flow, pool);
-    return {flow, correction.confidence, seenNow, mismatchOf(lit.colours, seenNow, pool)};
+    return {flow, correction.confidence, seenNow, mismatchOf(expected.colours, seenNow, pool)};
 }
 
 Track Tracker::atFrameSize(bool needsVisibility)

@@ -6,8 +6,7 @@
 //
 // 1. The flow from the last frame predicts where each pixel has gone. Chained alone, it would drift.
 // 2. The frame is pulled back along the prediction, which undoes zoom and bending. The flow from the
-// reference
-//    to that corrects the prediction.
+//    reference to that corrects the prediction.
 // 3. A fresh search, which knows at most the zoom and turn of the whole picture, finds the surfaces that the
 //    prediction has lost.
 // 4. Each pixel takes the result that explains the frame better, and a hidden one moves with its surface.
@@ -48,11 +47,23 @@ private:
         SampledFrame sampled;
     };
 
-    WorkingFrame workingFrameOf(InputArray frame);
+    /// Colours at the reference's pixels, and the same in the forms that `computeFlow` takes.
+    struct SearchedFrame
+    {
+        Mat3f colours;
+        /// `deep` is empty unless the preset works at the frames' own size.
+        Mat bytes, deep;
+    };
+
+    Tracker(const Options& options, InputArray reference, const FramePair& prepared);
+
+    /// Of the pair's second frame.
+    WorkingFrame workingFrameOf(const FramePair& frames);
+    SearchedFrame searchedFrameOf(const Mat3f& colours);
     Track predicted(const WorkingFrame& frame);
     AffineFlow guessOfFreshSearch() const;
-    /// `seen` is the frame, pulled back along `guess`.
-    CandidateFlow corrected(const Mat2f& guess, const Mat3f& seen, const LitLook& lit,
+    /// `seen` is the frame, pulled back along `guess`. `expected` is the look in the light of that frame.
+    CandidateFlow corrected(const Mat2f& guess, const Mat3f& seen, const SearchedFrame& expected,
                             const WorkingFrame& frame);
     Track atFrameSize(bool needsVisibility);
 
