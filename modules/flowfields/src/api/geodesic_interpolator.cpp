@@ -17,7 +17,8 @@ namespace {
 
 /// A flow this long is a marker for "unknown", and would overflow the fit.
 constexpr float kLongestFlow = 1e7f;
-/// Matches were computed already, so only what an int cannot count is refused.
+/// The caller has found matches in this frame, so its size needs no limit but that an int can count its
+/// pixels.
 constexpr float kMostMegapixels = 1000;
 
 Mat2f pointsOf(InputArray points, const char* name)

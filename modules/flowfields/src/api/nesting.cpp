@@ -13,8 +13,9 @@
 namespace cv::flowfields {
 namespace {
 
-/// Keeps a bound on the depth, and not the depth itself: whatever may open a level counts, and only what
-/// surely closes one. What may lie in a comment, a text or a key does not.
+/// Tracks an upper bound on the depth of nesting, since the exact depth would take a full parser. Anything
+/// that might open a level raises the bound. A closing mark lowers it only if it cannot be part of a comment,
+/// a text or a key.
 class NestingGuard
 {
 public:

@@ -56,7 +56,7 @@ void setValuesOfPreset(int p, Options& o)
     o.consistency.checks            = column(p, 2,       2,       2,       1,       1,       1,       1,       1);
     // Our presets drop all small regions, since one stray match would decide the flow of a whole gap.
     o.regions.dropAll               = column(p, no,      no,      no,      no,      no,      yes,     yes,     yes);
-    // That leaves noise few matches, and asking more evidence of the rest would cost right ones.
+    // Dropping all small regions removes most matches of noise, so our presets need less evidence of motion.
     o.minMotionEvidence             = column(p, 0.f,     0.f,     2.f,     2.f,     2.f,     1.1f,    1.1f,    1.1f);
     o.minCoverage                   = column(p, 0.f,     0.f,     0.f,     0.f,     0.f,     0.f,     0.6f,    0.6f);
     o.sparsify.cellSize             = column(p, 3,       3,       3,       3,       4,       4,       4,       4);
@@ -103,7 +103,7 @@ void setValuesOfCombination(Options& o)
     if (isConferenceVersion)
     {
         o.schedule.searchRadius = 1;
-        // Its large patches skip a line of a facade.
+        // The large patches of this data term can match the wrong one of the repeating lines of a facade.
         o.interpolation.dropStripes = true;
     }
     if (term == F::DATA_SIFT_FLOW)

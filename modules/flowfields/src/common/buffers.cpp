@@ -41,7 +41,9 @@ std::optional<size_t> BufferPool::Block::gapFor(size_t bytes)
 
 Mat BufferPool::Block::lend(size_t start, size_t bytes, Size size, int type)
 {
-    // The buffer counts its copies in the data of a tiny matrix, which in turn keeps the block alive.
+    // The pool must learn when the last copy of the buffer is gone. So the buffer borrows the reference count
+    // of a tiny matrix, which holds a pointer to the block: that keeps the block alive, and expires with the
+    // last copy.
     Mat counter;
     counter.allocator = Mat::getStdAllocator();
     counter.create(1, 1, CV_8U);

@@ -30,8 +30,8 @@ Mat_<Value> largeBuffer(Size size)
 class BufferPool
 {
 public:
-    /// Buffers fit best into one block, so this makes one for all that will be taken. What is never written
-    /// costs no memory, and what does not fit gets a block of its own.
+    /// Allocates one block for all the buffers that will be taken, since they pack best that way. Parts that
+    /// are never written cost no memory, and a buffer that does not fit gets a block of its own.
     void reserve(size_t bytes);
 
     /// A continuous matrix without values.

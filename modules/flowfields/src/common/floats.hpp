@@ -38,7 +38,7 @@ inline Value load(const float* at)
         return vx_load(at);
 }
 
-/// `first`, and one more in each further lane.
+/// The lanes count up from `first`.
 template <typename Value>
 inline Value countFrom(int first)
 {

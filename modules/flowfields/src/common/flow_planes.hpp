@@ -28,7 +28,7 @@ inline void interleave(const float* __restrict even, const float* __restrict odd
     }
 }
 
-/// It shares the stack's values, and does not keep them alive.
+/// One plane as a matrix. It points into the stack, which must outlive it.
 inline Mat1f planeAsMatrix(const PlaneStack<float>& stack, int plane)
 {
     return {stack.size().height, stack.size().width, stack.row(0, plane), stack.rowStride() * sizeof(float)};

@@ -101,7 +101,7 @@ static inline void transpose4x4(Vector row0, const Vector& row1, const Vector& r
     v_transpose4x4(row0, row1, row2, row3, column0, column1, column2, column3);
 }
 
-/// Four lanes with the same sum.
+/// Adds the lanes up into four, whose total is that of all.
 static inline v_int32x4 foldedToFourLanes(const v_int32& values)
 {
 #if CV_SIMD_WIDTH == 64 && CV_AVX512_SKX

@@ -45,8 +45,8 @@ void parallelForRows(Size size, double effort, const Body& body)
                 [&](int band) { body(Range(band * size.height / bands, (band + 1) * size.height / bands)); });
 }
 
-/// For bands that repeat some of their neighbours' work, and whose results do not depend on where they start:
-/// a height from `least` to `most` that gives all threads the same number of them.
+/// A band height from `least` to `most` that gives all threads the same number of bands. It suits loops in
+/// which each band repeats some of its neighbours' work. Their result must not depend on where a band starts.
 inline int heightOfBands(int rows, int least, int most)
 {
     const int threads = std::max(getNumThreads(), 1);

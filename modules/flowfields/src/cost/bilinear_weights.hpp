@@ -9,8 +9,8 @@
 
 namespace cv::flowfields::FLOWFIELDS_ISA {
 
-/// The weights of the four corners around a subpixel position, in scan order. They sum to kSubpixels^2 <<
-/// Shift.
+/// The weights of the four corners around a subpixel position, in scan order. Their sum is `kSubpixels *
+/// kSubpixels << Shift`.
 template <int Shift>
 class BilinearWeights
 {

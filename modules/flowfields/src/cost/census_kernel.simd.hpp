@@ -58,7 +58,8 @@ inline v_int16 repeatColour(const v_int16& colour, int start)
 #endif
 }
 
-// A patch gives the values at an offset from its centre. A Column walks down one vector's worth of its rows.
+// The patch classes below load values at an offset from the centre of a patch. Their Column goes down the
+// rows, and gives one vector of each.
 
 struct WholePatch
 {

@@ -28,13 +28,13 @@ inline Widened loadWidened(const uint8_t* bytes)
 constexpr BilinearWeights<0> kDescriptorWeights;
 
 /// Where both ends of a candidate lie in their grids.
-struct Spots
+struct GridPlaces
 {
     /// The numbers of the descriptors at the top left, and the fractions beyond them as kSubpixels y + x.
     int own, other, ownFraction, otherFraction;
 };
 
-/// The four descriptors around a spot.
+/// The four descriptors around a place.
 class Corners
 {
 public:
@@ -76,7 +76,7 @@ inline v_int32 addSquares(const Widened& a, const Widened& b, const v_int32& sum
 }
 
 /// From the candidates' positions on the grids, in subpixels of a sample.
-inline void storeSpots(const v_int32x4& positions, int columns, Spots& spots)
+inline void storePlaces(const v_int32x4& positions, int columns, GridPlaces& places)
 {
     int at[4];
     v_store(at, positions);
@@ -86,11 +86,11 @@ inline void storeSpots(const v_int32x4& positions, int columns, Spots& spots)
     const auto fraction = [&](int i) {
         return (at[i + 1] & (kSubpixels - 1)) * kSubpixels + (at[i] & (kSubpixels - 1));
     };
-    spots = {number(0), number(2), fraction(0), fraction(2)};
+    places = {number(0), number(2), fraction(0), fraction(2)};
 }
 
 inline void locate(const DescriptorGrid& grid, int columns, const Candidate* candidates, int count,
-                   Spots* spots)
+                   GridPlaces* places)
 {
     int shift = 0;
     while ((2 << shift) <= grid.step)
@@ -98,11 +98,11 @@ inline void locate(const DescriptorGrid& grid, int columns, const Candidate* can
     if (grid.step != 1 << shift)
     {
         for (int i = 0; i < count; ++i)
-            storeSpots({gridPosition(grid, candidates[i].x * kSubpixels, grid.width),
-                        gridPosition(grid, candidates[i].y * kSubpixels, grid.height),
-                        gridPosition(grid, candidates[i].targetX, grid.width),
-                        gridPosition(grid, candidates[i].targetY, grid.height)},
-                       columns, spots[i]);
+            storePlaces({gridPosition(grid, candidates[i].x * kSubpixels, grid.width),
+                         gridPosition(grid, candidates[i].y * kSubpixels, grid.height),
+                         gridPosition(grid, candidates[i].targetX, grid.width),
+                         gridPosition(grid, candidates[i].targetY, grid.height)},
+                        columns, places[i]);
         return;
     }
     const v_int32x4 offset = v_setall_s32(grid.step / 2 - grid.origin), mask = v_setall_s32(kSubpixels - 1);
@@ -126,7 +126,7 @@ inline void locate(const DescriptorGrid& grid, int columns, const Candidate* can
         y = onAxis(v_shl<kSubpixelBits>(y), grid.height);
         targetX = onAxis(targetX, grid.width);
         targetY = onAxis(targetY, grid.height);
-        v_store_interleave(&spots[i].own, number(x, y), number(targetX, targetY), fraction(x, y),
+        v_store_interleave(&places[i].own, number(x, y), number(targetX, targetY), fraction(x, y),
                            fraction(targetX, targetY));
     }
 }
@@ -139,30 +139,30 @@ void measure(const DescriptorGrid& source, const DescriptorGrid& target, const C
     constexpr int kBatch = 32, kCacheLine = 64;
     const ptrdiff_t length = FixedLength > 0 ? FixedLength : source.length, rowStride = source.rowStride;
     const uint8_t *const sources = source.values, *const targets = target.values;
-    Spots spots[kBatch];
+    GridPlaces places[kBatch];
     v_int32x4 sums[kBatch + 3];
     for (int start = 0; start < count; start += kBatch)
     {
         const int size = count - start < kBatch ? count - start : kBatch;
-        locate(source, static_cast<int>(rowStride / length), candidates + start, size, spots);
+        locate(source, static_cast<int>(rowStride / length), candidates + start, size, places);
         for (int i = 0; i < size; ++i)
             for (int line = 0; line < length; line += kCacheLine)
             {
-                prefetch(sources, spots[i].own * length + line);
+                prefetch(sources, places[i].own * length + line);
                 for (const ptrdiff_t corner : {ptrdiff_t(0), length, rowStride, rowStride + length})
-                    prefetch(targets, spots[i].other * length + corner + line);
+                    prefetch(targets, places[i].other * length + corner + line);
             }
         for (int i = 0; i < size; ++i)
         {
-            const uint8_t* own = sources + spots[i].own * length;
-            const Corners to(targets + spots[i].other * length, spots[i].otherFraction, length, rowStride);
+            const uint8_t* own = sources + places[i].own * length;
+            const Corners to(targets + places[i].other * length, places[i].otherFraction, length, rowStride);
             v_int32 sum = vx_setzero_s32();
-            if (spots[i].ownFraction == 0)
+            if (places[i].ownFraction == 0)
                 for (int offset = 0; offset < length; offset += kLanes<uint8_t>)
                     sum = addSquares(loadWidened(own + offset), to.interpolate(offset), sum);
             else
             {
-                const Corners from(own, spots[i].ownFraction, length, rowStride);
+                const Corners from(own, places[i].ownFraction, length, rowStride);
                 for (int offset = 0; offset < length; offset += kLanes<uint8_t>)
                     sum = addSquares(from.interpolate(offset), to.interpolate(offset), sum);
             }

@@ -45,7 +45,8 @@ void directionalGradients(const Mat3w& lab, int y, short* out)
     }
 }
 
-/// One row of cells: the roots of their histograms, times 4, and for each the sum of its roots' squares.
+/// One row of cells. It holds the square roots of their histograms, times 4, and for each cell the sum of the
+/// squares of those roots.
 struct RootRow
 {
     const ushort* roots;
@@ -71,7 +72,7 @@ public:
         }
     }
 
-    /// From this pixel on. Rows beyond the band are replicated.
+    /// The cells from this pixel to the end of its row. Rows beyond the band are replicated.
     RootRow at(Point pixel) const
     {
         const int row = std::clamp(pixel.y, rows.start, rows.end - 1) - rows.start, column = border + pixel.x;

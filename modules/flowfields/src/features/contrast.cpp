@@ -18,7 +18,7 @@ constexpr double kLeastGain = 1.3, kMostGain = 8;
 /// The share of the values at each end that may be clipped.
 constexpr double kClipped = 0.002;
 
-/// The values of every third row lie in this range, but for the clipped ones.
+/// The range of the values, without the few darkest and brightest. Every third row is sampled.
 Range usedLevels(const FramePair& frames)
 {
     constexpr int kParts = 16;
@@ -43,7 +43,8 @@ Range usedLevels(const FramePair& frames)
         below += counts(++levels.start);
     for (int64_t above = counts(255); above <= clipped;)
         above += counts(--levels.end - 1);
-    // With whole steps, the pairs of a video mostly share their mapping, and so a frame is described once.
+    // The range is rounded to this many levels. Successive pairs of a video then mostly get the same mapping,
+    // so the features of the frame that they share can be reused.
     constexpr int kStep = 4;
     return {levels.start / kStep * kStep, divUp(levels.end, kStep) * kStep};
 }

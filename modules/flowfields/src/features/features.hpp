@@ -63,7 +63,7 @@ struct DataTerm
     bool lanczos;
     /// Whether a frame's features depend on the other frame too.
     bool usesBothFrames;
-    /// Whether the scales cost as much one by one as together.
+    /// Whether describing the scales one at a time takes no longer than describing them together.
     bool hasSeparateScales = false;
 };
 

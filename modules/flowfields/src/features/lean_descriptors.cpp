@@ -26,7 +26,8 @@ int bitsToCount(int count)
 LeanDescriptors::LeanDescriptors(const LabImage& image, bool isFinest, BufferPool& pool)
     : imageSize(image.size()), bitsOfColumn(bitsToCount(imageSize.width))
 {
-    // Two more pixels keep the rows from sharing the sets of a cache.
+    // Rows whose length is a power of two would compete for the same cache sets, so each gets two spare
+    // pixels.
     const int pixels = static_cast<int>(alignSize(imageSize.width, 32)) + 2;
     bytes = pool.take<uchar>({pixels * kLeanLength, imageSize.height});
     buckets = pool.take<int>({pixels, imageSize.height});
@@ -44,8 +45,9 @@ LeanDescriptors::LeanDescriptors(const LabImage& image, bool isFinest, BufferPoo
 
 void LeanDescriptors::turnKeysIntoBuckets(Range rows)
 {
-    // Chroma in steps of 8 units, with grey in the middle of one, keeps a coloured object's pixels from being
-    // crowded out. Lightness is left out, since it changes with the exposure.
+    // The bucket also depends on the chroma, so that the many pixels of the background do not push those of a
+    // small coloured object out of the table. Chroma counts in steps of 8 units, with grey in the middle of
+    // one. Lightness is left out, since it changes with the exposure.
     const int width = imageSize.width, mask = table.rows - 1;
     for (int y = rows.start; y < rows.end; ++y)
     {
@@ -64,8 +66,8 @@ void LeanDescriptors::fillTable(bool takesHalf)
     const int width = imageSize.width;
     for (int y = 0; y < imageSize.height; ++y)
     {
-        // Look-alikes are sought from every fourth row, so whatever the motion, half of those rows find
-        // theirs.
+        // The table takes four rows of every eight. The search looks up every fourth row, so whatever the
+        // motion, every second of those rows has its match in the table.
         if (takesHalf && y % 8 >= 4)
             continue;
         const int *bucket = buckets[y], row = y << bitsOfColumn;

@@ -17,8 +17,9 @@ public:
     static constexpr int kBucketSize = 4;
 
     LeanDescriptors() = default;
-    /// It also sorts the pixels into a hash table, in which look-alikes tend to share a bucket. The table of
-    /// a pyramid's finest level would not fit into the cache, so it is smaller and takes half of the rows.
+    /// Describes the image, and sorts its pixels into a hash table. Look-alikes, which are pixels with
+    /// similar descriptors, tend to share a bucket. The table of a pyramid's finest level would not fit into
+    /// the cache, so it is smaller and takes half of the rows.
     LeanDescriptors(const LabImage& image, bool isFinest, BufferPool& pool);
 
     Size size() const { return imageSize; }

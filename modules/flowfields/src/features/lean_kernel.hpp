@@ -31,8 +31,9 @@ struct LeanBand
     int firstRow, rows;
     /// Of the band's first pixel. Rows are padded to a multiple of 16 pixels, and `stride` pixels apart.
     uint8_t* descriptors;
-    /// Each pixel also gets 21 bits that survive small changes, for a hash table: for
-    /// each cell the signs of its gradient along x and y, and above those, which of the two is larger.
+    /// Receives a key of 21 bits for each pixel, for the hash table. Small changes of the picture leave it
+    /// alone: it holds the signs of each cell's gradient along x and y, and above those, which of the two is
+    /// larger.
     int* keys;
     ptrdiff_t stride;
     /// kLeanScratchRows rows of `scratchStride` values, which is at least the width plus 32.

@@ -22,8 +22,8 @@ constexpr int kPatches = 400, kSampleSide = 12;
 constexpr double kFewLevels = 6;
 /// The line stays if it flattens a smaller share of the patches.
 constexpr double kLeastFlattened = 0.02;
-/// The flattened patches get this many times their share of the levels, up to that share of all. One that may
-/// be only noise counts little.
+/// The flattened patches get kLevelsPerShare times as large a share of the levels as they have of the
+/// patches, but at most kMostLevels. A patch that may be only noise counts as kShareOfNoise of one.
 constexpr double kLevelsPerShare = 2, kMostLevels = 0.6, kShareOfNoise = 0.04;
 
 struct ValueRange
@@ -78,8 +78,9 @@ struct Patch
     double weight;
 };
 
-/// The values are one channel's, halved. Its weight is 0 unless the line flattens it.
-Patch judgedPatch(const Mat1d& values, const ToneCurve::Span& line)
+/// A patch of one channel's halved values, with its claim to levels of its own. That weight is 0 unless the
+/// line flattens it.
+Patch weightedPatch(const Mat1d& values, const ToneCurve::Span& line)
 {
     std::vector<double> sorted(values.begin(), values.end());
     std::sort(sorted.begin(), sorted.end());
@@ -112,13 +113,13 @@ void addPatches(const Mat& frame, const Mat1b& missing, const ToneCurve::Span& l
             {
                 frame(place).convertTo(values, CV_64F, 0.5);
                 extractChannel(values, channel, number++ % frame.channels());
-                patches.push_back(judgedPatch(channel, line));
+                patches.push_back(weightedPatch(channel, line));
             }
 }
 
-/// Where each level begins, if the patches' spans get `share` of the levels and the line the rest. Where the
-/// spans of many patches overlap, they count by the root of their number, which leaves enough to a small
-/// part.
+/// The value at which each level begins. The flattened patches get `share` of the levels, and the rest are
+/// spread along the line. A value that n patches cover counts as the square root of n, so that a large part
+/// of the picture leaves enough levels to a small one.
 std::vector<double> stepsAmong(const std::vector<Patch>& patches, double share, const ToneCurve::Span& line)
 {
     std::vector<double> knots = {line.low, line.high};

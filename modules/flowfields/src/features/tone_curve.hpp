@@ -23,7 +23,8 @@ public:
     /// The frame as one of DeepFrames. NaN becomes 0.
     Mat toDeep(const Mat& frame) const;
 
-    /// Of halved values, since the difference of two finite ones can overflow.
+    /// A range of values. All values are halved first, since the difference of two finite doubles can
+    /// overflow.
     struct Span
     {
         double low, high;

@@ -19,8 +19,9 @@ constexpr double kNoMotion = 0.25;
 constexpr float kClearChange = 3.f;
 /// Noise is fine: halving the frames twice leaves less than this share of its variance.
 constexpr float kMostCoarseNoise = 0.4f;
-/// Noise makes no surface of this many pixels, in which adjacent matches differ by less than that many.
+/// Matches of noise do not form a surface of this many pixels.
 constexpr int kLargeSurface = 600;
+/// Adjacent matches lie on one surface if their flows differ by less than this, in pixels.
 constexpr double kMatchStep = 1.5;
 
 /// The variances of the difference between the frames around a match.
@@ -29,7 +30,8 @@ struct Residuals
     float still, moved;
 };
 
-/// Of every second row of a large window.
+/// The variance of the difference between the frames in a window. Of a large window, every second row is
+/// sampled.
 float differenceVariance(const Mat1b& first, const Mat1b& second, Rect window, Point shift)
 {
     const int step = window.height > kWindowSide / 2 ? 2 : 1;

@@ -12,10 +12,10 @@ namespace cv::flowfields {
 
 /// Drops the matches that claim a motion where the frames differ by no more than their noise.
 ///
-/// Over 32 x 32 pixels, which is more than the search has fitted, a match must leave `minEvidence` times less
-/// variance between the grey frames than no motion does. It also stays if what no motion leaves is too strong
-/// or too coarse for noise, or if it belongs to a large surface. There is at most one match per cell of
-/// `cellSize` pixels.
+/// The test compares the grey frames over 32 x 32 pixels, a larger window than the search has fitted. A match
+/// stays if the variance of their difference is `minEvidence` times smaller with its motion than with none.
+/// It also stays if the difference without motion is too strong or too coarse to be noise, or if the match
+/// belongs to a large surface. `matches` has at most one match per cell of `cellSize` pixels.
 Matches withEvidenceOfMotion(const Matches& matches, const Mat1b& first, const Mat1b& second, int cellSize,
                              float minEvidence);
 

@@ -24,9 +24,9 @@ public:
     {
     }
 
-    /// Appends the region around a valid sample to `doomed` if the sample touches a rejected one and the
+    /// Appends the region around a valid sample to `dropped` if the sample touches a rejected one and the
     /// region is small.
-    void examine(Point start, std::vector<Point>& doomed)
+    void examine(Point start, std::vector<Point>& dropped)
     {
         if (visit(start) != kUnseen)
             return;
@@ -54,7 +54,7 @@ public:
             if (isLarge)
                 visit(sample) = kLarge;
             else
-                doomed.push_back(sample);
+                dropped.push_back(sample);
     }
 
 private:
@@ -96,16 +96,16 @@ private:
 void removeSmallRegions(const Field& field, const RegionFilterOptions& options, Mat1b& valid)
 {
     const int bandHeight = heightOfBands(valid.rows, 8, 32);
-    std::vector<std::vector<Point>> doomedOfBand(divUp(valid.rows, bandHeight));
+    std::vector<std::vector<Point>> droppedOfBand(divUp(valid.rows, bandHeight));
     parallelForBands(valid.rows, bandHeight, [&](Range rows) {
         RegionSearch search(field, valid, options, rows);
         for (int y = rows.start; y < rows.end; ++y)
             for (int x = 0; x < valid.cols; ++x)
                 if (valid(y, x))
-                    search.examine({x, y}, doomedOfBand[rows.start / bandHeight]);
+                    search.examine({x, y}, droppedOfBand[rows.start / bandHeight]);
     });
-    for (const std::vector<Point>& doomed : doomedOfBand)
-        for (const Point sample : doomed)
+    for (const std::vector<Point>& dropped : droppedOfBand)
+        for (const Point sample : dropped)
             valid(sample) = 0;
 }
 

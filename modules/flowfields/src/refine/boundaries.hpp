@@ -13,7 +13,7 @@ namespace cv::flowfields {
 /// Lets each pixel near a motion boundary take the flow of a pixel up to 6 px away, where that is better by
 /// the sum, over the pixels of like colour in a 5 x 5 window, of
 /// - the difference of colour and gradient between the frames,
-/// - a penalty for landing on a spot that another surface explains well,
+/// - a penalty for landing on a pixel that another surface explains well,
 /// - a penalty for differing from the flow that they have now.
 void settleBoundaries(const Mat3w& first, const Mat3w& second, Mat2f& flow);
 

@@ -26,7 +26,8 @@ void refineWithOpenCv(const Mat1b& first, const Mat1b& second, int iterations, M
         refinement->calc(first, second, flow);
 }
 
-/// The learned fit has found the occlusions and placed the boundaries, and it takes back what follows noise.
+/// For frames at their own size. After the learned fit, the refinement need not look for occlusions or move
+/// boundaries, and it can smooth less, since the fit's ratings undo changes that follow noise.
 VariationalOptions sharpOptions(int iterations, bool followsFit)
 {
     VariationalOptions options{iterations};

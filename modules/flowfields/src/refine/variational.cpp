@@ -26,8 +26,8 @@ constexpr float kColourWeight = 0.3f;
 constexpr float kNoise = 1.3f;
 constexpr float kOverRelaxation = 1.8f;
 
-/// Small where a pixel's derivatives would read missing ones. Between narrow stripes no pixel is clear of
-/// them, so it is not 0.
+/// The weight of each pixel's data term, which is small where its derivatives would read missing pixels. It
+/// is never 0, since between narrow stripes of missing data that holds for every pixel.
 Mat1f weightsOfKnown(const Mat1b& missing)
 {
     Mat1f weights;

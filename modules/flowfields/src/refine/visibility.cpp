@@ -43,30 +43,30 @@ Mat1f colourErrors(const LabSampler& first, const LabSampler& second, const Mat2
 }
 
 Landings::Landings(const Mat2f& flow, const Mat1f& pixelErrors)
-    : errors(flow.size()), spots(flow.size()), owners(flow.size())
+    : errors(flow.size()), targets(flow.size()), owners(flow.size())
 {
     const Size size = flow.size();
-    // The spots that each row reaches.
+    // The targets that each row reaches.
     std::vector<Range> reached(size.height);
     parallelFor(size.height, [&](int y) {
         meanOfNeighbours(pixelErrors, y, errors[y]);
         const Vec2f* flows = flow[y];
-        int* spot = spots[y];
+        int* target = targets[y];
         int lowest = INT_MAX, highest = -1;
         for (int x = 0; x < size.width; ++x)
         {
-            spot[x] = -1;
+            target[x] = -1;
             if (!staysInFrame({x, y}, flows[x], size))
                 continue;
-            const Point target = targetPixel({x, y}, flows[x], size);
-            spot[x] = target.y * size.width + target.x;
-            lowest = std::min(lowest, spot[x]);
-            highest = std::max(highest, spot[x]);
+            const Point targetPoint = targetPixel({x, y}, flows[x], size);
+            target[x] = targetPoint.y * size.width + targetPoint.x;
+            lowest = std::min(lowest, target[x]);
+            highest = std::max(highest, target[x]);
         }
         reached[y] = {lowest, highest + 1};
     });
     const float* error = errors[0];
-    const int* spot = spots[0];
+    const int* target = targets[0];
     int* owner = owners[0];
     parallelForBands(size.height, heightOfBands(size.height, 1, size.height), [&](Range rows) {
         const int start = rows.start * size.width, end = rows.end * size.width;
@@ -74,9 +74,9 @@ Landings::Landings(const Mat2f& flow, const Mat1f& pixelErrors)
         for (int y = 0; y < size.height; ++y)
             if (reached[y].start < end && reached[y].end > start)
                 for (int i = y * size.width; i < (y + 1) * size.width; ++i)
-                    if (spot[i] >= start && spot[i] < end &&
-                        (owner[spot[i]] < 0 || error[i] < error[owner[spot[i]]]))
-                        owner[spot[i]] = i;
+                    if (target[i] >= start && target[i] < end &&
+                        (owner[target[i]] < 0 || error[i] < error[owner[target[i]]]))
+                        owner[target[i]] = i;
     });
 }
 
@@ -90,13 +90,13 @@ Mat1b visiblePixels(const Mat2f& flow, const Mat1f& errors)
     const int* owners = landings.owners[0];
     Mat1b visible(flow.size());
     parallelFor(flow.rows, [&](int y) {
-        const int* spots = landings.spots[y];
+        const int* targets = landings.targets[y];
         for (int x = 0; x < flow.cols; ++x)
         {
             const auto gap = [&] {
-                return normL2Sqr<float, float>(flow(y, x).val, flows[owners[spots[x]]].val, 2);
+                return normL2Sqr<float, float>(flow(y, x).val, flows[owners[targets[x]]].val, 2);
             };
-            visible(y, x) = spots[x] >= 0 && gap() < kOtherSurface * kOtherSurface ? 255 : 0;
+            visible(y, x) = targets[x] >= 0 && gap() < kOtherSurface * kOtherSurface ? 255 : 0;
         }
     });
     return visible;

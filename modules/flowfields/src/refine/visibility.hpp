@@ -20,21 +20,22 @@ inline float colourError(const LabSampler& first, const LabSampler& second, Poin
 
 Mat1f colourErrors(const LabSampler& first, const LabSampler& second, const Mat2f& flow);
 
-/// Which pixel of the first frame each spot of the second shows. Pixels and spots are numbered in scan order.
+/// Which pixel of the first frame each pixel of the second shows. A target is the pixel of the second frame
+/// that a flow leads to. The pixels of both frames are numbered in scan order.
 struct Landings
 {
     Landings(const Mat2f& flow, const Mat1f& pixelErrors);
 
     /// The colour errors, smoothed, since one pixel's colour may agree by chance.
     Mat1f errors;
-    /// Each pixel's spot, or -1 if it leaves the frame.
-    Mat1i spots;
-    /// Of the pixels that land on each spot, the one with the lowest error, or -1.
+    /// Each pixel's target, or -1 if it leaves the frame.
+    Mat1i targets;
+    /// Of the pixels that land on each target, the one with the lowest error, or -1.
     Mat1i owners;
 };
 
 /// 255 where a pixel is seen in the second frame. It is not if it leaves the frame, or if a pixel of another
-/// surface lands on the same spot with a lower colour error.
+/// surface lands on the same target with a lower colour error.
 Mat1b visiblePixels(const Mat2f& flow, const Mat1f& errors);
 
 } // namespace cv::flowfields

@@ -29,7 +29,7 @@ public:
                         value);
     }
 
-    /// A row of -1, 0 or 1.
+    /// A row in which every element is `value`, which is -1, 0 or 1.
     const int* all(int value) const { return constants.row(0, value + 1); }
 
     /// The flows (u, v), moved by a step of at most one pixel.

@@ -30,19 +30,20 @@ public:
                                            {1, 1}, {-1, -1}, {1, -1}, {-1, 1}};
         for (int i = 0; i < count + kPlaces; ++i)
         {
-            const uint32_t dice = hashCombine(seed, i);
+            const uint32_t randomBits = hashCombine(seed, i);
             for (int axis = 0; axis < 2; ++axis)
             {
-                steps.row(0, axis)[i] = kDirections[dice % 8][axis];
-                steps.row(0, 2 + axis)[i] = kDirections[dice / 8 % 8][axis] * (dice / 64 % 4 == 0 ? 2 : 1);
+                steps.row(0, axis)[i] = kDirections[randomBits % 8][axis];
+                steps.row(0, 2 + axis)[i] =
+                    kDirections[randomBits / 8 % 8][axis] * (randomBits / 64 % 4 == 0 ? 2 : 1);
             }
         }
     }
 
     /// Each flow moves by one pixel, or if `isWide` sometimes by two.
-    CandidateRow around(const int* u, const int* v, bool isWide, uint32_t dice) const
+    CandidateRow around(const int* u, const int* v, bool isWide, uint32_t randomBits) const
     {
-        const uint32_t place = dice % (kPlaces / 2);
+        const uint32_t place = randomBits % (kPlaces / 2);
         return {u, v, steps.row(0, 2 * isWide) + place, steps.row(0, 2 * isWide + 1) + place};
     }
 
@@ -166,7 +167,8 @@ private:
         matcher.offer(y, {place(0), place(1), place(2), place(3)}, row);
     }
 
-    /// Noise is strongest on the finest level, and has look-alikes everywhere. There one must halve the cost.
+    /// Takes a look-alike only if it halves the cost. This is for the finest level, where noise is strongest
+    /// and a patch of it resembles many others.
     void offerClearLookAlikes(int y, const PlaneStack<int>& scratch) const
     {
         const BestRow row = bestRowOf(best, y),
@@ -194,14 +196,14 @@ private:
     {
         replicateEnds(before.u, width, kLongestJump);
         replicateEnds(before.v, width, kLongestJump);
-        const uint32_t dice = hashCombine(hashCombine(seed, round), y);
-        const int side = y % 2 ? 1 : -1, jump = side * std::max(1, kLongestJump >> dice % 4);
+        const uint32_t randomBits = hashCombine(hashCombine(seed, round), y);
+        const int side = y % 2 ? 1 : -1, jump = side * std::max(1, kLongestJump >> randomBits % 4);
         const BestRow row = bestRowOf(best, y);
         matcher.offer(y,
                       {matcher.candidate(before.u - side, before.v - side),
                        matcher.candidate(before.u + jump, before.v + jump),
-                       steps.around(before.u, before.v, false, dice >> 8),
-                       steps.around(row.u, row.v, true, dice >> 16)},
+                       steps.around(before.u, before.v, false, randomBits >> 8),
+                       steps.around(row.u, row.v, true, randomBits >> 16)},
                       row);
     }
 
@@ -223,8 +225,8 @@ private:
         std::copy_n(row.cost, width, field.row(y, kMatchCost));
     }
 
-    /// The lowest point of a parabola through the squared costs. It lies no further away than a cost without
-    /// any noise would allow, so an exact match stays exact.
+    /// Adds the fraction at which a parabola through the squared costs is lowest. The fraction is limited to
+    /// the shift that could explain the cost at the whole pixel, so an exact match stays exact.
     static void addFractions(const int* whole, const int* before, const int* centre, const int* after,
                              int count, float* __restrict flows, float* __restrict rises)
     {
@@ -305,7 +307,8 @@ Field asField(const CellPlanes& field, Size frameSize)
 {
     Mat1i errors;
     planeAsMatrix(field, kMatchCost).convertTo(errors, CV_32S);
-    // In steps of a power of two, a position plus its flow is exact, as with the paper's search.
+    // Flows are rounded to 1/64 of a pixel. A position plus its flow is then exact in a float, as it is with
+    // the paper's search.
     constexpr double kSteps = 64;
     Mat steps, flow;
     interleaved(field).convertTo(steps, CV_32S, kSteps);

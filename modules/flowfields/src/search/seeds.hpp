@@ -36,9 +36,9 @@ struct SeedPair
 SeedPair findSeedCandidates(const Mat3w& firstLab, const Mat3w& secondLab, int gridStep,
                             const SeedOptions& options);
 
-/// Gives each cell the best of its candidates; the grid's step is a multiple of theirs.
-/// No motion is a candidate too and wins ties, because in a
-/// flat or periodic picture the tree returns an arbitrary one of many perfect matches.
+/// Gives each cell the best of its candidates. The grid's step is a multiple of theirs. Zero flow is a
+/// candidate too and wins ties, because in a flat or periodic picture the tree returns an arbitrary one of
+/// many perfect matches.
 void plantSeeds(SearchGrid& grid, const SeedCandidates& seeds, const MatchingCost& cost);
 
 /// Offers each cell the flow of its pixel in `hints`, unless that is NaN or leaves the frame. A hint wins a

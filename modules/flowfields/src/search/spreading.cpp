@@ -29,8 +29,8 @@ struct Pass
     /// 1 or -1 along each axis.
     Point direction;
     int time;
-    /// When the horizontal and the vertical neighbour were last heard. A cell's error never rises, so a flow
-    /// that has not changed since then cannot beat it now.
+    /// The times at which the horizontal and the vertical neighbour last offered their flows. A cell's error
+    /// never rises, so a flow that has not changed since then cannot beat it now.
     int horizontalHeardAt, verticalHeardAt;
 };
 
@@ -74,7 +74,7 @@ void propagateTile(const SpreadingTask& task, const Pass pass, const Rect tile)
         Offer* offer = offers.data();
         for (int row = firstRow; row < endRow; ++row, cell += toBeside - toAbove, pixel += pixelStep)
         {
-            // The processor does not follow this many rows on its own.
+            // A diagonal touches more rows at once than the processor's own prefetching can follow.
             prefetch(cell, -8 * toBeside);
             const Cell beside = cell[toBeside], above = cell[toAbove];
             const uint64_t own = cell->flow.bits(), besideFlow = beside.flow.bits(),

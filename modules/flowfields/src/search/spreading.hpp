@@ -24,9 +24,8 @@ struct SpreadingTask
 /// A pass visits the cells from one corner to the opposite one and offers each the flows of the two
 /// neighbours visited before it, so that a flow can cross a whole quadrant at once. A neighbour wins a tie,
 /// which carries motion into areas without texture, but offers each flow only once. Of two neighbours that
-/// tie, the horizontal one wins, as in the paper. The passes go right and
-/// down, left and up, left and down, right and up, and repeat. The result is that of visiting the cells one
-/// by one, on any number of threads.
+/// tie, the horizontal one wins, as in the paper. The passes go right and down, left and up, left and down,
+/// right and up, and repeat. The result is that of visiting the cells one by one, on any number of threads.
 void spread(const std::vector<SpreadingTask>& tasks, const Scale& scale);
 
 /// The offsets of a random search: along each axis, a multiple of the resolution within the radius.
