@@ -1,6 +1,6 @@
 #include "commands.hpp"
 #include "flowfields_io/files/spool.hpp"
-#include "flowfields_io/following/following.hpp"
+#include "flowfields_io/job/job.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/output_folder.hpp"
@@ -13,7 +13,7 @@ namespace {
 
 SequenceOptions sequenceOptionsOf(const Arguments& arguments)
 {
-    std::map<std::string, std::string> given = {{"output", arguments.operands[1]}};
+    GivenOptions given = {{"output", arguments.operands[1]}};
     for (const char* name : {"format", "bound", "step", "stride", "frames", "resize", "mask", "channel",
                              "layer", "backward", "confidence", "reference", "aligned", "points"})
         if (arguments.has(name))
@@ -21,21 +21,19 @@ SequenceOptions sequenceOptionsOf(const Arguments& arguments)
     return parseSequenceOptions(given);
 }
 
-SequenceReport computeWithProgress(const Catalogue& source, const SequenceOptions& options,
-                                   const std::vector<int>& pairs, FlowFields& algorithm)
+SequenceReport computeWithProgress(const SequenceJob& job, const SequenceOptions& options,
+                                   const FlowFields& algorithm)
 {
-    ProgressLine line(static_cast<int>(pairs.size()));
-    return (options.followsReference() ? followReference : computePairs)(
-        source, options, pairs, algorithm, [&](int done, int computed) { line.show(done, computed); });
+    ProgressLine line(static_cast<int>(job.pairs.size()));
+    return computeJob(job, options, algorithm, [&](int done, int computed) { line.show(done, computed); });
 }
 
 /// `named` gives a message the source's name as the user knows it.
 void runOnFile(const Path& path, const SequenceOptions& options, const Path& view, FlowFields& algorithm,
                const std::function<std::string(const std::string&)>& named)
 {
-    const Catalogue source = catalogueFor(path, options, algorithm.getMaxMegapixels());
-    const std::vector<int> pairs = (options.followsReference() ? framesToFollow : pairsOf)(
-        source, options, algorithm.getMaxMegapixels());
+    const SequenceJob job = planJob(path, options, algorithm.getMaxMegapixels());
+    const Catalogue& source = job.source;
     const FolderClaim claim(source, options, algorithm);
     // Only now, since they may be meant for a new folder.
     std::vector<Path> files = {view, options.alignedStack, options.tracks};
@@ -45,13 +43,13 @@ void runOnFile(const Path& path, const SequenceOptions& options, const Path& vie
         algorithm.setParameters(*claim.earlier);
     printNotes(claim.notes);
 
-    const SequenceReport report = computeWithProgress(source, options, pairs, algorithm);
+    const SequenceReport report = computeWithProgress(job, options, algorithm);
     for (const std::string& note : notesOf(source, options, report))
         printNotes({named(note)});
     if (const std::vector<std::string> problems = problemsOf(source, options, report); !problems.empty())
         throw FileError(listed(problems, "\n"));
     if (!view.empty() && options.trackView.empty())
-        writeSequenceView(view, source, options, pairs);
+        writeSequenceView(view, source, options, job.pairs);
 }
 
 } // namespace

@@ -1,14 +1,13 @@
 // A batch plans and claims each source once. Its workers get slices of the catalogue, and open nothing else.
 #include "algorithm.hpp"
 #include "flowfields_io/files/spool.hpp"
-#include "flowfields_io/following/following.hpp"
+#include "flowfields_io/job/job.hpp"
 #include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/output_folder.hpp"
+#include "flowfields_io/sequence/written_files.hpp"
 
 namespace tools {
 namespace {
-
-using GivenOptions = std::map<std::string, std::string>;
 
 std::vector<python::Bytes> asBytes(const std::vector<std::string>& lines)
 {
@@ -29,9 +28,7 @@ public:
                 spool = std::make_shared<Spool>(path, options.outputFolder());
             try
             {
-                source = catalogueFor(spool ? spool->path() : path, options, f.getMaxMegapixels());
-                pairs = (options.followsReference() ? framesToFollow : pairsOf)(source, options,
-                                                                                f.getMaxMegapixels());
+                job = planJob(spool ? spool->path() : path, options, f.getMaxMegapixels());
             }
             catch (const FileError& error)
             {
@@ -44,7 +41,7 @@ public:
     std::vector<python::Bytes> claim(SharedAlgorithm& algorithm)
     {
         return asBytes(algorithm.with([&](FlowFields& f) {
-            hold = std::make_shared<FolderClaim>(source, options, f);
+            hold = std::make_shared<FolderClaim>(job.source, options, f);
             if (hold->earlier)
                 f.setParameters(*hold->earlier);
             return hold->notes;
@@ -53,7 +50,7 @@ public:
 
     std::vector<int> missing(std::vector<int> some) const
     {
-        const auto isThere = [&](int pair) { return !isMissing(source, options, pair); };
+        const auto isThere = [&](int pair) { return !isMissing(job.source, options, pair); };
         python::withoutGil(
             [&] { some.erase(std::remove_if(some.begin(), some.end(), isThere), some.end()); });
         return some;
@@ -61,19 +58,21 @@ public:
 
     python::Bytes slice(int firstPair, int lastPair) const
     {
-        return {packCatalogue(
-            options.followsReference() ? source : source.slice({firstPair, lastPair + options.step + 1}))};
+        return {packCatalogue(options.followsReference()
+                                  ? job.source
+                                  : job.source.slice({firstPair, lastPair + options.step + 1}))};
     }
 
     /// The problems and the notes.
     auto finish(const std::vector<std::string>& problems, const std::vector<int>& damagedFrames,
-                const std::vector<int>& cuts, const std::vector<int>& repeats) const
+                const std::vector<int>& cuts, const std::vector<int>& repeats,
+                const std::vector<int>& lostFrames) const
     {
         if (hold)
             hold->removeUnfinishedFiles();
-        const SequenceReport report{problems, damagedFrames, cuts, repeats};
-        return std::pair(asBytes(named(problemsOf(source, options, report))),
-                         asBytes(named(notesOf(source, options, report))));
+        const SequenceReport report{problems, damagedFrames, cuts, repeats, lostFrames};
+        return std::pair(asBytes(named(problemsOf(job.source, options, report))),
+                         asBytes(named(notesOf(job.source, options, report))));
     }
 
     void release()
@@ -82,7 +81,10 @@ public:
         spool.reset();
     }
 
-    std::vector<int> pairs;
+    std::vector<int> pairs() const { return job.pairs; }
+
+    /// A reference is followed from frame to frame, so its pairs cannot be shared out.
+    bool isDivisible() const { return !options.followsReference(); }
 
 private:
     /// With a stream's own name.
@@ -95,7 +97,7 @@ private:
 
     SequenceOptions options;
     std::shared_ptr<Spool> spool;
-    Catalogue source;
+    SequenceJob job;
     std::shared_ptr<FolderClaim> hold;
 };
 
@@ -108,10 +110,11 @@ auto computeSlice(SharedAlgorithm& algorithm, const std::string& slice, const Gi
             if (!hasRecords(folder))
                 throw FileError(folder, "a worker does not see this folder: all workers must share the "
                                         "output under the same path");
-        return (options.followsReference() ? followReference : computePairs)(
-            unpackCatalogue(slice), options, pairs, f, [](int, int) { python::checkSignals(); });
+        return computeJob({unpackCatalogue(slice), pairs}, options, f,
+                          [](int, int) { python::checkSignals(); });
     });
-    return std::tuple(asBytes(report.problems), report.damagedFrames, report.cuts, report.repeats);
+    return std::tuple(asBytes(report.problems), report.damagedFrames, report.cuts, report.repeats,
+                      report.lostFrames);
 }
 
 } // namespace
@@ -119,7 +122,8 @@ auto computeSlice(SharedAlgorithm& algorithm, const std::string& slice, const Gi
 void bindSequences(const python::Object& module)
 {
     python::Class<PlannedSource, SharedAlgorithm&, const Path&, const GivenOptions&>(module, "Source")
-        .method("pairs", [](PlannedSource& self) { return self.pairs; })
+        .method("pairs", &PlannedSource::pairs)
+        .method("is_divisible", &PlannedSource::isDivisible)
         .method("claim", &PlannedSource::claim)
         .method("missing", &PlannedSource::missing)
         .method("slice", &PlannedSource::slice)

@@ -1,6 +1,7 @@
 """--reference, --aligned and --points, and the class Tracker."""
 
 import csv
+import os
 import subprocess
 from pathlib import Path
 
@@ -244,6 +245,16 @@ def test_frames_that_have_lost_the_reference_are_named(program, pan):
     frames = [cv2.resize(frame, None, fx=3, fy=3) for frame in pan]
     save_frames([*frames[:2], np.zeros_like(frames[0]), frames[3]])
     assert program.flows("in --reference=0")[1].endswith("so their flow is a guess: 2\n")
+    with pytest.warns(batch.BatchWarning, match="so their flow is a guess: 2$"):
+        batch.run("in", "by_batch", flowfields.FlowFields("ultrafast"), reference=0)
+
+
+@pytest.mark.parametrize("line", ["in out.csv --points=pipe", "in out --mask=pipe"])
+def test_a_pipe_is_refused_where_a_file_is_read_twice(program, pan, line):
+    save_frames(pan)
+    os.mkfifo("pipe")
+    code, messages = program.run(line)
+    assert code == 2 and "cannot be a pipe: save it to a file" in messages
 
 
 def test_a_batch_writes_what_the_program_does(program, pan):

@@ -55,7 +55,8 @@ bool synchronise(const Path& path)
 #endif
 }
 
-/// As far as the user may. A file system without owners or permissions is no reason to fail.
+/// Copies the owner and the permissions, as far as the user is allowed to. A file system that has neither is
+/// no reason to fail.
 void copyAccessRights(const Path& from, const Path& to)
 {
 #ifndef _WIN32

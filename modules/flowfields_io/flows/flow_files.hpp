@@ -17,7 +17,7 @@ void checkFlowName(const Path& path, double bound);
 /// The path itself, or for NAME.jpg the two files flow_x_NAME.jpg and flow_y_NAME.jpg.
 std::vector<Path> filesOfFlow(const Path& path);
 
-/// A TIFF keeps the place.
+/// The files of a flow with their bytes. Only a TIFF records the place on the map.
 Contents encodeFlow(const cv::Mat2f& flow, const Path& path, double bound = 0, const MapPlace& place = {});
 cv::Mat2f readFlow(const Path& path, double bound = 0);
 

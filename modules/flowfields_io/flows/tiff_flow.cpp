@@ -71,7 +71,8 @@ bool isWholeTiffFlow(const Path& path)
         std::fstream stream(path.c_str(), std::ios::in | std::ios::binary);
         const TiffFile file(stream, path, "rc");
         const uint32_t last = TIFFNumberOfStrips(file.get()) - 1;
-        // libtiff mends the sizes of strips that reach beyond the end, so this takes those of the rows.
+        // libtiff shortens a strip that reaches beyond the end of the file, which would hide the cut. So the
+        // expected size comes from the number of rows.
         const uint64_t rows =
             file.number<uint32_t>(TIFFTAG_IMAGELENGTH) - last * file.number<uint32_t>(TIFFTAG_ROWSPERSTRIP);
         return holdsFlow(file) &&

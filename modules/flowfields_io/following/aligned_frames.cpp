@@ -93,20 +93,6 @@ Contents encodeAlignedFrame(const WholeFrame& frame, const Path& folder, const C
     return {{pathWith(".tif"), stream.str()}};
 }
 
-bool hasAlignedFrame(const Path& folder, const std::string& name)
-{
-    try
-    {
-        // A page's tags come after its pixels.
-        return isWholeFile(folder / Path(name + ".png")) || isWholeFile(folder / Path(name + ".exr")) ||
-               !listTiffPages(folder / Path(name + ".tif")).pages.empty();
-    }
-    catch (const FileError&)
-    {
-        return false;
-    }
-}
-
 AlignedStack::AlignedStack(const Path& path_, int frames, WholeFrame reference_)
     : path(path_), file(path), spool(path),
       stream(file.temporaryPath().c_str(), std::ios::in | std::ios::out | std::ios::binary),

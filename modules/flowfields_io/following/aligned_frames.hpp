@@ -16,9 +16,6 @@ WholeFrame alignedFrame(WholeFrame frame, const cv::Mat2f& flow, cv::Size size, 
 /// PNG.
 Contents encodeAlignedFrame(const WholeFrame& frame, const Path& folder, const Catalogue& source, int number);
 
-/// Whether that file is there, and is not cut short.
-bool hasAlignedFrame(const Path& folder, const std::string& name);
-
 /// One TIFF of all frames, which appears complete or not at all.
 class AlignedStack
 {

@@ -4,6 +4,7 @@
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/sequence/written_files.hpp"
 #include "points_file.hpp"
 #include "track_view.hpp"
 
@@ -72,7 +73,9 @@ public:
         const auto lastTracked = std::find_if(frames.rbegin(), frames.rend(), [&](int frame) {
                                      return needsTracker(frame);
                                  }).base();
-        const auto tracker = cv::optflow::FlowTracker::create(algorithm, reference.pixels);
+        const auto tracker = lastTracked == frames.begin()
+                                 ? nullptr
+                                 : cv::optflow::FlowTracker::create(algorithm, reference.pixels);
         std::future<void> writing;
         for (auto frame = frames.begin(); frame != frames.end(); ++frame)
         {
@@ -116,10 +119,7 @@ private:
 
     bool lacks(Content content, int frame) const
     {
-        return options.folders.count(content) &&
-               !(content == Content::Aligned
-                     ? hasAlignedFrame(options.folders.at(content), source.nameOf(frame))
-                     : hasWholeFile(options, content, source.nameOf(frame)));
+        return options.folders.count(content) && !hasWholeFile(options, content, source.nameOf(frame));
     }
 
     bool needsAligning(int frame) const { return stack || lacks(Content::Aligned, frame); }
@@ -164,7 +164,7 @@ private:
             else
                 followed.flow = readFlow(options.fileOf(Content::Flow, source.nameOf(number)));
             if (tracker && cv::mean(followed.visibility)[0] < kLeastVisibleShare)
-                report.cuts.push_back(number);
+                report.lostFrames.push_back(number);
             return followed;
         }
         catch (const FileError& error)
@@ -257,7 +257,9 @@ SequenceReport followReference(const Catalogue& source, const SequenceOptions& o
     }
     catch (const FileError& error)
     {
-        return {{error.what()}, {}, {}, {}};
+        SequenceReport failure;
+        failure.problems = {error.what()};
+        return failure;
     }
 }
 

@@ -17,7 +17,8 @@ struct TrackedPoint
 /// By frame, and then by point.
 using PointTracks = std::map<int, std::vector<TrackedPoint>>;
 
-/// Where a flow takes the points. They count the pixels of `frameSize`, at which the flow need not be.
+/// Where a flow takes the points. They are given in the pixels of a frame of `frameSize`, and the flow may
+/// have another size.
 std::vector<TrackedPoint> movedPoints(const std::vector<cv::Point2f>& points, cv::Size frameSize,
                                       const cv::Mat2f& flow, const cv::Mat1f& visibility);
 

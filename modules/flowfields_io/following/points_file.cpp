@@ -94,7 +94,8 @@ size_t countOfNumbers(const Cells& cells)
     return std::count_if(cells.begin(), cells.end(), [](const std::string& cell) { return numberIn(cell); });
 }
 
-/// The one that gives the most lines two numbers or more. The comma comes last, since it may be decimal.
+/// The separator with which the most lines have two numbers or more. The comma is tried last, since it may be
+/// a decimal one.
 char separatorOf(const std::vector<TextLine>& lines)
 {
     char best = ',';
@@ -104,7 +105,8 @@ char separatorOf(const std::vector<TextLine>& lines)
                 std::count_if(lines.begin(), lines.end(),
                               [&](const TextLine& line) {
                                   const Cells cells = cellsOf(line.text, separator);
-                                  // In "3, 4" the space parts nothing, though "3," could pass for a number.
+                                  // In "3, 4" the separator is the comma and not the space, though "3," could
+                                  // pass for a number.
                                   return !line.isComment && countOfNumbers(cells) >= 2 &&
                                          (separator != ' ' || line.text.find(", ") == std::string::npos);
                               });

@@ -45,8 +45,9 @@ struct Catalogue
     Catalogue slice(cv::Range frames) const;
 };
 
-/// Throws unless the source has at least two frames. Series whose names take turns are put one after the
-/// other, unless `keepsTurns` is set: then they count as one.
+/// Throws unless the source has at least two frames. Where the names of several series alternate, as in
+/// 1_left, 1_right, 2_left, each series is listed by itself. With `keepsTurns` they stay in that order, as
+/// one series.
 Catalogue catalogueOf(const Path& source, double maxMegapixels, const PictureChoice& choice = {},
                       bool keepsTurns = false);
 

@@ -58,7 +58,7 @@ cv::Size parseResize(const std::string& text)
 
 int parseChannel(const std::string& text)
 {
-    const std::optional<int> channel = parseTwoNumbers(text + ":", ":").first;
+    const std::optional<int> channel = parseWholeNumber(text);
     if (!channel)
         throw UsageError("the channel is '" + text + "': use a whole number from 0 on");
     return *channel;
@@ -72,7 +72,7 @@ FramePreparer::FramePreparer(FrameOptions options_, double maxMegapixels_)
     const cv::Mat picture = readFrame(options.mask, maxMegapixels).pixels;
     cv::Mat values;
     picture.convertTo(values, CV_32F);
-    // A mask's own value for no data means the same.
+    // Where the mask itself has no data, it counts as 0.
     cv::patchNaNs(values, 0);
     cv::inRange(values, cv::Scalar(), cv::Scalar(), isMissing);
     if (cv::countNonZero(isMissing) == isMissing.size().area())

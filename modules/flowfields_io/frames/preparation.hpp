@@ -12,7 +12,8 @@ struct FrameOptions
 {
     /// A picture that is 0 where the frames have no data. It may be empty.
     Path mask;
-    /// The size to work at. A 0 keeps the aspect ratio, and two keep the size.
+    /// The size to work at. If one side is 0, it follows from the aspect ratio. If both are, the frames keep
+    /// their size.
     cv::Size resize;
     PictureChoice choice = {};
 };

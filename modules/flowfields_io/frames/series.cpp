@@ -77,7 +77,8 @@ std::vector<int> seriesOf(const std::vector<NameParts>& names)
 
 std::vector<bool> gapsBefore(const std::vector<NameParts>& names)
 {
-    // Of the one number that changes. Where several do, as at the end of a minute, the step is unknown.
+    // The step from each name to the next, in the one number that changes. Where several change, as at the
+    // end of a minute, the step is unknown.
     std::vector<double> steps(names.size());
     std::vector<size_t> parts(names.size());
     std::map<size_t, std::vector<double>> stepsOfPart;

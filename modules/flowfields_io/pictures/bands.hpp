@@ -49,8 +49,8 @@ Bands bandsOfPicture(const cv::Mat& picture);
 /// The reverse of that.
 cv::Mat pictureOfBands(const Bands& bands);
 
-/// 255 where the bands have the value for no data. A value that a colour may well have marks a pixel only in
-/// all its bands, and any other in one.
+/// 255 where a pixel has no data. A real colour may well have 0, or any value of 8 bits, in one band, so all
+/// bands must have such a `noData`. For other values one band is enough.
 cv::Mat1b pixelsWithout(const std::vector<cv::Mat>& bands, double noData);
 
 } // namespace tools

@@ -28,7 +28,7 @@ std::string encodeExr(const std::vector<Band>& bands)
     }
     Imf::StdOSStream stream;
     {
-        // It writes its table of rows when it ends.
+        // OpenEXR completes the file when this object is destroyed.
         Imf::OutputFile file(stream, header, 0);
         file.setFrameBuffer(slices);
         file.writePixels(size.height);

@@ -6,6 +6,7 @@
 #include "flowfields_io/frames/frame_reader.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "pair_workers.hpp"
+#include "written_files.hpp"
 
 #include <utility>
 
@@ -106,11 +107,6 @@ void append(const SequenceReport& part, SequenceReport& whole)
 
 } // namespace
 
-Catalogue catalogueFor(const Path& source, const SequenceOptions& options, double maxMegapixels)
-{
-    return catalogueOf(source, maxMegapixels, options.frames.choice, options.step > 1 || options.stride > 1);
-}
-
 std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options, double maxMegapixels)
 {
     const FramePreparer canBeRead(options.frames, maxMegapixels);
@@ -128,19 +124,6 @@ std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options
             cv::format("its frames are 0 to %d, so no pair with a step of %d starts at frame %d or later",
                        source.count - 1, options.step, options.firstFrame));
     return pairs;
-}
-
-bool hasWholeFile(const SequenceOptions& options, Content content, const std::string& name)
-{
-    const std::vector<Path> files = filesOfFlow(options.fileOf(content, name));
-    return std::all_of(files.begin(), files.end(), isWholeFile);
-}
-
-bool isMissing(const Catalogue& source, const SequenceOptions& options, int pair)
-{
-    return !std::all_of(options.folders.begin(), options.folders.end(), [&](const auto& folder) {
-        return folder.first == Content::Aligned || hasWholeFile(options, folder.first, source.nameOf(pair));
-    });
 }
 
 SequenceReport computePairs(const Catalogue& source, const SequenceOptions& options,

@@ -9,17 +9,9 @@
 
 namespace tools {
 
-/// With a step or a stride, the user has said how series that take turns are paired.
-Catalogue catalogueFor(const Path& source, const SequenceOptions& options, double maxMegapixels);
-
 /// The pairs that the options choose, within each series. Throws if there is none, or if the mask or the
 /// channel is bad.
 std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options, double maxMegapixels);
-
-bool hasWholeFile(const SequenceOptions& options, Content content, const std::string& name);
-
-/// Whether a pair's flow, backward flow or confidence is absent or cut short.
-bool isMissing(const Catalogue& source, const SequenceOptions& options, int pair);
 
 struct SequenceReport
 {
@@ -27,11 +19,12 @@ struct SequenceReport
     std::vector<std::string> problems;
     /// The frames of a video that are damaged, lost, or depend on one that is.
     std::vector<int> damagedFrames;
-    /// The pairs whose frames look unrelated. Their flow is written all the same. With a reference, these are
-    /// the frames that show almost nothing of it.
+    /// The pairs whose frames look unrelated. Their flow is written all the same.
     std::vector<int> cuts;
     /// The pairs whose second frame repeats the first.
     std::vector<int> repeats;
+    /// The frames that show almost nothing of the reference.
+    std::vector<int> lostFrames;
 };
 
 /// Called after each pair with the pairs dealt with so far, and those among them that had to be computed.

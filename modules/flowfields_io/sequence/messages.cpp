@@ -86,10 +86,10 @@ std::vector<std::string> notesOf(const Catalogue& source, const SequenceOptions&
         lines.push_back(prefix + "nothing moves on the way to these frames, which may be repeated ones: " +
                         someOf(repeats));
 
-    if (options.followsReference() && !report.cuts.empty())
+    if (!report.lostFrames.empty())
         lines.push_back(prefix +
                         "these frames show almost nothing of the reference, so their flow is a guess: " +
-                        rangesOf(std::exchange(report.cuts, {}), 1));
+                        rangesOf(report.lostFrames, 1));
     std::sort(report.cuts.begin(), report.cuts.end());
     for (const int pair : report.cuts)
         lines.push_back(noteOfCut(filesOfFlow(options.fileOf(Content::Flow, source.nameOf(pair)))[0],

@@ -118,7 +118,8 @@ std::string pairNameOf(const Path& file)
     return extension != ".jpg" ? name : isOfJpegPair ? name.substr(prefix) : "";
 }
 
-/// Earlier releases wrote no TIFFs, and left the user's own alone.
+/// The files of the folder that look like results. Users may keep their own TIFFs there, so one counts only
+/// if it is a flow, or if the run writes TIFFs.
 std::vector<Path> resultsIn(const Path& folder, const std::string& format)
 {
     std::vector<Path> results;
@@ -129,8 +130,8 @@ std::vector<Path> resultsIn(const Path& folder, const std::string& format)
     return results;
 }
 
-/// In a folder without records, files of a format that the run does not write are the user's own. The first
-/// release refused .flo and .png all the same.
+/// Throws if a folder without records holds files that could pass for results. Those of a format that the run
+/// does not write are taken to be the user's own, except .flo and .png, which always count.
 void checkNoStrangers(const std::vector<Path>& results, const Path& folder, const std::string& format)
 {
     for (const Path& file : results)

@@ -21,9 +21,9 @@ struct PairOutcome
 
 /// Runs as many jobs at once as OpenCV has threads, each with an algorithm of its own.
 ///
-/// With the learned fit, one call keeps all cores busy, and needs the last call's second frame described only
-/// once. There the jobs take turns with one algorithm, in their order, and only the rest of their work
-/// overlaps.
+/// The learned fit is an exception. One of its calls keeps all cores busy, and reuses the features of the
+/// last call's second frame. So its jobs take turns with one algorithm, in their order, and only the rest of
+/// their work overlaps.
 class PairWorkers
 {
 public:

@@ -1,5 +1,6 @@
 #include "sequence_options.hpp"
 
+#include "flowfields_io/files/spool.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
@@ -12,15 +13,15 @@ namespace {
 
 int parseCount(const std::string& name, const std::string& text)
 {
-    const auto [count, rest] = parseTwoNumbers(text + ":", ":");
-    if (count.value_or(0) < 1)
+    const int count = parseWholeNumber(text).value_or(0);
+    if (count < 1)
         throw UsageError("the " + name + " is '" + text + "': use a whole number of frames from 1 on");
-    return count.value_or(1);
+    return count;
 }
 
 int parseReference(const std::string& text)
 {
-    const std::optional<int> frame = parseTwoNumbers(text + ":", ":").first;
+    const std::optional<int> frame = parseWholeNumber(text);
     if (!frame)
         throw UsageError("the reference is '" + text + "': use the number of a frame, counted from 0");
     return *frame;
@@ -36,7 +37,13 @@ void parseFrameRange(const std::string& text, SequenceOptions& options)
     options.lastFrame = last.value_or(INT_MAX);
 }
 
-using GivenOptions = std::map<std::string, std::string>;
+/// The plan, the records and each worker read this file anew, and a pipe would be empty the second time.
+Path rereadableFile(const std::string& name, const Path& path)
+{
+    if (isStream(path))
+        throw UsageError(path.string() + ": --" + name + " cannot be a pipe: save it to a file");
+    return path;
+}
 
 void refuseAny(const GivenOptions& given, std::initializer_list<const char*> names, const std::string& reason)
 {
@@ -124,7 +131,7 @@ double parseBound(const std::string& text)
     return bound;
 }
 
-SequenceOptions parseSequenceOptions(const std::map<std::string, std::string>& given)
+SequenceOptions parseSequenceOptions(const GivenOptions& given)
 {
     SequenceOptions options;
     for (const auto& [name, text] : given)
@@ -143,13 +150,13 @@ SequenceOptions parseSequenceOptions(const std::map<std::string, std::string>& g
         else if (name == "layer")
             options.frames.choice.layer = text;
         else if (name == "mask")
-            options.frames.mask = text;
+            options.frames.mask = rereadableFile(name, text);
         else if (name == "reference")
             options.reference = parseReference(text);
         else if (name == "aligned")
             takeAligned(text, options);
         else if (name == "points")
-            options.points = text;
+            options.points = rereadableFile(name, text);
         else
             options.folders[static_cast<Content>(
                 indexOfName(name, {"output", "backward", "confidence"}, "option"))] = text;

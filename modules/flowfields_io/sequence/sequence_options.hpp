@@ -52,9 +52,11 @@ struct SequenceOptions
     }
 };
 
-/// From the options' names and values on the command line, with OUTDIR or OUT.csv as "output". Throws a
-/// UsageError for a bad value or an impossible combination.
-SequenceOptions parseSequenceOptions(const std::map<std::string, std::string>& given);
+/// The options' names and values as on the command line, with OUTDIR or OUT.csv as "output".
+using GivenOptions = std::map<std::string, std::string>;
+
+/// Throws a UsageError for a bad value or an impossible combination.
+SequenceOptions parseSequenceOptions(const GivenOptions& given);
 
 /// The value of --bound. Throws a UsageError.
 double parseBound(const std::string& text);

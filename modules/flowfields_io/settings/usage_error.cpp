@@ -15,21 +15,26 @@ size_t indexOfName(const std::string& name, const std::vector<std::string>& know
     return found - known.begin();
 }
 
+std::optional<int> parseWholeNumber(const std::string& text)
+{
+    constexpr size_t kMostDigits = 9;
+    if (text.empty() || text.size() > kMostDigits ||
+        text.find_first_not_of("0123456789") != std::string::npos)
+        return {};
+    return std::stoi(text);
+}
+
 std::pair<std::optional<int>, std::optional<int>> parseTwoNumbers(const std::string& text,
                                                                   const char* separators)
 {
-    constexpr size_t kMostDigits = 9;
     const size_t at = text.find_first_of(separators);
     if (at == std::string::npos)
         return {};
     const std::string before = text.substr(0, at), after = text.substr(at + 1);
-    if ((before + after).find_first_not_of("0123456789") != std::string::npos ||
-        std::max(before.size(), after.size()) > kMostDigits)
+    const std::optional<int> first = parseWholeNumber(before), second = parseWholeNumber(after);
+    if ((!first && !before.empty()) || (!second && !after.empty()))
         return {};
-    const auto number = [](const std::string& digits) {
-        return digits.empty() ? std::nullopt : std::optional(std::stoi(digits));
-    };
-    return {number(before), number(after)};
+    return {first, second};
 }
 
 std::string listed(const std::vector<std::string>& names, const char* separator)

@@ -18,6 +18,9 @@ public:
 /// lists them.
 size_t indexOfName(const std::string& name, const std::vector<std::string>& known, const std::string& kind);
 
+/// A whole number from 0 on. It is missing if the text is anything else.
+std::optional<int> parseWholeNumber(const std::string& text);
+
 /// The whole numbers before and after one of the separators, each of which may be left out. Both are missing
 /// if the text is anything else.
 std::pair<std::optional<int>, std::optional<int>> parseTwoNumbers(const std::string& text,

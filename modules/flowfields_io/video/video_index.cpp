@@ -23,7 +23,8 @@ VideoIndex VideoIndex::slice(cv::Range wanted) const
     const auto first = std::find_if(packets.begin(), packets.end(), isWanted);
     if (first == packets.end())
         return part;
-    // Two starts more: one for leading frames, and one for VideoReader's second attempt.
+    // The slice begins two starts early: one for frames that are shown before their key, and one for
+    // VideoReader's second attempt.
     int start = startOf(static_cast<int>(first - packets.begin()));
     for (int i = 0; i < 2; ++i)
         start = startOf(std::max(start - 1, 0));

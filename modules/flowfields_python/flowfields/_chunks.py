@@ -10,9 +10,13 @@ from pathlib import Path
 from . import _core
 from ._algorithm import FlowFields
 
-# The problems, the damaged frames, the cuts and the repeats. It has built-in types alone, which a Dask
-# scheduler can read.
-Report = tuple[list[bytes], list[int], list[int], list[int]]
+# The problems, the damaged frames, the cuts, the repeats, and the frames that have lost the reference. It has
+# built-in types alone, which a Dask scheduler can read.
+Report = tuple[list[bytes], list[int], list[int], list[int], list[int]]
+
+
+def report_of(*problems: str) -> Report:
+    return [os.fsencode(problem) for problem in problems], [], [], [], []
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +31,7 @@ class Chunk:
     pairs: list[int]
 
     def failure(self, problem: str) -> Report:
-        return [os.fsencode(f"{self.source}: {problem}")], [], [], []
+        return report_of(f"{self.source}: {problem}")
 
     def lost(self) -> Report:
         return self.failure(f"the workers died on the pairs from {self.pairs[0]} on; is there enough memory?")
@@ -38,7 +42,7 @@ class Chunk:
             own = copy.copy(self.algorithm)._algorithm
             return _core.compute_slice(own, self.slice, self.options, self.pairs)
         except (OSError, ValueError) as error:
-            return [os.fsencode(str(error))], [], [], []
+            return report_of(str(error))
         except MemoryError:
             return self.failure("there is not enough memory for its frames")
 

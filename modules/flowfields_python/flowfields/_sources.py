@@ -10,7 +10,7 @@ from pathlib import Path
 
 from . import _core
 from ._algorithm import FlowFields
-from ._chunks import Chunk, Report
+from ._chunks import Chunk, Report, report_of
 
 # Each chunk decodes from the last key frame, so a long video gets longer chunks, up to a point.
 _USUAL_CHUNKS, _LONG_CHUNK = 32, 256
@@ -28,15 +28,13 @@ class SourceRun:
         self.source = _core.Source(self.algorithm._algorithm, path, options)
         pairs = self.source.pairs()
         size = max(chunk_pairs, min(-(-len(pairs) // _USUAL_CHUNKS), _LONG_CHUNK))
-        # A reference is followed from frame to frame, so one worker gets them all.
-        self._follows = "reference" in options or "points" in options
-        if self._follows:
+        if not self.source.is_divisible():
             size = len(pairs)
         self.parts = [pairs[start : start + size] for start in range(0, len(pairs), size)]
         self.done = 0
         self.problems: list[str] = []
         self.notes: list[str] = []
-        self._report: Report = [], [], [], []
+        self._report = report_of()
         self._unseen: list[int] = []
 
     def chunks(self) -> Iterator[Chunk]:
@@ -47,18 +45,19 @@ class SourceRun:
             self.done = len(self.parts)
             return
         for part in self.parts:
-            if pairs := part if self._follows else self.source.missing(part):
+            if pairs := self.source.missing(part) if self.source.is_divisible() else part:
                 frames = self.source.slice(pairs[0], pairs[-1])
                 yield Chunk(self.path, self.algorithm, self.options, frames, pairs)
             else:
                 self._count_part()
 
     def take(self, chunk: Chunk, report: Report) -> None:
-        problems, damaged_frames, cuts, repeats = report
+        problems, damaged_frames, cuts, repeats, lost_frames = report
         self._report[0].extend(problems)
         self._report[1].extend(damaged_frames)
         self._report[2].extend(cuts)
         self._report[3].extend(repeats)
+        self._report[4].extend(lost_frames)
         if not problems and not damaged_frames:
             self._unseen += self.source.missing(chunk.pairs)
         self._count_part()

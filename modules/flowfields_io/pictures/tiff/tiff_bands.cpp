@@ -63,7 +63,7 @@ struct SampleType
     int depth;
 };
 
-/// The first that fits holds.
+/// A page has the first of these types that fits it.
 constexpr SampleType kSampleTypes[] = {{SAMPLEFORMAT_UINT, 8, valueAt<uint8_t>, CV_8U},
                                        {SAMPLEFORMAT_UINT, 16, valueAt<uint16_t>, CV_16U},
                                        {SAMPLEFORMAT_UINT, 32, valueAt<uint32_t>, CV_64F},
@@ -120,7 +120,7 @@ public:
         size = {static_cast<int>(width),
                 static_cast<int>(std::min<uint64_t>(bytes / rowBytes, pageSize.height))};
         capacity = static_cast<tmsize_t>(bytes);
-        // Memory that a damaged file never fills then costs nothing.
+        // The buffer is not cleared, so the part that a damaged file never fills takes no memory.
         buffer.reset(new uchar[bytes]); // NOLINT(modernize-make-unique)
     }
 

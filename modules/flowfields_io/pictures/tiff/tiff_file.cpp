@@ -86,8 +86,9 @@ TIFF* openSilently(std::iostream& stream, const char* mode)
 #endif
 }
 
-/// libtiff passes a tag that it does not know with a count. But GDAL, which OpenCV may load, tells it of
-/// these tags, in a way of its own.
+/// Reads a tag whose type libtiff may or may not know. An unknown tag comes with a count of its values. But
+/// OpenCV may load GDAL, which registers these tags with libtiff, and they then come in the form that GDAL
+/// chose.
 template <typename Values>
 void setList(TIFF* handle, uint32_t tag, TIFFDataType type, const Values& values)
 {

@@ -110,7 +110,7 @@ cv::Mat upright(cv::Mat picture, int orientation)
 {
     if (orientation >= ORIENTATION_LEFTTOP)
         picture = picture.t();
-    // The four after the turn mirror as the first four do.
+    // Once they are transposed, the orientations 5 to 8 are mirrored as 1 to 4 are.
     if (const int mirror = (orientation + 3) % 4; mirror > 0)
         cv::flip(picture, picture, mirror == 1 ? 1 : mirror == 2 ? -1 : 0);
     return picture;

@@ -18,7 +18,7 @@ void checkPageCount(uint64_t count, const Path& path)
         throw FileError(path, "it has more pages than the limit of a million: split it into several files");
 }
 
-/// A file that has nothing but a thumbnail gives that.
+/// The pages that are neither thumbnails nor masks. A file that has nothing but a thumbnail gives that.
 std::vector<TiffPage> fullPagesOf(const TiffFile& file)
 {
     TIFF* handle = file.get();

@@ -1,5 +1,5 @@
-// Which pages of a TIFF file are frames. Each is known by its place in the file, since counting from the
-// first page for each would take a stack's length squared.
+// Which pages of a TIFF file are frames. Each is known by its offset in the file. Finding a page by its
+// number means walking all the pages before it, so the time would grow with the square of a stack's length.
 #pragma once
 
 #include "flowfields_io/files/files.hpp"

@@ -78,7 +78,8 @@ void TiffWriter::addPage(const Bands& page)
     const SampleFormat format = commonFormatOf(page);
     const int samples = static_cast<int>(page.bands.size());
     const int formats[] = {SAMPLEFORMAT_UINT, SAMPLEFORMAT_INT, SAMPLEFORMAT_IEEEFP};
-    // ImageJ takes uncompressed pages to follow each other without a gap, and libtiff puts tags between them.
+    // The pages are always compressed. ImageJ assumes that uncompressed pages follow each other without a
+    // gap, but libtiff puts tags between them.
     for (const auto& [tag, value] :
          {std::pair(TIFFTAG_IMAGEWIDTH, size.width),
           {TIFFTAG_IMAGELENGTH, size.height},

@@ -12,7 +12,8 @@ bool isMovingPicture(const AVStream& stream)
            !(stream.disposition & AV_DISPOSITION_ATTACHED_PIC);
 }
 
-/// The one that the ffmpeg program chooses: the largest, where the default counts five megapixels more.
+/// The video stream that the ffmpeg program would choose: the one with the most pixels, where a stream that
+/// is marked as the default gets five megapixels extra.
 AVStream* mainVideoOf(AVFormatContext& format)
 {
     const auto rankOf = [](const AVStream& stream) {
@@ -29,7 +30,7 @@ AVStream* mainVideoOf(AVFormatContext& format)
     return best;
 }
 
-/// It decodes some frames, so it needs the limit too.
+/// FFmpeg decodes some frames to identify the streams, so the limit on their size applies here too.
 void findStreams(AVFormatContext& format, double maxMegapixels)
 {
     std::vector<AVDictionary*> options(format.nb_streams);

@@ -24,7 +24,8 @@ struct Survey
     bool endsInDamage = false;
 };
 
-/// Tells the keys that hold a whole picture from those that a container merely calls so.
+/// Finds the starts: the key frames that really hold a whole picture. A container may also mark others as
+/// keys.
 class StartFinder
 {
 public:

@@ -79,8 +79,9 @@ private:
         return std::max(index.packets[key].isStart ? key : keyUpTo(key - 1), start);
     }
 
-    /// Gives a packet the lasting data that it has in a whole run, and a start also that of all before it.
-    /// What a demuxer attaches after a seek may be lacking or stale.
+    /// Gives a packet the LastingData that it would have if the file were read from its beginning. The packet
+    /// at which decoding starts also gets that of all earlier packets. After a seek, the demuxer may attach
+    /// too little of it, or outdated data.
     void restoreLastingData(AVPacket& packet) const
     {
         const int number = index.firstPacket + nextPacket;

@@ -1,0 +1,23 @@
+// A source from its name to its results, for the program and the batch alike. The options say whether the
+// flows lead from frame to frame, or from a reference to every other frame.
+#pragma once
+
+#include "flowfields_io/sequence/flow_sequence.hpp"
+
+namespace tools {
+
+struct SequenceJob
+{
+    Catalogue source;
+    /// In ascending order. A pair is known by its first frame, or with a reference by its other frame.
+    std::vector<int> pairs;
+};
+
+/// Writes nothing. Throws if the source cannot be read, or if the options do not fit it.
+SequenceJob planJob(const Path& source, const SequenceOptions& options, double maxMegapixels);
+
+/// Writes what is missing of the job's results into claimed folders.
+SequenceReport computeJob(const SequenceJob& job, const SequenceOptions& options, const FlowFields& algorithm,
+                          const ProgressCallback& progress);
+
+} // namespace tools

@@ -1,0 +1,15 @@
+// What an earlier run has left, so that a rerun computes only the rest.
+#pragma once
+
+#include "flowfields_io/frames/catalogue.hpp"
+#include "sequence_options.hpp"
+
+namespace tools {
+
+/// Whether the file of the pair with this name is there, and is not cut short.
+bool hasWholeFile(const SequenceOptions& options, Content content, const std::string& name);
+
+/// Whether any of the output folders lacks the pair's whole file.
+bool isMissing(const Catalogue& source, const SequenceOptions& options, int pair);
+
+} // namespace tools
