@@ -35,7 +35,7 @@ class Tracker:
         self._tracker = _core.Tracker(algorithm._algorithm, self._image_of(reference, "reference"))
 
     def track(self, frame: ArrayLike) -> tuple[Floats, Floats]:
-        """The flow from the reference to this frame, and the H x W chance that it shows each pixel there.
+        """The flow from the reference to this frame, and the H x W visibility of each pixel, from 0 to 1.
 
         A hidden pixel moves with its surface. A frame that is refused leaves the tracker as it was.
         """

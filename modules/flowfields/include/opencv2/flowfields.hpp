@@ -24,7 +24,7 @@ namespace optflow {
 //! @addtogroup flowfields
 //! @{
 
-/** @brief Dense optical flow by the Flow Fields method of Bailer, Taetz and Stricker.
+/** @brief Dense optical flow by the Flow Fields method of Bailer, Taetz and Stricker (arXiv:1703.02563).
 
 The method has four stages:
 1. A kd-tree proposes a few look-alikes in the other frame for a sparse grid of pixels.
@@ -35,7 +35,9 @@ The method has four stages:
 4. An edge-aware interpolator and a variational refinement turn the matches into dense *flow*.
 
 PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME have a leaner search in place of the first two stages,
-and a small built-in network in place of the filter and the interpolator.
+and a small built-in network in place of the filter and the interpolator. Their dense flow therefore does not
+depend on the parameters of the paper's search or of the outlier filter. Choose one of these three unless you
+want the paper's own method: the default preset reproduces the paper, and is far slower than DIS.
 
 @code
 cv::Mat flow;
@@ -54,9 +56,9 @@ public:
     enum Preset
     {
         PRESET_BASIC = 0,        //!< The paper's single-scale approach.
-        PRESET_ORIGINAL = 1,     //!< The conference version: scales, large patches, a two-way check.
-        PRESET_PLUS = 2,         //!< Flow Fields+: sub-scales, 12 passes a scale, a two-way check.
-        PRESET_PLUS_FAST = 3,    //!< No sub-scales, 4 passes on the finest scale, a one-way check.
+        PRESET_ORIGINAL = 1,     //!< The conference version: scales, large patches, two backward fields.
+        PRESET_PLUS = 2,         //!< Flow Fields+: sub-scales, 12 passes a scale, two backward fields.
+        PRESET_PLUS_FAST = 3,    //!< No sub-scales, 4 passes on the finest scale, one backward field.
         PRESET_PLUS_FAST_X2 = 4, //!< PRESET_PLUS_FAST on every second pixel, with a thinned kd-tree.
         PRESET_ACCURATE = 5,     //!< Beyond the paper: the lowest error, on poor footage too.
         PRESET_ULTRAFAST = 6,    //!< Beyond the paper: large motions, in less time than DIS's medium preset.
@@ -115,8 +117,8 @@ public:
     {
         REFINEMENT_OPENCV = 0, //!< cv::VariationalRefinement, on grey frames.
         REFINEMENT_COLOR = 1,  //!< Uses colour and edges, and leaves hidden pixels to their neighbours.
-        REFINEMENT_COLOR_FAST =
-            2, //!< Half the sweeps of REFINEMENT_COLOR, with sharp boundaries and no search for occlusions.
+        //! Half the solver's work of REFINEMENT_COLOR, with sharp boundaries and no search for occlusions.
+        REFINEMENT_COLOR_FAST = 2,
         REFINEMENT_COLOR_SHARP = 3, //!< REFINEMENT_COLOR with sharp motion boundaries.
     };
 
@@ -165,7 +167,8 @@ public:
     @param I1 The second frame.
     @param field Receives the field, in the format of a flow.
     @param valid Receives a CV_8UC1 mask that is 255 where the field passes the consistency check and the
-    region filter. Without it no backward field is searched, which saves half of the time or more.
+    region filter. Without it, SEARCH_PAPER skips the backward fields, which saves half of the time or more.
+    SEARCH_LEAN always searches in both directions.
     */
     CV_WRAP virtual void calcField(InputArray I0, InputArray I1, InputOutputArray field,
                                    OutputArray valid = noArray()) = 0;
@@ -239,7 +242,8 @@ public:
     /** @see setSearchRadius */
     CV_WRAP virtual float getSearchRadius() const = 0;
 
-    /** @brief \f$R^+ / R\f$, from 1 to 16. */
+    /** @brief The first passes on a scale have a wider random search, whose radius \f$R^+\f$ is this factor
+    times \f$R\f$. The factor is from 1 to 16. */
     CV_WRAP virtual void setWideSearchFactor(float value) = 0;
     /** @see setWideSearchFactor */
     CV_WRAP virtual float getWideSearchFactor() const = 0;
@@ -459,7 +463,7 @@ public:
     CV_WRAP virtual bool getDropStripes() const = 0;
 
     /** @brief Whether every region below setMinRegionSize is dropped, and not only those beside a rejected
-    match. It is on from PRESET_ACCURATE on. */
+    match. It is on in PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME. */
     CV_WRAP virtual void setDropAllSmallRegions(bool value) = 0;
     /** @see setDropAllSmallRegions */
     CV_WRAP virtual bool getDropAllSmallRegions() const = 0;
@@ -527,7 +531,7 @@ public:
     //! @{
 
     /** @brief Whether frames whose values span less than half of the range, as in darkness or haze, are
-    stretched first. It is on from PRESET_ACCURATE on. */
+    stretched first. It is on in PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME. */
     CV_WRAP virtual void setStretchContrast(bool value) = 0;
     /** @see setStretchContrast */
     CV_WRAP virtual bool getStretchContrast() const = 0;
@@ -559,15 +563,15 @@ public:
 
     /** @brief Where the frames differ by little more than their noise, a match must explain them this many
     times better than no motion does, or it is dropped; from 0 (off, as in the paper) to 100. That keeps a
-    plain wall still. It is on from PRESET_PLUS on, and does not apply with a starting
-    flow. */
+    plain wall still. It is on in all presets except PRESET_BASIC and PRESET_ORIGINAL, and does not apply
+    with a starting flow. */
     CV_WRAP virtual void setMinMotionEvidence(float value) = 0;
     /** @see setMinMotionEvidence */
     CV_WRAP virtual float getMinMotionEvidence() const = 0;
 
     /** @brief If a smaller share of the cells gives a match, the frames are halved and matched again, and
-    those matches fill the gaps; from 0 (never) to 1. It affects the dense flow alone, and does not
-    apply to INTERPOLATION_LEARNED_FIT. */
+    those matches fill the gaps; from 0 (never) to 1. It affects the dense flow alone, and only where an
+    interpolator of matches runs. */
     CV_WRAP virtual void setMinCoverage(float value) = 0;
     /** @see setMinCoverage */
     CV_WRAP virtual float getMinCoverage() const = 0;
@@ -577,8 +581,9 @@ public:
     //! @name Scales and search
     //! @{
 
-    /** @brief A FlowFields::Search. It is SEARCH_LEAN from PRESET_ACCURATE on. Before the learned fit, the
-    flow that SEARCH_PAPER leads to becomes the seeds of a lean search. */
+    /** @brief A FlowFields::Search. With DATA_COMPACT it is SEARCH_LEAN in PRESET_ACCURATE, PRESET_ULTRAFAST
+    and PRESET_REALTIME. Before the learned fit, the flow that SEARCH_PAPER leads to becomes the seeds of a
+    lean search. */
     CV_WRAP virtual void setSearch(int value) = 0;
     /** @see setSearch */
     CV_WRAP virtual int getSearch() const = 0;
@@ -621,9 +626,9 @@ CV_EXPORTS_W Ptr<FlowFields> createOptFlow_FlowFields(int preset = FlowFields::P
 
 Adding up the flows between neighbouring frames drifts, and loses whatever is hidden once. The flow straight
 from the reference fails once the scene has changed. The tracker predicts with the first and corrects against
-the reference, so it does not drift, finds a surface again after it was hidden, and keeps following one whose
-look or light slowly changes. Its memory does not grow with the clip, and a frame takes at most as long as
-three calls of FlowFields::calc.
+the reference, so errors do not add up. It finds a surface again after it was hidden, and keeps following one
+whose look or light slowly changes, though such a surface can drift a little. Its memory does not grow with
+the clip, and a frame takes at most as long as three calls of FlowFields::calc.
 
 @code
 auto tracker = cv::optflow::FlowTracker::create(
@@ -651,8 +656,8 @@ public:
     @param frame The next frame, of the reference's size and type.
     @param flow Receives the flow from the reference to this frame: CV_32FC2, finite everywhere. A pixel that
     is hidden or outside the frame moves with the visible ones around it.
-    @param visibility Receives CV_32FC1 from 0 to 1: the chance that the frame shows each pixel of the
-    reference where its flow leads.
+    @param visibility Receives CV_32FC1 from 0 to 1, which is high where the frame shows the pixel of the
+    reference at the end of its flow. It is a score, not a calibrated probability.
     */
     CV_WRAP virtual void track(InputArray frame, OutputArray flow, OutputArray visibility = noArray()) = 0;
 

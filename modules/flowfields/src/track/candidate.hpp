@@ -30,8 +30,8 @@ void fuseCandidates(CandidateFlow& own, const CandidateFlow& fresh);
 /// It grows only slowly from `lastNoise`, which is 0 at first, so that a cut does not pass for noise.
 float noiseOf(const CandidateFlow& candidate, const Mat1f& expectedVisibility, float lastNoise);
 
-/// The chance that the frame shows each pixel where its flow leads. `isConfidenceAChance` holds for the
-/// learned fit; the confidence of the paper's presets only ranks the pixels.
+/// From 0 to 1: how surely the frame shows each pixel where its flow leads. `isConfidenceAChance` holds for
+/// the learned fit; the confidence of the paper's presets only ranks the pixels.
 Mat1f visibilityOf(const CandidateFlow& candidate, const LitLook& lit, float noise,
                    const MissingData& missing, bool isConfidenceAChance, BufferPool& pool);
 

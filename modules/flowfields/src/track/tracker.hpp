@@ -19,7 +19,7 @@
 
 namespace cv::flowfields {
 
-/// Of the reference's pixels: their flow, and the chance that the frame shows them there.
+/// Of the reference's pixels: their flow, and from 0 to 1 how surely the frame shows them there.
 struct Track
 {
     Mat2f flow;
