@@ -1,5 +1,6 @@
 #include "clips.hpp"
 
+#include "common/opencv_geometry.hpp"
 #include "dead_leaves.hpp"
 
 #include <opencv2/imgproc.hpp>

@@ -1,4 +1,5 @@
 // Runs the C++ of the manual, which the build extracts.
+#include "common/opencv_geometry.hpp"
 #include "test_common.hpp"
 
 #include <opencv2/video.hpp>
