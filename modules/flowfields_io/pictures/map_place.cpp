@@ -60,7 +60,7 @@ bool haveOneSystem(const MapPlace& a, const MapPlace& b)
 }
 
 /// The weights of cubic convolution at a fraction, for the pixels from -1 to 2. A whole pixel needs only
-/// itself.
+/// itself. The list is a column in OpenCV 4 and a row in OpenCV 5.
 cv::Mat1d tapsAt(double t)
 {
     if (t < kSameGrid)
@@ -76,7 +76,7 @@ cv::Mat cutOf(const cv::Mat& picture, cv::Point2d offset, cv::Size size)
     const cv::Mat1d alongX = tapsAt(offset.x - whole.x), alongY = tapsAt(offset.y - whole.y);
     cv::Mat values, cut(size, CV_MAKETYPE(floatDepthOf(picture), picture.channels()), cv::Scalar::all(NAN));
     picture.convertTo(values, cut.depth());
-    cv::sepFilter2D(values, values, -1, alongX, alongY, {alongX.rows > 1, alongY.rows > 1}, 0,
+    cv::sepFilter2D(values, values, -1, alongX, alongY, {alongX.total() > 1, alongY.total() > 1}, 0,
                     cv::BORDER_REPLICATE);
     const cv::Rect shared = cv::Rect(whole, size) & cv::Rect({}, picture.size());
     values(shared).copyTo(cut(shared - whole));
