@@ -42,7 +42,7 @@ struct SequenceOptions
     /// Where the main result goes.
     Path outputFolder() const
     {
-        return tracks.empty() ? folders.at(Content::Flow) : absolute(tracks).parent_path();
+        return tracks.empty() ? folders.at(Content::Flow) : Path(absolute(tracks).parent_path());
     }
 
     /// The file of a pair, which for "jpg" stands for two.
