@@ -88,6 +88,31 @@ TEST_F(CommandLine, TakesNamesOutsideAscii)
     expectRefusal("flowfields a.png 無い.png o.flo", 1, {"無い.png", "No such file"});
 }
 
+TEST_F(CommandLine, FollowsAndReadsStacksWithNamesOutsideAscii)
+{
+    tools::writeFile(folder / "映像/кадр 1.png", tools::readFile(folder / "a.png"));
+    tools::writeFile(folder / "映像/кадр 2.png", tools::readFile(folder / "b.png"));
+    tools::writeFile(folder / "σημεία.csv", "x,y\r\n30,20\r\n");
+    const auto pathOf = [&](const std::string& name) {
+        return tools::Path(folder.path / std::filesystem::u8path(name));
+    };
+    ASSERT_EQ(run("flowfields 映像 軌跡.csv --points=σημεία.csv --aligned=静止.tif --preset=ultrafast"), 0)
+        << output;
+    const std::string table = tools::readFile(pathOf("軌跡.csv"));
+    Point2f moved;
+    char comma = 0;
+    std::istringstream(table.substr(table.find("\n1,0,") + 5)) >> moved.x >> comma >> moved.y;
+    EXPECT_LT(norm(moved - Point2f(34, 22)), 0.2) << table;
+
+    const Rect inside(8, 8, 50, 36);
+    for (const std::string format : {"tif", "exr"})
+    {
+        ASSERT_EQ(run("flowfields 静止.tif 流れ --preset=ultrafast --format=" + format), 0) << output;
+        const Mat2f flow = tools::readFlow(pathOf("流れ/000000." + format));
+        EXPECT_LT(mean(distanceFrom(flow, {0, 0})(inside))[0], 0.2) << "the aligned stack still moves";
+    }
+}
+
 TEST_F(CommandLine, MistakesAreRefusedWithTheChoices)
 {
     expectRefusal("flowfields a.png b.png", 2, {"FIRST SECOND OUT"});
