@@ -71,14 +71,14 @@ void parseParameterFile(const std::string& text)
 }
 
 /// Nesting overflows the stack only when it goes on for far longer than the fuzzer's inputs do, so what
-/// follows a first "@" is repeated.
+/// follows a first "@" is repeated. run.sh makes the stack small, so that fewer repeats fill it.
 void parseRepeated(const std::string& text)
 {
     const size_t at = text.find('@');
     if (at == std::string::npos || text.size() - at > 24)
         return;
     std::string whole = text.substr(0, at);
-    for (int i = 0; i < 100'000; ++i)
+    for (int i = 0; i < 12'500; ++i)
         whole.append(text, at + 1);
     parseParameterFile(whole);
 }
