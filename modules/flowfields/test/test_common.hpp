@@ -56,8 +56,6 @@ struct Setting
     /// REALTIME sees the frames at half the size that any other preset does, so its scenes are twice as
     /// large.
     int coarseness() const { return preset == FlowFields::PRESET_REALTIME ? 2 : 1; }
-    /// The same for scenes whose parts are large enough for the learned fit, but not for the outlier filter.
-    int coarsenessOfFilter() const { return dataTerm == FlowFields::DATA_COMPACT ? 1 : coarseness(); }
     /// Such as plus_fast_sift.
     std::string name() const;
 };

@@ -15,13 +15,12 @@ const Rect kLayer(50, 30, 64, 64);
 const Point kLayerShift(24, 0);
 
 /// A layer that moves over a still background.
-std::pair<Mat, Mat> layerPair(int scale = 1)
+std::pair<Mat, Mat> layerPair()
 {
-    const Rect layer(kLayer.tl() * scale, kLayer.size() * scale);
-    Mat first = deadLeaves(Size(180, 124) * scale, 6), second = first.clone();
-    const Mat texture = deadLeaves(layer.size(), 7) + Scalar(-50, 0, 50);
-    texture.copyTo(first(layer));
-    texture.copyTo(second(layer + kLayerShift * scale));
+    Mat first = deadLeaves({180, 124}, 6), second = first.clone();
+    const Mat texture = deadLeaves(kLayer.size(), 7) + Scalar(-50, 0, 50);
+    texture.copyTo(first(kLayer));
+    texture.copyTo(second(kLayer + kLayerShift));
     return {first, second};
 }
 
@@ -34,9 +33,7 @@ FOR_SETTINGS(AccuracyOfExtras);
 
 TEST_P(AccuracyOfExtras, ConfidenceIsLowWhereHiddenAndBackwardFlowLeadsBack)
 {
-    const int scale = GetParam().coarsenessOfFilter();
-    const auto scaled = [scale](Rect area) { return Rect(area.tl() * scale, area.size() * scale); };
-    const auto [first, second] = layerPair(scale);
+    const auto [first, second] = layerPair();
     Mat flow, same, confidence, forward, backward;
     GetParam().create()->calc(first, second, flow);
     GetParam().create()->calcWithConfidence(first, second, same, confidence);
@@ -44,16 +41,13 @@ TEST_P(AccuracyOfExtras, ConfidenceIsLowWhereHiddenAndBackwardFlowLeadsBack)
     EXPECT_TRUE(identical(same, flow));
     EXPECT_TRUE(identical(forward, flow));
 
-    EXPECT_GT(mean(confidence(scaled(core(kLayer, 14))))[0], 0.7);
-    EXPECT_GT(mean(confidence.colRange(0, 30 * scale))[0], 0.7);
-    EXPECT_LT(
-        mean(confidence(scaled(core(Rect(kLayer.br().x, kLayer.y, kLayerShift.x, kLayer.height), 4))))[0],
-        0.15);
+    EXPECT_GT(mean(confidence(core(kLayer, 14)))[0], 0.7);
+    EXPECT_GT(mean(confidence.colRange(0, 30))[0], 0.7);
+    EXPECT_LT(mean(confidence(core(Rect(kLayer.br().x, kLayer.y, kLayerShift.x, kLayer.height), 4)))[0],
+              0.15);
 
-    EXPECT_LT(
-        mean(distanceFrom(backward(scaled(core(kLayer + kLayerShift, 14))), Vec2i(-kLayerShift * scale)))[0],
-        0.1);
-    EXPECT_LT(mean(distanceFrom(backward.colRange(0, 30 * scale), {0, 0}))[0], 0.1);
+    EXPECT_LT(mean(distanceFrom(backward(core(kLayer + kLayerShift, 14)), Vec2i(-kLayerShift)))[0], 0.1);
+    EXPECT_LT(mean(distanceFrom(backward.colRange(0, 30), {0, 0}))[0], 0.1);
 }
 
 TEST(CalcAll, GivesTheResultsOfTheSeparateCalls)

@@ -16,10 +16,10 @@ std::pair<Mat, Mat> pairWithout(const Mat1b& firstMissing, const Mat1b& secondMi
 }
 
 /// A radar's disc with a blocked sector.
-Mat1b outsideOfDisc(int scale = 1)
+Mat1b outsideOfDisc()
 {
-    Mat1b missing(112 * scale, 128 * scale, 255);
-    ellipse(missing, Point(64, 56) * scale, Size(54, 54) * scale, 0, 20, 360, 0, FILLED);
+    Mat1b missing(112, 128, 255);
+    ellipse(missing, {64, 56}, {54, 54}, 0, 20, 360, 0, FILLED);
     return missing;
 }
 
@@ -27,8 +27,7 @@ FOR_SETTINGS(MissingPixels);
 
 TEST_P(MissingPixels, TakeTheirNeighboursFlowAndTheirEdgeDoesNotStandStill)
 {
-    const int scale = GetParam().coarsenessOfFilter();
-    const Mat1b missing = outsideOfDisc(scale);
+    const Mat1b missing = outsideOfDisc();
     const auto [first, second] = pairWithout(missing, missing, {4, 2});
     Mat flow, backward, confidence;
     GetParam().create()->calcAll(first, second, flow, backward, confidence);
@@ -38,7 +37,7 @@ TEST_P(MissingPixels, TakeTheirNeighboursFlowAndTheirEdgeDoesNotStandStill)
     EXPECT_LT(mean(distanceFrom(flow, {4, 2}))[0], 0.3);
     EXPECT_LT(mean(distanceFrom(backward, {-4, -2}))[0], 0.3);
     EXPECT_EQ(norm(confidence, NORM_INF, missing), 0);
-    EXPECT_GT(confidence.at<float>(40 * scale, 40 * scale), 0.3);
+    EXPECT_GT(confidence.at<float>(40, 40), 0.3);
 }
 
 TEST(MissingData, MayBeScatteredOrStripedAndIsNeverMatched)
