@@ -219,6 +219,15 @@ def test_a_pickle_of_the_second_release_keeps_its_stages():
     assert (old.search, old.interpolation, old.refinement_iterations) == ("paper", "geodesic-fast", 5)
 
 
+def test_the_pickles_of_the_third_release_run_what_they_ran():
+    accurate = pickle.loads((ROOT / "test/data/third_release/accurate.pickle").read_bytes())
+    assert (accurate.preset, accurate.search_passes, accurate.random_seed) == ("accurate", 3, -7)
+    assert accurate.use_levels
+    np.testing.assert_array_equal(accurate.edge_map, [[0, 0.25, 1], [0.5, 0, 0]])
+    census = pickle.loads((ROOT / "test/data/third_release/realtime_census.pickle").read_bytes())
+    assert (census.preset, census.data_term, census.cell_size, census.pyramid_level) == ("realtime", "census", 5, 2)
+
+
 def test_the_attributes_of_the_first_release_remain():
     keys = (ROOT / "test/data/first_release/presets.csv").read_text().split()[0].split(",")[1:]
     for key in [*keys, "model", "edgeMap"]:
