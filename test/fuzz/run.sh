@@ -30,7 +30,7 @@ clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-reco
     modules/flowfields_io/{files/files,flows/flow_formats,following/points_file,frames/{frame_order,series},settings/usage_error}.cpp \
     modules/flowfields_io/pictures/{,tiff/}*.cpp \
     modules/flowfields_cli/arguments.cpp modules/flowfields/src/api/{load,nesting,parameter_text,parameters,presets}.cpp \
-    modules/flowfields/src/features/{network,scale_space}.cpp \
+    modules/flowfields/src/paper/describe/{network,scale_space}.cpp \
     -o build-fuzz/fuzz_parsers \
     -L"$library" -Wl,-rpath,"$library" -lopencv_{flowfields,core,imgproc,imgcodecs} -ltiff -lOpenEXR -lIex
 cd build-fuzz

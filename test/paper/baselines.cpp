@@ -1,9 +1,9 @@
 #include "baselines.hpp"
 
 #include "common/parallel.hpp"
-#include "cost/scale_costs.hpp"
-#include "features/walsh_hadamard.hpp"
-#include "search/kd_tree.hpp"
+#include "paper/cost/scale_costs.hpp"
+#include "paper/describe/walsh_hadamard.hpp"
+#include "paper/search/kd_tree.hpp"
 
 #include <numeric>
 

@@ -2,8 +2,8 @@
 #include "report.hpp"
 #include "setup.hpp"
 
-#include "filter/consistency.hpp"
-#include "filter/regions.hpp"
+#include "paper/filter/consistency.hpp"
+#include "paper/filter/regions.hpp"
 
 namespace tools {
 namespace {

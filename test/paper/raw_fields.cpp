@@ -3,7 +3,7 @@
 #include "experiments.hpp"
 #include "report.hpp"
 
-#include "filter/median.hpp"
+#include "paper/filter/median.hpp"
 
 namespace tools {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "api/presets.hpp"
 #include "evaluation/test_pair.hpp"
-#include "pipeline/pipeline.hpp"
+#include "flow/pipeline.hpp"
 
 namespace tools {
 

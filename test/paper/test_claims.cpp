@@ -2,13 +2,13 @@
 #include "test_common.hpp"
 
 #include "baselines.hpp"
-#include "cost/scale_costs.hpp"
 #include "evaluation/metrics.hpp"
 #include "evaluation/scenes.hpp"
 #include "experiments.hpp"
-#include "filter/median.hpp"
-#include "search/seeds.hpp"
-#include "search/spreading.hpp"
+#include "paper/cost/scale_costs.hpp"
+#include "paper/filter/median.hpp"
+#include "paper/search/seeds.hpp"
+#include "paper/search/spreading.hpp"
 
 namespace cv::flowfields {
 namespace {

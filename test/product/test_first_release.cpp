@@ -1,9 +1,9 @@
 // What users stored with the first release, and what they typed, keeps working.
 #include "program_test.hpp"
 
-#include "features/network.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
+#include "paper/describe/network.hpp"
 
 #include <fstream>
 

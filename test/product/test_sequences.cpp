@@ -1,13 +1,13 @@
 #include "program_test.hpp"
 
 #include "evaluation/scenes.hpp"
-#include "features/network.hpp"
 #include "flowfields_cli/progress.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 #include "flowfields_io/frames/frame_order.hpp"
 #include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/output_folder.hpp"
+#include "paper/describe/network.hpp"
 
 #include <opencv2/videoio.hpp>
 

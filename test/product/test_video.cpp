@@ -1,9 +1,9 @@
 // Real containers and codecs, made by the ffmpeg program and compared with the frames that it extracts.
 #include "program_test.hpp"
 
-#include "features/frames.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/frames/frame_reader.hpp"
+#include "frame/frames.hpp"
 
 #include <set>
 

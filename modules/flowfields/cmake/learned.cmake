@@ -12,10 +12,10 @@ function(flowfields_embed name path)
 endfunction()
 
 function(flowfields_embed_weights)
-  flowfields_embed(fit "${FLOWFIELDS_SOURCES}/fit/fit.bin")
+  flowfields_embed(fit "${FLOWFIELDS_SOURCES}/learned/network/fit.bin")
 endfunction()
 
 # For DATA_CNN, which also needs the definition FLOWFIELDS_WITH_DNN.
 function(flowfields_embed_network)
-  flowfields_embed(network "${FLOWFIELDS_SOURCES}/features/network.onnx")
+  flowfields_embed(network "${FLOWFIELDS_SOURCES}/paper/describe/network.onnx")
 endfunction()

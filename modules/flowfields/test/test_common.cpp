@@ -5,7 +5,7 @@
 #include "test_common.hpp"
 
 #include "api/names.hpp"
-#include "features/network.hpp"
+#include "paper/describe/network.hpp"
 
 #include <fstream>
 

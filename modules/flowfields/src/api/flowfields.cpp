@@ -5,7 +5,7 @@
 // The public class: it checks the arguments, runs the pipeline, and only then writes the outputs.
 #include "../precomp.hpp"
 
-#include "../pipeline/pipeline.hpp"
+#include "../flow/pipeline.hpp"
 #include "outputs.hpp"
 #include "parameter_table.hpp"
 #include "parameters.hpp"

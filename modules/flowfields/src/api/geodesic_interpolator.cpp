@@ -5,9 +5,9 @@
 // The geodesic interpolation as a public SparseMatchInterpolator.
 #include "../precomp.hpp"
 
-#include "../features/frames.hpp"
-#include "../features/lab.hpp"
-#include "../interpolate/geodesic.hpp"
+#include "../frame/frames.hpp"
+#include "../frame/lab.hpp"
+#include "../paper/interpolate/geodesic.hpp"
 #include "outputs.hpp"
 
 #include <opencv2/flowfields.hpp>

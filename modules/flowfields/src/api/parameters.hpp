@@ -5,7 +5,7 @@
 // Options as the parameters that users set and store.
 #pragma once
 
-#include "../pipeline/options.hpp"
+#include "../flow/options.hpp"
 
 namespace cv::flowfields {
 

@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "../pipeline/options.hpp"
+#include "../flow/options.hpp"
 
 namespace cv::flowfields {
 

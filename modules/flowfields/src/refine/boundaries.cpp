@@ -10,7 +10,7 @@
 #include "../common/buffers.hpp"
 #include "../common/field.hpp"
 #include "../common/parallel.hpp"
-#include "../features/lab.hpp"
+#include "../frame/lab.hpp"
 #include "visibility.hpp"
 
 #include <opencv2/imgproc.hpp>

@@ -6,7 +6,7 @@
 
 #include "refinement.hpp"
 
-#include "../features/frames.hpp"
+#include "../frame/frames.hpp"
 
 namespace cv::flowfields {
 

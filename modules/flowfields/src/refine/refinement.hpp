@@ -4,8 +4,8 @@
 
 #pragma once
 
-#include "../features/frame_view.hpp"
-#include "../features/pyramid.hpp"
+#include "../frame/frame_view.hpp"
+#include "../learned/describe/pyramid.hpp"
 #include "variational.hpp"
 
 #include <opencv2/flowfields.hpp>

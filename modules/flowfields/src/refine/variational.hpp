@@ -6,8 +6,8 @@
 
 #include "../common/field.hpp"
 #include "../common/flow_planes.hpp"
-#include "../features/frames.hpp"
-#include "../features/lab_image.hpp"
+#include "../frame/frames.hpp"
+#include "../frame/lab_image.hpp"
 
 namespace cv::flowfields {
 

@@ -4,8 +4,8 @@
 
 #pragma once
 
-#include "../features/lab.hpp"
-#include "../features/lab_sampler.hpp"
+#include "../frame/lab.hpp"
+#include "../frame/lab_sampler.hpp"
 
 namespace cv::flowfields {
 

@@ -5,7 +5,7 @@
 // A flow from the reference to a frame, with the evidence for it.
 #pragma once
 
-#include "../features/missing.hpp"
+#include "../frame/missing.hpp"
 #include "look.hpp"
 
 namespace cv::flowfields {

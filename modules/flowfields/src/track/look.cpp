@@ -7,7 +7,7 @@
 #include "look.hpp"
 
 #include "../common/pixel_maps.hpp"
-#include "../features/missing.hpp"
+#include "../frame/missing.hpp"
 
 namespace cv::flowfields {
 namespace {

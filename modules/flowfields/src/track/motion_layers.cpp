@@ -7,7 +7,7 @@
 #include "motion_layers.hpp"
 
 #include "../common/pixel_maps.hpp"
-#include "../features/missing.hpp"
+#include "../frame/missing.hpp"
 #include "pull_back.hpp"
 
 namespace cv::flowfields {

@@ -8,7 +8,7 @@
 
 #include "../common/pixel_maps.hpp"
 #include "../common/plane_stack.hpp"
-#include "../features/lab_units.hpp"
+#include "../frame/lab_units.hpp"
 
 #include <opencv2/imgproc.hpp>
 

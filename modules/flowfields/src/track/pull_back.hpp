@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "../features/lab_image.hpp"
+#include "../frame/lab_image.hpp"
 
 namespace cv::flowfields {
 

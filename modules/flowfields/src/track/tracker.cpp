@@ -7,9 +7,9 @@
 #include "tracker.hpp"
 
 #include "../common/pixel_maps.hpp"
-#include "../fit/enlargement.hpp"
-#include "../pipeline/pipeline.hpp"
-#include "../pipeline/resolution.hpp"
+#include "../flow/pipeline.hpp"
+#include "../frame/enlargement.hpp"
+#include "../frame/resolution.hpp"
 
 namespace cv::flowfields {
 namespace {

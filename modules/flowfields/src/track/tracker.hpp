@@ -12,7 +12,7 @@
 // 4. Each pixel takes the result that explains the frame better, and a hidden one moves with its surface.
 #pragma once
 
-#include "../pipeline/dense_flow.hpp"
+#include "../flow/dense_flow.hpp"
 #include "candidate.hpp"
 #include "motion_layers.hpp"
 #include "pull_back.hpp"

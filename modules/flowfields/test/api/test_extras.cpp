@@ -6,7 +6,7 @@
 #include "test_common.hpp"
 
 #include "api/presets.hpp"
-#include "pipeline/pipeline.hpp"
+#include "flow/pipeline.hpp"
 
 namespace cv::flowfields {
 namespace {

@@ -4,14 +4,14 @@
 
 #include "kernel_cases.hpp"
 
-#include "cost/descriptor_cost.hpp"
-#include "cost/patch_cost.hpp"
-#include "features/blur.hpp"
-#include "features/dense_sift.hpp"
-#include "features/frames.hpp"
-#include "fit/affine_fit.hpp"
+#include "frame/frames.hpp"
+#include "learned/fit/affine_fit.hpp"
+#include "learned/search/cell_matcher.hpp"
+#include "paper/cost/descriptor_cost.hpp"
+#include "paper/cost/patch_cost.hpp"
+#include "paper/describe/blur.hpp"
+#include "paper/describe/dense_sift.hpp"
 #include "refine/flow_system.hpp"
-#include "search/cell_matcher.hpp"
 
 namespace cv::flowfields {
 namespace {

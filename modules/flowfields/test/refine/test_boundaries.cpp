@@ -4,7 +4,7 @@
 
 #include "test_common.hpp"
 
-#include "features/lab.hpp"
+#include "frame/lab.hpp"
 #include "refine/boundaries.hpp"
 
 namespace cv::flowfields {

@@ -4,7 +4,7 @@
 
 #include "test_common.hpp"
 
-#include "features/lab.hpp"
+#include "frame/lab.hpp"
 #include "refine/flow_system.hpp"
 #include "refine/refinement.hpp"
 #include "refine/slopes.hpp"

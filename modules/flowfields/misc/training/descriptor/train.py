@@ -5,7 +5,7 @@
 """Trains the network of DATA_CNN on generated scenes, and writes it as ONNX.
 
     pip install -r requirements.txt
-    python train.py ../../../src/features/network.onnx
+    python train.py ../../../src/paper/describe/network.onnx
 
 The loss is the thresholded hinge loss of Bailer, Varanasi and Stricker (CVPR 2017). The network is our own.
 """

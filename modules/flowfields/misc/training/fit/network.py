@@ -2,7 +2,7 @@
 # It is subject to the license terms in the LICENSE file found in the top-level directory
 # of this distribution and at http://opencv.org/license.html.
 
-"""The twin of src/fit/fit_network.cpp, in floats."""
+"""The twin of src/learned/network/fit_network.cpp, in floats."""
 
 from __future__ import annotations
 

@@ -4,10 +4,10 @@
 
 // The library's stages around the network, as plain functions that stages.py calls. The training thereby sees
 // what the product sees. Clues are H x W x channels, and flows 2 x H x W, all in floats.
-#include "features/contrast.hpp"
-#include "fit/affine_fit.hpp"
-#include "fit/fit_clues.hpp"
-#include "pipeline/cascade.hpp"
+#include "frame/contrast.hpp"
+#include "learned/cascade.hpp"
+#include "learned/fit/affine_fit.hpp"
+#include "learned/fit/fit_clues.hpp"
 
 namespace cv::flowfields {
 namespace {

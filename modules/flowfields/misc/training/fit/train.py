@@ -139,7 +139,7 @@ def main() -> None:
     options = parser.parse_args()
     _prepare_process()
     network = train(options.library, options.work, options.seed, options.steps)
-    (options.module / "src/fit/fit.bin").write_bytes(network.packed())
+    (options.module / "src/learned/network/fit.bin").write_bytes(network.packed())
     write_expected(network, Stages(options.library), options.module / "test/data/trained_fit")
 
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Trains the network of the learned fit, and writes src/fit/fit.bin and the flow that its test expects.
+# Trains the network of the learned fit, and writes src/learned/network/fit.bin and the flow that its test expects.
 #   train.sh [WORK FOLDER] [--seed N] [--steps N]
 # A run that was stopped goes on when it is given the same work folder, which takes 10 GB.
 # It needs Debian or Ubuntu, for the photographs, and a C++ compiler, CMake, OpenCV with its contrib modules, and Python with venv.

@@ -1,0 +1,19 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// Flicker, a loss of focus and a shake change one frame alone. Rough matches show by how much, whatever has
+// entered or left the picture.
+#pragma once
+
+#include "../common/field.hpp"
+#include "../frame/frames.hpp"
+
+namespace cv::flowfields {
+
+/// Gives the second frame the exposure of the first, and along each axis blurs the sharper one until they are
+/// alike. The matches are right to a few pixels. A frame that needs no change shares its memory with the
+/// result.
+FramePair withEqualAppearance(const FramePair& frames, const Matches& matches);
+
+} // namespace cv::flowfields

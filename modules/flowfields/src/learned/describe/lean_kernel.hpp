@@ -1,0 +1,48 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// The lean descriptor: 32 bytes a pixel, which one instruction compares.
+//
+// Seven cells, the pixel's own and a hexagon around it, each hold the smoothed gradient of lightness along
+// four axes. Their signed square roots are taken, which keeps one strong edge from deciding the match, and
+// are scaled to a common norm. The last four bytes hold the colour.
+#pragma once
+
+#include "../../frame/warp_kernel.hpp"
+
+namespace cv::flowfields {
+
+constexpr int kLeanLength = 32, kLeanCells = 7, kLeanAxes = 4;
+/// The x and y of each cell.
+constexpr int kLeanOffsets[kLeanCells][2] = {{0, 0}, {2, 0}, {-2, 0}, {1, 2}, {-1, -2}, {-1, 2}, {1, -2}};
+constexpr int kLeanReach = 2;
+/// The norm of the 28 gradient values where there is contrast.
+constexpr float kLeanNorm = 200.f;
+/// Added to the sum of the gradients, in units of lightness a pixel, so that noise is not scaled up in full.
+constexpr float kLeanSoftness = 3.f;
+/// Levels per unit of L, which has two bytes, and of a and b.
+constexpr float kLeanLightnessGain = 2.f, kLeanChromaGain = 5.f;
+
+/// Some rows of an image to describe.
+struct LeanBand
+{
+    LabPixels image;
+    int firstRow, rows;
+    /// Of the band's first pixel. Rows are padded to a multiple of 16 pixels, and `stride` pixels apart.
+    uint8_t* descriptors;
+    /// Receives a key of 21 bits for each pixel, for the hash table. Small changes of the picture leave it
+    /// alone: it holds the signs of each cell's gradient along x and y, and above those, which of the two is
+    /// larger.
+    int* keys;
+    ptrdiff_t stride;
+    /// kLeanScratchRows rows of `scratchStride` values, which is at least the width plus 32.
+    float* scratch;
+    ptrdiff_t scratchStride;
+};
+
+constexpr int kLeanScratchRows = 3 + 4 * kLeanAxes + 5 * (kLeanAxes + 2);
+
+using LeanKernel = void(const LeanBand& band);
+
+} // namespace cv::flowfields

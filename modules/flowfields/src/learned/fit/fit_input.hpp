@@ -1,0 +1,35 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#pragma once
+
+#include "../../frame/missing.hpp"
+#include "../network/fit_network.hpp"
+#include "../search/lean_search.hpp"
+
+namespace cv::flowfields {
+
+/// All that the learned fit reads on one level.
+struct FitInput
+{
+    /// Of this level and of the next two, each in the pixels of its own.
+    std::array<FieldPair, kFitScales> fields;
+    std::array<Activations, kFitScales> fieldClues;
+    /// The coarser level's flow, whose pixels are this level's cells. It is empty on the coarsest level.
+    CellPlanes prior;
+    Activations priorClues;
+    LabImage first, second;
+    /// Whether cells offer no motion beside their match. It would win the ties that a starting flow decides,
+    /// and hold a plain wall still during a pan.
+    bool offersNoMotion = true;
+
+    // The rest may be empty, and has the level's pixels.
+
+    /// A match from or to such a pixel counts for next to nothing.
+    MissingData missing;
+    /// From 0 to 1. Edges weaken the links across them.
+    Mat1f edgeMap;
+};
+
+} // namespace cv::flowfields

@@ -1,0 +1,62 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "../../precomp.hpp"
+
+#include "layer_kernel.simd.hpp"
+
+#include "layers.hpp"
+
+namespace cv::flowfields {
+namespace {
+
+void applyLayerReference(const LayerRow& row, int count)
+{
+    for (int x = 0; x < count; ++x)
+        for (int output = 0; output < row.outputs; output += 2)
+        {
+            const int at = output / 2 * row.planeStride + x;
+            const auto result = [&](int half) {
+                int64_t sum = row.biases[output + half];
+                for (int t = 0; t < row.taps; ++t)
+                    for (int k = 0; k < 2; ++k)
+                        sum += channelOf(row.inputs[t][x], k) *
+                               channelOf(row.weights[(output + half) * row.taps + t], k);
+                const int added = saturate_cast<short>(static_cast<int>(sum) >> kWeightBits) +
+                                  (row.addend ? channelOf(row.addend[at], half) : 0);
+                return std::clamp(added, row.floor, SHRT_MAX);
+            };
+            row.out[at] = bothChannels(result(0), result(1));
+        }
+}
+
+void encodeCluesReference(const float* first, float firstGain, const float* second, float secondGain,
+                          int count, int* out)
+{
+    const auto encoded = [](float value, float gain) {
+        int exponent = 0;
+        const double fraction = 2 * std::frexp(std::abs(value) * gain + 1, &exponent) - 1;
+        const int size = cvFloor((exponent - 1 + fraction) / 2 * (1 << kActivationBits));
+        return value < 0 ? -size : size;
+    };
+    for (int x = 0; x < count; ++x)
+        out[x] = bothChannels(encoded(first[x], firstGain), encoded(second[x], secondGain));
+}
+
+void decodeOddsReference(const int* scores, bool asChance, int count, float* first, float* second)
+{
+    for (int x = 0; x < count; ++x)
+    {
+        first[x] = cpu_baseline::oddsOf(static_cast<float>(channelOf(scores[x], 0)), asChance);
+        second[x] = cpu_baseline::oddsOf(static_cast<float>(channelOf(scores[x], 1)), asChance);
+    }
+}
+
+} // namespace
+
+FLOWFIELDS_DEFINE_VERSIONS(LayerKernel, applyLayer)
+FLOWFIELDS_DEFINE_VERSIONS(ClueKernel, encodeClues)
+FLOWFIELDS_DEFINE_VERSIONS(OddsKernel, decodeOdds)
+
+} // namespace cv::flowfields

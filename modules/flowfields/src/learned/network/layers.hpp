@@ -1,0 +1,83 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// The operations that the network is made of.
+#pragma once
+
+#include "../../common/dispatch.hpp"
+#include "../../common/plane_stack.hpp"
+#include "layer_kernel.hpp"
+
+#include <functional>
+
+namespace cv::flowfields {
+
+/// Each plane holds two channels; see layer_kernel.hpp.
+using Activations = PlaneStack<int>;
+
+inline int channelOf(int both, int half)
+{
+    return static_cast<short>(both >> 16 * half);
+}
+
+inline int bothChannels(int even, int odd)
+{
+    return static_cast<int>(static_cast<ushort>(even) | static_cast<unsigned>(odd) << 16);
+}
+
+/// A convolution of 1 x 1 or 3 x 3 cells, with zeros beyond the border.
+struct Layer
+{
+    int inputs = 0, outputs = 0, side = 1;
+    bool rectifies = false;
+    /// As LayerRow has them. The taps run through the rows, then the columns, then the inputs.
+    std::vector<int> weights, biases;
+};
+
+/// Collects operations, and runs as many as it can in one loop over the rows, while those are in the cache.
+/// What an operation returns has its values after `finish`, and may be given to later operations before.
+class LayerQueue
+{
+public:
+    explicit LayerQueue(BufferPool& pool_) : pool(pool_) {}
+
+    /// The layer's inputs are the channels of all `inputs`, in order. `addend`, unless it is empty, is added
+    /// before the rectifier.
+    Activations convolved(const Layer& layer, const std::vector<Activations>& inputs,
+                          const Activations& addend = {});
+
+    /// The largest value of each 2 x 2 cells.
+    Activations maxPooled(const Activations& fine);
+
+    /// One cell with the mean of all, but for those where `ignored` is not 0. It may be empty, or have any
+    /// size.
+    Activations averaged(const Activations& values, const Mat1b& ignored);
+
+    /// Adds to each cell the coarse cell that it lies in: the one of its 2 x 2, or else the only one.
+    void addCoarser(const Activations& coarse, const Activations& fine);
+
+    void finish();
+
+private:
+    struct Step
+    {
+        int height;
+        std::function<void(int y)> writeRow;
+    };
+
+    /// `effort` is as in parallelForRows.
+    void add(Size size, double effort, std::function<void(int y)> writeRow);
+
+    BufferPool& pool;
+    /// They have at most two heights, of which one is half the other.
+    std::vector<Step> steps;
+    int lowest = 0, highest = 0;
+    double work = 0;
+};
+
+KernelVersions<LayerKernel> applyLayerVersions();
+KernelVersions<ClueKernel> encodeCluesVersions();
+KernelVersions<OddsKernel> decodeOddsVersions();
+
+} // namespace cv::flowfields

@@ -1,0 +1,82 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "../precomp.hpp"
+
+#include "confidence.hpp"
+
+#include "../common/parallel.hpp"
+#include "../refine/visibility.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+namespace cv::flowfields {
+namespace {
+
+/// A sample that differs from the flow by this much, in pixels, supports it by half.
+constexpr float kHalfSupport = 1.f;
+/// Support is gathered with this standard deviation, in pixels.
+constexpr double kSupportWindow = 5.;
+/// A colour error of this size, in units of Lab, halves the confidence.
+constexpr float kHalfError = 6.f;
+/// A flow that differs from its own local mean by this much, in pixels, halves it too.
+constexpr float kHalfRoughness = 0.2f;
+/// What remains without any support, and where a pixel is hidden, so that such pixels are still ranked.
+constexpr float kUnsupported = 0.02f, kHidden = 0.1f;
+
+Mat1f supportOfSamples(const Mat2f& flow, const Field& field, const Mat1b& valid)
+{
+    Mat1f support(valid.size());
+    parallelFor(support.rows, [&](int y) {
+        for (int x = 0; x < support.cols; ++x)
+        {
+            const Vec2f miss = (field.flow(y, x) - flow(y * field.step, x * field.step)) / kHalfSupport;
+            support(y, x) = valid(y, x) ? 1 / (1 + miss.dot(miss)) : 0;
+        }
+    });
+    GaussianBlur(support, support, Size(), kSupportWindow / field.step);
+    return support;
+}
+
+/// High at motion boundaries, where the flow is often on the wrong side, and 0 on a plane.
+Mat1f roughness(const Mat2f& flow)
+{
+    constexpr double kWindow = 2.;
+    Mat2f smooth;
+    GaussianBlur(flow, smooth, Size(), kWindow);
+    Mat1f parts[2], departure;
+    split(flow - smooth, parts);
+    magnitude(parts[0], parts[1], departure);
+    GaussianBlur(departure, departure, Size(), kWindow);
+    return departure;
+}
+
+} // namespace
+
+Mat1f flowConfidence(const Mat3w& first, const Mat3w& second, const Mat2f& flow, const Field& field,
+                     const Mat1b& valid)
+{
+    const Mat1f support = supportOfSamples(flow, field, valid), rough = roughness(flow);
+    Mat1f errors = colourErrors(LabSampler(first), LabSampler(second), flow), seen;
+    visiblePixels(flow, errors).convertTo(seen, CV_32F, 1. / 255);
+    // Rounding the targets to pixels leaves the hidden areas speckled.
+    GaussianBlur(seen, seen, Size(), 1.);
+    GaussianBlur(errors, errors, Size(), 1.);
+
+    Mat1f confidence(flow.size());
+    parallelFor(flow.rows, [&](int y) {
+        for (int x = 0; x < flow.cols; ++x)
+        {
+            const float error = errors(y, x) / kHalfError, visibility = seen(y, x) * seen(y, x);
+            const float value =
+                (kUnsupported + (1 - kUnsupported) * support(field.nearestSample(Point(x, y)))) *
+                (kHidden + (1 - kHidden) * visibility * visibility) /
+                ((1 + error * error) * (1 + rough(y, x) / kHalfRoughness));
+            confidence(y, x) = staysInFrame({x, y}, flow(y, x), flow.size()) ? std::min(value, 1.f) : 0.f;
+        }
+    });
+    return confidence;
+}
+
+} // namespace cv::flowfields

@@ -1,0 +1,74 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "test_common.hpp"
+
+#include "frame/lab.hpp"
+#include "learned/describe/pyramid.hpp"
+#include "learned/search/lean_search.hpp"
+
+namespace cv::flowfields {
+namespace {
+
+/// By OpenCV's filters, from the definition in lean_kernel.hpp.
+TEST(LeanDescriptors, FollowTheirDefinition)
+{
+    const Mat frame = deadLeaves({45, 30}, 3);
+    Mat lab, lightness, dx, dy;
+    toLab(frame).convertTo(lab, CV_64F, 1. / kLabUnit, -128);
+    extractChannel(lab, lightness, 0);
+    Sobel(lightness, dx, CV_64F, 1, 0, 1, 0.5);
+    Sobel(lightness, dy, CV_64F, 0, 1, 1, 0.5);
+    const Mat along[] = {dx, dy, (dx + dy) / std::sqrt(2), (dx - dy) / std::sqrt(2)};
+    Mat1d cells[kLeanAxes];
+    for (int axis = 0; axis < kLeanAxes; ++axis)
+    {
+        const Mat across = abs(along[axis ^ 1]);
+        GaussianBlur(cv::max(along[axis] - across, 0) - cv::max(-along[axis] - across, 0), cells[axis],
+                     Size(3, 3), 0);
+    }
+    BufferPool pool;
+    const LeanDescriptors found(LabImage(frame, pool), false, pool);
+    for (int y = 4; y < frame.rows - 4; y += 3)
+        for (int x = 4; x < frame.cols - 4; ++x)
+        {
+            Mat1d values;
+            for (const auto& offset : kLeanOffsets)
+                for (const Mat1d& cell : cells)
+                    values.push_back(cell(y + offset[1], x + offset[0]));
+            const double energy = norm(values, NORM_L1) + kLeanSoftness;
+            for (double& value : values)
+                value = std::copysign(kLeanNorm * std::sqrt(std::abs(value) / energy), value);
+            const Vec3d colour = lab.at<Vec3d>(y, x) - Vec3d(50, 0, 0);
+            for (const int channel : {0, 0, 1, 2})
+                values.push_back(colour[channel] * (channel ? kLeanChromaGain : kLeanLightnessGain));
+            for (int i = 0; i < kLeanLength; ++i)
+                ASSERT_NEAR(found.at(x, y)[i], std::clamp(values(i) + 128, 0., 255.), 0.6)
+                    << x << ", " << y << ", byte " << i;
+        }
+}
+
+TEST(LeanSearch, FindsAFarShiftFromItsHashTableAndItsFraction)
+{
+    Mat first = deadLeaves({200, 120}, 4), second;
+    GaussianBlur(first, first, Size(), 0.8);
+    const Vec2f shift(61.3f, -23.7f);
+    warpAffine(first, second, Matx23f(1, 0, shift[0], 0, 1, shift[1]), first.size(), INTER_CUBIC);
+    BufferPool pool;
+    const auto described = [&](const Mat& frame) {
+        return LeanDescriptors(LabImage(frame, pool), false, pool);
+    };
+    const FieldPair fields = searchLevel(described(first), described(second), {}, {}, {}, pool);
+    const Rect from(3, 15, 62, 42), to = from + Point(31, -12);
+    // Whole pixels alone would miss by 0.42.
+    for (const Mat1f& errors : {distanceFrom(interleaved(fields.forward)(from), shift),
+                                distanceFrom(interleaved(fields.backward)(to), -shift)})
+    {
+        EXPECT_GT(countNonZero(errors < 1), 0.9 * from.area());
+        EXPECT_GT(countNonZero(errors < 0.25), 0.5 * from.area());
+    }
+}
+
+} // namespace
+} // namespace cv::flowfields
