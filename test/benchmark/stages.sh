@@ -8,14 +8,14 @@ trap 'rm -r "$work"' EXIT
 OPENCV_TRACE=1 OPENCV_TRACE_LOCATION=$work/trace "$program" "$1" "$2" "$work/flow.flo" "${@:3}" >/dev/null
 
 # A line names a function (l), or says when the main thread entered it (b) or left it (e). Each moment counts for
-# the innermost function of this table, except that the alignment keeps its own rough flow.
+# the innermost function of this table.
 awk -F, '
 BEGIN {
     count = split("describe features costsAtScale features findSeedCandidates seeds searchPair search " \
-        "buildPyramid features searchLevel search cluesOfField clues cluesOfFit clues fitFlow network " \
+        "halved features LabImage features searchLevel search cluesOfField clues cluesOfFit clues fitFlow network " \
         "fitAffineFlow sweeps " \
         "filterFields filter evidentMatches filter interpolateMatches interpolation refineFlow refinement " \
-        "alignedIfAsked alignment computeFlow other", table, " ")
+        "enlargedFlow enlargement alignFrames alignment computeFlow other", table, " ")
 }
 $1 == "l" && /flowfields::/ {
     for (i = 1; i < count; i += 2)
@@ -27,8 +27,7 @@ $1 == "l" && /flowfields::/ {
         total += $3 - last
     }
     last = $3
-    stage = stack[depth] == "alignment" ? "alignment" : stageOf[$4]
-    if ($1 == "b") stack[++depth] = stage; else --depth
+    if ($1 == "b") stack[++depth] = stageOf[$4]; else --depth
 }
 END {
     if (total == 0) {

@@ -28,7 +28,7 @@ std::pair<Point, int> bestTarget(Point pixel, const std::vector<int>& targets, i
     return {{target % width, target / width}, *best};
 }
 
-Field scanWithTree(const cv::Mat3w& from, const cv::Mat3w& to, const SeedOptions& options,
+Field scanWithTree(const cv::Mat4w& from, const cv::Mat4w& to, const SeedOptions& options,
                    const MatchingCost& cost)
 {
     // The target frame's own patches are looked up too, which tells each one's leaf.
@@ -69,7 +69,7 @@ Field scanWithTree(const cv::Mat3w& from, const cv::Mat3w& to, const SeedOptions
 
 } // namespace
 
-std::vector<Field> propagationAssistedFields(const DescribedPair& pair, const Options& options,
+std::vector<Field> propagationAssistedFields(const DescribedPair& pair, const PaperOptions& options,
                                              int backwardFields)
 {
     const ScaleCosts costs = costsAtScale(pair.firstFeatures, pair.secondFeatures, 1, options.cost);
@@ -83,7 +83,8 @@ std::vector<Field> propagationAssistedFields(const DescribedPair& pair, const Op
     return fields;
 }
 
-cv::Mat2f exactNearestNeighbours(const DescribedPair& pair, const Options& options, const cv::Mat1b& mask)
+cv::Mat2f exactNearestNeighbours(const DescribedPair& pair, const PaperOptions& options,
+                                 const cv::Mat1b& mask)
 {
     const MatchingCost cost = costsAtScale(pair.firstFeatures, pair.secondFeatures, 1, options.cost).forward;
     std::vector<Point> pixels;

@@ -10,10 +10,10 @@ namespace tools {
 /// own patch, and the leaves of the patches that its left and upper neighbours' matches suggest. Returns the
 /// forward field and `backwardFields` backward ones.
 std::vector<stages::Field> propagationAssistedFields(const stages::DescribedPair& pair,
-                                                     const stages::Options& options, int backwardFields);
+                                                     const stages::PaperOptions& options, int backwardFields);
 
 /// The flow to the best of all pixels of the second frame, for the pixels of the mask. NaN elsewhere.
-cv::Mat2f exactNearestNeighbours(const stages::DescribedPair& pair, const stages::Options& options,
+cv::Mat2f exactNearestNeighbours(const stages::DescribedPair& pair, const stages::PaperOptions& options,
                                  const cv::Mat1b& mask);
 
 /// A mask of `count` random pixels of `mask`, or of all if it has fewer.

@@ -43,7 +43,7 @@ void compareFilters(const Pairs& pairs)
     for (const NamedPair& named : pairs)
     {
         const TestPair pair = named.load();
-        const stages::Options options = conferenceOptions(3);
+        const stages::PaperOptions options = conferenceOptions(3);
         const std::vector<stages::Field> fields = searchPair(described(pair, options), 2, options);
         cv::Mat1f parts[2], errors;
         cv::split(fields[0].flow - pair.truth, parts);

@@ -69,7 +69,7 @@ void compareRawFieldsOnSintel(const Pairs& pairs)
         const TestPair pair = named.load();
         for (int k = 0; k <= 3; ++k)
         {
-            const stages::Options options = conferenceOptions(k);
+            const stages::PaperOptions options = conferenceOptions(k);
             const stages::DescribedPair frames = described(pair, options);
             const auto add = [&](RawRow& row, const std::vector<Field>& fields) {
                 row.add(fields[0].flow, denseFlowOf(frames, fields, options), pair, 3, 10);
@@ -108,7 +108,7 @@ void compareRawFieldsOnMiddlebury(const Pairs& pairs)
         for (const NamedPair& named : pairs)
         {
             const TestPair pair = named.load();
-            const stages::Options options = conferenceOptions(k);
+            const stages::PaperOptions options = conferenceOptions(k);
             const stages::DescribedPair frames = described(pair, options);
             const std::vector<Field> fields = searchPair(frames, 2, options);
             rows[k].add(fields[0].flow, denseFlowOf(frames, fields, options), pair, 1, 3);
@@ -127,7 +127,8 @@ void compareSchedules(const Pairs& pairs)
     std::vector<double> shares;
     for (const auto& [label, preset] : presets)
     {
-        stages::Options options = stages::presetOptions(preset, stages::FlowFields::DATA_CENSUS);
+        stages::PaperOptions options =
+            planOf(stages::presetOptions(preset, stages::FlowFields::DATA_CENSUS)).paper;
         options.cost = {4, 3};
         options.seeds.patchRadius = 4;
         RawRow row{label, cv::Vec4d::all(NAN)};

@@ -3,42 +3,40 @@
 
 #include "api/presets.hpp"
 #include "evaluation/test_pair.hpp"
-#include "flow/pipeline.hpp"
+#include "flow/compute_flow.hpp"
+#include "frame/input.hpp"
 
 namespace tools {
 
 namespace stages = cv::flowfields;
 
 /// The conference version with census, from every 2^k-th pixel on.
-inline stages::Options conferenceOptions(int k)
+inline stages::PaperOptions conferenceOptions(int k)
 {
-    stages::Options options =
-        stages::presetOptions(stages::FlowFields::PRESET_ORIGINAL, stages::FlowFields::DATA_CENSUS);
+    stages::PaperOptions options =
+        planOf(stages::presetOptions(stages::FlowFields::PRESET_ORIGINAL, stages::FlowFields::DATA_CENSUS))
+            .paper;
     options.schedule.coarsestScale = k;
     return options;
 }
 
-inline stages::DescribedPair described(const TestPair& pair, const stages::Options& options)
+inline stages::DescribedPair described(const TestPair& pair, const stages::PaperOptions& options)
 {
-    stages::FeatureCache unused;
-    return stages::describePair(stages::prepareFrames(pair.first, pair.second, options.maxMegapixels),
-                                options, unused);
+    return stages::describePair(
+        stages::prepareFrames(pair.first, pair.second, stages::Options().maxMegapixels), options);
 }
 
 /// What calcField computes.
-inline stages::Field rawField(const TestPair& pair, const stages::Options& options)
+inline stages::Field rawField(const TestPair& pair, const stages::PaperOptions& options)
 {
-    stages::FeatureCache unused;
-    return stages::computeField(stages::prepareFrames(pair.first, pair.second, options.maxMegapixels), {},
-                                options, unused);
+    return searchPair(described(pair, options), 0, options)[0];
 }
 
 /// What calc makes of a forward field and its backward ones, in the paper's presets.
 inline cv::Mat2f denseFlowOf(const stages::DescribedPair& pair, const std::vector<stages::Field>& fields,
-                             const stages::Options& options)
+                             const stages::PaperOptions& options)
 {
-    return stages::flowFromMatches(pair.first, pair.second, stages::filterFields(fields, options).matches,
-                                   options);
+    return interleaved(flowFromMatches(pair.frames, filterFields(fields, options).matches, options));
 }
 
 } // namespace tools

@@ -34,7 +34,7 @@ SieveStep measureStep(const std::string& name, const stages::Field& field, const
 std::vector<SieveStep> sieveSteps(const TestPair& pair)
 {
     // The search is deterministic, so a schedule that is cut short shows the full one's state at that point.
-    const stages::Options options = conferenceOptions(3);
+    const stages::PaperOptions options = conferenceOptions(3);
     stages::DescribedPair frames = described(pair, options);
     const std::vector<stages::Scale> full = frames.schedule;
     frames.schedule = {full[0]};

@@ -15,9 +15,9 @@ namespace {
 
 using tools::TestPair;
 
-Options withScales(int k)
+PaperOptions withScales(int k)
 {
-    Options options = tools::conferenceOptions(k);
+    PaperOptions options = tools::conferenceOptions(k);
     options.cost = {4, 3};
     options.seeds.patchRadius = 4;
     return options;
@@ -63,7 +63,7 @@ TEST(AccuracyOfClaims, TwoSeedsSpreadOverTheWholeFrame)
     for (const Point seed : {Point(40, 96), Point(168, 96)})
         seeds(seed) = pair.truth(seed);
 
-    const Options options = withScales(3);
+    const PaperOptions options = withScales(3);
     const DescribedPair frames = tools::described(pair, options);
     SearchGrid grid(pair.truth.size(), 8);
     for (const Scale& scale : frames.schedule)
@@ -140,7 +140,7 @@ TEST(AccuracyOfClaims, ScalesResistNoiseAndBlur)
 TEST(AccuracyOfClaims, FewerOutliersThanNearestNeighbourFields)
 {
     const TestPair pair = hardScene();
-    const Options options = withScales(3);
+    const PaperOptions options = withScales(3);
     const DescribedPair frames = tools::described(pair, options);
     const auto inliers = [&](const Mat2f& flow, const Mat1b& mask) {
         return tools::measureErrors(flow, pair.truth, mask).within3;
@@ -160,7 +160,7 @@ TEST(Experiments, ComputeWhatTheLibraryShips)
 {
     TestPair pair;
     std::tie(pair.first, pair.second) = shiftedPair({90, 60}, {5, 2});
-    const Options options = tools::conferenceOptions(2);
+    const PaperOptions options = tools::conferenceOptions(2);
     const DescribedPair frames = tools::described(pair, options);
     const Ptr<FlowFields> shipped = FlowFields::create(FlowFields::PRESET_ORIGINAL);
     shipped->setCoarsestScale(2);
@@ -177,7 +177,7 @@ TEST(Baselines, FindAnExactShift)
     pair.first = noise(Rect(9, 4, 60, 40));
     pair.second = noise(Rect(0, 0, 60, 40));
     pair.visible(Rect(4, 4, 42, 27)) = 255;
-    const Options options = withScales(0);
+    const PaperOptions options = withScales(0);
     const DescribedPair frames = tools::described(pair, options);
     EXPECT_GT(tools::measureErrors(tools::propagationAssistedFields(frames, options, 0)[0].flow, pair.truth,
                                    pair.visible)

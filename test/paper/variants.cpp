@@ -50,7 +50,8 @@ std::vector<double> compareVariants(const std::vector<Variant>& variants, const 
                                        "refinement: color, refinementIterations: 6, " +
                                            variants[i].settings + "}\n",
                                        cv::FileStorage::MEMORY);
-            const stages::Options options = stages::withParameters({}, stages::parametersIn(file.root()));
+            const stages::PaperOptions options =
+                planOf(stages::withParameters({}, stages::parametersIn(file.root()))).paper;
             std::optional<stages::DescribedPair> frames;
             std::vector<stages::Field> fields;
             seconds[i].push_back(secondsOf([&] {

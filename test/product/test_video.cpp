@@ -3,7 +3,7 @@
 
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/frames/frame_reader.hpp"
-#include "frame/frames.hpp"
+#include "frame/frame.hpp"
 
 #include <set>
 

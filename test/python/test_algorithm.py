@@ -222,7 +222,9 @@ def test_a_pickle_of_the_second_release_keeps_its_stages():
 def test_the_pickles_of_the_third_release_run_what_they_ran():
     accurate = pickle.loads((ROOT / "test/data/third_release/accurate.pickle").read_bytes())
     assert (accurate.preset, accurate.search_passes, accurate.random_seed) == ("accurate", 3, -7)
-    assert accurate.use_levels
+    assert (accurate.use_levels, accurate.coarser_levels) == (True, 3)
+    accurate.coarser_levels = 1
+    assert pickle.loads(pickle.dumps(accurate)).coarser_levels == 1
     np.testing.assert_array_equal(accurate.edge_map, [[0, 0.25, 1], [0.5, 0, 0]])
     census = pickle.loads((ROOT / "test/data/third_release/realtime_census.pickle").read_bytes())
     assert (census.preset, census.data_term, census.cell_size, census.pyramid_level) == ("realtime", "census", 5, 2)

@@ -4,6 +4,8 @@
 
 #include "test_common.hpp"
 
+#include "frame/frame.hpp"
+
 #include "api/names.hpp"
 #include "paper/describe/network.hpp"
 
@@ -67,6 +69,18 @@ Mat randomImage(Size size, int type, RNG& random, double low, double high)
     Mat values(size.height, size.width * CV_MAT_CN(type), CV_MAT_DEPTH(type));
     random.fill(values, RNG::UNIFORM, low, high);
     return values.reshape(CV_MAT_CN(type));
+}
+
+Mat4w toLab(const Mat& pixels)
+{
+    return Frame(pixels).lab().matrix();
+}
+
+Mat3w toLabChannels(const Mat& pixels)
+{
+    Mat3w lab;
+    cvtColor(toLab(pixels), lab, COLOR_BGRA2BGR);
+    return lab;
 }
 
 std::string bytesOf(const std::string& path)

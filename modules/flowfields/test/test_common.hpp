@@ -45,6 +45,10 @@ std::pair<Mat, Mat> shiftedPair(Size size, Point shift, int seed = 1);
 
 Mat randomImage(Size size, int type, RNG& random, double low = 0, double high = 256);
 
+/// The pixels of a Frame in fixed-point Lab, and the same without the fourth value.
+Mat4w toLab(const Mat& pixels);
+Mat3w toLabChannels(const Mat& pixels);
+
 std::string bytesOf(const std::string& path);
 void saveBytes(const std::string& path, const std::string& bytes);
 
@@ -53,9 +57,10 @@ struct Setting
     int preset, dataTerm;
 
     Ptr<FlowFields> create() const { return FlowFields::create(preset, dataTerm); }
-    /// REALTIME sees the frames at half the size that any other preset does, so its scenes are twice as
-    /// large.
-    int coarseness() const { return preset == FlowFields::PRESET_REALTIME ? 2 : 1; }
+    /// REALTIME with its own data term sees the frames at half the size that any other setting does, so its
+    /// scenes are
+    /// twice as large.
+    int coarseness() const { return create()->getPyramidLevel() > 1 ? 2 : 1; }
     /// Such as plus_fast_sift.
     std::string name() const;
 };

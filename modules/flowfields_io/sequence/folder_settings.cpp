@@ -14,7 +14,8 @@ enum Release
 {
     kFirstRelease = 1,
     kSecondRelease = 2,
-    kThisRelease = 4
+    /// And all after it.
+    kThirdRelease = 4
 };
 
 /// A default that has changed since. An empty name stands for all.
@@ -26,6 +27,8 @@ struct EarlierDefault
 };
 
 constexpr EarlierDefault kEarlierDefaults[] = {
+    {kThirdRelease, "realtime", "", "pyramidLevel: 2"},
+    {kThirdRelease, "accurate", "", "searchPasses: 4"},
     {kFirstRelease | kSecondRelease, "accurate", "compact", "search: paper"},
     {kFirstRelease | kSecondRelease, "accurate", "compact", "interpolation: geodesic"},
     {kFirstRelease | kSecondRelease, "accurate", "compact", "rematchPasses: 1"},
@@ -47,7 +50,7 @@ Release releaseOf(const Parameters& recorded)
 {
     return !findParameter(recorded, "dropStripes") ? kFirstRelease
            : !findParameter(recorded, "search")    ? kSecondRelease
-                                                   : kThisRelease;
+                                                   : kThirdRelease;
 }
 
 /// Such as "cellSize: 3".
@@ -98,13 +101,19 @@ SettingsComparison compareSettings(const Path& record, const FlowFields& wanted)
     Parameters before = earlier->getParameters();
     const Parameters now = wanted.getParameters(),
                      defaults = FlowFields::create(wanted.getPreset(), wanted.getDataTerm())->getParameters();
+    // Loading a record may migrate a value that the same command still asks for.
+    const auto isAsRecorded = [&](const Parameter& parameter) {
+        const Parameter* raw = findParameter(recorded, parameter.key);
+        return raw && lineOf(*raw) == lineOf(parameter);
+    };
     bool hasEarlierDefaults = false;
     for (size_t i = 0; i < now.size(); ++i)
         if (now[i].key == "model")
             before[i] = now[i];
         else if (lineOf(before[i]) == lineOf(now[i]))
             continue;
-        else if (lineOf(now[i]) == lineOf(defaults[i]) && wasDefault(before[i], before, release))
+        else if (isAsRecorded(now[i]) ||
+                 (lineOf(now[i]) == lineOf(defaults[i]) && wasDefault(before[i], before, release)))
             hasEarlierDefaults = true;
         else
             return {"'" + lineOf(before[i]) + "', not '" + lineOf(now[i]) + "'", {}, isOfFirstRelease};

@@ -22,12 +22,12 @@ void PairWorkers::start(cv::Size frameSize, Job job)
         idle.back()->setEdgeMap(settings.getEdgeMap());
     }
     const cv::Ptr<FlowFields> algorithm = idle.back();
-    if (!takeTurns())
+    if (!settings.usesLearnedFit())
         idle.pop_back();
     // A promise makes its future ready when it is destroyed, so a job that throws hands on too.
     auto turn = std::make_unique<std::promise<void>>();
     std::future<void> before =
-        std::exchange(lastTurn, takeTurns() ? turn->get_future() : std::future<void>());
+        std::exchange(lastTurn, settings.usesLearnedFit() ? turn->get_future() : std::future<void>());
     const auto run = [algorithm, job = std::move(job)](std::future<void> earlier,
                                                        std::unique_ptr<std::promise<void>> own) {
         if (earlier.valid())
@@ -51,7 +51,7 @@ void PairWorkers::finishOldest()
     running.pop_front();
     pixelsAtWork -= oldest.pixels;
     const PairOutcome outcome = oldest.outcome.get();
-    if (!takeTurns())
+    if (!settings.usesLearnedFit())
         idle.push_back(oldest.algorithm);
     receive(outcome);
 }

@@ -47,11 +47,6 @@ private:
         std::future<PairOutcome> outcome;
     };
 
-    bool takeTurns() const
-    {
-        return settings.getUseLevels() ||
-               settings.getInterpolation() == FlowFields::INTERPOLATION_LEARNED_FIT;
-    }
     void finishOldest();
 
     const FlowFields& settings;

@@ -144,8 +144,8 @@ public:
     @param I1 The second frame.
     @param flow Receives the flow.
     @param confidence Receives CV_32FC1 from 0 to 1. It is low where a pixel is hidden in I1, leaves the frame
-    or has no match nearby. In PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME (that is, with
-    setUseLevels or INTERPOLATION_LEARNED_FIT) it estimates the chance that the pixel is visible in I1 and
+    or has no match nearby. In PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME (that is, if
+    usesLearnedFit) it estimates the chance that the pixel is visible in I1 and
     that its flow is within 3 px. Otherwise it only ranks the pixels.
     */
     CV_WRAP virtual void calcWithConfidence(InputArray I0, InputArray I1, InputOutputArray flow,
@@ -548,9 +548,9 @@ public:
     //! @name Learned fit
     //! @{
 
-    /** @brief Whether the learned fit finds the flow, from at least three levels above setPyramidLevel
-    downwards. That carries the flow through noise, blur and compression, and makes the confidence a
-    probability. Any other interpolation then runs first, and its flow becomes seeds. It is on in
+    /** @brief Whether the learned fit finds the flow, whatever the interpolation. That carries the flow
+    through noise, blur and compression, and makes the confidence a probability. Any other interpolation then
+    runs first, and its flow becomes seeds. Turning it on also raises setCoarserLevels to 3. It is on in
     PRESET_ACCURATE, and affects the dense flow alone. */
     CV_WRAP virtual void setUseLevels(bool value) = 0;
     /** @see setUseLevels */
@@ -611,6 +611,10 @@ public:
     CV_WRAP virtual void setFitRounds(int value) = 0;
     /** @see setFitRounds */
     CV_WRAP virtual int getFitRounds() const = 0;
+
+    /** @brief Whether the learned fit finds the dense flow with the present parameters. The confidence is
+    then a probability, and one call keeps all threads busy. */
+    CV_WRAP virtual bool usesLearnedFit() const = 0;
 
     //! @}
 };

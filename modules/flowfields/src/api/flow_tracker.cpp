@@ -14,9 +14,9 @@ namespace {
 Options optionsOf(const FlowFields& algorithm)
 {
     Options options = withParameters({}, algorithm.getParameters());
-    options.features.extractor = algorithm.getDescriptorExtractor();
-    options.interpolation.interpolator = algorithm.getInterpolator();
-    options.interpolation.edgeMap = algorithm.getEdgeMap();
+    options.paper.features.extractor = algorithm.getDescriptorExtractor();
+    options.paper.interpolation.interpolator = algorithm.getInterpolator();
+    options.edgeMap = algorithm.getEdgeMap();
     return options;
 }
 

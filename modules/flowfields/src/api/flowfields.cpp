@@ -5,7 +5,8 @@
 // The public class: it checks the arguments, runs the pipeline, and only then writes the outputs.
 #include "../precomp.hpp"
 
-#include "../flow/pipeline.hpp"
+#include "../flow/compute_flow.hpp"
+#include "../frame/input.hpp"
 #include "outputs.hpp"
 #include "parameter_table.hpp"
 #include "parameters.hpp"
@@ -41,6 +42,8 @@ Mat1f checkedEdgeMap(InputArray edgeMap)
     {                                                                                                        \
         Options changed = options;                                                                           \
         assign(changed.member, value);                                                                       \
+        if (changed.useLevels != options.useLevels)                                                          \
+            addLevelsOfUseLevels(changed);                                                                   \
         setOptions(changed);                                                                                 \
     }
 
@@ -55,7 +58,7 @@ Mat columnOf(const std::vector<Point2f>& points)
 class FlowFieldsImpl final : public FlowFields
 {
 public:
-    explicit FlowFieldsImpl(Options options_) : options(std::move(options_)) {}
+    explicit FlowFieldsImpl(Options options_) : options(std::move(options_)), plan(planOf(options)) {}
 
     void calc(InputArray I0, InputArray I1, InputOutputArray flow) override
     {
@@ -82,18 +85,16 @@ public:
     void calcField(InputArray I0, InputArray I1, InputOutputArray field, OutputArray valid) override
     {
         CV_INSTRUMENT_REGION();
-        const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
-        const Mat2f hints = initialFlow(field, frames.first.size());
-        checkOutput(field, "field", CV_32FC2, frames.first.size());
-        checkOutput(valid, "valid", CV_8UC1, frames.first.size());
-        const Matching result =
-            valid.needed() ? computeMatching(frames, hints, options, workspace.features)
-                           : Matching{computeField(frames, hints, options, workspace.features), {}, {}};
+        const FramePair frames = pairOf(I0, I1, field);
+        checkOutput(field, "field", CV_32FC2, frames.size());
+        checkOutput(valid, "valid", CV_8UC1, frames.size());
+        const Matching result = valid.needed() ? computeMatching(frames, plan, &lastSecond)
+                                               : Matching{computeField(frames, plan, &lastSecond), {}, {}};
         if (valid.needed())
         {
             Mat1b survivors = atFrameSize(result.field, result.valid);
-            if (frames.missing.isAny())
-                survivors.setTo(0, frames.missing.first);
+            if (!frames.first.missing().empty())
+                survivors.setTo(0, frames.first.missing());
             writeOutput(survivors, valid);
         }
         writeOutput(atFrameSize(result.field, result.field.flow), field);
@@ -102,15 +103,21 @@ public:
     void calcMatches(InputArray I0, InputArray I1, OutputArray fromPoints, OutputArray toPoints) override
     {
         CV_INSTRUMENT_REGION();
-        const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
+        const FramePair frames = pairOf(I0, I1, noArray());
         checkOutput(fromPoints, "fromPoints", CV_32FC2, Size());
         checkOutput(toPoints, "toPoints", CV_32FC2, Size());
-        const Matches matches = computeMatching(frames, {}, options, workspace.features).matches;
+        const Matches matches = computeMatching(frames, plan, &lastSecond).matches;
         writeOutput(columnOf(matches.from), fromPoints);
         writeOutput(columnOf(matches.to), toPoints);
     }
 
-    void collectGarbage() override { workspace = {}; }
+    void collectGarbage() override
+    {
+        lastSecond = {};
+        pool = {};
+    }
+
+    bool usesLearnedFit() const override { return plan.way != Way::Paper; }
 
     String getDefaultName() const override { return "DenseOpticalFlow_FlowFields"; }
     void write(FileStorage& storage) const override { writeParameters(options, storage); }
@@ -122,29 +129,29 @@ public:
     }
 
     int getPreset() const override { return options.preset; }
-    int getDataTerm() const override { return options.features.dataTerm; }
-    Mat getEdgeMap() const override { return options.interpolation.edgeMap.clone(); }
-    void setEdgeMap(InputArray edgeMap) override { options.interpolation.edgeMap = checkedEdgeMap(edgeMap); }
+    int getDataTerm() const override { return options.paper.features.dataTerm; }
+    Mat getEdgeMap() const override { return options.edgeMap.clone(); }
+    void setEdgeMap(InputArray edgeMap) override { options.edgeMap = checkedEdgeMap(edgeMap); }
 
     FLOWFIELDS_PARAMETERS(FLOWFIELDS_ACCESSORS)
     // Objects, which no file stores.
-    FLOWFIELDS_ACCESSORS(const Ptr<Feature2D>&, DescriptorExtractor, features.extractor, )
+    FLOWFIELDS_ACCESSORS(const Ptr<Feature2D>&, DescriptorExtractor, paper.features.extractor, )
     FLOWFIELDS_ACCESSORS(const Ptr<ximgproc::SparseMatchInterpolator>&, Interpolator,
-                         interpolation.interpolator, )
+                         paper.interpolation.interpolator, )
 
 private:
     void calcDense(InputArray I0, InputArray I1, InputArray start, OutputArray flow, const char* flowName,
                    OutputArray backward, OutputArray confidence)
     {
         CV_INSTRUMENT_REGION();
-        const FramePair frames = prepareFrames(I0, I1, options.maxMegapixels);
-        checkEdgeMapSize(options.interpolation, frames.first.size(), "I0");
-        const Mat2f hints = initialFlow(start, frames.first.size());
-        checkOutput(flow, flowName, CV_32FC2, frames.first.size());
-        checkOutput(backward, "backward", CV_32FC2, frames.first.size());
-        checkOutput(confidence, "confidence", CV_32FC1, frames.first.size());
+        FramePair frames = pairOf(I0, I1, start);
+        checkEdgeMapSize(options.edgeMap, frames.size(), "I0");
+        frames.edgeMap = options.edgeMap;
+        checkOutput(flow, flowName, CV_32FC2, frames.size());
+        checkOutput(backward, "backward", CV_32FC2, frames.size());
+        checkOutput(confidence, "confidence", CV_32FC1, frames.size());
         const DenseFlow result =
-            computeFlow(frames, hints, {backward.needed(), confidence.needed()}, options, workspace);
+            computeFlow(frames, plan, {backward.needed(), confidence.needed()}, &lastSecond);
         writeOutput(result.confidence, confidence);
         writeOutput(result.backward, backward);
         writeOutput(result.forward, flow);
@@ -154,25 +161,32 @@ private:
     {
         checkParameters(changed);
         options = changed;
-        workspace = {};
+        plan = planOf(options);
+        collectGarbage();
     }
 
-    Mat2f initialFlow(InputArray flow, Size size) const
+    /// `flow` is the starting flow, if one is used.
+    FramePair pairOf(InputArray I0, InputArray I1, InputArray flow) const
     {
+        FramePair pair = prepareFrames(I0, I1, options.maxMegapixels, pool);
         if (!options.useInitialFlow || flow.empty())
-            return {};
+            return pair;
+        const Size size = pair.size();
         if (flow.dims() > 2 || flow.size() != size || flow.type() != CV_32FC2)
             CV_Error_(Error::StsBadArg,
                       ("the starting flow is %dx%d %s: pass %dx%d CV_32FC2 or an empty array, or turn "
                        "setUseInitialFlow off",
                        flow.cols(), flow.rows(), typeToString(flow.type()).c_str(), size.width, size.height));
-        Mat2f copy;
-        flow.copyTo(copy);
-        return copy;
+        flow.copyTo(pair.hints);
+        pair.mayStandStill = false;
+        return pair;
     }
 
     Options options;
-    Workspace workspace;
+    Plan plan;
+    /// These two only save time.
+    BufferPool pool;
+    Frame lastSecond;
 };
 
 } // namespace

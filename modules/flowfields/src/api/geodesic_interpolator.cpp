@@ -5,8 +5,8 @@
 // The geodesic interpolation as a public SparseMatchInterpolator.
 #include "../precomp.hpp"
 
-#include "../frame/frames.hpp"
-#include "../frame/lab.hpp"
+#include "../frame/input.hpp"
+
 #include "../paper/interpolate/geodesic.hpp"
 #include "outputs.hpp"
 
@@ -41,7 +41,7 @@ public:
     void interpolate(InputArray fromImage, InputArray fromPoints, InputArray, InputArray toPoints,
                      OutputArray denseFlow) override
     {
-        const Mat frame = prepareFrames(fromImage, fromImage, kMostMegapixels).first;
+        const Frame frame = prepareFrames(fromImage, fromImage, kMostMegapixels).first;
         const Mat2f from = pointsOf(fromPoints, "from_points"), to = pointsOf(toPoints, "to_points");
         if (from.rows != to.rows)
             CV_Error_(Error::StsUnmatchedSizes,
@@ -54,7 +54,7 @@ public:
         const Matches matches = given.filtered([&](int i) {
             return staysInFrame({}, given.from[i], frame.size()) && norm(given.flow(i)) < kLongestFlow;
         });
-        writeOutput(interpolateGeodesically(toLab(frame), {}, matches, GeodesicOptions()), denseFlow);
+        writeOutput(interpolateGeodesically(frame.lab().matrix(), {}, matches, GeodesicOptions()), denseFlow);
     }
 
     String getDefaultName() const override { return "SparseMatchInterpolator_Geodesic"; }

@@ -20,7 +20,9 @@ using Parameter = FlowFields::Parameter;
 using ParametersByKey = std::map<String, Parameter>;
 
 /// Raised when a stored file would otherwise change its meaning. Adding a key does not.
-constexpr int kFormatVersion = 1;
+constexpr int kFormatVersion = 2;
+/// Up to version 1, useLevels also made the learned fit run on at least this many coarser levels.
+constexpr int kLevelsOfUseLevels = 3;
 constexpr const char* kAlgorithmName = "DenseOpticalFlow.FlowFields";
 
 struct Limits
@@ -130,8 +132,9 @@ bool takeIfGiven(const ParametersByKey& given, const String& key, Value& value, 
     return found != given.end();
 }
 
-/// A file of another algorithm or of a later format is named as that, and not by its first unknown key.
-void checkHeader(const Parameters& parameters)
+/// Returns the format's version. A file of another algorithm or of a later format is named as that, and not
+/// by its first unknown key.
+int checkedVersion(const Parameters& parameters)
 {
     int version = kFormatVersion;
     for (const Parameter& given : parameters)
@@ -144,6 +147,7 @@ void checkHeader(const Parameters& parameters)
         CV_Error_(Error::StsParseError,
                   ("formatVersion is %d but this release reads up to %d: use a newer release", version,
                    kFormatVersion));
+    return version;
 }
 
 ParametersByKey byKnownKey(const Parameters& parameters)
@@ -162,7 +166,7 @@ Options startingOptions(const ParametersByKey& given, const Options& options)
 {
     int preset = options.preset;
     const bool hasPreset = takeIfGiven(given, "preset", preset, presetNames());
-    int dataTerm = preset == options.preset ? options.features.dataTerm : FlowFields::DATA_DEFAULT;
+    int dataTerm = preset == options.preset ? options.paper.features.dataTerm : FlowFields::DATA_DEFAULT;
     if (!takeIfGiven(given, "dataTerm", dataTerm, dataTermNames()) && !hasPreset)
         return options;
     // Files of the releases before the lean search name an interpolation, but no search.
@@ -171,9 +175,9 @@ Options startingOptions(const ParametersByKey& given, const Options& options)
     const bool isForMatches =
         interpolation != FlowFields::INTERPOLATION_LEARNED_FIT && given.count("search") == 0;
     Options start = (isForMatches ? presetOptionsWithMatches : presetOptions)(preset, dataTerm);
-    start.features.extractor = options.features.extractor;
-    start.interpolation.interpolator = options.interpolation.interpolator;
-    start.interpolation.edgeMap = options.interpolation.edgeMap;
+    start.paper.features.extractor = options.paper.features.extractor;
+    start.paper.interpolation.interpolator = options.paper.interpolation.interpolator;
+    start.edgeMap = options.edgeMap;
     return start;
 }
 
@@ -184,9 +188,9 @@ void checkParameters(const Options& options)
     forEachParameter(options, [](const String& key, const auto& value, const auto& allowed, const char*) {
         checkValue(key, value, allowed);
     });
-    if (options.features.model.bytes && options.features.dataTerm != FlowFields::DATA_CNN)
+    if (options.paper.features.model.bytes && options.paper.features.dataTerm != FlowFields::DATA_CNN)
         CV_Error_(Error::StsBadArg, ("a model is set but the data term is %s: choose the data term cnn",
-                                     dataTermNames().names[options.features.dataTerm].c_str()));
+                                     dataTermNames().names[options.paper.features.dataTerm].c_str()));
 }
 
 Parameters parametersOf(const Options& options)
@@ -194,25 +198,35 @@ Parameters parametersOf(const Options& options)
     Parameters all = {
         describeValue("preset", options.preset, presetNames(),
                       "The preset that the parameters started from."),
-        describeValue("dataTerm", options.features.dataTerm, dataTermNames(), "The data term in use.")};
+        describeValue("dataTerm", options.paper.features.dataTerm, dataTermNames(), "The data term in use.")};
     forEachParameter(options, [&](const auto&... row) { all.push_back(describeValue(row...)); });
     return all;
 }
 
 Options withParameters(const Options& options, const Parameters& parameters)
 {
-    checkHeader(parameters);
+    const int version = checkedVersion(parameters);
     const ParametersByKey given = byKnownKey(parameters);
     Options result = startingOptions(given, options);
     forEachParameter(result, [&](const String& key, auto& value, const auto& allowed, const char*) {
         takeIfGiven(given, key, value, allowed);
     });
+    if (version == 1 || (given.count("useLevels") && !given.count("coarserLevels")))
+        addLevelsOfUseLevels(result);
     return result;
+}
+
+void addLevelsOfUseLevels(Options& options)
+{
+    if (options.useLevels)
+        options.cascade.coarserLevels = std::max(options.cascade.coarserLevels, kLevelsOfUseLevels);
 }
 
 void writeParameters(const Options& options, FileStorage& storage)
 {
-    storage << "name" << kAlgorithmName << "formatVersion" << kFormatVersion;
+    // Earlier releases can read every file that means the same in version 1.
+    const bool needsVersion2 = options.useLevels && options.cascade.coarserLevels < kLevelsOfUseLevels;
+    storage << "name" << kAlgorithmName << "formatVersion" << (needsVersion2 ? 2 : 1);
     for (const Parameter& parameter : parametersOf(options))
         if (parameter.kind == Parameter::TEXT)
             storage.write(parameter.key, parameter.text);

@@ -20,6 +20,9 @@ Parameters parametersOf(const Options& options);
 /// The extractor, the interpolator and the edge map are no parameters, and are kept.
 Options withParameters(const Options& options, const Parameters& parameters);
 
+/// Turning useLevels on also raises coarserLevels to 3, for the programs that rely on that.
+void addLevelsOfUseLevels(Options& options);
+
 void writeParameters(const Options& options, FileStorage& storage);
 
 /// The keys and values of a map, unchecked.

@@ -33,64 +33,67 @@ void setValuesOfPreset(int p, Options& o)
                   geoFast = F::INTERPOLATION_GEODESIC_FAST;
     constexpr int color = F::REFINEMENT_COLOR, sharp = F::REFINEMENT_COLOR_SHARP,
                   fast = F::REFINEMENT_COLOR_FAST;
+    PaperOptions& paper = o.paper;
     // clang-format off
-    //                                          BASIC    ORIGINAL PLUS     _FAST    _FAST_X2 ACCURATE ULTRAF.  REALTIME
-    o.features.dataTerm             = column(p, census,  census,  sift,    sift,    sift,    compact, compact, compact);
-    o.pyramidLevel                  = column(p, 0,       0,       0,       0,       0,       0,       1,       2);
-    o.stretchContrast               = column(p, no,      no,      no,      no,      no,      yes,     yes,     yes);
-    o.alignFrames                   = column(p, no,      no,      no,      no,      no,      yes,     no,      no);
-    o.useLevels                     = column(p, no,      no,      no,      no,      no,      yes,     no,      no);
-    o.cascade.searchPasses          = column(p, 2,       2,       2,       2,       2,       4,       1,       1);
-    o.features.scaleSpace           = column(p, f1,      f1,      f2,      f2f,     f2f,     f2f,     f2f,     f2f);
-    o.cost.patchRadius              = column(p, 8,       8,       4,       4,       4,       4,       4,       4);
-    o.cost.secondPatchRadius        = column(p, 6,       6,       3,       3,       3,       3,       3,       3);
-    o.seeds.patchRadius             = column(p, 8,       8,       4,       4,       4,       4,       4,       4);
-    o.seeds.treeStep                = column(p, 1,       1,       1,       1,       2,       2,       2,       2);
-    o.schedule.coarsestScale        = column(p, 0,       -1,      -1,      -1,      -1,      -1,      -1,      -1);
-    o.schedule.finestScale          = column(p, 0,       0,       0,       0,       1,       0,       1,       1);
-    o.schedule.subScales            = column(p, no,      no,      yes,     no,      no,      no,      no,      no);
-    o.schedule.wideIterations       = column(p, 0,       0,       4,       4,       4,       4,       4,       4);
-    o.schedule.iterations           = column(p, 4,       4,       8,       8,       8,       8,       8,       8);
-    o.schedule.finestWideIterations = column(p, 0,       0,       4,       0,       0,       0,       0,       0);
-    o.schedule.finestIterations     = column(p, 4,       4,       8,       4,       4,       3,       8,       8);
-    o.consistency.checks            = column(p, 2,       2,       2,       1,       1,       1,       1,       1);
+    //                                              BASIC    ORIGINAL PLUS     _FAST    _FAST_X2 ACCURATE ULTRAF.  REALTIME
+    paper.features.dataTerm             = column(p, census,  census,  sift,    sift,    sift,    compact, compact, compact);
+    o.pyramidLevel                      = column(p, 0,       0,       0,       0,       0,       0,       1,       2);
+    o.stretchContrast                   = column(p, no,      no,      no,      no,      no,      yes,     yes,     yes);
+    o.alignFrames                       = column(p, no,      no,      no,      no,      no,      yes,     no,      no);
+    o.useLevels                         = column(p, no,      no,      no,      no,      no,      yes,     no,      no);
+    o.cascade.coarserLevels             = column(p, 1,       1,       1,       1,       1,       3,       1,       1);
+    o.cascade.searchPasses              = column(p, 2,       2,       2,       2,       2,       3,       1,       1);
+    paper.features.scaleSpace           = column(p, f1,      f1,      f2,      f2f,     f2f,     f2f,     f2f,     f2f);
+    paper.cost.patchRadius              = column(p, 8,       8,       4,       4,       4,       4,       4,       4);
+    paper.cost.secondPatchRadius        = column(p, 6,       6,       3,       3,       3,       3,       3,       3);
+    paper.seeds.patchRadius             = column(p, 8,       8,       4,       4,       4,       4,       4,       4);
+    paper.seeds.treeStep                = column(p, 1,       1,       1,       1,       2,       2,       2,       2);
+    paper.schedule.coarsestScale        = column(p, 0,       -1,      -1,      -1,      -1,      -1,      -1,      -1);
+    paper.schedule.finestScale          = column(p, 0,       0,       0,       0,       1,       0,       1,       1);
+    paper.schedule.subScales            = column(p, no,      no,      yes,     no,      no,      no,      no,      no);
+    paper.schedule.wideIterations       = column(p, 0,       0,       4,       4,       4,       4,       4,       4);
+    paper.schedule.iterations           = column(p, 4,       4,       8,       8,       8,       8,       8,       8);
+    paper.schedule.finestWideIterations = column(p, 0,       0,       4,       0,       0,       0,       0,       0);
+    paper.schedule.finestIterations     = column(p, 4,       4,       8,       4,       4,       3,       8,       8);
+    paper.consistency.checks            = column(p, 2,       2,       2,       1,       1,       1,       1,       1);
     // Our presets drop all small regions, since one stray match would decide the flow of a whole gap.
-    o.regions.dropAll               = column(p, no,      no,      no,      no,      no,      yes,     yes,     yes);
+    paper.regions.dropAll               = column(p, no,      no,      no,      no,      no,      yes,     yes,     yes);
     // Dropping all small regions removes most matches of noise, so our presets need less evidence of motion.
-    o.minMotionEvidence             = column(p, 0.f,     0.f,     2.f,     2.f,     2.f,     1.1f,    1.1f,    1.1f);
-    o.minCoverage                   = column(p, 0.f,     0.f,     0.f,     0.f,     0.f,     0.f,     0.6f,    0.6f);
-    o.sparsify.cellSize             = column(p, 3,       3,       3,       3,       4,       4,       4,       4);
-    o.sparsify.minSurvivors         = column(p, 4,       4,       4,       4,       8,       6,       12,      12);
-    o.interpolation.method          = column(p, edge,    edge,    edge,    edge,    edge,    geo,     geoFast, geoFast);
-    o.refinement.method             = column(p, color,   color,   color,   color,   color,   sharp,   fast,    fast);
+    paper.minMotionEvidence             = column(p, 0.f,     0.f,     2.f,     2.f,     2.f,     1.1f,    1.1f,    1.1f);
+    paper.minCoverage                   = column(p, 0.f,     0.f,     0.f,     0.f,     0.f,     0.f,     0.6f,    0.6f);
+    paper.sparsify.cellSize             = column(p, 3,       3,       3,       3,       4,       4,       4,       4);
+    paper.sparsify.minSurvivors         = column(p, 4,       4,       4,       4,       8,       6,       12,      12);
+    paper.interpolation.method          = column(p, edge,    edge,    edge,    edge,    edge,    geo,     geoFast, geoFast);
+    o.refinement.method                 = column(p, color,   color,   color,   color,   color,   sharp,   fast,    fast);
     // Large patches leave errors of a pixel or two at motion boundaries, which take long to refine.
-    o.refinement.iterations         = column(p, 20,      20,      6,       8,       6,       6,       5,       5);
+    o.refinement.iterations             = column(p, 20,      20,      6,       8,       6,       6,       5,       5);
     // clang-format on
 }
 
 /// These depend on how sharp and how reliable the data term's matching error is.
 void setValuesOfDataTerm(Options& o)
 {
-    const int t = o.features.dataTerm - F::DATA_CENSUS;
+    const int t = o.paper.features.dataTerm - F::DATA_CENSUS;
+    PaperOptions& paper = o.paper;
     // clang-format off
-    //                                          census sift    compact sift-flow cnn
-    o.interpolation.dropStripes     = column(t, false, true,   false,  true,     true);
+    //                                              census sift    compact sift-flow cnn
+    paper.interpolation.dropStripes     = column(t, false, true,   false,  true,     true);
     if (o.pyramidLevel == 0)
     {
-        o.schedule.searchRadius     = column(t, 1.f,   1.5f,   0.8f,   1.5f,     1.f);
+        paper.schedule.searchRadius     = column(t, 1.f,   1.5f,   0.8f,   1.5f,     1.f);
         // With census, a strict check would leave blurred frames almost no matches.
-        o.consistency.threshold     = column(t, 5.f,   1.f,    1.4f,   1.f,      1.5f);
-        o.regions.minRegionSize     = column(t, 50,    50,     200,    50,       100);
-        o.features.keypointSize     = column(t, 1.5f,  1.5f,   1.5f,   2.f,      1.5f);
+        paper.consistency.threshold     = column(t, 5.f,   1.f,    1.4f,   1.f,      1.5f);
+        paper.regions.minRegionSize     = column(t, 50,    50,     200,    50,       100);
+        paper.features.keypointSize     = column(t, 1.5f,  1.5f,   1.5f,   2.f,      1.5f);
     }
     else
     {
         // These count the pixels of the halved frames.
-        o.schedule.searchRadius     = column(t, 0.5f,  0.75f,  0.5f,   0.75f,    0.5f);
-        o.consistency.threshold     = column(t, 2.f,   0.7f,   0.8f,   0.7f,     0.7f);
+        paper.schedule.searchRadius     = column(t, 0.5f,  0.75f,  0.5f,   0.75f,    0.5f);
+        paper.consistency.threshold     = column(t, 2.f,   0.7f,   0.8f,   0.7f,     0.7f);
         // With compact, compression makes islands of matches that follow its blocks.
-        o.regions.minRegionSize     = column(t, 60,    60,     120,    60,       60);
-        o.features.keypointSize     = column(t, 1.5f,  1.125f, 1.125f, 1.125f,   1.125f);
+        paper.regions.minRegionSize     = column(t, 60,    60,     120,    60,       60);
+        paper.features.keypointSize     = column(t, 1.5f,  1.125f, 1.125f, 1.125f,   1.125f);
     }
     // clang-format on
 }
@@ -98,25 +101,25 @@ void setValuesOfDataTerm(Options& o)
 /// The few values that neither table can hold, since they depend on the preset and the data term together.
 void setValuesOfCombination(Options& o)
 {
-    const int term = o.features.dataTerm;
+    const int term = o.paper.features.dataTerm;
     const bool isConferenceVersion = o.preset == F::PRESET_BASIC || o.preset == F::PRESET_ORIGINAL;
     if (isConferenceVersion)
     {
-        o.schedule.searchRadius = 1;
+        o.paper.schedule.searchRadius = 1;
         // The large patches of this data term can match the wrong one of the repeating lines of a facade.
-        o.interpolation.dropStripes = true;
+        o.paper.interpolation.dropStripes = true;
     }
     if (term == F::DATA_SIFT_FLOW)
     {
-        o.features.scaleSpace = F::SCALE_SPACE_F1;
-        o.cost.patchRadius = 3;
-        o.cost.secondPatchRadius = 2;
+        o.paper.features.scaleSpace = F::SCALE_SPACE_F1;
+        o.paper.cost.patchRadius = 3;
+        o.paper.cost.secondPatchRadius = 2;
         // In the conference version, the seeds describe the same patch as the cost.
-        o.seeds.patchRadius = isConferenceVersion ? 3 : o.seeds.patchRadius;
+        o.paper.seeds.patchRadius = isConferenceVersion ? 3 : o.paper.seeds.patchRadius;
     }
     // With census, a second search would match the rounding noise of the warped frame in flat areas.
     if (o.preset == F::PRESET_ACCURATE && term != F::DATA_CENSUS)
-        o.interpolation.rematchPasses = 1;
+        o.paper.interpolation.rematchPasses = 1;
     // The fast refinement is too weak for the other terms' sub-pixel errors.
     if (o.pyramidLevel > 0 && term != F::DATA_COMPACT)
     {
@@ -138,7 +141,10 @@ Options presetOptionsWithMatches(int preset, int dataTerm)
     o.preset = preset;
     setValuesOfPreset(preset, o);
     if (dataTerm != F::DATA_DEFAULT)
-        o.features.dataTerm = dataTerm;
+        o.paper.features.dataTerm = dataTerm;
+    // Only the compact descriptor is small enough for frames of a quarter of the size.
+    if (o.paper.features.dataTerm != F::DATA_COMPACT)
+        o.pyramidLevel = std::min(o.pyramidLevel, 1);
     setValuesOfDataTerm(o);
     setValuesOfCombination(o);
     return o;
@@ -147,11 +153,11 @@ Options presetOptionsWithMatches(int preset, int dataTerm)
 Options presetOptions(int preset, int dataTerm)
 {
     Options o = presetOptionsWithMatches(preset, dataTerm);
-    if (preset >= F::PRESET_ACCURATE && o.features.dataTerm == F::DATA_COMPACT)
+    if (preset >= F::PRESET_ACCURATE && o.paper.features.dataTerm == F::DATA_COMPACT)
     {
         o.search = F::SEARCH_LEAN;
-        o.interpolation.method = F::INTERPOLATION_LEARNED_FIT;
-        o.interpolation.rematchPasses = 0;
+        o.paper.interpolation.method = F::INTERPOLATION_LEARNED_FIT;
+        o.paper.interpolation.rematchPasses = 0;
         o.refinement.iterations = preset == F::PRESET_ACCURATE ? 4 : 2;
     }
     return o;

@@ -55,31 +55,23 @@ Mat BufferPool::Block::lend(size_t start, size_t bytes, Size size, int type)
     return buffer;
 }
 
-void BufferPool::addBlock(size_t bytes)
+Mat BufferPool::take(Size size, int type) const
 {
-    constexpr int kPage = 4096;
-    blocks.push_back({largeBuffer({kPage, static_cast<int>(bytes / kPage + 1)}, CV_8U), {}});
-}
-
-void BufferPool::reserve(size_t bytes)
-{
-    if (blocks.empty() || blocks[0].memory.total() < bytes)
-    {
-        blocks.clear();
-        addBlock(bytes);
-    }
-}
-
-Mat BufferPool::take(Size size, int type)
-{
-    constexpr int kCacheLine = 64;
+    constexpr int kCacheLine = 64, kPage = 4096;
     const size_t bytes =
         alignSize(static_cast<size_t>(size.width) * size.height * CV_ELEM_SIZE(type) + 1, kCacheLine);
-    for (Block& block : blocks)
+    size_t total = 0;
+    for (Block& block : *blocks)
+    {
         if (const std::optional<size_t> start = block.gapFor(bytes))
             return block.lend(*start, bytes, size, type);
-    addBlock(bytes);
-    return blocks.back().lend(0, bytes, size, type);
+        total += block.memory.total();
+    }
+    // Buffers pack best in few large blocks, and the part of a block that is never written costs no memory.
+    constexpr size_t kGrowth = 16, kLargestSpare = size_t(512) << 20;
+    const auto pages = static_cast<int>((bytes + std::min(kGrowth * total, kLargestSpare)) / kPage + 1);
+    blocks->push_back({largeBuffer({kPage, pages}, CV_8U), {}});
+    return blocks->back().lend(0, bytes, size, type);
 }
 
 } // namespace cv::flowfields

@@ -26,19 +26,16 @@ Mat_<Value> largeBuffer(Size size)
 
 /// Keeps buffers from call to call, since the system takes longer to hand out fresh memory than the fast
 /// stages take to fill it. A buffer returns to the pool when its last Mat is gone, and may outlive the pool.
-/// Its memory then serves buffers of any other size. Only one thread may take buffers at a time.
+/// Its memory then serves buffers of any other size. Copies of a pool share its memory, and only one thread
+/// may take buffers from them at a time.
 class BufferPool
 {
 public:
-    /// Allocates one block for all the buffers that will be taken, since they pack best that way. Parts that
-    /// are never written cost no memory, and a buffer that does not fit gets a block of its own.
-    void reserve(size_t bytes);
-
     /// A continuous matrix without values.
-    Mat take(Size size, int type);
+    Mat take(Size size, int type) const;
 
     template <typename Value>
-    Mat_<Value> take(Size size)
+    Mat_<Value> take(Size size) const
     {
         return take(size, traits::Type<Value>::value);
     }
@@ -61,9 +58,7 @@ private:
         std::map<size_t, Lease> leases;
     };
 
-    void addBlock(size_t bytes);
-
-    std::vector<Block> blocks;
+    std::shared_ptr<std::vector<Block>> blocks = std::make_shared<std::vector<Block>>();
 };
 
 } // namespace cv::flowfields

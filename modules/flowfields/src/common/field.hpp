@@ -89,6 +89,16 @@ struct Matches
                 kept.add(from[i], to[i]);
         return kept;
     }
+
+    /// From matches on a level of the pyramids, those that end in the frames themselves.
+    Matches enlarged(int level, Size frameSize) const
+    {
+        Matches large;
+        for (int i = 0, factor = 1 << level; i < size(); ++i)
+            if (staysInFrame({}, to[i] * factor, frameSize))
+                large.add(from[i] * factor, to[i] * factor);
+        return large;
+    }
 };
 
 } // namespace cv::flowfields

@@ -19,13 +19,15 @@ Mat2f interleaved(const FlowPlanes& flow)
     return pairs;
 }
 
-void copyToPlanes(const Mat2f& flow, const FlowPlanes& planes)
+FlowPlanes planesOf(const Mat2f& flow, const BufferPool& pool)
 {
+    FlowPlanes planes(flow.size(), 2, pool);
     parallelFor(flow.rows, [&](int y) {
         for (const int plane : {kFlowU, kFlowV})
             std::transform(flow[y], flow[y] + flow.cols, planes.row(y, plane),
                            [=](const Vec2f& f) { return f[plane]; });
     });
+    return planes;
 }
 
 } // namespace cv::flowfields

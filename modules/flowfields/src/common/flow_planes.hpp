@@ -17,6 +17,12 @@ inline Vec2f flowAt(const FlowPlanes& flow, Point at)
     return {flow.row(at.y, kFlowU)[at.x], flow.row(at.y, kFlowV)[at.x]};
 }
 
+inline void setFlowAt(FlowPlanes& flow, Point at, Vec2f value)
+{
+    flow.row(at.y, kFlowU)[at.x] = value[0];
+    flow.row(at.y, kFlowV)[at.x] = value[1];
+}
+
 /// Writes `count` pairs.
 inline void interleave(const float* __restrict even, const float* __restrict odd, int count,
                        float* __restrict out)
@@ -35,6 +41,6 @@ inline Mat1f planeAsMatrix(const PlaneStack<float>& stack, int plane)
 }
 
 Mat2f interleaved(const FlowPlanes& flow);
-void copyToPlanes(const Mat2f& flow, const FlowPlanes& planes);
+FlowPlanes planesOf(const Mat2f& flow, const BufferPool& pool);
 
 } // namespace cv::flowfields

@@ -31,7 +31,7 @@ void forEachPixel(Size size, const Visit& visit)
 
 /// The image of `valueOf(pixel)`.
 template <typename ValueOf>
-auto mapOfPixels(Size size, BufferPool& pool, const ValueOf& valueOf)
+auto mapOfPixels(Size size, const BufferPool& pool, const ValueOf& valueOf)
 {
     auto values = pool.take<decltype(valueOf(Point()))>(size);
     forEachPixel(size, [&](Point at) { values(at) = valueOf(at); });
@@ -59,7 +59,7 @@ auto meansOfBlocks(Size size, int side, const ValueOf& valueOf)
 
 /// The values of blocks at their pixels, interpolated linearly.
 template <typename Value>
-Mat_<Value> atPixels(const Mat_<Value>& blocks, int side, Size size, BufferPool& pool)
+Mat_<Value> atPixels(const Mat_<Value>& blocks, int side, Size size, const BufferPool& pool)
 {
     Mat_<Value> values = pool.take<Value>(blocks.size() * side);
     resize(blocks, values, values.size(), 0, 0, INTER_LINEAR);

@@ -28,7 +28,7 @@ public:
     static constexpr int kPadding = 16, kBorder = kPadding / 2;
 
     PlaneStack() = default;
-    PlaneStack(Size size, int planes, BufferPool& pool)
+    PlaneStack(Size size, int planes, const BufferPool& pool)
         : PlaneStack(size, planes, pool.take<Value>({strideOf(size), size.height * planes + 1}))
     {
     }

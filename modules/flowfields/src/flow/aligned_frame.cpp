@@ -6,14 +6,15 @@
 
 #include "aligned_frame.hpp"
 
-#include "../common/parallel.hpp"
+#include "../common/pixel_maps.hpp"
 
 #include <opencv2/imgproc.hpp>
 
 namespace cv::flowfields {
 
-AlignedFrame warpByMotion(const Mat& second, const Matx33d& motion)
+Frame alignedSecondFrame(const FramePair& pair, const Matx33d& motion)
 {
+    const Mat& second = pair.second.pixels();
     const Size size = second.size();
     const Point2f centre = Point(size / 2), target = mapped(motion, centre);
     const double zoomSquared = (mapped(motion, centre + Point2f(1, 0)) - target)
@@ -22,32 +23,30 @@ AlignedFrame warpByMotion(const Mat& second, const Matx33d& motion)
     Mat smooth;
     if (zoomSquared > 1.5)
         GaussianBlur(second, smooth, Size(), 0.4 * std::sqrt(zoomSquared - 1));
-    AlignedFrame aligned;
-    warpPerspective(smooth.empty() ? second : smooth, aligned.image, motion, size,
-                    INTER_CUBIC | WARP_INVERSE_MAP, BORDER_REPLICATE);
-    warpPerspective(Mat1b(size, 255), aligned.shown, motion, size, INTER_NEAREST | WARP_INVERSE_MAP);
-    return aligned;
+    Mat aligned, missing;
+    warpPerspective(smooth.empty() ? second : smooth, aligned, motion, size, INTER_CUBIC | WARP_INVERSE_MAP,
+                    BORDER_REPLICATE);
+    warpPerspective(pair.second.missing().empty() ? Mat1b(size, uchar(0)) : pair.second.missing(), missing,
+                    motion, size, INTER_NEAREST | WARP_INVERSE_MAP, BORDER_CONSTANT, 255);
+    // Left blank, the area that shows nothing would make the learned fit doubt all matches near it.
+    pair.first.pixels().copyTo(aligned, missing);
+    return {aligned, missing, pair.pool()};
 }
 
-Mat2f forwardThrough(const Matx33d& motion, const Mat2f& flow)
+void addMotionForwards(const Matx33d& motion, FlowPlanes& flow)
 {
-    Mat2f whole(flow.size());
-    parallelFor(flow.rows, [&](int y) {
-        for (int x = 0; x < flow.cols; ++x)
-        {
-            const Point2f pixel = Point(x, y);
-            whole(y, x) = mapped(motion, pixel + Point2f(flow(y, x))) - pixel;
-        }
+    forEachPixel(flow.size(), [&](Point at) {
+        setFlowAt(flow, at, mapped(motion, positionOf(at) + flowAt(flow, at)) - Point2f(at));
     });
-    return whole;
 }
 
-Mat2f backwardThrough(const Matx33d& motion, const Mat2f& backward)
+void addMotionBackwards(const Matx33d& motion, FlowPlanes& flow)
 {
-    const Mat2f undone = flowOfMotion(motion.inv(), backward.size());
     Mat2f rest;
-    warpPerspective(backward, rest, motion, backward.size(), INTER_LINEAR, BORDER_REPLICATE);
-    return undone + rest;
+    warpPerspective(interleaved(flow), rest, motion, flow.size(), INTER_LINEAR, BORDER_REPLICATE);
+    forEachPixel(flow.size(), [&, inverse = motion.inv()](Point at) {
+        setFlowAt(flow, at, mapped(inverse, at) - Point2f(at) + Point2f(rest(at)));
+    });
 }
 
 } // namespace cv::flowfields

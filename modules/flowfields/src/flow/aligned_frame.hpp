@@ -6,26 +6,21 @@
 // the flow to that picture is found, and the motion is added to it.
 #pragma once
 
+#include "../common/flow_planes.hpp"
 #include "global_motion.hpp"
 
 namespace cv::flowfields {
 
-struct AlignedFrame
-{
-    Mat image;
-    /// 255 where the image shows the second frame, and 0 where it only continues its border.
-    Mat1b shown;
-};
-
 /// cv::warpPerspective takes no larger frames.
 constexpr int kLongestAlignedSide = SHRT_MAX - 1;
 
-AlignedFrame warpByMotion(const Mat& second, const Matx33d& motion);
+/// What the second frame does not show of it counts as missing.
+Frame alignedSecondFrame(const FramePair& pair, const Matx33d& motion);
 
-/// From a flow to the aligned frame, the flow to the second frame.
-Mat2f forwardThrough(const Matx33d& motion, const Mat2f& flow);
+/// Turns a flow to the aligned frame into the flow to the second frame.
+void addMotionForwards(const Matx33d& motion, FlowPlanes& flow);
 
-/// From a flow that starts in the aligned frame, the flow that starts in the second frame.
-Mat2f backwardThrough(const Matx33d& motion, const Mat2f& backward);
+/// Turns a flow that starts in the aligned frame into the flow that starts in the second frame.
+void addMotionBackwards(const Matx33d& motion, FlowPlanes& flow);
 
 } // namespace cv::flowfields

@@ -6,7 +6,6 @@
 
 #include "alignment.hpp"
 
-#include "../frame/resolution.hpp"
 #include "aligned_frame.hpp"
 #include "appearance.hpp"
 
@@ -15,8 +14,8 @@
 namespace cv::flowfields {
 namespace {
 
-/// The rough flow is that of this level, or of a finer one where the frames would have a shorter side.
-constexpr int kRoughLevel = 2, kLeastSide = 24;
+/// A level with a shorter side than this says too little.
+constexpr int kLeastSide = 24;
 /// Upright matching has failed if a smaller share of the cells is trusted.
 constexpr double kLeastCoverage = 0.4;
 /// The search copes with less distortion than this.
@@ -26,7 +25,7 @@ constexpr double kLeastMatchGain = 1.1;
 
 struct RoughFlow
 {
-    /// Of the trusted cells, in the pixels of the input.
+    /// Of the trusted cells, in the pixels of the pair.
     Matches matches;
     /// Their share of the cells.
     double coverage;
@@ -66,22 +65,16 @@ bool showsPanOverPlainSurface(const CellPlanes& field, int factor)
            spread[0] > kLeastSpread * field.size().width && spread[1] > kLeastSpread * field.size().height;
 }
 
-RoughFlow roughFlowOf(const WorkingPair& whole, int randomSeed, BufferPool& pool)
+/// Starts the alignment's cascade, and reads its coarse levels.
+RoughFlow roughFlowOf(Alignment& alignment, const CascadeOptions& options)
 {
-    const Size size = whole.frames.first.size();
-    int level = kRoughLevel;
+    const Size size = alignment.pair.size();
+    int level = std::min(kAlignmentLevel, options.coarserLevels);
     while (level > 0 && std::min(size.width, size.height) >> level < kLeastSide)
         --level;
-    const WorkingPair input = whole.shrunk(level);
-    const CascadeOptions options{0, 2, 2};
-    const auto pyramidOf = [&](const Mat& frame) {
-        return buildPyramid(frame, options.pyramidLevels(), pool);
-    };
-    Cascade cascade(
-        {pyramidOf(input.frames.first), pyramidOf(input.frames.second), input.hints, {}, input.unseen()},
-        options, {FlowFields::REFINEMENT_COLOR_FAST, 0}, randomSeed, FitNetwork::builtIn(), pool);
-    const bool isPanOverPlainSurface = showsPanOverPlainSurface(cascade.finestFields().forward, 1 << level);
-    const auto [flow, ratings] = cascade.run();
+    Cascade& cascade = alignment.cascade.emplace(alignment.pair, options);
+    const auto& [flow, ratings] = cascade.runTo(level);
+    const Mat1b& unseen = cascade.pairAt(level).second.missing();
     Matches trusted;
     std::array<std::vector<float>, 4> slopes;
     for (int y = 2; y + 2 < flow.size().height; y += 4)
@@ -91,7 +84,7 @@ RoughFlow roughFlowOf(const WorkingPair& whole, int randomSeed, BufferPool& pool
             const Point2f own = flowAt(flow, pixel);
             if (ratings.row(y / 2, kChanceRight + 1)[x / 2] < 0.5f ||
                 !staysInFrame(pixel, own, flow.size()) ||
-                (!input.shown.empty() && !input.shown(targetPixel(pixel, own, flow.size()))))
+                (!unseen.empty() && unseen(targetPixel(pixel, own, flow.size()))))
                 continue;
             trusted.add(pixel, Point2f(pixel) + own);
             for (int i = 0; i < 4; ++i)
@@ -106,50 +99,42 @@ RoughFlow roughFlowOf(const WorkingPair& whole, int randomSeed, BufferPool& pool
         std::nth_element(slopes[i].begin(), slopes[i].begin() + middle, slopes[i].end());
         median[i] = slopes[i][middle];
     }
-    return {WorkingResolution(size, level).enlargeMatches(trusted), 16. * trusted.size() / flow.size().area(),
-            norm(median) / std::sqrt(2.), isPanOverPlainSurface};
+    return {trusted.enlarged(level, size), 16. * trusted.size() / flow.size().area(),
+            norm(median) / std::sqrt(2.),
+            showsPanOverPlainSurface(cascade.fieldsOf(level).forward, 1 << level)};
 }
 
-/// The input with its second frame turned and scaled back, if keypoints show that there is much to undo.
-std::optional<Alignment> turnedBack(const WorkingPair& input)
+/// The pair with its second frame turned and scaled back, if keypoints show that there is much to undo.
+std::optional<Alignment> turnedBack(const FramePair& pair)
 {
-    const FramePair& frames = input.frames;
-    const std::optional<Matx33d> motion = motionOfKeypoints(frames);
-    if (!motion || distortionOf(*motion, frames.first.size()) < kLeastDistortion)
+    const std::optional<Matx33d> motion = motionOfKeypoints(pair);
+    if (!motion || distortionOf(*motion, pair.size()) < kLeastDistortion)
         return {};
-    const AlignedFrame aligned = warpByMotion(frames.second, *motion);
-    // Where the warped frame shows nothing, it gets the first frame's pixels. Left blank, that area would
-    // make the learned fit doubt all matches near it. The matches that end in it are not used.
-    frames.first.copyTo(aligned.image, ~aligned.shown);
-    MissingData missing{frames.missing.first, {}};
-    if (missing.isAny())
-        missing.second = warpByMotion(frames.missing.second, *motion).image > 127;
-    return Alignment{{{frames.first, aligned.image, missing}, {}, input.edgeMap, aligned.shown}, motion};
+    Alignment turned{pair, motion};
+    turned.pair.second = alignedSecondFrame(pair, *motion);
+    return turned;
 }
 
 } // namespace
 
-Alignment alignedIfAsked(const WorkingPair& input, const Options& options, BufferPool& pool)
+Alignment alignFrames(const FramePair& pair, const CascadeOptions& options)
 {
     CV_INSTRUMENT_REGION();
-    Alignment alignment{input, {}};
-    if (!options.alignFrames)
-        return alignment;
-    const Size size = input.frames.first.size();
-    RoughFlow rough = roughFlowOf(input, options.schedule.randomSeed, pool);
-    const bool mayBeTurned = input.hints.empty() &&
-                             std::max(size.width, size.height) <= kLongestAlignedSide &&
+    Alignment alignment{pair};
+    RoughFlow rough = roughFlowOf(alignment, options);
+    const bool mayBeTurned = pair.hints.empty() &&
+                             std::max(pair.size().width, pair.size().height) <= kLongestAlignedSide &&
                              (rough.coverage < kLeastCoverage || rough.distortion > kLeastDistortion);
-    if (const std::optional<Alignment> turned = mayBeTurned ? turnedBack(input) : std::nullopt)
-        if (RoughFlow upright = roughFlowOf(turned->input, options.schedule.randomSeed, pool);
+    if (std::optional<Alignment> turned = mayBeTurned ? turnedBack(pair) : std::nullopt)
+        if (RoughFlow upright = roughFlowOf(*turned, options);
             upright.coverage > kLeastMatchGain * rough.coverage)
         {
-            alignment = *turned;
+            alignment = std::move(*turned);
             rough = std::move(upright);
         }
-
-    alignment.isPanOverPlainSurface = rough.isPanOverPlainSurface;
-    alignment.input.frames = withEqualAppearance(alignment.input.frames, rough.matches);
+    if (equaliseAppearance(rough.matches, alignment.pair) || rough.isPanOverPlainSurface)
+        alignment.cascade.reset();
+    alignment.pair.mayStandStill = pair.mayStandStill && !rough.isPanOverPlainSurface;
     return alignment;
 }
 

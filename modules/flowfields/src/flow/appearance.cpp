@@ -25,8 +25,13 @@ constexpr double kUnlike = 0.4, kAlike = 0.1;
 /// Gradients are measured after this blur, in pixels, which keeps most noise out of them.
 constexpr double kBaseBlur = 1, kMostBlur = 6;
 
-/// The patches of each frame, one below the other.
-FramePair patchesOf(const FramePair& frames, const Matches& matches)
+/// The patches of each frame with 8 bits, one below the other.
+struct Patches
+{
+    Mat first, second;
+};
+
+Patches patchesOf(const FramePair& frames, const Matches& matches)
 {
     const Rect frame(Point(), frames.first.size());
     const auto around = [](Point centre) {
@@ -37,10 +42,10 @@ FramePair patchesOf(const FramePair& frames, const Matches& matches)
         if (const Rect from = around(matches.from[i]), to = around(matches.to[i]);
             (from & frame) == from && (to & frame) == to)
         {
-            own.push_back(frames.first(from));
-            others.push_back(frames.second(to));
+            own.push_back(frames.first.bytes()(from));
+            others.push_back(frames.second.bytes()(to));
         }
-    FramePair patches;
+    Patches patches;
     vconcat(own, patches.first);
     vconcat(others, patches.second);
     return patches;
@@ -48,7 +53,7 @@ FramePair patchesOf(const FramePair& frames, const Matches& matches)
 
 /// The matrix for cv::transform that gives the second frame's channels the first's mean and contrast. Empty
 /// if it would change little.
-Mat exposureChange(const FramePair& patches)
+Mat exposureChange(const Patches& patches)
 {
     Scalar means[2], deviations[2];
     for (int i = 0; i < 2; ++i)
@@ -78,8 +83,7 @@ Mat exposureChange(const FramePair& patches)
 /// `variance` is along x and y.
 Mat blurredBy(const Mat& picture, const Vec2d& variance)
 {
-    if (variance == Vec2d())
-        return picture;
+
     const Vec2d sigma(std::sqrt(variance[0]), std::sqrt(variance[1]));
     Mat blurred;
     GaussianBlur(picture, blurred, Size(2 * cvCeil(2.5 * sigma[0]) + 1, 2 * cvCeil(2.5 * sigma[1]) + 1),
@@ -123,7 +127,7 @@ double sharpnessGap(const std::array<std::vector<Vec2d>, 2>& energies, int axis)
 }
 
 /// The variances of the blurs that make the two frames equally sharp.
-std::array<Vec2d, 2> equalisingBlurs(const FramePair& patches)
+std::array<Vec2d, 2> equalisingBlurs(const Patches& patches)
 {
     std::array<Vec2d, 2> variances;
     std::array<std::vector<Vec2d>, 2> energies = {energiesOf(patches.first, {}),
@@ -144,22 +148,26 @@ std::array<Vec2d, 2> equalisingBlurs(const FramePair& patches)
 
 } // namespace
 
-FramePair withEqualAppearance(const FramePair& frames, const Matches& matches)
+bool equaliseAppearance(const Matches& matches, FramePair& pair)
 {
-    FramePair patches = patchesOf(frames, matches);
+    Patches patches = patchesOf(pair, matches);
     if (patches.first.rows < kLeastPatches * kPatchSide)
-        return frames;
-    Mat exposed;
-    if (const Mat change = exposureChange(patches); !change.empty())
+        return false;
+    const Mat change = exposureChange(patches);
+    if (!change.empty())
     {
-        transform(frames.second, exposed, change);
         transform(patches.second, patches.second, change);
+        change.col(change.cols - 1) *= levelOf(pair.second.pixels());
+        Mat exposed;
+        transform(pair.second.pixels(), exposed, change);
+        pair.second = pair.second.withPixels(exposed);
     }
     const std::array<Vec2d, 2> blurs = equalisingBlurs(patches);
-    if (exposed.empty() && blurs == std::array<Vec2d, 2>())
-        return frames;
-    return {blurredBy(frames.first, blurs[0]), blurredBy(exposed.empty() ? frames.second : exposed, blurs[1]),
-            frames.missing};
+    for (const auto& [frame, variance] :
+         {std::pair(&pair.first, blurs[0]), std::pair(&pair.second, blurs[1])})
+        if (variance != Vec2d())
+            *frame = frame->withPixels(blurredBy(frame->pixels(), variance));
+    return !change.empty() || blurs != std::array<Vec2d, 2>();
 }
 
 } // namespace cv::flowfields

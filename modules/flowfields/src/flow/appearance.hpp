@@ -7,13 +7,12 @@
 #pragma once
 
 #include "../common/field.hpp"
-#include "../frame/frames.hpp"
+#include "../frame/frame_pair.hpp"
 
 namespace cv::flowfields {
 
 /// Gives the second frame the exposure of the first, and along each axis blurs the sharper one until they are
-/// alike. The matches are right to a few pixels. A frame that needs no change shares its memory with the
-/// result.
-FramePair withEqualAppearance(const FramePair& frames, const Matches& matches);
+/// alike. The matches are right to a few pixels. Says whether a frame has changed.
+bool equaliseAppearance(const Matches& matches, FramePair& pair);
 
 } // namespace cv::flowfields

@@ -7,7 +7,6 @@
 #include "global_motion.hpp"
 
 #include "../common/opencv_geometry.hpp"
-#include "../common/parallel.hpp"
 
 #include <opencv2/flowfields.hpp>
 #include <opencv2/imgproc.hpp>
@@ -108,8 +107,8 @@ std::optional<Matx33d> motionOfKeypoints(const FramePair& frames)
     if (scale * std::min(size.width, size.height) < kLeastSide)
         return {};
     Mat1b first, second;
-    resize(toGrey(frames.first), first, Size(), scale, scale, INTER_AREA);
-    resize(toGrey(frames.second), second, Size(), scale, scale, INTER_AREA);
+    resize(toGrey(frames.first.bytes()), first, Size(), scale, scale, INTER_AREA);
+    resize(toGrey(frames.second.bytes()), second, Size(), scale, scale, INTER_AREA);
     const Fit fit = fitMotion(keypointMatches(first, second), first.size());
     if (fit.inliers < kLeastMatches)
         return {};
@@ -120,16 +119,6 @@ std::optional<Matx33d> motionOfKeypoints(const FramePair& frames)
 double distortionOf(const Matx33d& motion, Size frameSize)
 {
     return norm(jacobianAt(motion, Point(frameSize / 2)) - Matx22d::eye()) / std::sqrt(2.);
-}
-
-Mat2f flowOfMotion(const Matx33d& motion, Size frameSize)
-{
-    Mat2f flow(frameSize);
-    parallelFor(flow.rows, [&](int y) {
-        for (int x = 0; x < flow.cols; ++x)
-            flow(y, x) = mapped(motion, Point(x, y)) - Point2f(Point(x, y));
-    });
-    return flow;
 }
 
 } // namespace cv::flowfields

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "../common/field.hpp"
-#include "../frame/frames.hpp"
+#include "../frame/frame_pair.hpp"
 
 #include <optional>
 
@@ -26,7 +26,5 @@ std::optional<Matx33d> motionOfKeypoints(const FramePair& frames);
 /// How far a motion turns, scales or shears the frame's centre: 0 for a shift, and about 0.1 for a turn of 6
 /// degrees or a zoom by a tenth.
 double distortionOf(const Matx33d& motion, Size frameSize);
-
-Mat2f flowOfMotion(const Matx33d& motion, Size frameSize);
 
 } // namespace cv::flowfields

@@ -6,12 +6,11 @@
 
 #include "holes.hpp"
 
-#include "../frame/lab.hpp"
 #include "../paper/interpolate/geodesic.hpp"
 
 namespace cv::flowfields {
 
-void bridgeHoles(const Mat& first, const MissingData& missing, int scale, Mat2f& flow)
+void bridgeHoles(const Frame& first, const MissingData& missing, int scale, Mat2f& flow)
 {
     constexpr int kLeastMatches = 4;
     const int spacing = 3 * scale;
@@ -29,7 +28,7 @@ void bridgeHoles(const Mat& first, const MissingData& missing, int scale, Mat2f&
                 sound.add(pixel, pixel + Point2f(flow(y, x)));
         }
     if (sound.size() >= kLeastMatches)
-        interpolateGeodesically(toLab(first), {}, sound, GeodesicOptions()).copyTo(flow, isDoubtful);
+        interpolateGeodesically(first.lab().matrix(), {}, sound, GeodesicOptions()).copyTo(flow, isDoubtful);
 }
 
 } // namespace cv::flowfields

@@ -4,12 +4,12 @@
 
 #pragma once
 
-#include "../frame/missing.hpp"
+#include "../frame/frame_pair.hpp"
 
 namespace cv::flowfields {
 
 /// Interpolates anew, from the rest of the flow, where a pixel or its target lies in or near a wide hole.
 /// The flow was found on frames shrunk by `scale`.
-void bridgeHoles(const Mat& first, const MissingData& missing, int scale, Mat2f& flow);
+void bridgeHoles(const Frame& first, const MissingData& missing, int scale, Mat2f& flow);
 
 } // namespace cv::flowfields

@@ -2,15 +2,12 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// The options of all stages. api/presets.cpp fills them, and api/parameter_table.hpp names their members.
+// All that users set. api/presets.cpp fills it, api/parameter_table.hpp names its members, and plan.hpp says
+// what they come to.
 #pragma once
 
 #include "../learned/cascade.hpp"
-#include "../paper/filter/regions.hpp"
-#include "../paper/filter/sparsify.hpp"
-#include "../paper/interpolate/interpolation.hpp"
-#include "../paper/search/search.hpp"
-#include "../refine/refinement.hpp"
+#include "../paper/paper_options.hpp"
 
 namespace cv::flowfields {
 
@@ -25,44 +22,23 @@ struct Options
     bool stretchContrast = false;
     /// Whether a turn, a zoom, and a change of exposure or sharpness between the frames are undone first.
     bool alignFrames = false;
-    /// Whether the learned fit runs, on at least three coarser levels too, whatever the interpolation.
+    /// Whether the learned fit runs, whatever the interpolation.
     bool useLevels = false;
     /// A FlowFields::Search.
     int search = FlowFields::SEARCH_PAPER;
+
+    PaperOptions paper;
     CascadeOptions cascade;
-    FeatureOptions features;
-    CostOptions cost;
-    SeedOptions seeds;
-    ScheduleOptions schedule;
-    /// The radius of the weighted median over the raw fields, in samples. 0 turns it off.
-    int medianRadius = 0;
-    ConsistencyOptions consistency;
-    RegionFilterOptions regions;
-    SparsifyOptions sparsify;
-    /// How many times better than no motion a match must explain frames that barely differ. 0 turns that off.
-    float minMotionEvidence = 0;
-    /// If a smaller share of the cells gives a match, those of the halved frames fill the gaps.
-    float minCoverage = 0;
-    InterpolationOptions interpolation;
+    /// These two serve whichever way is taken, and replace what the ways' own options hold.
     RefinementOptions refinement;
+    int randomSeed = 0;
+
+    /// Edge strength of the first frame from 0 to 1. Empty: from its gradient.
+    Mat1f edgeMap;
     /// Whether the flow that the caller passes in adds seeds.
     bool useInitialFlow = false;
     /// Larger frames are refused, in millions of pixels.
     float maxMegapixels = 40.f;
-
-    /// The lean search compares its own form of the compact descriptor, and no other.
-    bool usesLeanSearch() const
-    {
-        return search == FlowFields::SEARCH_LEAN && features.dataTerm == FlowFields::DATA_COMPACT &&
-               !features.extractor;
-    }
-
-    bool usesLearnedFit() const { return useLevels || !hasInterpolator(); }
-
-    bool hasInterpolator() const
-    {
-        return interpolation.method != FlowFields::INTERPOLATION_LEARNED_FIT || interpolation.interpolator;
-    }
 };
 
 } // namespace cv::flowfields

@@ -8,6 +8,8 @@
 
 #include "../common/parallel.hpp"
 
+#include <array>
+
 namespace cv::flowfields {
 namespace {
 
@@ -18,31 +20,45 @@ constexpr double kLeastGain = 1.3, kMostGain = 8;
 /// The share of the values at each end that may be clipped.
 constexpr double kClipped = 0.002;
 
-/// The range of the values, without the few darkest and brightest. Every third row is sampled.
-Range usedLevels(const FramePair& frames)
+/// How often each level of the 8 bits occurs in a sample of a frame.
+struct LevelCounts
 {
-    constexpr int kParts = 16;
-    Mat1i parts(kParts, 256, 0);
-    parallelFor(kParts, [&](int part) {
-        const Mat& frame = part % 2 ? frames.second : frames.first;
-        int* own = parts[part];
-        for (int y = part / 2 * 3; y < frame.rows; y += kParts / 2 * 3)
-        {
-            const uchar* row = frame.ptr(y);
-            // A step of 5 visits all channels.
-            for (int i = 0, end = frame.cols * frame.channels(); i < end; i += 5)
-                ++own[row[i]];
-        }
-    });
-    Mat1i counts(1, 256, 0);
-    for (int part = 0; part < kParts; ++part)
-        counts += parts.row(part);
-    const auto clipped = static_cast<int64_t>(kClipped * sum(counts)[0]);
+    std::array<int, 256> counts = {};
+    int total = 0;
+};
+
+/// A frame as the last pair stretched it.
+struct Stretched
+{
+    Range levels;
+    Frame frame;
+};
+
+template <typename Value>
+void countLevels(const Mat& pixels, LevelCounts& sample)
+{
+    // An odd step that is no multiple of 3 visits all channels, and follows no pattern of the picture.
+    constexpr size_t kSamples = 20'000;
+    const size_t length = pixels.total() * pixels.channels(), step = length / kSamples / 6 * 6 + 1;
+    for (size_t i = 0; i < length; i += step, ++sample.total)
+        ++sample.counts[pixels.ptr<Value>()[i] >> 8 * (sizeof(Value) - 1)];
+}
+
+/// The range of the values, without the few darkest and brightest.
+Range usedLevels(const FramePair& pair)
+{
+    LevelCounts &first = pair.first.form<LevelCounts>(), &second = pair.second.form<LevelCounts>();
+    for (const Frame& frame : {pair.first, pair.second})
+        if (LevelCounts& sample = frame.form<LevelCounts>(); sample.total == 0)
+            (frame.pixels().depth() == CV_8U ? countLevels<uchar> : countLevels<ushort>)(frame.pixels(),
+                                                                                         sample);
+    const auto count = [&](int level) { return first.counts[level] + second.counts[level]; };
+    const auto clipped = static_cast<int>(kClipped * (first.total + second.total));
     Range levels(0, 256);
-    for (int64_t below = counts(0); below <= clipped;)
-        below += counts(++levels.start);
-    for (int64_t above = counts(255); above <= clipped;)
-        above += counts(--levels.end - 1);
+    for (int below = count(0); below <= clipped;)
+        below += count(++levels.start);
+    for (int above = count(255); above <= clipped;)
+        above += count(--levels.end - 1);
     // The range is rounded to this many levels. Successive pairs of a video then mostly get the same mapping,
     // so the features of the frame that they share can be reused.
     constexpr int kStep = 4;
@@ -51,22 +67,27 @@ Range usedLevels(const FramePair& frames)
 
 } // namespace
 
-FramePair withFullContrast(const FramePair& frames)
+FramePair withFullContrast(FramePair pair)
 {
-    const Range levels = usedLevels(frames);
+    const Range levels = usedLevels(pair);
     const double gain = std::min(kFullSpan / levels.size(), kMostGain);
     if (gain < kLeastGain)
-        return frames;
+        return pair;
     const double offset = 128 - gain * (levels.start + levels.end - 1) / 2;
-    FramePair stretched{{}, {}, frames.missing};
-    frames.first.convertTo(stretched.first, CV_8U, gain, offset);
-    frames.second.convertTo(stretched.second, CV_8U, gain, offset);
-    if (frames.deep.isAny())
+    for (Frame* frame : {&pair.first, &pair.second})
     {
-        frames.deep.first.convertTo(stretched.deep.first, CV_16U, gain, offset * kDeepLevel);
-        frames.deep.second.convertTo(stretched.deep.second, CV_16U, gain, offset * kDeepLevel);
+        Stretched& stretched = frame->form<Stretched>();
+        if (stretched.frame.empty() || stretched.levels != levels)
+        {
+            const Mat &pixels = frame->pixels(), out = frame->pool().take(pixels.size(), pixels.type());
+            parallelForRows(pixels.size(), 1, [&](Range rows) {
+                pixels.rowRange(rows).convertTo(out.rowRange(rows), -1, gain, offset * levelOf(pixels));
+            });
+            stretched = {levels, frame->withPixels(out)};
+        }
+        *frame = Frame(stretched.frame);
     }
-    return stretched;
+    return pair;
 }
 
 } // namespace cv::flowfields

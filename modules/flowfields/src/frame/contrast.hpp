@@ -4,13 +4,13 @@
 
 #pragma once
 
-#include "frames.hpp"
+#include "frame_pair.hpp"
 
 namespace cv::flowfields {
 
 /// Spreads the values of dark or hazy frames over most of the 8 bits, by one linear mapping for both. The
 /// descriptors, the edges and the refinement all take small differences for noise, and would find nothing
 /// else there. Other frames are returned as they are.
-FramePair withFullContrast(const FramePair& frames);
+FramePair withFullContrast(FramePair pair);
 
 } // namespace cv::flowfields

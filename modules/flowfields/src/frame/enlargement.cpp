@@ -6,6 +6,7 @@
 
 #include "enlargement.hpp"
 
+#include "../common/field.hpp"
 #include "../common/intrinsics.hpp"
 #include "../common/parallel.hpp"
 
@@ -17,12 +18,10 @@ constexpr float kLeastStep = 1.5f;
 /// Colours that differ by less than this, in levels a channel, count as alike.
 constexpr float kAlikeColours = 3.f;
 
-/// Writes row `y` of the result, and one value more if its width is odd.
-void doubleRow(const PlaneStack<float>& coarse, int plane, int y, float gain, float* __restrict out)
+/// Writes the row of `width` values that lies between two coarse rows, which may be the same.
+void doubleRow(const float* above, const float* below, float gain, int width, float* __restrict out)
 {
-    const float *above = coarse.row(y / 2, plane),
-                *below = coarse.row(std::min((y + 1) / 2, coarse.size().height - 1), plane);
-    const ptrdiff_t last = coarse.size().width - 1;
+    const ptrdiff_t last = (width - 1) / 2;
     const float half = gain / 2, quarter = gain / 4;
     for (ptrdiff_t x = 0; x < last; ++x)
     {
@@ -30,7 +29,7 @@ void doubleRow(const PlaneStack<float>& coarse, int plane, int y, float gain, fl
         out[2 * x] = here * half;
         out[2 * x + 1] = (here + (above[x + 1] + below[x + 1])) * quarter;
     }
-    out[2 * last] = out[2 * last + 1] = (above[last] + below[last]) * half;
+    out[2 * last] = out[width - 1] = (above[last] + below[last]) * half;
 }
 
 class FlowDoubler
@@ -43,10 +42,11 @@ public:
 
     void writeRow(int y, float* u, float* v)
     {
-        doubleRow(coarse, kFlowU, y, gain, u);
-        doubleRow(coarse, kFlowV, y, gain, v);
+
         const int top = y / 2, bottom = std::min((y + 1) / 2, coarse.size().height - 1),
                   last = coarse.size().width - 1;
+        doubleRow(coarse.row(top, kFlowU), coarse.row(bottom, kFlowU), gain, frame.cols, u);
+        doubleRow(coarse.row(top, kFlowV), coarse.row(bottom, kFlowV), gain, frame.cols, v);
         if (!markBoundaries(top, bottom))
             return;
         for (int x = 0; x < last; ++x)
@@ -119,37 +119,46 @@ private:
 
 } // namespace
 
-PlaneStack<float> doubledPlane(const PlaneStack<float>& coarse, int plane, Size size, BufferPool& pool)
+Mat1f enlargedMap(const Mat1f& map, int level, Size frameSize, const BufferPool& pool)
 {
-    PlaneStack<float> fine(size, 1, pool);
-    parallelForRows(size, 0.3, [&](Range rows) {
+    if (level == 0)
+        return map;
+    Mat1f fine = pool.take<float>(gridSize(frameSize, 1 << (level - 1)));
+    parallelForRows(fine.size(), 0.3, [&](Range rows) {
         for (int y = rows.start; y < rows.end; ++y)
-            doubleRow(coarse, plane, y, 1, fine.row(y));
+            doubleRow(map[y / 2], map[std::min((y + 1) / 2, map.rows - 1)], 1, fine.cols, fine[y]);
     });
-    return fine;
+    return enlargedMap(fine, level - 1, frameSize, pool);
 }
 
-FlowPlanes doubledFlow(const FlowPlanes& coarse, float gain, const Mat& frame, BufferPool& pool)
+FlowPlanes doubledFlow(const FlowPlanes& coarse, float gain, const Frame& frame)
 {
-    FlowPlanes fine(frame.size(), 2, pool);
+    FlowPlanes fine(frame.size(), 2, frame.pool());
+    const Mat& bytes = frame.bytes();
     parallelForRows(frame.size(), 2, [&](Range rows) {
-        FlowDoubler doubler(coarse, gain, frame);
+        FlowDoubler doubler(coarse, gain, bytes);
         for (int y = rows.start; y < rows.end; ++y)
             doubler.writeRow(y, fine.row(y, kFlowU), fine.row(y, kFlowV));
     });
     return fine;
 }
 
-Mat2f doubledFlowMatrix(const FlowPlanes& coarse, float gain, const Mat& frame)
+Mat2f enlargedFlow(FlowPlanes flow, int level, const Frame& frame)
 {
+    CV_INSTRUMENT_REGION();
+    if (level == 0)
+        return interleaved(flow);
+    while (--level > 0)
+        flow = doubledFlow(flow, 2, frame.level(level));
     Mat2f fine = largeBuffer<Vec2f>(frame.size());
+    const Mat& bytes = frame.bytes();
     parallelForRows(frame.size(), 2, [&](Range rows) {
-        FlowDoubler doubler(coarse, gain, frame);
-        const FlowPlanes row({frame.cols, 1}, 2);
+        FlowDoubler doubler(flow, 2, bytes);
+        const FlowPlanes row({fine.cols, 1}, 2);
         for (int y = rows.start; y < rows.end; ++y)
         {
             doubler.writeRow(y, row.row(0, kFlowU), row.row(0, kFlowV));
-            interleave(row.row(0, kFlowU), row.row(0, kFlowV), frame.cols, fine[y]->val);
+            interleave(row.row(0, kFlowU), row.row(0, kFlowV), fine.cols, fine[y]->val);
         }
     });
     return fine;

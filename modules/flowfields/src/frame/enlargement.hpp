@@ -7,17 +7,19 @@
 #pragma once
 
 #include "../common/flow_planes.hpp"
+#include "frame.hpp"
 
 namespace cv::flowfields {
 
-/// One plane of `coarse` at twice the density, by linear interpolation.
-PlaneStack<float> doubledPlane(const PlaneStack<float>& coarse, int plane, Size size, BufferPool& pool);
+/// A map on a level of the pyramid at the pixels of the frame, by linear interpolation. cv::resize would
+/// shift it by a quarter of a pixel, and cv::pyrUp blurs it.
+Mat1f enlargedMap(const Mat1f& map, int level, Size frameSize, const BufferPool& pool = {});
 
-/// `gain` times a flow, at the pixels of the 8-bit `frame`. It is interpolated linearly, except across a
-/// motion boundary: there a pixel follows the neighbours whose colour it shares.
-FlowPlanes doubledFlow(const FlowPlanes& coarse, float gain, const Mat& frame, BufferPool& pool);
+/// `gain` times a flow, at the pixels of `frame`. It is interpolated linearly, except across a motion
+/// boundary: there a pixel follows the neighbours whose colour it shares.
+FlowPlanes doubledFlow(const FlowPlanes& coarse, float gain, const Frame& frame);
 
-/// The same as one matrix.
-Mat2f doubledFlowMatrix(const FlowPlanes& coarse, float gain, const Mat& frame);
+/// A flow on a level of the frame's pyramid, doubled until it has the frame's own pixels.
+Mat2f enlargedFlow(FlowPlanes flow, int level, const Frame& frame);
 
 } // namespace cv::flowfields

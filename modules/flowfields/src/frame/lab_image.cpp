@@ -7,18 +7,17 @@
 #include "lab_image.hpp"
 
 #include "../common/parallel.hpp"
-#include "lab.hpp"
 
 #include <opencv2/imgproc.hpp>
 
 namespace cv::flowfields {
 
 template <typename FillRow>
-void LabImage::fill(BufferPool& pool, const FillRow& fillRow)
+void LabImage::fill(const BufferPool& pool, const FillRow& fillRow)
 {
     constexpr int kWidestVector = 16;
     padded = pool.take<Vec4w>(imageSize + Size(2 * kBorder + kWidestVector, 2 * kBorder));
-    parallelForBands(padded.rows, 8, [&](Range rows) {
+    parallelForRows(padded.size(), 1, [&](Range rows) {
         for (int y = rows.start; y < rows.end; ++y)
         {
             Vec4w *start = padded[y] + kBorder, *end = start + imageSize.width;
@@ -29,21 +28,24 @@ void LabImage::fill(BufferPool& pool, const FillRow& fillRow)
     });
 }
 
-LabImage::LabImage(const Mat3w& lab) : imageSize(lab.size())
+LabImage::LabImage(const Mat3w& values) : imageSize(values.size())
 {
-    BufferPool own;
-    fill(own, [&](int y, Vec4w* out) {
-        std::transform(lab[y], lab[y] + lab.cols, out,
+    fill({}, [&](int y, Vec4w* out) {
+        std::transform(values[y], values[y] + values.cols, out,
                        [](const Vec3w& c) { return Vec4w(c[0], c[1], c[2]); });
     });
 }
 
-LabImage::LabImage(const Mat& frame, BufferPool& pool) : imageSize(frame.size())
+LabImage::LabImage(const Mat& frame, const BufferPool& pool) : imageSize(frame.size())
 {
-    fill(pool, [&](int y, Vec4w* out) { rowToLab(frame, y, out); });
+    CV_INSTRUMENT_REGION();
+    LabKernel* convert = fastest(convertToLabVersions());
+    fill(pool, [&](int y, Vec4w* out) {
+        convert({frame.ptr(y), frame.depth() == CV_16U, frame.cols, frame.channels()}, out->val);
+    });
 }
 
-LabImage LabImage::asSpline(BufferPool& pool) const
+LabImage LabImage::asSpline(const BufferPool& pool) const
 {
     // The inverse of the B-spline's (1, 4, 1) / 6. Taps beyond these would change the result by less than its
     // rounding does.
@@ -63,16 +65,6 @@ LabImage LabImage::asSpline(BufferPool& pool) const
                     taps / kSplineGain, Point(-1, -1), 0, BORDER_REPLICATE);
     });
     return spline;
-}
-
-Mat3w LabImage::compact() const
-{
-    Mat3w lab(imageSize);
-    parallelFor(lab.rows, [&](int y) {
-        std::transform(row(y), row(y) + lab.cols, lab[y],
-                       [](const Vec4w& c) { return Vec3w(c[0], c[1], c[2]); });
-    });
-    return lab;
 }
 
 } // namespace cv::flowfields

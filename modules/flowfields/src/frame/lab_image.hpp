@@ -6,6 +6,7 @@
 
 #include "../common/buffers.hpp"
 #include "../common/dispatch.hpp"
+#include "lab_kernel.hpp"
 #include "warp_kernel.hpp"
 
 namespace cv::flowfields {
@@ -19,16 +20,17 @@ public:
     static constexpr int kBorder = 4;
 
     LabImage() = default;
-    explicit LabImage(const Mat3w& lab);
-    /// Converts an 8-bit grey or BGR frame, or one of DeepFrames.
-    LabImage(const Mat& frame, BufferPool& pool);
+    /// Takes three values of 15 bits as they are.
+    explicit LabImage(const Mat3w& values);
+    /// Converts the pixels of a Frame.
+    LabImage(const Mat& frame, const BufferPool& pool);
 
     /// The coefficients of the cubic B-spline through the pixels, which only the warp kernel reads. Cubic
     /// convolution misjudges a shift near a whole pixel by up to a quarter, and the spline by under 1 %.
-    LabImage asSpline(BufferPool& pool) const;
+    LabImage asSpline(const BufferPool& pool) const;
 
-    /// Without the border and the fourth value.
-    Mat3w compact() const;
+    /// The pixels without the border. It shares them.
+    Mat4w matrix() const { return padded(Rect({kBorder, kBorder}, imageSize)); }
 
     Size size() const { return imageSize; }
     const Vec4w* row(int y) const { return padded[y + kBorder] + kBorder; }
@@ -40,13 +42,14 @@ public:
 
 private:
     template <typename FillRow>
-    void fill(BufferPool& pool, const FillRow& fillRow);
+    void fill(const BufferPool& pool, const FillRow& fillRow);
 
     Size imageSize;
     Mat4w padded;
     bool isSpline = false;
 };
 
+KernelVersions<LabKernel> convertToLabVersions();
 KernelVersions<WarpKernel> warpVersions();
 
 } // namespace cv::flowfields

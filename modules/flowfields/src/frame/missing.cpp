@@ -49,7 +49,7 @@ void fillSmoothly(const Mat1b& missing, Mat& frame)
     missing.convertTo(weights, CV_32F, -1. / 255, 1);
     Mat sums;
     frame.convertTo(sums, CV_32F);
-    completedSmoothly(sums.setTo(0, missing), weights).convertTo(frame, CV_8U);
+    completedSmoothly(sums.setTo(0, missing), weights).convertTo(frame, frame.depth());
 }
 
 Mat1b withMargins(const Mat1b& missing, int scale)

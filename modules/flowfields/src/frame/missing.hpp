@@ -29,7 +29,7 @@ inline bool hasDataAtBothEnds(Point pixel, Point2f flow, Size frame, const Missi
 /// is the values times their weights. Without any weight the result is 0.
 Mat completedSmoothly(const Mat& sums, const Mat1f& weights);
 
-/// Gives the missing pixels of an 8-bit frame the mean of the nearest known ones, over a distance that grows
+/// Gives the missing pixels of a frame the mean of the nearest known ones, over a distance that grows
 /// with theirs.
 void fillSmoothly(const Mat1b& missing, Mat& frame);
 

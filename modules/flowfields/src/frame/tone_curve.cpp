@@ -8,7 +8,7 @@
 
 #include "../common/hash.hpp"
 #include "../common/parallel.hpp"
-#include "lab_units.hpp"
+#include "lab_kernel.hpp"
 
 #include <limits>
 #include <numeric>

@@ -20,7 +20,7 @@ public:
     /// The frames are grey or BGR. `missing` has both masks.
     ToneCurve(const Mat& first, const Mat& second, const MissingData& missing);
 
-    /// The frame as one of DeepFrames. NaN becomes 0.
+    /// The frame with the 16 bits of a Frame. NaN becomes 0.
     Mat toDeep(const Mat& frame) const;
 
     /// A range of values. All values are halved first, since the difference of two finite doubles can

@@ -8,81 +8,58 @@
 
 #include "../common/parallel.hpp"
 #include "../frame/enlargement.hpp"
-#include "../frame/resolution.hpp"
 #include "fit/fit_clues.hpp"
 #include "kept_change.hpp"
 
 namespace cv::flowfields {
 namespace {
 
-/// `gain` times the planes from `first` on.
-CellPlanes scaledPlanes(const CellPlanes& values, int first, int planes, float gain, BufferPool& pool)
+FlowPlanes scaledFlow(const FlowPlanes& flow, float gain, const BufferPool& pool)
 {
-    CellPlanes result(values.size(), planes, pool);
-    parallelForRows(values.size(), 0.2 * planes, [&](Range rows) {
+    FlowPlanes result(flow.size(), 2, pool);
+    parallelForRows(flow.size(), 0.4, [&](Range rows) {
         for (int y = rows.start; y < rows.end; ++y)
-            for (int k = 0; k < planes; ++k)
-                std::transform(values.row(y, first + k), values.row(y, first + k) + values.size().width,
-                               result.row(y, k), [=](float value) { return gain * value; });
+            for (const int plane : {kFlowU, kFlowV})
+                std::transform(flow.row(y, plane), flow.row(y, plane) + flow.size().width,
+                               result.row(y, plane), [=](float value) { return gain * value; });
     });
     return result;
 }
 
-MissingData shrunkMissing(const MissingData& missing, int level)
-{
-    const WorkingResolution resolution(missing.first.size(), level);
-    return {resolution.shrinkMask(missing.first), resolution.shrinkMask(missing.second)};
-}
-
 } // namespace
 
-Cascade::Cascade(CascadeInput input_, const CascadeOptions& options_, const RefinementOptions& refinement_,
-                 int randomSeed_, const FitNetwork& network_, BufferPool& pool_)
-    : input(std::move(input_)), options(options_), refinement(refinement_), randomSeed(randomSeed_),
-      network(network_), pool(pool_), fields(options.pyramidLevels() + 1), fieldClues(options.pyramidLevels())
+Cascade::Cascade(const FramePair& pair, CascadeOptions options_)
+    : options(std::move(options_)), levels{pair}, nextLevel(options.coarserLevels),
+      fields(options.pyramidLevels() + 1), fieldClues(options.pyramidLevels())
 {
+    // The hints on the level above the last are those of its cells.
+    for (int level = 0; level < options.pyramidLevels(); ++level)
+        levels.push_back(levels.back().level(1));
 }
 
-LevelEstimate Cascade::run(int finestLevel)
+const LevelEstimate& Cascade::runTo(int level)
 {
-    LevelEstimate estimate;
-    for (int level = options.coarserLevels; level >= finestLevel; --level)
+    const FitNetwork& network = options.network ? *options.network : FitNetwork::builtIn();
+    for (; nextLevel >= level; --nextLevel)
     {
-        const FittedFlow fit = fitFlow(prepare(level, estimate), network, options.fitRounds, pool);
-        estimate = {refine(level, fit), fit.ratings};
+        const FittedFlow fit = fitFlow(prepare(nextLevel), network, options.fitRounds, levels[0].pool());
+        estimate = {refine(nextLevel, fit), fit.ratings};
     }
     return estimate;
 }
 
 Cascade Cascade::reversed() const
 {
-    Cascade back({input.second,
-                  input.first,
-                  {},
-                  {},
-                  {input.missing.second, input.missing.first},
-                  {input.deep.second, input.deep.first}},
-                 options, refinement, randomSeed, network, pool);
+    Cascade back(levels[0].reversed(), options);
     std::transform(fields.begin(), fields.end(), back.fields.begin(),
                    [](const FieldPair& pair) { return pair.reversed(); });
     return back;
 }
 
-const FieldPair& Cascade::finestFields()
+const FieldPair& Cascade::fieldsOf(int level)
 {
-    search(0, {});
-    return fields[0];
-}
-
-void Cascade::forgetSearchFrom(int level)
-{
-    // The next finer level draws on this one and on the one above.
-    const int unneeded = level == 0 ? 0 : level + kFitScales - 1;
-    std::fill(fieldClues.begin() + unneeded, fieldClues.end(), Activations());
-    for (int at = level; at < options.pyramidLevels() && !input.willBeReversed; ++at)
-        input.first[at].descriptors = input.second[at].descriptors = {};
-    if (level == 0 && !input.willBeReversed)
-        fields.clear();
+    search(level, {});
+    return fields[level];
 }
 
 void Cascade::search(int level, const CellPlanes& prior)
@@ -90,68 +67,82 @@ void Cascade::search(int level, const CellPlanes& prior)
     if (level == options.pyramidLevels() || !fields[level].forward.empty())
         return;
     search(level + 1, {});
+    const FramePair& pair = levels[level];
+    LeanDescriptors::describe(pair, level == 0);
     std::vector<CellPlanes> guesses;
-    if (!input.hints.empty())
-    {
-        const Mat2f hints = WorkingResolution(input.hints.size(), level + 1).shrinkFlow(input.hints) * 2;
-        copyToPlanes(hints, guesses.emplace_back(hints.size(), 2, pool));
-    }
+    if (!pair.hints.empty())
+        guesses.push_back(planesOf(levels[level + 1].hints * 2, pair.pool()));
     if (!prior.empty())
         guesses.push_back(prior);
-    fields[level] =
-        searchLevel(input.first[level].descriptors, input.second[level].descriptors, fields[level + 1],
-                    guesses, {options.searchPasses + std::min(level, 2), randomSeed, level == 0}, pool);
+    fields[level] = searchLevel(
+        pair.first.form<LeanDescriptors>(), pair.second.form<LeanDescriptors>(), fields[level + 1], guesses,
+        {options.searchPasses + std::min(level, 2), options.randomSeed, level == 0}, pair.pool());
 }
 
-FitInput Cascade::prepare(int level, const LevelEstimate& coarser)
+FitInput Cascade::prepare(int level)
 {
+    const FramePair& pair = levels[level];
     FitInput fit;
-    CellPlanes chances;
-    if (!coarser.flow.empty())
+    Mat1f chances;
+    if (!estimate.flow.empty())
     {
-        fit.prior = scaledPlanes(coarser.flow, kFlowU, 2, 2, pool);
-        chances = scaledPlanes(coarser.ratings, kChanceRight + 2, 1, 1, pool);
+        fit.prior = scaledFlow(estimate.flow, 2, pair.pool());
+        estimate.flow = {};
+        chances = planeAsMatrix(estimate.ratings, kChanceRight + 2);
     }
+    // The finest level needs the most memory, so what only served the others goes first.
+    if (level == 0 && options.coarserLevels > 0)
+        forgetDescriptors({1, options.pyramidLevels()});
     search(level, fit.prior);
     for (int scale = 0, at = level; scale < kFitScales; ++scale, ++at)
     {
         if (fieldClues[at].empty())
-            fieldClues[at] =
-                cluesOfField(input.first[at], input.second[at], fields[at], fields[at + 1].forward, pool);
+            fieldClues[at] = cluesOfField(levels[at], fields[at], fields[at + 1].forward);
         fit.fields[scale] = fields[at];
         fit.fieldClues[scale] = fieldClues[at];
     }
-    fit.priorClues = cluesOfPrior(input.first[level], input.second[level], fields[level].forward, fit.prior,
-                                  chances, pool);
-    fit.first = input.first[level].lab;
-    fit.second = input.second[level].lab;
-    fit.offersNoMotion = input.offersNoMotion;
-    if (const MissingData missing = shrunkMissing(input.missing, level); missing.isAny())
+    fit.priorClues = cluesOfPrior(pair, fields[level].forward, fit.prior, chances);
+    fit.first = pair.first.lab();
+    fit.second = pair.second.lab();
+    fit.offersNoMotion = pair.mayStandStill;
+    if (const MissingData missing = pair.missing(); missing.isAny())
         fit.missing = {withMargins(missing.first), withMargins(missing.second)};
-    fit.edgeMap = WorkingResolution(input.edgeMap.size(), level).shrinkImage(input.edgeMap);
-    forgetSearchFrom(level);
+    fit.edgeMap = pair.edgeMap;
+
+    estimate = {};
+    if (level == 0)
+    {
+        fieldClues.assign(fieldClues.size(), {});
+        forgetDescriptors({0, 1});
+        if (!pair.keepsFirst)
+            fields.assign(fields.size(), {});
+    }
     return fit;
+}
+
+void Cascade::forgetDescriptors(Range ofLevels) const
+{
+    for (int level = ofLevels.start; level < ofLevels.end && !levels[0].keepsFirst; ++level)
+        levels[level].first.form<LeanDescriptors>() = {};
 }
 
 FlowPlanes Cascade::refine(int level, const FittedFlow& fit, bool keepsAll) const
 {
-    const PyramidLevel &first = input.first[level], &second = input.second[level];
-    const Size size = first.bytes.size();
-    const FlowPlanes start = doubledFlow(fit.flow, 1, first.bytes, pool);
-    FlowPlanes flow = scaledPlanes(start, kFlowU, 2, 1, pool);
+    const FramePair& pair = levels[level];
+    const auto atPixels = [&](Rating rating) {
+        return enlargedMap(planeAsMatrix(fit.ratings, rating), 1, pair.size(), pair.pool());
+    };
+    FlowPlanes start = doubledFlow(fit.flow, 1, pair.first), flow = scaledFlow(start, 1, pair.pool());
     // A coarser level's flow is only an offer to the next, for which the quickest refinement is enough.
     const RefinementOptions quickest{optflow::FlowFields::REFINEMENT_COLOR_FAST,
-                                     std::min(refinement.iterations, 3)};
-    const RefinementOptions& own = level == 0 ? refinement : quickest;
-    refineFlow(first, second, own,
-               {shrunkMissing(input.missing, level), doubledPlane(fit.ratings, kChanceVisible, size, pool),
-                level == 0 ? input.deep : DeepFrames()},
-               flow, pool);
+                                     std::min(options.refinement.iterations, 3)};
+    const RefinementOptions& own = level == 0 ? options.refinement : quickest;
+    refineFlow(pair, own, atPixels(kChanceVisible), flow);
     if (keepsAll)
         return flow;
     if (own.method != optflow::FlowFields::REFINEMENT_COLOR_FAST)
-        acceptCommonChange(start, flow, pool);
-    keepShareOfChange(start, doubledPlane(fit.ratings, kRefinementShare, size, pool), flow);
+        acceptCommonChange(start, flow, pair.pool());
+    keepShareOfChange(start, atPixels(kRefinementShare), flow);
     return flow;
 }
 

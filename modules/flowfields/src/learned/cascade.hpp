@@ -21,25 +21,14 @@ struct CascadeOptions
     int searchPasses = 2;
     /// Rounds of the learned fit: 2 or 3.
     int fitRounds = kFitRounds;
+    /// That of the finest level.
+    RefinementOptions refinement = {};
+    int randomSeed = 0;
+    /// Null stands for the built-in one.
+    std::shared_ptr<const FitNetwork> network = {};
 
     /// The levels that a pyramid needs.
     int pyramidLevels() const { return coarserLevels + kFitScales; }
-};
-
-/// Two frames as pyramids. The rest may be empty, and has the pixels of their level 0.
-struct CascadeInput
-{
-    Pyramid first, second;
-    /// A flow that adds seeds, with NaN where there is no guess.
-    Mat2f hints = {};
-    Mat1f edgeMap = {};
-    MissingData missing = {};
-    DeepFrames deep = {};
-    /// Whether no motion is a candidate in the fit; see FitInput.
-    bool offersNoMotion = true;
-    /// Whether `reversed` will be called. If not, the cascade lets go of the descriptors and fields as soon
-    /// as it is done with them.
-    bool willBeReversed = false;
 };
 
 /// The flow of one level's pixels, and the ratings of its cells.
@@ -49,41 +38,41 @@ struct LevelEstimate
     CellPlanes ratings;
 };
 
-/// The steps of the cascade in one direction. Level 0 is the finest of the pyramids.
+/// The steps of the cascade in one direction. Level 0 has the pixels of its pair.
 class Cascade
 {
 public:
-    Cascade(CascadeInput input, const CascadeOptions& options, const RefinementOptions& refinement,
-            int randomSeed, const FitNetwork& network, BufferPool& pool);
+    Cascade(const FramePair& pair, CascadeOptions options);
 
-    /// Runs all steps from the coarsest level down to `finestLevel`.
-    LevelEstimate run(int finestLevel = 0);
+    /// Runs the levels that are left, down to this one.
+    const LevelEstimate& runTo(int level);
 
-    /// The cascade from the second frame to the first. It takes this one's fields, and needs no search.
-    /// The input must have announced it.
+    /// The cascade from the second frame to the first. It takes this one's fields, and needs no search if the
+    /// pair keeps its first frame.
     Cascade reversed() const;
 
-    /// The fields of level 0. Where `run` has not searched, it searches without any fit.
-    const FieldPair& finestFields();
+    /// Where `runTo` has not searched, it searches without any fit.
+    const FieldPair& fieldsOf(int level);
+
+    const FramePair& pairAt(int level) const { return levels[level]; }
 
     // The steps, for the training.
 
-    /// Searches a level, unless that is done, and gathers what its fit needs. `coarser` is the next level's.
-    FitInput prepare(int level, const LevelEstimate& coarser);
+    /// Searches a level, unless that is done, and gathers what its fit needs. The level above must have run.
+    FitInput prepare(int level);
     /// From the flow of a level's cells to the refined flow of its pixels, with all of the refinement's
     /// change if `keepsAll`. The training learns the share to keep from that.
     FlowPlanes refine(int level, const FittedFlow& fit, bool keepsAll = false) const;
 
 private:
     void search(int level, const CellPlanes& prior);
-    void forgetSearchFrom(int level);
+    void forgetDescriptors(Range ofLevels) const;
 
-    CascadeInput input;
-    const CascadeOptions options;
-    const RefinementOptions refinement;
-    const int randomSeed;
-    const FitNetwork& network;
-    BufferPool& pool;
+    CascadeOptions options;
+    std::vector<FramePair> levels;
+    /// Of the last level that has run.
+    LevelEstimate estimate;
+    int nextLevel;
     /// By level. Each is searched and measured once, and serves the fits of up to three levels.
     std::vector<FieldPair> fields;
     std::vector<Activations> fieldClues;

@@ -10,7 +10,7 @@
 
 namespace cv::flowfields {
 
-void acceptCommonChange(const FlowPlanes& start, const FlowPlanes& refined, BufferPool& pool)
+void acceptCommonChange(FlowPlanes& start, const FlowPlanes& refined, const BufferPool& pool)
 {
     constexpr int kBlockSide = 8;
     // In pixels. A larger mean fades out.
@@ -27,14 +27,14 @@ void acceptCommonChange(const FlowPlanes& start, const FlowPlanes& refined, Buff
     });
 }
 
-void keepShareOfChange(const FlowPlanes& start, const PlaneStack<float>& shares, const FlowPlanes& refined)
+void keepShareOfChange(const FlowPlanes& start, const Mat1f& shares, FlowPlanes& refined)
 {
     const int width = refined.size().width;
     parallelForRows(refined.size(), 0.5, [&](Range rows) {
         for (int y = rows.start; y < rows.end; ++y)
             for (const int plane : {kFlowU, kFlowV})
             {
-                const float *before = start.row(y, plane), *share = shares.row(y);
+                const float *before = start.row(y, plane), *share = shares[y];
                 float* after = refined.row(y, plane);
                 FLOWFIELDS_ROWS_DO_NOT_OVERLAP
                 for (int x = 0; x < width; ++x)

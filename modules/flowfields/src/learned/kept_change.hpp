@@ -12,9 +12,9 @@ namespace cv::flowfields {
 
 /// Adds to `start` the mean change from it to `refined` around each pixel, where that mean is small. The fit
 /// cannot see hundredths of a pixel, and a change that a whole neighbourhood shares does not follow noise.
-void acceptCommonChange(const FlowPlanes& start, const FlowPlanes& refined, BufferPool& pool);
+void acceptCommonChange(FlowPlanes& start, const FlowPlanes& refined, const BufferPool& pool);
 
 /// Takes back all but `shares` of what has changed `refined` since it was `start`.
-void keepShareOfChange(const FlowPlanes& start, const PlaneStack<float>& shares, const FlowPlanes& refined);
+void keepShareOfChange(const FlowPlanes& start, const Mat1f& shares, FlowPlanes& refined);
 
 } // namespace cv::flowfields

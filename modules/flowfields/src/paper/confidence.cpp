@@ -25,13 +25,13 @@ constexpr float kHalfRoughness = 0.2f;
 /// What remains without any support, and where a pixel is hidden, so that such pixels are still ranked.
 constexpr float kUnsupported = 0.02f, kHidden = 0.1f;
 
-Mat1f supportOfSamples(const Mat2f& flow, const Field& field, const Mat1b& valid)
+Mat1f supportOfSamples(const FlowPlanes& flow, const Field& field, const Mat1b& valid)
 {
     Mat1f support(valid.size());
     parallelFor(support.rows, [&](int y) {
         for (int x = 0; x < support.cols; ++x)
         {
-            const Vec2f miss = (field.flow(y, x) - flow(y * field.step, x * field.step)) / kHalfSupport;
+            const Vec2f miss = (field.flow(y, x) - flowAt(flow, Point(x, y) * field.step)) / kHalfSupport;
             support(y, x) = valid(y, x) ? 1 / (1 + miss.dot(miss)) : 0;
         }
     });
@@ -40,13 +40,15 @@ Mat1f supportOfSamples(const Mat2f& flow, const Field& field, const Mat1b& valid
 }
 
 /// High at motion boundaries, where the flow is often on the wrong side, and 0 on a plane.
-Mat1f roughness(const Mat2f& flow)
+Mat1f roughness(const FlowPlanes& flow)
 {
     constexpr double kWindow = 2.;
-    Mat2f smooth;
-    GaussianBlur(flow, smooth, Size(), kWindow);
     Mat1f parts[2], departure;
-    split(flow - smooth, parts);
+    for (const int plane : {kFlowU, kFlowV})
+    {
+        GaussianBlur(planeAsMatrix(flow, plane), parts[plane], Size(), kWindow);
+        parts[plane] -= planeAsMatrix(flow, plane);
+    }
     magnitude(parts[0], parts[1], departure);
     GaussianBlur(departure, departure, Size(), kWindow);
     return departure;
@@ -54,26 +56,26 @@ Mat1f roughness(const Mat2f& flow)
 
 } // namespace
 
-Mat1f flowConfidence(const Mat3w& first, const Mat3w& second, const Mat2f& flow, const Field& field,
-                     const Mat1b& valid)
+Mat1f flowConfidence(const FramePair& pair, const FlowPlanes& flow, const Field& field, const Mat1b& valid)
 {
     const Mat1f support = supportOfSamples(flow, field, valid), rough = roughness(flow);
-    Mat1f errors = colourErrors(LabSampler(first), LabSampler(second), flow), seen;
+    Mat1f errors = colourErrors(pair.first.lab(), pair.second.lab(), flow), seen;
     visiblePixels(flow, errors).convertTo(seen, CV_32F, 1. / 255);
     // Rounding the targets to pixels leaves the hidden areas speckled.
     GaussianBlur(seen, seen, Size(), 1.);
     GaussianBlur(errors, errors, Size(), 1.);
 
     Mat1f confidence(flow.size());
-    parallelFor(flow.rows, [&](int y) {
-        for (int x = 0; x < flow.cols; ++x)
+    parallelFor(confidence.rows, [&](int y) {
+        for (int x = 0; x < confidence.cols; ++x)
         {
             const float error = errors(y, x) / kHalfError, visibility = seen(y, x) * seen(y, x);
             const float value =
                 (kUnsupported + (1 - kUnsupported) * support(field.nearestSample(Point(x, y)))) *
                 (kHidden + (1 - kHidden) * visibility * visibility) /
                 ((1 + error * error) * (1 + rough(y, x) / kHalfRoughness));
-            confidence(y, x) = staysInFrame({x, y}, flow(y, x), flow.size()) ? std::min(value, 1.f) : 0.f;
+            confidence(y, x) =
+                staysInFrame({x, y}, flowAt(flow, {x, y}), flow.size()) ? std::min(value, 1.f) : 0.f;
         }
     });
     return confidence;

@@ -4,14 +4,14 @@
 
 #pragma once
 
-#include "../common/field.hpp"
+#include "../common/flow_planes.hpp"
+#include "../frame/frame_pair.hpp"
 
 namespace cv::flowfields {
 
 /// From 0 to 1 for each pixel: the product of how many of the field's surviving samples nearby agree with the
 /// flow, of how well the colours at both ends agree, of how smooth the flow is, and of whether the pixel is
 /// visible in the second frame.
-Mat1f flowConfidence(const Mat3w& first, const Mat3w& second, const Mat2f& flow, const Field& field,
-                     const Mat1b& valid);
+Mat1f flowConfidence(const FramePair& pair, const FlowPlanes& flow, const Field& field, const Mat1b& valid);
 
 } // namespace cv::flowfields

@@ -2,25 +2,25 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// The paper's way from two frames to their dense flow: matches, which are interpolated and refined.
+// The paper's way from two frames to their dense flow:
+//
+//     describe -> search -> filter -> interpolate -> refine
 #pragma once
 
-#include "../flow/working_pair.hpp"
 #include "steps.hpp"
 
 namespace cv::flowfields {
 
 struct PaperFlow
 {
-    FrameView first, second;
     /// Of the last search.
     Matching matching;
-    Mat2f flow;
+    FlowPlanes flow;
 };
 
-PaperFlow flowByPaperStages(const WorkingPair& input, const Options& options, FeatureCache& cache);
+PaperFlow flowByPaperStages(const FramePair& pair, const PaperOptions& options);
 
 /// The flow from the second frame to the first. The matches passed the check both ways, so they serve again.
-Mat2f backwardFlowOf(const PaperFlow& forward, Options options);
+FlowPlanes backwardFlowOf(const PaperFlow& forward, const FramePair& pair, const PaperOptions& options);
 
 } // namespace cv::flowfields

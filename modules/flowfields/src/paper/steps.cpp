@@ -7,66 +7,50 @@
 #include "steps.hpp"
 
 #include "filter/evidence.hpp"
+#include "filter/known.hpp"
 #include "filter/median.hpp"
 
 #include <utility>
 
 namespace cv::flowfields {
-namespace {
 
-/// The lean search's forward field, and its one backward field `backwardFields` times.
-std::vector<Field> leanFields(const DescribedPair& pair, int backwardFields, const Options& options,
-                              const Mat2f& hints)
+DescribedPair describePair(const FramePair& pair, const PaperOptions& options)
 {
-    BufferPool pool;
-    const auto pyramidOf = [&](const FrameView& frame) {
-        return buildPyramid(frame.bytes, options.cascade.pyramidLevels(), pool);
+    if (options.otherSearch)
+        return {pair, {}, {}, {}};
+    const FrameDescriber describer(options.features, pair);
+    const std::vector<Scale> schedule = scaleSchedule(pair.size(), options.schedule);
+    const auto featuresOf = [&](const Frame& frame, bool isUsedAgain) {
+        FrameFeatures& kept = frame.form<FrameFeatures>();
+        FrameFeatures features = describer.describe(frame, patchScalesOf(schedule), std::exchange(kept, {}));
+        if (isUsedAgain && describer.isReusable())
+            kept = features;
+        return features;
     };
-    Cascade cascade({pyramidOf(pair.first), pyramidOf(pair.second), hints}, options.cascade,
-                    options.refinement, options.schedule.randomSeed, FitNetwork::builtIn(), pool);
-    const FieldPair& found = cascade.finestFields();
-    std::vector<Field> fields(1 + backwardFields, asField(found.backward, pair.first.bytes.size()));
-    fields[0] = asField(found.forward, pair.first.bytes.size());
-    return fields;
+    return {pair, schedule, featuresOf(pair.first, pair.keepsFirst), featuresOf(pair.second, true)};
 }
 
-} // namespace
-
-std::vector<Scale> scheduleOf(Size frameSize, const Options& options)
-{
-    return options.usesLeanSearch() ? std::vector<Scale>() : scaleSchedule(frameSize, options.schedule);
-}
-
-DescribedPair describePair(const FramePair& frames, const Options& options, FeatureCache& cache)
-{
-    const FrameDescriber describer(options.features, frames.first, frames.second);
-    const std::vector<Scale> schedule = scheduleOf(frames.first.size(), options);
-    if (!isSamePicture(cache.frame, frames.first))
-        cache = {};
-    const FrameFeatures first =
-        describer.describe(frames.first, patchScalesOf(schedule), std::exchange(cache, {}).features);
-    const FrameFeatures second = describer.describe(frames.second, patchScalesOf(schedule));
-    if (describer.isReusable())
-        cache = {frames.second.clone(), second};
-    return {describer, schedule, {frames.first, first.lab}, {frames.second, second.lab}, first, second};
-}
-
-std::vector<Field> searchPair(DescribedPair pair, int backwardFields, const Options& options,
-                              const Mat2f& hints)
+std::vector<Field> searchPair(DescribedPair pair, int backwardFields, const PaperOptions& options)
 {
     CV_INSTRUMENT_REGION();
-    std::vector<Field> fields =
-        options.usesLeanSearch()
-            ? leanFields(pair, backwardFields, options, hints)
-            : searchFields(std::move(pair.firstFeatures), std::move(pair.secondFeatures), pair.schedule,
-                           backwardFields, {options.cost, options.seeds, options.schedule.randomSeed}, hints);
+    std::vector<Field> fields;
+    if (options.otherSearch)
+    {
+        const auto [forward, backward] = options.otherSearch(pair.frames, options.schedule.randomSeed);
+        fields.assign(1 + backwardFields, backward);
+        fields[0] = forward;
+    }
+    else
+        fields = searchFields(std::move(pair.firstFeatures), std::move(pair.secondFeatures), pair.schedule,
+                              backwardFields, {options.cost, options.seeds, options.schedule.randomSeed},
+                              pair.frames.hints);
     for (Field& field : fields)
         if (options.medianRadius > 0)
             field.flow = weightedMedian(field, options.medianRadius);
     return fields;
 }
 
-Matching filterFields(const std::vector<Field>& fields, const Options& options)
+Matching filterFields(const std::vector<Field>& fields, const PaperOptions& options)
 {
     CV_INSTRUMENT_REGION();
     Survivors survivors =
@@ -75,36 +59,27 @@ Matching filterFields(const std::vector<Field>& fields, const Options& options)
     return {fields[0], survivors.valid, sparsify(fields[0], survivors, options.sparsify)};
 }
 
-Matches evidentMatches(const Matches& matches, const FramePair& frames, const Options& options)
+Matching matchPair(DescribedPair pair, const PaperOptions& options)
+{
+    return filterFields(searchPair(std::move(pair), options.consistency.checks, options), options);
+}
+
+Matches evidentMatches(const Matches& matches, const FramePair& pair, const PaperOptions& options)
 {
     CV_INSTRUMENT_REGION();
-    return options.minMotionEvidence > 0
-               ? withEvidenceOfMotion(matches, toGrey(frames.first), toGrey(frames.second),
-                                      options.sparsify.cellSize, options.minMotionEvidence)
-               : matches;
-}
-
-Matching matchPair(DescribedPair pair, const Options& options, const Mat2f& hints)
-{
-    const FramePair frames{pair.first.bytes, pair.second.bytes};
-    Matching found =
-        filterFields(searchPair(std::move(pair), options.consistency.checks, options, hints), options);
     // The caller's hints are evidence of their own.
-    if (hints.empty())
-        found.matches = evidentMatches(found.matches, frames, options);
-    return found;
+    const bool needsEvidence = options.minMotionEvidence > 0 && pair.hints.empty();
+    return betweenKnownPixels(
+        needsEvidence ? withEvidenceOfMotion(matches, toGrey(pair.first.bytes()), toGrey(pair.second.bytes()),
+                                             options.sparsify.cellSize, options.minMotionEvidence)
+                      : matches,
+        pair.missing());
 }
 
-Mat2f flowFromMatches(const FrameView& first, const FrameView& second, const Matches& matches,
-                      const Options& options)
+FlowPlanes flowFromMatches(const FramePair& pair, const Matches& matches, const PaperOptions& options)
 {
-    Mat2f flow = interpolateMatches(first, second, matches, options.interpolation);
-    // The lean search's fractions are rough, and an interpolator does not even them out as the learned fit
-    // does.
-    constexpr int kMoreAfterLeanSearch = 3;
-    RefinementOptions refinement = options.refinement;
-    refinement.iterations += options.usesLeanSearch() && refinement.iterations > 0 ? kMoreAfterLeanSearch : 0;
-    refineFlow(first, second, refinement, flow);
+    FlowPlanes flow = planesOf(interpolateMatches(pair, matches, options.interpolation), pair.pool());
+    refineFlow(pair, options.refinement, {}, flow);
     return flow;
 }
 

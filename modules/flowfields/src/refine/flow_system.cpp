@@ -10,7 +10,7 @@
 
 namespace cv::flowfields {
 
-FlowSystem::FlowSystem(Size size_, BufferPool& pool)
+FlowSystem::FlowSystem(Size size_, const BufferPool& pool)
     : size(size_), values({divUp(size.width, 2), size.height + 2}, 2 * kEquationPlanes, pool),
       setEquations(fastest(setEquationsVersions()))
 {
@@ -40,7 +40,7 @@ void FlowSystem::relaxRow(RelaxationKernel* kernel, int y, int colour, float ove
            overRelaxation, (size.width + other) / 2);
 }
 
-void FlowSystem::solve(int sweeps, float overRelaxation, const FlowPlanes& flow)
+void FlowSystem::solve(int sweeps, float overRelaxation, FlowPlanes& flow)
 {
     RelaxationKernel* kernel = fastest(relaxVersions());
     // Several half-sweeps run over a band while it is in the cache, each a row behind the last and a row

@@ -17,12 +17,12 @@ namespace cv::flowfields {
 class FlowSystem
 {
 public:
-    FlowSystem(Size size, BufferPool& pool);
+    FlowSystem(Size size, const BufferPool& pool);
 
     /// Sets the equations of a row and its starting flow. Rows may be set at the same time.
     void setRow(int y, const EquationRow& row);
 
-    void solve(int sweeps, float overRelaxation, const FlowPlanes& flow);
+    void solve(int sweeps, float overRelaxation, FlowPlanes& flow);
 
 private:
     float* at(EquationPlane plane, int y, int parity) const { return values.row(y + 1, 2 * plane + parity); }

@@ -6,7 +6,7 @@
 
 #include "refinement.hpp"
 
-#include "../frame/frames.hpp"
+#include "variational.hpp"
 
 namespace cv::flowfields {
 
@@ -26,15 +26,16 @@ void refineWithOpenCv(const Mat1b& first, const Mat1b& second, int iterations, M
         refinement->calc(first, second, flow);
 }
 
-/// For frames at their own size. After the learned fit, the refinement need not look for occlusions or move
-/// boundaries, and it can smooth less, since the fit's ratings undo changes that follow noise.
+/// For frames at their own size. After the learned fit, the refinement need not look for occlusions,
+/// and it can smooth less, since the fit's ratings undo changes that follow noise.
 VariationalOptions sharpOptions(int iterations, bool followsFit)
 {
     VariationalOptions options{iterations};
+    options.sweeps = followsFit ? 5 : 10;
     options.smoothness = followsFit ? 1.1f : 2.f;
     options.errorFalloff = 8.f;
     options.stepFalloff = 1.f;
-    options.findOcclusions = options.settleBoundaries = !followsFit;
+    options.findOcclusions = !followsFit;
     return options;
 }
 
@@ -54,8 +55,8 @@ VariationalOptions fastOptions(int iterations)
 
 } // namespace
 
-void refineFlow(const PyramidLevel& first, const PyramidLevel& second, const RefinementOptions& options,
-                const RefinementHelp& help, const FlowPlanes& flow, BufferPool& pool)
+void refineFlow(const FramePair& pair, const RefinementOptions& options, const Mat1f& visibility,
+                FlowPlanes& flow)
 {
     CV_INSTRUMENT_REGION();
     const int iterations = options.iterations;
@@ -64,29 +65,16 @@ void refineFlow(const PyramidLevel& first, const PyramidLevel& second, const Ref
     if (options.method == FlowFields::REFINEMENT_OPENCV)
     {
         Mat2f refined = interleaved(flow);
-        refineWithOpenCv(toGrey(first.bytes), toGrey(second.bytes), iterations, refined);
-        copyToPlanes(refined, flow);
+        refineWithOpenCv(toGrey(pair.first.bytes()), toGrey(pair.second.bytes()), iterations, refined);
+        flow = planesOf(refined, pair.pool());
         return;
     }
-    const bool isDeep = help.deep.isAny();
-    refineVariationally(isDeep ? LabImage(help.deep.first, pool) : first.lab,
-                        isDeep ? LabImage(help.deep.second, pool) : second.lab,
+    refineVariationally(pair,
                         options.method == FlowFields::REFINEMENT_COLOR ? VariationalOptions{iterations}
                         : options.method == FlowFields::REFINEMENT_COLOR_SHARP
-                            ? sharpOptions(iterations, !help.visibility.empty())
+                            ? sharpOptions(iterations, !visibility.empty())
                             : fastOptions(iterations),
-                        help, flow, pool);
-}
-
-void refineFlow(const FrameView& first, const FrameView& second, const RefinementOptions& options,
-                Mat2f& flow)
-{
-    BufferPool pool;
-    const FlowPlanes planes(flow.size(), 2, pool);
-    copyToPlanes(flow, planes);
-    refineFlow({first.bytes, LabImage(first.lab), {}}, {second.bytes, LabImage(second.lab), {}}, options,
-               {{first.missing, second.missing}, {}, {first.deep, second.deep}}, planes, pool);
-    flow = interleaved(planes);
+                        visibility, flow);
 }
 
 } // namespace cv::flowfields

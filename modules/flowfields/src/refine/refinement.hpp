@@ -4,9 +4,8 @@
 
 #pragma once
 
-#include "../frame/frame_view.hpp"
-#include "../learned/describe/pyramid.hpp"
-#include "variational.hpp"
+#include "../common/flow_planes.hpp"
+#include "../frame/frame_pair.hpp"
 
 #include <opencv2/flowfields.hpp>
 
@@ -20,12 +19,9 @@ struct RefinementOptions
     int iterations = 6;
 };
 
-/// Brings an interpolated flow to sub-pixel accuracy by variational refinement.
-void refineFlow(const FrameView& first, const FrameView& second, const RefinementOptions& options,
-                Mat2f& flow);
-
-/// The same on a level of the pyramids.
-void refineFlow(const PyramidLevel& first, const PyramidLevel& second, const RefinementOptions& options,
-                const RefinementHelp& help, const FlowPlanes& flow, BufferPool& pool);
+/// Brings a flow to sub-pixel accuracy by variational refinement. `visibility` is empty, or says from 0 to 1
+/// how far the second frame shows each pixel.
+void refineFlow(const FramePair& pair, const RefinementOptions& options, const Mat1f& visibility,
+                FlowPlanes& flow);
 
 } // namespace cv::flowfields

@@ -9,7 +9,7 @@
 #include "../common/border.hpp"
 #include "../common/field.hpp"
 #include "../common/parallel.hpp"
-#include "boundaries.hpp"
+
 #include "flow_system.hpp"
 #include "slopes.hpp"
 #include "visibility.hpp"
@@ -37,6 +37,42 @@ Mat1f weightsOfKnown(const Mat1b& missing)
     return weights;
 }
 
+/// How far each pixel's data term counts, from 0 to 1.
+class DataWeights
+{
+public:
+    DataWeights(const MissingData& missing, const Mat1f& expected_) : expected(expected_)
+    {
+        if (missing.isAny())
+        {
+            known[0] = weightsOfKnown(missing.first);
+            known[1] = weightsOfKnown(missing.second);
+        }
+    }
+
+    void writeRow(int y, const FlowPlanes& flow, float* out) const
+    {
+        const Size size = flow.size();
+        if (expected.empty())
+            std::fill_n(out, size.width, 1.f);
+        else
+            std::copy_n(expected[y], size.width, out);
+        if (!visible.empty())
+            std::transform(out, out + size.width, visible[y], out,
+                           [](float share, uchar is) { return is ? share : 0.f; });
+        for (int x = 0; x < known[0].cols; ++x)
+            out[x] *= known[0](y, x) * known[1](targetPixel({x, y}, flowAt(flow, {x, y}), size));
+    }
+
+    /// Empty until occlusions have been looked for.
+    Mat1b visible;
+
+private:
+    const Mat1f& expected;
+    /// Of both frames. Empty if no pixel is missing.
+    Mat1f known[2];
+};
+
 /// Sets the equations of a band of rows, for the flow as it is now.
 class Lineariser
 {
@@ -49,9 +85,7 @@ public:
         std::fill_n(scratch.row(0) - 1, scratch.rowStride(), 0.f);
     }
 
-    /// `visibilityOf(y, spare)` gives a row of visibilities, for which it may use the spare one.
-    template <typename VisibilityOf>
-    void run(Range rows, const VisibilityOf& visibilityOf, FlowSystem& system)
+    void run(Range rows, const DataWeights& weights, FlowSystem& system)
     {
         const DataTermRow data{plane(kData), plane(kData + 1), plane(kData + 2), plane(kData + 3),
                                plane(kData + 4)};
@@ -70,8 +104,9 @@ public:
             if (y + 1 < size.height)
                 compareRow(y + 1);
             const float *u = flow.row(y, kFlowU), *v = flow.row(y, kFlowV);
+            weights.writeRow(y, flow, plane(kWeights));
             dataTerm({comparedRow(y - 1), comparedRow(y), comparedRow(y + 1), compared.planeStride(),
-                      visibilityOf(y, plane(kSpare)), u, v, y, size.width, size.height},
+                      plane(kWeights), u, v, y, size.width, size.height},
                      {kColourWeight, 1, kNoise * kNoise, options.softness * options.softness,
                       options.errorFalloff},
                      size.width, data);
@@ -84,7 +119,7 @@ public:
 
 private:
     /// Where the rows of each use start in the scratch.
-    static constexpr int kWarped = 0, kData = 3, kLinks = 8, kSlopes = 17, kSpare = 21, kScratchPlanes = 22;
+    static constexpr int kWarped = 0, kData = 3, kLinks = 8, kSlopes = 17, kWeights = 21, kScratchPlanes = 22;
 
     float* plane(int k) const { return scratch.row(0, k); }
     float* comparedRow(int y) const { return compared.row(std::clamp(y, 0, size.height - 1) % 3); }
@@ -136,87 +171,26 @@ private:
     LinkKernel* weigh = fastest(weighLinksVersions());
 };
 
-class Refiner
-{
-public:
-    Refiner(const LabImage& first_, const LabImage& second_, const VariationalOptions& options_,
-            const RefinementHelp& help, const FlowPlanes& flow_, BufferPool& pool)
-        : options(options_), first(first_), second(second_),
-          warped(options.warpsSpline ? second.asSpline(pool) : second), flow(flow_), slopes(flowSlopes(flow)),
-          expectedVisibility(help.visibility), system(flow.size(), pool)
-    {
-        if (help.missing.isAny())
-        {
-            known[0] = weightsOfKnown(help.missing.first);
-            known[1] = weightsOfKnown(help.missing.second);
-        }
-    }
-
-    void iterate(Range iterations)
-    {
-        const int height = flow.size().height;
-        for (int iteration = iterations.start; iteration < iterations.end; ++iteration)
-        {
-            if (options.findOcclusions && (iteration - iterations.start) % 3 == 0)
-            {
-                const Mat2f current = interleaved(flow);
-                visible =
-                    visiblePixels(current, colourErrors(LabSampler(first), LabSampler(second), current));
-            }
-            parallelForBands(height, heightOfBands(height, 4, 64), [&](Range rows) {
-                Lineariser(first, warped.pixels(), options, flow, slopes)
-                    .run(
-                        rows, [&](int y, float* spare) { return visibilityOf(y, spare); }, system);
-            });
-            system.solve(options.sweeps, kOverRelaxation, flow);
-        }
-    }
-
-private:
-    const float* visibilityOf(int y, float* out) const
-    {
-        const Size size = flow.size();
-        if (expectedVisibility.empty())
-            std::fill_n(out, size.width, 1.f);
-        else
-            std::copy_n(expectedVisibility.row(y), size.width, out);
-        if (!visible.empty())
-            std::transform(out, out + size.width, visible[y], out,
-                           [](float share, uchar is) { return is ? share : 0.f; });
-        for (int x = 0; x < known[0].cols; ++x)
-            out[x] *= known[0](y, x) * known[1](targetPixel({x, y}, flowAt(flow, {x, y}), size));
-        return out;
-    }
-
-    const VariationalOptions options;
-    const LabImage &first, &second;
-    /// The second frame in the form that is warped.
-    const LabImage warped;
-    const FlowPlanes& flow;
-    const Mat4f slopes;
-    const PlaneStack<float> expectedVisibility;
-    /// Of both frames. Empty if no pixel is missing.
-    Mat1f known[2];
-    /// Empty until occlusions have been looked for.
-    Mat1b visible;
-    FlowSystem system;
-};
-
 } // namespace
 
-void refineVariationally(const LabImage& first, const LabImage& second, const VariationalOptions& options,
-                         const RefinementHelp& help, const FlowPlanes& flow, BufferPool& pool)
+void refineVariationally(const FramePair& pair, const VariationalOptions& options, const Mat1f& visibility,
+                         FlowPlanes& flow)
 {
-    Refiner refiner(first, second, options, help, flow, pool);
-    const int halfway = options.settleBoundaries ? options.iterations / 2 : 0;
-    refiner.iterate({0, halfway});
-    if (options.settleBoundaries)
+    const LabImage &first = pair.first.lab(),
+                   second = options.warpsSpline ? pair.second.lab().asSpline(pair.pool()) : pair.second.lab();
+    const Mat4f slopes = flowSlopes(flow);
+    const int height = flow.size().height;
+    DataWeights weights(pair.missing(), visibility);
+    FlowSystem system(flow.size(), pair.pool());
+    for (int iteration = 0; iteration < options.iterations; ++iteration)
     {
-        Mat2f settled = interleaved(flow);
-        settleBoundaries(first.compact(), second.compact(), settled);
-        copyToPlanes(settled, flow);
+        if (options.findOcclusions && iteration % 3 == 0)
+            weights.visible = visiblePixels(flow, colourErrors(first, pair.second.lab(), flow));
+        parallelForBands(height, heightOfBands(height, 4, 64), [&](Range rows) {
+            Lineariser(first, second.pixels(), options, flow, slopes).run(rows, weights, system);
+        });
+        system.solve(options.sweeps, kOverRelaxation, flow);
     }
-    refiner.iterate({halfway, options.iterations});
 }
 
 } // namespace cv::flowfields

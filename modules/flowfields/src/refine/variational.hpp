@@ -4,10 +4,8 @@
 
 #pragma once
 
-#include "../common/field.hpp"
 #include "../common/flow_planes.hpp"
-#include "../frame/frames.hpp"
-#include "../frame/lab_image.hpp"
+#include "../frame/frame_pair.hpp"
 
 namespace cv::flowfields {
 
@@ -30,20 +28,10 @@ struct VariationalOptions
     /// Both penalties grow only logarithmically beyond the inverse of these, for errors in pixels squared and
     /// for steps of the flow in pixels. That keeps boundaries sharp, but needs a good starting flow.
     float errorFalloff = 0, stepFalloff = 0;
-    /// Whether `settleBoundaries` runs halfway, when the flow is exact enough to compare colours.
-    bool settleBoundaries = false;
+
     /// Whether the second frame is warped as a spline, which measures hundredths of a pixel. Cubic
     /// convolution is quicker, and sharper on halved frames.
     bool warpsSpline = true;
-};
-
-/// What earlier stages know beside the flow. All of it may be empty.
-struct RefinementHelp
-{
-    MissingData missing = {};
-    /// From 0 to 1 for each pixel: how far the second frame shows it.
-    PlaneStack<float> visibility = {};
-    DeepFrames deep = {};
 };
 
 /// Minimises the sum over the pixels of
@@ -53,7 +41,7 @@ struct RefinementHelp
 /// where the errors are over the Lab channels and are divided by the local contrast, so that they measure
 /// pixels. The slope is that of the starting flow's large surfaces: plain total variation would flatten a
 /// road. Missing pixels and their neighbours have no errors.
-void refineVariationally(const LabImage& first, const LabImage& second, const VariationalOptions& options,
-                         const RefinementHelp& help, const FlowPlanes& flow, BufferPool& pool);
+void refineVariationally(const FramePair& pair, const VariationalOptions& options, const Mat1f& visibility,
+                         FlowPlanes& flow);
 
 } // namespace cv::flowfields

@@ -3,7 +3,7 @@
 // of this distribution and at http://opencv.org/license.html.
 
 #include "../common/floats.hpp"
-#include "../frame/lab_units.hpp"
+#include "../frame/lab_kernel.hpp"
 #include "variational_kernel.hpp"
 
 namespace cv::flowfields::FLOWFIELDS_ISA {

@@ -6,59 +6,43 @@
 
 #include "visibility.hpp"
 
-#include "../common/border.hpp"
 #include "../common/field.hpp"
 #include "../common/parallel.hpp"
+
+#include <opencv2/imgproc.hpp>
 
 namespace cv::flowfields {
 namespace {
 
-/// One row of the means over 3 x 3 pixels. cv::blur runs on one thread, and sums in doubles.
-void meanOfNeighbours(const Mat1f& values, int y, float* out)
+/// Which pixel of the first frame each pixel of the second shows. The pixels of both are numbered in scan
+/// order.
+struct Landings
 {
-    const float *above = values[std::max(y - 1, 0)], *own = values[y],
-                *below = values[std::min(y + 1, values.rows - 1)];
-    const int width = values.cols;
-    std::vector<float> buffer(width + 2);
-    float* columns = buffer.data() + 1;
-    for (int x = 0; x < width; ++x)
-        columns[x] = above[x] + own[x] + below[x];
-    replicateEnds(columns, width, 1);
-    for (int x = 0; x < width; ++x)
-        out[x] = (columns[x - 1] + columns[x] + columns[x + 1]) * (1.f / 9);
-}
+    /// The pixel of the second frame that each flow leads to, or -1 if it leaves the frame.
+    Mat1i targets;
+    /// Of the pixels that land on each target, the one with the lowest error, or -1.
+    Mat1i owners;
+};
 
-} // namespace
-
-Mat1f colourErrors(const LabSampler& first, const LabSampler& second, const Mat2f& flow)
-{
-    Mat1f errors(flow.size());
-    parallelFor(flow.rows, [&](int y) {
-        const Vec2f* row = flow[y];
-        float* out = errors[y];
-        for (int x = 0; x < flow.cols; ++x)
-            out[x] = colourError(first, second, {x, y}, row[x]);
-    });
-    return errors;
-}
-
-Landings::Landings(const Mat2f& flow, const Mat1f& pixelErrors)
-    : errors(flow.size()), targets(flow.size()), owners(flow.size())
+Landings pixelLandingsOf(const FlowPlanes& flow, const Mat1f& pixelErrors)
 {
     const Size size = flow.size();
+    // The errors are smoothed, since one pixel's colour may agree by chance.
+    Mat1f errors;
+    blur(pixelErrors, errors, Size(3, 3), Point(-1, -1), BORDER_REPLICATE);
+    Mat1i targets(size), owners(size);
     // The targets that each row reaches.
     std::vector<Range> reached(size.height);
     parallelFor(size.height, [&](int y) {
-        meanOfNeighbours(pixelErrors, y, errors[y]);
-        const Vec2f* flows = flow[y];
+        const float *u = flow.row(y, kFlowU), *v = flow.row(y, kFlowV);
         int* target = targets[y];
         int lowest = INT_MAX, highest = -1;
         for (int x = 0; x < size.width; ++x)
         {
             target[x] = -1;
-            if (!staysInFrame({x, y}, flows[x], size))
+            if (!staysInFrame({x, y}, {u[x], v[x]}, size))
                 continue;
-            const Point targetPoint = targetPixel({x, y}, flows[x], size);
+            const Point targetPoint = targetPixel({x, y}, {u[x], v[x]}, size);
             target[x] = targetPoint.y * size.width + targetPoint.x;
             lowest = std::min(lowest, target[x]);
             highest = std::max(highest, target[x]);
@@ -78,25 +62,51 @@ Landings::Landings(const Mat2f& flow, const Mat1f& pixelErrors)
                         (owner[target[i]] < 0 || error[i] < error[owner[target[i]]]))
                         owner[target[i]] = i;
     });
+    return {targets, owners};
 }
 
-Mat1b visiblePixels(const Mat2f& flow, const Mat1f& errors)
+} // namespace
+
+Mat1f colourErrors(const LabImage& first, const LabImage& second, const FlowPlanes& flow)
+{
+    Mat1f errors(flow.size());
+    WarpKernel* warp = fastest(warpVersions());
+    parallelForRows(errors.size(), 3, [&](Range rows) {
+        const PlaneStack<float> moved({errors.cols, 1}, 3);
+        const float *l = moved.row(0, 0), *a = moved.row(0, 1), *b = moved.row(0, 2);
+        for (int y = rows.start; y < rows.end; ++y)
+        {
+            warp(second.pixels(), y, 1, flow.row(y, kFlowU), flow.row(y, kFlowV), errors.cols, moved.row(0),
+                 moved.planeStride());
+            const Vec4w* own = first.row(y);
+            float* out = errors[y];
+            for (int x = 0, width = errors.cols; x < width; ++x)
+            {
+                const Vec3f difference = Vec3f(l[x], a[x], b[x]) - Vec3f(own[x][0], own[x][1], own[x][2]);
+                out[x] = std::sqrt(difference.dot(difference)) * (1.f / kLabUnit);
+            }
+        }
+    });
+    return errors;
+}
+
+Mat1b visiblePixels(const FlowPlanes& flow, const Mat1f& errors)
 {
     // Flows that differ by less than this, in pixels, belong to one surface that shrinks.
     constexpr float kOtherSurface = 1.5f;
-    CV_Assert(flow.isContinuous());
-    const Landings landings(flow, errors);
-    const Vec2f* flows = flow[0];
-    const int* owners = landings.owners[0];
-    Mat1b visible(flow.size());
-    parallelFor(flow.rows, [&](int y) {
+    const Landings landings = pixelLandingsOf(flow, errors);
+    const int *owners = landings.owners[0], width = errors.cols;
+    Mat1b visible(errors.size());
+    parallelFor(errors.rows, [&](int y) {
         const int* targets = landings.targets[y];
-        for (int x = 0; x < flow.cols; ++x)
+        for (int x = 0; x < width; ++x)
         {
-            const auto gap = [&] {
-                return normL2Sqr<float, float>(flow(y, x).val, flows[owners[targets[x]]].val, 2);
+            const auto isOfSameSurface = [&](int owner) {
+                const Vec2f gap = flowAt(flow, {x, y}) - flowAt(flow, {owner % width, owner / width});
+                return gap.dot(gap) < kOtherSurface * kOtherSurface;
             };
-            visible(y, x) = targets[x] >= 0 && gap() < kOtherSurface * kOtherSurface ? 255 : 0;
+            const int owner = targets[x] < 0 ? -1 : owners[targets[x]];
+            visible(y, x) = owner == y * width + x || (owner >= 0 && isOfSameSurface(owner)) ? 255 : 0;
         }
     });
     return visible;

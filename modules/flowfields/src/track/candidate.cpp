@@ -55,7 +55,7 @@ float noiseOf(const CandidateFlow& candidate, const Mat1f& expectedVisibility, f
 }
 
 Mat1f visibilityOf(const CandidateFlow& candidate, const LitLook& lit, float noise,
-                   const MissingData& missing, bool isConfidenceAChance, BufferPool& pool)
+                   const MissingData& missing, bool isConfidenceAChance, const BufferPool& pool)
 {
     // A visible pixel's mismatch comes from noise, and from small errors of the flow where there is contrast.
     constexpr float kToleratedNoise = 4, kStrongestProof = 9;

@@ -33,6 +33,6 @@ float noiseOf(const CandidateFlow& candidate, const Mat1f& expectedVisibility, f
 /// From 0 to 1: how surely the frame shows each pixel where its flow leads. `isConfidenceAChance` holds for
 /// the learned fit; the confidence of the paper's presets only ranks the pixels.
 Mat1f visibilityOf(const CandidateFlow& candidate, const LitLook& lit, float noise,
-                   const MissingData& missing, bool isConfidenceAChance, BufferPool& pool);
+                   const MissingData& missing, bool isConfidenceAChance, const BufferPool& pool);
 
 } // namespace cv::flowfields

@@ -17,7 +17,7 @@ constexpr int kLookBlock = 8;
 /// The side of the window in which single pixels are compared.
 constexpr int kMatchWindow = 5;
 
-Mat1f windowMeans(const Mat1f& values, BufferPool& pool)
+Mat1f windowMeans(const Mat1f& values, const BufferPool& pool)
 {
     Mat1f means = pool.take<float>(values.size());
     const Mat1f taps(kMatchWindow, 1, 1.f / kMatchWindow);
@@ -27,7 +27,7 @@ Mat1f windowMeans(const Mat1f& values, BufferPool& pool)
     return means;
 }
 
-Mat1f contrastOf(const Mat3f& colours, BufferPool& pool)
+Mat1f contrastOf(const Mat3f& colours, const BufferPool& pool)
 {
     return windowMeans(
         mapOfPixels(colours.size(), pool,
@@ -70,7 +70,7 @@ Mat4f lightOfBlocks(const Mat3f& own, const Mat3f& seen, const Mat1f& visibility
 
 Look::Look(Mat3f reference) : colours(std::move(reference)), lastDifference(colours.size(), Vec3f()) {}
 
-LitLook Look::inLightOf(const Mat3f& seen, const Mat1f& visibility, BufferPool& pool) const
+LitLook Look::inLightOf(const Mat3f& seen, const Mat1f& visibility, const BufferPool& pool) const
 {
     const Size size = colours.size();
     const Mat4f light = atPixels(lightOfBlocks(colours, seen, visibility), kLookBlock, size, pool);
@@ -83,7 +83,7 @@ LitLook Look::inLightOf(const Mat3f& seen, const Mat1f& visibility, BufferPool& 
     return lit;
 }
 
-void Look::learn(const LitLook& lit, const Mat3f& seen, const Mat1f& visibility, BufferPool& pool)
+void Look::learn(const LitLook& lit, const Mat3f& seen, const Mat1f& visibility, const BufferPool& pool)
 {
     // The lasting difference must exceed these shares of the whole difference, and of the contrast.
     constexpr float kShareOfDifference = 0.4f, kShareOfContrast = 0.12f, kFastestRate = 0.35f,
@@ -107,7 +107,7 @@ void Look::learn(const LitLook& lit, const Mat3f& seen, const Mat1f& visibility,
     });
 }
 
-Mat1f mismatchOf(const Mat3f& expected, const Mat3f& seen, BufferPool& pool)
+Mat1f mismatchOf(const Mat3f& expected, const Mat3f& seen, const BufferPool& pool)
 {
     return windowMeans(mapOfPixels(seen.size(), pool,
                                    [&](Point at) {

@@ -28,17 +28,17 @@ public:
     explicit Look(Mat3f reference);
 
     /// `seen` is a frame, pulled back. `visibility` says how far each of its pixels shows the right surface.
-    LitLook inLightOf(const Mat3f& seen, const Mat1f& visibility, BufferPool& pool) const;
+    LitLook inLightOf(const Mat3f& seen, const Mat1f& visibility, const BufferPool& pool) const;
 
     /// Moves towards `seen` where that has differed from the look in the same way twice, which noise does
     /// not.
-    void learn(const LitLook& lit, const Mat3f& seen, const Mat1f& visibility, BufferPool& pool);
+    void learn(const LitLook& lit, const Mat3f& seen, const Mat1f& visibility, const BufferPool& pool);
 
 private:
     Mat3f colours, lastDifference;
 };
 
 /// The mean square of the difference between two images, near each pixel.
-Mat1f mismatchOf(const Mat3f& expected, const Mat3f& seen, BufferPool& pool);
+Mat1f mismatchOf(const Mat3f& expected, const Mat3f& seen, const BufferPool& pool);
 
 } // namespace cv::flowfields

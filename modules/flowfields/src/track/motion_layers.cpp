@@ -58,7 +58,7 @@ MotionLayers::MotionLayers(Size size)
     layers.push_back({{}, Mat2f(gridSize(size, step * kSamplesPerBlock), Vec2f())});
 }
 
-Mat2f MotionLayers::fit(const Mat2f& flow, const Mat1f& visible, const Mat1f& texture, BufferPool& pool)
+Mat2f MotionLayers::fit(const Mat2f& flow, const Mat1f& visible, const Mat1f& texture, const BufferPool& pool)
 {
     const std::vector<FlowSample> samples = samplesOf(flow, visible, texture);
     seesTooLittle =

@@ -20,7 +20,7 @@ public:
 
     /// Fits the layers to `flow` where it is `visible`, above all where it has `texture`. Both are from 0
     /// to 1. Returns the layers' flow, which has neither the gaps nor the ripples of `flow`.
-    Mat2f fit(const Mat2f& flow, const Mat1f& visible, const Mat1f& texture, BufferPool& pool);
+    Mat2f fit(const Mat2f& flow, const Mat1f& visible, const Mat1f& texture, const BufferPool& pool);
 
     /// The one affine flow that comes closest to all that is visible.
     AffineFlow overallFlow() const { return overall; }

@@ -8,7 +8,6 @@
 
 #include "../common/pixel_maps.hpp"
 #include "../common/plane_stack.hpp"
-#include "../frame/lab_units.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -20,16 +19,16 @@ constexpr float kSplineLevel = 128;
 
 } // namespace
 
-SampledFrame::SampledFrame(const Mat& frame, BufferPool& pool)
+SampledFrame::SampledFrame(const Frame& frame)
 {
-    Mat colours = pool.take(frame.size(), CV_16UC(frame.channels()));
-    frame.convertTo(colours, CV_16U, frame.depth() == CV_8U ? kSplineLevel : kSplineLevel / kDeepLevel);
+    Mat colours = frame.pool().take(frame.size(), CV_16UC(frame.pixels().channels()));
+    frame.pixels().convertTo(colours, CV_16U, kSplineLevel / static_cast<float>(levelOf(frame.pixels())));
     if (colours.channels() == 1)
         cvtColor(colours, colours, COLOR_GRAY2BGR);
-    spline = LabImage(Mat3w(colours)).asSpline(pool);
+    spline = LabImage(Mat3w(colours)).asSpline(frame.pool());
 }
 
-Mat3f SampledFrame::pulledBack(const Mat2f& flow, BufferPool& pool) const
+Mat3f SampledFrame::pulledBack(const Mat2f& flow, const BufferPool& pool) const
 {
     Mat3f colours = pool.take<Vec3f>(flow.size());
     WarpKernel* warp = fastest(warpVersions());
@@ -52,7 +51,7 @@ Mat3f SampledFrame::pulledBack(const Mat2f& flow, BufferPool& pool) const
     return colours;
 }
 
-Mat2f composed(const Mat2f& first, const Mat2f& second, BufferPool& pool)
+Mat2f composed(const Mat2f& first, const Mat2f& second, const BufferPool& pool)
 {
     return mapOfPixels(first.size(), pool,
                        [&](Point at) { return first(at) + valueAt(second, positionOf(at) + first(at)); });

@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include "../frame/lab_image.hpp"
+#include "../frame/frame.hpp"
 
 namespace cv::flowfields {
 
@@ -12,11 +12,10 @@ namespace cv::flowfields {
 class SampledFrame
 {
 public:
-    /// `frame` is 8-bit grey or BGR, or one of DeepFrames.
-    SampledFrame(const Mat& frame, BufferPool& pool);
+    explicit SampledFrame(const Frame& frame);
 
     /// The frame's colours at each pixel plus its flow, as BGR from 0 to 255. The border is replicated.
-    Mat3f pulledBack(const Mat2f& flow, BufferPool& pool) const;
+    Mat3f pulledBack(const Mat2f& flow, const BufferPool& pool) const;
 
 private:
     /// It holds BGR in place of Lab, since that is the form which the warp kernel reads.
@@ -39,6 +38,6 @@ Value valueAt(const Mat_<Value>& values, Vec2f position)
 }
 
 /// The flow that follows `first`, and then `second` from where that ends.
-Mat2f composed(const Mat2f& first, const Mat2f& second, BufferPool& pool);
+Mat2f composed(const Mat2f& first, const Mat2f& second, const BufferPool& pool);
 
 } // namespace cv::flowfields

@@ -7,9 +7,9 @@
 #include "tracker.hpp"
 
 #include "../common/pixel_maps.hpp"
-#include "../flow/pipeline.hpp"
+
 #include "../frame/enlargement.hpp"
-#include "../frame/resolution.hpp"
+#include "../frame/input.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -19,86 +19,59 @@ constexpr float kLeastVisibilityToCorrect = 0.3f;
 /// A search finds a surface by itself while the slopes of its flow have no greater norm than this.
 constexpr double kHarmlessDistortion = 0.15;
 
+Mat copyOfReference(InputArray reference, const Options& options)
+{
+    prepareFrames(reference, reference, options.maxMegapixels, {}, {"the reference", "the reference"});
+    return reference.getMat().clone();
+}
+
 /// A pair of which both frames are the reference.
-FramePair checkedReference(InputArray reference, const Options& options)
+FramePair checkedReference(const Mat& reference, const Options& options, const BufferPool& pool)
 {
-    FramePair frames =
-        prepareFrames(reference, reference, options.maxMegapixels, {"the reference", "the reference"});
-    checkEdgeMapSize(options.interpolation, frames.first.size(), "the reference");
-    return frames;
+    FramePair pair =
+        prepareFrames(reference, reference, options.maxMegapixels, pool, {"the reference", "the reference"});
+    checkEdgeMapSize(options.edgeMap, pair.size(), "the reference");
+    return {pair.first, pair.first, {}, options.edgeMap};
 }
 
-Options atWorkingSize(Options options)
+Plan planOnLevel(const Options& options, int level)
 {
-    Mat1f& edgeMap = options.interpolation.edgeMap;
-    edgeMap = WorkingResolution(edgeMap.size(), options.pyramidLevel).shrinkImage(edgeMap);
-    options.pyramidLevel = 0;
-    return options;
-}
-
-/// A prediction need not be exact, so it is found at half the working size.
-Options forSteps(Options options)
-{
-    options.interpolation.edgeMap = Mat1f();
-    options.pyramidLevel = 1;
-    return options;
-}
-
-MissingData bothOrNone(const Mat1b& first, const Mat1b& second)
-{
-    if (first.empty() && second.empty())
-        return {};
-    return {first.empty() ? Mat1b(second.size(), uchar(0)) : first,
-            second.empty() ? Mat1b(first.size(), uchar(0)) : second};
-}
-
-/// An 8-bit frame, or one of DeepFrames.
-Mat frameOfColours(const Mat3f& colours, int depth, int channels, BufferPool& pool)
-{
-    Mat frame = pool.take(colours.size(), CV_MAKETYPE(depth, 3));
-    parallelForRows(colours.size(), 0.5, [&](Range rows) {
-        colours.rowRange(rows).convertTo(frame.rowRange(rows), depth, depth == CV_8U ? 1 : kDeepLevel);
-    });
-    if (channels == 1)
-        extractChannel(frame, frame, 0);
-    return frame;
+    Plan plan = planOf(options);
+    plan.level = level;
+    return plan;
 }
 
 } // namespace
 
-Tracker::Tracker(const Options& options_, InputArray reference_)
-    : Tracker(options_, reference_, checkedReference(reference_, options_))
-{
-}
-
-Tracker::Tracker(const Options& options_, InputArray reference_, const FramePair& prepared)
-    : reference(reference_.getMat().clone()), level(options_.pyramidLevel), options(atWorkingSize(options_)),
-      stepOptions(forSteps(options)), referenceHalves(halvesOf(prepared.first.clone(), level, pool)),
-      first(workingFrameOf(prepared)), last(first),
-      look(first.sampled.pulledBack(Mat2f(first.bytes.size(), Vec2f()), pool)),
-      layers(first.bytes.size()), track{Mat2f(first.bytes.size(), Vec2f()), Mat1f(first.bytes.size(), 1.f)},
-      texture(first.bytes.size(), 1.f)
+// A prediction need not be exact, so it is found at half the working size.
+Tracker::Tracker(const Options& options, InputArray reference_)
+    : reference(copyOfReference(reference_, options)), level(options.pyramidLevel),
+      plan(planOnLevel(options, 0)), stepPlan(planOnLevel(options, 1)), maxMegapixels(options.maxMegapixels),
+      whole(checkedReference(reference, options, pool)), first(workingFrameOf(whole.first)), last(first),
+      look(first.sampled.pulledBack(Mat2f(first.frame.size(), Vec2f()), pool)),
+      layers(first.frame.size()), track{Mat2f(first.frame.size(), Vec2f()), Mat1f(first.frame.size(), 1.f)},
+      texture(first.frame.size(), 1.f)
 {
 }
 
 Track Tracker::follow(InputArray input, bool needsVisibility)
 {
     const WorkingFrame frame = workingFrameOf(
-        prepareFrames(reference, input, options.maxMegapixels, {"the reference", "the frame"}));
-    const Size size = frame.bytes.size();
+        prepareFrames(reference, input, maxMegapixels, pool, {"the reference", "the frame"}).second);
+    const Size size = frame.frame.size();
     const Track prediction = predicted(frame);
     const Mat3f seen = frame.sampled.pulledBack(prediction.flow, pool);
     const LitLook lit = look.inLightOf(seen, prediction.visibility, pool);
-    const SearchedFrame expected = searchedFrameOf(lit.colours);
+    const Frame expected = frameOfColours(lit.colours, first.frame.missing());
 
-    CandidateFlow best = corrected(prediction.flow, seen, expected, frame);
+    CandidateFlow best = corrected(prediction.flow, seen, lit, expected, frame);
     const Mat2f guess =
         mapOfPixels(size, pool, [affine = guessOfFreshSearch()](Point at) { return flowAt(affine, at); });
-    fuseCandidates(best, corrected(guess, frame.sampled.pulledBack(guess, pool), expected, frame));
+    fuseCandidates(best, corrected(guess, frame.sampled.pulledBack(guess, pool), lit, expected, frame));
 
     noise = noiseOf(best, prediction.visibility, noise);
-    track.visibility = visibilityOf(best, lit, noise, bothOrNone(first.missing, frame.missing),
-                                    options.usesLearnedFit(), pool);
+    track.visibility = visibilityOf(best, lit, noise, FramePair{first.frame, frame.frame}.missing(),
+                                    plan.way != Way::Paper, pool);
     forEachPixel(size, [&](Point at) {
         track.flow(at) = (track.visibility(at) > kLeastVisibilityToCorrect ? best.flow : prediction.flow)(at);
         texture(at) = lit.contrast(at) / (lit.contrast(at) + noise);
@@ -109,20 +82,18 @@ Track Tracker::follow(InputArray input, bool needsVisibility)
     return atFrameSize(needsVisibility);
 }
 
-Tracker::WorkingFrame Tracker::workingFrameOf(const FramePair& frames)
+Tracker::WorkingFrame Tracker::workingFrameOf(const Frame& frame) const
 {
     // The caller may write into their frame before the next call.
-    const Mat bytes = level > 0 ? halvesOf(frames.second, level, pool).back() : frames.second.clone();
-    return {bytes, WorkingResolution(reference.size(), level).shrinkMask(frames.missing.second),
-            SampledFrame(level == 0 && frames.deep.isAny() ? frames.deep.second : bytes, pool)};
+    const Frame working = level > 0 ? frame.level(level) : frame.detached();
+    return {working, SampledFrame(working)};
 }
 
 Track Tracker::predicted(const WorkingFrame& frame)
 {
-    const DenseFlow step = computeFlow({last.bytes, frame.bytes, bothOrNone(last.missing, frame.missing)}, {},
-                                       {false, true}, stepOptions, stepWorkspace);
+    const DenseFlow step = computeFlow({last.frame, frame.frame}, stepPlan, {false, true});
     // The confidence of the paper's presets is often only a fifth where the flow is right.
-    const float gain = options.usesLearnedFit() ? 1 : 5;
+    const float gain = plan.way != Way::Paper ? 1 : 5;
     const Size size = track.flow.size();
     const Mat1f visibility = mapOfPixels(size, pool, [&](Point at) {
         return track.visibility(at) *
@@ -139,32 +110,34 @@ AffineFlow Tracker::guessOfFreshSearch() const
     return slopeNormOf(layers.overallFlow()) > kHarmlessDistortion ? layers.overallFlow() : AffineFlow();
 }
 
-Tracker::SearchedFrame Tracker::searchedFrameOf(const Mat3f& colours)
+Frame Tracker::frameOfColours(const Mat3f& colours, const Mat1b& missing) const
 {
-    const int channels = first.bytes.channels();
-    return {colours, frameOfColours(colours, CV_8U, channels, pool),
-            level == 0 ? frameOfColours(colours, CV_16U, channels, pool) : Mat()};
+    Mat pixels = pool.take(colours.size(), CV_16UC3);
+    parallelForRows(colours.size(), 0.5, [&](Range rows) {
+        colours.rowRange(rows).convertTo(pixels.rowRange(rows), CV_16U, kDeepLevel);
+    });
+    if (first.frame.pixels().channels() == 1)
+        extractChannel(pixels, pixels, 0);
+    return {pixels, missing, pool};
 }
 
-CandidateFlow Tracker::corrected(const Mat2f& guess, const Mat3f& seen, const SearchedFrame& expected,
-                                 const WorkingFrame& frame)
+CandidateFlow Tracker::corrected(const Mat2f& guess, const Mat3f& seen, const LitLook& lit,
+                                 const Frame& expected, const WorkingFrame& frame)
 {
     const Size size = guess.size();
-    // Beyond the frame there is plain grey, which matches nothing.
-    const SearchedFrame shown = searchedFrameOf(mapOfPixels(size, pool, [&](Point at) {
-        return staysInFrame(at, guess(at), size) ? seen(at) : Vec3f::all(128);
-    }));
     Mat1b missing;
-    if (!frame.missing.empty())
-        missing = mapOfPixels(size, pool,
-                              [&](Point at) { return frame.missing(targetPixel(at, guess(at), size)); });
-    const FramePair frames{
-        expected.bytes, shown.bytes, bothOrNone(first.missing, missing), {expected.deep, shown.deep}};
-
-    const DenseFlow correction = computeFlow(frames, {}, {false, true}, options, workspace);
+    if (const Mat1b& holes = frame.frame.missing(); !holes.empty())
+        missing = mapOfPixels(size, pool, [&](Point at) { return holes(targetPixel(at, guess(at), size)); });
+    // Beyond the frame there is plain grey, which matches nothing.
+    const Frame shown = frameOfColours(
+        mapOfPixels(size, pool,
+                    [&](Point at) { return staysInFrame(at, guess(at), size) ? seen(at) : Vec3f::all(128); }),
+        missing);
+    const DenseFlow correction =
+        computeFlow({expected, shown, {}, whole.level(level).edgeMap, true, true}, plan, {false, true});
     const Mat2f flow = composed(correction.forward, guess, pool);
     const Mat3f seenNow = frame.sampled.pulledBack(flow, pool);
-    return {flow, correction.confidence, seenNow, mismatchOf(expected.colours, seenNow, pool)};
+    return {flow, correction.confidence, seenNow, mismatchOf(lit.colours, seenNow, pool)};
 }
 
 Track Tracker::atFrameSize(bool needsVisibility)
@@ -174,19 +147,12 @@ Track Tracker::atFrameSize(bool needsVisibility)
     // The enlargement takes a steep flow for a motion boundary, so it gets the flow without the overall zoom.
     AffineFlow overall = layers.overallFlow();
     FlowPlanes rest(track.flow.size(), 2, pool);
-    forEachPixel(rest.size(), [&](Point at) {
-        const Vec2f flow = track.flow(at) - flowAt(overall, at);
-        rest.row(at.y, kFlowU)[at.x] = flow[0];
-        rest.row(at.y, kFlowV)[at.x] = flow[1];
-    });
-    for (int at = level - 1; at > 0; --at)
-        rest = doubledFlow(rest, 2, referenceHalves[at], pool);
-    Mat2f flow = doubledFlowMatrix(rest, 2, referenceHalves[0]);
+    forEachPixel(rest.size(), [&](Point at) { setFlowAt(rest, at, track.flow(at) - flowAt(overall, at)); });
+    Mat2f flow = enlargedFlow(rest, level, whole.first);
     for (int axis = 0; axis < 2; ++axis)
         overall(axis, 2) *= static_cast<float>(1 << level);
     forEachPixel(flow.size(), [&](Point at) { flow(at) += flowAt(overall, at); });
-    return {flow, needsVisibility ? WorkingResolution(reference.size(), level).enlargeImage(track.visibility)
-                                  : Mat1f()};
+    return {flow, needsVisibility ? enlargedMap(track.visibility, level, reference.size()) : Mat1f()};
 }
 
 } // namespace cv::flowfields

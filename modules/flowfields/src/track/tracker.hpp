@@ -12,7 +12,7 @@
 // 4. Each pixel takes the result that explains the frame better, and a hidden one moves with its surface.
 #pragma once
 
-#include "../flow/dense_flow.hpp"
+#include "../flow/compute_flow.hpp"
 #include "candidate.hpp"
 #include "motion_layers.hpp"
 #include "pull_back.hpp"
@@ -41,29 +41,18 @@ private:
     /// A frame at the size that the preset works on.
     struct WorkingFrame
     {
-        Mat bytes;
-        /// Empty if it lacks no data.
-        Mat1b missing;
+        Frame frame;
         SampledFrame sampled;
     };
 
-    /// Colours at the reference's pixels, and the same in the forms that `computeFlow` takes.
-    struct SearchedFrame
-    {
-        Mat3f colours;
-        /// `deep` is empty unless the preset works at the frames' own size.
-        Mat bytes, deep;
-    };
-
-    Tracker(const Options& options, InputArray reference, const FramePair& prepared);
-
-    /// Of the pair's second frame.
-    WorkingFrame workingFrameOf(const FramePair& frames);
-    SearchedFrame searchedFrameOf(const Mat3f& colours);
+    WorkingFrame workingFrameOf(const Frame& frame) const;
+    /// Colours at the reference's pixels, as `computeFlow` takes them.
+    Frame frameOfColours(const Mat3f& colours, const Mat1b& missing) const;
     Track predicted(const WorkingFrame& frame);
     AffineFlow guessOfFreshSearch() const;
-    /// `seen` is the frame, pulled back along `guess`. `expected` is the look in the light of that frame.
-    CandidateFlow corrected(const Mat2f& guess, const Mat3f& seen, const SearchedFrame& expected,
+    /// `seen` is the frame, pulled back along `guess`. `lit` and `expected` are the look in the light of that
+    /// frame.
+    CandidateFlow corrected(const Mat2f& guess, const Mat3f& seen, const LitLook& lit, const Frame& expected,
                             const WorkingFrame& frame);
     Track atFrameSize(bool needsVisibility);
 
@@ -73,10 +62,10 @@ private:
     const int level;
     /// For the flow from the reference, and for that from the last frame. Both take frames of the working
     /// size.
-    const Options options, stepOptions;
-    Workspace workspace, stepWorkspace;
-    /// The reference with 8 bits, from its own size down to the working size.
-    std::vector<Mat> referenceHalves;
+    const Plan plan, stepPlan;
+    const float maxMegapixels;
+    /// The reference at its own size.
+    const FramePair whole;
     const WorkingFrame first;
     WorkingFrame last;
     Look look;

@@ -6,7 +6,7 @@
 #include "test_common.hpp"
 
 #include "api/presets.hpp"
-#include "flow/pipeline.hpp"
+#include "flow/compute_flow.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -14,13 +14,13 @@ namespace {
 TEST(Cascade, DescribesEachFrameOfAVideoOnce)
 {
     const auto [first, second] = shiftedPair({90, 60}, {4, 2});
-    const Options options = presetOptions(FlowFields::PRESET_ULTRAFAST, FlowFields::DATA_DEFAULT);
-    Workspace workspace, other;
-    const Mat2f honest = computeFlow({first, second}, {}, {}, options, workspace).forward;
-    // The pyramid of the second frame, under the name of the first, which comes next.
-    computeFlow({second, first}, {}, {}, options, other);
-    workspace.pyramid[0].bytes = other.pyramid[0].bytes;
-    const Mat2f misled = computeFlow({first, second}, {}, {}, options, workspace).forward;
+    const Plan plan = planOf(presetOptions(FlowFields::PRESET_ULTRAFAST, FlowFields::DATA_DEFAULT));
+    Frame last;
+    const Mat2f honest = computeFlow({first, second}, plan, {}, &last).forward;
+    // The forms of the second frame, under the name of the first, which comes next.
+    for (int level = 0; level < plan.cascade.pyramidLevels(); ++level)
+        Frame(first).level(plan.level + level).pixels().copyTo(last.level(level).pixels());
+    const Mat2f misled = computeFlow({first, second}, plan, {}, &last).forward;
     EXPECT_LT(norm(honest(30, 45) - Vec2f(4, 2)), 0.1);
     EXPECT_LT(norm(misled(30, 45)), 0.02);
 }
@@ -32,13 +32,12 @@ TEST(Cascade, WhatItsBuffersHeldDoesNotMatter)
         for (const Size size : {Size(1, 1), Size(64, 64), Size(131, 77)})
         {
             const auto [first, second] = shiftedPair(size, {3, 1});
-            const auto flowAfter = [&, frames = FramePair{first, second}](uchar fill) {
-                Workspace workspace;
-                // More than the call reserves, so that it keeps this block.
-                workspace.buffers.reserve(4 << 20);
-                workspace.buffers.take({4096, 1023}, CV_8U).setTo(fill);
-                return computeFlow(frames, {}, {true, true}, presetOptions(preset, FlowFields::DATA_DEFAULT),
-                                   workspace);
+            const auto flowAfter = [&, a = first, b = second](uchar fill) {
+                // More than the call needs, so that all its buffers come from this block.
+                const BufferPool pool;
+                pool.take({4096, 2048}, CV_8U).setTo(fill);
+                return computeFlow({{a, {}, pool}, {b, {}, pool}},
+                                   planOf(presetOptions(preset, FlowFields::DATA_DEFAULT)), {true, true});
             };
             // Four bytes of 255 are NaN, and four of 127 are nearly the largest float and int.
             const DenseFlow expected = flowAfter(0);

@@ -5,7 +5,7 @@
 // The input contract of doc/input.md, in every preset and data term.
 #include "test_common.hpp"
 
-#include "frame/frames.hpp"
+#include "frame/input.hpp"
 
 namespace cv::flowfields {
 namespace {

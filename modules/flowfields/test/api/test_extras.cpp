@@ -6,7 +6,7 @@
 #include "test_common.hpp"
 
 #include "api/presets.hpp"
-#include "flow/pipeline.hpp"
+#include "flow/compute_flow.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -127,13 +127,12 @@ TEST_P(Video, ReusedFeaturesGiveTheIdenticalFlow)
 TEST(FeatureCache, ServesTheNextFirstFrame)
 {
     const auto [first, second] = shiftedPair({60, 40}, {2, 1});
-    const Options options = presetOptionsWithMatches(FlowFields::PRESET_ACCURATE, FlowFields::DATA_DEFAULT);
-    FeatureCache cache;
-    const Mat2f honest = computeField({second, first}, {}, options, cache).flow;
+    const Plan plan = planOf(presetOptionsWithMatches(FlowFields::PRESET_ACCURATE, FlowFields::DATA_DEFAULT));
+    Frame last;
+    const Mat2f honest = computeField({second, first}, plan, &last).flow;
     // The features of another picture, under the name of the frame that comes next.
-    computeField({second, first}, {}, options, cache);
-    cache.frame = second;
-    const Mat2f misled = computeField({second, first}, {}, options, cache).flow;
+    second.copyTo(last.pixels());
+    const Mat2f misled = computeField({second, first}, plan, &last).flow;
     EXPECT_LT(norm(honest(20, 30) - Vec2f(-2, -1)), 0.2);
     EXPECT_EQ(misled(20, 30), Vec2f(0, 0));
 }

@@ -52,8 +52,11 @@ TEST(Parameters, EachSetterChangesItsOwnKeyAlone)
         const double value = changed.get(*algorithm) == changed.high ? changed.low : changed.high;
         changed.set(*algorithm, value);
         for (const TestedParameter& other : allParameters())
-            EXPECT_EQ(other.get(*algorithm), other.key == changed.key ? value : other.get(*bystander))
-                << changed.key;
+            if (changed.key == "useLevels" && other.key == "coarserLevels")
+                EXPECT_EQ(other.get(*algorithm), 3) << "the one exception, which earlier releases promised";
+            else
+                EXPECT_EQ(other.get(*algorithm), other.key == changed.key ? value : other.get(*bystander))
+                    << changed.key;
         readYaml(*bystander, format("%s: %.0f", changed.key.c_str(), value));
         EXPECT_EQ(stored(*bystander), stored(*algorithm)) << changed.key;
         keys.insert(changed.key);
@@ -138,7 +141,7 @@ TEST(Parameters, ABadFileIsExplainedAndChangesNothing)
         {"cellSize: [1, 2]", {"cellSize"}},
         {"searchRadius: .nan", {"searchRadius"}},
         {"preset: best", {"'best'", "plus-fast"}},
-        {"formatVersion: 2", {"formatVersion is 2", "newer"}},
+        {"formatVersion: 3", {"formatVersion is 3", "newer"}},
         {"name: DenseOpticalFlow.DIS", {"DenseOpticalFlow.DIS"}}};
     for (const auto& bad : cases)
         EXPECT_TRUE(throwsMentioning([&] { readYaml(*algorithm, "leafSize: 3\n" + bad.first); }, bad.second));

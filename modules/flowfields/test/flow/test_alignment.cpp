@@ -34,14 +34,36 @@ TEST(Appearance, ExposureAndSharpnessBecomeAlike)
     Mat soft, shaken;
     GaussianBlur(sharp, soft, Size(), 2.5);
     blur(sharp, shaken, Size(9, 1));
-    for (const FramePair& frames : {FramePair{sharp, soft}, {shaken, sharp}, {sharp, sharp * 0.6}})
+    for (const FramePair& frames : {FramePair{sharp, soft}, {shaken, sharp}, {sharp, Mat(sharp * 0.6)}})
     {
-        const FramePair equal = withEqualAppearance(frames, still);
-        EXPECT_LT(norm(equal.first, equal.second), norm(frames.first, frames.second) / 3);
+        FramePair equal = frames;
+        EXPECT_TRUE(equaliseAppearance(still, equal));
+        EXPECT_LT(norm(equal.first.bytes(), equal.second.bytes()),
+                  norm(frames.first.bytes(), frames.second.bytes()) / 3);
     }
     const Mat same = sharp.clone();
-    const FramePair untouched = withEqualAppearance({sharp, same}, still);
-    EXPECT_TRUE(untouched.first.data == sharp.data && untouched.second.data == same.data);
+    FramePair untouched{sharp, same};
+    EXPECT_FALSE(equaliseAppearance(still, untouched));
+    EXPECT_TRUE(untouched.first.pixels().data == sharp.data && untouched.second.pixels().data == same.data);
+}
+
+TEST(Appearance, DeepFramesKeepWhatLiesBetweenTheLevels)
+{
+    Mat deep, dim;
+    GaussianBlur(Mat(Mat3w(deadLeaves({240, 180}, 3)) * kDeepLevel), deep, Size(), 1);
+    deep.convertTo(dim, -1, 0.6, 10 * kDeepLevel);
+    FramePair pair{deep, dim};
+    ASSERT_TRUE(equaliseAppearance(gridMatches(deep.size(), Matx33d::eye()), pair));
+    ASSERT_EQ(pair.second.pixels().type(), CV_16UC3);
+    // The result is a linear function of the input to far less than the third of a level that 8 bits would
+    // leave.
+    Mat1d before, after, line;
+    extractChannel(Mat3d(dim.reshape(3, 240 * 180)), before, 1);
+    extractChannel(Mat3d(pair.second.pixels().reshape(3, 240 * 180)), after, 1);
+    hconcat(before, Mat1d(before.size(), 1.), before);
+    solve(before, after, line, DECOMP_SVD);
+    EXPECT_LT(norm(before * line, after, NORM_INF), 1);
+    EXPECT_NEAR(mean(pair.second.pixels())[1], mean(deep)[1], 2 * kDeepLevel);
 }
 
 TEST(Contrast, OnlyANarrowRangeIsStretchedAndBothFramesAlike)
@@ -49,10 +71,10 @@ TEST(Contrast, OnlyANarrowRangeIsStretchedAndBothFramesAlike)
     RNG random(91);
     const Mat wide = randomImage({60, 40}, CV_8UC3, random),
               narrow = randomImage({60, 40}, CV_8UC3, random, 180, 210);
-    EXPECT_EQ(withFullContrast({wide, narrow}).second.data, narrow.data);
-    const FramePair stretched = withFullContrast({narrow, narrow + Scalar::all(10)});
-    EXPECT_NEAR(mean(stretched.second - stretched.first)[0], 40, 0.5);
-    EXPECT_NEAR(mean(stretched.first)[0], 108, 3);
+    EXPECT_EQ(withFullContrast({wide, narrow}).second.pixels().data, narrow.data);
+    const FramePair stretched = withFullContrast({narrow, Mat(narrow + Scalar::all(10))});
+    EXPECT_NEAR(mean(stretched.second.bytes() - stretched.first.bytes())[0], 40, 0.5);
+    EXPECT_NEAR(mean(stretched.first.bytes())[0], 108, 3);
 }
 
 } // namespace

@@ -4,7 +4,7 @@
 
 #include "test_common.hpp"
 
-#include "frame/frames.hpp"
+#include "frame/input.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -25,7 +25,7 @@ TEST(ToneCurve, IsALineUnlessThatFlattensDetail)
     bytes.convertTo(deep, CV_32F, 256);
     // A sensor's noise on a plain sky is no detail.
     deep += randomImage(deep.size(), CV_32FC3, random, -20, 20);
-    EXPECT_TRUE(identical(prepareFrames(deep, deep, 1).first, bytes));
+    EXPECT_TRUE(identical(prepareFrames(deep, deep, 1).first.bytes(), bytes));
 }
 
 TEST(ToneCurve, KeepsTheDetailOfPartsThatLieFarApart)
@@ -38,7 +38,7 @@ TEST(ToneCurve, KeepsTheDetailOfPartsThatLieFarApart)
     {
         Mat frame = texture.clone();
         texture(part).convertTo(frame(part), -1, gain, offset);
-        const Mat bytes = prepareFrames(frame, frame, 1).first;
+        const Mat bytes = prepareFrames(frame, frame, 1).first.bytes();
         EXPECT_GT(deviationOf(bytes(rest)), 15) << offset;
         EXPECT_TRUE(gain == 0 || deviationOf(bytes(part)) > 8) << offset;
         // It never falls.

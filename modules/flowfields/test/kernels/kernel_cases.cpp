@@ -4,7 +4,7 @@
 
 #include "kernel_cases.hpp"
 
-#include "frame/frames.hpp"
+#include "frame/halving.hpp"
 #include "learned/fit/affine_fit.hpp"
 #include "learned/search/cell_matcher.hpp"
 #include "paper/cost/descriptor_cost.hpp"
@@ -149,6 +149,32 @@ Trials blurTrials(int width)
     });
 }
 
+Trials halvingTrials(int width, int channels)
+{
+    // The result has `width` words.
+    const int pixels = divUp(4 * width, channels) * 2 - width % 2;
+    const Mat image = noiseImage({pixels, 5}, CV_8UC(channels), 0, 256);
+    return trialsOf<int>(
+        halveRowVersions(), {width, 1}, 1,
+        [=, scratch = Mat1w(2 * channels, pixels + kHalvingMargin)](auto* kernel, auto& out) {
+            kernel({{image.ptr(0), image.ptr(1), image.ptr(2), image.ptr(3), image.ptr(4)},
+                    pixels,
+                    channels,
+                    reinterpret_cast<uint16_t*>(scratch.data),
+                    rowAs<uchar>(out)});
+        });
+}
+
+Trials labTrials(int width, int type)
+{
+    const Mat row = noiseImage({width, 1}, type, 0, CV_MAT_DEPTH(type) == CV_8U ? 256 : 65536);
+    return trialsOf<int>(convertToLabVersions(), {2 * width, 1}, 1, [=](auto* kernel, auto& out) {
+        std::vector<uint16_t> lab(4 * alignSize(width, 16));
+        kernel({row.data, row.depth() == CV_16U, width, row.channels()}, lab.data());
+        std::copy_n(lab.data(), 4 * width, rowAs<uint16_t>(out));
+    });
+}
+
 Trials leanDescriptorTrials(int width)
 {
     const int stride = static_cast<int>(alignSize(width, 16)), words = kLeanLength / 4;
@@ -159,8 +185,8 @@ Trials leanDescriptorTrials(int width)
         Mat1i descriptors(kTrialRows, stride * words), keys(kTrialRows, stride);
         Mat1f scratch(kLeanScratchRows, width + 32, 0.f);
         const auto run = [=]() mutable {
-            version.run(
-                {image.pixels(), 0, kTrialRows, descriptors.data, keys[0], stride, scratch[0], scratch.cols});
+            version.run({image.pixels(), 0, kTrialRows, descriptors.data, keys[0], 1 << 20, stride,
+                         scratch[0], scratch.cols});
         };
         trials.push_back({version.name, run, [=] {
                               Mat both;
@@ -173,9 +199,11 @@ Trials leanDescriptorTrials(int width)
 
 Trials leanMatchTrials(int width)
 {
-    BufferPool pool;
-    const LeanDescriptors own(noiseLab(2 * width, 1), false, pool),
-        other(noiseLab(2 * width, 2), false, pool);
+    const FramePair pair{noiseImage({2 * width, kTrialRows}, CV_8UC3, 0, 256, 1),
+                         noiseImage({2 * width, kTrialRows}, CV_8UC3, 0, 256, 2)};
+    LeanDescriptors::describe(pair, false);
+    const LeanDescriptors own = pair.first.form<LeanDescriptors>(),
+                          other = pair.second.form<LeanDescriptors>();
     const PlaneStack<int> flows = noisePlanes<int>({width, 1}, 7, -12, 12);
     return trialsOf<int>(takeBetterMatchesVersions(), {width, 1}, 3, [=](auto* kernel, auto& out) {
         const auto candidate = [&](int k) {
@@ -337,6 +365,10 @@ std::vector<KernelCase> kernelCases()
             {"patch-distance", [](int width) { return patchTrials(patchDistanceVersions(), width, 12); }},
             {"descriptor-distance", descriptorTrials},
             {"lean-descriptor", leanDescriptorTrials},
+            {"halve-grey", [](int width) { return halvingTrials(width, 1); }},
+            {"halve-colour", [](int width) { return halvingTrials(width, 3); }},
+            {"lab", [](int width) { return labTrials(width, CV_8UC3); }},
+            {"lab-deep-grey", [](int width) { return labTrials(width, CV_16UC1); }},
             {"lean-match", leanMatchTrials},
             {"clues", clueTrials},
             {"layer", layerTrials},
@@ -362,7 +394,7 @@ std::vector<std::string> disagreeingVersions(const KernelCase& kernel, int width
         trial.run();
         if (expected.empty())
             expected = trial.result();
-        else if (!isSamePicture(trial.result(), expected))
+        else if (!Frame(trial.result()).isSamePicture(expected))
             versions.push_back(trial.version);
     }
     return versions;

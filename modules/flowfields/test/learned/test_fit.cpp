@@ -5,7 +5,7 @@
 #include "test_common.hpp"
 
 #include "frame/enlargement.hpp"
-#include "frame/resolution.hpp"
+#include "frame/halving.hpp"
 #include "learned/fit/affine_fit.hpp"
 
 #include <opencv2/video/tracking.hpp>
@@ -131,9 +131,8 @@ TEST(Enlargement, IsLinearOnASlopeAndFollowsTheColoursAtABoundary)
         truth.forEach([&](Vec2f& flow, const int* at) {
             flow = at[1] < edge ? Vec2d(0.1 * at[1], -0.05 * at[0]) : Vec2d(20, 7);
         });
-        const FlowPlanes coarse({11, 8}, 2);
-        copyToPlanes(WorkingResolution(frame.size(), 1).shrinkFlow(truth), coarse);
-        const Mat1f errors = distanceFrom(Mat(doubledFlowMatrix(coarse, 2, frame) - truth), {});
+        const Mat1f errors =
+            distanceFrom(Mat(enlargedFlow(planesOf(halvedFlow(truth), {}), 1, Frame(frame)) - truth), {});
         EXPECT_LT(largest(errors.colRange(0, 8)), 1e-5);
         EXPECT_LT(largest(errors), 0.11);
     }

@@ -4,8 +4,8 @@
 
 #include "test_common.hpp"
 
-#include "frame/lab.hpp"
-#include "learned/describe/pyramid.hpp"
+#include "frame/lab_kernel.hpp"
+
 #include "learned/search/lean_search.hpp"
 
 namespace cv::flowfields {
@@ -16,7 +16,7 @@ TEST(LeanDescriptors, FollowTheirDefinition)
 {
     const Mat frame = deadLeaves({45, 30}, 3);
     Mat lab, lightness, dx, dy;
-    toLab(frame).convertTo(lab, CV_64F, 1. / kLabUnit, -128);
+    toLabChannels(frame).convertTo(lab, CV_64F, 1. / kLabUnit, -128);
     extractChannel(lab, lightness, 0);
     Sobel(lightness, dx, CV_64F, 1, 0, 1, 0.5);
     Sobel(lightness, dy, CV_64F, 0, 1, 1, 0.5);
@@ -28,8 +28,9 @@ TEST(LeanDescriptors, FollowTheirDefinition)
         GaussianBlur(cv::max(along[axis] - across, 0) - cv::max(-along[axis] - across, 0), cells[axis],
                      Size(3, 3), 0);
     }
-    BufferPool pool;
-    const LeanDescriptors found(LabImage(frame, pool), false, pool);
+    const Frame described(frame);
+    LeanDescriptors::describe({described, described}, false);
+    const auto& found = described.form<LeanDescriptors>();
     for (int y = 4; y < frame.rows - 4; y += 3)
         for (int x = 4; x < frame.cols - 4; ++x)
         {
@@ -55,11 +56,10 @@ TEST(LeanSearch, FindsAFarShiftFromItsHashTableAndItsFraction)
     GaussianBlur(first, first, Size(), 0.8);
     const Vec2f shift(61.3f, -23.7f);
     warpAffine(first, second, Matx23f(1, 0, shift[0], 0, 1, shift[1]), first.size(), INTER_CUBIC);
-    BufferPool pool;
-    const auto described = [&](const Mat& frame) {
-        return LeanDescriptors(LabImage(frame, pool), false, pool);
-    };
-    const FieldPair fields = searchLevel(described(first), described(second), {}, {}, {}, pool);
+    const FramePair pair{first, second};
+    LeanDescriptors::describe(pair, false);
+    const FieldPair fields =
+        searchLevel(pair.first.form<LeanDescriptors>(), pair.second.form<LeanDescriptors>(), {}, {}, {}, {});
     const Rect from(3, 15, 62, 42), to = from + Point(31, -12);
     // Whole pixels alone would miss by 0.42.
     for (const Mat1f& errors : {distanceFrom(interleaved(fields.forward)(from), shift),

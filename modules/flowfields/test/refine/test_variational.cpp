@@ -4,10 +4,11 @@
 
 #include "test_common.hpp"
 
-#include "frame/lab.hpp"
+#include "frame/lab_kernel.hpp"
 #include "refine/flow_system.hpp"
 #include "refine/refinement.hpp"
 #include "refine/slopes.hpp"
+#include "refine/variational.hpp"
 #include "refine/visibility.hpp"
 
 namespace cv::flowfields {
@@ -29,8 +30,7 @@ TEST(FlowSystem, SweepsAsPlainRedBlackRelaxationDoes)
         const Mat2f start = randomImage(size, CV_32FC2, random, -3, 3);
         BufferPool pool;
         FlowSystem system(size, pool);
-        const FlowPlanes flow(size, 2, pool);
-        copyToPlanes(start, flow);
+        FlowPlanes flow = planesOf(start, pool);
         for (int y = 0; y < size.height; ++y)
         {
             // The kernels read whole vectors.
@@ -79,22 +79,9 @@ TEST(Slopes, ShowASlantButNoStep)
     Mat2f flow(90, 160);
     flow.forEach(
         [](Vec2f& f, const int* at) { f = Vec2d(0.3 * at[0] + (at[1] > 70 ? 9 : 0), -0.2 * at[1]); });
-    const FlowPlanes planes(flow.size(), 2);
-    copyToPlanes(flow, planes);
+    const FlowPlanes planes = planesOf(flow, {});
     for (const Vec4f& slope : flowSlopes(planes))
         EXPECT_LT(norm(slope - Vec4f(0, -0.2f, 0.3f, 0)), 0.005);
-}
-
-TEST(Visibility, SmoothsTheErrorsAsOpenCvsBlurDoes)
-{
-    RNG random(31);
-    for (const Size size : {Size(1, 1), Size(2, 7), Size(37, 20)})
-    {
-        const Mat1f errors = randomImage(size, CV_32F, random, 0, 50);
-        Mat1f expected;
-        blur(errors, expected, Size(3, 3), Point(-1, -1), BORDER_REPLICATE);
-        EXPECT_LT(norm(Landings(Mat2f(size, Vec2f()), errors).errors, expected, NORM_INF), 1e-4) << size;
-    }
 }
 
 TEST(Visibility, FindsWhatALayerCoversAndWhatLeaves)
@@ -108,9 +95,16 @@ TEST(Visibility, FindsWhatALayerCoversAndWhatLeaves)
     Mat1b expected(flow.size(), 255);
     expected(Rect(50, 10, 12, 40)) = 0;
     expected.colRange(97, 100) = 0;
+    const FlowPlanes planes = planesOf(flow, {});
     EXPECT_TRUE(identical(
-        visiblePixels(flow, colourErrors(LabSampler(toLab(first)), LabSampler(toLab(second)), flow)),
-        expected));
+        visiblePixels(planes, colourErrors(Frame(first).lab(), Frame(second).lab(), planes)), expected));
+}
+
+Mat2f refined(const FramePair& pair, const RefinementOptions& options, const Mat2f& start)
+{
+    FlowPlanes flow = planesOf(start, {});
+    refineFlow(pair, options, {}, flow);
+    return interleaved(flow);
 }
 
 double errorAfterRefinement(const Mat& first, const Mat& second, int method, int iterations = 6)
@@ -119,8 +113,7 @@ double errorAfterRefinement(const Mat& first, const Mat& second, int method, int
     flow.forEach([](Vec2f& f, const int* at) {
         f = Vec2d(2 + 0.5 * std::sin(at[1] / 3.), 1 + 0.5 * std::cos(at[0] / 4.));
     });
-    refineFlow({first, toLab(first)}, {second, toLab(second)}, {method, iterations}, flow);
-    return mean(distanceFrom(flow, {2, 1}))[0];
+    return mean(distanceFrom(refined({first, second}, {method, iterations}, flow), {2, 1}))[0];
 }
 
 TEST(Refinement, RemovesSubPixelErrors)
@@ -143,9 +136,9 @@ TEST(Refinement, ColourSeesWhatGreyDoesNot)
         insertChannel(Mat1b(frame->size(), 128), *frame, 0);
         cvtColor(*frame, *frame, COLOR_YCrCb2BGR);
     }
-    Mat2f grey(first.size(), Vec2f(2.4f, 1)), colour = grey.clone();
-    refineFlow({first, toLab(first)}, {second, toLab(second)}, {FlowFields::REFINEMENT_OPENCV, 6}, grey);
-    refineFlow({first, toLab(first)}, {second, toLab(second)}, {FlowFields::REFINEMENT_COLOR, 6}, colour);
+    const Mat2f start(first.size(), Vec2f(2.4f, 1)),
+        grey = refined({first, second}, {FlowFields::REFINEMENT_OPENCV, 6}, start),
+        colour = refined({first, second}, {FlowFields::REFINEMENT_COLOR, 6}, start);
     EXPECT_LT(mean(distanceFrom(colour, {2, 1}))[0], mean(distanceFrom(grey, {2, 1}))[0] / 2);
 }
 

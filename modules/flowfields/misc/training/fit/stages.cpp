@@ -16,7 +16,7 @@ namespace {
 struct Lesson
 {
     BufferPool pool;
-    std::unique_ptr<FitNetwork> network;
+    std::shared_ptr<FitNetwork> network;
     std::unique_ptr<Cascade> cascade;
     FitInput input;
 };
@@ -62,7 +62,7 @@ CV_EXPORTS void* newLesson()
 
 CV_EXPORTS void setWeights(void* lesson, const uchar* bytes, int count)
 {
-    static_cast<Lesson*>(lesson)->network = std::make_unique<FitNetwork>(bytes, count);
+    static_cast<Lesson*>(lesson)->network = std::make_shared<FitNetwork>(bytes, count);
 }
 
 /// The frames are 8-bit BGR.
@@ -70,17 +70,19 @@ CV_EXPORTS void startPair(void* handle, uchar* first, uchar* second, int width, 
                           int coarserLevels, int searchPasses, int seed)
 {
     Lesson& lesson = *static_cast<Lesson*>(handle);
-    const FramePair frames =
-        withFullContrast({Mat(height, width, CV_8UC3, first), Mat(height, width, CV_8UC3, second)});
-    const CascadeOptions options{coarserLevels, searchPasses};
-    const auto pyramidOf = [&](const Mat& frame) {
-        return buildPyramid(halvesOf(frame, pyramidLevel, lesson.pool).back().clone(),
-                            options.pyramidLevels(), lesson.pool);
+    const auto frameOf = [&](uchar* pixels) {
+        return Frame(Mat(height, width, CV_8UC3, pixels), {}, lesson.pool).detached();
     };
-    lesson.cascade = std::make_unique<Cascade>(
-        CascadeInput{pyramidOf(frames.first), pyramidOf(frames.second)}, options,
-        RefinementOptions{optflow::FlowFields::REFINEMENT_COLOR_FAST, 3}, seed, *lesson.network, lesson.pool);
-    lesson.input = lesson.cascade->prepare(0, lesson.cascade->run(1));
+    lesson.cascade =
+        std::make_unique<Cascade>(withFullContrast({frameOf(first), frameOf(second)}).level(pyramidLevel),
+                                  CascadeOptions{coarserLevels,
+                                                 searchPasses,
+                                                 kFitRounds,
+                                                 {optflow::FlowFields::REFINEMENT_COLOR_FAST, 3},
+                                                 seed,
+                                                 lesson.network});
+    lesson.cascade->runTo(1);
+    lesson.input = lesson.cascade->prepare(0);
 }
 
 CV_EXPORTS void readScale(void* lesson, int scale, float* clues, float* flow)

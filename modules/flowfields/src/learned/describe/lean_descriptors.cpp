@@ -23,43 +23,57 @@ int bitsToCount(int count)
 
 } // namespace
 
-LeanDescriptors::LeanDescriptors(const LabImage& image, bool isFinest, BufferPool& pool)
-    : imageSize(image.size()), bitsOfColumn(bitsToCount(imageSize.width))
+void LeanDescriptors::describe(const FramePair& pair, bool isFinest)
 {
+    CV_INSTRUMENT_REGION();
+    std::vector<std::pair<LeanDescriptors*, LabImage>> wanted;
+    const LabImage labs[] = {pair.second.lab(), pair.first.lab()};
+    // The second frame's are kept longer, and leave no hole in the pool if they are taken first.
+    for (const int i : {0, 1})
+        if (auto& form = (i == 0 ? pair.second : pair.first).form<LeanDescriptors>();
+            form.bytes.empty() || form.takesHalf != isFinest)
+        {
+            wanted.emplace_back(&form, labs[i]);
+            form.allocate(pair.size(), isFinest, pair.pool());
+        }
+    for (const auto& [form, lab] : wanted)
+        form->buckets = pair.pool().take<int>({form->stride(), lab.size().height});
+    const int count = static_cast<int>(wanted.size()), height = pair.size().height,
+              bandHeight = heightOfBands(height, 8, 64), bands = divUp(height, bandHeight);
+    parallelFor(count * bands, [&](int task) {
+        const int top = task % bands * bandHeight;
+        wanted[task / bands].first->describeRows(wanted[task / bands].second,
+                                                 {top, std::min(top + bandHeight, height)});
+    });
+    parallelFor(count, [&](int i) { wanted[i].first->fillTable(); });
+}
+
+void LeanDescriptors::allocate(Size size, bool isFinest, const BufferPool& pool)
+{
+    imageSize = size;
+    bitsOfColumn = bitsToCount(imageSize.width);
+    takesHalf = isFinest;
     // Rows whose length is a power of two would compete for the same cache sets, so each gets two spare
     // pixels.
     const int pixels = static_cast<int>(alignSize(imageSize.width, 32)) + 2;
     bytes = pool.take<uchar>({pixels * kLeanLength, imageSize.height});
-    buckets = pool.take<int>({pixels, imageSize.height});
+
     table = pool.take<int>({kBucketSize, 1 << std::clamp(bitsToCount(imageSize.area()) - (isFinest ? 3 : 1),
                                                          0, 3 * kLeanCells)});
-    LeanKernel* kernel = fastest(describeLeanVersions());
-    parallelForBands(imageSize.height, heightOfBands(imageSize.height, 8, 64), [&](Range rows) {
-        Mat1f scratch(kLeanScratchRows, imageSize.width + 32, 0.f);
-        kernel({image.pixels(), rows.start, rows.size(), bytes[rows.start], buckets[rows.start], pixels,
-                scratch[0], scratch.cols});
-        turnKeysIntoBuckets(rows);
-    });
-    fillTable(isFinest);
+    cellBuckets = pool.take<int>(gridSize(size, 2));
 }
 
-void LeanDescriptors::turnKeysIntoBuckets(Range rows)
+void LeanDescriptors::describeRows(const LabImage& image, Range rows)
 {
-    // The bucket also depends on the chroma, so that the many pixels of the background do not push those of a
-    // small coloured object out of the table. Chroma counts in steps of 8 units, with grey in the middle of
-    // one. Lightness is left out, since it changes with the exposure.
-    const int width = imageSize.width, mask = table.rows - 1;
-    for (int y = rows.start; y < rows.end; ++y)
-    {
-        const uchar* chroma = at(0, y) + kLeanLength - 2;
-        int* keys = buckets[y];
-        for (int x = 0; x < width; ++x, chroma += kLeanLength)
-            keys[x] =
-                (keys[x] ^ (((chroma[0] + 16) >> 5) * 0x2B5D3 + ((chroma[1] + 16) >> 5) * 0x1C6A7D)) & mask;
-    }
+    Mat1f scratch(kLeanScratchRows, imageSize.width + 32, 0.f);
+    fastest(describeLeanVersions())({image.pixels(), rows.start, rows.size(), bytes[rows.start],
+                                     buckets[rows.start], table.rows, stride(), scratch[0], scratch.cols});
+    for (int y = divUp(rows.start, 2); 2 * y < rows.end; ++y)
+        for (int x = 0; x < cellBuckets.cols; ++x)
+            cellBuckets[y][x] = buckets[2 * y][2 * x];
 }
 
-void LeanDescriptors::fillTable(bool takesHalf)
+void LeanDescriptors::fillTable()
 {
     int* places = table[0];
     std::memset(places, 0, table.total() * sizeof(int));
@@ -74,6 +88,7 @@ void LeanDescriptors::fillTable(bool takesHalf)
         for (int x = 0; x < width; ++x)
             places[bucket[x] * kBucketSize + (x + 2 * y) % kBucketSize] = row + x;
     }
+    buckets.release();
 }
 
 } // namespace cv::flowfields

@@ -31,10 +31,12 @@ struct LeanBand
     int firstRow, rows;
     /// Of the band's first pixel. Rows are padded to a multiple of 16 pixels, and `stride` pixels apart.
     uint8_t* descriptors;
-    /// Receives a key of 21 bits for each pixel, for the hash table. Small changes of the picture leave it
-    /// alone: it holds the signs of each cell's gradient along x and y, and above those, which of the two is
-    /// larger.
-    int* keys;
+    /// Receives each pixel's bucket in a hash table. Small changes of the picture leave it alone: it depends
+    /// on the
+    /// signs of each cell's gradient along x and y, on which of the two is larger, and on the chroma.
+    int* buckets;
+    /// A power of two, up to 2^21.
+    int bucketCount;
     ptrdiff_t stride;
     /// kLeanScratchRows rows of `scratchStride` values, which is at least the width plus 32.
     float* scratch;

@@ -3,7 +3,7 @@
 // of this distribution and at http://opencv.org/license.html.
 
 #include "../../common/floats.hpp"
-#include "../../frame/lab_units.hpp"
+#include "../../frame/lab_kernel.hpp"
 #include "lean_kernel.hpp"
 
 namespace cv::flowfields::FLOWFIELDS_ISA {
@@ -50,14 +50,20 @@ inline void storeDescriptors(const Floats&, uint8_t* out, const Four& four)
     v_store_interleave(words + 4 * kWidth<Floats>, back[0], back[1], back[2], back[3]);
 }
 
-inline void storeWhole(int* at, float value)
+/// Mixes the chroma into a key, so that the many pixels of the background do not push those of a small
+/// coloured object out of the table. Lightness is left out, since it changes with the exposure.
+constexpr int kMixOfA = 0x2B5D3, kMixOfB = 0x1C6A7D;
+
+inline void storeBucket(int* at, float key, float a, float b, int mask)
 {
-    *at = static_cast<int>(value);
+    *at = (static_cast<int>(key) ^ (static_cast<int>(a) * kMixOfA + static_cast<int>(b) * kMixOfB)) & mask;
 }
 
-inline void storeWhole(int* at, const Floats& values)
+inline void storeBucket(int* at, const Floats& key, const Floats& a, const Floats& b, int mask)
 {
-    v_store(at, v_trunc(values.lanes));
+    const v_int32 chroma = v_add(v_mul(v_trunc(a.lanes), vx_setall_s32(kMixOfA)),
+                                 v_mul(v_trunc(b.lanes), vx_setall_s32(kMixOfB)));
+    v_store(at, v_and(v_xor(v_trunc(key.lanes), chroma), vx_setall_s32(mask)));
 }
 
 /// Each step works on one row, and keeps the few rows that the next step needs in a ring.
@@ -80,7 +86,7 @@ public:
             if (y - kMargin < first)
                 continue;
             describe(y - kMargin);
-            makeKeys(y - kMargin);
+            findBuckets(y - kMargin);
         }
     }
 
@@ -205,16 +211,24 @@ private:
         });
     }
 
-    void makeKeys(int y) const
+    void findBuckets(int y) const
     {
         const Hexagon hexagon = hexagonOf(y);
-        int* out = band.keys + (y - band.firstRow) * band.stride;
+        const uint16_t* pixels = band.image.origin + y * band.image.rowStride;
+        int* out = band.buckets + (y - band.firstRow) * band.stride;
         const ptrdiff_t plane = band.scratchStride;
         alongRow(0, [=](int x) {
-            V key = 0.f;
+            V key = 0.f, lab[3];
             for (int cell = kLeanCells - 1; cell >= 0; --cell)
                 key = key + key + load<V>(hexagon.at[cell] + kKeyBits * plane + x);
-            storeWhole(out + x, key);
+            loadLab(pixels + 4 * x, lab);
+            // Chroma counts in steps of 32 levels of the descriptor, with grey in the middle of one.
+            const auto steps = [](const V& chroma) {
+                return smaller(
+                    larger((chroma - float(kLabOffset)) * (kLeanChromaGain / kLabUnit / 32) + 4.5f, V(0.f)),
+                    V(8.f));
+            };
+            storeBucket(out + x, key, steps(lab[1]), steps(lab[2]), band.bucketCount - 1);
         });
     }
 

@@ -20,7 +20,7 @@ constexpr float kMissingShare = 1e-6f;
 /// The sums of the cells of one resolution, and how they are linked.
 struct MomentLayer
 {
-    MomentLayer(Size cells_, int scale_, BufferPool& pool)
+    MomentLayer(Size cells_, int scale_, const BufferPool& pool)
         : cells(cells_), scale(scale_), moments(cells, kMoments, pool), odds(cells, kOutputGroup, pool)
     {
     }
@@ -42,7 +42,7 @@ constexpr float scaleOfMoment(int moment, float factor)
 class AffineFitter
 {
 public:
-    AffineFitter(const FitInput& input_, const FitState& scores_, BufferPool& pool)
+    AffineFitter(const FitInput& input_, const FitState& scores_, const BufferPool& pool)
         : input(input_), scores(scores_), fine(scores.fine.size(), 0, pool),
           wide(scores.wide.size(), 1, pool), flow(fine.cells, 3, pool)
     {
@@ -255,7 +255,7 @@ private:
 
 } // namespace
 
-CellPlanes fitAffineFlow(const FitInput& input, const FitState& scores, BufferPool& pool)
+CellPlanes fitAffineFlow(const FitInput& input, const FitState& scores, const BufferPool& pool)
 {
     CV_INSTRUMENT_REGION();
     return AffineFitter(input, scores, pool).run();

@@ -43,7 +43,7 @@ constexpr float kMostPerspective = 4;
 /// The third plane of a fitted flow: the sum of the weights that reach each cell.
 constexpr int kSupport = 2;
 
-CellPlanes fitAffineFlow(const FitInput& input, const FitState& scores, BufferPool& pool);
+CellPlanes fitAffineFlow(const FitInput& input, const FitState& scores, const BufferPool& pool);
 
 KernelVersions<SweepKernel> sweepVersions();
 KernelVersions<SolveKernel> solveAffineVersions();

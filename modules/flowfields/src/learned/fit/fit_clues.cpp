@@ -8,7 +8,7 @@
 
 #include "../../common/intrinsics.hpp"
 #include "../../common/parallel.hpp"
-#include "../../frame/lab_units.hpp"
+#include "../../frame/lab_kernel.hpp"
 #include "../search/cell_matcher.hpp"
 #include "affine_fit.hpp"
 
@@ -190,7 +190,7 @@ private:
 
 /// Calls `measureRow(writer, y)` for each row of cells.
 template <typename MeasureRow>
-Activations measuredClues(Size cells, int count, BufferPool& pool, const MeasureRow& measureRow)
+Activations measuredClues(Size cells, int count, const BufferPool& pool, const MeasureRow& measureRow)
 {
     Activations clues(cells, count / 2, pool);
     parallelForRows(cells, 1.5 * count, [&](Range rows) {
@@ -205,7 +205,7 @@ Activations measuredClues(Size cells, int count, BufferPool& pool, const Measure
 }
 
 /// How many backward matches end at each cell. Few end where the first frame's pixels become hidden.
-PlaneStack<int> arrivalsOf(const CellPlanes& backward, BufferPool& pool)
+PlaneStack<int> arrivalsOf(const CellPlanes& backward, const BufferPool& pool)
 {
     const Size cells = backward.size();
     const PlaneStack<int> landings = landingsOf(backward, pool);
@@ -219,14 +219,14 @@ PlaneStack<int> arrivalsOf(const CellPlanes& backward, BufferPool& pool)
 
 } // namespace
 
-Activations cluesOfField(const PyramidLevel& first, const PyramidLevel& second, const FieldPair& fields,
-                         const CellPlanes& coarser, BufferPool& pool)
+Activations cluesOfField(const FramePair& pair, const FieldPair& fields, const CellPlanes& coarser)
 {
     CV_INSTRUMENT_REGION();
     const CellPlanes& field = fields.forward;
-    const CellMatcher matcher(first.descriptors, second.descriptors);
-    const PlaneStack<int> arrivals = arrivalsOf(fields.backward, pool);
-    return measuredClues(field.size(), kFieldClues, pool, [&](ClueWriter& clues, int y) {
+    const LabImage &first = pair.first.lab(), &second = pair.second.lab();
+    const CellMatcher matcher(pair.first.form<LeanDescriptors>(), pair.second.form<LeanDescriptors>());
+    const PlaneStack<int> arrivals = arrivalsOf(fields.backward, pair.pool());
+    return measuredClues(field.size(), kFieldClues, pair.pool(), [&](ClueWriter& clues, int y) {
         const FlowRow match(field, y);
         const float* cost = field.row(y, kMatchCost);
         clues.add(kCostGain, [=](int x) { return cost[x]; });
@@ -239,7 +239,7 @@ Activations cluesOfField(const PyramidLevel& first, const PyramidLevel& second, 
         clues.add(kCostChangeGain, [=](int x) { return cost[x] - backwardCost[x]; });
         clues.add(2, [counts = arrivals.row(y)](int x) { return static_cast<float>(counts[x]); });
         clues.add(kLengthGain, [=](int x) { return match.distance(x, 0, 0); });
-        clues.addRoom(match, first.lab.size());
+        clues.addRoom(match, first.size());
         clues.addSteps(field);
         if (coarser.empty())
             clues.add(kDistanceGain, [](int) { return 0.f; });
@@ -248,8 +248,7 @@ Activations cluesOfField(const PyramidLevel& first, const PyramidLevel& second, 
                 return match.distance(x, 2 * parent.u[x / 2], 2 * parent.v[x / 2]);
             });
 
-        const auto own = clues.coloursOf(first.lab, y, 0),
-                   below = clues.coloursOf(first.lab, clues.rowBelow(), 1);
+        const auto own = clues.coloursOf(first, y, 0), below = clues.coloursOf(first, clues.rowBelow(), 1);
         clues.add(
             kColourGain, [=](int x) { return own.lightnessStep(x, own, x + 1); }, 1);
         clues.add(kColourGain, [=](int x) { return own.lightnessStep(x, below, x); });
@@ -260,37 +259,38 @@ Activations cluesOfField(const PyramidLevel& first, const PyramidLevel& second, 
             kColourGain, [=](int x) { return own.chromaStep(x, own, x + 1); }, 1);
         clues.add(kColourGain, [=](int x) { return own.chromaStep(x, below, x); });
         clues.add(kColourGain,
-                  [=, still = clues.coloursOf(second.lab, y, 1)](int x) { return own.step(x, still); });
+                  [=, still = clues.coloursOf(second, y, 1)](int x) { return own.step(x, still); });
         clues.add(kColourGain,
-                  [=, moved = clues.coloursAfter(match, second.lab)](int x) { return own.step(x, moved); });
+                  [=, moved = clues.coloursAfter(match, second)](int x) { return own.step(x, moved); });
     });
 }
 
-Activations cluesOfPrior(const PyramidLevel& first, const PyramidLevel& second, const CellPlanes& field,
-                         const CellPlanes& prior, const CellPlanes& chances, BufferPool& pool)
+Activations cluesOfPrior(const FramePair& pair, const CellPlanes& field, const CellPlanes& prior,
+                         const Mat1f& chances)
 {
     if (prior.empty())
     {
-        Activations none(field.size(), kPriorClues / 2, pool);
+        Activations none(field.size(), kPriorClues / 2, pair.pool());
         std::fill_n(none.row(0), field.size().height * none.rowStride(), 0);
         return none;
     }
-    const CellMatcher matcher(first.descriptors, second.descriptors);
-    return measuredClues(field.size(), kPriorClues, pool, [&](ClueWriter& clues, int y) {
+    const LabImage &first = pair.first.lab(), &second = pair.second.lab();
+    const CellMatcher matcher(pair.first.form<LeanDescriptors>(), pair.second.form<LeanDescriptors>());
+    return measuredClues(field.size(), kPriorClues, pair.pool(), [&](ClueWriter& clues, int y) {
         const FlowRow flow(prior, y), match(field, y);
         clues.add(3, [](int) { return 1.f; });
-        clues.add(3, [chance = chances.row(y / 2)](int x) { return chance[x / 2]; });
+        clues.add(3, [chance = chances[y / 2]](int x) { return chance[x / 2]; });
         clues.add(kDistanceGain, [=](int x) { return flow.distance(x, match, x); });
         clues.add(kCostChangeGain, [cost = field.row(y, kMatchCost), own = clues.costsOf(matcher, &flow)](
                                        int x) { return static_cast<float>(own[x]) - cost[x]; });
         clues.addSteps(prior);
-        clues.addRoom(flow, first.lab.size());
-        const auto own = clues.coloursOf(first.lab, y, 0), moved = clues.coloursAfter(flow, second.lab);
+        clues.addRoom(flow, first.size());
+        const auto own = clues.coloursOf(first, y, 0), moved = clues.coloursAfter(flow, second);
         clues.add(kColourGain, [=](int x) { return own.step(x, moved); });
     });
 }
 
-FitState cluesOfFit(const FitInput& input, const CellPlanes& fit, BufferPool& pool)
+FitState cluesOfFit(const FitInput& input, const CellPlanes& fit, const BufferPool& pool)
 {
     CV_INSTRUMENT_REGION();
     const auto measureFine = [&](ClueWriter& clues, int y) {

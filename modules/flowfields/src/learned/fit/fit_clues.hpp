@@ -6,22 +6,20 @@
 // training, and the test of the trained flow says so.
 #pragma once
 
-#include "../describe/pyramid.hpp"
 #include "fit_input.hpp"
 
 namespace cv::flowfields {
 
 /// kFieldClues about the forward match: how good and how distinct it is, and whether the backward field, the
 /// neighbours and the parent in `coarser` agree with it. `coarser` may be empty.
-Activations cluesOfField(const PyramidLevel& first, const PyramidLevel& second, const FieldPair& fields,
-                         const CellPlanes& coarser, BufferPool& pool);
+Activations cluesOfField(const FramePair& pair, const FieldPair& fields, const CellPlanes& coarser);
 
 /// kPriorClues about the coarser level's flow, given its cells' chance of being right. All are 0 if `prior`
 /// is empty.
-Activations cluesOfPrior(const PyramidLevel& first, const PyramidLevel& second, const CellPlanes& field,
-                         const CellPlanes& prior, const CellPlanes& chances, BufferPool& pool);
+Activations cluesOfPrior(const FramePair& pair, const CellPlanes& field, const CellPlanes& prior,
+                         const Mat1f& chances);
 
 /// kRoundClues and kWideRoundClues about the last round's fit.
-FitState cluesOfFit(const FitInput& input, const CellPlanes& fit, BufferPool& pool);
+FitState cluesOfFit(const FitInput& input, const CellPlanes& fit, const BufferPool& pool);
 
 } // namespace cv::flowfields

@@ -15,7 +15,7 @@
 namespace cv::flowfields {
 namespace {
 
-CellPlanes chancesOf(const Activations& scores, BufferPool& pool)
+CellPlanes chancesOf(const Activations& scores, const BufferPool& pool)
 {
     CellPlanes chances(scores.size(), 2 * scores.planes(), pool);
     OddsKernel* decode = fastest(decodeOddsVersions());
@@ -30,7 +30,7 @@ CellPlanes chancesOf(const Activations& scores, BufferPool& pool)
 
 } // namespace
 
-FittedFlow fitFlow(FitInput input, const FitNetwork& network, int rounds, BufferPool& pool)
+FittedFlow fitFlow(FitInput input, const FitNetwork& network, int rounds, const BufferPool& pool)
 {
     CV_INSTRUMENT_REGION();
     LayerQueue queue(pool);

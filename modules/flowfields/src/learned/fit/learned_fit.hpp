@@ -31,6 +31,6 @@ struct FittedFlow
 };
 
 /// `rounds` is 2 or kFitRounds.
-FittedFlow fitFlow(FitInput input, const FitNetwork& network, int rounds, BufferPool& pool);
+FittedFlow fitFlow(FitInput input, const FitNetwork& network, int rounds, const BufferPool& pool);
 
 } // namespace cv::flowfields

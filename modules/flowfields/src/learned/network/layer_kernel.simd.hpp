@@ -80,41 +80,47 @@ public:
 #endif
 };
 
-/// A block is sixteen cells of as many outputs as make eight vectors.
-constexpr int kBlockCells = 16, kBlockVectors = kBlockCells / kLanes<int>,
-              kBlockOutputs = kOutputGroup / kBlockVectors;
+/// A block has as many sums as fill half of the registers.
+constexpr int kBlockSums = CV_SIMD_WIDTH == 64 ? 16 : 8;
 
-inline void applyToBlock(const LayerRow& row, int output, int x)
+template <int kBlockCells>
+inline void applyToBlock(const LayerRow& row, int x)
 {
-    DotProducts sums[kBlockOutputs][kBlockVectors];
-    for (int o = 0; o < kBlockOutputs; ++o)
-        for (DotProducts& sum : sums[o])
-            sum.start(row.biases[output + o]);
-    const ptrdiff_t taps = row.taps;
-    const int* weights = row.weights + output * taps;
-    for (ptrdiff_t t = 0; t < taps; ++t)
+    constexpr int kBlockVectors = kBlockCells / kLanes<int>,
+                  kBlockOutputs =
+                      kBlockSums / kBlockVectors < kOutputGroup ? kBlockSums / kBlockVectors : kOutputGroup;
+    for (int output = 0; output < row.outputs; output += kBlockOutputs)
     {
-        v_int16 inputs[kBlockVectors];
-        for (int i = 0; i < kBlockVectors; ++i)
-            inputs[i] = v_reinterpret_as_s16(vx_load(row.inputs[t] + x + i * kLanes<int>));
+        DotProducts sums[kBlockOutputs][kBlockVectors];
         for (int o = 0; o < kBlockOutputs; ++o)
+            for (DotProducts& sum : sums[o])
+                sum.start(row.biases[output + o]);
+        const ptrdiff_t taps = row.taps;
+        const int* weights = row.weights + output * taps;
+        for (ptrdiff_t t = 0; t < taps; ++t)
         {
-            const v_int16 weight = v_reinterpret_as_s16(vx_setall_s32(weights[o * taps + t]));
+            v_int16 inputs[kBlockVectors];
             for (int i = 0; i < kBlockVectors; ++i)
-                sums[o][i].add(inputs[i], weight);
+                inputs[i] = v_reinterpret_as_s16(vx_load(row.inputs[t] + x + i * kLanes<int>));
+            for (int o = 0; o < kBlockOutputs; ++o)
+            {
+                const v_int16 weight = v_reinterpret_as_s16(vx_setall_s32(weights[o * taps + t]));
+                for (int i = 0; i < kBlockVectors; ++i)
+                    sums[o][i].add(inputs[i], weight);
+            }
         }
+        const v_int16 floor = vx_setall_s16(static_cast<short>(row.floor));
+        for (int o = 0; o < kBlockOutputs; o += 2)
+            for (int i = 0; i < kBlockVectors; ++i)
+            {
+                const ptrdiff_t at =
+                    static_cast<ptrdiff_t>(output + o) / 2 * row.planeStride + x + i * kLanes<int>;
+                v_int16 both = saturatedPair(sums[o][i].shifted(), sums[o + 1][i].shifted());
+                if (row.addend)
+                    both = v_add(both, v_reinterpret_as_s16(vx_load(row.addend + at)));
+                v_store(row.out + at, v_reinterpret_as_s32(v_max(both, floor)));
+            }
     }
-    const v_int16 floor = vx_setall_s16(static_cast<short>(row.floor));
-    for (int o = 0; o < kBlockOutputs; o += 2)
-        for (int i = 0; i < kBlockVectors; ++i)
-        {
-            const ptrdiff_t at =
-                static_cast<ptrdiff_t>(output + o) / 2 * row.planeStride + x + i * kLanes<int>;
-            v_int16 both = saturatedPair(sums[o][i].shifted(), sums[o + 1][i].shifted());
-            if (row.addend)
-                both = v_add(both, v_reinterpret_as_s16(vx_load(row.addend + at)));
-            v_store(row.out + at, v_reinterpret_as_s32(v_max(both, floor)));
-        }
 }
 
 } // namespace
@@ -122,9 +128,12 @@ inline void applyToBlock(const LayerRow& row, int output, int x)
 void applyLayer(const LayerRow& layerRow, int count)
 {
     const LayerRow row = layerRow;
-    for (int x = 0; x < count; x += kBlockCells)
-        for (int output = 0; output < row.outputs; output += kBlockOutputs)
-            applyToBlock(row, output, x);
+    // Rows are padded to 16 cells.
+    int x = 0;
+    for (; x + 2 * kBlockSums - 16 < count; x += 2 * kBlockSums)
+        applyToBlock<2 * kBlockSums>(row, x);
+    if (x < count)
+        applyToBlock<16>(row, x);
 }
 
 void encodeClues(const float* first, float firstGain, const float* second, float secondGain, int count,

@@ -40,7 +40,7 @@ struct Layer
 class LayerQueue
 {
 public:
-    explicit LayerQueue(BufferPool& pool_) : pool(pool_) {}
+    explicit LayerQueue(const BufferPool& pool_) : pool(pool_) {}
 
     /// The layer's inputs are the channels of all `inputs`, in order. `addend`, unless it is empty, is added
     /// before the rectifier.
@@ -69,7 +69,7 @@ private:
     /// `effort` is as in parallelForRows.
     void add(Size size, double effort, std::function<void(int y)> writeRow);
 
-    BufferPool& pool;
+    const BufferPool& pool;
     /// They have at most two heights, of which one is half the other.
     std::vector<Step> steps;
     int lowest = 0, highest = 0;

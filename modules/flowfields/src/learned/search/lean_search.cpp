@@ -9,6 +9,7 @@
 #include "../../common/border.hpp"
 #include "../../common/hash.hpp"
 #include "../../common/parallel.hpp"
+
 #include "cell_matcher.hpp"
 
 namespace cv::flowfields {
@@ -53,7 +54,7 @@ private:
 };
 
 /// The flow from the second frame to the first, where a cell's flow leads. NaN elsewhere.
-CellPlanes reversedGuess(const CellPlanes& guess, BufferPool& pool)
+CellPlanes reversedGuess(const CellPlanes& guess, const BufferPool& pool)
 {
     const Size cells = guess.size();
     const PlaneStack<int> landings = landingsOf(guess, pool);
@@ -84,7 +85,7 @@ class OneWaySearch
 {
 public:
     OneWaySearch(const LeanDescriptors& own, const LeanDescriptors& other, CellPlanes coarser_,
-                 std::vector<CellPlanes> guesses_, bool isFinest_, uint32_t seed_, BufferPool& pool)
+                 std::vector<CellPlanes> guesses_, bool isFinest_, uint32_t seed_, const BufferPool& pool)
         : matcher(own, other), width(matcher.cells.width), coarser(std::move(coarser_)),
           guesses(std::move(guesses_)), isFinest(isFinest_), seed(seed_), steps(width, seed),
           best(matcher.cells, 3, pool), field(matcher.cells, kFieldPlanes, pool)
@@ -151,14 +152,20 @@ private:
     {
         const int bits = matcher.other.columnBits(), count = width;
         const ptrdiff_t plane = scratch.planeStride();
+        const int* buckets = matcher.own.bucketsOfCells(y);
         int* out = scratch.row(0);
+        // The table is read all over, so this loop does nothing else.
         for (int x = 0; x < count; ++x)
-        {
-            const int* pixels = matcher.other.pixelsIn(matcher.own.bucketOf(2 * x, 2 * y));
             for (int i = 0; i < LeanDescriptors::kBucketSize; ++i)
+                out[2 * i * plane + x] = matcher.other.pixelsIn(buckets[x])[i];
+        for (int i = 0; i < LeanDescriptors::kBucketSize; ++i)
+        {
+            int *u = out + 2 * i * plane, *v = u + plane;
+            FLOWFIELDS_ROWS_DO_NOT_OVERLAP
+            for (int x = 0; x < count; ++x)
             {
-                out[2 * i * plane + x] = (pixels[i] & ((1 << bits) - 1)) - 2 * x;
-                out[(2 * i + 1) * plane + x] = (pixels[i] >> bits) - 2 * y;
+                v[x] = (u[x] >> bits) - 2 * y;
+                u[x] = (u[x] & ((1 << bits) - 1)) - 2 * x;
             }
         }
         const auto place = [&](int i) {
@@ -256,7 +263,7 @@ private:
 
 FieldPair searchLevel(const LeanDescriptors& first, const LeanDescriptors& second, const FieldPair& coarser,
                       const std::vector<CellPlanes>& guesses, const LeanSearchOptions& options,
-                      BufferPool& pool)
+                      const BufferPool& pool)
 {
     CV_INSTRUMENT_REGION();
     std::vector<CellPlanes> reversed;
@@ -280,7 +287,7 @@ FieldPair searchLevel(const LeanDescriptors& first, const LeanDescriptors& secon
     return {ways[0].result(), ways[1].result()};
 }
 
-PlaneStack<int> landingsOf(const CellPlanes& flow, BufferPool& pool)
+PlaneStack<int> landingsOf(const CellPlanes& flow, const BufferPool& pool)
 {
     const Size cells = flow.size();
     PlaneStack<int> landings(cells, 2, pool);

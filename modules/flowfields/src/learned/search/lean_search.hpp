@@ -50,11 +50,11 @@ struct LeanSearchOptions
 /// hash table. The earlier wins a tie.
 FieldPair searchLevel(const LeanDescriptors& first, const LeanDescriptors& second, const FieldPair& coarser,
                       const std::vector<CellPlanes>& guesses, const LeanSearchOptions& options,
-                      BufferPool& pool);
+                      const BufferPool& pool);
 
 /// Where each cell's flow leads. The first plane holds the nearest cell, as its distance from the start of a
 /// stack with one plane. The second is 0 where the flow leaves the frame or is NaN.
-PlaneStack<int> landingsOf(const CellPlanes& flow, BufferPool& pool);
+PlaneStack<int> landingsOf(const CellPlanes& flow, const BufferPool& pool);
 
 /// A field in the form that the outlier filter takes.
 Field asField(const CellPlanes& field, Size frameSize);

@@ -14,9 +14,7 @@ namespace {
 
 FeatureMap mapAtScale(const FrameFeatures& features, int patchScale)
 {
-    const auto known = features.scales.find(patchScale);
-    const FeatureMap map =
-        known != features.scales.end() ? known->second : features.describeLate(patchScale).at(patchScale);
+    const FeatureMap& map = features.scales.at(patchScale);
     return features.lanczos ? upsample(map, features.lab.size()) : map;
 }
 

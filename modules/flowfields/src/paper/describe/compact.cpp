@@ -10,7 +10,8 @@
 #include "../../common/buffers.hpp"
 #include "../../common/intrinsics.hpp"
 #include "../../common/parallel.hpp"
-#include "../../frame/lab.hpp"
+#include "../../frame/halving.hpp"
+#include "../../frame/lab_kernel.hpp"
 #include "blur.hpp"
 
 #include <opencv2/imgproc.hpp>
@@ -27,9 +28,9 @@ constexpr float kRootUnit = 1024.f;
 
 /// For one row and each of the eight directions, how far the gradient along it exceeds that across it. A
 /// gradient is thereby shared between the two directions nearest to it.
-void directionalGradients(const Mat3w& lab, int y, short* out)
+void directionalGradients(const Mat4w& lab, int y, short* out)
 {
-    const Vec3w *above = lab[std::max(y - 1, 0)], *row = lab[y], *below = lab[std::min(y + 1, lab.rows - 1)];
+    const Vec4w *above = lab[std::max(y - 1, 0)], *row = lab[y], *below = lab[std::min(y + 1, lab.rows - 1)];
     constexpr short kOne = 32767, kHalfRoot = 23170;
     const v_int16x8 cosines(kOne, kHalfRoot, 0, -kHalfRoot, -kOne, -kHalfRoot, 0, kHalfRoot);
     const v_int16x8 sines(0, kHalfRoot, kOne, kHalfRoot, 0, -kHalfRoot, -kOne, -kHalfRoot);
@@ -57,7 +58,7 @@ struct RootRow
 class CellBand
 {
 public:
-    CellBand(const Mat3w& lab, Range rows_, const BandBlur& blur, int border_)
+    CellBand(const Mat4w& lab, Range rows_, const BandBlur& blur, int border_)
         : rows(rows_), border(border_), roots(rows.size(), (lab.cols + 2 * border) * kCompactDirections),
           squares(rows.size(), lab.cols + 2 * border)
     {
@@ -102,7 +103,7 @@ private:
     Mat1i squares;
 };
 
-void describeRow(const std::array<RootRow, kCompactCells> cells, const Vec3w* colours, int count, uchar* out)
+void describeRow(const std::array<RootRow, kCompactCells> cells, const Vec4w* colours, int count, uchar* out)
 {
     // mul_hi divides by 2^16, and the roots are shifted up by two bits so that the factor fits 16.
     constexpr float kFactor = kCompactNorm * (1 << 14);
@@ -140,7 +141,7 @@ void describeRow(const std::array<RootRow, kCompactCells> cells, const Vec3w* co
 
 } // namespace
 
-Mat compactDescriptors(const Mat3w& lab, float radius)
+Mat compactDescriptors(const Mat4w& lab, float radius)
 {
     // The 0.01 rounds halves away from zero, which keeps the hexagon symmetric.
     std::array<Point, kCompactCells> offsets;
@@ -165,11 +166,11 @@ Mat compactDescriptors(const Mat3w& lab, float radius)
     return descriptors;
 }
 
-std::map<int, FeatureMap> compactScales(const Mat3w& lab, float keypointSize, std::vector<int> patchScales)
+std::map<int, FeatureMap> compactScales(const Mat4w& lab, float keypointSize, std::vector<int> patchScales)
 {
     std::sort(patchScales.begin(), patchScales.end());
     std::map<int, FeatureMap> maps;
-    Mat3w level = lab;
+    Mat4w level = lab;
     int step = 1;
     for (const int scale : patchScales)
     {

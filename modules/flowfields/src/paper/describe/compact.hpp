@@ -28,11 +28,11 @@ constexpr float kCompactSoftness = 0.5f;
 constexpr int kCompactChromaGain = 3;
 
 /// The descriptors of every pixel of a Lab image, with the hexagon `radius` pixels away.
-Mat compactDescriptors(const Mat3w& lab, float radius);
+Mat compactDescriptors(const Mat4w& lab, float radius);
 
 /// The descriptors for each patch scale n, with a radius of `keypointSize` * n. They come from a Gaussian
 /// pyramid at twice the density of the search grid, since sparser ones favour motions that are multiples of
 /// n.
-std::map<int, FeatureMap> compactScales(const Mat3w& lab, float keypointSize, std::vector<int> patchScales);
+std::map<int, FeatureMap> compactScales(const Mat4w& lab, float keypointSize, std::vector<int> patchScales);
 
 } // namespace cv::flowfields

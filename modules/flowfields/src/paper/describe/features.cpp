@@ -6,13 +6,13 @@
 
 #include "features.hpp"
 
-#include "../../frame/frames.hpp"
-#include "../../frame/lab.hpp"
 #include "compact.hpp"
 #include "dense_sift.hpp"
 #include "extractor.hpp"
 #include "network.hpp"
 #include "sift_flow.hpp"
+
+#include <opencv2/imgproc.hpp>
 
 namespace cv::flowfields {
 
@@ -37,15 +37,15 @@ DataTerm inScaleSpace(DenseDescriptors descriptors, int scaleSpace, Comparison c
 {
     // Patches are always compared at full resolution.
     const bool isFast = scaleSpace == FlowFields::SCALE_SPACE_F2F && comparison == Comparison::Descriptor;
-    const auto maps = [=, describe = std::move(descriptors)](const Mat& frame, const Mat3w&,
+    const auto maps = [=, describe = std::move(descriptors)](const Frame& frame,
                                                              const std::vector<int>& patchScales) {
         if (scaleSpace == FlowFields::SCALE_SPACE_F1)
-            return downsampledTo(describe(frame, 1), patchScales);
+            return downsampledTo(describe(frame.bytes(), 1), patchScales);
         Maps result;
         for (const int scale : patchScales)
         {
             const int thinning = scale == 1 && isFast ? 2 : 1;
-            const FeatureMap small = downsample(frame, scale);
+            const FeatureMap small = downsample(frame.bytes(), scale);
             result[scale] = {describe(small.values, thinning), scale * thinning, small.origin};
         }
         return result;
@@ -78,12 +78,14 @@ DataTerm dataTermOf(const FeatureOptions& options, const Mat& first, const Mat& 
         return inScaleSpace(descriptorsOf(DenseNetwork(options.model)), options.scaleSpace,
                             Comparison::Descriptor, false);
     case FlowFields::DATA_COMPACT:
-        return {[size](const Mat&, const Mat3w& lab, const std::vector<int>& scales) {
-                    return compactScales(lab, size, scales);
+        return {[size](const Frame& frame, const std::vector<int>& scales) {
+                    return compactScales(frame.lab().matrix(), size, scales);
                 },
-                Comparison::Descriptor, false, false, true};
+                Comparison::Descriptor, false, false};
     default:
-        return {[](const Mat&, const Mat3w& lab, const std::vector<int>& scales) {
+        return {[](const Frame& frame, const std::vector<int>& scales) {
+                    Mat lab;
+                    cvtColor(frame.lab().matrix(), lab, COLOR_BGRA2BGR);
                     return downsampledTo(lab, scales);
                 },
                 Comparison::CensusPatch, true, false};
@@ -92,31 +94,21 @@ DataTerm dataTermOf(const FeatureOptions& options, const Mat& first, const Mat& 
 
 } // namespace
 
-FrameDescriber::FrameDescriber(const FeatureOptions& options, const Mat& first, const Mat& second)
-    : term(dataTermOf(options, first, second))
+FrameDescriber::FrameDescriber(const FeatureOptions& options, const FramePair& pair)
+    : term(dataTermOf(options, pair.first.bytes(), pair.second.bytes()))
 {
 }
 
-FrameFeatures FrameDescriber::describe(const Mat& frame, std::vector<int> patchScales,
+FrameFeatures FrameDescriber::describe(const Frame& frame, std::vector<int> patchScales,
                                        FrameFeatures known) const
 {
     CV_INSTRUMENT_REGION();
     if (known.lab.empty())
-        known = {toLab(frame), {}, term.comparison, term.lanczos};
+        known = {frame.lab().matrix(), {}, term.comparison, term.lanczos};
     const auto isKnown = [&](int scale) { return known.scales.count(scale) > 0; };
     patchScales.erase(std::remove_if(patchScales.begin(), patchScales.end(), isKnown), patchScales.end());
     if (!patchScales.empty())
-        known.scales.merge(term.maps(frame, known.lab, patchScales));
-    return known;
-}
-
-FrameFeatures FrameDescriber::describeForOneSearch(const Mat& frame, const std::vector<int>& patchScales,
-                                                   FrameFeatures known) const
-{
-    known = describe(frame, term.hasSeparateScales ? std::vector<int>() : patchScales, std::move(known));
-    known.describeLate = [maps = term.maps, frame, lab = known.lab](int scale) {
-        return maps(frame, lab, {scale});
-    };
+        known.scales.merge(term.maps(frame, patchScales));
     return known;
 }
 

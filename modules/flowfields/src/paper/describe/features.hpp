@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include "../../frame/frame_pair.hpp"
 #include "network.hpp"
 #include "scale_space.hpp"
 
@@ -42,43 +43,33 @@ enum class Comparison
 /// All that the search needs to know of one frame.
 struct FrameFeatures
 {
-    Mat3w lab;
+    Mat4w lab;
     /// The features for each patch scale (n* in the paper), at reduced resolution.
     std::map<int, FeatureMap> scales;
     Comparison comparison = Comparison::CensusPatch;
     /// Whether a map is brought to full resolution before it is compared, or interpolated bilinearly on
     /// demand.
     bool lanczos = true;
-    /// Gives the features of a patch scale that `scales` lacks, if there is one.
-    std::function<std::map<int, FeatureMap>(int patchScale)> describeLate = {};
 };
 
 /// All that sets one data term apart from the others.
 struct DataTerm
 {
-    std::function<std::map<int, FeatureMap>(const Mat& frame, const Mat3w& lab,
-                                            const std::vector<int>& patchScales)>
-        maps;
+    std::function<std::map<int, FeatureMap>(const Frame& frame, const std::vector<int>& patchScales)> maps;
     Comparison comparison;
     bool lanczos;
     /// Whether a frame's features depend on the other frame too.
     bool usesBothFrames;
-    /// Whether describing the scales one at a time takes no longer than describing them together.
-    bool hasSeparateScales = false;
 };
 
-/// Turns 8-bit frames into the features of a data term.
+/// Turns frames into the features of a data term.
 class FrameDescriber
 {
 public:
-    FrameDescriber(const FeatureOptions& options, const Mat& first, const Mat& second);
+    FrameDescriber(const FeatureOptions& options, const FramePair& pair);
 
     /// `known` is empty, or features of the same frame, which get the scales that they lack.
-    FrameFeatures describe(const Mat& frame, std::vector<int> patchScales, FrameFeatures known = {}) const;
-    /// For a single search. Where that costs nothing, each scale is left until the search comes to it, so
-    /// that only one takes memory at a time.
-    FrameFeatures describeForOneSearch(const Mat& frame, const std::vector<int>& patchScales,
-                                       FrameFeatures known = {}) const;
+    FrameFeatures describe(const Frame& frame, std::vector<int> patchScales, FrameFeatures known = {}) const;
 
     /// Whether a frame's features hold for other pairs too.
     bool isReusable() const { return !term.usesBothFrames; }

@@ -84,11 +84,4 @@ FeatureMap upsample(const FeatureMap& map, Size frameSize)
     return {whole(Rect(Point(), frameSize))};
 }
 
-Mat halved(const Mat& image)
-{
-    Mat small;
-    pyrDown(image, small, Size(), BORDER_REPLICATE);
-    return small;
-}
-
 } // namespace cv::flowfields

@@ -33,7 +33,4 @@ FeatureMap downsample(const Mat& image, int factor);
 /// the paper's low-pass filter.
 FeatureMap upsample(const FeatureMap& map, Size frameSize);
 
-/// The next level of a Gaussian pyramid: every second pixel of every second row, smoothed.
-Mat halved(const Mat& image);
-
 } // namespace cv::flowfields

@@ -7,7 +7,7 @@
 #include "sift_flow.hpp"
 
 #include "../../common/parallel.hpp"
-#include "../../frame/frames.hpp"
+#include "../../frame/frame.hpp"
 #include "dense_sift.hpp"
 
 namespace cv::flowfields {

@@ -10,7 +10,7 @@
 #include "../../common/field.hpp"
 #include "../../common/intrinsics.hpp"
 #include "../../common/parallel.hpp"
-#include "../../frame/lab.hpp"
+#include "../../frame/lab_kernel.hpp"
 
 #include <array>
 
@@ -37,13 +37,13 @@ std::array<v_int32x4, 3> combineQuarters(const std::array<v_int32x4, 4>& q)
 }
 
 /// Sums each quarter of the patch's rows. `sums` has one row per quarter.
-void sumRows(const Mat3w& lab, int top, const Quarters& quarters, Mat1i& sums)
+void sumRows(const Mat4w& lab, int top, const Quarters& quarters, Mat1i& sums)
 {
-    const int length = 3 * lab.cols;
+    const int length = 4 * lab.cols;
     for (int q = 0; q < 4; ++q)
     {
         int* sum = sums[q];
-        std::fill_n(sum, length + 1, 0);
+        std::fill_n(sum, length, 0);
         for (int i = quarters[q]; i < quarters[q + 1]; ++i)
         {
             const auto* row = lab.ptr<ushort>(std::clamp(top + i, 0, lab.rows - 1));
@@ -64,7 +64,7 @@ void accumulateColumns(const Mat1i& sums, int width, const Quarters& quarters, i
     std::array<v_int32x4, 3> total = {v_setzero_s32(), v_setzero_s32(), v_setzero_s32()};
     for (int x = -radius; x < width + radius; ++x)
     {
-        const int column = 3 * std::clamp(x, 0, width - 1);
+        const int column = 4 * std::clamp(x, 0, width - 1);
         const auto bases = combineQuarters({v_load(rows[0] + column), v_load(rows[1] + column),
                                             v_load(rows[2] + column), v_load(rows[3] + column)});
         totals += kColumnStride;
@@ -98,14 +98,14 @@ void storeVector(const int* totals, const Quarters& quarters, float scale, uchar
 
 } // namespace
 
-Mat1b walshHadamardVectors(const Mat3w& lab, int radius, int step)
+Mat1b walshHadamardVectors(const Mat4w& lab, int radius, int step)
 {
     const Size grid = gridSize(lab.size(), step);
     const Quarters quarters = quartersOf(radius);
     const float scale = kWalshHadamardUnit / static_cast<float>(kLabUnit * quarters[4] * quarters[4]);
     Mat1b vectors = largeBuffer<uchar>({kWalshHadamardStride, grid.area()});
     parallelForBands(grid.height, 8, [&](Range rows) {
-        Mat1i sums(4, 3 * lab.cols + 1), totals(lab.cols + 2 * radius + 1, kColumnStride, 0);
+        Mat1i sums(4, 4 * lab.cols), totals(lab.cols + 2 * radius + 1, kColumnStride, 0);
         for (int y = rows.start; y < rows.end; ++y)
         {
             sumRows(lab, y * step - radius, quarters, sums);

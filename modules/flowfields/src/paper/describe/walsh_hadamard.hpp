@@ -22,6 +22,6 @@ constexpr float kWalshHadamardUnit = 2.5f;
 /// gives the nine bases of lowest sequency. Element (3 * horizontal + vertical) * 3 + channel is that
 /// weighted sum over the patch's area. It is taken relative to middle grey (L = 50), which has level 128.
 /// Borders are replicated.
-Mat1b walshHadamardVectors(const Mat3w& lab, int radius, int step);
+Mat1b walshHadamardVectors(const Mat4w& lab, int radius, int step);
 
 } // namespace cv::flowfields

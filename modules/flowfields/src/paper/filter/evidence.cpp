@@ -7,7 +7,7 @@
 #include "evidence.hpp"
 
 #include "../../common/parallel.hpp"
-#include "../describe/scale_space.hpp"
+#include "../../frame/halving.hpp"
 
 namespace cv::flowfields {
 namespace {

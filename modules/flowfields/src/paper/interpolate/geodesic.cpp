@@ -7,7 +7,7 @@
 #include "geodesic.hpp"
 
 #include "../../common/parallel.hpp"
-#include "../../frame/lab.hpp"
+#include "../../frame/lab_kernel.hpp"
 #include "../describe/blur.hpp"
 
 #include <atomic>
@@ -26,9 +26,9 @@ constexpr float kFullEdge = 30.f;
 constexpr float kGapStart = 3.f, kGapEnd = 13.f;
 
 /// The magnitude of the gradient in units of Lab a pixel, for one row.
-void gradientRow(const Mat3w& lab, int y, float* out)
+void gradientRow(const Mat4w& lab, int y, float* out)
 {
-    const int last = lab.cols - 1, length = 3 * lab.cols;
+    const int last = lab.cols - 1, length = 4 * lab.cols;
     const ushort *above = lab.ptr<ushort>(std::max(y - 1, 0)), *row = lab.ptr<ushort>(y),
                  *below = lab.ptr<ushort>(std::min(y + 1, lab.rows - 1));
     AutoBuffer<float> buffer(length);
@@ -38,14 +38,14 @@ void gradientRow(const Mat3w& lab, int y, float* out)
                    dy = static_cast<float>(below[i] - above[i]);
         squares[i] = dx * dx + dy * dy;
     };
-    for (int i = 3; i < length - 3; ++i)
-        square(i, i - 3, i + 3);
+    for (int i = 4; i < length - 4; ++i)
+        square(i, i - 4, i + 4);
     for (int c = 0; c < 3; ++c)
     {
-        square(c, c, 3 * std::min(1, last) + c);
-        square(3 * last + c, 3 * std::max(last - 1, 0) + c, 3 * last + c);
+        square(c, c, 4 * std::min(1, last) + c);
+        square(4 * last + c, 4 * std::max(last - 1, 0) + c, 4 * last + c);
     }
-    for (int x = 0; x <= last; ++x, squares += 3)
+    for (int x = 0; x <= last; ++x, squares += 4)
         out[x] = std::sqrt(squares[0] + kChromaWeight * kChromaWeight * (squares[1] + squares[2])) *
                  (0.5f / kLabUnit);
 }
@@ -91,17 +91,17 @@ struct ModelLayer
 
 } // namespace
 
-Mat1f stepCosts(const Mat3w& lab, const Mat1f& edgeMap, float edgeBlur)
+Mat1f stepCosts(const Mat4w& lab, const Mat1f& edgeMap, float edgeBlur)
 {
     Mat1f costs(lab.size());
-    const BandBlur blur(lab.size(), 3, edgeBlur, cvCeil(2 * edgeBlur));
+    const BandBlur blur(lab.size(), 4, edgeBlur, cvCeil(2 * edgeBlur));
     parallelForBands(costs.rows, heightOfBands(costs.rows, 8, 32), [&](Range band) {
         const Range rows = Range(band.start - 1, band.end + 1) & Range(0, lab.rows);
-        Mat3w blurred = lab.rowRange(rows);
+        Mat4w blurred = lab.rowRange(rows);
         if (edgeMap.empty() && edgeBlur > 0)
         {
-            blurred = Mat3w(blurred.size());
-            blur.blur([&](int y, ushort* out) { std::copy_n(lab.ptr<ushort>(y), 3 * lab.cols, out); }, rows,
+            blurred = Mat4w(blurred.size());
+            blur.blur([&](int y, ushort* out) { std::copy_n(lab.ptr<ushort>(y), 4 * lab.cols, out); }, rows,
                       blurred.reshape(1));
         }
         for (int y = band.start; y < band.end; ++y)
@@ -118,8 +118,8 @@ Mat1f stepCosts(const Mat3w& lab, const Mat1f& edgeMap, float edgeBlur)
     return costs;
 }
 
-Mat2f interpolateGeodesically(const Mat3w& lab, const Mat1f& edgeMap, const Matches& matches,
-                              const GeodesicOptions& options, const Mat1b& wanted)
+Mat2f interpolateGeodesically(const Mat4w& lab, const Mat1f& edgeMap, const Matches& matches,
+                              const GeodesicOptions& options)
 {
     if (matches.size() == 0)
         return {lab.size(), Vec2f()};
@@ -127,11 +127,10 @@ Mat2f interpolateGeodesically(const Mat3w& lab, const Mat1f& edgeMap, const Matc
     ModelLayer local, wide;
     local.divideFrame(costs, matches, 1);
     wide.divideFrame(costs, matches, options.wideCellSize);
-    const auto isWanted = [&](int x, int y) { return wanted.empty() || wanted(y, x); };
-    local.fit(costs, options.local, isWanted);
+    local.fit(costs, options.local, [](int, int) { return true; });
     wide.fit(costs, options.wide, [&](int x, int y) {
         const Point2f offset = Point2f(Point(x, y)) - local.matches.from[local.cells.site(y, x)];
-        return offset.dot(offset) > kGapStart * kGapStart && isWanted(x, y);
+        return offset.dot(offset) > kGapStart * kGapStart;
     });
 
     Mat2f flow(lab.size());

@@ -44,12 +44,11 @@ struct GeodesicOptions
 
 /// The length of a step through each pixel: 1 where the frame is flat, and far more across an edge. `edgeMap`
 /// replaces the frame's gradient unless it is empty.
-Mat1f stepCosts(const Mat3w& lab, const Mat1f& edgeMap, float edgeBlur);
+Mat1f stepCosts(const Mat4w& lab, const Mat1f& edgeMap, float edgeBlur);
 
 /// Gives each pixel the robust model of its geodesically nearest match. The sources lie in the frame. With no
-/// match the flow is zero. Unless `wanted` is empty, models are fitted only around its non-zero pixels, and
-/// the other pixels get a rough flow.
-Mat2f interpolateGeodesically(const Mat3w& lab, const Mat1f& edgeMap, const Matches& matches,
-                              const GeodesicOptions& options, const Mat1b& wanted = {});
+/// match the flow is zero.
+Mat2f interpolateGeodesically(const Mat4w& lab, const Mat1f& edgeMap, const Matches& matches,
+                              const GeodesicOptions& options);
 
 } // namespace cv::flowfields

@@ -16,27 +16,18 @@ namespace cv::flowfields {
 
 using optflow::FlowFields;
 
-void checkEdgeMapSize(const InterpolationOptions& options, Size frameSize, const char* frameName)
-{
-    if (const Mat& edges = options.edgeMap; !edges.empty() && edges.size() != frameSize)
-        CV_Error_(Error::StsUnmatchedSizes,
-                  ("the edge map is %dx%d but %s is %dx%d: set the edge map of this frame, or clear it with "
-                   "noArray()",
-                   edges.cols, edges.rows, frameName, frameSize.width, frameSize.height));
-}
-
-Mat2f interpolateMatches(const FrameView& first, const FrameView& second, const Matches& matches,
-                         const InterpolationOptions& options)
+Mat2f interpolateMatches(const FramePair& pair, const Matches& matches, const InterpolationOptions& options)
 {
     CV_INSTRUMENT_REGION();
-    const FramePair frames{first.bytes, second.bytes};
+
     if (options.interpolator)
-        return interpolateWithXimgproc(frames, matches, options);
+        return interpolateWithXimgproc(pair, matches, options);
     if (options.method == FlowFields::INTERPOLATION_EDGE_AWARE)
         return interpolateWithXimgproc(
-            frames, options.dropStripes ? withoutStripes(matches, toGrey(first.bytes)) : matches, options);
+            pair, options.dropStripes ? withoutStripes(matches, toGrey(pair.first.bytes())) : matches,
+            options);
     return interpolateGeodesically(
-        first.lab, options.edgeMap, matches,
+        pair.first.lab().matrix(), pair.edgeMap, matches,
         options.method == FlowFields::INTERPOLATION_GEODESIC ? GeodesicOptions() : GeodesicOptions::fast());
 }
 

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "../../common/field.hpp"
-#include "../../frame/frame_view.hpp"
+#include "../../frame/frame_pair.hpp"
 
 #include <opencv2/flowfields.hpp>
 
@@ -17,21 +17,16 @@ struct InterpolationOptions
     int method = optflow::FlowFields::INTERPOLATION_EDGE_AWARE;
     /// Fills the gaps between the matches instead of the method, if set.
     Ptr<ximgproc::SparseMatchInterpolator> interpolator;
-    /// Edge strength of the first frame from 0 to 1. Empty: from its gradient.
-    Mat1f edgeMap;
+
     /// Whether matches on strong straight lines are kept from the built-in EdgeAwareInterpolator.
     bool dropStripes = false;
     /// How often the second frame is warped by the interpolated flow and matched again.
     int rematchPasses = 0;
 };
 
-/// Throws if there is an edge map, and it does not have the size of the frame that errors call `frameName`.
-void checkEdgeMapSize(const InterpolationOptions& options, Size frameSize, const char* frameName);
-
 /// Finite flow for every pixel from any number of matches, whose sources are distinct pixels of the frame.
 /// With no match the flow is zero.
-Mat2f interpolateMatches(const FrameView& first, const FrameView& second, const Matches& matches,
-                         const InterpolationOptions& options);
+Mat2f interpolateMatches(const FramePair& pair, const Matches& matches, const InterpolationOptions& options);
 
 /// The matches from the second frame to the first, with their sources moved to distinct pixels.
 Matches reversedMatches(const Matches& matches, Size frameSize);

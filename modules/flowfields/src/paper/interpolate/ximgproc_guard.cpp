@@ -21,6 +21,8 @@ using ximgproc::RICInterpolator;
 
 /// EdgeAwareInterpolator asserts on 32767 matches, and RICInterpolator's time grows with their square.
 constexpr int kMaxMatches = 32766;
+/// As in EpicFlow, which the paper uses. OpenCV's default is 128.
+constexpr int kNeighbours = 100;
 /// Fewer matches, or a thinner frame, do not determine the affine models that the interpolators fit.
 constexpr int kMinMatches = 8, kMinSide = 8;
 
@@ -59,19 +61,20 @@ void jitterTargets(Matches& matches, Size size)
 
 /// Runs one of OpenCV's two interpolators within their limits.
 template <typename Interpolator>
-Mat2f runGuarded(Interpolator& interpolator, const FramePair& frames, const Matches& matches,
-                 const Mat1f& edgeMap)
+Mat2f runGuarded(Interpolator& interpolator, const FramePair& frames, const Matches& matches)
 {
-    Matches fed = thinMatches(matches, frames.first.size(), kMaxMatches);
-    jitterTargets(fed, frames.first.size());
-    if (!edgeMap.empty())
-        interpolator.setCostMap(edgeMap);
+    Matches fed = thinMatches(matches, frames.size(), kMaxMatches);
+    jitterTargets(fed, frames.size());
+    if (!frames.edgeMap.empty())
+        interpolator.setCostMap(frames.edgeMap);
     // They read out of bounds with fewer matches than neighbours.
     const int neighbours = interpolator.getK();
     const std::shared_ptr<void> restore(nullptr, [&](void*) { interpolator.setK(neighbours); });
     interpolator.setK(std::min(neighbours, fed.size()));
     Mat2f flow;
-    interpolator.interpolate(frames.first, fed.from, frames.second, fed.to, flow);
+    // RICInterpolator fails on grey frames.
+    interpolator.interpolate(toBgr(frames.first.bytes()), fed.from, toBgr(frames.second.bytes()), fed.to,
+                             flow);
     clampToMatches(matches, flow);
     return flow;
 }
@@ -100,8 +103,9 @@ Mat2f runUnknown(ximgproc::SparseMatchInterpolator& interpolator, const FramePai
                  const Matches& matches)
 {
     Mat flow;
-    interpolator.interpolate(frames.first, matches.from, frames.second, matches.to, flow);
-    const Size size = frames.first.size();
+    interpolator.interpolate(toBgr(frames.first.bytes()), matches.from, toBgr(frames.second.bytes()),
+                             matches.to, flow);
+    const Size size = frames.size();
     if (flow.size() != size || flow.type() != CV_32FC2 || !checkRange(flow))
         CV_Error_(Error::StsBadArg,
                   ("the interpolator returned %dx%d %s: it must return %dx%d finite values of CV_32FC2",
@@ -115,22 +119,22 @@ Mat2f runUnknown(ximgproc::SparseMatchInterpolator& interpolator, const FramePai
 Mat2f interpolateWithXimgproc(const FramePair& frames, const Matches& matches,
                               const InterpolationOptions& options)
 {
-    const Size size = frames.first.size();
+    const Size size = frames.size();
     const int shortSide = std::min(size.width, size.height);
     if (matches.size() < kMinMatches || shortSide < kMinSide)
         return nearestMatchFlow(matches, size);
 
-    // RICInterpolator fails on grey frames.
-    const FramePair colour{toBgr(frames.first), toBgr(frames.second)};
     if (const auto edgeAware = options.interpolator.dynamicCast<EdgeAwareInterpolator>())
-        return runGuarded(*edgeAware, colour, matches, options.edgeMap);
+        return runGuarded(*edgeAware, frames, matches);
     const auto ric = options.interpolator.dynamicCast<RICInterpolator>();
     if (options.interpolator && !ric)
-        return runUnknown(*options.interpolator, colour, matches);
+        return runUnknown(*options.interpolator, frames, matches);
     // It also writes out of bounds when the frame holds only a few superpixels.
     if (ric && shortSide >= 4 * ric->getSuperpixelSize())
-        return runGuarded(*freshCopy(*ric, matches.size()), colour, matches, options.edgeMap);
-    return runGuarded(*ximgproc::createEdgeAwareInterpolator(), colour, matches, options.edgeMap);
+        return runGuarded(*freshCopy(*ric, matches.size()), frames, matches);
+    const Ptr<EdgeAwareInterpolator> own = ximgproc::createEdgeAwareInterpolator();
+    own->setK(kNeighbours);
+    return runGuarded(*own, frames, matches);
 }
 
 } // namespace cv::flowfields

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "../../common/field.hpp"
-#include "../../frame/frames.hpp"
+
 #include "interpolation.hpp"
 
 namespace cv::flowfields {

@@ -20,7 +20,7 @@ struct FrameVectors
     std::vector<int> queryRows;
 };
 
-FrameVectors frameVectors(const Mat3w& lab, int gridStep, const SeedOptions& options)
+FrameVectors frameVectors(const Mat4w& lab, int gridStep, const SeedOptions& options)
 {
     FrameVectors vectors;
     vectors.tree = walshHadamardVectors(lab, options.patchRadius, options.treeStep);
@@ -36,7 +36,7 @@ FrameVectors frameVectors(const Mat3w& lab, int gridStep, const SeedOptions& opt
 
 } // namespace
 
-SeedPair findSeedCandidates(const Mat3w& firstLab, const Mat3w& secondLab, int gridStep,
+SeedPair findSeedCandidates(const Mat4w& firstLab, const Mat4w& secondLab, int gridStep,
                             const SeedOptions& options)
 {
     CV_INSTRUMENT_REGION();

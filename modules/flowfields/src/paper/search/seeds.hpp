@@ -33,7 +33,7 @@ struct SeedPair
 };
 
 /// Looks up every `gridStep`-th pixel of each frame in a kd-tree of the other's Walsh-Hadamard vectors.
-SeedPair findSeedCandidates(const Mat3w& firstLab, const Mat3w& secondLab, int gridStep,
+SeedPair findSeedCandidates(const Mat4w& firstLab, const Mat4w& secondLab, int gridStep,
                             const SeedOptions& options);
 
 /// Gives each cell the best of its candidates. The grid's step is a multiple of theirs. Zero flow is a

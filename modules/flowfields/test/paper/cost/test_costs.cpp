@@ -4,7 +4,7 @@
 
 #include "test_common.hpp"
 
-#include "frame/lab.hpp"
+#include "frame/lab_kernel.hpp"
 #include "paper/cost/descriptor_cost.hpp"
 #include "paper/cost/patch_cost.hpp"
 
@@ -51,7 +51,7 @@ double sampleAt(const Mat& image, double x, double y, int channel)
 
 FeatureMap randomColours(Size size, int scale, RNG& random)
 {
-    return downsample(toLab(randomImage(size, CV_8UC3, random)), scale);
+    return downsample(toLabChannels(randomImage(size, CV_8UC3, random)), scale);
 }
 
 TEST(Census, FrameHoldsOpenCvsLanczosEnlargement)

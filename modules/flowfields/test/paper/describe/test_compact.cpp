@@ -4,7 +4,7 @@
 
 #include "test_common.hpp"
 
-#include "frame/lab.hpp"
+#include "frame/lab_kernel.hpp"
 #include "paper/describe/compact.hpp"
 
 namespace cv::flowfields {
@@ -31,9 +31,10 @@ std::vector<Mat1f> smoothedDirections(const Mat3f& lab, float radius)
 
 TEST(Compact, AgreesWithTheDefinition)
 {
-    const Mat3w fixed = toLab(shiftedPair({45, 70}, {}).first);
+    const Mat frame = shiftedPair({45, 70}, {}).first;
+    const Mat4w fixed = toLab(frame);
     Mat3f lab;
-    fixed.convertTo(lab, CV_32F, 1. / kLabUnit, -1. * kLabOffset / kLabUnit);
+    toLabChannels(frame).convertTo(lab, CV_32F, 1. / kLabUnit, -1. * kLabOffset / kLabUnit);
     const std::pair<float, std::vector<Point>> hexagons[] = {
         {2.4f, {{0, 0}, {1, 2}, {-1, 2}, {-2, 0}, {-1, -2}, {1, -2}, {2, 0}}},
         {5.f, {{0, 0}, {3, 4}, {-3, 4}, {-5, 0}, {-3, -4}, {3, -4}, {5, 0}}}};

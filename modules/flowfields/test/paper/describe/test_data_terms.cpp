@@ -4,7 +4,7 @@
 
 #include "test_common.hpp"
 
-#include "frame/frames.hpp"
+#include "frame/input.hpp"
 #include "paper/describe/dense_sift.hpp"
 #include "paper/describe/network.hpp"
 #include "paper/describe/sift_flow.hpp"

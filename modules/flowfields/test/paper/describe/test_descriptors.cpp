@@ -4,7 +4,7 @@
 
 #include "test_common.hpp"
 
-#include "frame/frames.hpp"
+#include "frame/input.hpp"
 #include "paper/describe/dense_sift.hpp"
 #include "paper/describe/extractor.hpp"
 #include "paper/describe/features.hpp"
@@ -62,7 +62,7 @@ TEST(FrameDescriber, ScaleSpacesFollowThePaper)
     options.dataTerm = FlowFields::DATA_SIFT;
     const auto describe = [&](int scaleSpace) {
         options.scaleSpace = scaleSpace;
-        return FrameDescriber(options, grey, grey).describe(grey, {4, 1});
+        return FrameDescriber(options, {grey, grey}).describe(grey, {4, 1});
     };
     const auto shrunk = [](const Mat& image) {
         Mat small;

@@ -9,6 +9,40 @@
 namespace cv::flowfields {
 namespace {
 
+TEST(ScaleSpace, DownsamplingAveragesBlocksWithAReplicatedBorder)
+{
+    RNG random(3);
+    const Mat1b image = randomImage({23, 14}, CV_8UC1, random);
+    for (const int factor : {1, 2, 3, 6, 16})
+    {
+        const Mat1b small = downsample(image, factor).values;
+        ASSERT_EQ(small.size(), Size(divUp(23, factor), divUp(14, factor)));
+        for (int y = 0; y < small.rows; ++y)
+            for (int x = 0; x < small.cols; ++x)
+            {
+                double sum = 0;
+                for (int i = 0; i < factor * factor; ++i)
+                    sum +=
+                        image(std::min(y * factor + i / factor, 13), std::min(x * factor + i % factor, 22));
+                EXPECT_NEAR(small(y, x), sum / (factor * factor), 0.501);
+            }
+    }
+}
+
+TEST(ScaleSpace, LowPassKeepsSlowWavesInPlaceAndRemovesFastOnes)
+{
+    Mat1f slow(40, 203), both(slow.size());
+    for (int y = 0; y < slow.rows; ++y)
+        for (int x = 0; x < slow.cols; ++x)
+        {
+            slow(y, x) = static_cast<float>(std::sin(x / 12.));
+            both(y, x) = slow(y, x) + (x % 2 ? 1.f : -1.f);
+        }
+    const Mat smoothed = upsample(downsample(both, 4), both.size()).values;
+    ASSERT_EQ(smoothed.size(), both.size());
+    EXPECT_LT(norm(smoothed.colRange(20, 180), slow.colRange(20, 180), NORM_INF), 0.02);
+}
+
 TEST(LongDescriptors, AreResampledAsEachOfTheirBytesAlone)
 {
     RNG random(23);

@@ -4,7 +4,7 @@
 
 #include "test_common.hpp"
 
-#include "frame/lab.hpp"
+#include "frame/lab_kernel.hpp"
 #include "paper/interpolate/geodesic.hpp"
 #include "paper/interpolate/rematch.hpp"
 
@@ -159,21 +159,6 @@ TEST(Geodesic, ExtrapolatesAGroundPlane)
     const Mat2f flow = interpolatedByPublicClass(Mat1b(size, 99), sampled(truth, {0, 0, 240, 110}, 4));
     // An affine model is 7 px off there.
     EXPECT_LT(norm(flow.row(159), truth.row(159), NORM_INF), 2);
-}
-
-TEST(Geodesic, APartOfTheFrameGetsTheFlowThatItHasInTheWhole)
-{
-    const Size size(240, 160);
-    const Mat2f truth =
-        flowOfFunction(size, [](Point2f p) { return Point2f(0.04f * p.y, 0.0002f * p.x * p.x); });
-    const Matches matches = sampled(truth, {0, 0, 240, 110}, 4);
-    const Mat3w lab = toLab(deadLeaves(size, 53));
-    Mat1b wanted(size, uchar(0));
-    EXPECT_TRUE(checkRange(interpolateGeodesically(lab, {}, matches, GeodesicOptions(), wanted)));
-    wanted(Rect(100, 80, 50, 70)) = 1;
-    EXPECT_LT(norm(interpolateGeodesically(lab, {}, matches, GeodesicOptions(), wanted),
-                   interpolateGeodesically(lab, {}, matches, GeodesicOptions()), NORM_INF, wanted),
-              0.02);
 }
 
 TEST(Geodesic, DoesNotExtrapolateNoise)

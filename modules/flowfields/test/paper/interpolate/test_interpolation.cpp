@@ -74,7 +74,7 @@ TEST(Interpolation, MatchesOnOneLineServe)
 TEST(Interpolation, TheEdgeMapDecidesWhereMotionsMeet)
 {
     const Size size(120, 60);
-    const FramePair flat{Mat(size, CV_8UC1, Scalar(90)), Mat(size, CV_8UC1, Scalar(90))};
+    FramePair flat{Mat(size, CV_8UC1, Scalar(90)), Mat(size, CV_8UC1, Scalar(90))};
     const Matches all = matchesOnGrid(size, 2, [](Point2f p) { return Point2f(p.x < 60 ? 5 : -5, 0); });
     Matches sides;
     for (int i = 0; i < all.size(); ++i)
@@ -86,8 +86,8 @@ TEST(Interpolation, TheEdgeMapDecidesWhereMotionsMeet)
     {
         InterpolationOptions options;
         options.interpolator = interpolator;
-        options.edgeMap = Mat1f(size, 0.f);
-        options.edgeMap.col(edge) = 1;
+        flat.edgeMap = Mat1f(size, 0.f);
+        flat.edgeMap.col(edge) = 1;
         const Mat2f flow = interpolateWithXimgproc(flat, sides, options);
         EXPECT_NEAR(flow(30, edge - 3)[0], 5, 0.1);
         EXPECT_NEAR(flow(30, edge + 3)[0], -5, 0.1);
@@ -126,7 +126,7 @@ TEST(Interpolation, RicServesGreyAndSmallFramesRepeatedly)
     options.interpolator = ximgproc::createRICInterpolator();
     for (const Size size : {Size(200, 150), Size(90, 90), Size(24, 20), Size(300, 2), Size(200, 150)})
     {
-        const Mat grey = toGrey(texturedFrames(size).first);
+        const Mat grey = toGrey(texturedFrames(size).first.bytes());
         EXPECT_LT(
             largest(distanceFrom(
                 interpolateWithXimgproc({grey, grey}, matchesOnGrid(size, 3, sevenThree), options), {7, 3})),
@@ -137,7 +137,7 @@ TEST(Interpolation, RicServesGreyAndSmallFramesRepeatedly)
 
 TEST(Stripes, MatchesOnThemAreDroppedAndOthersKept)
 {
-    Mat1b frame = toGrey(texturedFrames({180, 60}).first);
+    Mat1b frame = toGrey(texturedFrames({180, 60}).first.bytes());
     frame.colRange(120, 180) = 80;
     for (int x = 60; x < 120; ++x)
         frame.col(x) = x % 6 < 3 ? 40 : 160;

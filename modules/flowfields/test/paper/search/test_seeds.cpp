@@ -4,7 +4,7 @@
 
 #include "test_common.hpp"
 
-#include "frame/lab.hpp"
+#include "frame/lab_kernel.hpp"
 #include "paper/describe/walsh_hadamard.hpp"
 #include "paper/search/seeds.hpp"
 

@@ -134,7 +134,7 @@ TEST(Spreading, RandomOffsetsCoverTheRadiusEvenly)
 
 std::vector<Scale> scheduleOf(int preset, Size size = {1024, 436})
 {
-    return scaleSchedule(size, presetOptions(preset, FlowFields::DATA_CENSUS).schedule);
+    return scaleSchedule(size, presetOptions(preset, FlowFields::DATA_CENSUS).paper.schedule);
 }
 
 TEST(Schedule, PresetsFollowThePaper)

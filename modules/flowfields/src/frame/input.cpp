@@ -4,14 +4,11 @@
 
 #include "../precomp.hpp"
 
-#include "frames.hpp"
+#include "input.hpp"
 
 #include "tone_curve.hpp"
 
-#include <opencv2/imgproc.hpp>
-
 #include <algorithm>
-#include <cstring>
 
 namespace cv::flowfields {
 namespace {
@@ -77,17 +74,10 @@ Mat1b missingPixels(const Mat& frame, const char* name)
     return missing;
 }
 
-void fillBoth(const Mat1b& missing, Mat& bytes, const Mat& deep)
-{
-    fillSmoothly(missing, bytes);
-    Mat filled;
-    bytes.convertTo(filled, CV_16U, kDeepLevel);
-    filled.copyTo(deep, missing);
-}
-
 } // namespace
 
-FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels, const FrameNames& names)
+FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels, const BufferPool& pool,
+                        const FrameNames& names)
 {
     checkFrame(first, names.first, maxMegapixels);
     checkFrame(second, names.second, maxMegapixels);
@@ -104,49 +94,26 @@ FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels
 
     const Mat a = withoutAlpha(first.getMat()), b = withoutAlpha(second.getMat());
     if (a.depth() == CV_8U)
-        return {withoutSurroundings(a), withoutSurroundings(b)};
+        return {{withoutSurroundings(a), {}, pool}, {withoutSurroundings(b), {}, pool}};
     const MissingData missing{missingPixels(a, names.first), missingPixels(b, names.second)};
     const ToneCurve curve(a, b, missing);
-    const DeepFrames deep{curve.toDeep(a), curve.toDeep(b)};
-    FramePair frames{toBytes(deep.first), toBytes(deep.second), {}, deep};
-    if (countNonZero(missing.first) > 0 || countNonZero(missing.second) > 0)
-    {
-        frames.missing = missing;
-        fillBoth(missing.first, frames.first, deep.first);
-        fillBoth(missing.second, frames.second, deep.second);
-    }
-    return frames;
+    const auto frameOf = [&](const Mat& values, const Mat1b& holes) {
+        Mat deep = curve.toDeep(values);
+        if (countNonZero(holes) == 0)
+            return Frame(deep, {}, pool);
+        fillSmoothly(holes, deep);
+        return Frame(deep, holes, pool);
+    };
+    return {frameOf(a, missing.first), frameOf(b, missing.second)};
 }
 
-Mat toBytes(const Mat& deep)
+void checkEdgeMapSize(const Mat& edgeMap, Size frameSize, const char* frameName)
 {
-    Mat bytes;
-    deep.convertTo(bytes, CV_8U, 1. / kDeepLevel);
-    return bytes;
-}
-
-bool isSamePicture(const Mat& a, const Mat& b)
-{
-    return a.size() == b.size() && a.type() == b.type() &&
-           std::memcmp(a.data, b.data, a.total() * a.elemSize()) == 0;
-}
-
-Mat1b toGrey(const Mat& frame)
-{
-    if (frame.channels() == 1)
-        return frame;
-    Mat1b grey;
-    cvtColor(frame, grey, COLOR_BGR2GRAY);
-    return grey;
-}
-
-Mat3b toBgr(const Mat& frame)
-{
-    if (frame.channels() == 3)
-        return frame;
-    Mat3b bgr;
-    cvtColor(frame, bgr, COLOR_GRAY2BGR);
-    return bgr;
+    if (!edgeMap.empty() && edgeMap.size() != frameSize)
+        CV_Error_(Error::StsUnmatchedSizes,
+                  ("the edge map is %dx%d but %s is %dx%d: set the edge map of this frame, or clear it with "
+                   "noArray()",
+                   edgeMap.cols, edgeMap.rows, frameName, frameSize.width, frameSize.height));
 }
 
 } // namespace cv::flowfields
