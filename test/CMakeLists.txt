@@ -12,6 +12,9 @@ add_executable(flowfields_benchmark benchmark/flowfields_benchmark.cpp)
 foreach(program flowfields_eval flowfields_following flowfields_benchmark)
   target_link_libraries(${program} PRIVATE flowfields_evaluation)
 endforeach()
+# These two can try other weights, which the library does not offer.
+target_link_libraries(flowfields_eval PRIVATE flowfields_objects)
+target_link_libraries(flowfields_following PRIVATE flowfields_objects)
 
 # The paper's experiments look between the pipeline's steps, so they link the library's objects.
 file(GLOB experiment_sources CONFIGURE_DEPENDS paper/*.cpp)

@@ -33,9 +33,11 @@ TEST(AccuracyOfTracker, HalvesTheErrorOfAChainAndIsNoWorseThanTheDirectFlow)
         options.size = {320, 224};
         options.frames = 40;
         const std::vector<tools::ClipFrame> clip = tools::generateClip(options, seed++);
-        const tools::FollowingErrors tracked = tools::followClip("tracker:ultrafast", clip);
-        EXPECT_LT(tracked.visible, tools::followClip("chained:ultrafast", clip).visible / 2) << kind;
-        EXPECT_LT(tracked.visible, tools::followClip("direct:ultrafast", clip).visible) << kind;
+        const tools::FollowingErrors tracked = tools::followClip(tools::wayNamed("tracker:ultrafast"), clip);
+        EXPECT_LT(tracked.visible, tools::followClip(tools::wayNamed("chained:ultrafast"), clip).visible / 2)
+            << kind;
+        EXPECT_LT(tracked.visible, tools::followClip(tools::wayNamed("direct:ultrafast"), clip).visible)
+            << kind;
         EXPECT_GT(tracked.cornersFound, 0.8) << kind;
         EXPECT_LT(tracked.falselyHidden, 0.2) << kind;
         EXPECT_LT(tracked.falselyVisible, 0.1) << kind;

@@ -8,6 +8,7 @@
 #include "plot.hpp"
 #include "ranking.hpp"
 #include "scenes.hpp"
+#include "trial_weights.hpp"
 
 #include <iostream>
 #include <optional>
@@ -180,7 +181,7 @@ void run(const Arguments& arguments)
     cv::setNumThreads(arguments.integer("threads", cv::getNumThreads(), 1, 1024));
     std::vector<Method> methods;
     for (const std::string& name : arguments.list("methods", kDefaultMethods))
-        methods.push_back(createMethod(name, arguments.text("params")));
+        applyTrialWeights(arguments, methods.emplace_back(createMethod(name, arguments.text("params"))));
 
     DataSets sets = arguments.operands.empty() ? DataSets() : findDataSets(arguments.operands[0]);
     addGeneratedSets(arguments, sets);
@@ -220,6 +221,7 @@ Program describe()
             {{"methods", "A,B,...", std::string("Default: ") + kDefaultMethods + "."},
              {"sets", "A,B,...", "Score only these sets."},
              {"params", "FILE", "Parameters for our methods."},
+             {"weights", "FILE", kWeightsHelp},
              {"generated", "N", "Add N generated scenes of each kind: sharp, blurred, driving, subtle."},
              {"photos", "FOLDER", "OpenCV's sample data, to texture the generated scenes."},
              {"pictures", "FOLDER", "Write the truth, the flow and the error of each pair."},

@@ -1,8 +1,11 @@
 #include "flowfields_cli/arguments.hpp"
 #include "following.hpp"
+#include "real_clips.hpp"
 #include "scenes.hpp"
+#include "trial_weights.hpp"
 
 #include <iostream>
+#include <set>
 
 namespace tools {
 namespace {
@@ -37,11 +40,59 @@ void printRow(const std::string& way, const WayResults& results)
                             100 * all.falselyVisible, 1000 * all.seconds);
 }
 
+Way wayWithWeights(const std::string& name, const Arguments& arguments)
+{
+    Way way = wayNamed(name);
+    applyTrialWeights(arguments, way.method);
+    return way;
+}
+
+void printScores(const std::string& name, const cv::Vec6d& shares)
+{
+    std::cout << cv::format("%-22s", name.c_str());
+    for (const double share : shares.val)
+        std::cout << (std::isnan(share) ? "        -" : cv::format("%9.2f", 100 * share));
+    std::cout << std::endl;
+}
+
+void compareOnRealClips(const Path& folder, const std::vector<std::string>& ways, const Arguments& arguments)
+{
+    const std::set<Path> folders(std::filesystem::directory_iterator{folder}, {});
+    std::vector<RealClip> clips(folders.size());
+    std::transform(folders.begin(), folders.end(), clips.begin(), readRealClip);
+    std::cout << "way                          AJ    delta       OA    false     held  dropped\n";
+    for (const std::string& name : ways)
+    {
+        const Way way = wayWithWeights(name, arguments);
+        cv::Vec6d means;
+        cv::Matx<double, 5, 3> calibration;
+        auto clip = clips.begin();
+        for (const Path& path : folders)
+        {
+            const ClipScores s = scoreRealClip(way, *clip++);
+            const cv::Vec6d shares(s.jaccard, s.delta, s.occlusionAccuracy, s.falselyFound, s.held,
+                                   s.dropped);
+            means += shares / static_cast<double>(clips.size());
+            calibration += s.calibration;
+            if (arguments.has("each"))
+                printScores("  " + path.filename().string(), shares);
+        }
+        printScores(name, means);
+        for (int bin = 0; bin < calibration.rows && way.kind == Way::Tracker; ++bin)
+            if (const double count = calibration(bin, 0); count > 0)
+                std::cout << cv::format(
+                    "  of %5.0f points with a visibility near %.2f, %.2f are visible and found\n", count,
+                    calibration(bin, 1) / count, calibration(bin, 2) / count);
+    }
+}
+
 void compareWays(const Arguments& arguments)
 {
-    if (!arguments.operands.empty())
-        throw UsageError("it takes only options");
+    if (arguments.operands.size() > 1)
+        throw UsageError("expected at most one folder");
     const std::vector<std::string> ways = arguments.list("ways", kDefaultWays);
+    if (!arguments.operands.empty())
+        return compareOnRealClips(arguments.operands[0], ways, arguments);
     const auto photos =
         arguments.has("photos") ? readSamplePhotos(arguments.text("photos")) : std::vector<cv::Mat3b>();
     const int clips = arguments.integer("clips", 2, 1, 1000);
@@ -60,7 +111,7 @@ void compareWays(const Arguments& arguments)
         {
             const std::vector<ClipFrame> clip = generateClip(options, seed++, photos);
             for (size_t way = 0; way < ways.size(); ++way)
-                results[way].back().push_back(followClip(ways[way], clip));
+                results[way].back().push_back(followClip(wayWithWeights(ways[way], arguments), clip));
         }
     }
     std::cout << header << "       all   corners    missed  invented        ms\n";
@@ -71,16 +122,28 @@ void compareWays(const Arguments& arguments)
 Program describeFollowing()
 {
     return {"flowfields_following",
-            "Usage: flowfields_following [options]\n\n"
+            "Usage: flowfields_following [FOLDER] [options]\n\n"
             "Follows the first frame of generated clips in several ways.\n"
             "  KIND, all  the geometric mean over the clips of the visible pixels' mean endpoint error\n"
             "  corners    the visible corners that are found within 2 px\n"
             "  missed     the visible pixels that are called hidden\n"
             "  invented   the hidden pixels that are called visible\n"
             "  ms         the time for a frame\n"
+            "With FOLDER it follows real clips instead: CLIP/{frames,masks} and maybe CLIP/tracks.csv. The "
+            "means over\n"
+            "the clips are in per cent, and the first three are TAP-Vid's.\n"
+            "  AJ         visible points that are found and called visible, among all that are visible or "
+            "called so\n"
+            "  delta      visible points that are found\n"
+            "  OA         right answers to whether a point is visible\n"
+            "  false      points that are called visible, and are hidden or far off\n"
+            "  held       points of the first frame's objects that lie on an object later\n"
+            "  dropped    pixels of the objects that the flow of one pair leaves behind\n"
             "A way is lucas-kanade, or tracker:METHOD, chained:METHOD or direct:METHOD with a method of\n"
             "flowfields_eval.\n",
             {{"ways", "A,B,...", std::string("Default: ") + kDefaultWays + "."},
+             {"weights", "FILE", kWeightsHelp},
+             {"each", "", "Print each real clip too."},
              {"clips", "N", "The number of clips of each kind (default: 2)."},
              {"seed", "N", "Of the first clip."},
              {"frames", "N", "The length of a clip."},

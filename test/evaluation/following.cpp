@@ -2,7 +2,6 @@
 
 #include "flowfields_io/flows/warp.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
-#include "methods.hpp"
 
 #include <opencv2/imgproc.hpp>
 #include <opencv2/video/tracking.hpp>
@@ -26,14 +25,13 @@ Follower lucasKanade(const cv::Mat& first, const std::vector<cv::Point>& corners
     };
 }
 
-Follower followerOf(const std::string& way, const cv::Mat& first, const std::vector<cv::Point>& corners)
+Follower followerOf(const Way& way, const cv::Mat& first, const std::vector<cv::Point>& corners)
 {
-    if (way == "lucas-kanade")
+    if (way.kind == Way::LucasKanade)
         return lucasKanade(first, corners);
-    const size_t colon = way.find(':');
-    const size_t kind = indexOfName(way.substr(0, colon), {"tracker", "direct", "chained"}, "way");
-    const Method method = createMethod(way.substr(colon + 1));
-    if (kind == 0)
+    const Method& method = way.method;
+    const bool isDirect = way.kind == Way::Direct;
+    if (way.kind == Way::Tracker)
         return [tracker = cv::optflow::FlowTracker::create(method.ours(), first)](
                    const cv::Mat& frame, cv::Mat2f& flow, cv::Mat1f& visibility) {
             tracker->track(frame, flow, visibility);
@@ -42,14 +40,24 @@ Follower followerOf(const std::string& way, const cv::Mat& first, const std::vec
         const cv::Mat to = method.prepare(frame);
         cv::Mat2f found;
         method.algorithm->calc(from, to, found);
-        flow = kind == 1 ? found : cv::Mat2f(flow + pulledBack(found, flow));
-        from = kind == 1 ? from : to;
+        flow = isDirect ? found : cv::Mat2f(flow + pulledBack(found, flow));
+        from = isDirect ? from : to;
     };
 }
 
 } // namespace
 
-FollowingErrors followClip(const std::string& way, const std::vector<ClipFrame>& clip)
+Way wayNamed(const std::string& name)
+{
+    if (name == "lucas-kanade")
+        return {Way::LucasKanade, {name, nullptr, 1}};
+    const size_t colon = name.find(':');
+    return {
+        static_cast<Way::Kind>(indexOfName(name.substr(0, colon), {"tracker", "direct", "chained"}, "way")),
+        createMethod(name.substr(colon + 1))};
+}
+
+FollowingErrors followClip(const Way& way, const std::vector<ClipFrame>& clip)
 {
     cv::Mat grey;
     cv::cvtColor(clip[0].picture, grey, cv::COLOR_BGR2GRAY);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "clips.hpp"
+#include "methods.hpp"
 
 namespace tools {
 
@@ -18,8 +19,24 @@ struct FollowingErrors
     double seconds = 0;
 };
 
-/// `way` is "tracker:METHOD", "chained:METHOD" or "direct:METHOD" with a name that createMethod takes, or
+struct Way
+{
+    enum Kind
+    {
+        Tracker,
+        Direct,
+        Chained,
+        LucasKanade
+    };
+
+    Kind kind;
+    Method method;
+};
+
+/// `name` is "tracker:METHOD", "chained:METHOD" or "direct:METHOD" with a name that createMethod takes, or
 /// "lucas-kanade" for cv::calcOpticalFlowPyrLK from frame to frame.
-FollowingErrors followClip(const std::string& way, const std::vector<ClipFrame>& clip);
+Way wayNamed(const std::string& name);
+
+FollowingErrors followClip(const Way& way, const std::vector<ClipFrame>& clip);
 
 } // namespace tools

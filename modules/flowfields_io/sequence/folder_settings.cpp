@@ -29,6 +29,7 @@ struct EarlierDefault
 constexpr EarlierDefault kEarlierDefaults[] = {
     {kThirdRelease, "realtime", "", "pyramidLevel: 2"},
     {kThirdRelease, "accurate", "", "searchPasses: 4"},
+    {kThirdRelease, "ultrafast", "", "coarserLevels: 1"},
     {kFirstRelease | kSecondRelease, "accurate", "compact", "search: paper"},
     {kFirstRelease | kSecondRelease, "accurate", "compact", "interpolation: geodesic"},
     {kFirstRelease | kSecondRelease, "accurate", "compact", "rematchPasses: 1"},

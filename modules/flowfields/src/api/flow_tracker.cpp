@@ -5,6 +5,7 @@
 #include "../precomp.hpp"
 
 #include "../track/tracker.hpp"
+#include "internal.hpp"
 #include "outputs.hpp"
 #include "parameters.hpp"
 
@@ -17,6 +18,7 @@ Options optionsOf(const FlowFields& algorithm)
     options.paper.features.extractor = algorithm.getDescriptorExtractor();
     options.paper.interpolation.interpolator = algorithm.getInterpolator();
     options.edgeMap = algorithm.getEdgeMap();
+    options.cascade.network = fitNetworkOf(algorithm);
     return options;
 }
 

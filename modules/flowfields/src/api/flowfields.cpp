@@ -7,6 +7,7 @@
 
 #include "../flow/compute_flow.hpp"
 #include "../frame/input.hpp"
+#include "internal.hpp"
 #include "outputs.hpp"
 #include "parameter_table.hpp"
 #include "parameters.hpp"
@@ -139,6 +140,14 @@ public:
     FLOWFIELDS_ACCESSORS(const Ptr<ximgproc::SparseMatchInterpolator>&, Interpolator,
                          paper.interpolation.interpolator, )
 
+    const std::shared_ptr<const FitNetwork>& network() const { return options.cascade.network; }
+
+    void setNetwork(std::shared_ptr<const FitNetwork> other)
+    {
+        options.cascade.network = std::move(other);
+        plan = planOf(options);
+    }
+
 private:
     void calcDense(InputArray I0, InputArray I1, InputArray start, OutputArray flow, const char* flowName,
                    OutputArray backward, OutputArray confidence)
@@ -190,6 +199,17 @@ private:
 };
 
 } // namespace
+
+void setFitWeights(FlowFields& algorithm, std::string_view file)
+{
+    dynamic_cast<FlowFieldsImpl&>(algorithm).setNetwork(std::make_shared<FitNetwork>(file));
+}
+
+std::shared_ptr<const FitNetwork> fitNetworkOf(const FlowFields& algorithm)
+{
+    const auto* own = dynamic_cast<const FlowFieldsImpl*>(&algorithm);
+    return own ? own->network() : nullptr;
+}
 } // namespace cv::flowfields
 
 namespace cv::optflow {

@@ -8,6 +8,7 @@
 
 #include "aligned_frame.hpp"
 #include "appearance.hpp"
+#include "sensor_patterns.hpp"
 
 #include <array>
 
@@ -20,7 +21,7 @@ constexpr int kLeastSide = 24;
 constexpr double kLeastCoverage = 0.4;
 /// The search copes with less distortion than this.
 constexpr double kLeastDistortion = 0.15;
-/// An aligned frame is kept if it gives this many times the matches.
+/// A changed pair is kept if it gives this many times the matches.
 constexpr double kLeastMatchGain = 1.1;
 
 struct RoughFlow
@@ -41,7 +42,7 @@ bool showsPanOverPlainSurface(const CellPlanes& field, int factor)
     constexpr double kLeastPlain = 0.25, kMostStill = 0.02, kLeastSpread = 0.18;
     // These limit how much the cost rises one pixel from the match. That rise tells a plain surface better
     // than the cost does, which noise raises too.
-    constexpr float kPlainRise = 30, kNoiseRise = 0.25f, kLeastRise = 100;
+    constexpr float kPlainRise = 16, kNoiseRise = 0.25f, kLeastRise = 55;
     std::vector<Point2f> moving;
     int plain = 0, still = 0;
     for (int y = 0; y < field.size().height; ++y)
@@ -117,21 +118,27 @@ std::optional<Alignment> turnedBack(const FramePair& pair)
 
 } // namespace
 
-Alignment alignFrames(const FramePair& pair, const CascadeOptions& options)
+Alignment alignFrames(const FramePair& given, const CascadeOptions& options)
 {
     CV_INSTRUMENT_REGION();
+    const FramePair pair = withoutFixedPatterns(given);
     Alignment alignment{pair};
     RoughFlow rough = roughFlowOf(alignment, options);
+    const auto takeIfBetter = [&](Alignment other) {
+        if (RoughFlow found = roughFlowOf(other, options); found.coverage > kLeastMatchGain * rough.coverage)
+        {
+            alignment = std::move(other);
+            rough = std::move(found);
+        }
+    };
+    if (const std::optional<FramePair> level =
+            rough.coverage * kLeastMatchGain < 1 ? withoutBands(pair) : std::nullopt)
+        takeIfBetter({*level});
     const bool mayBeTurned = pair.hints.empty() &&
                              std::max(pair.size().width, pair.size().height) <= kLongestAlignedSide &&
                              (rough.coverage < kLeastCoverage || rough.distortion > kLeastDistortion);
-    if (std::optional<Alignment> turned = mayBeTurned ? turnedBack(pair) : std::nullopt)
-        if (RoughFlow upright = roughFlowOf(*turned, options);
-            upright.coverage > kLeastMatchGain * rough.coverage)
-        {
-            alignment = std::move(*turned);
-            rough = std::move(upright);
-        }
+    if (std::optional<Alignment> turned = mayBeTurned ? turnedBack(alignment.pair) : std::nullopt)
+        takeIfBetter(std::move(*turned));
     if (equaliseAppearance(rough.matches, alignment.pair) || rough.isPanOverPlainSurface)
         alignment.cascade.reset();
     alignment.pair.mayStandStill = pair.mayStandStill && !rough.isPanOverPlainSurface;

@@ -23,8 +23,8 @@ struct Alignment
     std::optional<Cascade> cascade = {};
 };
 
-/// Undoes a turn or a zoom if upright matching fails and more is matched without it. Then makes the frames'
-/// exposure and sharpness alike, and notes whether the camera pans over a plain surface.
-Alignment alignFrames(const FramePair& pair, const CascadeOptions& options);
+/// Removes a sensor's patterns. Undoes bands of light, a turn or a zoom if more is matched without them. Then
+/// makes the frames' exposure and sharpness alike, and notes whether the camera pans over a plain surface.
+Alignment alignFrames(const FramePair& given, const CascadeOptions& options);
 
 } // namespace cv::flowfields

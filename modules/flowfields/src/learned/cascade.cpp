@@ -9,7 +9,8 @@
 #include "../common/parallel.hpp"
 #include "../frame/enlargement.hpp"
 #include "fit/fit_clues.hpp"
-#include "kept_change.hpp"
+
+#include <utility>
 
 namespace cv::flowfields {
 namespace {
@@ -24,6 +25,26 @@ FlowPlanes scaledFlow(const FlowPlanes& flow, float gain, const BufferPool& pool
                                result.row(y, plane), [=](float value) { return gain * value; });
     });
     return result;
+}
+
+/// Takes back all but `shares` of what has changed `refined` since it was `start`. The refinement helps on
+/// sharp frames and follows the noise on damaged ones.
+void keepShareOfChange(const FlowPlanes& start, const Mat1f& shares, FlowPlanes& refined)
+{
+    // A rating never quite reaches 1, and hundredths of a pixel need all of the change.
+    constexpr float kShareGain = 1.15f;
+    const int width = refined.size().width;
+    parallelForRows(refined.size(), 0.5, [&](Range rows) {
+        for (int y = rows.start; y < rows.end; ++y)
+            for (const int plane : {kFlowU, kFlowV})
+            {
+                const float *before = start.row(y, plane), *share = shares[y];
+                float* after = refined.row(y, plane);
+                FLOWFIELDS_ROWS_DO_NOT_OVERLAP
+                for (int x = 0; x < width; ++x)
+                    after[x] = before[x] + std::min(kShareGain * share[x], 1.f) * (after[x] - before[x]);
+            }
+    });
 }
 
 } // namespace
@@ -83,13 +104,8 @@ FitInput Cascade::prepare(int level)
 {
     const FramePair& pair = levels[level];
     FitInput fit;
-    Mat1f chances;
     if (!estimate.flow.empty())
-    {
-        fit.prior = scaledFlow(estimate.flow, 2, pair.pool());
-        estimate.flow = {};
-        chances = planeAsMatrix(estimate.ratings, kChanceRight + 2);
-    }
+        fit.prior = scaledFlow(std::exchange(estimate.flow, {}), 2, pair.pool());
     // The finest level needs the most memory, so what only served the others goes first.
     if (level == 0 && options.coarserLevels > 0)
         forgetDescriptors({1, options.pyramidLevels()});
@@ -101,12 +117,13 @@ FitInput Cascade::prepare(int level)
         fit.fields[scale] = fields[at];
         fit.fieldClues[scale] = fieldClues[at];
     }
-    fit.priorClues = cluesOfPrior(pair, fields[level].forward, fit.prior, chances);
+    fit.priorClues = cluesOfPrior(pair, fields[level],
+                                  {fit.prior, estimate.ratings, level == 0,
+                                   refinementOf(level).method != optflow::FlowFields::REFINEMENT_COLOR_FAST});
     fit.first = pair.first.lab();
     fit.second = pair.second.lab();
     fit.offersNoMotion = pair.mayStandStill;
-    if (const MissingData missing = pair.missing(); missing.isAny())
-        fit.missing = {withMargins(missing.first), withMargins(missing.second)};
+
     fit.edgeMap = pair.edgeMap;
 
     estimate = {};
@@ -117,6 +134,7 @@ FitInput Cascade::prepare(int level)
         if (!pair.keepsFirst)
             fields.assign(fields.size(), {});
     }
+    fit.matchLandings = landingsOf(fit.fields[0].forward, pair.pool());
     return fit;
 }
 
@@ -126,23 +144,25 @@ void Cascade::forgetDescriptors(Range ofLevels) const
         levels[level].first.form<LeanDescriptors>() = {};
 }
 
+RefinementOptions Cascade::refinementOf(int level) const
+{
+    // A coarser level's flow is only an offer to the next, for which the quickest refinement is enough.
+    return level == 0 ? options.refinement
+                      : RefinementOptions{optflow::FlowFields::REFINEMENT_COLOR_FAST,
+                                          std::min(options.refinement.iterations, 3)};
+}
+
 FlowPlanes Cascade::refine(int level, const FittedFlow& fit, bool keepsAll) const
 {
     const FramePair& pair = levels[level];
     const auto atPixels = [&](Rating rating) {
         return enlargedMap(planeAsMatrix(fit.ratings, rating), 1, pair.size(), pair.pool());
     };
-    FlowPlanes start = doubledFlow(fit.flow, 1, pair.first), flow = scaledFlow(start, 1, pair.pool());
-    // A coarser level's flow is only an offer to the next, for which the quickest refinement is enough.
-    const RefinementOptions quickest{optflow::FlowFields::REFINEMENT_COLOR_FAST,
-                                     std::min(options.refinement.iterations, 3)};
-    const RefinementOptions& own = level == 0 ? options.refinement : quickest;
-    refineFlow(pair, own, atPixels(kChanceVisible), flow);
-    if (keepsAll)
-        return flow;
-    if (own.method != optflow::FlowFields::REFINEMENT_COLOR_FAST)
-        acceptCommonChange(start, flow, pair.pool());
-    keepShareOfChange(start, atPixels(kRefinementShare), flow);
+    const FlowPlanes start = doubledFlow(fit.flow, 1, pair.first);
+    FlowPlanes flow = scaledFlow(start, 1, pair.pool());
+    refineFlow(pair, refinementOf(level), atPixels(kChanceVisible), flow);
+    if (!keepsAll)
+        keepShareOfChange(start, atPixels(kRefinementShare), flow);
     return flow;
 }
 

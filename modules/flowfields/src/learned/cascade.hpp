@@ -66,6 +66,7 @@ public:
 
 private:
     void search(int level, const CellPlanes& prior);
+    RefinementOptions refinementOf(int level) const;
     void forgetDescriptors(Range ofLevels) const;
 
     CascadeOptions options;

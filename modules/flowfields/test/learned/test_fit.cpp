@@ -26,8 +26,7 @@ TEST(LearnedFit, ComputesWhatWasTrained)
 {
     const std::string folder = FLOWFIELDS_TEST_DATA "/trained_fit/";
     const Ptr<FlowFields> algorithm = FlowFields::create(FlowFields::PRESET_ULTRAFAST);
-    algorithm->setSearchPasses(2);
-    algorithm->setRefinementIterations(3);
+
     Mat flow, confidence;
     algorithm->calcWithConfidence(imread(folder + "first.png"), imread(folder + "second.png"), flow,
                                   confidence);

@@ -15,7 +15,7 @@ from stages import FitInput, Stages
 from torch import Tensor
 from torch.nn import functional
 
-SWEEPS = 4
+SWEEPS, UNOFFERED_SHARE = 4, 1e-6
 SHORT_FLOW, MOST_ZOOM_CHANGE, MOST_PERSPECTIVE = 2, 0.3, 4
 
 
@@ -97,7 +97,7 @@ def fitted(
     scale1, scale2, gate = wide_weights[:3].exp().unbind()
     perspective = functional.interpolate(wide_weights[None, 3:].sigmoid(), scale_factor=2)[0, 0]
 
-    field = given.fields[0]
+    field, still = given.fields[0], still if given.offers_no_motion else UNOFFERED_SHARE * still
     sums = _weighted(match, field) + functional.pad(still[None], (0, 0, 0, 0, 0, 2))
     if given.prior is not None:
         sums = sums + _weighted(prior, given.prior)

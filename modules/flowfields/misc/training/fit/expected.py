@@ -14,9 +14,10 @@ import torch
 from network import FitNetwork
 from stages import Settings, Stages
 from textures import Image, dead_leaves
+from weights_file import packed
 
 # The test has the same.
-SETTINGS = Settings(pyramid_level=1, coarser_levels=1)
+SETTINGS = Settings("ultrafast")
 
 
 def _frames() -> list[Image]:
@@ -33,7 +34,7 @@ def _frames() -> list[Image]:
 def write_expected(network: FitNetwork, stages: Stages, folder: Path) -> None:
     """The flow and the confidence are those of every fourth pixel, where the cells lie."""
     first, second = _frames()
-    stages.set_weights(network.packed())
+    stages.set_weights(packed(network))
     with torch.no_grad():
         flows, ratings = network(stages.start(first, second, SETTINGS), stages)
     chances = ratings[-1].sigmoid()
@@ -42,6 +43,6 @@ def write_expected(network: FitNetwork, stages: Stages, folder: Path) -> None:
     cv2.imwrite(str(folder / "first.png"), first)
     cv2.imwrite(str(folder / "second.png"), second)
     cv2.imwrite(
-        str(folder / "confidence.png"), (255 * chances[2 + SETTINGS.pyramid_level]).round().byte().numpy()
+        str(folder / "confidence.png"), (255 * chances[2 + stages.halvings(SETTINGS)]).round().byte().numpy()
     )
     cv2.writeOpticalFlow(str(folder / "flow.flo"), flow.permute(1, 2, 0).contiguous().numpy())

@@ -8,22 +8,27 @@ from __future__ import annotations
 
 import torch
 from affine_fit import fitted, log_odds
-from stages import FIELD_CLUES, PRIOR_CLUES, ROUND_CLUES, ROUNDS, SCALES, WIDE_ROUND_CLUES, FitInput, Stages
+from stages import ROUNDS, SCALES, Clues, FitInput, Stages
 from torch import Tensor, nn
 from torch.nn import functional
 
-CHANNELS = (16, 24, 32, 32, 32)
+# Of the four stages, from fine to coarse.
+CHANNELS = (16, 32, 40, 40)
 SCORES = 8
-# As in layer_kernel.hpp.
-ACTIVATION_BITS, WEIGHT_BITS = 9, 12
-LARGEST_WEIGHT = 7.99
 
 
-def _layer(inputs: int, outputs: int, side: int = 1, gain: float = 1) -> nn.Conv2d:
-    layer = nn.Conv2d(inputs, outputs, side, padding=side // 2)
-    nn.init.normal_(layer.weight, std=gain * (1.5 / (inputs * side * side)) ** 0.5)
-    nn.init.constant_(layer.bias, 0.05 * gain)
-    return layer
+class Layer(nn.Conv2d):  # type: ignore[misc]
+    """Its inputs have names, by which it can take over the weights of a network of another shape."""
+
+    def __init__(self, inputs: int | list[str], outputs: int, side: int = 1, gain: float = 1) -> None:
+        self.inputs = _numbered("own", inputs) if isinstance(inputs, int) else inputs
+        super().__init__(len(self.inputs), outputs, side, padding=side // 2)
+        nn.init.normal_(self.weight, std=gain * (1.5 / (len(self.inputs) * side * side)) ** 0.5)
+        nn.init.constant_(self.bias, 0.05 * gain)
+
+
+def _numbered(name: str, count: int) -> list[str]:
+    return [f"{name} {i}" for i in range(count)]
 
 
 def _pooled(values: Tensor) -> Tensor:
@@ -37,25 +42,25 @@ def _plus_coarser(fine: Tensor, coarse: Tensor) -> Tensor:
 
 
 class Stage(nn.Module):  # type: ignore[misc]
-    def __init__(self, scale: int) -> None:
+    def __init__(self, scale: int, clues: Clues, widths: tuple[int, ...]) -> None:
         super().__init__()
-        channels = CHANNELS[scale]
+        channels = widths[scale]
         if scale < SCALES:
-            self.mix = _layer(FIELD_CLUES + (CHANNELS[scale - 1] if scale else PRIOR_CLUES), channels)
-        self.down = _layer(channels, channels, 3)
-        self.lift = _layer(CHANNELS[scale + 1], channels, gain=0.3)
-        self.up = _layer(channels, channels, 3)
+            finer = _numbered("finer", widths[scale - 1]) if scale else [f"prior {name}" for name in clues["prior"]]
+            self.mix = Layer(clues["field"] + finer, channels)
+        self.down = Layer(widths[scale if scale < SCALES else scale - 1], channels, 3)
+        self.lift = Layer(widths[min(scale + 1, SCALES)], channels, gain=0.3)
+        self.up = Layer(channels, channels, 3)
 
 
 class Round(nn.Module):  # type: ignore[misc]
-    def __init__(self) -> None:
+    def __init__(self, clues: Clues, fine: int, wide: int) -> None:
         super().__init__()
-        fine, wide = CHANNELS[:2]
-        self.mix_fine = _layer(fine + ROUND_CLUES, fine)
-        self.mix_wide = _layer(wide + fine + WIDE_ROUND_CLUES, wide)
-        self.wide = _layer(wide, wide, 3, 0.2)
-        self.lift = _layer(wide, fine, gain=0.3)
-        self.fine = _layer(fine, fine, 3, 0.2)
+        self.mix_fine = Layer(_numbered("fine", fine) + clues["round"], fine)
+        self.mix_wide = Layer(_numbered("wide", wide) + _numbered("fine", fine) + clues["wide"], wide)
+        self.wide = Layer(wide, wide, 3, 0.2)
+        self.lift = Layer(wide, fine, gain=0.3)
+        self.fine = Layer(fine, fine, 3, 0.2)
 
     def forward(self, state: tuple[Tensor, Tensor], clues: tuple[Tensor, Tensor]) -> tuple[Tensor, Tensor]:
         fine = self.mix_fine(torch.cat([state[0], clues[0]], 1)).relu_()
@@ -67,18 +72,21 @@ class Round(nn.Module):  # type: ignore[misc]
 class FitNetwork(nn.Module):  # type: ignore[misc]
     """Its layers are made in the order in which fit.bin holds them."""
 
-    def __init__(self) -> None:
+    def __init__(self, clues: Clues, channels: tuple[int, ...] = CHANNELS) -> None:
         super().__init__()
-        self.stages = nn.ModuleList(Stage(scale) for scale in range(SCALES + 1))
-        self.rounds = nn.ModuleList(Round() for _ in range(ROUNDS - 1))
-        self.fine_scores = _layer(CHANNELS[0], SCORES, gain=0.05)
-        self.wide_scores = _layer(CHANNELS[1], SCORES, gain=0.05)
-        self.ratings = _layer(CHANNELS[0], SCORES, gain=0.05)
+        self.clues, self.channels = clues, channels
+        self.stages = nn.ModuleList(Stage(scale, clues, channels) for scale in range(SCALES + 1))
+        self.rounds = nn.ModuleList(Round(clues, *channels[:2]) for _ in range(ROUNDS - 1))
+        self.fine_scores = Layer(channels[0], SCORES, gain=0.05)
+        self.wide_scores = Layer(channels[1], SCORES, gain=0.05)
+        self.ratings = Layer(channels[0], SCORES, gain=0.05)
         # At first a cell trusts its own match, and no motion least.
         self.fine_scores.bias.data[5:7] = torch.tensor([-0.5, -2.5])
         # And it takes about as much perspective as its slopes imply.
         self.wide_scores.bias.data[7] = -0.4
         self.to(memory_format=torch.channels_last)
+        self.layers = [module for module in self.modules() if isinstance(module, Layer)]
+        self.tensors = list(self.parameters())
 
     def _first_round(self, given: FitInput) -> tuple[Tensor, Tensor]:
         features: list[Tensor] = []
@@ -106,18 +114,3 @@ class FitNetwork(nn.Module):  # type: ignore[misc]
             flows.append(flow)
             ratings.append(log_odds(self.ratings(state[0])[0].contiguous()))
         return flows, ratings
-
-    def layers(self) -> list[nn.Conv2d]:
-        return [module for module in self.modules() if isinstance(module, nn.Conv2d)]
-
-    def packed(self) -> bytes:
-        """The contents of fit.bin. Half a step in each bias makes the kernel's shift round."""
-        parts = []
-        for layer in self.layers():
-            weights = layer.weight.detach().permute(0, 2, 3, 1) * 2**WEIGHT_BITS
-            biases = (layer.bias.detach() * 2**ACTIVATION_BITS + 0.5) * 2**WEIGHT_BITS
-            parts += [
-                weights.round().numpy().astype("<i2").tobytes(),
-                biases.round().numpy().astype("<i4").tobytes(),
-            ]
-        return b"".join(parts)

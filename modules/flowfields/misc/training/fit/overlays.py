@@ -19,14 +19,14 @@ def _pasted(pair: Pair, colours: Image, opacity: Image, motion: tuple[int, int])
     moved = cv2.warpAffine(
         layer, np.array([[1, 0, motion[0]], [0, 1, motion[1]]], np.float32), (width, height)
     )
-    first, second = (
-        np.clip(frame * (1 - over[..., 3:]) + over[..., :3] + 0.5, 0, 255).astype(np.uint8)
-        for frame, over in ((pair.first, layer), (pair.second, moved))
-    )
+    first, second = pair.first.copy(), pair.second.copy()
+    for frame, over in ((first, layer), (second, moved)):
+        covered = over[..., 3] > 0
+        frame[covered] = np.clip(frame[covered] * (1 - over[covered][:, 3:]) + over[covered][:, :3] + 0.5, 0, 255)
     targets = pair.truth + np.dstack(np.meshgrid(np.arange(width), np.arange(height))).astype(np.float32)
     is_hidden, is_own = cv2.remap(moved[..., 3], targets, None, cv2.INTER_NEAREST) > 0.5, opacity > 0.5
     truth = np.where(is_own[..., None], np.array(motion, np.float32), pair.truth)
-    return Pair(first, second, truth, is_own | (pair.visible & ~is_hidden))
+    return Pair(first, second, truth, is_own | (pair.visible & ~is_hidden), is_own | pair.subject)
 
 
 def _with_dart(pair: Pair, dice: Dice, level: int) -> Pair:
@@ -41,23 +41,12 @@ def _with_dart(pair: Pair, dice: Dice, level: int) -> Pair:
     return _pasted(pair, colours, opacity, (round(x), round(y)))
 
 
-def _with_subtitle(pair: Pair, dice: Dice) -> Pair:
-    """Bright letters, mostly within a dark outline."""
-    colours, _ = caption(dice, *pair.visible.shape[::-1])
-    letters = colours.max(axis=2) / 255
-    if dice.chance(0.4):
-        letters = (letters > 0.6).astype(np.float32)
-    colours = letters[..., None] * np.array([dice.between(150, 255), 255, 255], np.float32)
-    rim = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (1 + 2 * dice.below(3),) * 2)
-    return _pasted(pair, colours, cv2.dilate(letters, rim), (0, 0))
-
-
 def with_overlays(pair: Pair, dice: Dice, level: int) -> Pair:
     """Sometimes adds an object that flies further than it is wide, or subtitles that stand still."""
     if not pair.visible.any():
         return pair
-    if dice.chance(0.1):
+    if dice.chance(0.08) and level < 3:
         pair = _with_dart(pair, dice, level)
-    for _ in range(dice.chance((0.14, 0.04, 0)[level]) * (1 + dice.below(3))):
-        pair = _with_subtitle(pair, dice)
+    for _ in range(dice.chance((0.12, 0.04, 0, 0)[level]) * (1 + dice.below(3))):
+        pair = _pasted(pair, *caption(dice, *pair.visible.shape[::-1]), (0, 0))
     return pair

@@ -11,22 +11,32 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import torch
 from textures import Image
 from torch import Tensor
 
 # As in fit_network.hpp.
 SCALES, ROUNDS = 3, 3
-FIELD_CLUES, PRIOR_CLUES, ROUND_CLUES, WIDE_ROUND_CLUES = 20, 8, 10, 2
+# As in FlowFields::Preset.
+PRESETS = {"accurate": 5, "ultrafast": 6, "realtime": 7}
+# The names of the clues of each kind: field, prior, round and wide.
+Clues = dict[str, list[str]]
+
+
+def parsed_clues(lines: list[str]) -> Clues:
+    return {kind: names for kind, *names in map(str.split, lines)}
 
 
 @dataclass
 class Settings:
-    """The parameters of FlowFields that a lesson varies."""
+    """Which fit of a preset's cascade a lesson teaches."""
 
-    pyramid_level: int
-    coarser_levels: int
-    search_passes: int = 2
+    preset: str
+    # 0 is the finest.
+    level: int = 0
+    has_coarser_levels: bool = True
+    may_stand_still: bool = True
     random_seed: int = 0
 
 
@@ -38,22 +48,40 @@ class FitInput:
     fields: list[Tensor]
     prior_clues: Tensor
     prior: Tensor | None
+    offers_no_motion: bool
 
 
 class Stages:
-    """Runs the cascade of one pair at a time, up to the fit of its finest level."""
+    """Runs the cascade of one pair at a time, up to the fit of one level."""
 
     def __init__(self, library: Path) -> None:
         self.library = ctypes.CDLL(str(library))
         self.library.newLesson.restype = ctypes.c_void_p
         self.lesson = ctypes.c_void_p(self.library.newLesson())
+        self.library.clueLines.restype = ctypes.c_char_p
+        self.clues = parsed_clues(self.library.clueLines().decode().splitlines())
         self.size = 0, 0
 
-    def call(self, name: str, *arguments: Any) -> None:
+    def call(self, name: str, *arguments: Any) -> int:
         """Tensors are passed by their address."""
-        getattr(self.library, name)(
-            *(ctypes.c_void_p(a.data_ptr()) if isinstance(a, Tensor) else a for a in arguments)
-        )
+        addresses = (ctypes.c_void_p(a.data_ptr()) if isinstance(a, Tensor) else a for a in arguments)
+        return int(getattr(self.library, name)(*addresses))
+
+    def halvings(self, settings: Settings) -> int:
+        """How often the frames are halved on the way to the level that is taught."""
+        return self.call("pyramidLevelOf", PRESETS[settings.preset]) + settings.level
+
+    def filled(self, frame: Image, missing: Image) -> Image:
+        pixels = torch.tensor(frame.copy())
+        self.call("fillMissing", pixels, torch.tensor(missing.copy()), *missing.shape[::-1])
+        return np.asarray(pixels)
+
+    def flow(self, first: Image, second: Image, preset: str) -> Image:
+        """What a whole call gives."""
+        flow = torch.empty(*first.shape[:2], 2)
+        frames = (torch.from_numpy(frame.copy()) for frame in (first, second))
+        self.call("calcFlow", self.lesson, *frames, *first.shape[1::-1], PRESETS[preset], flow)
+        return np.asarray(flow)
 
     def set_weights(self, weights: bytes) -> None:
         """Those of the coarser levels."""
@@ -62,24 +90,26 @@ class Stages:
     def _cells(self, scale: int) -> tuple[int, int]:
         return -(-self.size[0] // (2 << scale)), -(-self.size[1] // (2 << scale))
 
-    def _clues(self, scale: int, channels: int) -> Tensor:
-        return torch.empty(1, *self._cells(scale), channels).permute(0, 3, 1, 2)
+    def _clues(self, scale: int, kind: str) -> Tensor:
+        return torch.empty(1, *self._cells(scale), len(self.clues[kind])).permute(0, 3, 1, 2)
 
-    def start(self, first: Image, second: Image, settings: Settings) -> FitInput:
+    def start(self, first: Image, second: Image, settings: Settings, missing: list[Image] | None = None) -> FitInput:
+        """`missing` has a mask of bytes for each frame."""
         height, width = first.shape[:2]
-        frames = [torch.from_numpy(frame).contiguous() for frame in (first, second)]
-        self.call("startPair", self.lesson, *frames, width, height, *vars(settings).values())
-        self.size = -(-height >> settings.pyramid_level), -(-width >> settings.pyramid_level)
-        clues = [self._clues(scale, FIELD_CLUES) for scale in range(SCALES)]
+        arrays = [torch.from_numpy(array.copy()) for array in (first, second, *(missing or []))]
+        preset, *others = vars(settings).values()
+        has_prior = self.call("startPair", self.lesson, *[*arrays, None, None][:4], width, height, PRESETS[preset], *map(int, others))
+        self.size = -(-height >> self.halvings(settings)), -(-width >> self.halvings(settings))
+        clues = [self._clues(scale, "field") for scale in range(SCALES)]
         fields = [torch.empty(2, *self._cells(scale)) for scale in range(SCALES)]
         for scale in range(SCALES):
             self.call("readScale", self.lesson, scale, clues[scale], fields[scale])
-        prior_clues, prior = self._clues(0, PRIOR_CLUES), torch.empty_like(fields[0])
+        prior_clues, prior = self._clues(0, "prior"), torch.empty_like(fields[0])
         self.call("readPrior", self.lesson, prior_clues, prior)
-        return FitInput(clues, fields, prior_clues, prior if settings.coarser_levels else None)
+        return FitInput(clues, fields, prior_clues, prior if has_prior else None, settings.may_stand_still)
 
     def round_clues(self, flow: Tensor, support: Tensor) -> tuple[Tensor, Tensor]:
-        fine, wide = self._clues(0, ROUND_CLUES), self._clues(1, WIDE_ROUND_CLUES)
+        fine, wide = self._clues(0, "round"), self._clues(1, "wide")
         self.call(
             "readRoundClues", self.lesson, torch.cat([flow.detach(), support.detach()[None]]), fine, wide
         )

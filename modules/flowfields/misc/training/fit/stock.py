@@ -27,30 +27,39 @@ class Pair:
     truth: Image
     # Where a pixel of the first frame is seen in the second.
     visible: Image
+    # Where it belongs to a body, or to something else that the camera was pointed at.
+    subject: Image
 
 
 def _write(path: Path, seed: int) -> None:
     cv2.setNumThreads(1)
-    shots, truth, visible = shots_of(seed, SHOTS)
+    shots, truth = shots_of(seed, SHOTS)
     partial = path.with_suffix(".partial")
     with partial.open("wb") as file:
-        for array in (truth.clip(-4000, 4000).astype(np.float32), visible, *map(np.array, shots)):
+        for array in (truth.flow.clip(-4000, 4000), truth.visible, truth.subject, *map(np.array, shots)):
             np.save(file, array)
     partial.replace(path)
 
 
-def stocked(folder: Path, count: int) -> list[Path]:
-    """The files of the scenes 0 to count - 1. Those that are there already are kept."""
+def stocked(folder: Path, seeds: range) -> list[Path]:
+    """The files of the scenes with these seeds. Those that are there already are kept."""
     fetch_photographs()
     folder.mkdir(parents=True, exist_ok=True)
-    paths = [folder / f"{seed:05d}.arrays" for seed in range(count)]
-    if lacking := [(path, seed) for seed, path in enumerate(paths) if not path.exists()]:
+    paths = [folder / f"{seed:07d}.arrays" for seed in seeds]
+    if lacking := [(path, seed) for seed, path in zip(seeds, paths, strict=True) if not path.exists()]:
         with multiprocessing.get_context("spawn").Pool() as pool:
             pool.starmap(_write, lacking, 4)
     return paths
 
 
 def read_pair(path: Path, shot: int) -> Pair:
+    """Its arrays are mapped from the file, so a lesson reads only its window."""
+    arrays = []
     with path.open("rb") as file:
-        truth, visible, *shots = (np.load(file) for _ in range(3 + shot))
-    return Pair(shots[shot][0], shots[shot][1], truth, visible)
+        for _ in range(4 + shot):
+            np.lib.format.read_magic(file)
+            shape, _, kind = np.lib.format.read_array_header_1_0(file)
+            start = file.tell()
+            arrays.append(np.asarray(np.memmap(file, kind, "r", start, shape)))
+            file.seek(start + arrays[-1].nbytes)
+    return Pair(*arrays[-1], *arrays[:3])

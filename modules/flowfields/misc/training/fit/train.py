@@ -5,6 +5,7 @@
 """Trains the network of the learned fit on generated scenes. train.sh prepares and calls this.
 
 It saves its state in the work folder every few hundred steps, and goes on from there when it is run again.
+As it goes, it prints the errors of each preset on the validation scenes: of all pixels, and of the subjects'.
 """
 
 from __future__ import annotations
@@ -19,21 +20,26 @@ from functools import cache
 from multiprocessing.pool import AsyncResult, Pool
 from pathlib import Path
 
+import cv2
 import numpy as np
 import torch
 from expected import write_expected
-from lessons import loss_of_lesson
-from network import LARGEST_WEIGHT, FitNetwork
+from lessons import STEPS_WITHOUT_TROUBLES, loss_of_lesson
+from network import FitNetwork
 from optimiser import LayerOptimiser
-from stages import Stages
+from stages import PRESETS, Stages
 from stock import stocked
 from textures import Dice, Image
+from validation import SEEDS, validated
+from weights_file import LARGEST_WEIGHT, packed, take_over, unpacked
 
-SCENES, LESSONS_PER_STEP = 3000, 3
+SCENES, LESSONS_PER_STEP = 4000, 4
 RATE, DECAY, WARM_UP_STEPS = 2.2e-3, 0.02, 100
 # The rate stays level, and falls to 0 over this last share of the steps.
 COOLING = 0.6
-STEPS_PER_SAVE = 250
+# The name of the run whose weights go into the module.
+SHIPPED = "fit"
+STEPS_PER_SAVE, STEPS_PER_VALIDATION = 250, 2000
 # A lesson's gradient is cut to this many times the usual length.
 LONGEST_GRADIENT = 2.0
 
@@ -43,23 +49,30 @@ Outcome = tuple[Image, float]
 
 def _prepare_process() -> None:
     torch.set_num_threads(1)
+    cv2.setNumThreads(0)
     torch.set_flush_denormal(True)
 
 
 @cache
 def _classroom(library: Path) -> tuple[FitNetwork, Stages]:
     """Those of one worker process."""
-    return FitNetwork(), Stages(library)
+    stages = Stages(library)
+    return FitNetwork(stages.clues), stages
 
 
-def _give_lesson(library: Path, weights: Image, scene: Path, seed: int, step: int) -> Outcome:
+def _validate(library: Path, weights: bytes, scenes: list[Path], preset: str) -> str:
+    stages = _classroom(library)[1]
+    stages.set_weights(weights)
+    return validated(stages, scenes, preset)
+
+
+def _give_lesson(library: Path, weights: tuple[Image, bytes], scene: Path, seed: int, step: int) -> Outcome:
     network, stages = _classroom(library)
-    parameters = list(network.parameters())
-    for parameter, values in zip(parameters, _shaped(weights, network), strict=True):
+    for parameter, values in zip(network.tensors, _shaped(weights[0], network), strict=True):
         parameter.data.copy_(values)
-    stages.set_weights(network.packed())
+    stages.set_weights(weights[1])
     loss, error = loss_of_lesson(network, stages, scene, Dice(seed), step)
-    return _in_a_row(torch.autograd.grad(loss, parameters)), error
+    return _in_a_row(torch.autograd.grad(loss, network.tensors)), error
 
 
 def _in_a_row(tensors: Iterable[torch.Tensor]) -> Image:
@@ -67,25 +80,29 @@ def _in_a_row(tensors: Iterable[torch.Tensor]) -> Image:
 
 
 def _shaped(row: Image, network: FitNetwork) -> list[torch.Tensor]:
-    shapes = [parameter.shape for parameter in network.parameters()]
+    shapes = [parameter.shape for parameter in network.tensors]
     parts = torch.from_numpy(row).split([shape.numel() for shape in shapes])
     return [part.view(shape) for part, shape in zip(parts, shapes, strict=True)]
 
 
 class Training:
-    def __init__(self, seed: int) -> None:
+    def __init__(self, library: Path, seed: int, start: Path | None) -> None:
         torch.manual_seed(seed)
         self.seed, self.steps = seed, 0
-        self.network = FitNetwork()
-        self.optimisers = [LayerOptimiser(layer) for layer in self.network.layers()]
+        self.network = FitNetwork(Stages(library).clues)
+        # A network that has been trained needs no easy lessons first.
+        self.head_start = STEPS_WITHOUT_TROUBLES if start else 0
+        if start:
+            take_over(unpacked(start.read_bytes()), self.network)
+        self.optimisers = [LayerOptimiser(layer) for layer in self.network.layers]
         self.usual_length = 3.0
 
     def hand_out(
         self, step: int, pool: Pool, library: Path, scenes: list[Path]
     ) -> list[AsyncResult[Outcome]]:
-        dice, weights = Dice(self.seed << 32 | step), _in_a_row(self.network.parameters())
+        dice, weights = Dice(self.seed << 32 | step), (_in_a_row(self.network.tensors), packed(self.network))
         lessons = [(scenes[dice.below(len(scenes))], dice.below(1 << 60)) for _ in range(LESSONS_PER_STEP)]
-        return [pool.apply_async(_give_lesson, (library, weights, *lesson, step)) for lesson in lessons]
+        return [pool.apply_async(_give_lesson, (library, weights, *lesson, step + self.head_start)) for lesson in lessons]
 
     def learn(self, outcomes: list[Outcome], rate: float) -> None:
         self.steps += 1
@@ -95,17 +112,19 @@ class Training:
                 share = min(1, LONGEST_GRADIENT * self.usual_length / (length + 1e-9))
                 self.usual_length += 0.01 * (share * length - self.usual_length)
                 total += share * gradient
-        for parameter, summed in zip(self.network.parameters(), _shaped(total, self.network), strict=True):
+        for parameter, summed in zip(self.network.tensors, _shaped(total, self.network), strict=True):
             parameter.grad = torch.empty_like(parameter).copy_(summed)
         for optimiser in self.optimisers:
             optimiser.step(self.steps, rate, DECAY)
             optimiser.layer.weight.data.clamp_(-LARGEST_WEIGHT, LARGEST_WEIGHT)
 
 
-def train(library: Path, work: Path, seed: int, steps: int) -> FitNetwork:
+def train(options: argparse.Namespace) -> FitNetwork:
     """The workers are one step ahead of the optimiser, so none waits. Their number changes nothing."""
-    scenes, state = stocked(work / "scenes", SCENES), work / f"state-{seed}.pt"
-    training: Training = torch.load(state, weights_only=False) if state.exists() else Training(seed)
+    library, work, steps = options.library, options.work, options.steps
+    scenes, unseen = (stocked(work / "scenes", seeds) for seeds in (range(SCENES), SEEDS))
+    state = work / f"{options.name}.pt"
+    training: Training = torch.load(state, weights_only=False) if state.exists() else Training(library, options.seed, options.start)
     start = time.monotonic()
     with multiprocessing.get_context("spawn").Pool(
         min(os.cpu_count() or 1, 2 * LESSONS_PER_STEP), _prepare_process
@@ -118,14 +137,16 @@ def train(library: Path, work: Path, seed: int, steps: int) -> FitNetwork:
                     waiting.append(training.hand_out(done + 1, pool, library, scenes))
                 outcomes = [lesson.get() for lesson in waiting.popleft()]
                 training.learn(
-                    outcomes, RATE * min((done + 1) / WARM_UP_STEPS, 1, (1 - done / steps) / COOLING)
+                    outcomes, options.rate * min((done + 1) / WARM_UP_STEPS, 1, (1 - done / steps) / COOLING)
                 )
                 errors += [error for _, error in outcomes]
             torch.save(training, partial := state.with_suffix(".partial"))
             partial.replace(state)
-            (work / "fit.bin").write_bytes(training.network.packed())
+            state.with_suffix(".bin").write_bytes(weights := packed(training.network))
             minutes = (time.monotonic() - start) / 60
             print(f"step {last}: error {np.exp(np.nanmean(errors)):.3f} after {minutes:.1f} min", flush=True)
+            if last % STEPS_PER_VALIDATION == 0 or last == steps:
+                print(*pool.starmap(_validate, [(library, weights, unseen, preset) for preset in PRESETS]), sep=", ", flush=True)
     return training.network
 
 
@@ -136,10 +157,15 @@ def main() -> None:
     parser.add_argument("module", type=Path, help="the folder of the module, which receives the results")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--steps", type=int, default=24000)
+    parser.add_argument("--rate", type=float, default=RATE)
+    parser.add_argument("--start", type=Path, help="a file of weights to go on from, whose clues and channels may differ")
+    parser.add_argument("--trial", dest="name", default=SHIPPED, help="a name for a run that leaves the module alone, and writes NAME.bin in the work folder")
     options = parser.parse_args()
     _prepare_process()
-    network = train(options.library, options.work, options.seed, options.steps)
-    (options.module / "src/learned/network/fit.bin").write_bytes(network.packed())
+    network = train(options)
+    if options.name != SHIPPED:
+        return
+    (options.module / "src/learned/network/fit.bin").write_bytes(packed(network))
     write_expected(network, Stages(options.library), options.module / "test/data/trained_fit")
 
 

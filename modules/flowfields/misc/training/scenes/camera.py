@@ -68,9 +68,9 @@ def _sensor(dice: Dice, frames: list[Image], strength: float) -> list[Image]:
     ]
 
 
-def _through_video_codec(dice: Dice, frames: list[Image]) -> list[Image]:
+def _through_video_codec(dice: Dice, frames: list[Image], harshest: float = 1) -> list[Image]:
     # The lowest rates would leave nothing of a faint picture.
-    harshness = dice.between(0, min(1, 0.3 + float(frames[0].std()) / 50))
+    harshness = dice.between(0, min(harshest, 0.3 + float(frames[0].std()) / 50))
     codec, quantiser = (("libx264", 24 + round(24 * harshness)), ("mpeg4", 4 + round(26 * harshness)))[
         dice.below(2)
     ]
@@ -99,8 +99,19 @@ def as_bytes(frames: list[Image]) -> list[Image]:
     return [np.clip(np.rint(frame), 0, 255).astype(np.uint8) for frame in frames]
 
 
-def photographed(dice: Dice, frames: list[Image]) -> list[Image]:
+def _as_video(dice: Dice, frames: list[Image]) -> list[Image]:
+    """A consumer's camera: a little soft, with little noise, and mildly compressed."""
+    softness, quality = dice.between(0.3, 1), [cv2.IMWRITE_JPEG_QUALITY, round(dice.between(60, 95))]
+    frames = as_bytes(_sensor(dice, [_blurred(frame, softness) for frame in frames], dice.scale(0.3, 3)))
+    if dice.chance(0.5):
+        return _through_video_codec(dice, frames, 0.3)
+    return [cv2.imdecode(cv2.imencode(".jpg", frame, quality)[1], cv2.IMREAD_COLOR) for frame in frames]
+
+
+def photographed(dice: Dice, frames: list[Image], is_video: bool = False) -> list[Image]:
     """Two 8-bit frames. Every second scene gets a good camera."""
+    if is_video and dice.chance(0.6):
+        return _as_video(dice, frames)
     is_good = dice.chance(0.5)
     if not is_good:
         frames = _exposure(dice, _lens(dice, frames))

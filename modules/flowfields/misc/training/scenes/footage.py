@@ -13,44 +13,19 @@ from __future__ import annotations
 
 import argparse
 import multiprocessing
-from dataclasses import dataclass
 from pathlib import Path
 
 import cv2
 import numpy as np
+from bodies import Skeleton, layers_of_body, shadows_of
 from camera import as_bytes, photographed
+from layers import MARGIN, Canvas, Conditions, Layer, Truth, shift
 from photographs import fetch_photographs
-from textures import Dice, Image, caption, inked, outline, particles, plain, road, texture, view
+from textures import Dice, Image, caption, inked, outline, particles, plain, regular, road, stars, texture, view
 
 SIZES = ((512, 320), (512, 320), (640, 256), (704, 320), (384, 384), (384, 256), (192, 128))
-# Backgrounds reach this far beyond the frame, and continue by reflection.
-MARGIN = 64
 # One scene in so many ends with a cut to another, whose seed is that much higher. No flow is right there.
 CUT_PERIOD, CUT_SEEDS = 50, 10_000_000
-
-
-@dataclass
-class Layer:
-    """A picture as it lies in the second frame, so that any flow into it is exact."""
-
-    colours: Image
-    # None covers the whole frame.
-    opacity: Image | None
-    corner: Image
-    # Takes the first frame's pixels to the second's, before the bending.
-    motion: Image
-    # The deviation and the length of a smooth flow on top of the motion, in pixels.
-    bending: tuple[float, float] = (0, 100)
-    # From 0 (near) to 1 (far), for the fog.
-    distance: float = 0
-    # Whether the layer is part of the still world, so that its bending is the parallax of a relief.
-    is_still: bool = False
-    # The share of its colour that is a reflection, which does not move with it.
-    gloss: float = 0
-
-
-def shift(offset: Image) -> Image:
-    return np.array([[1, 0, offset[0]], [0, 1, offset[1]], [0, 0, 1]])
 
 
 class Scene:
@@ -58,41 +33,57 @@ class Scene:
         self.dice = dice = Dice(seed)
         self.width, self.height = SIZES[dice.below(len(SIZES))]
         self.size = np.array([self.width, self.height])
-        self.pixels = np.dstack(np.meshgrid(np.arange(self.width), np.arange(self.height))).astype(np.float32)
         self.speed = (dice.scale(1.5, 12) if dice.chance(0.35) else dice.scale(10, 90)) * self.height / 320
         self.palette = dice.between(35, 170) + 12 * dice.normal(3)
         self.variety = dice.between(0.3, 1.2)
         self.layers: list[Layer] = []
         # A screen recording: its layers move by whole pixels, and no camera comes between.
         self.is_screen = dice.chance(0.08)
-        kind = dice.between(0, 1)
-        is_still = kind < 0.17
+        # Ordinary video of people and animals, in which the camera is slower than they are.
+        self.is_filmed = dice.chance(0.4) and not self.is_screen
+        kind = dice.between(0.1, 0.75) if self.is_filmed else dice.between(0, 1)
+        if self.is_filmed:
+            self.speed = dice.scale(1, 30)
+        is_still = kind < 0.2
         # The share of the surfaces that have no texture.
-        self.plain_share = dice.between(0.5, 1) if dice.chance(0.3 if is_still else 0.03) else 0.03
+        self.plain_share = dice.between(0.5, 1) if dice.chance(0.25 if is_still else 0.03) else 0.03
         self.is_drawn = self.plain_share > 0.5 and dice.chance(0.5)
         # A still pattern that shows through all layers, as the bed of a river does.
         self.bed: Image | None = None
-        if kind < 0.04:
-            self._add_fluid()
-            return
+        self.has_stars = False
+        self.is_street = kind > 0.6
         self.camera = np.eye(3) if is_still else self._motion(self.size / 2, self.speed * dice.scale(0.1, 1))
         self.vanishing = self.size * (0.5 + 0.1 * dice.normal(2).clip(-2, 2))
-        if dice.chance(0.6):
+        if dice.chance(0.6) and not self.is_filmed:
             self.travel = np.array([*(0.1 * self.speed * dice.normal(2)), -dice.between(0.04, 0.33)])
         else:
             self.travel = self.speed * dice.normal(3) * np.array([1, dice.scale(0.05, 1), 0])
-        self._add_background(self.camera, None, 0 if is_still else dice.scale(0.01, 0.12) * self.speed)
-        if self.plain_share < 0.5 and dice.chance(0.35):
-            self.layers[0].colours = view(dice, *(self.size + 2 * MARGIN))
-        if kind > 0.6:
-            self._add_street()
         # The share of the objects that stand still while the camera passes them.
         self.still_share = (0.7, 1)[dice.below(2)] if kind > 0.55 else 0
-        for _ in range(dice.below(3) if dice.chance(0.3 if is_still else 0.12) else 3 + dice.below(10)):
+        if kind < 0.085:
+            (self._add_fluid, self._add_sheet)[kind < 0.045]()
+        else:
+            self._add_world(is_still)
+
+    def _add_world(self, is_still: bool) -> None:
+        dice = self.dice
+        self._add_background(self.camera, None, 0 if is_still else dice.scale(0.01, 0.12) * self.speed)
+        if self.plain_share < 0.5 and dice.chance(0.65 if self.is_filmed else 0.35):
+            self.layers[0].colours = view(dice, *(self.size + 2 * MARGIN))
+        if self.is_street:
+            self._add_street()
+        has_few = self.is_filmed or dice.chance(0.3 if is_still else 0.12)
+        for _ in range(dice.below(3) if has_few else 3 + dice.below(10)):
             self._add_object()
-        for _ in range(dice.below(4) * dice.chance(0.4) * (self.still_share < 1)):
+        if self.is_filmed or (self.still_share < 1 and not self.is_screen and dice.chance(0.25)):
+            size = dice.scale(35, 400)
+            for _ in range(1 + dice.below(2 + round(400 / size))):
+                self._add_body(size * dice.scale(0.6, 1.4))
+            if dice.chance(0.2):
+                self._add_object()
+        for _ in range(dice.below(4) * dice.chance(0.15 if self.is_filmed else 0.4) * (self.still_share < 1)):
             self._add_dart()
-        if dice.chance(0.1):
+        if dice.chance(0.08):
             self.layers.append(Layer(*caption(dice, self.width, self.height), np.zeros(2), np.eye(3)))
 
     def _colour(self) -> Image:
@@ -133,6 +124,41 @@ class Scene:
             Layer(colours, None, np.full(2, -MARGIN), shift(self.speed * dice.normal(2)), bending)
         )
 
+    def _add_sheet(self) -> None:
+        """Stars on an empty sky, a regular pattern, or speckle that barely moves."""
+        dice, canvas = self.dice, (self.width + 2 * MARGIN, self.height + 2 * MARGIN)
+        kind = dice.between(0, 1)
+        if kind < 0.35:
+            colours, self.speed = stars(dice, *canvas), dice.scale(1, 12)
+        elif kind < 0.75:
+            # Of the motions that explain it, the shortest is right.
+            period = dice.scale(7, 48)
+            colours, self.speed = regular(dice, *canvas, period), period * dice.between(0.03, 0.2)
+        else:
+            colours, self.speed = 128 + 40 * dice.waves(*canvas, dice.scale(2.5, 6)).repeat(3, 2), dice.scale(0.03, 1)
+        motion = self._motion(self.size / 2, self.speed, 3000)
+        self.layers.append(Layer(colours, None, np.full(2, -MARGIN), motion))
+        self.has_stars = kind < 0.35
+
+    def _add_body(self, size: float) -> None:
+        dice = self.dice
+        centre, behind = self.size * dice.random.uniform(0.1, 0.9, 2), self.layers[0].colours
+        speed = size * dice.scale(0.006, 0.13)
+        # The camera may follow it.
+        motion = self._motion(centre, speed * dice.scale(0.1, 1) if dice.chance(0.3) else speed, size)
+        motion = motion if dice.chance(0.35) else self.camera @ motion
+        camouflage = dice.between(0, 1) * dice.chance(0.6)
+
+        def colour() -> Image:
+            if dice.chance(camouflage):
+                x, y = np.clip(centre + MARGIN + 0.2 * size * dice.normal(2), 0, self.size).astype(int)
+                return np.asarray(np.clip(behind[y : y + 9, x : x + 9].mean((0, 1)) + 10 * dice.normal(3), 5, 250))
+            return np.asarray(np.clip(self._colour() + 15 * dice.normal(3), 5, 250))
+
+        swing = min(0.35, speed / size * dice.scale(0.7, 5))
+        body = layers_of_body(dice, Skeleton(dice, centre, size, motion, swing), colour, dice.between(0, 0.5))
+        self.layers += (shadows_of(dice, body) if dice.chance(0.25) else []) + body
+
     def _parallax(self, nearness: Image) -> Image:
         """The motion of a plane whose inverse depth is nearness . (x, y, 1), around the vanishing point."""
         plane = np.eye(3) + np.outer(self.travel, nearness)
@@ -153,6 +179,10 @@ class Scene:
             self._add_background(motion, mask.astype(np.float32) / np.float32(255), 0.01 * self.speed)
             if direction[1] and dice.chance(0.5):
                 self.layers[-1].colours = road(dice, *mask.shape[::-1], self.vanishing + MARGIN)
+            elif dice.chance(0.15):
+                self.layers[-1].colours = regular(dice, *mask.shape[::-1], dice.scale(6, 40))
+            elif dice.chance(0.15):
+                self.layers[-1].colours = plain(dice, *mask.shape[::-1], np.full(3, dice.between(150, 255)))
 
     def _add_object(self) -> None:
         """A body, and limbs of its colour that move in their own ways."""
@@ -193,125 +223,65 @@ class Scene:
         gloss = dice.between(0.15, 0.55) * dice.chance(0.1) * (not self.is_screen)
         self.layers.append(Layer(colours, opacity, centre - side / 2, motion, bending, distance, gloss=gloss))
 
-    def _flow(self, layer: Layer) -> Image:
-        flow = cv2.perspectiveTransform(self.pixels, layer.motion) - self.pixels
-        if self.is_screen:
-            return np.asarray(np.full_like(flow, np.rint(flow[self.height // 2, self.width // 2])))
-        deviation, length = layer.bending
-        if deviation:
-            waves = [self.dice.waves(self.width, self.height, length / n, 2) / n**1.5 for n in (1, 2)]
-            bending = deviation * (waves[0] + waves[1])
-            flow += bending[..., :1] * self._towards_epipole(flow) if layer.is_still else bending
-        return np.asarray(flow)
-
-    def _towards_epipole(self, flow: Image) -> Image:
-        """The direction in which each target moves if its point comes nearer. Its mean length is 1."""
-        epipole = self.camera @ shift(self.vanishing) @ self.travel
-        directions = (epipole[:2] - epipole[2] * (self.pixels + flow)).astype(np.float32)
-        return np.asarray(directions / np.linalg.norm(directions[::8, ::8], axis=2).mean())
-
     def _behind_glass(self, frames: list[Image]) -> list[Image]:
         """A windscreen or a lens adds its reflections and its dirt, which stand still, to both frames."""
         dice, size = self.dice, (self.width, self.height)
         glare = texture(dice, *size, np.full(3, 128.0))
-        glare = cv2.GaussianBlur(glare, (0, 0), dice.scale(1, 6))
+        glare = cv2.GaussianBlur(glare, (0, 0), dice.scale(0.7, 6))
         share = dice.scale(0.08, 0.5) * np.clip(0.6 + 0.5 * dice.waves(*size, dice.scale(60, 250)), 0, 1.5)
         return [frame + share * (glare - frame) for frame in frames]
 
-    def _seen(
-        self, layer: Layer, flow: Image, time: int, shutter: float
-    ) -> tuple[tuple[slice, slice], Image, Image]:
-        """The part of a frame that a layer covers, its premultiplied colours and opacity, and its shape.
-
-        The shape is not blurred, so a thin limb keeps its flow however fast it moves.
-        """
-        # The fraction blurs both frames alike.
-        places = self.pixels + (flow if time == 0 else 0) - np.asarray(layer.corner + 0.3, np.float32)
-        is_object = layer.opacity is not None and layer.corner[0] != -MARGIN
-        part: tuple[slice, slice] = np.s_[:, :]
-        if is_object:
-            x, y, width, height = cv2.boundingRect(cv2.inRange(places, (0, 0), layer.colours.shape[1::-1]))
-            pad = 2 + round(shutter * float(np.abs(flow[min(y, self.height - 1), x]).max()))
-            part = np.s_[max(y - pad, 0) : y + height + pad, max(x - pad, 0) : x + width + pad]
-        places = np.ascontiguousarray(places[part])
-        opacity = np.ones(layer.colours.shape[:2], np.float32) if layer.opacity is None else layer.opacity
-        border = cv2.BORDER_CONSTANT if is_object else cv2.BORDER_REPLICATE
-        cover = cv2.remap(opacity, places, None, cv2.INTER_LINEAR, borderMode=border)[..., None]
-        colours = cv2.remap(layer.colours, places, None, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT)
-        picture = np.dstack([colours * cover, cover])
-        streak = flow[part] * shutter / 4
-        here = self.pixels[: picture.shape[0], : picture.shape[1]]
-        # Each round averages two shifted copies, half as far apart as the last two.
-        while np.abs(streak[::8, ::8]).mean() > 0.3:
-            ends = [
-                cv2.remap(picture, here + end, None, 1, borderMode=cv2.BORDER_REPLICATE)
-                for end in (streak, -streak)
-            ]
-            picture, streak = cv2.addWeighted(ends[0], 0.5, ends[1], 0.5, 0), streak / 2
-        return part, picture, cover[..., 0] > 0.5
-
-    def render(self) -> tuple[list[Image], Image, Image]:
-        """The two frames before the camera, the flow, and where a pixel is seen in both."""
-        dice, shape = self.dice, (self.height, self.width)
-        shutter = dice.between(0.1, 0.6) * dice.chance(0.25) * (not self.is_screen)
-        fog = dice.between(0.3, 0.93) * dice.chance(0.2)
-        defocus = dice.scale(0.7, 4) * dice.chance(0.2)
-        relighting = dice.scale(0.005, 0.12) * dice.chance(0.6) * (not self.is_screen)
-        air, focus = self._colour().astype(np.float32) + 40, dice.between(0, 1)
-        frames = [np.zeros((*shape, 3), np.float32) for _ in range(2)]
-        tops, truth = np.zeros((2, *shape), np.uint8), np.zeros((*shape, 2), np.float32)
-        for number, layer in enumerate(self.layers):
-            flow = self._flow(layer)
-            layer.colours = layer.colours + fog * layer.distance**0.5 * (air - layer.colours)
-            mirrored = texture(dice, self.width, self.height, self._colour()) if layer.gloss else frames[0]
-            for time, frame in enumerate(frames):
-                part, picture, covered = self._seen(layer, flow, time, shutter * dice.between(0.7, 1.3))
-                if layer.gloss:
-                    reflection = np.roll(mirrored, time * round(0.2 * self.speed * dice.between(-1, 1)), 1)[
-                        part
-                    ]
-                    picture[..., :3] += layer.gloss * (reflection * picture[..., 3:] - picture[..., :3])
-                if (sigma := defocus * abs(layer.distance - focus)) > 0.4:
-                    picture = cv2.GaussianBlur(picture, (0, 0), sigma)
-                if time == 1 and relighting:
-                    shading = dice.waves(picture.shape[1], picture.shape[0], dice.scale(15, 150))
-                    picture[..., :3] *= 1 + relighting * shading
-                frame[part] = frame[part] * (1 - picture[..., 3:]) + picture[..., :3]
-                tops[time][part][covered] = number
-            np.copyto(truth, flow, where=(tops[0] == number)[..., None])
-        for frame in frames if fog and dice.chance(0.5) else []:
-            frame += 0.04 * dice.waves(self.width, self.height, dice.scale(20, 90)) * (air - frame + 20)
+    def render(self) -> tuple[list[Image], Truth]:
+        """The two frames before the camera."""
+        dice, has_lens = self.dice, not self.is_screen
+        conditions = Conditions(
+            shutter=dice.between(0.1, 0.6) * dice.chance(0.55 if self.is_filmed else 0.25) * has_lens,
+            fog=dice.between(0.3, 0.93) * dice.chance(0.05 if self.is_filmed else 0.2),
+            air=self._colour().astype(np.float32) + 40,
+            defocus=dice.scale(0.7, 4) * dice.chance(0.2),
+            focus=dice.between(0, 1),
+            relighting=dice.scale(0.005, 0.12) * dice.chance(0.6) * has_lens,
+            glide=0.2 * self.speed,
+            epipole=self.camera @ shift(self.vanishing) @ self.travel,
+            is_screen=self.is_screen,
+        )
+        canvas = Canvas(dice, self.size, conditions)
+        for layer in self.layers:
+            canvas.draw(layer)
+        frames, truth = canvas.frames, canvas.truth()
+        if self.has_stars:
+            truth.subject = cv2.dilate(frames[0][..., 1], np.ones((5, 5))) > np.median(frames[0][..., 1]) + 15
+        for frame in frames if conditions.fog and dice.chance(0.5) else []:
+            frame += 0.04 * dice.waves(self.width, self.height, dice.scale(20, 90)) * (conditions.air - frame + 20)
         if self.bed is not None:
             frames = [frame + self.bed for frame in frames]
-        elif dice.chance(0.07) and not self.is_screen:
+        elif has_lens and dice.chance(0.2 if self.is_street and not self.is_filmed else 0.03):
             frames = self._behind_glass(frames)
-        targets = self.pixels + truth
-        visible = cv2.remap(tops[1], targets, None, cv2.INTER_NEAREST, borderValue=255) == tops[0]
-        return frames, truth, visible
+        return frames, truth
 
     def shot(self, frames: list[Image]) -> list[Image]:
         """The rendered frames in 8 bits, through another camera each time."""
         is_exact = self.is_screen or (self.is_drawn and self.dice.chance(0.5))
-        return as_bytes(frames) if is_exact else photographed(self.dice, frames)
+        return as_bytes(frames) if is_exact else photographed(self.dice, frames, self.is_filmed)
 
 
-def shots_of(seed: int, count: int) -> tuple[list[list[Image]], Image, Image]:
-    """The two frames of a scene through `count` cameras, the flow, and where a pixel is seen in both."""
+def shots_of(seed: int, count: int) -> tuple[list[list[Image]], Truth]:
+    """The two frames of a scene through `count` cameras."""
     scene = Scene(seed)
-    frames, truth, visible = scene.render()
+    frames, truth = scene.render()
     if seed % CUT_PERIOD == CUT_PERIOD - 1:
         frames[1] = cv2.resize(Scene(seed + CUT_SEEDS).render()[0][1], frames[0].shape[1::-1])
-        truth, visible = truth + np.float32(50), np.zeros_like(visible)
-    return [scene.shot(list(frames)) for _ in range(count)], truth, visible
+        truth = Truth(truth.flow + np.float32(50), np.zeros_like(truth.visible), truth.subject)
+    return [scene.shot(list(frames)) for _ in range(count)], truth
 
 
 def write_scene(folder: Path, seed: int) -> None:
     cv2.setNumThreads(1)
-    (frames,), truth, visible = shots_of(seed, 1)
+    (frames,), truth = shots_of(seed, 1)
     folder.mkdir(parents=True, exist_ok=True)
-    for name, picture in (("first", frames[0]), ("second", frames[1]), ("visible", visible * np.uint8(255))):
+    for name, picture in (("first", frames[0]), ("second", frames[1]), ("visible", truth.visible * np.uint8(255))):
         cv2.imwrite(str(folder / f"{name}.png"), picture)
-    cv2.writeOpticalFlow(str(folder / "truth.flo"), truth)
+    cv2.writeOpticalFlow(str(folder / "truth.flo"), truth.flow)
 
 
 def write_scenes(folder: Path, count: int, first_seed: int) -> list[Path]:

@@ -2,7 +2,7 @@
 # It is subject to the license terms in the LICENSE file found in the top-level directory
 # of this distribution and at http://opencv.org/license.html.
 
-"""The photographs that the scenes are textured with. doc/fit.md credits them."""
+"""The photographs that the scenes are textured with, and the fonts of their captions. doc/fit.md credits them."""
 
 from __future__ import annotations
 
@@ -23,6 +23,7 @@ SCIKIT_IMAGE = ("astronaut", "brick", "camera", "chelsea", "coffee", "grass", "g
 # Debian's packages, and their pictures: those are in the public domain or under Creative Commons licences.
 LANDSCAPES = "endless-sky-data", "usr/share/games/endless-sky/images/land/*.jpg"
 WALLPAPERS = "lomiri-wallpapers-16.04", "usr/share/backgrounds/*.jpg"
+FONTS = ("fonts-dejavu-core", "usr/share/fonts/**/*.ttf"), ("fonts-liberation2", "usr/share/fonts/**/*.ttf")
 LONGEST_SIDE = 900
 
 
@@ -32,7 +33,7 @@ def _folder(package: str) -> Path:
 
 def fetch_photographs() -> None:
     """Unpacks the packages that are not there yet. This needs no root, and installs nothing."""
-    for package, _ in (LANDSCAPES, WALLPAPERS):
+    for package, _ in (LANDSCAPES, WALLPAPERS, *FONTS):
         if not (folder := _folder(package)).exists():
             folder.parent.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=folder.parent) as work:
@@ -55,6 +56,11 @@ def _read(source: str | Path) -> NDArray[Any]:
     picture = cv2.imread(str(source))
     factor = min(1, LONGEST_SIDE / max(picture.shape))
     return np.asarray(cv2.resize(picture, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA))
+
+
+def font(random: np.random.Generator) -> Path:
+    files = _files(*FONTS[random.integers(len(FONTS))])
+    return files[random.integers(len(files))]
 
 
 def photograph(random: np.random.Generator, is_outdoors: bool = False) -> NDArray[Any]:

@@ -11,8 +11,11 @@ from typing import Any
 
 import cv2
 import numpy as np
+import PIL.Image
+import PIL.ImageDraw
+import PIL.ImageFont
 from numpy.typing import NDArray
-from photographs import photograph
+from photographs import font, photograph
 
 # Arrays of float32. Colours run from 0 to 255.
 Image = NDArray[Any]
@@ -165,6 +168,32 @@ def particles(dice: Dice, width: int, height: int) -> Image:
     return np.dstack([spots * (dice.between(100, 250) * 2 * np.pi * sigma**2)] * 3).astype(np.float32)
 
 
+def stars(dice: Dice, width: int, height: int) -> Image:
+    """A few spots on an empty ground, which may be dark or bright."""
+    lit = dice.random.random((height, width), np.float32) < dice.scale(1e-4, 2e-3)
+    sigma = dice.scale(0.8, 3)
+    spots = cv2.GaussianBlur(lit * dice.random.uniform(30, 220, lit.shape), (0, 0), sigma) * 2 * np.pi * sigma**2
+    sky = dice.between(5, 50) + spots
+    return np.dstack([sky if dice.chance(0.75) else 255 - sky] * 3).astype(np.float32)
+
+
+def regular(dice: Dice, width: int, height: int, period: float) -> Image:
+    """Dots, a grid, a chessboard or the bars of a fence, with hardly any difference between the repeats."""
+    angle = dice.between(0, np.pi) * dice.chance(0.4)
+    x, y = np.meshgrid(np.arange(width) / period, np.arange(height) / period)
+    across, down = (np.abs((x * np.cos(a) + y * np.sin(a)) % 1 - 0.5) for a in (angle, angle + np.pi / 2))
+    radius = dice.between(0.1, 0.3)
+    depth = (
+        radius - np.hypot(across, down),
+        radius / 2 - np.minimum(across, down),
+        np.minimum(np.abs(across - 0.25), np.abs(down - 0.25)) * np.sign((across - 0.25) * (down - 0.25)),
+        radius - np.minimum(across, 8 * down),
+    )[dice.random.choice(4, p=(0.4, 0.2, 0.2, 0.2))]
+    ground, paint = dice.random.permutation([dice.between(20, 110), dice.between(140, 230)])[:, None] + 8 * dice.normal(2, 3)
+    dirt = dice.scale(0.3, 6) * dice.chance(0.5) * dice.waves(width, height, dice.scale(3, 40))
+    return np.asarray(ground + np.clip(depth * period + 0.5, 0, 1)[..., None] * (paint - ground) + dirt, np.float32)
+
+
 def outline(dice: Dice, side: int) -> Image:
     """The opacity of a blob, a box, a figure with limbs, branches or a grating, in a square."""
     mask = np.zeros((side, side), np.uint8)
@@ -187,12 +216,25 @@ def outline(dice: Dice, side: int) -> Image:
     return np.asarray(mask, np.float32) / np.float32(255)
 
 
+def lettering(dice: Dice, width: int, height: int) -> Image:
+    """The opacity of a line of text in any font."""
+    words = "".join("  aeioutnrsdlhgyWMT17,?"[dice.below(23)] for _ in range(6 + dice.below(30)))
+    canvas = PIL.Image.new("L", (width, height))
+    PIL.ImageDraw.Draw(canvas).text(
+        (dice.below(width // 2), dice.below(height) - 10),
+        words.upper() if dice.chance(0.15) else words,
+        255,
+        PIL.ImageFont.truetype(font(dice.random), round(dice.scale(13, 48))),
+    )
+    return np.asarray(canvas, np.float32) / np.float32(255)
+
+
 def caption(dice: Dice, width: int, height: int) -> tuple[Image, Image]:
-    """The colours and the opacity of a line of text."""
-    colours, mask = np.zeros((height, width, 3), np.uint8), np.zeros((height, width), np.uint8)
-    words = "".join(" aeioutnrsdlhWMg17"[dice.below(18)] for _ in range(6 + dice.below(25)))
-    style = (dice.below(width // 2), dice.below(height)), dice.below(5), dice.scale(0.5, 1.6)
-    stroke = 1 + dice.below(3)
-    cv2.putText(mask, words, *style, 255, stroke + 3 * dice.chance(0.6), cv2.LINE_AA)
-    cv2.putText(colours, words, *style, (dice.between(100, 255), 250, 250), stroke, cv2.LINE_AA)
-    return colours.astype(np.float32), mask.astype(np.float32) / np.float32(255)
+    """The colours and the opacity of bright letters, mostly with a dark outline or a shadow."""
+    letters = lettering(dice, width, height)
+    if dice.chance(0.25):
+        letters = (letters > 0.4).astype(np.float32)
+    rim = cv2.dilate(letters, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (1 + 2 * dice.below(3),) * 2))
+    opacity = np.maximum(rim, np.roll(letters, (2, 2), (0, 1)) * dice.chance(0.2))
+    ink = np.array([dice.between(0, 255) if dice.chance(0.3) else 255, 255, 255], np.float32)
+    return (letters / np.maximum(opacity, 1e-3))[..., None] * ink, opacity

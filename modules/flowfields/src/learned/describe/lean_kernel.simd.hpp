@@ -222,10 +222,10 @@ private:
             for (int cell = kLeanCells - 1; cell >= 0; --cell)
                 key = key + key + load<V>(hexagon.at[cell] + kKeyBits * plane + x);
             loadLab(pixels + 4 * x, lab);
-            // Chroma counts in steps of 32 levels of the descriptor, with grey in the middle of one.
+            // Chroma counts in steps of 6.4 units, with grey in the middle of one.
             const auto steps = [](const V& chroma) {
                 return smaller(
-                    larger((chroma - float(kLabOffset)) * (kLeanChromaGain / kLabUnit / 32) + 4.5f, V(0.f)),
+                    larger((chroma - float(kLabOffset)) * (1 / 6.4f / kLabUnit) + 4.5f, V(0.f)),
                     V(8.f));
             };
             storeBucket(out + x, key, steps(lab[1]), steps(lab[2]), band.bucketCount - 1);

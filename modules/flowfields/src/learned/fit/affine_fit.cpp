@@ -14,8 +14,8 @@ namespace {
 
 /// Added to every flow. Sums of zeros would fade into denormal numbers, on which some processors are slow.
 constexpr float kNotQuiteZero = 1e-9f;
-/// What is left of the weight of a match to or from missing data.
-constexpr float kMissingShare = 1e-6f;
+/// What is left of the weight of no motion where it is not offered. No cell is then without any weight.
+constexpr float kUnofferedShare = 1e-6f;
 
 /// The sums of the cells of one resolution, and how they are linked.
 struct MomentLayer
@@ -127,8 +127,8 @@ private:
     {
         const int width = fine.cells.width;
         float* weights = fine.odds.row(y, kStillWeight);
-        for (int x = 0; x < width && (input.missing.isAny() || !input.offersNoMotion); ++x)
-            weights[x] *= input.offersNoMotion ? shareOf({2 * x, 2 * y}, {}) : kMissingShare;
+        for (int x = 0; x < width && !input.offersNoMotion; ++x)
+            weights[x] *= kUnofferedShare;
         std::copy_n(weights, width, fine.moments.row(y, kSum1));
         for (const Moment moment : {kSumU, kSumV})
             std::transform(weights, weights + width, fine.moments.row(y, moment),
@@ -137,24 +137,15 @@ private:
             fine.moments.row(y, moment)[width] = 0;
     }
 
-    float shareOf(Point pixel, Point2f motion) const
-    {
-        const MissingData& missing = input.missing;
-        return missing.first(pixel) || missing.second(targetPixel(pixel, motion, missing.second.size()))
-                   ? kMissingShare
-                   : 1;
-    }
-
     /// Adds the flows of a scale to the cells of fine row `y` at which they lie.
     template <int kScale>
-    void addFlows(const CellPlanes& flows, int y, float* __restrict weights) const
+    void addFlows(const CellPlanes& flows, int y, const float* __restrict weights) const
     {
         constexpr int kStep = 1 << kScale, kWeightStep = kScale == 2 ? 2 : 1;
         const float* __restrict u = flows.row(y / kStep, kFlowU), * __restrict v =
                                                                       flows.row(y / kStep, kFlowV);
         const int count = flows.size().width;
-        for (int x = 0; x < count && input.missing.isAny(); ++x)
-            weights[x * kWeightStep] *= shareOf({2 * kStep * x, 2 * y}, Point2f(u[x], v[x]) * kStep);
+
         float *sum1 = fine.moments.row(y, kSum1), *sumU = fine.moments.row(y, kSumU),
               *sumV = fine.moments.row(y, kSumV);
         FLOWFIELDS_ROWS_DO_NOT_OVERLAP

@@ -6,203 +6,12 @@
 
 #include "fit_clues.hpp"
 
-#include "../../common/intrinsics.hpp"
-#include "../../common/parallel.hpp"
-#include "../../frame/lab_kernel.hpp"
-#include "../search/cell_matcher.hpp"
 #include "affine_fit.hpp"
+#include "clue_writer.hpp"
+#include "learned_fit.hpp"
 
 namespace cv::flowfields {
 namespace {
-
-/// Each kind of measurement is multiplied by its gain before the logarithm is taken.
-constexpr float kCostGain = 1.f / 64, kCostChangeGain = 1.f / 24, kDistanceGain = 2, kStepGain = 4,
-                kLengthGain = 1, kColourGain = 1.f / kLabUnit;
-
-/// The flow of a row of cells.
-struct FlowRow
-{
-    const float *u, *v;
-
-    FlowRow(const CellPlanes& flow, int y) : u(flow.row(y, kFlowU)), v(flow.row(y, kFlowV)) {}
-
-    /// Along both axes together.
-    float distance(int x, float otherU, float otherV) const
-    {
-        return std::abs(u[x] - otherU) + std::abs(v[x] - otherV);
-    }
-    float distance(int x, const FlowRow& other, int otherX) const
-    {
-        return distance(x, other.u[otherX], other.v[otherX]);
-    }
-};
-
-/// Measures one clue after the other along a row of cells, and appends them to the row's channels.
-class ClueWriter
-{
-public:
-    explicit ClueWriter(const Activations& clues_)
-        : clues(clues_), width(clues.size().width), rows({width, 1}, kRows)
-    {
-    }
-
-    void startRow(int y_)
-    {
-        y = y_;
-        written = 0;
-    }
-
-    /// `measure(x)` may give anything for the last `skipped` cells, whose clue is 0.
-    template <typename Measure>
-    void add(float gain, const Measure measure, int skipped = 0)
-    {
-        float* out = rows.row(0, written % 2);
-        const int count = width - skipped;
-        FLOWFIELDS_ROWS_DO_NOT_OVERLAP
-        for (int x = 0; x < count; ++x)
-            out[x] = measure(x);
-        std::fill(out + count, out + width, 0.f);
-        if (++written % 2 == 0)
-            encode(rows.row(0, 0), lastGain, out, gain, width, clues.row(y, written / 2 - 1));
-        lastGain = gain;
-    }
-
-    /// How far a flow differs from that of the cell to the right, and of the one below.
-    void addSteps(const CellPlanes& flow)
-    {
-        const FlowRow row(flow, y), below(flow, rowBelow());
-        add(
-            kStepGain, [=](int x) { return row.distance(x, row, x + 1); }, 1);
-        add(kStepGain, [=](int x) { return row.distance(x, below, x); });
-    }
-
-    /// How far inside the frame the flow ends, up to 8 pixels. It is negative outside.
-    void addRoom(const FlowRow flow, Size frame)
-    {
-        const auto lastX = static_cast<float>(frame.width - 1), lastY = static_cast<float>(frame.height - 1),
-                   ownY = static_cast<float>(2 * y);
-        add(kLengthGain, [=](int x) {
-            const float toX = static_cast<float>(2 * x) + flow.u[x], toY = ownY + flow.v[x];
-            return std::min(std::min(std::min(toX, lastX - toX), std::min(toY, lastY - toY)), 8.f);
-        });
-    }
-
-    /// How far from its start the backward field brings the flow's end. Returns that field's costs there.
-    const float* addRoundTrip(const FlowRow flow, const CellPlanes& backward)
-    {
-        const Size cells = backward.size();
-        const float* origin = backward.row(0);
-        const ptrdiff_t rowStride = backward.rowStride(), plane = backward.planeStride();
-        float *costs = rows.row(0, kGathered), *u = rows.row(0, kGathered + 1),
-              *v = rows.row(0, kGathered + 2);
-        int *columns = places.row(0, 0), *lines = places.row(0, 1);
-        const int count = width, ownY = 2 * y;
-        FLOWFIELDS_ROWS_DO_NOT_OVERLAP
-        for (int x = 0; x < count; ++x)
-        {
-            columns[x] = nearestCell(static_cast<float>(2 * x) + flow.u[x], cells.width);
-            lines[x] = nearestCell(static_cast<float>(ownY) + flow.v[x], cells.height);
-        }
-        for (int x = 0; x < count; ++x)
-        {
-            const float* target = origin + lines[x] * rowStride + columns[x];
-            u[x] = target[kFlowU * plane];
-            v[x] = target[kFlowV * plane];
-            costs[x] = target[kMatchCost * plane];
-        }
-        add(kDistanceGain, [=](int x) { return flow.distance(x, -u[x], -v[x]); });
-        return costs;
-    }
-
-    /// L, a and b of a row of cells, as three rows.
-    struct Colours
-    {
-        const float* values;
-        ptrdiff_t plane;
-
-        float lightnessStep(int x, const Colours& to, int toX) const { return to.values[toX] - values[x]; }
-        float chromaStep(int x, const Colours& to, int toX) const
-        {
-            return std::abs(to.values[plane + toX] - values[plane + x]) +
-                   std::abs(to.values[2 * plane + toX] - values[2 * plane + x]);
-        }
-        float step(int x, const Colours& to) const
-        {
-            return std::abs(lightnessStep(x, to, x)) + chromaStep(x, to, x);
-        }
-    };
-
-    /// `slot` is 0 or 1, and names the scratch rows that hold the result.
-    Colours coloursOf(const LabImage& image, int cellRow, int slot)
-    {
-        const Vec4w* pixels = image.row(2 * cellRow);
-        float* out = rows.row(0, kColours + 3 * slot);
-        const ptrdiff_t plane = rows.planeStride();
-        for (int x = 0; x < width; x += 4)
-        {
-            const auto colour = [&](int i) {
-                return v_cvt_f32(v_reinterpret_as_s32(v_load_expand(pixels[2 * (x + i)].val)));
-            };
-            v_float32x4 lab[4];
-            transpose4x4(colour(0), colour(1), colour(2), colour(3), lab[0], lab[1], lab[2], lab[3]);
-            for (int channel = 0; channel < 3; ++channel)
-                v_store(out + channel * plane + x, lab[channel]);
-        }
-        return {out, plane};
-    }
-
-    /// Those at the ends of a flow, in slot 1.
-    Colours coloursAfter(const FlowRow flow, const LabImage& image)
-    {
-        float* out = rows.row(0, kColours + 3);
-        warp(image.pixels(), 2 * y, 2, flow.u, flow.v, width, out, rows.planeStride());
-        return {out, rows.planeStride()};
-    }
-
-    /// The descriptors' costs for a flow that is rounded to whole pixels, or for no motion.
-    const int* costsOf(const CellMatcher& matcher, const FlowRow* flow)
-    {
-        const BestRow result = bestRowOf(places, 0);
-        if (flow)
-        {
-            roundFlows(flow->u, 1, width, result.u);
-            roundFlows(flow->v, 1, width, result.v);
-        }
-        matcher.measure(y, flow ? matcher.candidate(result.u, result.v) : matcher.noMotion(), result);
-        return result.cost;
-    }
-
-    int rowBelow() const { return std::min(y + 1, clues.size().height - 1); }
-
-private:
-    /// The scratch rows: two for measurements, three that are gathered, and two slots of colours.
-    static constexpr int kGathered = 2, kColours = 5, kRows = 11;
-
-    const Activations& clues;
-    const int width;
-    const PlaneStack<float> rows;
-    const PlaneStack<int> places{{width, 1}, 3};
-    int y = 0, written = 0;
-    float lastGain = 0;
-    ClueKernel* encode = fastest(encodeCluesVersions());
-    WarpKernel* warp = fastest(warpVersions());
-};
-
-/// Calls `measureRow(writer, y)` for each row of cells.
-template <typename MeasureRow>
-Activations measuredClues(Size cells, int count, const BufferPool& pool, const MeasureRow& measureRow)
-{
-    Activations clues(cells, count / 2, pool);
-    parallelForRows(cells, 1.5 * count, [&](Range rows) {
-        ClueWriter writer(clues);
-        for (int y = rows.start; y < rows.end; ++y)
-        {
-            writer.startRow(y);
-            measureRow(writer, y);
-        }
-    });
-    return clues;
-}
 
 /// How many backward matches end at each cell. Few end where the first frame's pixels become hidden.
 PlaneStack<int> arrivalsOf(const CellPlanes& backward, const BufferPool& pool)
@@ -217,6 +26,72 @@ PlaneStack<int> arrivalsOf(const CellPlanes& backward, const BufferPool& pool)
     return counts;
 }
 
+/// The missing pixels with those near wide holes, whose fill does not resemble the picture.
+MissingData doubtfulPixelsOf(const FramePair& pair)
+{
+    const MissingData missing = pair.missing();
+    return missing.isAny() ? MissingData{withMargins(missing.first), withMargins(missing.second)} : missing;
+}
+
+/// The places of the second frame that a fitted flow takes up. A hidden cell's match ends on a place that
+/// another cell explains well, and that of a limb which the fit has lost does not.
+class Claims
+{
+public:
+    Claims(const FitInput& input, const CellPlanes& fit, const BufferPool& pool)
+        : errors(fit.size(), 2, pool), landings(landingsOf(fit, pool)), counts(fit.size(), 1, pool),
+          best(fit.size(), 1, pool)
+    {
+        const Size cells = fit.size();
+        parallelForRows(cells, 6, [&](Range rows) {
+            ClueWriter measure(cells);
+            for (int y = rows.start; y < rows.end; ++y)
+            {
+                measure.startRow(y);
+                const auto own = measure.coloursOf(input.first, y, 0),
+                           moved = measure.coloursAfter({fit, y}, input.second);
+                float *light = errors.row(y, 0), *chroma = errors.row(y, 1);
+                FLOWFIELDS_ROWS_DO_NOT_OVERLAP
+                for (int x = 0; x < cells.width; ++x)
+                {
+                    light[x] = std::abs(own.lightnessStep(x, moved, x));
+                    chroma[x] = own.chromaStep(x, moved, x);
+                }
+                std::fill_n(counts.row(y), cells.width, 0.f);
+                std::fill_n(best.row(y), cells.width, kUnclaimed);
+            }
+        });
+        float *count = counts.row(0), *least = best.row(0);
+        for (int y = 0; y < cells.height; ++y)
+        {
+            const int *place = landings.row(y), *stays = landings.row(y, 1);
+            const float *light = errors.row(y, 0), *chroma = errors.row(y, 1);
+            for (int x = 0; x < cells.width; ++x)
+                if (stays[x])
+                {
+                    ++count[place[x]];
+                    least[place[x]] = std::min(least[place[x]], light[x] + chroma[x]);
+                }
+        }
+    }
+
+    /// How many fitted cells land on each of these places, and the least colour error among them.
+    void addClaimsOn(const int* places, ClueWriter& clues) const
+    {
+        clues.add(kCountGain, [=, count = counts.row(0)](int x) { return count[places[x]]; });
+        clues.add(kColourGain, [=, least = best.row(0)](int x) { return least[places[x]]; });
+    }
+
+    /// The differences in lightness and in chroma between both ends of the fitted flow.
+    const CellPlanes errors;
+    const PlaneStack<int> landings;
+
+private:
+    static constexpr float kUnclaimed = 64 * kLabUnit;
+
+    const CellPlanes counts, best;
+};
+
 } // namespace
 
 Activations cluesOfField(const FramePair& pair, const FieldPair& fields, const CellPlanes& coarser)
@@ -226,6 +101,7 @@ Activations cluesOfField(const FramePair& pair, const FieldPair& fields, const C
     const LabImage &first = pair.first.lab(), &second = pair.second.lab();
     const CellMatcher matcher(pair.first.form<LeanDescriptors>(), pair.second.form<LeanDescriptors>());
     const PlaneStack<int> arrivals = arrivalsOf(fields.backward, pair.pool());
+    const MissingData missing = doubtfulPixelsOf(pair);
     return measuredClues(field.size(), kFieldClues, pair.pool(), [&](ClueWriter& clues, int y) {
         const FlowRow match(field, y);
         const float* cost = field.row(y, kMatchCost);
@@ -237,12 +113,12 @@ Activations cluesOfField(const FramePair& pair, const FieldPair& fields, const C
         });
         const float* backwardCost = clues.addRoundTrip(match, fields.backward);
         clues.add(kCostChangeGain, [=](int x) { return cost[x] - backwardCost[x]; });
-        clues.add(2, [counts = arrivals.row(y)](int x) { return static_cast<float>(counts[x]); });
+        clues.add(kCountGain, [counts = arrivals.row(y)](int x) { return static_cast<float>(counts[x]); });
         clues.add(kLengthGain, [=](int x) { return match.distance(x, 0, 0); });
         clues.addRoom(match, first.size());
         clues.addSteps(field);
         if (coarser.empty())
-            clues.add(kDistanceGain, [](int) { return 0.f; });
+            clues.addConstant(kDistanceGain, 0);
         else
             clues.add(kDistanceGain, [=, parent = FlowRow(coarser, y / 2)](int x) {
                 return match.distance(x, 2 * parent.u[x / 2], 2 * parent.v[x / 2]);
@@ -262,37 +138,55 @@ Activations cluesOfField(const FramePair& pair, const FieldPair& fields, const C
                   [=, still = clues.coloursOf(second, y, 1)](int x) { return own.step(x, still); });
         clues.add(kColourGain,
                   [=, moved = clues.coloursAfter(match, second)](int x) { return own.step(x, moved); });
+        if (missing.isAny())
+            clues.add(kFlagGain, [ownRow = missing.first[2 * y], otherRow = missing.second[2 * y]](int x) {
+                return ownRow[2 * x] ? 2.f : otherRow[2 * x] ? 0.5f : 0.f;
+            });
+        else
+            clues.addConstant(kFlagGain, 0);
+        clues.addMissingAtEnd(match, missing.second);
     });
 }
 
-Activations cluesOfPrior(const FramePair& pair, const CellPlanes& field, const CellPlanes& prior,
-                         const Mat1f& chances)
+Activations cluesOfPrior(const FramePair& pair, const FieldPair& fields, const Prior& prior)
 {
-    if (prior.empty())
-    {
-        Activations none(field.size(), kPriorClues / 2, pair.pool());
-        std::fill_n(none.row(0), field.size().height * none.rowStride(), 0);
-        return none;
-    }
+    const CellPlanes& field = fields.forward;
     const LabImage &first = pair.first.lab(), &second = pair.second.lab();
     const CellMatcher matcher(pair.first.form<LeanDescriptors>(), pair.second.form<LeanDescriptors>());
+    const Mat1b missing = doubtfulPixelsOf(pair).second;
     return measuredClues(field.size(), kPriorClues, pair.pool(), [&](ClueWriter& clues, int y) {
-        const FlowRow flow(prior, y), match(field, y);
-        clues.add(3, [](int) { return 1.f; });
-        clues.add(3, [chance = chances[y / 2]](int x) { return chance[x / 2]; });
+        for (const bool flag :
+             {pair.mayStandStill, prior.isFinest, prior.refinesSharply, !prior.flow.empty()})
+            clues.addConstant(kFlagGain, flag ? 1 : 0);
+        if (prior.flow.empty())
+        {
+            while (clues.count() < kPriorClues)
+                clues.addConstant(kFlagGain, 0);
+            return;
+        }
+        const FlowRow flow(prior.flow, y), match(field, y);
+        const auto addRating = [&](int rating) {
+            clues.add(kFlagGain,
+                      [chance = prior.ratings.row(y / 2, rating)](int x) { return chance[x / 2]; });
+        };
+        addRating(kChanceRight + 2);
         clues.add(kDistanceGain, [=](int x) { return flow.distance(x, match, x); });
         clues.add(kCostChangeGain, [cost = field.row(y, kMatchCost), own = clues.costsOf(matcher, &flow)](
                                        int x) { return static_cast<float>(own[x]) - cost[x]; });
-        clues.addSteps(prior);
+        clues.addSteps(prior.flow);
         clues.addRoom(flow, first.size());
         const auto own = clues.coloursOf(first, y, 0), moved = clues.coloursAfter(flow, second);
         clues.add(kColourGain, [=](int x) { return own.step(x, moved); });
+        clues.addRoundTrip(flow, fields.backward);
+        addRating(kChanceVisible);
+        clues.addMissingAtEnd(flow, missing);
     });
 }
 
 FitState cluesOfFit(const FitInput& input, const CellPlanes& fit, const BufferPool& pool)
 {
     CV_INSTRUMENT_REGION();
+    const Claims claims(input, fit, pool);
     const auto measureFine = [&](ClueWriter& clues, int y) {
         const FlowRow flow(fit, y);
         for (const FlowRow other :
@@ -303,9 +197,10 @@ FitState cluesOfFit(const FitInput& input, const CellPlanes& fit, const BufferPo
         clues.addSteps(fit);
         clues.addRoom(flow, input.first.size());
         clues.addRoundTrip(flow, input.fields[0].backward);
-        const auto own = clues.coloursOf(input.first, y, 0), moved = clues.coloursAfter(flow, input.second);
-        clues.add(kColourGain, [=](int x) { return std::abs(own.lightnessStep(x, moved, x)); });
-        clues.add(kColourGain, [=](int x) { return own.chromaStep(x, moved, x); });
+        for (const int plane : {0, 1})
+            clues.add(kColourGain, [error = claims.errors.row(y, plane)](int x) { return error[x]; });
+        claims.addClaimsOn(claims.landings.row(y), clues);
+        claims.addClaimsOn(input.matchLandings.row(y), clues);
     };
     const auto measureWide = [&](ClueWriter& clues, int y) {
         const FlowRow flow(fit, 2 * y), match(input.fields[1].forward, y),

@@ -6,6 +6,7 @@
 // training, and the test of the trained flow says so.
 #pragma once
 
+#include "../../frame/frame_pair.hpp"
 #include "fit_input.hpp"
 
 namespace cv::flowfields {
@@ -14,10 +15,17 @@ namespace cv::flowfields {
 /// neighbours and the parent in `coarser` agree with it. `coarser` may be empty.
 Activations cluesOfField(const FramePair& pair, const FieldPair& fields, const CellPlanes& coarser);
 
-/// kPriorClues about the coarser level's flow, given its cells' chance of being right. All are 0 if `prior`
-/// is empty.
-Activations cluesOfPrior(const FramePair& pair, const CellPlanes& field, const CellPlanes& prior,
-                         const Mat1f& chances);
+/// What the cascade knows of a level before its fit.
+struct Prior
+{
+    /// The coarser level's flow on this level's cells, and the ratings of its own cells. Both may be empty.
+    CellPlanes flow, ratings;
+    bool isFinest, refinesSharply;
+};
+
+/// kPriorClues about how the level is run, and about the coarser level's flow. The latter are 0 if there is
+/// none.
+Activations cluesOfPrior(const FramePair& pair, const FieldPair& fields, const Prior& prior);
 
 /// kRoundClues and kWideRoundClues about the last round's fit.
 FitState cluesOfFit(const FitInput& input, const CellPlanes& fit, const BufferPool& pool);

@@ -4,7 +4,6 @@
 
 #pragma once
 
-#include "../../frame/missing.hpp"
 #include "../network/fit_network.hpp"
 #include "../search/lean_search.hpp"
 
@@ -19,16 +18,14 @@ struct FitInput
     /// The coarser level's flow, whose pixels are this level's cells. It is empty on the coarsest level.
     CellPlanes prior;
     Activations priorClues;
+    /// What `landingsOf` gives for this level's forward field.
+    PlaneStack<int> matchLandings;
     LabImage first, second;
     /// Whether cells offer no motion beside their match. It would win the ties that a starting flow decides,
     /// and hold a plain wall still during a pan.
     bool offersNoMotion = true;
 
-    // The rest may be empty, and has the level's pixels.
-
-    /// A match from or to such a pixel counts for next to nothing.
-    MissingData missing;
-    /// From 0 to 1. Edges weaken the links across them.
+    /// From 0 to 1 for the level's pixels, or empty. Edges weaken the links across them.
     Mat1f edgeMap;
 };
 

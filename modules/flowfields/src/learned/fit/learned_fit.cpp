@@ -34,9 +34,9 @@ FittedFlow fitFlow(FitInput input, const FitNetwork& network, int rounds, const 
 {
     CV_INSTRUMENT_REGION();
     LayerQueue queue(pool);
-    const Mat missing = input.missing.isAny() ? Mat(input.missing.first | input.missing.second) : Mat();
-    FitState state = network.firstRound(std::exchange(input.fieldClues, {}),
-                                        std::exchange(input.priorClues, {}), missing, queue);
+
+    FitState state =
+        network.firstRound(std::exchange(input.fieldClues, {}), std::exchange(input.priorClues, {}), queue);
     const auto fittedFlow = [&] {
         const FitState scores{queue.convolved(network.fineScores, {state.fine}),
                               queue.convolved(network.wideScores, {state.wide})};

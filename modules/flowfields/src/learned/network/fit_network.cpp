@@ -6,13 +6,25 @@
 
 #include "fit_network.hpp"
 
+#include <sstream>
+#include <utility>
+
 namespace cv::flowfields {
 namespace {
 
 class LayerReader
 {
 public:
-    LayerReader(const uchar* bytes, size_t count) : next(bytes), end(bytes + count) {}
+    explicit LayerReader(std::string_view file)
+        : next(reinterpret_cast<const uchar*>(file.data())), end(next + file.size())
+    {
+    }
+
+    std::string line()
+    {
+        const uchar* stop = std::find(next, end, '\n');
+        return {std::exchange(next, stop == end ? end : stop + 1), stop};
+    }
 
     Layer linear(int inputs, int outputs) { return read({inputs, outputs, 1, false, {}, {}}); }
     Layer rectified(int inputs, int outputs, int side) { return read({inputs, outputs, side, true, {}, {}}); }
@@ -28,7 +40,8 @@ private:
 
     std::vector<int> words(int count)
     {
-        CV_Assert(end - next >= 4 * count);
+        if (end - next < 4 * count)
+            CV_Error(Error::StsParseError, "the weights end before their last layer");
         std::vector<int> values(count);
         for (int& value : values)
         {
@@ -41,31 +54,67 @@ private:
     const uchar *next, *end;
 };
 
+/// Checks the lines of text, and returns the channels of the stages. The mean of the frame has those of the
+/// last.
+std::array<int, kFitScales + 2> channelsIn(LayerReader& reader)
+{
+    if (reader.line() != "flowfields-fit 1")
+        CV_Error(Error::StsParseError,
+                 "these are no weights of the learned fit: they must begin with 'flowfields-fit 1'");
+    std::istringstream numbers(reader.line());
+    std::string word;
+    numbers >> word;
+    std::array<int, kFitScales + 2> channels = {};
+    for (int s = 0; s <= kFitScales; ++s)
+        if (!(numbers >> channels[s]) || channels[s] <= 0 || channels[s] > 256 ||
+            channels[s] % kOutputGroup != 0)
+            CV_Error_(Error::StsParseError,
+                      ("the weights have '%s': they need four multiples of %d, up to 256",
+                       numbers.str().c_str(), kOutputGroup));
+    channels.back() = channels[kFitScales];
+    std::istringstream lines(FitNetwork::clueLines());
+    for (std::string expected; std::getline(lines, expected);)
+        if (const std::string found = reader.line(); found != expected)
+            CV_Error_(Error::StsParseError,
+                      ("the weights are for the clues '%s' but the library measures '%s': train them again",
+                       found.c_str(), expected.c_str()));
+    return channels;
+}
+
 } // namespace
 
-FitNetwork::FitNetwork(const uchar* bytes, size_t count)
+std::string FitNetwork::clueLines()
 {
-    constexpr int kChannels[] = {16, 24, 32, 32, 32}, kFine = kChannels[0], kWide = kChannels[1];
-    LayerReader reader(bytes, count);
+    std::ostringstream lines;
+    lines << "field " << kFieldClueNames << "\nprior " << kPriorClueNames << "\nround " << kRoundClueNames
+          << "\nwide " << kWideRoundClueNames << "\n";
+    return lines.str();
+}
+
+FitNetwork::FitNetwork(std::string_view file)
+{
+    LayerReader reader(file);
+    const auto widths = channelsIn(reader);
+    const int fine = widths[0], wide = widths[1];
     for (int s = 0; s <= kFitScales; ++s)
     {
-        const int channels = kChannels[s];
+        const int channels = widths[s];
         if (s < kFitScales)
             stages[s].mix =
-                reader.rectified(kFieldClues + (s == 0 ? kPriorClues : kChannels[s - 1]), channels, 1);
-        stages[s].down = reader.rectified(channels, channels, 3);
-        stages[s].lift = reader.linear(kChannels[s + 1], channels);
+                reader.rectified(kFieldClues + (s == 0 ? kPriorClues : widths[s - 1]), channels, 1);
+        stages[s].down = reader.rectified(s < kFitScales ? channels : widths[s - 1], channels, 3);
+        stages[s].lift = reader.linear(widths[s + 1], channels);
         stages[s].up = reader.rectified(channels, channels, 3);
     }
     for (Round& round : rounds)
-        round = {reader.rectified(kFine + kRoundClues, kFine, 1),
-                 reader.rectified(kWide + kFine + kWideRoundClues, kWide, 1),
-                 reader.rectified(kWide, kWide, 3), reader.linear(kWide, kFine),
-                 reader.rectified(kFine, kFine, 3)};
-    fineScores = reader.linear(kFine, kOutputGroup);
-    wideScores = reader.linear(kWide, kOutputGroup);
-    ratings = reader.linear(kFine, kOutputGroup);
-    CV_Assert(reader.isAtEnd());
+        round = {reader.rectified(fine + kRoundClues, fine, 1),
+                 reader.rectified(wide + fine + kWideRoundClues, wide, 1), reader.rectified(wide, wide, 3),
+                 reader.linear(wide, fine), reader.rectified(fine, fine, 3)};
+    fineScores = reader.linear(fine, kOutputGroup);
+    wideScores = reader.linear(wide, kOutputGroup);
+    ratings = reader.linear(fine, kOutputGroup);
+    if (!reader.isAtEnd())
+        CV_Error(Error::StsParseError, "the weights go on after their last layer");
 }
 
 const FitNetwork& FitNetwork::builtIn()
@@ -73,12 +122,12 @@ const FitNetwork& FitNetwork::builtIn()
     static const uchar kBytes[] = {
 #include "flowfields_fit.inc"
     };
-    static const FitNetwork network(kBytes, sizeof(kBytes));
+    static const FitNetwork network({reinterpret_cast<const char*>(kBytes), sizeof(kBytes)});
     return network;
 }
 
 FitState FitNetwork::firstRound(const std::array<Activations, kFitScales>& fieldClues,
-                                const Activations& priorClues, const Mat1b& missing, LayerQueue& queue) const
+                                const Activations& priorClues, LayerQueue& queue) const
 {
     std::array<Activations, kFitScales + 1> features;
     for (int s = 0; s <= kFitScales; ++s)
@@ -90,7 +139,7 @@ FitState FitNetwork::firstRound(const std::array<Activations, kFitScales>& field
     }
     for (int s = kFitScales; s >= 0; --s)
     {
-        const Activations coarser = s == kFitScales ? queue.averaged(features[s], missing) : features[s + 1];
+        const Activations coarser = s == kFitScales ? queue.averaged(features[s]) : features[s + 1];
         queue.addCoarser(queue.convolved(stages[s].lift, {coarser}), features[s]);
         features[s] = queue.convolved(stages[s].up, {features[s]});
     }

@@ -6,6 +6,7 @@
 // trains it.
 #pragma once
 
+#include "clue_names.hpp"
 #include "layers.hpp"
 
 #include <array>
@@ -16,8 +17,6 @@ namespace cv::flowfields {
 constexpr int kFitScales = 3;
 /// The first round sees the matches alone. Later ones also see how they differ from the last fit.
 constexpr int kFitRounds = 3;
-/// The numbers of channels that fit_clues.hpp gives.
-constexpr int kFieldClues = 20, kPriorClues = 8, kRoundClues = 10, kWideRoundClues = 2;
 
 /// What the network makes of the cells of scales 0 and 1.
 struct FitState
@@ -28,17 +27,26 @@ struct FitState
 class FitNetwork
 {
 public:
-    /// For each layer in the order of the constructor: its 16-bit weights as Layer has them, and its 32-bit
-    /// biases. All are little-endian.
-    FitNetwork(const uchar* bytes, size_t count);
+    /// Reads a file of weights. It begins with these lines of text:
+    ///
+    ///     flowfields-fit 1
+    ///     channels, and those of the four stages
+    ///     the lines of `clueLines`
+    ///
+    /// Each layer follows in the order of the constructor, with its 16-bit weights as Layer has them and its
+    /// 32-bit biases, all little-endian. Throws if the file was made for other clues, or has another length.
+    explicit FitNetwork(std::string_view file);
+
+    /// The names of the clues that the library measures, as a file of weights lists them.
+    static std::string clueLines();
 
     /// The one that is compiled in.
     static const FitNetwork& builtIn();
 
     /// A U-Net over the three scales and one more. At its bottom it sees the mean of the frame, from which it
-    /// tells a cut. So that leaves out what is `missing`, which may be empty.
+    /// tells a cut.
     FitState firstRound(const std::array<Activations, kFitScales>& fieldClues, const Activations& priorClues,
-                        const Mat1b& missing, LayerQueue& queue) const;
+                        LayerQueue& queue) const;
     /// `round` counts from 1.
     FitState laterRound(int round, const FitState& state, const FitState& clues, LayerQueue& queue) const;
 

@@ -10,8 +10,6 @@
 #include "../../common/intrinsics.hpp"
 #include "../../common/parallel.hpp"
 
-#include <opencv2/imgproc.hpp>
-
 #include <climits>
 
 namespace cv::flowfields {
@@ -114,17 +112,11 @@ Activations LayerQueue::maxPooled(const Activations& fine)
     return coarse;
 }
 
-Activations LayerQueue::averaged(const Activations& values, const Mat1b& ignored)
+Activations LayerQueue::averaged(const Activations& values)
 {
     finish();
     const Size size = values.size();
-    Mat1b isLeftOut(size, 0);
-    if (!ignored.empty())
-        resize(ignored, isLeftOut, size, 0, 0, INTER_NEAREST);
-    // A mean over only a few cells would be unreliable.
-    if (countNonZero(isLeftOut) > 0.9 * size.area())
-        isLeftOut = 0;
-    const int count = size.area() - countNonZero(isLeftOut);
+    const int count = size.area();
     Activations mean({1, 1}, values.planes(), pool);
     for (int plane = 0; plane < values.planes(); ++plane)
     {
@@ -132,10 +124,10 @@ Activations LayerQueue::averaged(const Activations& values, const Mat1b& ignored
         for (int y = 0; y < size.height; ++y)
         {
             const int* cells = values.row(y, plane);
-            const uchar* skips = isLeftOut[y];
+
             for (int x = 0; x < size.width; ++x)
                 for (int half = 0; half < 2; ++half)
-                    sums[half] += skips[x] ? 0 : channelOf(cells[x], half);
+                    sums[half] += channelOf(cells[x], half);
         }
         *mean.row(0, plane) =
             bothChannels(static_cast<int>(sums[0] / count), static_cast<int>(sums[1] / count));

@@ -50,9 +50,8 @@ public:
     /// The largest value of each 2 x 2 cells.
     Activations maxPooled(const Activations& fine);
 
-    /// One cell with the mean of all, but for those where `ignored` is not 0. It may be empty, or have any
-    /// size.
-    Activations averaged(const Activations& values, const Mat1b& ignored);
+    /// One cell with the mean of all.
+    Activations averaged(const Activations& values);
 
     /// Adds to each cell the coarse cell that it lies in: the one of its 2 x 2, or else the only one.
     void addCoarser(const Activations& coarse, const Activations& fine);

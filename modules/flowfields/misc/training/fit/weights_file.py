@@ -1,0 +1,55 @@
+# This file is part of OpenCV project.
+# It is subject to the license terms in the LICENSE file found in the top-level directory
+# of this distribution and at http://opencv.org/license.html.
+
+"""The file of weights, as src/learned/network/fit_network.hpp describes it."""
+
+from __future__ import annotations
+
+import numpy as np
+import torch
+from network import FitNetwork
+from stages import parsed_clues
+
+FIRST_LINE, LINES = "flowfields-fit 1", 6
+# As in layer_kernel.hpp.
+ACTIVATION_BITS, WEIGHT_BITS = 9, 12
+LARGEST_WEIGHT = 7.99
+
+
+def packed(network: FitNetwork) -> bytes:
+    """Half a step in each bias makes the kernel's shift round."""
+    lists = {"channels": [str(count) for count in network.channels], **network.clues}
+    lines = [FIRST_LINE, *(" ".join([kind, *names]) for kind, names in lists.items())]
+    parts = ["".join(f"{line}\n" for line in lines).encode()]
+    for layer in network.layers:
+        weights = layer.weight.detach().permute(0, 2, 3, 1) * 2**WEIGHT_BITS
+        biases = (layer.bias.detach() * 2**ACTIVATION_BITS + 0.5) * 2**WEIGHT_BITS
+        parts += [weights.round().numpy().astype("<i2").tobytes(), biases.round().numpy().astype("<i4").tobytes()]
+    return b"".join(parts)
+
+
+def unpacked(file: bytes) -> FitNetwork:
+    *header, rest = file.split(b"\n", LINES)
+    if len(header) < LINES or header[0] != FIRST_LINE.encode():
+        raise ValueError(f"these are no weights of the learned fit: they must begin with '{FIRST_LINE}'")
+    clues = parsed_clues([line.decode() for line in header[1:]])
+    channels = tuple(map(int, clues.pop("channels")))
+    network, start = FitNetwork(clues, channels), 0
+    for layer in network.layers:
+        shape = layer.weight.permute(0, 2, 3, 1).shape
+        weights = np.frombuffer(rest, "<i2", shape.numel(), start)
+        biases = np.frombuffer(rest, "<i4", shape[0], start + weights.nbytes)
+        start += weights.nbytes + biases.nbytes
+        layer.weight.data.copy_(torch.tensor(weights / 2**WEIGHT_BITS).view(shape).permute(0, 3, 1, 2))
+        layer.bias.data.copy_(torch.tensor((biases / 2**WEIGHT_BITS - 0.5) / 2**ACTIVATION_BITS))
+    return network
+
+
+def take_over(earlier: FitNetwork, network: FitNetwork) -> None:
+    """Gives `network` the earlier weights. Clues and channels that are new to it have no effect at first."""
+    for old, layer in zip(earlier.layers, network.layers, strict=True):
+        outputs = min(old.out_channels, layer.out_channels)
+        layer.bias.data[:outputs] = old.bias.data[:outputs]
+        for i, name in enumerate(layer.inputs):
+            layer.weight.data[:outputs, i] = old.weight.data[:outputs, old.inputs.index(name)] if name in old.inputs else 0

@@ -1,0 +1,216 @@
+#include "real_clips.hpp"
+
+#include "flowfields_io/files/files.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
+#include "methods.hpp"
+
+#include <opencv2/imgcodecs.hpp>
+#include <opencv2/imgproc.hpp>
+#include <opencv2/video/tracking.hpp>
+
+#include <set>
+#include <sstream>
+
+namespace tools {
+namespace {
+
+using Places = std::vector<cv::Point3f>;
+
+std::vector<cv::Mat> picturesIn(const Path& folder, int flags)
+{
+    const std::set<Path> files(std::filesystem::directory_iterator{folder}, {});
+    std::vector<cv::Mat> pictures;
+    pictures.reserve(files.size());
+    for (const Path& file : files)
+        pictures.push_back(decodePicture(readFile(file), file, flags));
+    return pictures;
+}
+
+bool isInside(cv::Point2f place, cv::Size size)
+{
+    return cv::Rect2f({-0.5f, -0.5f}, cv::Size2f(size)).contains(place);
+}
+
+template <typename Value>
+Value nearestValue(const cv::Mat_<Value>& values, cv::Point2f place)
+{
+    return values(std::clamp(cvRound(place.y), 0, values.rows - 1),
+                  std::clamp(cvRound(place.x), 0, values.cols - 1));
+}
+
+/// Interpolated linearly, as the program does for its points.
+template <typename Value>
+Value linearValue(const cv::Mat_<Value>& values, cv::Point2f place)
+{
+    const cv::Point2f corner(std::floor(place.x), std::floor(place.y)), share = place - corner;
+    const auto along = [&](float dy) {
+        return nearestValue(values, corner + cv::Point2f(0, dy)) * (1 - share.x) +
+               nearestValue(values, corner + cv::Point2f(1, dy)) * share.x;
+    };
+    return along(0) * (1 - share.y) + along(1) * share.y;
+}
+
+cv::Point2f placeOf(const cv::Point3f& point)
+{
+    return {point.x, point.y};
+}
+
+/// Every `step`-th pixel within a mask.
+Places pixelsOf(const cv::Mat1b& mask, int step)
+{
+    cv::Mat1b inner;
+    cv::erode(mask, inner, cv::Mat());
+    Places pixels;
+    for (int y = 0; y < inner.rows; y += step)
+        for (int x = 0; x < inner.cols; x += step)
+            if (inner(y, x))
+                pixels.emplace_back(cv::Point3i(x, y, 1));
+    return pixels;
+}
+
+/// Adds how many of the places lie on an object, and how many in the frame. An outline is right to two
+/// pixels.
+void countOnObjects(const Places& places, size_t from, const cv::Mat1b& mask, cv::Vec2d& counts)
+{
+    cv::Mat1b outer;
+    cv::dilate(mask, outer, cv::Mat(), {-1, -1}, 2);
+    for (size_t i = from; i < places.size(); ++i)
+        if (isInside(placeOf(places[i]), mask.size()))
+            counts += cv::Vec2d(nearestValue(outer, placeOf(places[i])) != 0, 1);
+}
+
+Places movedBy(const cv::Mat2f& flow, Places places)
+{
+    for (cv::Point3f& point : places)
+    {
+        const cv::Point2f end = placeOf(point) + cv::Point2f(nearestValue(flow, placeOf(point)));
+        point = {end.x, end.y, isInside(end, flow.size()) ? point.z : 0};
+    }
+    return places;
+}
+
+/// The places of the first frame's points in each frame, with their visibility. It also counts the objects'
+/// pixels that the flows of the pairs keep, if the way has such flows.
+std::vector<Places> followPoints(const Way& way, const RealClip& clip, const Places& starts, cv::Vec2d& kept)
+{
+    std::vector<Places> tracks = {starts};
+    const auto tracker = way.kind == Way::Tracker
+                             ? cv::optflow::FlowTracker::create(way.method.ours(), clip.frames[0])
+                             : nullptr;
+    for (size_t t = 1; t < clip.frames.size(); ++t)
+    {
+        Places places = tracks[way.kind == Way::Direct || tracker ? 0 : t - 1];
+        cv::Mat2f flow;
+        if (way.kind == Way::LucasKanade)
+        {
+            std::vector<cv::Point2f> from(places.size()), to;
+            std::transform(places.begin(), places.end(), from.begin(), placeOf);
+            std::vector<uchar> isFound;
+            cv::calcOpticalFlowPyrLK(way.method.prepare(clip.frames[t - 1]),
+                                     way.method.prepare(clip.frames[t]), from, to, isFound, cv::noArray());
+            for (size_t i = 0; i < places.size(); ++i)
+                places[i] = {to[i].x, to[i].y, isFound[i] ? places[i].z : 0};
+        }
+        else if (tracker)
+        {
+            cv::Mat1f visibility;
+            tracker->track(clip.frames[t], flow, visibility);
+            for (cv::Point3f& point : places)
+            {
+                const cv::Point2f end = placeOf(point) + cv::Point2f(linearValue(flow, placeOf(point)));
+                point = {end.x, end.y, linearValue(visibility, placeOf(point))};
+            }
+        }
+        else
+        {
+            way.method.algorithm->calc(way.method.prepare(clip.frames[way.kind == Way::Direct ? 0 : t - 1]),
+                                       way.method.prepare(clip.frames[t]), flow);
+            places = movedBy(flow, places);
+        }
+        if (way.kind == Way::Chained)
+            countOnObjects(movedBy(flow, pixelsOf(clip.masks[t - 1], 2)), 0, clip.masks[t], kept);
+        tracks.push_back(places);
+    }
+    return tracks;
+}
+
+/// TAP-Vid's measures, whose distances count on a picture of 256 x 256.
+void scoreLabelledPoints(const std::vector<Places>& found, const RealClip& clip, ClipScores& scores)
+{
+    constexpr int kLimits = 5, kLimitOfFalse = 3;
+    const cv::Size2f size = clip.frames[0].size();
+    double all = 0, seen = 0, said = 0, agreeing = 0, near[kLimits] = {}, nearAndSaid[kLimits] = {};
+    for (size_t t = 1; t < found.size(); ++t)
+        for (size_t i = 0; i < clip.tracks[t].size(); ++i, ++all)
+        {
+            const cv::Point3f &truth = clip.tracks[t][i], &own = found[t][i];
+            const bool isSeen = truth.z > 0, isSaid = own.z >= 0.5f;
+            const double distance =
+                256 * std::hypot((own.x - truth.x) / size.width, (own.y - truth.y) / size.height);
+            seen += isSeen;
+            said += isSaid;
+            agreeing += isSeen == isSaid;
+            for (int k = 0; k < kLimits; ++k)
+            {
+                near[k] += isSeen && distance < 1 << k;
+                nearAndSaid[k] += isSeen && isSaid && distance < 1 << k;
+            }
+            const cv::Vec3d entry(1, own.z, isSeen && distance < 1 << kLimitOfFalse);
+            for (int k = 0; k < 3; ++k)
+                scores.calibration(std::min(static_cast<int>(5 * own.z), 4), k) += entry[k];
+        }
+    scores.jaccard = scores.delta = 0;
+    for (int k = 0; k < kLimits; ++k)
+    {
+        scores.jaccard += nearAndSaid[k] / (seen + said - nearAndSaid[k]) / kLimits;
+        scores.delta += near[k] / seen / kLimits;
+    }
+    scores.occlusionAccuracy = agreeing / all;
+    scores.falselyFound = (said - nearAndSaid[kLimitOfFalse]) / std::max(said, 1.);
+}
+
+} // namespace
+
+RealClip readRealClip(const Path& folder)
+{
+    const std::vector<cv::Mat> masks = picturesIn(folder / "masks", cv::IMREAD_GRAYSCALE);
+    RealClip clip{picturesIn(folder / "frames", cv::IMREAD_COLOR), {masks.begin(), masks.end()}, {}};
+    if (clip.frames.size() < 2 || clip.masks.size() != clip.frames.size())
+        throw FileError(folder, "a clip needs at least two frames, and a mask for each");
+    const Path table = folder / "tracks.csv";
+    if (!std::filesystem::exists(table))
+        return clip;
+    std::string text = readFile(table);
+    std::replace(text.begin(), text.end(), ',', ' ');
+    std::istringstream rows(text.substr(text.find('\n') + 1));
+    clip.tracks.resize(clip.frames.size());
+    size_t frame = 0, point = 0;
+    for (cv::Point3f place;
+         rows >> frame >> point >> place.x >> place.y >> place.z && frame < clip.tracks.size();)
+        clip.tracks[frame].push_back(place);
+    if (!rows.eof() || std::any_of(clip.tracks.begin(), clip.tracks.end(),
+                                   [&](const Places& row) { return row.size() != clip.tracks[0].size(); }))
+        throw FileError(table,
+                        "it needs one row of frame, point, x, y and visible for each point in each frame");
+    return clip;
+}
+
+ClipScores scoreRealClip(const Way& way, const RealClip& clip)
+{
+    Places starts = clip.tracks.empty() ? Places() : clip.tracks[0];
+    const size_t labelled = starts.size();
+    const Places grid = pixelsOf(clip.masks[0], 6);
+    starts.insert(starts.end(), grid.begin(), grid.end());
+    cv::Vec2d kept, held;
+    const std::vector<Places> found = followPoints(way, clip, starts, kept);
+    for (size_t t = 1; t < found.size(); ++t)
+        countOnObjects(found[t], labelled, clip.masks[t], held);
+    ClipScores scores;
+    scores.held = held[0] / held[1];
+    scores.dropped = kept[1] > 0 ? 1 - kept[0] / kept[1] : NAN;
+    if (labelled > 0)
+        scoreLabelledPoints(found, clip, scores);
+    return scores;
+}
+
+} // namespace tools
