@@ -1,5 +1,7 @@
 #include "arguments.hpp"
 
+#include "flowfields_io/files/streams.hpp"
+
 #include <opencv2/core/utils/logger.hpp>
 
 #include <charconv>
@@ -124,11 +126,18 @@ int runProgram(Program (*describe)(), int argc, const char* const* argv) noexcep
         // A write past the file size limit then fails with a reason instead of ending the process.
         (void)std::signal(SIGXFSZ, SIG_IGN);
 #endif
+#ifdef SIGPIPE
+        (void)std::signal(SIGPIPE, SIG_IGN);
+#endif
         const Arguments arguments({argv + 1, argv + argc}, program.options);
         if (arguments.has("help"))
             std::cout << program.usage << "\nOptions:\n" << arguments.optionHelp();
         else
             program.run(arguments);
+        return 0;
+    }
+    catch (const OutputClosed&)
+    {
         return 0;
     }
     catch (const UsageError& error)

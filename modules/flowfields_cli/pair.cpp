@@ -1,5 +1,5 @@
 #include "commands.hpp"
-#include "flowfields_io/files/spool.hpp"
+#include "flowfields_io/files/streams.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
@@ -16,7 +16,7 @@ bool isMatchList(const Path& path)
     return extensionOf(path) == ".txt" || extensionOf(path) == ".match";
 }
 
-/// The files to write. All but `out` may be empty.
+/// The files to write. Each may be empty, and `out` then stands for the standard output.
 struct Outputs
 {
     Path out, view, backward, confidence;
@@ -37,7 +37,7 @@ struct Outputs
         for (const Path* flow : {&out, &backward})
             if (flow == &out && isMatchList(out) && boundOf(out) == 0)
                 paths.push_back(out);
-            else if (flow == &out || !flow->empty())
+            else if (!flow->empty())
             {
                 checkFlowName(*flow, boundOf(*flow));
                 for (const Path& file : filesOfFlow(*flow))
@@ -53,6 +53,8 @@ struct Outputs
 struct PairResults
 {
     Contents contents;
+    /// The contents refer to these.
+    cv::Mat flow, backward;
     bool isCut = false;
 };
 
@@ -86,9 +88,9 @@ PairResults computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv
         algorithm.calcMatches(first, second, from, to);
         contents.emplace_back(outputs.out, encodeMatches(from, to));
     }
-    else
+    else if (!outputs.out.empty())
         addFlow(flow, outputs.out);
-    return {std::move(contents), !flow.empty() && lookUnrelated(first, second, flow)};
+    return {std::move(contents), flow, backward, !flow.empty() && lookUnrelated(first, second, flow)};
 }
 
 Frame frameOfPair(const Path& path, const PictureChoice& choice, const FramePreparer& preparer,
@@ -112,19 +114,28 @@ Frame frameOfPair(const Path& path, const PictureChoice& choice, const FramePrep
 
 void runPair(const Arguments& arguments, FlowFields& algorithm)
 {
-    if (arguments.has("format"))
+    const bool writesStandardOutput = arguments.operands[2] == "-";
+    const std::string format = arguments.text("format", "flo");
+    if (writesStandardOutput)
+    {
+        indexOfName(format, {"flo", "npy"}, "format for the standard output");
+        checkBinaryOutput();
+    }
+    else if (arguments.has("format"))
         throw UsageError("--format is for OUTDIR: for two pictures, OUT's extension chooses the format");
-    for (const std::string option : {"step", "stride", "frames", "reference", "aligned", "points"})
+    for (const std::string option : {"step", "stride", "frames", "reference", "aligned", "points", "damaged"})
         if (arguments.has(option))
             throw UsageError("--" + option +
                              " is for a video or a folder of frames: leave it out for two pictures");
+    if (arguments.operands[2].empty())
+        throw UsageError("OUT is empty: name a file, or - for the standard output");
     const std::string &firstName = arguments.operands[0], &secondName = arguments.operands[1];
     const FrameOptions frameOptions{
         arguments.text("mask"),
         arguments.has("resize") ? parseResize(arguments.text("resize")) : cv::Size(),
         {arguments.has("channel") ? parseChannel(arguments.text("channel")) : -1, arguments.text("layer")}};
-    const Outputs outputs{arguments.operands[2], arguments.text("view"), arguments.text("backward"),
-                          arguments.text("confidence"),
+    const Outputs outputs{writesStandardOutput ? "" : arguments.operands[2], arguments.text("view"),
+                          arguments.text("backward"), arguments.text("confidence"),
                           arguments.has("bound") ? parseBound(arguments.text("bound")) : 0};
     checkOutputs({firstName, secondName, arguments.text("params"), frameOptions.mask}, outputs.checkedList());
 
@@ -136,8 +147,10 @@ void runPair(const Arguments& arguments, FlowFields& algorithm)
     unifyFrames(first.pixels, second.pixels, firstName, secondName);
     const PairResults results = computeOutputs(algorithm, first.pixels, second.pixels, first.place, outputs);
     writeTogether(results.contents);
+    if (writesStandardOutput)
+        writeFlowToStandardOutput(results.flow, format);
     if (results.isCut)
-        printNotes({noteOfCut(outputs.out, firstName, secondName)});
+        printNotes({noteOfCut(arguments.operands[2], firstName, secondName)});
 }
 
 } // namespace tools

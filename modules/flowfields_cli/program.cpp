@@ -1,6 +1,6 @@
 // The options of the flowfields program, and the choice between its forms.
 #include "commands.hpp"
-#include "flowfields_io/files/spool.hpp"
+#include "flowfields_io/files/streams.hpp"
 #include "flowfields_io/pictures/picture_size.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 
@@ -59,6 +59,7 @@ Program flowfieldsProgram()
         {"step", "N", "Pair frame i with frame i + N."},
         {"stride", "N", "Start a pair on every Nth frame."},
         {"frames", "FIRST:LAST", "Only these frames, counted from 0, with both ends."},
+        {"damaged", "skip|keep", "Whether the damaged frames of a video are used as the decoder gives them."},
         {"reference", "N", "Write the flow from frame N to every other frame, named after that other frame."},
         {"aligned", "DIR|FILE.tif",
          "With --reference: also write every frame pulled back onto the reference."},
@@ -74,7 +75,9 @@ Program flowfieldsProgram()
         "the format: .flo, KITTI's 16-bit .png, .npy, .exr, .tif, .jpg with --bound, or .txt or .match for\n"
         "lines of 'x1 y1 x2 y2'.\n\n"
         "For a video, a multi-page TIFF or a folder of frames, writes one flow per pair of frames into\n"
-        "OUTDIR. A rerun computes only what is missing. VIDEO may be a pipe, or - for the standard input.\n\n"
+        "OUTDIR. A rerun computes only what is missing. VIDEO may be a pipe, or - for the standard input,\n"
+        "and each flow is then written as soon as its frames have come. With - as the output, the flows\n"
+        "go to the standard output.\n\n"
         "With --points, writes the table OUT.csv of 'frame,point,x,y,visible', and --view draws the "
         "tracks.\n\n"
         "Presets:\n"

@@ -6,6 +6,7 @@
 #include "flowfields_io/sequence/output_folder.hpp"
 #include "flowfields_io/sequence/sequence_view.hpp"
 #include "flowfields_io/video/video_writer.hpp"
+#include "interruption.hpp"
 #include "progress.hpp"
 
 namespace tools {
@@ -15,7 +16,7 @@ SequenceOptions sequenceOptionsOf(const Arguments& arguments)
 {
     GivenOptions given = {{"output", arguments.operands[1]}};
     for (const char* name : {"format", "bound", "step", "stride", "frames", "resize", "mask", "channel",
-                             "layer", "backward", "confidence", "reference", "aligned", "points"})
+                             "layer", "backward", "confidence", "reference", "aligned", "points", "damaged"})
         if (arguments.has(name))
             given[name] = arguments.text(name);
     return parseSequenceOptions(given);
@@ -29,10 +30,12 @@ SequenceReport computeWithProgress(const SequenceJob& job, const SequenceOptions
 }
 
 /// `named` gives a message the source's name as the user knows it.
-void runOnFile(const Path& path, const SequenceOptions& options, const Path& view, FlowFields& algorithm,
-               const std::function<std::string(const std::string&)>& named)
+void runJob(
+    const SequenceJob& job, const SequenceOptions& options, const Path& view, FlowFields& algorithm,
+    const std::function<std::string(const std::string&)>& named = [](const std::string& message) {
+        return message;
+    })
 {
-    const SequenceJob job = planJob(path, options, algorithm.getMaxMegapixels());
     const Catalogue& source = job.source;
     const FolderClaim claim(source, options, algorithm);
     // Only now, since they may be meant for a new folder.
@@ -48,8 +51,15 @@ void runOnFile(const Path& path, const SequenceOptions& options, const Path& vie
         printNotes({named(note)});
     if (const std::vector<std::string> problems = problemsOf(source, options, report); !problems.empty())
         throw FileError(listed(problems, "\n"));
-    if (!view.empty() && options.trackView.empty())
-        writeSequenceView(view, source, options, job.pairs);
+    if (view.empty() || !options.trackView.empty())
+        return;
+    std::vector<int> pairs = job.pairs;
+    for (int frame = 0; source.live && frame < source.countSoFar(); ++frame)
+        if (options.followsReference()
+                ? frame > options.reference
+                : options.startsPair(frame) && frame + options.step < source.countSoFar())
+            pairs.push_back(frame);
+    writeSequenceView(view, source, options, pairs);
 }
 
 } // namespace
@@ -65,14 +75,27 @@ void runSequence(const Arguments& arguments, FlowFields& algorithm)
         (hasPictureExtension(options.trackView) ? checkPictureName : checkVideoName)(view);
         checkSpared({source, arguments.text("params"), options.frames.mask}, view);
     }
-    if (!isStream(source))
-        return runOnFile(source, options, view, algorithm,
-                         [](const std::string& message) { return message; });
-    const Spool spool(source, options.outputFolder());
+    if (options.writesStandardOutput && options.points.empty())
+    {
+        if (!view.empty())
+            throw UsageError("--view is drawn from the flows' files, so it cannot be used with the standard "
+                             "output: name a folder");
+        checkBinaryOutput();
+    }
+    const double limit = algorithm.getMaxMegapixels();
+    const SourceAccess earlier = earlierAccess(options);
+    if (!isStream(source) && (earlier != SourceAccess::AsStream || !is_regular_file(source)))
+        return runJob(planJob(source, options, limit), options, view, algorithm);
+    InputStream stream(source, &isInterrupted());
+    const InterruptionHandler handler;
+    if (earlier != SourceAccess::AsFile && needsOnePass(options) && canBeReadForwards(stream))
+        return runJob(planJob(stream, options, limit), options, view, algorithm);
+    const Spool spool(stream, options.outputFolder());
+    InterruptionHandler::restore();
     try
     {
-        runOnFile(spool.path(), options, view, algorithm,
-                  [&](const std::string& message) { return spool.renamed(message); });
+        runJob(planJob(spool.path(), options, limit), options, view, algorithm,
+               [&](const std::string& message) { return spool.renamed(message); });
     }
     catch (const FileError& error)
     {

@@ -24,8 +24,12 @@ public:
         : options(parseSequenceOptions(given))
     {
         algorithm.with([&](const FlowFields& f) {
+            // Workers read their own parts of the source, so they need a file.
             if (isStream(path))
-                spool = std::make_shared<Spool>(path, options.outputFolder());
+            {
+                InputStream stream(path);
+                spool = std::make_shared<Spool>(stream, options.outputFolder());
+            }
             try
             {
                 job = planJob(spool ? spool->path() : path, options, f.getMaxMegapixels());

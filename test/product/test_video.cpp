@@ -289,6 +289,49 @@ TEST_F(Videos, DamageCostsItsOwnGroupOfFramesAndShiftsNoNumber)
     }
 }
 
+TEST_F(Videos, DamagedFramesAreNamedAndCanBeKept)
+{
+    encode("whole.mkv", h264);
+    std::string bytes = tools::readFile(folder / "whole.mkv");
+    tools::writeFile(folder / "bad.mkv", bytes.replace(placeOf("whole.mkv", 10) + 300, 200, 200, '\0'));
+    for (const std::string command : {"flowfields bad.mkv", "cat bad.mkv | flowfields -"})
+        for (const bool keeps : {false, true})
+        {
+            std::filesystem::remove_all(folder / "out");
+            EXPECT_EQ(run(command + " out --preset=ultrafast --damaged=" + (keeps ? "keep" : "skip")),
+                      keeps ? 0 : 1);
+            EXPECT_NE(output.find("10 to 19"), std::string::npos) << command << output;
+            for (int i = 0; i + 1 < kClipFrames; ++i)
+                EXPECT_EQ(std::filesystem::exists(folder / format("out/%06d.flo", i)),
+                          keeps || i < 9 || i > 19)
+                    << command << i;
+        }
+    // A reader of the standard output counts the pairs, so the missing ones are there too.
+    EXPECT_EQ(run("flowfields bad.mkv - --preset=ultrafast >all.flo"), 1);
+    EXPECT_EQ(std::filesystem::file_size(folder / "all.flo"), (kClipFrames - 1) * (12U + 8 * 96 * 64));
+}
+
+TEST_F(Videos, WhoseTimesAreOutOfOrderAreWhole)
+{
+    // An AVI has no times of showing, so the copy gets those of decoding.
+    encode("plain.avi", h264 + " -x264-params b-adapt=0:bframes=2");
+    ffmpeg("-i plain.avi -c copy -bsf:v setts=pts=DTS -movflags faststart copy.mp4");
+    expectAsShown("copy.mp4");
+    EXPECT_EQ(run("cat copy.mp4 | flowfields - out --preset=ultrafast"), 0) << output;
+    EXPECT_LT(mean(distanceFrom(tools::readFlow(folder / "out/000028.flo"), {2, 1}))[0], 0.3);
+}
+
+TEST_F(Videos, AreCroppedOnEverySideAsTheyDeclare)
+{
+    encode("cropped.mp4", h264 + " -x264-params crop-rect=16,8,4,2");
+    const tools::Catalogue catalogue = tools::catalogueOf(folder / "cropped.mp4", 40);
+    const Mat frame = tools::FrameReader(catalogue, 40).read(0).pixels,
+              expected = imread(folder / "in/0.png")(Rect(16, 8, 76, 54));
+    ASSERT_EQ(frame.size(), expected.size());
+    EXPECT_LT(norm(frame, expected, NORM_L1),
+              0.5 * norm(frame, imread(folder / "in/1.png")(Rect(16, 8, 76, 54)), NORM_L1));
+}
+
 TEST_F(Videos, LostPacketsLeaveAGapInTheNumbers)
 {
     for (const std::string& codec : {h264, hevc})

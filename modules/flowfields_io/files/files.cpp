@@ -131,11 +131,13 @@ PendingFile::~PendingFile()
     fs::remove(temporary, ignored);
 }
 
-void PendingFile::write(std::string_view bytes) const
+void PendingFile::write(std::string_view bytes, std::string_view more) const
 {
     File file(std::fopen(temporary.string().c_str(), "wb"));
-    if (!file || (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size()) ||
-        std::fclose(file.release()) != 0)
+    const auto put = [&](std::string_view part) {
+        return part.empty() || std::fwrite(part.data(), 1, part.size(), file.get()) == part.size();
+    };
+    if (!file || !put(bytes) || !put(more) || std::fclose(file.release()) != 0)
         throw FileError(path, "cannot be written: " + lastError());
 }
 
@@ -165,8 +167,8 @@ void writeFile(const Path& path, std::string_view bytes)
 void writeTogether(const Contents& contents)
 {
     std::list<PendingFile> files;
-    for (const auto& [path, bytes] : contents)
-        files.emplace_back(path).write(bytes);
+    for (const auto& [path, bytes, values] : contents)
+        files.emplace_back(path).write(bytes, values);
     for (const PendingFile& file : files)
         file.commit();
 }

@@ -48,7 +48,8 @@ public:
     /// Removes the temporary file unless it was committed.
     ~PendingFile();
 
-    void write(std::string_view bytes) const;
+    /// The file gets both, one after the other.
+    void write(std::string_view bytes, std::string_view more = {}) const;
     /// Moves the temporary file into place.
     void commit() const;
     /// For writers that open the file themselves. It has the same extension.
@@ -63,8 +64,21 @@ private:
 /// Writes a whole file through a PendingFile.
 void writeFile(const Path& path, std::string_view bytes);
 
-/// Files with their bytes.
-using Contents = std::vector<std::pair<Path, std::string>>;
+/// A file with its bytes.
+struct FileContent
+{
+    FileContent(Path path_, std::string bytes_, std::string_view values_ = {})
+        : path(std::move(path_)), bytes(std::move(bytes_)), values(values_)
+    {
+    }
+
+    Path path;
+    std::string bytes;
+    /// More bytes, which stay where they are: a large flow is not copied on its way out.
+    std::string_view values;
+};
+
+using Contents = std::vector<FileContent>;
 
 /// Puts no file in place before all are written.
 void writeTogether(const Contents& contents);

@@ -1,19 +1,15 @@
 #pragma once
 
-#include "files.hpp"
+#include "streams.hpp"
 
 namespace tools {
 
-/// Whether a source is "-", for the standard input, or a pipe.
-bool isStream(const Path& source);
-
-/// A stream's bytes as a temporary file. A video's index may come last, and damage is judged by what follows
-/// it, so a stream is read to its end first. The file lies in the output folder, since the system's may be in
-/// memory.
+/// A stream's bytes as a temporary file. It is for what cannot be read forwards, such as a video
+/// whose index comes last. The file lies in the output folder, since the system's may be in memory.
 class Spool
 {
 public:
-    Spool(const Path& stream, Path folder);
+    Spool(InputStream& stream, Path folder);
 
     const Path& path() const { return file.temporaryPath(); }
     /// A message with the stream's name in place of the file's.

@@ -2,6 +2,7 @@
 
 #include "flow_formats.hpp"
 #include "flowfields_io/files/bytes.hpp"
+#include "flowfields_io/files/streams.hpp"
 #include "flowfields_io/pictures/exr.hpp"
 #include "flowfields_io/pictures/exr_writer.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
@@ -107,6 +108,10 @@ Contents encodeFlow(const cv::Mat2f& flow, const Path& path, double bound, const
     const std::string extension = formatExtensionOf(path);
     if (extension == ".jpg")
         return encodeJpegPair(flow, path, bound);
+    if (flow.isContinuous() && (extension == ".flo" || extension == ".npy"))
+        return {{path,
+                 (extension == ".flo" ? floHeader : npyHeader)(flow.size()),
+                 {flow.ptr<char>(), flow.total() * flow.elemSize()}}};
     Contents contents;
     contents.emplace_back(path, extension == ".png"   ? encodeKittiPng(flow, path)
                                 : extension == ".exr" ? encodeExrFlow(flow)
@@ -114,6 +119,15 @@ Contents encodeFlow(const cv::Mat2f& flow, const Path& path, double bound, const
                                 : extension == ".npy" ? encodeNpy(flow)
                                                       : encodeFlo(flow));
     return contents;
+}
+
+void writeFlowToStandardOutput(const cv::Mat2f& flow, const std::string& format)
+{
+    for (const FileContent& file : encodeFlow(flow, "flow." + format))
+    {
+        writeToStandardOutput(file.bytes);
+        writeToStandardOutput(file.values);
+    }
 }
 
 cv::Mat2f readFlow(const Path& path, double bound)

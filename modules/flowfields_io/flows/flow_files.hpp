@@ -17,8 +17,12 @@ void checkFlowName(const Path& path, double bound);
 /// The path itself, or for NAME.jpg the two files flow_x_NAME.jpg and flow_y_NAME.jpg.
 std::vector<Path> filesOfFlow(const Path& path);
 
-/// The files of a flow with their bytes. Only a TIFF records the place on the map.
+/// The files of a flow with their bytes. Only a TIFF records the place on the map. The flow must outlive the
+/// result.
 Contents encodeFlow(const cv::Mat2f& flow, const Path& path, double bound = 0, const MapPlace& place = {});
+/// As one .flo or .npy, by the `format`.
+void writeFlowToStandardOutput(const cv::Mat2f& flow, const std::string& format);
+
 cv::Mat2f readFlow(const Path& path, double bound = 0);
 
 /// Whether a file that this program wrote is there, and is not cut short. It reads little more than the two

@@ -83,11 +83,15 @@ void appendRows(const cv::Mat2f& flow, std::string& bytes)
 
 } // namespace
 
+std::string floHeader(cv::Size size)
+{
+    const int32_t sides[] = {size.width, size.height};
+    return std::string(kFloMagic).append(reinterpret_cast<const char*>(sides), sizeof sides);
+}
+
 std::string encodeFlo(const cv::Mat2f& flow)
 {
-    const int32_t size[] = {flow.cols, flow.rows};
-    std::string bytes(kFloMagic);
-    bytes.append(reinterpret_cast<const char*>(size), sizeof size);
+    std::string bytes = floHeader(flow.size());
     appendRows(flow, bytes);
     return bytes;
 }
@@ -161,15 +165,20 @@ cv::Mat2f decodeKittiPng(std::string_view bytes, const Path& path)
     return flow;
 }
 
-std::string encodeNpy(const cv::Mat2f& flow)
+std::string npyHeader(cv::Size size)
 {
     constexpr size_t kHeaderSize = 128;
     std::string bytes = std::string(kNpyMagic) + std::string("\1\0", 2);
     bytes += bytesOfNumber(kHeaderSize - bytes.size() - 2, 2, ByteOrder::Little);
-    bytes +=
-        cv::format("{'descr': '<f4', 'fortran_order': False, 'shape': (%d, %d, 2), }", flow.rows, flow.cols);
+    bytes += cv::format("{'descr': '<f4', 'fortran_order': False, 'shape': (%d, %d, 2), }", size.height,
+                        size.width);
     bytes.resize(kHeaderSize - 1, ' ');
-    bytes += '\n';
+    return bytes + '\n';
+}
+
+std::string encodeNpy(const cv::Mat2f& flow)
+{
+    std::string bytes = npyHeader(flow.size());
     appendRows(flow, bytes);
     return bytes;
 }

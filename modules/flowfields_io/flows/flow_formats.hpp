@@ -15,6 +15,10 @@ cv::Mat2f decodeFlo(std::string_view bytes, const Path& path);
 std::string encodeKittiPng(const cv::Mat2f& flow, const Path& path);
 cv::Mat2f decodeKittiPng(std::string_view bytes, const Path& path);
 
+/// What comes before the values in a .flo and in a .npy file.
+std::string floHeader(cv::Size size);
+std::string npyHeader(cv::Size size);
+
 /// NumPy's .npy of H x W x 2. It writes 32-bit floats, and reads those of 16 and 64 bits too.
 std::string encodeNpy(const cv::Mat2f& flow);
 cv::Mat2f decodeNpy(std::string_view bytes, const Path& path);

@@ -12,17 +12,22 @@ constexpr double kLeastCorrelation = 0.15;
 /// Frames whose coarse differences are below this share of their values show the same, if only a plain wall.
 constexpr double kLeastChange = 0.03;
 
-/// Grey floats, with NaN where there is no data.
-cv::Mat1f thumbnailOf(const cv::Mat& frame, cv::Size size)
+/// The means of square blocks as grey floats, with NaN where there is no data. Whole rows are summed first,
+/// which takes a fraction of the time of cv::resize.
+cv::Mat1f thumbnailOf(const cv::Mat& frame, int factor)
 {
-    cv::Mat small = frame;
-    if (frame.depth() != CV_8U && frame.depth() != CV_16U)
-        frame.convertTo(small, CV_32F);
-    cv::resize(small, small, size, 0, 0, cv::INTER_AREA);
-    small.convertTo(small, CV_32F);
-    if (small.channels() > 1)
-        cv::cvtColor(small, small, cv::COLOR_BGR2GRAY);
-    return small;
+    cv::Mat rows(frame.rows / factor, frame.cols, CV_32FC(frame.channels())), small;
+    for (int y = 0; y < rows.rows; ++y)
+    {
+        cv::Mat band = frame.rowRange(y * factor, (y + 1) * factor), sums = rows.row(y);
+        if (band.depth() != CV_8U)
+            band.convertTo(band, CV_32F);
+        cv::reduce(band, sums, 0, cv::REDUCE_SUM, CV_32F);
+    }
+    if (rows.channels() > 1)
+        cv::cvtColor(rows, rows, cv::COLOR_BGR2GRAY);
+    cv::resize(rows, small, frame.size() / factor, 0, 0, cv::INTER_AREA);
+    return cv::Mat(small / factor);
 }
 
 cv::Mat1f blurredBy(const cv::Mat1f& picture, double sigma)
@@ -55,8 +60,11 @@ cv::Mat pulledBack(const cv::Mat& frame, const cv::Mat2f& flow, int interpolatio
 bool looksRepeated(const cv::Mat2f& flow)
 {
     constexpr double kMostDrift = 0.01, kMostOnAverage = 0.05, kMostAnywhere = 1;
-    return cv::norm(flow, cv::NORM_INF) < kMostAnywhere &&
-           cv::norm(flow, cv::NORM_L1) < kMostOnAverage * flow.size().area() &&
+    // Most flows are ruled out by their first rows.
+    for (int y = 0; y < flow.rows; ++y)
+        if (!(cv::norm(flow.row(y), cv::NORM_INF) < kMostAnywhere))
+            return false;
+    return cv::norm(flow, cv::NORM_L1) < kMostOnAverage * flow.size().area() &&
            cv::norm(cv::mean(flow)) < kMostDrift;
 }
 
@@ -69,11 +77,13 @@ bool lookUnrelated(const cv::Mat& first, const cv::Mat& second, const cv::Mat2f&
         return false;
     // Whole blocks, for which cv::resize is fast.
     const cv::Rect blocks({}, size * factor);
-    cv::Mat2f smallFlow;
-    cv::resize(flow(blocks), smallFlow, size, 0, 0, cv::INTER_AREA);
-    smallFlow /= factor;
-    const cv::Mat1f own = thumbnailOf(first(blocks), size),
-                    other = pulledBack(thumbnailOf(second(blocks), size), smallFlow);
+    cv::Mat2f smallFlow(size);
+    const cv::Point middle(factor / 2, factor / 2);
+    for (int y = 0; y < size.height; ++y)
+        for (int x = 0; x < size.width; ++x)
+            smallFlow(y, x) = flow(cv::Point(x, y) * factor + middle) / factor;
+    const cv::Mat1f own = thumbnailOf(first(blocks), factor),
+                    other = pulledBack(thumbnailOf(second(blocks), factor), smallFlow);
     const cv::Mat1f ownCoarse = blurredBy(own, 2), otherCoarse = blurredBy(other, 2);
     const cv::Mat1f ownDetail = own - ownCoarse, otherDetail = other - otherCoarse;
     double product = 0, squares = 0, change = 0, level = 0;

@@ -24,12 +24,11 @@ std::vector<Catalogue> cataloguesOfChannels(const Catalogue& source, int frame, 
 } // namespace
 
 ClipReader::ClipReader(const Catalogue& source_, double maxMegapixels_)
-    : source(source_), maxMegapixels(maxMegapixels_),
-      video(source.isVideo() ? openVideoReader(source.source, source.video, maxMegapixels) : VideoReader())
+    : source(source_), maxMegapixels(maxMegapixels_), video(FrameReader::videoOf(source, maxMegapixels))
 {
 }
 
-cv::Mat ClipReader::videoFrameAt(int number)
+Frame ClipReader::videoFrameAt(int number)
 {
     constexpr size_t kMostBytes = 200'000'000, kMostFrames = 50;
     if (!decoded.count(number))
@@ -37,7 +36,7 @@ cv::Mat ClipReader::videoFrameAt(int number)
         int first = number;
         if (!decoded.empty() && number == decoded.begin()->first - 1)
         {
-            const cv::Mat& example = decoded.begin()->second;
+            const cv::Mat& example = decoded.begin()->second.pixels;
             const size_t bytes = example.empty() ? kMostBytes : example.total() * example.elemSize();
             first = std::max(number - static_cast<int>(std::min(kMostBytes / bytes, kMostFrames)), 0);
         }
@@ -51,14 +50,16 @@ cv::Mat ClipReader::videoFrameAt(int number)
 Frame ClipReader::frameAt(int number)
 {
     if (video)
-        return {chosenPart(videoFrameAt(number), source.choice, source.source)};
+        return {chosenPart(videoFrameAt(number).pixels, source.choice, source.source),
+                {},
+                videoFrameAt(number).isDamaged};
     return FrameReader(source, maxMegapixels).read(number);
 }
 
 WholeFrame ClipReader::wholeFrameAt(int number)
 {
     if (video)
-        return {bandsOfPicture(videoFrameAt(number))};
+        return {bandsOfPicture(videoFrameAt(number).pixels)};
     if (channels.empty())
         channels = cataloguesOfChannels(source, number, maxMegapixels);
     WholeFrame pages;

@@ -22,13 +22,13 @@ public:
     WholeFrame wholeFrameAt(int number);
 
 private:
-    cv::Mat videoFrameAt(int number);
+    Frame videoFrameAt(int number);
 
     const Catalogue& source;
     const double maxMegapixels;
     VideoReader video;
     /// A video is decoded forwards from a key frame, so a step back decodes several frames at once.
-    std::map<int, cv::Mat> decoded;
+    std::map<int, Frame> decoded;
     /// One for each channel of a hyperstack, or the source itself. Empty until a whole frame is read.
     std::vector<Catalogue> channels;
 };

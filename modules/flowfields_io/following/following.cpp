@@ -1,14 +1,15 @@
 #include "following.hpp"
 
 #include "aligned_frames.hpp"
-#include "flowfields_io/flows/flow_files.hpp"
+
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/sequence/assembly_line.hpp"
+#include "flowfields_io/sequence/flow_output.hpp"
+#include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/written_files.hpp"
 #include "points_file.hpp"
 #include "track_view.hpp"
-
-#include <future>
 
 namespace tools {
 namespace {
@@ -18,6 +19,10 @@ constexpr double kLeastVisibleShare = 0.05;
 
 Frame referenceOf(ClipReader& reader, const Catalogue& source, int number)
 {
+    if (!source.reaches(number))
+        throw FileError(source.source,
+                        cv::format("its frames are 0 to %d, so frame %d cannot be the reference",
+                                   source.countSoFar() - 1, number));
     Frame reference = reader.frameAt(number);
     if (reference.pixels.empty())
         throw FileError(source.labelOf(number), "the reference is damaged: choose another with --reference");
@@ -46,12 +51,13 @@ class Following
 {
 public:
     Following(const Catalogue& source_, const SequenceOptions& options_, const FlowFields& settings,
-              int frames)
-        : source(source_), options(options_), reader(source, settings.getMaxMegapixels()),
-          preparer(options.frames, settings.getMaxMegapixels())
+              int frames, const ProgressCallback& progress_)
+        : source(source_), options(options_), progress(progress_),
+          reader(source, settings.getMaxMegapixels()), preparer(options.frames, settings.getMaxMegapixels())
     {
         algorithm->setParameters(settings.getParameters());
         const Frame own = referenceOf(reader, source, options.reference);
+        noteDamage(own, source, options.reference, report);
         frameSize = own.pixels.size();
         place = own.place;
         reference = prepared(own, options.reference);
@@ -67,55 +73,108 @@ public:
                                              options.reference));
     }
 
-    /// The frames lead away from the reference. `done` is told whether each had to be computed.
-    void follow(const std::vector<int>& frames, const std::function<void(bool)>& done)
+    /// The frames lead away from the reference. Those after the last that needs the tracker are not followed.
+    void follow(const std::vector<int>& frames)
     {
         const auto lastTracked = std::find_if(frames.rbegin(), frames.rend(), [&](int frame) {
                                      return needsTracker(frame);
                                  }).base();
-        const auto tracker = lastTracked == frames.begin()
-                                 ? nullptr
-                                 : cv::optflow::FlowTracker::create(algorithm, reference.pixels);
-        std::future<void> writing;
-        for (auto frame = frames.begin(); frame != frames.end(); ++frame)
-        {
+        auto frame = frames.begin();
+        run([&] {
             const bool isTracked = frame < lastTracked;
-            const FollowedFrame followed = isTracked || needsAligning(*frame)
-                                               ? followTo(*frame, isTracked ? tracker.get() : nullptr)
-                                               : FollowedFrame();
-            if (writing.valid())
-                writing.get();
-            if (!followed.flow.empty())
-                writing = std::async(std::launch::async,
-                                     [this, followed, number = *frame] { write(number, followed); });
-            done(!followed.flow.empty());
-        }
-        if (writing.valid())
-            writing.get();
+            return frame == frames.end() ? nullptr : taskOf(*frame++, isTracked);
+        });
+    }
+
+    void followStream()
+    {
+        int frame = options.reference;
+        run([&]() -> std::unique_ptr<Task> {
+            source.forgetBefore(frame + 1);
+            return frame < options.lastFrame && source.reaches(frame + 1) ? taskOf(++frame, true) : nullptr;
+        });
+        if (frame == options.reference)
+            throw FileError(source.source, cv::format("there is no frame to follow frame %d to", frame));
+    }
+
+    /// Once the frames before the reference are known, each row can be written as it is found.
+    void beginTable()
+    {
+        if (points.empty())
+            return;
+        table.emplace(options.tracks);
+        for (const auto& [frame, moved] : tracks)
+            table->add(frame, moved);
     }
 
     /// Puts the files of the whole clip in place.
     void finish()
     {
-        if (!report.problems.empty() || !report.damagedFrames.empty())
+        if (!report.problems.empty() || (!report.damagedFrames.empty() && !source.choice.keepsDamaged))
             return;
-        if (!options.trackView.empty())
-            writeTrackView(options.trackView, source, tracks, algorithm->getMaxMegapixels());
         if (stack)
             stack->commit();
-        if (!options.tracks.empty())
-            writeFile(options.tracks, encodeTracks(tracks));
+        if (table)
+            table->commit();
+        if (!options.trackView.empty())
+            writeTrackView(options.trackView, source, tracks, algorithm->getMaxMegapixels());
     }
 
     SequenceReport report;
 
 private:
-    struct FollowedFrame
+    /// It has no pixels if its frame is bad, or if nothing of it is missing.
+    struct FrameTask final : Task
     {
-        cv::Mat flow, visibility;
+        FrameTask(Following& owner_, int number_, bool isTracked_)
+            : owner(owner_), number(number_), isTracked(isTracked_)
+        {
+        }
+
+        void compute(int) override { owner.unlessItFails(*this, &Following::findFlow); }
+        void write() override { owner.writeFiles(*this); }
+        void finish() override { owner.collect(*this); }
+
+        Following& owner;
+        const int number;
+        /// If not, the flow is read from its file.
+        const bool isTracked;
+        cv::Mat frame, flow, visibility;
         /// Empty unless it is to be aligned.
         WholeFrame whole;
+        SequenceReport report;
     };
+
+    void run(const std::function<std::unique_ptr<Task>()>& next)
+    {
+        tracker.reset();
+        runAssemblyLine({next, [&] { source.stop(); }}, 1);
+    }
+
+    std::unique_ptr<Task> taskOf(int number, bool isTracked)
+    {
+        auto task = std::make_unique<FrameTask>(*this, number, isTracked);
+        if (isTracked || needsAligning(number))
+            unlessItFails(*task, &Following::readFrames);
+        return task;
+    }
+
+    /// A failure costs only this frame, and goes into the report.
+    void unlessItFails(FrameTask& task, void (Following::*step)(FrameTask&))
+    {
+        try
+        {
+            (this->*step)(task);
+        }
+        catch (const FileError& error)
+        {
+            task.report.problems.emplace_back(error.what());
+        }
+        catch (const cv::Exception& error)
+        {
+            task.report.problems.push_back(source.labelOf(task.number) + ": " + error.err);
+        }
+    }
 
     bool lacks(Content content, int frame) const
     {
@@ -127,7 +186,8 @@ private:
     /// A flow that was stored without loss serves for aligning.
     bool needsTracker(int frame) const
     {
-        return !points.empty() || lacks(Content::Flow, frame) || lacks(Content::Confidence, frame) ||
+        return !points.empty() || options.writesStandardOutput || lacks(Content::Flow, frame) ||
+               lacks(Content::Confidence, frame) ||
                (needsAligning(frame) && (options.format == "png" || options.format == "jpg"));
     }
 
@@ -140,68 +200,85 @@ private:
         return result;
     }
 
-    /// Without a tracker, the flow is read from its file. Empty, and in the report, if the frame is bad.
-    FollowedFrame followTo(int number, cv::optflow::FlowTracker* tracker)
+    void readFrames(FrameTask& task)
     {
-        const std::string referenceName = source.labelOf(options.reference), name = source.labelOf(number);
-        try
-        {
-            Frame frame = reader.frameAt(number), model = reference;
-            if (frame.pixels.empty())
-            {
-                report.damagedFrames.push_back(number);
-                return {};
-            }
-            if (place.isEmpty())
-                checkSameSize(frameSize, frame.pixels.size(), referenceName, name);
-            frame = prepared(frame, number);
-            alignOnMap(model, frame, referenceName, name);
-            FollowedFrame followed{
-                {}, {}, needsAligning(number) ? reader.wholeFrameAt(number) : WholeFrame()};
-            if (tracker)
-                tracker->track(convertedLike(reference.pixels, frame.pixels, referenceName, name),
-                               followed.flow, followed.visibility);
-            else
-                followed.flow = readFlow(options.fileOf(Content::Flow, source.nameOf(number)));
-            if (tracker && cv::mean(followed.visibility)[0] < kLeastVisibleShare)
-                report.lostFrames.push_back(number);
-            return followed;
-        }
-        catch (const FileError& error)
-        {
-            report.problems.emplace_back(error.what());
-        }
-        catch (const cv::Exception& error)
-        {
-            report.problems.push_back(name + ": " + error.err);
-        }
-        return {};
+        const std::string referenceName = source.labelOf(options.reference),
+                          name = source.labelOf(task.number);
+        Frame frame = reader.frameAt(task.number), model = reference;
+        noteDamage(frame, source, task.number, task.report);
+        if (frame.pixels.empty())
+            return;
+        if (place.isEmpty())
+            checkSameSize(frameSize, frame.pixels.size(), referenceName, name);
+        frame = prepared(frame, task.number);
+        alignOnMap(model, frame, referenceName, name);
+        task.whole = needsAligning(task.number) ? reader.wholeFrameAt(task.number) : WholeFrame();
+        task.frame = convertedLike(reference.pixels, frame.pixels, referenceName, name);
+        task.pixels = task.frame.size().area();
     }
 
-    void write(int number, const FollowedFrame& followed)
+    void findFlow(FrameTask& task)
     {
-        const auto pathOf = [&](Content content) { return options.fileOf(content, source.nameOf(number)); };
-        const WholeFrame aligned = followed.whole.empty()
-                                       ? WholeFrame()
-                                       : alignedFrame(followed.whole, followed.flow, frameSize, place);
-        if (lacks(Content::Flow, number))
-            writeTogether(encodeFlow(followed.flow, pathOf(Content::Flow), options.bound, reference.place));
-        if (lacks(Content::Confidence, number))
+        if (task.frame.empty())
+            return;
+        if (!task.isTracked)
+        {
+            task.flow = readFlow(options.fileOf(Content::Flow, source.nameOf(task.number)));
+            return;
+        }
+        if (!tracker)
+            tracker = cv::optflow::FlowTracker::create(algorithm, reference.pixels);
+        tracker->track(task.frame, task.flow, task.visibility);
+        if (cv::mean(task.visibility)[0] < kLeastVisibleShare)
+            task.report.lostFrames.push_back(task.number);
+    }
+
+    void writeFiles(FrameTask& task) const
+    {
+        if (task.flow.empty())
+            return;
+        const auto pathOf = [&](Content content) {
+            return options.fileOf(content, source.nameOf(task.number));
+        };
+        if (!task.whole.empty())
+            task.whole = alignedFrame(task.whole, task.flow, frameSize, place);
+        if (lacks(Content::Flow, task.number))
+            writeTogether(encodeFlow(task.flow, pathOf(Content::Flow), options.bound, reference.place));
+        if (lacks(Content::Confidence, task.number))
             writeFile(pathOf(Content::Confidence),
-                      encodePicture(confidencePicture(followed.visibility), pathOf(Content::Confidence)));
-        if (!points.empty())
-            tracks[number] = movedPoints(points, frameSize, followed.flow, followed.visibility);
-        if (stack && number < options.reference)
-            stack->addEarlier(aligned);
-        else if (stack)
-            stack->addLater(aligned);
-        else if (!aligned.empty())
-            writeTogether(encodeAlignedFrame(aligned, options.folders.at(Content::Aligned), source, number));
+                      encodePicture(confidencePicture(task.visibility), pathOf(Content::Confidence)));
+        if (!stack && !task.whole.empty())
+            writeTogether(
+                encodeAlignedFrame(task.whole, options.folders.at(Content::Aligned), source, task.number));
+    }
+
+    /// Adds a frame to the results that have an order.
+    void collect(const FrameTask& task)
+    {
+        report.append(task.report);
+        if (options.writesStandardOutput && points.empty())
+            output.write(task.flow);
+        if (!task.flow.empty() && !points.empty())
+        {
+            const std::vector<TrackedPoint> moved =
+                movedPoints(points, frameSize, task.flow, task.visibility);
+            if (table)
+                table->add(task.number, moved);
+            if (!table || !options.trackView.empty())
+                tracks[task.number] = moved;
+        }
+        if (!task.flow.empty() && stack)
+            task.number < options.reference ? stack->addEarlier(task.whole) : stack->addLater(task.whole);
+        computed += !task.flow.empty();
+        if (progress)
+            progress(++done, computed);
     }
 
     const Catalogue& source;
     const SequenceOptions& options;
+    const ProgressCallback& progress;
     const cv::Ptr<FlowFields> algorithm = FlowFields::create();
+    cv::Ptr<cv::optflow::FlowTracker> tracker;
     ClipReader reader;
     const FramePreparer preparer;
     /// Of the reference before --resize.
@@ -209,18 +286,18 @@ private:
     MapPlace place;
     Frame reference;
     std::vector<cv::Point2f> points;
+    /// Those that wait for the table, and all that a view will show.
     PointTracks tracks;
+    std::optional<TrackTable> table;
     std::unique_ptr<AlignedStack> stack;
+    FlowOutput output{options.format};
+    int done = 0, computed = 0;
 };
 
 } // namespace
 
 std::vector<int> framesToFollow(const Catalogue& source, const SequenceOptions& options, double maxMegapixels)
 {
-    if (options.reference >= source.count)
-        throw FileError(source.source,
-                        cv::format("its frames are 0 to %d, so frame %d cannot be the reference",
-                                   source.count - 1, options.reference));
     checkSingleFiles(source, options);
     ClipReader reader(source, maxMegapixels);
     const Frame reference = referenceOf(reader, source, options.reference);
@@ -240,18 +317,16 @@ SequenceReport followReference(const Catalogue& source, const SequenceOptions& o
                                const std::vector<int>& frames, const FlowFields& algorithm,
                                const ProgressCallback& progress)
 {
-    int done = 0, computed = 0;
-    const auto count = [&](bool isComputed) {
-        computed += isComputed;
-        if (progress)
-            progress(++done, computed);
-    };
+
     const auto later = std::upper_bound(frames.begin(), frames.end(), options.reference);
     try
     {
-        Following following(source, options, algorithm, static_cast<int>(frames.size()));
-        following.follow({std::make_reverse_iterator(later), frames.rend()}, count);
-        following.follow({later, frames.end()}, count);
+        if (source.live)
+            source.live->isWanted = [first = options.reference](int frame) { return frame >= first; };
+        Following following(source, options, algorithm, static_cast<int>(frames.size()), progress);
+        following.follow({std::make_reverse_iterator(later), frames.rend()});
+        following.beginTable();
+        source.live ? following.followStream() : following.follow({later, frames.end()});
         following.finish();
         return following.report;
     }

@@ -1,5 +1,8 @@
 #include "point_tracks.hpp"
 
+#include "flowfields_io/files/streams.hpp"
+
+#include <cerrno>
 #include <iomanip>
 #include <sstream>
 
@@ -36,16 +39,39 @@ std::vector<TrackedPoint> movedPoints(const std::vector<cv::Point2f>& points, cv
     return moved;
 }
 
-std::string encodeTracks(const PointTracks& tracks)
+TrackTable::TrackTable(Path path_) : path(std::move(path_))
 {
-    std::ostringstream table;
-    table.imbue(std::locale::classic());
-    table << "frame,point,x,y,visible\n" << std::fixed << std::setprecision(3);
-    for (const auto& [frame, points] : tracks)
-        for (size_t i = 0; i < points.size(); ++i)
-            table << frame << ',' << i << ',' << points[i].place.x << ',' << points[i].place.y << ','
-                  << points[i].isVisible << '\n';
-    return table.str();
+    if (!path.empty())
+        stream.open(file.emplace(path).temporaryPath().c_str(), std::ios::binary);
+    put("frame,point,x,y,visible\n");
+}
+
+void TrackTable::add(int frame, const std::vector<TrackedPoint>& points)
+{
+    std::ostringstream rows;
+    // Otherwise a lack of memory would only cut the text short.
+    rows.exceptions(std::ios::badbit | std::ios::failbit);
+    rows.imbue(std::locale::classic());
+    rows << std::fixed << std::setprecision(3);
+    for (size_t i = 0; i < points.size(); ++i)
+        rows << frame << ',' << i << ',' << points[i].place.x << ',' << points[i].place.y << ','
+             << points[i].isVisible << '\n';
+    put(rows.str());
+}
+
+void TrackTable::put(const std::string& text)
+{
+    if (!file)
+        writeToStandardOutput(text);
+    else if (!(stream << text).flush())
+        throw FileError(path, "cannot be written: " + std::generic_category().message(errno));
+}
+
+void TrackTable::commit()
+{
+    stream.close();
+    if (file)
+        file->commit();
 }
 
 } // namespace tools

@@ -4,7 +4,9 @@
 
 #include <opencv2/core.hpp>
 
+#include <fstream>
 #include <map>
+#include <optional>
 
 namespace tools {
 
@@ -22,7 +24,23 @@ using PointTracks = std::map<int, std::vector<TrackedPoint>>;
 std::vector<TrackedPoint> movedPoints(const std::vector<cv::Point2f>& points, cv::Size frameSize,
                                       const cv::Mat2f& flow, const cv::Mat1f& visibility);
 
-/// A table with the columns frame, point, x, y and visible.
-std::string encodeTracks(const PointTracks& tracks);
+/// A table with the columns frame, point, x, y and visible, which is written as it grows.
+class TrackTable
+{
+public:
+    /// A file appears complete or not at all. An empty path stands for the standard output.
+    explicit TrackTable(Path path);
+
+    /// The frames come in their order.
+    void add(int frame, const std::vector<TrackedPoint>& points);
+    void commit();
+
+private:
+    void put(const std::string& text);
+
+    const Path path;
+    std::optional<PendingFile> file;
+    std::ofstream stream;
+};
 
 } // namespace tools

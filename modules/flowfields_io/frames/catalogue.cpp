@@ -103,7 +103,7 @@ void forEachValue(AnyCatalogue& c, const Visit& visit, const Resize& resize)
 {
     const auto visitAll = [&](auto&... values) { (visit(values), ...); };
     visitAll(c.isFolder, c.count, c.firstPicture, c.video.firstPacket, c.video.frames, c.choice.channel,
-             c.choice.layer);
+             c.choice.layer, c.choice.keepsDamaged);
     resize(c.pictures);
     for (auto& p : c.pictures)
         visitAll(p.file, p.pageNumber, p.page.directory, p.page.repeat, p.page.mapDirectory, p.page.band);
@@ -175,6 +175,15 @@ Catalogue catalogueOf(const Path& source, double maxMegapixels, const PictureCho
                                     ? catalogue.video.shortfall
                                     : cv::format("it holds %d %s: flow needs at least two", catalogue.count,
                                                  catalogue.isVideo() ? "frames" : "pictures"));
+    return catalogue;
+}
+
+Catalogue catalogueOf(InputStream& stream, double maxMegapixels, const PictureChoice& choice)
+{
+    Catalogue catalogue;
+    catalogue.source = stream.name();
+    catalogue.choice = choice;
+    catalogue.live = std::make_shared<LiveSource>(stream, maxMegapixels);
     return catalogue;
 }
 

@@ -1,9 +1,11 @@
-// What frames a source has: a video, a multi-page TIFF, or a folder of pictures and stacks.
+// What frames a source has: a video, a multi-page TIFF, a folder of pictures and stacks, or a live stream.
+// Each gives its frames in order. All but the stream also have a count, and can be read in any order.
 #pragma once
 
 #include "flowfields_io/pictures/picture_choice.hpp"
 #include "flowfields_io/pictures/tiff/tiff_pages.hpp"
 #include "flowfields_io/video/video_index.hpp"
+#include "live_source.hpp"
 
 namespace tools {
 
@@ -33,8 +35,30 @@ struct Catalogue
     /// What the user should know of the stacks.
     std::vector<std::string> notes = {};
 
-    bool isVideo() const { return video.frames > 0; }
-    double framesPerSecond() const { return isVideo() ? video.framesPerSecond : 25; }
+    /// Null unless it is a stream. That has no `count` and no `video`.
+    std::shared_ptr<LiveSource> live = {};
+
+    bool isVideo() const { return live || video.frames > 0; }
+    double framesPerSecond() const
+    {
+        return live ? live->framesPerSecond() : isVideo() ? video.framesPerSecond : 25;
+    }
+    /// Whether there is such a frame. A stream waits for it.
+    bool reaches(int frame) const { return live ? live->reaches(frame) : frame < count; }
+    /// Ends a stream. Any thread may call it.
+    void stop() const
+    {
+        if (live)
+            live->stop();
+    }
+    /// All frames, or those of a stream so far.
+    int countSoFar() const { return live ? live->count() : count; }
+    /// Tells a stream that these frames are not needed any more.
+    void forgetBefore(int frame) const
+    {
+        if (live)
+            live->forgetBefore(frame);
+    }
     const PictureEntry& pictureOf(int frame) const { return pictures.at(frame - firstPicture); }
     int seriesAt(int frame) const { return isFolder ? pictureOf(frame).series : 0; }
     /// The name, without an extension, of the flow that starts at a frame.
@@ -50,6 +74,9 @@ struct Catalogue
 /// one series.
 Catalogue catalogueOf(const Path& source, double maxMegapixels, const PictureChoice& choice = {},
                       bool keepsTurns = false);
+
+/// The stream must outlive the result.
+Catalogue catalogueOf(InputStream& stream, double maxMegapixels, const PictureChoice& choice);
 
 /// For another process of the same release.
 std::string packCatalogue(const Catalogue& catalogue);

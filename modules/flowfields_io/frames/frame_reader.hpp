@@ -12,8 +12,12 @@ class FrameReader
 public:
     FrameReader(const Catalogue& catalogue, double maxMegapixels);
 
-    /// Empty for a damaged frame of a video. A picture that cannot be read throws a FileError.
+    /// Empty for a lost frame of a video, and for a damaged one unless that is kept. A picture that cannot be
+    /// read throws a FileError.
     Frame read(int frame) const;
+
+    /// The video's frames with all their colours. It is empty for pictures.
+    static VideoReader videoOf(const Catalogue& catalogue, double maxMegapixels);
 
 private:
     const Catalogue& catalogue;

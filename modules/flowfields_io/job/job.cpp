@@ -14,6 +14,19 @@ SequenceJob planJob(const Path& source, const SequenceOptions& options, double m
     return job;
 }
 
+bool needsOnePass(const SequenceOptions& options)
+{
+    // A stack's header holds its number of frames, and the tracks are drawn on the frames once all are known.
+    return options.reference <= options.firstFrame && options.alignedStack.empty() &&
+           options.trackView.empty();
+}
+
+SequenceJob planJob(InputStream& stream, const SequenceOptions& options, double maxMegapixels)
+{
+    const FramePreparer canBeRead(options.frames, maxMegapixels);
+    return {catalogueOf(stream, maxMegapixels, options.frames.choice), {}};
+}
+
 SequenceReport computeJob(const SequenceJob& job, const SequenceOptions& options, const FlowFields& algorithm,
                           const ProgressCallback& progress)
 {

@@ -16,6 +16,12 @@ struct SequenceJob
 /// Writes nothing. Throws if the source cannot be read, or if the options do not fit it.
 SequenceJob planJob(const Path& source, const SequenceOptions& options, double maxMegapixels);
 
+/// Whether the options can be served in one pass through the frames. Otherwise a stream needs a Spool.
+bool needsOnePass(const SequenceOptions& options);
+
+/// The same for a stream, which must outlive the job. That has no list of pairs.
+SequenceJob planJob(InputStream& stream, const SequenceOptions& options, double maxMegapixels);
+
 /// Writes what is missing of the job's results into claimed folders.
 SequenceReport computeJob(const SequenceJob& job, const SequenceOptions& options, const FlowFields& algorithm,
                           const ProgressCallback& progress);

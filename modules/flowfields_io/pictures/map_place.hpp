@@ -24,6 +24,8 @@ struct Frame
 {
     cv::Mat pixels;
     MapPlace place = {};
+    /// Whether a video's decoder has patched it up, or a frame that it depends on.
+    bool isDamaged = false;
 };
 
 /// If the two frames are different cuts of one grid on the map, gives the second the first's place and size,

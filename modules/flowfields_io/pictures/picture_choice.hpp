@@ -6,13 +6,15 @@
 
 namespace tools {
 
-/// Which part of a file is the frame: what --channel and --layer say.
+/// Which part of a file is the frame: what --channel, --layer and --damaged say.
 struct PictureChoice
 {
     /// A band of a picture or a channel of a hyperstack, from 0. With -1 it is all the colours.
     int channel = -1;
     /// Of an EXR file. If it is empty, the file's main colours.
     std::string layer = {};
+    /// Whether a damaged frame of a video is taken as the decoder gives it.
+    bool keepsDamaged = false;
 };
 
 /// Throws unless a file with `count` channels has this one.

@@ -1,11 +1,13 @@
 #include "flow_sequence.hpp"
 
-#include "flowfields_io/flows/flow_files.hpp"
+#include "assembly_line.hpp"
+#include "flow_output.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/flows/warp.hpp"
 #include "flowfields_io/frames/frame_reader.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
-#include "pair_workers.hpp"
+#include "flowfields_io/pictures/recycler.hpp"
+#include "messages.hpp"
 #include "written_files.hpp"
 
 #include <utility>
@@ -30,9 +32,9 @@ public:
         last = {};
         try
         {
-            if (const Frame frame = reader.read(number); frame.pixels.empty())
-                report.damagedFrames.push_back(number);
-            else
+            const Frame frame = reader.read(number);
+            noteDamage(frame, source, number, report);
+            if (!frame.pixels.empty())
                 last = preparer.prepare(frame, source.labelOf(number));
         }
         catch (const FileError& error)
@@ -50,59 +52,151 @@ private:
     Frame last;
 };
 
-/// The files that a pair lacks. Empty, and in the report, if it cannot be computed.
-Contents resultsOfPair(const Catalogue& source, const SequenceOptions& options, int pair, Frame own,
-                       Frame other, FlowFields& algorithm, const std::function<void()>& handOn,
-                       SequenceReport& report)
+/// What the pairs of one run share.
+struct PairRun
 {
-    const std::string name = source.nameOf(pair);
-    Contents contents;
-    try
+    const Catalogue& source;
+    const SequenceOptions& options;
+    const ProgressCallback& progress;
+    /// One for each worker.
+    std::vector<cv::Ptr<FlowFields>> algorithms = {};
+    Recycler flows = {};
+    FlowOutput output{options.format};
+    SequenceReport report = {};
+    int done = 0, computed = 0;
+};
+
+class PairTask final : public Task
+{
+public:
+    PairTask(PairRun& run_, int pair_) : run(run_), pair(pair_), name(run.source.nameOf(pair)) {}
+
+    void read(FrameStream& firsts, FrameStream& seconds)
     {
-        alignOnMap(own, other, source.labelOf(pair), source.labelOf(pair + options.step));
-        cv::Mat &first = own.pixels, &second = other.pixels;
-        unifyFrames(first, second, source.labelOf(pair), source.labelOf(pair + options.step));
-        std::map<Content, cv::Mat> results;
-        const auto ifLacking = [&](Content content) {
-            return options.folders.count(content) && !hasWholeFile(options, content, name)
-                       ? cv::_OutputArray(results[content])
-                       : cv::_OutputArray();
-        };
-        cv::Mat flow;
-        algorithm.calcAll(first, second, flow, ifLacking(Content::Backward), ifLacking(Content::Confidence));
-        handOn();
-        if (!hasWholeFile(options, Content::Flow, name))
-            results[Content::Flow] = flow;
-        for (const auto& [content, result] : results)
-            if (const Path path = options.fileOf(content, name); content == Content::Confidence)
-                contents.emplace_back(path, encodePicture(confidencePicture(result), path));
-            else
-                for (auto& file : encodeFlow(result, path, options.bound, own.place))
-                    contents.push_back(std::move(file));
-        if (lookUnrelated(first, second, flow))
+        first = firsts.frameAt(pair, report);
+        second = seconds.frameAt(pair + run.options.step, report);
+        // With a `pyramidLevel`, a frame counts a quarter.
+        pixels = first.pixels.size().area() / (run.algorithms[0]->getPyramidLevel() > 0 ? 4. : 1.);
+    }
+
+    void compute(int worker) override
+    {
+        if (first.pixels.empty() || second.pixels.empty())
+            return;
+        unlessItFails([&] {
+            const std::string ownName = run.source.labelOf(pair),
+                              otherName = run.source.labelOf(pair + run.options.step);
+            alignOnMap(first, second, ownName, otherName);
+            unifyFrames(first.pixels, second.pixels, ownName, otherName);
+            FlowFields& algorithm = *run.algorithms[worker];
+            // The values of a reused flow would be taken for a starting flow.
+            if (!algorithm.getUseInitialFlow())
+                flow = run.flows.take(first.pixels.size(), CV_32FC2);
+            const auto ifLacking = [&](Content content, cv::Mat& result) {
+                return lacks(content) ? cv::_OutputArray(result) : cv::_OutputArray();
+            };
+            algorithm.calcAll(first.pixels, second.pixels, flow, ifLacking(Content::Backward, backward),
+                              ifLacking(Content::Confidence, confidence));
+        });
+    }
+
+    void write() override
+    {
+        Contents contents;
+        if (flow.empty() || !unlessItFails([&] { contents = encodedFiles(); }))
+            return;
+        writeTogether(contents);
+        if (lookUnrelated(first.pixels, second.pixels, flow))
             report.cuts.push_back(pair);
         else if (looksRepeated(flow))
             report.repeats.push_back(pair);
+    }
+
+    void finish() override
+    {
+        if (run.options.writesStandardOutput)
+            run.output.write(flow);
+        run.report.append(report);
+        run.computed += !flow.empty();
+        if (run.progress)
+            run.progress(++run.done, run.computed);
+    }
+
+private:
+    bool lacks(Content content) const
+    {
+        return run.options.folders.count(content) && !hasWholeFile(run.options, content, name);
+    }
+
+    Contents encodedFiles() const
+    {
+        Contents contents;
+        for (const auto& [content, result] : {std::pair(Content::Flow, flow), {Content::Backward, backward}})
+            if (!result.empty() && lacks(content))
+                for (auto& file :
+                     encodeFlow(result, run.options.fileOf(content, name), run.options.bound, first.place))
+                    contents.push_back(std::move(file));
+        if (!confidence.empty())
+        {
+            const Path path = run.options.fileOf(Content::Confidence, name);
+            contents.emplace_back(path, encodePicture(confidencePicture(confidence), path));
+        }
         return contents;
     }
-    catch (const FileError& error)
+
+    /// A failure costs only this pair, and goes into the report.
+    bool unlessItFails(const std::function<void()>& work)
     {
-        report.problems.emplace_back(error.what());
+        try
+        {
+            work();
+            return true;
+        }
+        catch (const FileError& error)
+        {
+            report.problems.emplace_back(error.what());
+        }
+        catch (const cv::Exception& error)
+        {
+            report.problems.push_back(run.options.nameOfFlow(name).string() + ": " + error.err);
+        }
+        flow.release();
+        return false;
     }
-    catch (const cv::Exception& error)
+
+    PairRun& run;
+    const int pair;
+    const std::string name;
+    Frame first, second;
+    cv::Mat flow, backward, confidence;
+    SequenceReport report;
+};
+
+/// One call of the learned fit keeps all cores busy, and reuses the last call's second frame. The paper's way
+/// is quicker with a pair for each core.
+std::vector<cv::Ptr<FlowFields>> algorithmsLike(const FlowFields& settings)
+{
+    std::vector<cv::Ptr<FlowFields>> algorithms(settings.usesLearnedFit() ? 1
+                                                                          : std::max(cv::getNumThreads(), 1));
+    for (cv::Ptr<FlowFields>& algorithm : algorithms)
     {
-        report.problems.push_back(options.fileOf(Content::Flow, name).string() + ": " + error.err);
+        algorithm = FlowFields::create();
+        algorithm->setParameters(settings.getParameters());
+        algorithm->setEdgeMap(settings.getEdgeMap());
     }
-    return {};
+    return algorithms;
 }
 
-void append(const SequenceReport& part, SequenceReport& whole)
+/// The next pair of a stream after `last`, once its second frame has come.
+std::optional<int> awaitPair(const Catalogue& source, const SequenceOptions& options, int last)
 {
-    whole.problems.insert(whole.problems.end(), part.problems.begin(), part.problems.end());
-    whole.damagedFrames.insert(whole.damagedFrames.end(), part.damagedFrames.begin(),
-                               part.damagedFrames.end());
-    whole.cuts.insert(whole.cuts.end(), part.cuts.begin(), part.cuts.end());
-    whole.repeats.insert(whole.repeats.end(), part.repeats.begin(), part.repeats.end());
+    for (int pair = last + 1; pair <= options.lastFrame - options.step; ++pair)
+        if (options.startsPair(pair))
+        {
+            source.forgetBefore(pair);
+            return source.reaches(pair + options.step) ? std::optional(pair) : std::nullopt;
+        }
+    return {};
 }
 
 } // namespace
@@ -110,6 +204,8 @@ void append(const SequenceReport& part, SequenceReport& whole)
 std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options, double maxMegapixels)
 {
     const FramePreparer canBeRead(options.frames, maxMegapixels);
+    if (source.live)
+        return {};
     if (!source.isFolder && (source.choice.channel >= 0 || !source.choice.layer.empty()))
         FrameReader(source, maxMegapixels).read(0);
     std::vector<int> pairs;
@@ -119,10 +215,7 @@ std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options
             source.seriesAt(static_cast<int>(pair)) == source.seriesAt(static_cast<int>(pair + options.step)))
             pairs.push_back(static_cast<int>(pair));
     if (pairs.empty())
-        throw FileError(
-            source.source,
-            cv::format("its frames are 0 to %d, so no pair with a step of %d starts at frame %d or later",
-                       source.count - 1, options.step, options.firstFrame));
+        throw FileError(lackOfPairs(source, options));
     return pairs;
 }
 
@@ -130,53 +223,41 @@ SequenceReport computePairs(const Catalogue& source, const SequenceOptions& opti
                             const std::vector<int>& pairs, const FlowFields& algorithm,
                             const ProgressCallback& progress)
 {
-    SequenceReport report;
-    int done = 0, computed = 0;
-    const auto receive = [&](const PairOutcome& outcome) {
-        append(outcome.report, report);
-        computed += outcome.isComputed;
-        if (progress)
-            progress(++done, computed);
-    };
+    PairRun run{source, options, progress, algorithmsLike(algorithm)};
     try
     {
         const FramePreparer preparer(options.frames, algorithm.getMaxMegapixels());
         FrameStream firsts(source, preparer, algorithm.getMaxMegapixels());
-        // Pairs that overlap are read twice, since holding the frames between would take memory without a
-        // bound.
+        // Pairs that overlap are read twice, since holding the frames between would take more memory.
         std::optional<FrameStream> seconds;
         if (options.step > options.stride)
             seconds.emplace(source, preparer, algorithm.getMaxMegapixels());
-        PairWorkers workers(algorithm, receive);
-        for (const int pair : pairs)
-        {
-            if (!isMissing(source, options, pair))
-            {
-                receive({});
-                continue;
-            }
-            SequenceReport ofFrames;
-            const Frame first = firsts.frameAt(pair, ofFrames),
-                        second = (seconds ? *seconds : firsts).frameAt(pair + options.step, ofFrames);
-            workers.start(
-                first.pixels.size(), [&, pair, first, second, ofFrames](FlowFields& own, const auto& handOn) {
-                    PairOutcome outcome{ofFrames};
-                    if (first.pixels.empty() || second.pixels.empty())
-                        return outcome;
-                    const Contents contents =
-                        resultsOfPair(source, options, pair, first, second, own, handOn, outcome.report);
-                    writeTogether(contents);
-                    outcome.isComputed = !contents.empty();
-                    return outcome;
-                });
-        }
-        workers.finishAll();
+        if (source.live)
+            source.live->isWanted = [options](int frame) {
+                return options.startsPair(frame) || options.startsPair(frame - options.step);
+            };
+        auto listed = pairs.begin();
+        int last = -1;
+        const auto next = [&]() -> std::unique_ptr<Task> {
+            const std::optional<int> pair = source.live             ? awaitPair(source, options, last)
+                                            : listed == pairs.end() ? std::nullopt
+                                                                    : std::optional(*listed++);
+            if (!pair)
+                return nullptr;
+            auto task = std::make_unique<PairTask>(run, last = *pair);
+            if (isMissing(source, options, *pair))
+                task->read(firsts, seconds ? *seconds : firsts);
+            return task;
+        };
+        runAssemblyLine({next, [&] { source.stop(); }}, static_cast<int>(run.algorithms.size()));
+        if (last < 0 && source.live)
+            throw FileError(lackOfPairs(source, options));
     }
     catch (const FileError& error)
     {
-        report.problems.emplace_back(error.what());
+        run.report.problems.emplace_back(error.what());
     }
-    return report;
+    return run.report;
 }
 
 } // namespace tools

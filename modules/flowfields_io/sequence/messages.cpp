@@ -35,6 +35,21 @@ std::string rangesOf(std::vector<int> frames, int stride)
 
 } // namespace
 
+void noteDamage(const Frame& frame, const Catalogue& source, int number, SequenceReport& report)
+{
+    if (frame.pixels.empty() && source.choice.keepsDamaged)
+        report.problems.push_back(source.labelOf(number) + ": the video is damaged, and the frame is lost");
+    else if (frame.pixels.empty() || frame.isDamaged)
+        report.damagedFrames.push_back(number);
+}
+
+std::string lackOfPairs(const Catalogue& source, const SequenceOptions& options)
+{
+    return source.source.string() +
+           cv::format(": its frames are 0 to %d, so no pair with a step of %d starts at frame %d or later",
+                      source.countSoFar() - 1, options.step, options.firstFrame);
+}
+
 std::vector<std::string> problemsOf(const Catalogue& source, const SequenceOptions& options,
                                     SequenceReport report)
 {
@@ -45,15 +60,20 @@ std::vector<std::string> problemsOf(const Catalogue& source, const SequenceOptio
             lines.push_back(problem);
     if (seen.size() > kMostListed)
         lines.push_back(cv::format("and %zu more", seen.size() - kMostListed));
-    if (!report.damagedFrames.empty())
+    if (!report.damagedFrames.empty() && !source.choice.keepsDamaged)
         lines.push_back(source.source.string() +
                         ": the video is damaged, so no flow was written from the frames " +
-                        rangesOf(std::move(report.damagedFrames), options.stride));
+                        rangesOf(std::move(report.damagedFrames), options.stride) +
+                        ". With --damaged=keep, they are used as the decoder gives them");
     for (const Path& file : {options.alignedStack, options.tracks})
         if (!file.empty() && !lines.empty())
             lines.push_back(file.string() + ": it was not written, since it would lack frames");
     if (!source.video.shortfall.empty() && options.lastFrame >= source.count)
         lines.push_back(source.source.string() + ": " + source.video.shortfall);
+    if (source.live && source.live->isCutShort())
+        lines.push_back(
+            source.source.string() +
+            cv::format(": the video ends after %d frames: it is truncated or damaged", source.countSoFar()));
     return lines;
 }
 
@@ -86,14 +106,18 @@ std::vector<std::string> notesOf(const Catalogue& source, const SequenceOptions&
         lines.push_back(prefix + "nothing moves on the way to these frames, which may be repeated ones: " +
                         someOf(repeats));
 
+    if (!report.damagedFrames.empty() && source.choice.keepsDamaged)
+        lines.push_back(prefix +
+                        "the video is damaged, so the flows from and to these frames may be wrong: " +
+                        rangesOf(report.damagedFrames, options.stride));
     if (!report.lostFrames.empty())
         lines.push_back(prefix +
                         "these frames show almost nothing of the reference, so their flow is a guess: " +
                         rangesOf(report.lostFrames, 1));
     std::sort(report.cuts.begin(), report.cuts.end());
     for (const int pair : report.cuts)
-        lines.push_back(noteOfCut(filesOfFlow(options.fileOf(Content::Flow, source.nameOf(pair)))[0],
-                                  shortName(pair), shortName(pair + options.step)));
+        lines.push_back(noteOfCut(filesOfFlow(options.nameOfFlow(source.nameOf(pair)))[0], shortName(pair),
+                                  shortName(pair + options.step)));
     return lines;
 }
 

@@ -5,6 +5,12 @@
 
 namespace tools {
 
+/// Puts a frame that is lost or damaged into the report.
+void noteDamage(const Frame& frame, const Catalogue& source, int number, SequenceReport& report);
+
+/// Says that the source is too short for the options.
+std::string lackOfPairs(const Catalogue& source, const SequenceOptions& options);
+
 /// Why flows are missing, a line each. Of many, only the first few are given.
 std::vector<std::string> problemsOf(const Catalogue& source, const SequenceOptions& options,
                                     SequenceReport report);

@@ -3,7 +3,9 @@
 #include "fingerprint.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "folder_settings.hpp"
+#include "stream_record.hpp"
 
+#include <set>
 #include <sstream>
 
 namespace tools {
@@ -26,10 +28,17 @@ std::vector<std::string> linesOfRecord(const std::string& text, const char* head
     return {lines.begin() + 1, lines.end()};
 }
 
+/// The settings hold only a model's path, under which it may be trained anew.
+std::string prefixOf(const Path& model)
+{
+    return model.empty() ? "" : fingerprint(model);
+}
+
 std::string describeSource(const Catalogue& source, const Path& model)
 {
-    // The settings hold only a model's path, under which it may be trained anew.
-    const std::string prefix = model.empty() ? "" : fingerprint(model);
+    if (source.live)
+        return std::string(StreamRecord::kHeader);
+    const std::string prefix = prefixOf(model);
     std::string text = std::string(kSourceHeader) + "\n", hash;
     if (!source.isFolder)
         return text + fingerprint(source.source, prefix) + " " +
@@ -156,6 +165,14 @@ void checkOrigins(const std::vector<Path>& results, const Path& record, const st
                                   "choose another folder");
 }
 
+std::list<StreamRecord> recordsIn(const std::vector<Path>& folders)
+{
+    std::list<StreamRecord> records;
+    for (const Path& folder : folders)
+        records.emplace_back(folder / kSourceFile);
+    return records;
+}
+
 /// An empty text removes the file.
 void writeIfChanged(const Path& path, const std::string& text)
 {
@@ -189,6 +206,7 @@ FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options
     const cv::Ptr<FlowFields> settings = FlowFields::create();
     settings->setParameters(algorithm.getParameters());
     std::vector<Path> wronglyTurned;
+    std::set<Path> continued;
     for (const auto& [content, folder] : options.folders)
     {
         locks.emplace_back(folders.emplace_back(folder));
@@ -204,7 +222,14 @@ FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options
         const SettingsComparison comparison = compareSettings(folder / kParametersFile, *settings);
         if (!comparison.difference.empty())
             throw FileError(folder, "its flows were computed with " + comparison.difference + kRemedy);
-        checkOrigins(results, folder / kSourceFile, description, options);
+        if (StreamRecord::isAt(folder / kSourceFile) != (source.live != nullptr))
+            throw FileError(
+                folder, std::string("its files were computed from ") +
+                            (source.live ? "a file" : "a stream that the program flowfields read") + kRemedy);
+        if (source.live)
+            continued.insert(folder);
+        else
+            checkOrigins(results, folder / kSourceFile, description, options);
         if (comparison.isOfFirstRelease && source.video.isTurnedOrMirrored)
             wronglyTurned = results;
         else if (comparison.earlier)
@@ -218,8 +243,17 @@ FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options
         if (!earlier || content != Content::Flow)
             writeIfChanged(folder / kParametersFile, parameterText(*settings));
         writeIfChanged(folder / kOptionsFile, describeOptions(options, content));
-        writeIfChanged(folder / kSourceFile, description);
+        if (!continued.count(folder))
+            writeIfChanged(folder / kSourceFile, description);
     }
+    if (source.live)
+        source.live->onArrival = [records = std::make_shared<std::list<StreamRecord>>(recordsIn(folders)),
+                                  prefix = prefixOf(algorithm.getModel())](int frame,
+                                                                           const std::string& sample) {
+            const std::string hash = hashOf(prefix + sample);
+            for (StreamRecord& record : *records)
+                record.confirm(frame, hash);
+        };
     removeUnfinishedFiles();
 }
 
@@ -229,6 +263,15 @@ void FolderClaim::removeUnfinishedFiles() const
         for (const auto& entry : std::filesystem::directory_iterator(folder))
             if (PendingFile::isTemporary(entry.path()) && !isSameFile(entry.path(), sourcePath))
                 std::filesystem::remove(entry.path());
+}
+
+SourceAccess earlierAccess(const SequenceOptions& options)
+{
+    for (const auto& [content, folder] : options.folders)
+        if (hasRecords(folder) &&
+            !resultsIn(folder, content == Content::Aligned ? "tif" : options.format).empty())
+            return StreamRecord::isAt(folder / kSourceFile) ? SourceAccess::AsStream : SourceAccess::AsFile;
+    return SourceAccess::NotYet;
 }
 
 bool hasRecords(const Path& folder)

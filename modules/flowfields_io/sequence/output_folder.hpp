@@ -1,6 +1,7 @@
 // A folder of flows records what they were computed from, so that a rerun adds only flows that belong there.
 //   flowfields-parameters.yml   the settings, as a parameter file
-//   flowfields-source.txt       "flowfields-source 1", then "FINGERPRINT NAME" for a lone file or each frame
+//   flowfields-source.txt       "flowfields-source 1", then "FINGERPRINT NAME" for a lone file or each frame.
+//                               stream_record.hpp has the form for a stream
 //   flowfields-options.txt      "flowfields-options 1", then "NAME VALUE" for each option that is not the
 //                               default; absent if there is none
 #pragma once
@@ -40,5 +41,16 @@ private:
 
 /// Whether a run has claimed the folder, now or before.
 bool hasRecords(const Path& folder);
+
+/// How the source was read for the results that the folders hold. A rerun must read it the same way to know
+/// it again.
+enum class SourceAccess
+{
+    NotYet,
+    AsFile,
+    AsStream
+};
+
+SourceAccess earlierAccess(const SequenceOptions& options);
 
 } // namespace tools

@@ -1,6 +1,6 @@
 #include "sequence_options.hpp"
 
-#include "flowfields_io/files/spool.hpp"
+#include "flowfields_io/files/streams.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
@@ -54,8 +54,9 @@ void refuseAny(const GivenOptions& given, std::initializer_list<const char*> nam
 
 void takePoints(const GivenOptions& given, SequenceOptions& options)
 {
-    options.tracks = options.folders.extract(Content::Flow).mapped();
-    if (extensionOf(options.tracks) != ".csv")
+    if (!options.writesStandardOutput)
+        options.tracks = options.folders.extract(Content::Flow).mapped();
+    if (!options.writesStandardOutput && extensionOf(options.tracks) != ".csv")
         throw UsageError(options.tracks.string() + ": with --points the output is a table: name a .csv file");
     refuseAny(given, {"format", "bound"}, "with --points, which writes no flows: leave it out");
     options.reference = std::max(options.reference, 0);
@@ -63,6 +64,9 @@ void takePoints(const GivenOptions& given, SequenceOptions& options)
 
 void takeAligned(const Path& path, SequenceOptions& options)
 {
+    if (path == "-")
+        throw UsageError(
+            "--aligned cannot go to the standard output: name a folder, or ./- for one of that name");
     const std::string extension = extensionOf(path);
     if (extension == ".tif" || extension == ".tiff")
         options.alignedStack = path;
@@ -87,6 +91,10 @@ void checkFollowing(const GivenOptions& given, const SequenceOptions& options)
     if (options.tracks.empty() && extensionOf(options.outputFolder()) == ".csv")
         throw UsageError(options.outputFolder().string() +
                          ": a table holds tracks: name their points with --points");
+    if (options.writesStandardOutput && options.points.empty() && options.reference > options.firstFrame)
+        throw UsageError(cv::format("the standard output takes the flows in the order of their frames, so "
+                                    "none may come before the reference: add --frames=%d:, or name a folder",
+                                    options.reference));
     if (options.reference < options.firstFrame || options.reference > options.lastFrame)
         throw UsageError(
             cv::format("the reference, frame %d, is not among the frames %s: widen --frames, or choose "
@@ -99,6 +107,10 @@ void checkCombination(const SequenceOptions& options)
     if (options.format == "jpg" && options.bound == 0)
         throw UsageError("the format jpg needs a bound: give the longest flow to keep, such as --bound=20");
     checkFlowName("flow." + options.format, options.bound);
+    if (options.writesStandardOutput && options.format != "flo" && options.format != "npy")
+        throw UsageError("the format " + options.format +
+                         " cannot go to the standard output, since a reader could not tell where each flow "
+                         "ends: use flo or npy");
     if (static_cast<int64_t>((options.firstFrame + options.stride - 1) / options.stride) * options.stride +
             options.step >
         options.lastFrame)
@@ -157,6 +169,14 @@ SequenceOptions parseSequenceOptions(const GivenOptions& given)
             takeAligned(text, options);
         else if (name == "points")
             options.points = rereadableFile(name, text);
+        else if (name == "damaged")
+            options.frames.choice.keepsDamaged =
+                indexOfName(text, {"skip", "keep"}, "treatment of damaged frames") == 1;
+        else if (name == "output" && text == "-")
+            options.writesStandardOutput = true;
+        else if (text == "-")
+            throw UsageError("--" + name +
+                             " cannot go to the standard output: name a folder, or ./- for one of that name");
         else
             options.folders[static_cast<Content>(
                 indexOfName(name, {"output", "backward", "confidence"}, "option"))] = text;

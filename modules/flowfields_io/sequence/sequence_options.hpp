@@ -28,6 +28,8 @@ struct SequenceOptions
     FrameOptions frames;
     /// The folder of each content that is wanted.
     std::map<Content, Path> folders;
+    /// Whether the flows, or the tracks, go to the standard output in place of a folder or a file.
+    bool writesStandardOutput = false;
     /// Unless it is -1, the flows lead from this frame to all others. A pair is then known by its other
     /// frame.
     int reference = -1;
@@ -39,10 +41,24 @@ struct SequenceOptions
     Path trackView;
 
     bool followsReference() const { return reference >= 0; }
-    /// Where the main result goes.
+    /// Whether a pair starts at this frame, if the source is long enough.
+    bool startsPair(int frame) const
+    {
+        return frame >= firstFrame && frame % stride == 0 && frame <= lastFrame - step;
+    }
+
+    /// Where the main result goes, or else temporary files.
     Path outputFolder() const
     {
+        if (writesStandardOutput)
+            return std::filesystem::temp_directory_path();
         return tracks.empty() ? folders.at(Content::Flow) : Path(absolute(tracks).parent_path());
+    }
+
+    /// What messages call the flow of a pair.
+    Path nameOfFlow(const std::string& name) const
+    {
+        return folders.count(Content::Flow) ? fileOf(Content::Flow, name) : Path("flow " + name);
     }
 
     /// The file of a pair, which for "jpg" stands for two.

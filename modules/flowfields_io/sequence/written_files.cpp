@@ -35,9 +35,10 @@ bool hasWholeFile(const SequenceOptions& options, Content content, const std::st
 
 bool isMissing(const Catalogue& source, const SequenceOptions& options, int pair)
 {
-    return !std::all_of(options.folders.begin(), options.folders.end(), [&](const auto& folder) {
-        return hasWholeFile(options, folder.first, source.nameOf(pair));
-    });
+    return options.writesStandardOutput ||
+           !std::all_of(options.folders.begin(), options.folders.end(), [&](const auto& folder) {
+               return hasWholeFile(options, folder.first, source.nameOf(pair));
+           });
 }
 
 } // namespace tools

@@ -9,7 +9,7 @@ namespace tools {
 /// Whether the file of the pair with this name is there, and is not cut short.
 bool hasWholeFile(const SequenceOptions& options, Content content, const std::string& name);
 
-/// Whether any of the output folders lacks the pair's whole file.
+/// Whether any of the output folders lacks the pair's whole file. The standard output lacks all.
 bool isMissing(const Catalogue& source, const SequenceOptions& options, int pair);
 
 } // namespace tools

@@ -1,5 +1,6 @@
 // Takes the place of ffmpeg/ in a build without FFmpeg.
 #include "video_reader.hpp"
+#include "video_stream.hpp"
 #include "video_writer.hpp"
 
 namespace tools {
@@ -21,9 +22,14 @@ VideoIndex indexVideo(const Path& path, double)
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param)
-VideoReader openVideoReader(const Path& path, VideoIndex, double)
+VideoReader openVideoReader(const Path& path, VideoIndex, double, bool)
 {
     refuseVideo(path, kInsteadOfReading);
+}
+
+std::unique_ptr<VideoStream> openVideoStream(InputStream& input, double)
+{
+    refuseVideo(input.name(), kInsteadOfReading);
 }
 
 void checkVideoName(const Path& path)

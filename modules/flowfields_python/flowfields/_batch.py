@@ -47,6 +47,7 @@ def run(
     mask: AnyPath | None = None,
     channel: int | None = None,
     layer: str | None = None,
+    damaged: str | None = None,
     backward: AnyPath | None = None,
     confidence: AnyPath | None = None,
     reference: int | None = None,
@@ -73,6 +74,7 @@ def run(
     mask: A picture file that is 0 where the frames have no data.
     channel: The band of a picture or the channel of a hyperstack to use, counted from 0.
     layer: The layer of an EXR file to use.
+    damaged: "keep" uses the damaged frames of a video as the decoder gives them. The default is "skip".
     backward, confidence: Each gets a folder per source, as `output` does.
     reference: Write the flow from this frame to every other one. One worker follows a whole source.
     aligned: With a reference, gets a folder per source, of its frames pulled back onto the reference. For a
@@ -105,12 +107,13 @@ def run(
         "mask": mask and os.path.abspath(mask),
         "channel": channel,
         "layer": layer,
+        "damaged": damaged,
         "reference": reference,
         "points": points and os.path.abspath(points),
     }
     roots = {"output": output, "backward": backward, "confidence": confidence, "aligned": aligned}
     suffix = "" if points is None else ".csv"
-    _core.check_options(_encoded({**given, **roots, "output": os.fspath(output) + suffix}))
+    _core.check_options(_encoded({**given, **roots, "output": os.path.abspath(output) + suffix}))
     names = _names_of(sources, Path(output))
     is_stack = aligned is not None and Path(aligned).suffix.lower() in (".tif", ".tiff")
     if is_stack and len(names) > 1:

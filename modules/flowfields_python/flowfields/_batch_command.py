@@ -51,6 +51,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--resize", metavar="WxH", help="compute and write the flow at this size; a 0 keeps the aspect ratio")
     add("--channel", type=int, metavar="N", help="use this band of a picture or channel of a hyperstack")
     add("--layer", metavar="NAME", help="use this layer of an EXR file")
+    add("--damaged", metavar="skip|keep", help="whether the damaged frames of a video are used")
     add("--mask", metavar="PICTURE", help="is 0 where the frames have no data")
     add("--reference", type=int, metavar="N", help="write the flow from frame N to every other frame")
     add("--aligned", metavar="FOLDER", help="gets each source's frames, pulled back onto the reference")

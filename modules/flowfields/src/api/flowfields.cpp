@@ -159,8 +159,12 @@ private:
         checkOutput(flow, flowName, CV_32FC2, frames.size());
         checkOutput(backward, "backward", CV_32FC2, frames.size());
         checkOutput(confidence, "confidence", CV_32FC1, frames.size());
+        // A video's calls mostly pass the last call's flow again.
+        const bool fits = flow.isMat() && flow.dims() == 2 && flow.size() == frames.size() &&
+                          flow.type() == CV_32FC2 && !backward.needed();
         const DenseFlow result =
-            computeFlow(frames, plan, {backward.needed(), confidence.needed()}, &lastSecond);
+            computeFlow(frames, plan, {backward.needed(), confidence.needed(), fits ? flow.getMat() : Mat()},
+                        &lastSecond);
         writeOutput(result.confidence, confidence);
         writeOutput(result.backward, backward);
         writeOutput(result.forward, flow);

@@ -10,9 +10,9 @@
 
 namespace cv::flowfields {
 
-Mat2f interleaved(const FlowPlanes& flow)
+Mat2f interleaved(const FlowPlanes& flow, Mat2f pairs)
 {
-    Mat2f pairs(flow.size());
+    pairs.create(flow.size());
     parallelFor(pairs.rows, [&](int y) {
         interleave(flow.row(y, kFlowU), flow.row(y, kFlowV), pairs.cols, pairs[y]->val);
     });

@@ -40,7 +40,8 @@ inline Mat1f planeAsMatrix(const PlaneStack<float>& stack, int plane)
     return {stack.size().height, stack.size().width, stack.row(0, plane), stack.rowStride() * sizeof(float)};
 }
 
-Mat2f interleaved(const FlowPlanes& flow);
+/// It is written into `pairs`, unless that is empty.
+Mat2f interleaved(const FlowPlanes& flow, Mat2f pairs = {});
 FlowPlanes planesOf(const Mat2f& flow, const BufferPool& pool);
 
 } // namespace cv::flowfields

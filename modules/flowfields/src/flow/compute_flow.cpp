@@ -51,7 +51,7 @@ struct WorkingFlow
     int confidenceLevel = 0;
 };
 
-WorkingFlow byPaper(const FramePair& pair, const Plan& plan, Extras extras)
+WorkingFlow byPaper(const FramePair& pair, const Plan& plan, const Extras& extras)
 {
     const PaperFlow found = flowByPaperStages(pair, plan.paper);
     return {found.flow, extras.backward ? backwardFlowOf(found, pair, plan.paper) : FlowPlanes(),
@@ -60,7 +60,7 @@ WorkingFlow byPaper(const FramePair& pair, const Plan& plan, Extras extras)
             plan.level};
 }
 
-WorkingFlow byCascade(Alignment& alignment, const Plan& plan, Extras extras)
+WorkingFlow byCascade(Alignment& alignment, const Plan& plan, const Extras& extras)
 {
     if (plan.way == Way::PaperThenLearned)
     {
@@ -75,9 +75,9 @@ WorkingFlow byCascade(Alignment& alignment, const Plan& plan, Extras extras)
             plan.level + 1};
 }
 
-Mat2f finished(const FlowPlanes& flow, const FramePair& whole, int level)
+Mat2f finished(const FlowPlanes& flow, const FramePair& whole, int level, const Mat2f& buffer = {})
 {
-    Mat2f result = enlargedFlow(flow, level, whole.first);
+    Mat2f result = enlargedFlow(flow, level, whole.first, buffer);
     if (const MissingData missing = whole.missing(); missing.isAny())
         bridgeHoles(whole.first, missing, 1 << level, result);
     return result;
@@ -99,7 +99,7 @@ Field enlargedField(const Field& field, int level, Size frameSize)
 
 } // namespace
 
-DenseFlow computeFlow(const FramePair& pair, const Plan& plan, Extras extras, Frame* lastSecond)
+DenseFlow computeFlow(const FramePair& pair, const Plan& plan, const Extras& extras, Frame* lastSecond)
 {
     CV_INSTRUMENT_REGION();
     auto [whole, working] = prepared(pair, plan, lastSecond);
@@ -113,7 +113,7 @@ DenseFlow computeFlow(const FramePair& pair, const Plan& plan, Extras extras, Fr
         addMotionForwards(*alignment.motion, found.forward);
     if (alignment.motion && extras.backward)
         addMotionBackwards(*alignment.motion, found.backward);
-    DenseFlow result{finished(found.forward, whole, plan.level), {}, {}};
+    DenseFlow result{finished(found.forward, whole, plan.level, extras.forwardBuffer), {}, {}};
     if (extras.backward)
         result.backward = finished(found.backward, whole.reversed(), plan.level);
     if (extras.confidence)

@@ -17,6 +17,9 @@ namespace cv::flowfields {
 struct Extras
 {
     bool backward = false, confidence = false;
+    /// A matrix of the frames' size that takes the forward flow in the last step, which saves a copy. It may
+    /// be empty.
+    Mat2f forwardBuffer = {};
 };
 
 /// What was not wanted is empty.
@@ -26,7 +29,8 @@ struct DenseFlow
     Mat1f confidence;
 };
 
-DenseFlow computeFlow(const FramePair& pair, const Plan& plan, Extras extras, Frame* lastSecond = nullptr);
+DenseFlow computeFlow(const FramePair& pair, const Plan& plan, const Extras& extras,
+                      Frame* lastSecond = nullptr);
 
 /// The forward field without the backward ones.
 Field computeField(const FramePair& pair, const Plan& plan, Frame* lastSecond = nullptr);

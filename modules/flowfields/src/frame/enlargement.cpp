@@ -143,14 +143,15 @@ FlowPlanes doubledFlow(const FlowPlanes& coarse, float gain, const Frame& frame)
     return fine;
 }
 
-Mat2f enlargedFlow(FlowPlanes flow, int level, const Frame& frame)
+Mat2f enlargedFlow(FlowPlanes flow, int level, const Frame& frame, Mat2f fine)
 {
     CV_INSTRUMENT_REGION();
+    if (fine.empty())
+        fine = largeBuffer<Vec2f>(frame.size());
     if (level == 0)
-        return interleaved(flow);
+        return interleaved(flow, fine);
     while (--level > 0)
         flow = doubledFlow(flow, 2, frame.level(level));
-    Mat2f fine = largeBuffer<Vec2f>(frame.size());
     const Mat& bytes = frame.bytes();
     parallelForRows(frame.size(), 2, [&](Range rows) {
         FlowDoubler doubler(flow, 2, bytes);

@@ -19,7 +19,8 @@ Mat1f enlargedMap(const Mat1f& map, int level, Size frameSize, const BufferPool&
 /// boundary: there a pixel follows the neighbours whose colour it shares.
 FlowPlanes doubledFlow(const FlowPlanes& coarse, float gain, const Frame& frame);
 
-/// A flow on a level of the frame's pyramid, doubled until it has the frame's own pixels.
-Mat2f enlargedFlow(FlowPlanes flow, int level, const Frame& frame);
+/// A flow on a level of the frame's pyramid, doubled until it has the frame's own pixels. The result is
+/// written into `fine`, unless that is empty.
+Mat2f enlargedFlow(FlowPlanes flow, int level, const Frame& frame, Mat2f fine = {});
 
 } // namespace cv::flowfields

@@ -5,11 +5,12 @@
 namespace tools {
 namespace {
 
-cv::Mat oriented(const cv::Mat& picture, const cv::Matx22d& orientation)
+cv::Mat oriented(const cv::Mat& picture, const cv::Matx22d& orientation, Recycler& pictures)
 {
     constexpr double kOneDegree = 0.0175;
-    cv::Mat result;
     const bool isSideways = std::abs(orientation(0, 0)) < kOneDegree;
+    cv::Mat result =
+        pictures.take(isSideways ? cv::Size(picture.rows, picture.cols) : picture.size(), picture.type());
     if (!isSideways && std::abs(orientation(0, 1)) >= kOneDegree)
     {
         const cv::Vec2d centre((picture.cols - 1) / 2., (picture.rows - 1) / 2.),
@@ -71,7 +72,7 @@ cv::Mat FrameConverter::convert(const AVFrame& frame, const cv::Matx22d& orienta
     const AVFrameSideData* own = av_frame_get_side_data(&frame, AV_FRAME_DATA_DISPLAYMATRIX);
     const cv::Matx22d turn = own ? orientationOf(reinterpret_cast<const int32_t*>(own->data)) : orientation;
     if (layout->flags & AV_PIX_FMT_FLAG_FLOAT)
-        return oriented(floatsOf(frame, *layout), turn);
+        return oriented(floatsOf(frame, *layout), turn, pictures);
     // The components of a mosaic share the bits of a pixel.
     const bool isDeep = (layout->flags & AV_PIX_FMT_FLAG_BAYER ? av_get_bits_per_pixel(layout)
                                                                : layout->comp[0].depth) > 8,
@@ -97,13 +98,13 @@ cv::Mat FrameConverter::convert(const AVFrame& frame, const cv::Matx22d& orienta
     }
     // The vector code needs aligned rows, and writes past their ends.
     constexpr int kPadding = 64;
-    cv::Mat padded(frame.height + 1, static_cast<int>(cv::alignSize(frame.width, kPadding)) + kPadding,
-                   CV_MAKETYPE(isDeep ? CV_16U : CV_8U, isGrey ? 1 : 3));
+    padded.create(frame.height + 1, static_cast<int>(cv::alignSize(frame.width, kPadding)) + kPadding,
+                  CV_MAKETYPE(isDeep ? CV_16U : CV_8U, isGrey ? 1 : 3));
     uint8_t* const planes[4] = {padded.data};
     const int strides[4] = {static_cast<int>(padded.step)};
     if (sws_scale(scaler.get(), frame.data, frame.linesize, 0, frame.height, planes, strides) < 0)
         return {};
-    return oriented(padded(cv::Rect(0, 0, frame.width, frame.height)), turn);
+    return oriented(padded(cv::Rect(0, 0, frame.width, frame.height)), turn, pictures);
 }
 
 } // namespace tools

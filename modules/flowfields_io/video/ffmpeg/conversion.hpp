@@ -2,7 +2,7 @@
 
 #include "ffmpeg.hpp"
 
-#include <opencv2/core.hpp>
+#include "flowfields_io/pictures/recycler.hpp"
 
 namespace tools {
 
@@ -20,6 +20,8 @@ private:
     Owned<SwsContext> scaler;
     /// The size, the format and the colour space that the scaler is set up for.
     cv::Vec<int, 5> settings;
+    cv::Mat padded;
+    Recycler pictures;
 };
 
 } // namespace tools

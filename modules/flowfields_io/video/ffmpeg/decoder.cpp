@@ -29,6 +29,8 @@ Decoder::Decoder(const AVStream& stream, double maxMegapixels, const Path& path)
     context->thread_count = 1;
     context->max_pixels = std::min<int64_t>(decoderPixelLimit(maxMegapixels), INT_MAX);
     context->err_recognition = AV_EF_CRCCHECK;
+    // Otherwise a crop on the left is applied only as far as it keeps the rows aligned.
+    context->flags |= AV_CODEC_FLAG_UNALIGNED;
     context->pkt_timebase = stream.time_base;
     if (status < 0 || avcodec_open2(context.get(), codec, nullptr) < 0)
         throw FileError(path,

@@ -47,11 +47,14 @@ void Demuxer::open(const Path& path, bool followsIndex)
 {
     AVDictionary* options = nullptr;
     // A playlist must not lead to the network.
-    av_dict_set(&options, "protocol_whitelist", "file", 0);
+    av_dict_set(&options, "protocol_whitelist", io ? "none" : "file", 0);
     if (followsIndex)
         av_dict_set(&options, "fflags", "+sortdts", 0);
-    AVFormatContext* opened = nullptr;
-    const int status = avformat_open_input(&opened, urlOf(path).c_str(), nullptr, &options);
+    AVFormatContext* opened = avformat_alloc_context();
+    if (!opened)
+        throw std::bad_alloc();
+    opened->pb = io.get();
+    const int status = avformat_open_input(&opened, io ? "" : urlOf(path).c_str(), nullptr, &options);
     av_dict_free(&options);
     format.reset(opened);
     if (status < 0)
@@ -68,6 +71,37 @@ Demuxer::Demuxer(const Path& path, double maxMegapixels)
     if (const int bits = video ? video->codecpar->bits_per_coded_sample : 0;
         hasFormat("avi") && bits > 0 && bits <= 8)
         open(path, false);
+    chooseVideo(path, maxMegapixels, false);
+}
+
+Demuxer::Demuxer(InputStream& input, double maxMegapixels)
+{
+    constexpr int kBufferSize = 1 << 16;
+    const auto read = [](void* stream, uint8_t* buffer, int size) {
+        try
+        {
+            const size_t count =
+                static_cast<InputStream*>(stream)->read(reinterpret_cast<char*>(buffer), size);
+            return count > 0 ? static_cast<int>(count) : AVERROR_EOF;
+        }
+        catch (const std::exception&)
+        {
+            return AVERROR(EIO);
+        }
+    };
+    auto* buffer = static_cast<uchar*>(av_malloc(kBufferSize));
+    io.reset(buffer ? avio_alloc_context(buffer, kBufferSize, 0, &input, read, nullptr, nullptr) : nullptr);
+    if (!io)
+        throw std::bad_alloc();
+    const LogListener silence;
+    open(input.name(), false);
+    format->max_analyze_duration = AV_TIME_BASE / 10;
+    format->fps_probe_size = 0;
+    chooseVideo(input.name(), maxMegapixels, true);
+}
+
+void Demuxer::chooseVideo(const Path& path, double maxMegapixels, bool isLive)
+{
     const auto checkSize = [&] {
         if (video)
             checkFrameSize({video->codecpar->width, video->codecpar->height}, maxMegapixels, path);
@@ -76,7 +110,9 @@ Demuxer::Demuxer(const Path& path, double maxMegapixels)
     std::vector<int> entries(format->nb_streams);
     std::transform(format->streams, format->streams + format->nb_streams, entries.begin(),
                    avformat_index_get_entries_count);
-    findStreams(*format, maxMegapixels);
+    // A live stream does not wait for more frames if its header says enough.
+    if (!isLive || !video || video->codecpar->width == 0)
+        findStreams(*format, maxMegapixels);
     video = mainVideoOf(*format);
     checkSize();
     listed = video && video->index < static_cast<int>(entries.size()) ? entries[video->index] : 0;
@@ -101,7 +137,13 @@ AVPacket* Demuxer::next()
     } while (status == AVERROR(EAGAIN) ||
              (status >= 0 && (packet->stream_index != video->index || packet->size == 0)));
     hasComplained |= status < 0 ? status != AVERROR_EOF : (packet->flags & AV_PKT_FLAG_CORRUPT) != 0;
-    return status < 0 ? nullptr : packet.get();
+    // FFmpeg reports half a frame of this format as the plain end.
+    hasComplained |= status == AVERROR_EOF && hasFormat("yuv4mpegpipe") && endOfLastPacket > 0 &&
+                     avio_tell(format->pb) > endOfLastPacket;
+    if (status < 0)
+        return nullptr;
+    endOfLastPacket = packet->pos + packet->size;
+    return packet.get();
 }
 
 AVPacket* Demuxer::seek(const PacketEntry& wanted)
@@ -116,6 +158,13 @@ AVPacket* Demuxer::seek(const PacketEntry& wanted)
         if (packet->pos == wanted.position && packet->size == wanted.size)
             return packet.get();
     return nullptr;
+}
+
+int64_t Demuxer::statedFrames() const
+{
+    // A writer that cannot go back to the header states this many.
+    constexpr int64_t kNoCount = 1 << 30;
+    return hasFormat("mov") ? listed : hasFormat("avi") && video->nb_frames < kNoCount ? video->nb_frames : 0;
 }
 
 bool Demuxer::hasFormat(std::string_view name) const

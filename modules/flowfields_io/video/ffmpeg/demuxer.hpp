@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ffmpeg.hpp"
+#include "flowfields_io/files/streams.hpp"
 #include "flowfields_io/video/video_index.hpp"
 
 namespace tools {
@@ -11,6 +12,8 @@ class Demuxer
 public:
     /// Throws if the file is no video, or if its header gives a size past the limit.
     Demuxer(const Path& path, double maxMegapixels);
+    /// The same for a stream, which must outlive it. It reads no further ahead than it must, and cannot seek.
+    Demuxer(InputStream& input, double maxMegapixels);
 
     /// Null at the end. It is valid until the next call.
     AVPacket* next();
@@ -22,6 +25,8 @@ public:
     const AVStream& stream() const { return *video; }
     /// The number of packets in the index that the file begins or ends with.
     int listedPackets() const { return listed; }
+    /// The number of frames that the header of an AVI or a QuickTime file promises, or 0.
+    int64_t statedFrames() const;
     bool hasFormat(std::string_view name) const;
     /// Whether the format is one for broadcast, which has no index and may be spliced from several
     /// recordings.
@@ -33,14 +38,24 @@ private:
     struct Close
     {
         void operator()(AVFormatContext* context) const { avformat_close_input(&context); }
+        void operator()(AVIOContext* context) const
+        {
+            av_freep(&context->buffer);
+            avio_context_free(&context);
+        }
     };
 
     void open(const Path& path, bool followsIndex);
 
+    void chooseVideo(const Path& path, double maxMegapixels, bool isLive);
+
+    /// Null for a file.
+    std::unique_ptr<AVIOContext, Close> io;
     std::unique_ptr<AVFormatContext, Close> format;
     AVStream* video = nullptr;
     Owned<AVPacket> packet = owned(av_packet_alloc());
     int listed = 0;
+    int64_t endOfLastPacket = 0;
     bool hasComplained = false;
 };
 

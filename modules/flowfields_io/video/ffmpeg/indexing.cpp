@@ -2,17 +2,12 @@
 #include "conversion.hpp"
 #include "decoder.hpp"
 #include "demuxer.hpp"
+#include "timing.hpp"
 
 #include <algorithm>
 
 namespace tools {
 namespace {
-
-constexpr double kUsualVideoRate = 25;
-/// In a broadcast format, a longer jump in time joins two recordings.
-constexpr double kLongestLossSeconds = 10;
-/// A codec shows a frame at most this many packets from its place in the file.
-constexpr int kReordering = 17;
 
 /// What the container alone says.
 struct Survey
@@ -22,6 +17,9 @@ struct Survey
     std::vector<int64_t> showTimes;
     std::vector<bool> isHidden;
     bool endsInDamage = false;
+    /// Whether the codec reorders frames, while the times only count the packets. Some writers make that
+    /// mistake.
+    bool hasTimesOfPackets = false;
 };
 
 /// Finds the starts: the key frames that really hold a whole picture. A container may also mark others as
@@ -96,6 +94,8 @@ Survey surveyPackets(Demuxer& demuxer)
         survey.isHidden.push_back((packet->flags & AV_PKT_FLAG_DISCARD) != 0);
     }
     survey.endsInDamage = demuxer.foundDamage();
+    survey.hasTimesOfPackets =
+        isReordered && std::is_sorted(survey.showTimes.begin(), survey.showTimes.end());
     return survey;
 }
 
@@ -108,15 +108,6 @@ double usualStep(const std::vector<int64_t>& times)
             steps.push_back(static_cast<double>(times[i]) - static_cast<double>(times[i - 1]));
     std::sort(steps.begin(), steps.end());
     return steps.empty() ? 1 : steps[(steps.size() - 1) / 2];
-}
-
-/// The frames that would fit between two times.
-int framesBetween(int64_t earlier, int64_t later, double step)
-{
-    if (earlier == AV_NOPTS_VALUE || later <= earlier)
-        return 0;
-    return static_cast<int>(
-        std::clamp((static_cast<double>(later) - static_cast<double>(earlier)) / step - 0.5, 0., 1e6));
 }
 
 bool hasOneFramePerPacket(const AVCodecParameters& codec, const std::vector<PacketEntry>& packets)
@@ -148,7 +139,7 @@ std::vector<int> orderByTimes(const Survey& survey, const Demuxer& demuxer)
 {
     const std::vector<PacketEntry>& packets = survey.index.packets;
     const std::vector<int64_t>& times = survey.showTimes;
-    if (packets.empty() || !packets[0].isKey || survey.endsInDamage ||
+    if (packets.empty() || !packets[0].isKey || survey.endsInDamage || survey.hasTimesOfPackets ||
         !hasOneFramePerPacket(*demuxer.stream().codecpar, packets))
         return {};
     std::vector<int> order;
@@ -220,6 +211,8 @@ std::vector<int> orderByDecoding(Survey& survey, const Path& path, double maxMeg
                 own.isStart |= own.isKey && frame->pict_type == AV_PICTURE_TYPE_I;
             }
     }
+    if (hasTimes && survey.hasTimesOfPackets)
+        std::sort(times.begin(), times.end());
     return order;
 }
 
@@ -289,8 +282,8 @@ std::string shortfallOf(const Survey& survey, const Demuxer& demuxer)
     const AVStream& stream = demuxer.stream();
     const int count = static_cast<int>(packets.size()), listed = demuxer.listedPackets();
     // An AVI file's header counts dropped frames too, and its index comes last.
-    const bool isAviShort =
-        demuxer.hasFormat("avi") && listed == 0 && count > 0 && packets.back().time + 1 < stream.nb_frames;
+    const bool isAviShort = demuxer.hasFormat("avi") && listed == 0 && count > 0 &&
+                            packets.back().time + 1 < demuxer.statedFrames();
     const bool isMovShort = demuxer.hasFormat("mov") && count < listed;
     if (isAviShort || isMovShort)
         return cv::format(
@@ -299,14 +292,6 @@ std::string shortfallOf(const Survey& survey, const Demuxer& demuxer)
     return survey.endsInDamage || (count > 0 && packets.back().isDamaged)
                ? cv::format("the video ends after %d frames: it is truncated or damaged", survey.index.frames)
                : "";
-}
-
-double frameRateOf(const AVStream& stream)
-{
-    for (const AVRational rate : {stream.avg_frame_rate, stream.r_frame_rate})
-        if (rate.num > 0 && rate.den > 0 && av_q2d(rate) < 1e4)
-            return av_q2d(rate);
-    return kUsualVideoRate;
 }
 
 } // namespace

@@ -15,8 +15,9 @@ namespace {
 class IndexedReader
 {
 public:
-    IndexedReader(Path path_, VideoIndex index_, double maxMegapixels_)
-        : path(std::move(path_)), index(std::move(index_)), maxMegapixels(maxMegapixels_)
+    IndexedReader(Path path_, VideoIndex index_, double maxMegapixels_, bool keepsDamaged_)
+        : path(std::move(path_)), index(std::move(index_)), maxMegapixels(maxMegapixels_),
+          keepsDamaged(keepsDamaged_)
     {
         for (int i = 0; i < static_cast<int>(index.packets.size()); ++i)
         {
@@ -32,7 +33,7 @@ public:
         std::sort(packetsOfFrames.begin(), packetsOfFrames.end());
     }
 
-    cv::Mat read(int number)
+    Frame read(int number)
     {
         const auto found =
             std::lower_bound(packetsOfFrames.begin(), packetsOfFrames.end(), std::pair(number, 0));
@@ -41,7 +42,7 @@ public:
         const int packet = found->second, start = startOf(packet), key = cleanKeyOf(packet, start);
         if (!decoder || start < startedAt || start > nextPacket || number <= lastNumber)
             startAt(start, true);
-        if (dependsOnDamage(packet, key))
+        if (dependsOnDamage(packet, key) && !keepsDamaged)
             return {};
         lastNumber = number;
         Owned<AVFrame> frame = decodeUpTo(packet);
@@ -51,9 +52,10 @@ public:
             startAt(upTo(starts, start - 1), false);
             frame = decodeUpTo(packet);
         }
-        return frame && !dependsOnDamage(packet, key)
-                   ? converter.convert(*frame, orientationOf(demuxer->displayMatrix()))
-                   : cv::Mat();
+        const bool isDamaged = dependsOnDamage(packet, key);
+        if (!frame || (isDamaged && !keepsDamaged))
+            return {};
+        return {converter.convert(*frame, orientationOf(demuxer->displayMatrix())), {}, isDamaged};
     }
 
 private:
@@ -176,6 +178,7 @@ private:
     const Path path;
     const VideoIndex index;
     const double maxMegapixels;
+    const bool keepsDamaged;
     std::vector<std::pair<int, int>> packetsOfFrames;
     std::vector<int> keys, starts;
     std::set<int> damaged;
@@ -192,11 +195,10 @@ private:
 
 } // namespace
 
-VideoReader openVideoReader(const Path& path, VideoIndex index, double maxMegapixels)
+VideoReader openVideoReader(const Path& path, VideoIndex index, double maxMegapixels, bool keepsDamaged)
 {
-    return [reader = std::make_shared<IndexedReader>(path, std::move(index), maxMegapixels)](int frame) {
-        return reader->read(frame);
-    };
+    return [reader = std::make_shared<IndexedReader>(path, std::move(index), maxMegapixels, keepsDamaged)](
+               int frame) { return reader->read(frame); };
 }
 
 } // namespace tools

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "flowfields_io/video/video_stream.hpp"
+
+#include <deque>
+#include <functional>
+
+namespace tools {
+
+/// The frames of a stream by their numbers. It has no count until it has ended, and cannot go back.
+class LiveSource
+{
+public:
+    /// Waits for the first frame, and throws if there is none. The stream must outlive it.
+    LiveSource(InputStream& input, double maxMegapixels);
+
+    /// Waits for a frame, and says whether it has come. Those on the way are held for `frameAt`, if they are
+    /// wanted.
+    bool reaches(int frame);
+    /// Empty if it is lost, or was not held.
+    Frame frameAt(int frame);
+    void forgetBefore(int frame);
+
+    /// The frames so far.
+    int count() const { return arrived; }
+    double framesPerSecond() const { return video->framesPerSecond(); }
+    bool isCutShort() const { return video->isCutShort(); }
+    /// Any thread may end the stream.
+    void stop() const { input.stop(); }
+
+    /// Which frames will be read. The others are not converted.
+    std::function<bool(int frame)> isWanted = [](int) { return true; };
+    /// It is told of every frame, in order, before that can be read. It may throw.
+    std::function<void(int frame, const std::string& sample)> onArrival = [](int, const std::string&) {};
+
+private:
+    InputStream& input;
+    const std::unique_ptr<VideoStream> video;
+    std::optional<StreamedFrame> first;
+    std::deque<std::pair<int, Frame>> held;
+    int arrived = 0;
+};
+
+} // namespace tools

@@ -1,0 +1,189 @@
+#include "assembly_line.hpp"
+
+#include <algorithm>
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace tools {
+namespace {
+
+constexpr int kWriters = 3;
+
+class AssemblyLine
+{
+public:
+    AssemblyLine(const TaskSource& source_, int workers_) : source(source_), workers(workers_) {}
+    AssemblyLine(const AssemblyLine&) = delete;
+    AssemblyLine& operator=(const AssemblyLine&) = delete;
+
+    ~AssemblyLine()
+    {
+        bool isReading = false;
+        change([&] {
+            isOver = true;
+            isReading = !hasReadAll;
+        });
+        if (isReading)
+            source.stop();
+        for (std::thread& thread : threads)
+            thread.join();
+    }
+
+    void run()
+    {
+        threads.emplace_back([this] { read(); });
+        for (int worker = 0; worker < workers; ++worker)
+            threads.emplace_back(
+                [this, worker] { serve(Stage::Read, [worker](Task& task) { task.compute(worker); }); });
+        for (int writer = 0; writer < kWriters; ++writer)
+            threads.emplace_back([this] { serve(Stage::Computed, [](Task& task) { task.write(); }); });
+        while (true)
+        {
+            std::unique_lock lock(mutex);
+            changed.wait(
+                lock, [&] { return places.empty() ? hasReadAll : places.front().stage == Stage::Written; });
+            if (places.empty())
+                return;
+            const Place& oldest = places.front();
+            lock.unlock();
+            if (oldest.error)
+                std::rethrow_exception(oldest.error);
+            oldest.task->finish();
+            change([&] { places.pop_front(); });
+        }
+    }
+
+private:
+    enum class Stage
+    {
+        Read,
+        Computing,
+        Computed,
+        Writing,
+        Written
+    };
+
+    struct Place
+    {
+        std::unique_ptr<Task> task;
+        Stage stage;
+        std::exception_ptr error = {};
+    };
+
+    template <typename Change>
+    void change(const Change& apply)
+    {
+        const std::lock_guard lock(mutex);
+        apply();
+        changed.notify_all();
+    }
+
+    /// Of the tasks in a stage, or of all.
+    double pixelsIn(const Stage* stage) const
+    {
+        double pixels = 0;
+        for (const Place& place : places)
+            pixels += place.task && (!stage || place.stage == *stage) ? place.task->pixels : 0;
+        return pixels;
+    }
+
+    /// Large frames get a shorter queue: one that is read, one that is computed, and one that is written.
+    bool hasRoom() const
+    {
+        const auto count = static_cast<int>(places.size());
+        return count < 3 || (count < workers + kWriters + 2 && pixelsIn(nullptr) < 2 * kMostPixelsAtWork);
+    }
+
+    void read()
+    {
+        for (bool goesOn = true; goesOn;)
+        {
+            std::unique_lock lock(mutex);
+            changed.wait(lock, [&] { return isOver || hasRoom(); });
+            if (isOver)
+                return;
+            lock.unlock();
+            Place place{nullptr, Stage::Read};
+            try
+            {
+                place.task = source.next();
+            }
+            catch (...)
+            {
+                place = {nullptr, Stage::Written, std::current_exception()};
+            }
+            goesOn = place.task != nullptr;
+            change([&] {
+                if (place.task || place.error)
+                    places.push_back(std::move(place));
+                hasReadAll = !goesOn;
+            });
+        }
+    }
+
+    /// The oldest task that may begin the stage after this one, or null.
+    Place* nextAfter(Stage stage)
+    {
+        const auto found = std::find_if(places.begin(), places.end(), [&](const Place& place) {
+            return place.stage == stage || place.error;
+        });
+        if (found == places.end() || found->error)
+            return nullptr;
+        constexpr Stage kComputing = Stage::Computing;
+        const double atWork = pixelsIn(&kComputing);
+        return stage == Stage::Read && atWork > 0 && atWork + found->task->pixels > kMostPixelsAtWork
+                   ? nullptr
+                   : &*found;
+    }
+
+    void serve(Stage stage, const std::function<void(Task&)>& step)
+    {
+        while (true)
+        {
+            Place* place = nullptr;
+            std::unique_lock lock(mutex);
+            changed.wait(lock, [&] {
+                place = nextAfter(stage);
+                return isOver || place;
+            });
+            if (isOver)
+                return;
+            place->stage = stage == Stage::Read ? Stage::Computing : Stage::Writing;
+            lock.unlock();
+            std::exception_ptr error;
+            try
+            {
+                step(*place->task);
+            }
+            catch (...)
+            {
+                error = std::current_exception();
+            }
+            change([&] {
+                place->error = error;
+                place->stage = stage == Stage::Read && !error ? Stage::Computed : Stage::Written;
+            });
+        }
+    }
+
+    const TaskSource& source;
+    const int workers;
+    std::mutex mutex;
+    std::condition_variable changed;
+    /// The tasks that are under way, from the oldest on.
+    std::deque<Place> places;
+    bool hasReadAll = false, isOver = false;
+    std::vector<std::thread> threads;
+};
+
+} // namespace
+
+void runAssemblyLine(const TaskSource& source, int workers)
+{
+    AssemblyLine(source, workers).run();
+}
+
+} // namespace tools

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "flowfields_io/flows/flow_files.hpp"
+
+#include <utility>
+
+namespace tools {
+
+/// Writes flows to the standard output, one after the other. A reader can only count them, so a flow that is
+/// missing is written as one that is unknown everywhere.
+class FlowOutput
+{
+public:
+    explicit FlowOutput(std::string format_) : format(std::move(format_)) {}
+
+    /// `flow` is empty if it is missing.
+    void write(const cv::Mat2f& flow)
+    {
+        size = flow.empty() ? size : flow.size();
+        for (owed += flow.empty(); owed > 0 && !size.empty(); --owed)
+            writeFlowToStandardOutput(cv::Mat2f(size, cv::Vec2f::all(NAN)), format);
+        if (!flow.empty())
+            writeFlowToStandardOutput(flow, format);
+    }
+
+private:
+    const std::string format;
+    cv::Size size;
+    /// The missing flows that wait until the size is known.
+    int owed = 0;
+};
+
+} // namespace tools

@@ -1,0 +1,43 @@
+// What a run has noticed on its way.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace tools {
+
+struct SequenceReport
+{
+    /// Why some pairs are missing.
+    std::vector<std::string> problems;
+    /// The frames of a video that are damaged, lost, or depend on one that is. If such frames are kept, they
+    /// are those that were used.
+    std::vector<int> damagedFrames;
+    /// The pairs whose frames look unrelated. Their flow is written all the same.
+    std::vector<int> cuts;
+    /// The pairs whose second frame repeats the first.
+    std::vector<int> repeats;
+    /// The frames that show almost nothing of the reference.
+    std::vector<int> lostFrames;
+
+    /// Each list stops growing at some length, since a stream may never end.
+    void append(const SequenceReport& part)
+    {
+        constexpr size_t kLongest = 100'000;
+        const auto add = [](const auto& more, auto& list) {
+            if (list.size() < kLongest)
+                list.insert(list.end(), more.begin(), more.end());
+        };
+        add(part.problems, problems);
+        add(part.damagedFrames, damagedFrames);
+        add(part.cuts, cuts);
+        add(part.repeats, repeats);
+        add(part.lostFrames, lostFrames);
+    }
+};
+
+/// Called after each pair with the pairs dealt with so far, and those among them that had to be computed.
+using ProgressCallback = std::function<void(int done, int computed)>;
+
+} // namespace tools

@@ -1,0 +1,174 @@
+#include "conversion.hpp"
+#include "decoder.hpp"
+#include "demuxer.hpp"
+#include "flowfields_io/video/video_stream.hpp"
+#include "timing.hpp"
+
+extern "C" {
+#include <libavutil/imgutils.h>
+}
+
+#include <map>
+#include <utility>
+
+namespace tools {
+namespace {
+
+std::string sampleOf(const AVFrame& frame)
+{
+    constexpr int kRows = 32;
+    const int length =
+        std::max(av_image_get_linesize(static_cast<AVPixelFormat>(frame.format), frame.width, 0), 0);
+    std::string sample;
+    for (int i = 0; i < kRows; ++i)
+        sample.append(reinterpret_cast<const char*>(frame.data[0]) +
+                          ptrdiff_t(i * frame.height / kRows) * frame.linesize[0],
+                      length);
+    return sample;
+}
+
+/// It judges damage as a file's index does, but by what has come so far alone.
+class ForwardReader final : public VideoStream
+{
+public:
+    ForwardReader(InputStream& input_, double maxMegapixels)
+        : input(input_), demuxer(input, maxMegapixels), decoder(demuxer.stream(), maxMegapixels, input.name())
+    {
+    }
+
+    std::optional<StreamedFrame> next(bool wantsPixels) override
+    {
+        while (lostBefore == 0 && !waiting)
+        {
+            while (frames.empty() && !hasEnded)
+                decodePacket();
+            if (frames.empty())
+                return {};
+            if (packets.count(frames.front()->pts))
+                awaitTurn(std::move(frames.front()));
+            frames.pop_front();
+        }
+        if (lostBefore > 0)
+        {
+            --lostBefore;
+            return StreamedFrame();
+        }
+        const Owned<AVFrame> frame = std::move(waiting);
+        return StreamedFrame{
+            {wantsPixels ? converter.convert(*frame, orientationOf(demuxer.displayMatrix())) : cv::Mat(),
+             {},
+             packets.at(frame->pts).isTainted},
+            sampleOf(*frame)};
+    }
+
+    double framesPerSecond() const override { return frameRateOf(demuxer.stream()); }
+    bool isCutShort() const override { return endsInDamage && !input.wasStopped(); }
+
+private:
+    struct Packet
+    {
+        int64_t time;
+        bool isKey, isDamaged;
+        /// Whether it is damaged, or depends on a packet that is.
+        bool isTainted;
+    };
+
+    void decodePacket()
+    {
+        AVPacket* packet = demuxer.next();
+        // An interruption may have cut the packet.
+        if (input.wasStopped() && demuxer.foundDamage())
+            packet = nullptr;
+        if (!packet)
+        {
+            const int64_t count = demuxer.hasFormat("avi") ? lastDecodingTime + 1 : packetCount;
+            endsInDamage = demuxer.foundDamage() ||
+                           (!packets.empty() && packets.rbegin()->second.isDamaged) ||
+                           count < demuxer.statedFrames();
+            hasEnded = true;
+            decoder.decode(nullptr, 0, frames);
+            return;
+        }
+        lastDecodingTime = packet->dts;
+        // The numbers only have to tell the packets in the decoder apart, so they may start anew.
+        if (packetCount == INT_MAX)
+            packetCount = 0;
+        const int number = packetCount++;
+        packets[number] = {packet->pts, (packet->flags & AV_PKT_FLAG_KEY) != 0, demuxer.foundDamage(), false};
+        packets.erase(number - kRemembered);
+        const bool isWhole = decoder.decode(packet, number, frames);
+        // A recording may begin anywhere, and what comes before its first frame is not damaged.
+        packets[number].isDamaged |= !isWhole && (hasBegun || packets[number].isKey);
+        hasBegun |= packets[number].isKey;
+        spreadDamage(number);
+    }
+
+    /// Damage reaches up to the next key, and the frames after that key which are shown before it.
+    void spreadDamage(int64_t from)
+    {
+        for (auto own = packets.find(from); own != packets.end(); ++own)
+        {
+            Packet& packet = own->second;
+            auto key = own;
+            while (key != packets.begin() && !key->second.isKey)
+                --key;
+            const bool isLeading =
+                key->second.isKey && packet.time != AV_NOPTS_VALUE && packet.time < key->second.time;
+            const auto follows = [&](auto later) {
+                return later != packets.begin() && std::prev(later)->second.isTainted;
+            };
+            // No other frame depends on those leading ones.
+            auto before = own;
+            while (!isLeading && before != key && std::prev(before)->second.time < key->second.time)
+                --before;
+            packet.isTainted =
+                packet.isDamaged || (!packet.isKey && follows(before)) || (isLeading && follows(key));
+        }
+    }
+
+    /// A gap in time is a variable frame rate, unless there is damage near it.
+    void awaitTurn(Owned<AVFrame> frame)
+    {
+        Packet& own = packets.at(frame->pts);
+        own.isDamaged |= Decoder::isPatched(*frame);
+        spreadDamage(frame->pts);
+        const bool isNearDamage = std::any_of(packets.lower_bound(frame->pts - kReordering), packets.end(),
+                                              [](const auto& packet) { return packet.second.isDamaged; });
+        const int gap = framesBetween(lastTime, own.time, step);
+        // Times that only count the packets are not in the order of the frames.
+        hasTimesInOrder &= own.time > lastTime || own.isKey;
+        if (isNearDamage && hasTimesInOrder &&
+            gap * step * av_q2d(demuxer.stream().time_base) <= kLongestLossSeconds)
+            lostBefore = gap;
+        else if (lastTime != AV_NOPTS_VALUE && own.time > lastTime && !isNearDamage)
+            step = static_cast<double>(own.time - lastTime);
+        lastTime = own.time;
+        waiting = std::move(frame);
+    }
+
+    static constexpr int kRemembered = 4 * kReordering;
+
+    InputStream& input;
+    Demuxer demuxer;
+    Decoder decoder;
+    FrameConverter converter;
+    /// The last few, by their numbers.
+    std::map<int64_t, Packet> packets;
+    std::deque<Owned<AVFrame>> frames;
+    /// The next frame, which comes after so many lost ones.
+    Owned<AVFrame> waiting;
+    int lostBefore = 0, packetCount = 0;
+    int64_t lastTime = AV_NOPTS_VALUE, lastDecodingTime = 0;
+    /// Between the last two sound frames, in the stream's unit.
+    double step = INFINITY;
+    bool hasBegun = false, hasEnded = false, endsInDamage = false, hasTimesInOrder = true;
+};
+
+} // namespace
+
+std::unique_ptr<VideoStream> openVideoStream(InputStream& input, double maxMegapixels)
+{
+    return std::make_unique<ForwardReader>(input, maxMegapixels);
+}
+
+} // namespace tools

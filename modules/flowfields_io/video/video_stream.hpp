@@ -1,0 +1,38 @@
+// A video that is read once, forwards, as its bytes arrive.
+#pragma once
+
+#include "flowfields_io/files/streams.hpp"
+#include "flowfields_io/pictures/map_place.hpp"
+
+#include <memory>
+#include <optional>
+
+namespace tools {
+
+struct StreamedFrame
+{
+    /// As a VideoReader gives it, but always with its pixels unless it is lost or not wanted.
+    Frame frame;
+    /// Some of its bytes, by which it is known again.
+    std::string sample;
+};
+
+class VideoStream
+{
+public:
+    virtual ~VideoStream() = default;
+
+    /// Waits for the next frame. There is none at the end.
+    virtual std::optional<StreamedFrame> next(bool wantsPixels) = 0;
+    virtual double framesPerSecond() const = 0;
+    /// Whether the stream has ended within a frame, or before the frames that it promised.
+    virtual bool isCutShort() const = 0;
+};
+
+/// Throws if the stream, which must outlive the result, is no video.
+std::unique_ptr<VideoStream> openVideoStream(InputStream& input, double maxMegapixels);
+
+/// A TIFF stack cannot be read forwards, and neither can an MP4 whose index follows its frames.
+bool canBeReadForwards(InputStream& input);
+
+} // namespace tools
