@@ -28,8 +28,7 @@ Frame alignedSecondFrame(const FramePair& pair, const Matx33d& motion)
                     BORDER_REPLICATE);
     warpPerspective(pair.second.missing().empty() ? Mat1b(size, uchar(0)) : pair.second.missing(), missing,
                     motion, size, INTER_NEAREST | WARP_INVERSE_MAP, BORDER_CONSTANT, 255);
-    // Left blank, the area that shows nothing would make the learned fit doubt all matches near it.
-    pair.first.pixels().copyTo(aligned, missing);
+    fillSmoothly(missing, aligned);
     return {aligned, missing, pair.pool()};
 }
 

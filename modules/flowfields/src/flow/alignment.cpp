@@ -21,6 +21,8 @@ constexpr int kLeastSide = 24;
 constexpr double kLeastCoverage = 0.4;
 /// The search copes with less distortion than this.
 constexpr double kLeastDistortion = 0.15;
+/// Where the flow itself shows this much, the coarse levels may cope, but the fine ones do not.
+constexpr double kSureDistortion = 0.3;
 /// A changed pair is kept if it gives this many times the matches.
 constexpr double kLeastMatchGain = 1.1;
 
@@ -124,8 +126,8 @@ Alignment alignFrames(const FramePair& given, const CascadeOptions& options)
     const FramePair pair = withoutFixedPatterns(given);
     Alignment alignment{pair};
     RoughFlow rough = roughFlowOf(alignment, options);
-    const auto takeIfBetter = [&](Alignment other) {
-        if (RoughFlow found = roughFlowOf(other, options); found.coverage > kLeastMatchGain * rough.coverage)
+    const auto takeIfBetter = [&](Alignment other, double leastGain) {
+        if (RoughFlow found = roughFlowOf(other, options); found.coverage > leastGain * rough.coverage)
         {
             alignment = std::move(other);
             rough = std::move(found);
@@ -133,12 +135,13 @@ Alignment alignFrames(const FramePair& given, const CascadeOptions& options)
     };
     if (const std::optional<FramePair> level =
             rough.coverage * kLeastMatchGain < 1 ? withoutBands(pair) : std::nullopt)
-        takeIfBetter({*level});
+        takeIfBetter({*level}, kLeastMatchGain);
     const bool mayBeTurned = pair.hints.empty() &&
                              std::max(pair.size().width, pair.size().height) <= kLongestAlignedSide &&
                              (rough.coverage < kLeastCoverage || rough.distortion > kLeastDistortion);
     if (std::optional<Alignment> turned = mayBeTurned ? turnedBack(alignment.pair) : std::nullopt)
-        takeIfBetter(std::move(*turned));
+        takeIfBetter(std::move(*turned),
+                     rough.distortion > kSureDistortion ? 1 / kLeastMatchGain : kLeastMatchGain);
     if (equaliseAppearance(rough.matches, alignment.pair) || rough.isPanOverPlainSurface)
         alignment.cascade.reset();
     alignment.pair.mayStandStill = pair.mayStandStill && !rough.isPanOverPlainSurface;

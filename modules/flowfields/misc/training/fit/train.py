@@ -156,7 +156,7 @@ def main() -> None:
     parser.add_argument("work", type=Path)
     parser.add_argument("module", type=Path, help="the folder of the module, which receives the results")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--steps", type=int, default=24000)
+    parser.add_argument("--steps", type=int, default=20000)
     parser.add_argument("--rate", type=float, default=RATE)
     parser.add_argument("--start", type=Path, help="a file of weights to go on from, whose clues and channels may differ")
     parser.add_argument("--trial", dest="name", default=SHIPPED, help="a name for a run that leaves the module alone, and writes NAME.bin in the work folder")
