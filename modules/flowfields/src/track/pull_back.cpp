@@ -7,7 +7,6 @@
 #include "pull_back.hpp"
 
 #include "../common/pixel_maps.hpp"
-#include "../common/plane_stack.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -28,14 +27,13 @@ SampledFrame::SampledFrame(const Frame& frame)
     spline = LabImage(Mat3w(colours)).asSpline(frame.pool());
 }
 
-Mat3f SampledFrame::pulledBack(const Mat2f& flow, const BufferPool& pool) const
+Colours SampledFrame::pulledBack(const Mat2f& flow, const BufferPool& pool) const
 {
-    Mat3f colours = pool.take<Vec3f>(flow.size());
+    Colours colours(flow.size(), 3, pool);
     WarpKernel* warp = fastest(warpVersions());
     parallelForRows(flow.size(), 3, [&](Range rows) {
-        const PlaneStack<float> scratch({flow.cols, 1}, 5);
-        float *u = scratch.row(0, 0), *v = scratch.row(0, 1), *blue = scratch.row(0, 2),
-              *green = scratch.row(0, 3), *red = scratch.row(0, 4);
+        const PlaneStack<float> scratch({flow.cols, 1}, 2);
+        float *u = scratch.row(0, 0), *v = scratch.row(0, 1);
         for (int y = rows.start; y < rows.end; ++y)
         {
             for (int x = 0; x < flow.cols; ++x)
@@ -43,18 +41,14 @@ Mat3f SampledFrame::pulledBack(const Mat2f& flow, const BufferPool& pool) const
                 u[x] = flow(y, x)[0];
                 v[x] = flow(y, x)[1];
             }
-            warp(spline.pixels(), y, 1, u, v, flow.cols, blue, scratch.planeStride());
-            for (int x = 0; x < flow.cols; ++x)
-                colours(y, x) = Vec3f(blue[x], green[x], red[x]) * (1 / kSplineLevel);
+            warp(spline.pixels(), y, 1, u, v, flow.cols, colours.row(y), colours.planeStride());
+            colours.row(y, 1)[-1] = colours.row(y, 1)[0] / kSplineLevel;
+            for (int plane = 0; plane < 3; ++plane)
+                std::for_each(colours.row(y, plane), colours.row(y, plane) + flow.cols,
+                              [](float& value) { value *= 1 / kSplineLevel; });
         }
     });
     return colours;
-}
-
-Mat2f composed(const Mat2f& first, const Mat2f& second, const BufferPool& pool)
-{
-    return mapOfPixels(first.size(), pool,
-                       [&](Point at) { return first(at) + valueAt(second, positionOf(at) + first(at)); });
 }
 
 } // namespace cv::flowfields

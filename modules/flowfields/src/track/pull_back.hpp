@@ -4,9 +4,18 @@
 
 #pragma once
 
+#include "../common/plane_stack.hpp"
 #include "../frame/frame.hpp"
 
 namespace cv::flowfields {
+
+/// Three planes: blue, green and red from 0 to 255. A row of green repeats its first value before its start.
+using Colours = PlaneStack<float>;
+
+inline Vec3f colourAt(const Colours& colours, Point at)
+{
+    return {colours.row(at.y, 0)[at.x], colours.row(at.y, 1)[at.x], colours.row(at.y, 2)[at.x]};
+}
 
 /// A frame that can be sampled between its pixels. cv::remap would round positions to 1/32 of a pixel.
 class SampledFrame
@@ -14,8 +23,8 @@ class SampledFrame
 public:
     explicit SampledFrame(const Frame& frame);
 
-    /// The frame's colours at each pixel plus its flow, as BGR from 0 to 255. The border is replicated.
-    Mat3f pulledBack(const Mat2f& flow, const BufferPool& pool) const;
+    /// The frame's colours at each pixel plus its flow. The border is replicated.
+    Colours pulledBack(const Mat2f& flow, const BufferPool& pool) const;
 
 private:
     /// It holds BGR in place of Lab, since that is the form which the warp kernel reads.
@@ -36,8 +45,5 @@ Value valueAt(const Mat_<Value>& values, Vec2f position)
     const Value above = along(values[top]), below = along(values[std::min(top + 1, values.rows - 1)]);
     return above + (below - above) * (y - static_cast<float>(top));
 }
-
-/// The flow that follows `first`, and then `second` from where that ends.
-Mat2f composed(const Mat2f& first, const Mat2f& second, const BufferPool& pool);
 
 } // namespace cv::flowfields

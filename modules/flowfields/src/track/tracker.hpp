@@ -2,24 +2,24 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// Follows the pixels of a reference frame through a clip. For each frame:
+// Follows the pixels of a reference frame through a clip. Each frame takes three flows, and a judge gives
+// each pixel the best of four places:
 //
-// 1. The flow from the last frame predicts where each pixel has gone. Chained alone, it would drift.
-// 2. The frame is pulled back along the prediction, which undoes zoom and bending. The flow from the
-//    reference to that corrects the prediction.
-// 3. A fresh search, which knows at most the zoom and turn of the whole picture, finds the surfaces that the
-//    prediction has lost.
-// 4. Each pixel takes the result that explains the frame better, and a hidden one moves with its surface.
+// 1. The pixel moves with the visible ones of its surface. That suits it while it is hidden.
+// 2. The flow from the last frame continues its track.
+// 3. The flow from an earlier frame jumps over whatever has gone wrong since.
+// 4. The frame is pulled back along the best of those, which undoes zoom and bending. The flow from the
+//    reference to that picture corrects the drift.
 #pragma once
 
 #include "../flow/compute_flow.hpp"
-#include "candidate.hpp"
-#include "motion_layers.hpp"
-#include "pull_back.hpp"
+#include "affine_motion.hpp"
+#include "judge.hpp"
+#include "surfaces.hpp"
 
 namespace cv::flowfields {
 
-/// Of the reference's pixels: their flow, and from 0 to 1 how surely the frame shows them there.
+/// Of the reference's pixels: their flow, and the chance that the frame shows them there.
 struct Track
 {
     Mat2f flow;
@@ -29,52 +29,46 @@ struct Track
 class Tracker
 {
 public:
-    /// Throws if the reference is bad.
-    Tracker(const Options& options, InputArray reference);
+    /// Throws if the reference is bad. The judge must outlive it.
+    Tracker(const Options& options, InputArray reference, const Judge& judge = Judge::builtIn());
 
     /// Throws, and changes nothing, if the frame is bad.
     Track follow(InputArray frame, bool needsVisibility);
 
-    Size frameSize() const { return reference.size(); }
+    Size frameSize() const { return input.size(); }
 
 private:
-    /// A frame at the size that the preset works on.
-    struct WorkingFrame
-    {
-        Frame frame;
-        SampledFrame sampled;
-    };
+    Step stepBetween(const Frame& from, const Frame& to) const;
+    /// Notes in the history where the pixels are expected. `chained` comes from the last frame.
+    void predict(const Proposal& chained, bool isCut);
+    Proposal fromEarlierFrame(const Frame& frame, const SampledFrame& sampled, const Places& best,
+                              int turn) const;
 
-    WorkingFrame workingFrameOf(const Frame& frame) const;
-    /// Colours at the reference's pixels, as `computeFlow` takes them.
-    Frame frameOfColours(const Mat3f& colours, const Mat1b& missing) const;
-    Track predicted(const WorkingFrame& frame);
-    AffineFlow guessOfFreshSearch() const;
-    /// `seen` is the frame, pulled back along `guess`. `lit` and `expected` are the look in the light of that
-    /// frame.
-    CandidateFlow corrected(const Mat2f& guess, const Mat3f& seen, const LitLook& lit, const Frame& expected,
-                            const WorkingFrame& frame);
-    Track atFrameSize(bool needsVisibility);
+    /// The colours in the reference's light, as a frame. `chance` says where they show the right surface.
+    Frame pictureOf(const Colours& colours, const Mat1f& chance, const Mat2f& guess,
+                    const Frame& frame) const;
+    /// `pulledBack` is the frame as `guess` pulls it back, and `from` has the reference's pixels too.
+    Proposal corrected(const Visit& from, const Mat2f& guess, const Frame& pulledBack) const;
+    void remember(const Frame& frame, const Contender& best, const AffineFlow& lastOverall);
+    Track atFrameSize(const Mat1f& visibility) const;
 
+    const Judge& judge;
     BufferPool pool;
-    const Mat reference;
+    /// The reference as the caller gave it, and at its own size as the stages take it.
+    const Mat input;
+    const FramePair whole;
+    const float maxMegapixels;
     /// How often the frames are halved to reach the working size.
     const int level;
-    /// For the flow from the reference, and for that from the last frame. Both take frames of the working
-    /// size.
-    const Plan plan, stepPlan;
-    const float maxMegapixels;
-    /// The reference at its own size.
-    const FramePair whole;
-    const WorkingFrame first;
-    WorkingFrame last;
-    Look look;
-    MotionLayers layers;
-    Track track;
-    /// From 0 to 1: how far the look's contrast stands out from the noise.
-    Mat1f texture;
-    float noise = 0;
-    size_t framesFollowed = 0;
+    /// It takes frames of the working size.
+    const Plan plan;
+
+    /// `recent` is at most 5 frames old, and `distant` at most 21.
+    Visit first, last, recent, distant;
+    History history;
+    Surfaces surfaces;
+    /// The one affine flow that comes closest to all that was last visible.
+    AffineFlow overall;
 };
 
 } // namespace cv::flowfields

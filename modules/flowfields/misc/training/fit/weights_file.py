@@ -6,6 +6,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 import torch
 from network import FitNetwork
@@ -17,16 +19,21 @@ ACTIVATION_BITS, WEIGHT_BITS = 9, 12
 LARGEST_WEIGHT = 7.99
 
 
-def packed(network: FitNetwork) -> bytes:
+def packed_layers(layers: Iterable[torch.nn.Conv2d]) -> bytes:
     """Half a step in each bias makes the kernel's shift round."""
-    lists = {"channels": [str(count) for count in network.channels], **network.clues}
-    lines = [FIRST_LINE, *(" ".join([kind, *names]) for kind, names in lists.items())]
-    parts = ["".join(f"{line}\n" for line in lines).encode()]
-    for layer in network.layers:
+    parts = []
+    for layer in layers:
+        assert layer.bias is not None
         weights = layer.weight.detach().permute(0, 2, 3, 1) * 2**WEIGHT_BITS
         biases = (layer.bias.detach() * 2**ACTIVATION_BITS + 0.5) * 2**WEIGHT_BITS
         parts += [weights.round().numpy().astype("<i2").tobytes(), biases.round().numpy().astype("<i4").tobytes()]
     return b"".join(parts)
+
+
+def packed(network: FitNetwork) -> bytes:
+    lists = {"channels": [str(count) for count in network.channels], **network.clues}
+    lines = [FIRST_LINE, *(" ".join([kind, *names]) for kind, names in lists.items())]
+    return "".join(f"{line}\n" for line in lines).encode() + packed_layers(network.layers)
 
 
 def unpacked(file: bytes) -> FitNetwork:

@@ -29,6 +29,8 @@ class Bone:
     cloth: int
     # A wheel has its hub at the start, and its rim at the end.
     is_wheel: bool = False
+    # The bone that it hangs on.
+    parent: Bone | None = None
 
 
 def _direction(angle: float) -> Image:
@@ -60,7 +62,7 @@ class Skeleton:
         own[:2, :2] = (np.eye(2) + stretch * np.outer(axis, axis)) @ own[:2, :2]
         start, end = (max(0.8, self.size * self.build * radius) for radius in shape[1:])
         motion = shift(joint) @ own @ shift(-joint) @ parent.motion
-        return Bone(joint, joint + length * axis, (start, end), motion, cloth)
+        return Bone(joint, joint + length * axis, (start, end), motion, cloth, parent=parent)
 
     def _limb(
         self, parent: Bone, along: float, angle: float, shapes: list[tuple[float, float, float]], cloths: list[int]

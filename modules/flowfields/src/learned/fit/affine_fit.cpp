@@ -55,13 +55,13 @@ public:
                 gather(y);
         });
         for (int i = 0; i < kSweeps; ++i)
-            sweepLayer(wide, i, [](Range) {});
+            sweepLayer(wide, i);
         sweepLayer(fine, 0, [&](Range rows) {
             for (int y = rows.start; y < rows.end; ++y)
                 addWideLayer(y);
         });
         for (int i = 1; i < kSweeps; ++i)
-            sweepLayer(fine, i, [](Range) {});
+            sweepLayer(fine, i);
         SolveKernel* solve = fastest(solveAffineVersions());
         parallelForRows(fine.cells, 4, [&](Range rows) {
             const PlaneStack<float> perspective({fine.cells.width, 1}, 1);
@@ -216,24 +216,10 @@ private:
         }
     }
 
-    /// `prepare(lines)` runs on each group of lines just before its sweep, while they come into the cache.
-    template <typename Prepare>
-    void sweepLayer(const MomentLayer& layer, int number, const Prepare& prepare) const
+    static void sweepLayer(const MomentLayer& layer, int number,
+                           const std::function<void(Range)>& prepare = {})
     {
-        const bool alongX = number % 2 == 0;
-        const int length = alongX ? layer.cells.width : layer.cells.height;
-        // A task takes half a group of rows. That still fills the vectors of most processors, and gives every
-        // thread work.
-        const bool isShort = alongX && layer.cells.height < kSweepLines * getNumThreads();
-        const int group = isShort ? kSweepLines / 2 : kSweepLines;
-        parallelForBands(alongX ? layer.cells.height : layer.cells.width, group, [&](Range lines) {
-            prepare(lines);
-            const Point start = alongX ? Point(0, lines.start) : Point(lines.start, 0);
-            Mat1f scratch(length + 8, kSweepScratch);
-            sweep({layer.moments.row(start.y) + start.x, layer.odds.row(start.y, number) + start.x,
-                   layer.moments.planeStride(), layer.moments.rowStride(), layer.odds.rowStride(), alongX,
-                   lines.size(), length, scratch[0]});
-        });
+        sweepMoments(layer.moments, layer.odds, number, number % 2 == 0, prepare);
     }
 
     const FitInput& input;
@@ -241,10 +227,29 @@ private:
     const MomentLayer fine, wide;
     const CellPlanes flow;
     OddsKernel* decode = fastest(decodeOddsVersions());
-    SweepKernel* sweep = fastest(sweepVersions());
 };
 
 } // namespace
+
+void sweepMoments(const PlaneStack<float>& moments, const PlaneStack<float>& links, int plane, bool alongX,
+                  const std::function<void(Range)>& prepare)
+{
+    const Size cells = moments.size();
+    const int length = alongX ? cells.width : cells.height;
+    // A task takes half a group of rows. That still fills the vectors of most processors, and gives every
+    // thread work.
+    const bool isShort = alongX && cells.height < kSweepLines * getNumThreads();
+    SweepKernel* sweep = fastest(sweepVersions());
+    parallelForBands(
+        alongX ? cells.height : cells.width, isShort ? kSweepLines / 2 : kSweepLines, [&](Range lines) {
+            if (prepare)
+                prepare(lines);
+            const Point start = alongX ? Point(0, lines.start) : Point(lines.start, 0);
+            Mat1f scratch(length + 8, kSweepScratch);
+            sweep({moments.row(start.y) + start.x, links.row(start.y, plane) + start.x, moments.planeStride(),
+                   moments.rowStride(), links.rowStride(), alongX, lines.size(), length, scratch[0]});
+        });
+}
 
 CellPlanes fitAffineFlow(const FitInput& input, const FitState& scores, const BufferPool& pool)
 {

@@ -45,6 +45,11 @@ constexpr int kSupport = 2;
 
 CellPlanes fitAffineFlow(const FitInput& input, const FitState& scores, const BufferPool& pool);
 
+/// One sweep along x or y, with one plane of `links`. `prepare(lines)` runs on each group of lines just
+/// before its sweep, while they come into the cache.
+void sweepMoments(const PlaneStack<float>& moments, const PlaneStack<float>& links, int plane, bool alongX,
+                  const std::function<void(Range)>& prepare = {});
+
 KernelVersions<SweepKernel> sweepVersions();
 KernelVersions<SolveKernel> solveAffineVersions();
 

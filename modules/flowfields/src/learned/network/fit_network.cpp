@@ -6,53 +6,12 @@
 
 #include "fit_network.hpp"
 
+#include "layer_reader.hpp"
+
 #include <sstream>
-#include <utility>
 
 namespace cv::flowfields {
 namespace {
-
-class LayerReader
-{
-public:
-    explicit LayerReader(std::string_view file)
-        : next(reinterpret_cast<const uchar*>(file.data())), end(next + file.size())
-    {
-    }
-
-    std::string line()
-    {
-        const uchar* stop = std::find(next, end, '\n');
-        return {std::exchange(next, stop == end ? end : stop + 1), stop};
-    }
-
-    Layer linear(int inputs, int outputs) { return read({inputs, outputs, 1, false, {}, {}}); }
-    Layer rectified(int inputs, int outputs, int side) { return read({inputs, outputs, side, true, {}, {}}); }
-    bool isAtEnd() const { return next == end; }
-
-private:
-    Layer read(Layer layer)
-    {
-        layer.weights = words(layer.outputs * layer.side * layer.side * layer.inputs / 2);
-        layer.biases = words(layer.outputs);
-        return layer;
-    }
-
-    std::vector<int> words(int count)
-    {
-        if (end - next < 4 * count)
-            CV_Error(Error::StsParseError, "the weights end before their last layer");
-        std::vector<int> values(count);
-        for (int& value : values)
-        {
-            value = bothChannels(next[0] | next[1] << 8, next[2] | next[3] << 8);
-            next += 4;
-        }
-        return values;
-    }
-
-    const uchar *next, *end;
-};
 
 /// Checks the lines of text, and returns the channels of the stages. The mean of the frame has those of the
 /// last.

@@ -33,8 +33,8 @@ public:
     ///     channels, and those of the four stages
     ///     the lines of `clueLines`
     ///
-    /// Each layer follows in the order of the constructor, with its 16-bit weights as Layer has them and its
-    /// 32-bit biases, all little-endian. Throws if the file was made for other clues, or has another length.
+    /// The layers follow in the order of the constructor. Throws if the file was made for other clues, or has
+    /// another length.
     explicit FitNetwork(std::string_view file);
 
     /// The names of the clues that the library measures, as a file of weights lists them.

@@ -1,0 +1,85 @@
+# This file is part of OpenCV project.
+# It is subject to the license terms in the LICENSE file found in the top-level directory
+# of this distribution and at http://opencv.org/license.html.
+
+"""Runs the library's tracker on a generated clip, and keeps a square of each contest with its answer."""
+
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from clips import SIZE, Clip
+from textures import Dice, Image
+
+CLIPS, SIDE = 383, 40
+# As in FlowFields::Preset: ACCURATE, ULTRAFAST twice, and REALTIME.
+PRESETS = 5, 6, 6, 7
+
+
+class Contests(NamedTuple):
+    # N x channels x SIDE x SIDE, as the library's 16 bits.
+    clues: Image
+    # N x 2 x SIDE x SIDE x 2: how far the held and the other flow are off.
+    misses: Image
+    visible: Image
+
+
+@cache
+def _loaded(path: Path) -> ctypes.CDLL:
+    library = ctypes.CDLL(str(path))
+    library.judgeHeader.restype, library.startHearing.restype = ctypes.c_char_p, ctypes.c_void_p
+    return library
+
+
+def header_of(path: Path) -> bytes:
+    return bytes(_loaded(path).judgeHeader())
+
+
+def count_of_clues(header: bytes) -> int:
+    history, proposal, contest = (len(line.split()) - 1 for line in header.splitlines()[1:])
+    return history + 2 * proposal + contest
+
+
+def _pointer(array: Image) -> ctypes.c_void_p:
+    return ctypes.c_void_p(array.ctypes.data)
+
+
+def _shots(work: Path, seed: int) -> Iterator[tuple[Image, Image, Image]]:
+    """Drawing a clip takes longer than following it, so clips are stored and come again."""
+    if not (path := work / f"clip{seed % CLIPS}.npz").exists():
+        frames, flows, visible = map(np.array, zip(*Clip(seed % CLIPS).shots(), strict=True))
+        np.savez(partial := work / f"partial{seed}.npz", frames=frames, flows=flows, visible=visible)
+        partial.replace(path)
+    with np.load(path) as stored:
+        frames, flows, visible = stored["frames"], stored["flows"], stored["visible"]
+    if seed // CLIPS % 2:
+        frames, flows, visible = frames[:, :, ::-1, ::-1].copy(), flows[:, :, ::-1] * np.float32([-1, 1]), visible[:, :, ::-1]
+    return zip(frames, flows, visible, strict=True)
+
+
+def heard(path: Path, work: Path, weights: bytes, seed: int) -> tuple[Contests, float]:
+    """The contests of a clip, and the mean logarithm of the error of its visible pixels."""
+    library, dice, shots = _loaded(path), Dice(seed), _shots(work, seed)
+    first = next(shots)[0]
+    preset = PRESETS[seed % len(PRESETS)]
+    hearing = ctypes.c_void_p(library.startHearing(weights, len(weights), preset, _pointer(first), *SIZE))
+    track, trouble = np.zeros((*SIZE[::-1], 2), np.float32), np.ones(SIZE[::-1])
+    found, errors = [], []
+    for frame, truth, visible in shots:
+        # Squares are mostly taken where the tracker has just been wrong.
+        centre = np.unravel_index(dice.random.choice(trouble.size, p=trouble.ravel() / trouble.sum()), trouble.shape)
+        top, left = (int(at) // 4 * 4 for at in np.clip(np.subtract(centre, SIDE // 2), 0, np.subtract(SIZE[::-1], SIDE)))
+        clues = np.empty((3, count_of_clues(header_of(path)), SIDE, SIDE), np.int16)
+        flows, window = np.empty((3, 2, SIDE, SIDE, 2), np.float32), np.s_[top : top + SIDE, left : left + SIDE]
+        count = library.hearFrame(hearing, _pointer(frame), left, top, SIDE, *map(_pointer, (clues, flows, track)))
+        found += [(clues[i], (flows[i] - truth[window]).clip(-999, 999).astype(np.float16), visible[window]) for i in range(count)]
+        error = np.linalg.norm(track - truth, axis=2)
+        trouble = 0.2 + visible * np.minimum(error, 2).astype(float)
+        errors += [np.log(error[visible] + 0.1).mean()] if visible.any() else []
+    library.endHearing(hearing)
+    return Contests(*map(np.array, zip(*found, strict=True))), float(np.mean(errors)) if errors else np.nan

@@ -1,0 +1,113 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "../precomp.hpp"
+
+#include "judge.hpp"
+
+#include "../common/parallel.hpp"
+#include "../learned/network/layer_reader.hpp"
+
+namespace cv::flowfields {
+
+Judge::Judge(std::string_view file)
+{
+    constexpr int kFine = 24, kCoarse = 16,
+                  kClues = countOfNames(kHistoryClueNames) + 2 * countOfNames(kProposalClueNames) +
+                           countOfNames(kContestClueNames);
+    const std::string lines = header();
+    if (file.substr(0, lines.size()) != lines)
+        CV_Error(Error::StsParseError, "the weights of the judge must begin with these lines:\n" + lines);
+    LayerReader reader(file.substr(lines.size()));
+    fine = reader.rectified(kClues, kFine, 1);
+    middle = reader.rectified(kFine, kCoarse, 3);
+    wide = reader.rectified(kCoarse, kCoarse, 3);
+    liftWide = reader.linear(kCoarse, kCoarse);
+    liftMiddle = reader.linear(kCoarse, kFine);
+    mix = reader.rectified(kFine, kFine, 1);
+    scores = reader.linear(kFine, kOutputGroup);
+    if (!reader.isAtEnd())
+        CV_Error(Error::StsParseError, "the weights go on after their last layer");
+}
+
+std::string Judge::header()
+{
+    return "flowfields-judge 1\nhistory " + std::string(kHistoryClueNames) + "\nproposal " +
+           std::string(kProposalClueNames) + "\ncontest " + std::string(kContestClueNames) + "\n";
+}
+
+const Judge& Judge::builtIn()
+{
+    static const uchar kBytes[] = {
+#include "flowfields_judge.inc"
+    };
+    static const Judge judge({reinterpret_cast<const char*>(kBytes), sizeof(kBytes)});
+    return judge;
+}
+
+Activations Judge::scoresOf(const std::vector<Activations>& clues, const BufferPool& pool) const
+{
+    LayerQueue queue(pool);
+    const Activations ofPixels = queue.convolved(fine, clues),
+                      ofCells = queue.convolved(middle, {queue.maxPooled(ofPixels)}),
+                      ofBlocks = queue.convolved(wide, {queue.maxPooled(ofCells)});
+    queue.addCoarser(queue.convolved(liftWide, {ofBlocks}), ofCells);
+    queue.addCoarser(queue.convolved(liftMiddle, {ofCells}), ofPixels);
+    Activations result = queue.convolved(scores, {queue.convolved(mix, {ofPixels})});
+    queue.finish();
+    return result;
+}
+
+void Judge::decide(Contender& held, const Contender& other, const Activations& history,
+                   const BufferPool& pool) const
+{
+    // Places that are closer than this are two measurements of one.
+    constexpr float kAgreement = 2;
+    const std::vector<Activations> clues = {history, held.clues, other.clues,
+                                            contestClues(held, other, pool)};
+    if (observer)
+        observer(clues, held.places.flow, other.places.flow);
+    const Activations found = scoresOf(clues, pool);
+    const Size size = found.size();
+    Places chosen{pool.take<Vec2f>(size), pool.take<float>(size), pool.take<float>(size)};
+    OddsKernel* decode = fastest(decodeOddsVersions());
+    parallelForRows(size, 6, [&, width = size.width](Range rows) {
+        const PlaneStack<float> values({width, 1}, 6);
+        float* weight = values.row(0, 4);
+        const auto mixRows = [&](const float* a, const float* b, float* out) {
+            FLOWFIELDS_ROWS_DO_NOT_OVERLAP
+            for (int x = 0; x < width; ++x)
+                out[x] = a[x] + weight[x] * (b[x] - a[x]);
+        };
+        for (int y = rows.start; y < rows.end; ++y)
+        {
+            for (int pair = 0; pair < 3; ++pair)
+                decode(found.row(y, pair), pair != 1, width, values.row(0, 2 * pair),
+                       values.row(0, 2 * pair + 1));
+            const Vec2f *own = held.places.flow[y], *offered = other.places.flow[y];
+            for (int x = 0; x < width; ++x)
+            {
+                const Vec2f apart = offered[x] - own[x];
+                weight[x] = apart.dot(apart) < kAgreement * kAgreement ? weight[x]
+                                                                       : static_cast<float>(weight[x] > 0.5f);
+                chosen.flow(y, x) = own[x] + apart * weight[x];
+            }
+            mixRows(values.row(0, 0), values.row(0, 1), chosen.chance[y]);
+            mixRows(values.row(0, 2), values.row(0, 3), chosen.error[y]);
+            for (int plane = 0; plane < 3; ++plane)
+                mixRows(held.seen.row(y, plane), other.seen.row(y, plane), held.seen.row(y, plane));
+            for (int plane = 0; plane < held.clues.planes(); ++plane)
+            {
+                int* kept = held.clues.row(y, plane);
+                const int* taken = other.clues.row(y, plane);
+                FLOWFIELDS_ROWS_DO_NOT_OVERLAP
+                for (int x = 0; x < width; ++x)
+                    kept[x] ^= (kept[x] ^ taken[x]) & -static_cast<int>(weight[x] > 0.5f);
+            }
+        }
+    });
+    held.places = chosen;
+}
+
+} // namespace cv::flowfields

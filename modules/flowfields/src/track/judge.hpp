@@ -1,0 +1,38 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// A small network that chooses between two proposals, pixel by pixel, and says how good its choice is.
+// misc/training/judge has its twin, and trains it.
+#pragma once
+
+#include "clues.hpp"
+
+namespace cv::flowfields {
+
+class Judge
+{
+public:
+    /// Reads a file of weights. It begins with the lines of `header`, and the layers follow in the order of
+    /// the members.
+    explicit Judge(std::string_view file);
+    static std::string header();
+    static const Judge& builtIn();
+
+    /// Gives each pixel of `held` the better of the two places, or a mean of both where they nearly agree.
+    void decide(Contender& held, const Contender& other, const Activations& history,
+                const BufferPool& pool) const;
+
+    /// The channels are the chances of the held and of the other place, their errors, and the weight of the
+    /// other place, as `decodeOdds` reads them.
+    Activations scoresOf(const std::vector<Activations>& clues, const BufferPool& pool) const;
+
+    /// The training sees each contest through this. It may be empty.
+    std::function<void(const std::vector<Activations>& clues, const Mat2f& held, const Mat2f& other)>
+        observer;
+
+private:
+    Layer fine, middle, wide, liftWide, liftMiddle, mix, scores;
+};
+
+} // namespace cv::flowfields

@@ -1,0 +1,58 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// Where the reference's pixels may lie in a frame. All images have the reference's pixels.
+#pragma once
+
+#include "../frame/frame.hpp"
+
+#include <cstdlib>
+#define TUNE(name, value)                                                                                    \
+    ([] {                                                                                                    \
+        static const float v = getenv(name) ? float(atof(getenv(name))) : float(value);                      \
+        return v;                                                                                            \
+    }())
+
+namespace cv::flowfields {
+
+struct Places
+{
+    Mat2f flow;
+    /// The chance that the frame shows the pixel near the end of its flow.
+    Mat1f chance;
+    /// How far off the flow is likely to be, in pixels.
+    Mat1f error;
+};
+
+/// A frame at the size that the preset works on, and where the reference's pixels lie in it.
+struct Visit
+{
+    Frame frame;
+    Places places;
+    /// The reference's is 0.
+    size_t number;
+};
+
+/// The flow between two frames, with the chance that each pixel's is right.
+struct Step
+{
+    Mat2f flow;
+    Mat1f confidence;
+};
+
+struct Proposal
+{
+    Mat2f flow;
+    /// Of the step that leads here.
+    Mat1f confidence;
+    /// In the frame where that step starts.
+    Places start;
+    /// How many frames the step spans. It is 0 for a guess, and negative if the frame was pulled back first.
+    float span;
+};
+
+/// Continues the places of a visit by a step from its frame to the frame with the number `now`.
+Proposal continued(const Visit& from, const Step& step, size_t now, const Frame& reference);
+
+} // namespace cv::flowfields

@@ -1,0 +1,37 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// Which pixels of the reference belong together. A hidden pixel moves with the visible ones of its own
+// surface.
+#pragma once
+
+#include "../common/flow_planes.hpp"
+#include "../frame/frame.hpp"
+
+namespace cv::flowfields {
+
+class Surfaces
+{
+public:
+    /// At first only the reference's edges divide it.
+    explicit Surfaces(Frame reference);
+
+    /// Links the neighbours whose flows are alike and parts the others, as far as `known` says so, from 0
+    /// to 1.
+    void learn(const Mat2f& flow, const Mat1f& known);
+
+    /// For each pixel, the affine flow that fits the flows of its surface best. They count with the fourth
+    /// power of their `chance`, and less the more visible pixels lie on the way.
+    Mat2f fitted(const Mat2f& flow, const Mat1f& chance) const;
+
+private:
+    Frame reference;
+    /// From each cell to the next along x and along y, from 0 to 1. Cells are every second pixel of every
+    /// second row.
+    PlaneStack<float> links;
+    /// The flow of a plain cell is a guess, and counts little.
+    Mat1f texture;
+};
+
+} // namespace cv::flowfields
