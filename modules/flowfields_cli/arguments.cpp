@@ -103,7 +103,7 @@ std::string Arguments::optionHelp() const
     {
         const std::string form =
             "--" + option.name + (option.placeholder.empty() ? "" : "=" + option.placeholder);
-        help += cv::format("  %-24s%s\n", form.c_str(), option.help.c_str());
+        help += cv::format("  %-27s%s\n", form.c_str(), option.help.c_str());
     }
     return help;
 }
@@ -144,13 +144,10 @@ int runProgram(Program (*describe)(), int argc, const char* const* argv) noexcep
     {
         return fail(error.what(), 2);
     }
-    catch (const cv::Exception& error)
-    {
-        return fail(error.err, 1);
-    }
+
     catch (const std::exception& error)
     {
-        return fail(error.what(), 1);
+        return fail(causeOf(error), 1);
     }
 }
 

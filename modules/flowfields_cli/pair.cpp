@@ -1,8 +1,10 @@
 #include "commands.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/files/streams.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
+#include "flowfields_io/flows/st_map.hpp"
 #include "flowfields_io/flows/warp.hpp"
 #include "flowfields_io/pictures/picture_size.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
@@ -21,6 +23,8 @@ struct Outputs
 {
     Path out, view, backward, confidence;
     double bound;
+    /// Whether flows in EXR files are ST maps.
+    bool writesStMaps;
 
     /// The bound is for whichever of the two flows is a JPEG pair.
     double boundOf(const Path& flow) const
@@ -67,7 +71,9 @@ PairResults computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv
         return path.empty() ? cv::_OutputArray() : cv::_OutputArray(result);
     };
     const auto addFlow = [&](const cv::Mat& values, const Path& path) {
-        for (auto& file : encodeFlow(values, path, outputs.boundOf(path), place))
+        for (auto& file : outputs.writesStMaps&& extensionOf(path) == ".exr"
+                              ? Contents{{path, encodeStMap(values)}}
+                              : encodeFlow(values, path, outputs.boundOf(path), place))
             contents.push_back(std::move(file));
     };
     // A match list alone needs no dense flow.
@@ -93,12 +99,12 @@ PairResults computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv
     return {std::move(contents), flow, backward, !flow.empty() && lookUnrelated(first, second, flow)};
 }
 
-Frame frameOfPair(const Path& path, const PictureChoice& choice, const FramePreparer& preparer,
-                  double maxMegapixels)
+Frame frameOfPair(const Path& path, const PictureChoice& choice, double maxMegapixels)
 {
     const TiffStack stack = listTiffPages(path, choice.channel);
-    const Frame frame =
-        readFrame(path, maxMegapixels, choice, stack.pages.empty() ? TiffPage() : stack.pages[0]);
+    if (stack.isOfOtherChannel)
+        throw FileError(path, stack.objection);
+    Frame frame = readFrame(path, maxMegapixels, choice, stack.pages.empty() ? TiffPage() : stack.pages[0]);
     if (const std::string only =
             path.string() + cv::format(": only the first of its %zu pages is used: ", stack.pages.size());
         stack.pages.size() > 1)
@@ -107,7 +113,7 @@ Frame frameOfPair(const Path& path, const PictureChoice& choice, const FramePrep
     if (!isStream(path) && isAnimatedPng(path))
         printNotes({path.string() +
                     ": only the first frame of the animation is used: for all, run flowfields VIDEO OUTDIR"});
-    return preparer.prepare(frame, path.string());
+    return frame;
 }
 
 } // namespace
@@ -121,9 +127,12 @@ void runPair(const Arguments& arguments, FlowFields& algorithm)
         indexOfName(format, {"flo", "npy"}, "format for the standard output");
         checkBinaryOutput();
     }
-    else if (arguments.has("format"))
+    else if (format == "stmap" && extensionOf(arguments.operands[2]) != ".exr")
+        throw UsageError("an ST map is an EXR file: end OUT with .exr");
+    else if (arguments.has("format") && format != "stmap")
         throw UsageError("--format is for OUTDIR: for two pictures, OUT's extension chooses the format");
-    for (const std::string option : {"step", "stride", "frames", "reference", "aligned", "points", "damaged"})
+    for (const std::string option : {"step", "stride", "frames", "reference", "aligned", "points", "damaged",
+                                     "motion", "resample", "backward-confidence"})
         if (arguments.has(option))
             throw UsageError("--" + option +
                              " is for a video or a folder of frames: leave it out for two pictures");
@@ -134,16 +143,21 @@ void runPair(const Arguments& arguments, FlowFields& algorithm)
         arguments.text("mask"),
         arguments.has("resize") ? parseResize(arguments.text("resize")) : cv::Size(),
         {arguments.has("channel") ? parseChannel(arguments.text("channel")) : -1, arguments.text("layer")}};
-    const Outputs outputs{writesStandardOutput ? "" : arguments.operands[2], arguments.text("view"),
-                          arguments.text("backward"), arguments.text("confidence"),
-                          arguments.has("bound") ? parseBound(arguments.text("bound")) : 0};
+    const Outputs outputs{writesStandardOutput ? "" : arguments.operands[2],
+                          arguments.text("view"),
+                          arguments.text("backward"),
+                          arguments.text("confidence"),
+                          arguments.has("bound") ? parseBound(arguments.text("bound")) : 0,
+                          format == "stmap"};
     checkOutputs({firstName, secondName, arguments.text("params"), frameOptions.mask}, outputs.checkedList());
 
     const double limit = algorithm.getMaxMegapixels();
     const FramePreparer preparer(frameOptions, limit);
-    Frame first = frameOfPair(firstName, frameOptions.choice, preparer, limit),
-          second = frameOfPair(secondName, frameOptions.choice, preparer, limit);
+    Frame first = frameOfPair(firstName, frameOptions.choice, limit),
+          second = frameOfPair(secondName, frameOptions.choice, limit);
     alignOnMap(first, second, firstName, secondName);
+    first = preparer.prepare(first, firstName);
+    second = preparer.prepare(second, secondName);
     unifyFrames(first.pixels, second.pixels, firstName, secondName);
     const PairResults results = computeOutputs(algorithm, first.pixels, second.pixels, first.place, outputs);
     writeTogether(results.contents);

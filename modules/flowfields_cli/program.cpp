@@ -21,7 +21,8 @@ cv::Ptr<FlowFields> algorithmOf(const Arguments& arguments)
 bool isLonePicture(const Path& path)
 {
     return hasPictureExtension(path) && !is_directory(path) && !isStream(path) &&
-           listTiffPages(path).pages.size() < 2 && !isAnimatedPng(path);
+           listTiffPages(path).pages.size() < 2 && listTiffPages(path).shortfall.empty() &&
+           !isAnimatedPng(path);
 }
 
 void runEitherForm(const Arguments& arguments)
@@ -54,16 +55,24 @@ Program flowfieldsProgram()
         {"layer", "NAME", "Use this layer of an EXR file."},
         {"mask", "PICTURE", "Is 0 where the frames have no data."},
         {"resize", "WxH", "Compute and write the flow at this size; a 0 keeps the aspect ratio."},
-        {"format", "NAME", "The files in OUTDIR: flo (the default), png (KITTI), npy, exr, tif or jpg."},
+        {"format", "NAME",
+         "The files in OUTDIR: flo (the default), png (KITTI), npy, exr, tif, jpg or stmap."},
         {"bound", "PIXELS", "For jpg: the flow that becomes 255, and whose negative becomes 0."},
         {"step", "N", "Pair frame i with frame i + N."},
         {"stride", "N", "Start a pair on every Nth frame."},
         {"frames", "FIRST:LAST", "Only these frames, counted from 0, with both ends."},
         {"damaged", "skip|keep", "Whether the damaged frames of a video are used as the decoder gives them."},
-        {"reference", "N", "Write the flow from frame N to every other frame, named after that other frame."},
-        {"aligned", "DIR|FILE.tif",
+        {"reference", "N|PICTURE",
+         "Write the flow from frame N, or from a picture, to every other frame. --backward then leads back "
+         "to it."},
+        {"backward-confidence", "DIR",
+         "With --reference: also write which pixels of each frame the reference shows."},
+        {"motion", "NAME",
+         "With --reference: what the flow may do: free (the default), smooth, affine or rigid."},
+        {"aligned", "DIR|TIF|VIDEO",
          "With --reference: also write every frame pulled back onto the reference."},
-        {"points", "FILE", "Follow the reference's points x,y in this file. The reference is 0 by default."}};
+        {"resample", "NAME", "For --aligned: cubic (the default), linear or nearest."},
+        {"points", "FILE", "Follow the points x,y in this file. A column 'frame' says where each starts."}};
     return {
         "flowfields",
         "Usage: flowfields FIRST SECOND OUT [options]\n"

@@ -1,4 +1,5 @@
 #include "commands.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/files/spool.hpp"
 #include "flowfields_io/job/job.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
@@ -16,7 +17,8 @@ SequenceOptions sequenceOptionsOf(const Arguments& arguments)
 {
     GivenOptions given = {{"output", arguments.operands[1]}};
     for (const char* name : {"format", "bound", "step", "stride", "frames", "resize", "mask", "channel",
-                             "layer", "backward", "confidence", "reference", "aligned", "points", "damaged"})
+                             "layer", "backward", "confidence", "reference", "aligned", "points", "damaged",
+                             "motion", "resample", "backward-confidence"})
         if (arguments.has(name))
             given[name] = arguments.text(name);
     return parseSequenceOptions(given);
@@ -56,7 +58,7 @@ void runJob(
     std::vector<int> pairs = job.pairs;
     for (int frame = 0; source.live && frame < source.countSoFar(); ++frame)
         if (options.followsReference()
-                ? frame > options.reference
+                ? frame > options.reference && frame >= options.firstFrame
                 : options.startsPair(frame) && frame + options.step < source.countSoFar())
             pairs.push_back(frame);
     writeSequenceView(view, source, options, pairs);
@@ -73,7 +75,7 @@ void runSequence(const Arguments& arguments, FlowFields& algorithm)
     if (!view.empty())
     {
         (hasPictureExtension(options.trackView) ? checkPictureName : checkVideoName)(view);
-        checkSpared({source, arguments.text("params"), options.frames.mask}, view);
+        checkSpared({source, arguments.text("params"), options.frames.mask, options.referencePicture}, view);
     }
     if (options.writesStandardOutput && options.points.empty())
     {

@@ -1,6 +1,7 @@
 // flowfields._core: arrays in and out, with the GIL released in between. _core.pyi describes it.
 #include "algorithm.hpp"
 #include "flowfields_cli/commands.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 
 namespace tools {
 namespace {

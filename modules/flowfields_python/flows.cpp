@@ -1,4 +1,5 @@
 #include "algorithm.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/flows/warp.hpp"

@@ -14,13 +14,14 @@ source .ci/sources.sh
 source modules/flowfields_python/wheel/ffmpeg.sh
 source modules/flowfields_python/wheel/opencv.sh
 source modules/flowfields_python/wheel/openexr.sh
+source modules/flowfields_python/wheel/pugixml.sh
 install_packages g++ cmake ninja-build make meson nasm pkg-config python3-dev python3-venv zlib1g-dev
 
 work=$PWD/build-manylinux
 prefix=$work/prefix
 mkdir -p "$prefix/licenses"
 export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
-for part in dav1d ffmpeg openexr opencv; do
+for part in dav1d ffmpeg openexr pugixml opencv; do
     # A change of a recipe builds them anew.
     recipe=(modules/flowfields_python/wheel/"${part/dav1d/ffmpeg}".sh .ci/sources.sh .ci/opencv_hooks/*)
     stamp=$work/$part.$(cat "${recipe[@]}" | cksum | tr ' ' -)
@@ -31,7 +32,7 @@ done
 python3 -m venv "$work/python"
 PATH=$work/python/bin:$PATH
 pip install --quiet auditwheel==6.8.2 patchelf scikit-build-core==1.2.1 wheel
-libraries=(-DOpenCV_DIR="$prefix/lib/cmake/opencv4" -DOpenEXR_ROOT="$prefix" -DImath_ROOT="$prefix"
+libraries=(-DOpenCV_DIR="$prefix/lib/cmake/opencv4" -DOpenEXR_ROOT="$prefix" -DImath_ROOT="$prefix" -Dpugixml_ROOT="$prefix"
     -DTIFF_INCLUDE_DIR="$prefix/include/libtiff" -DTIFF_LIBRARY="$prefix/lib/opencv4/3rdparty/liblibtiff.a")
 rm -rf "$work"/{plain,unpacked,repaired}
 LDFLAGS=-Wl,--gc-sections CMAKE_ARGS="${libraries[*]}" \

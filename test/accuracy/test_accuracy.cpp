@@ -4,6 +4,7 @@
 #include "evaluation/methods.hpp"
 #include "evaluation/metrics.hpp"
 #include "evaluation/scenes.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -196,8 +197,18 @@ TEST_F(AccuracyOnPhotos, Graffiti)
         flow = Point2f(half - Point2d(at[1], at[0]));
         pair.visible(at[0], at[1]) = Rect({}, pair.first.size()).contains(half);
     });
-    // The view turns by 30 degrees, which is at the limit of upright descriptors.
-    EXPECT_LT(visibleErrors("plus-fast", pair).endpoint, visibleErrors("dis-medium", pair).endpoint / 2);
+    // The view turns by 30 degrees, which is at the limit of upright descriptors. The seed then decides which
+    // walls are found, and moves the error by a factor of five, so the median of several counts.
+    std::vector<double> errors;
+    for (const ScratchFolder folder; errors.size() < 7;)
+    {
+        tools::writeFile(folder / "seed.yml", format("randomSeed: %zu", errors.size()));
+        errors.push_back(
+            tools::measureErrors(flowBy("plus-fast", pair, folder / "seed.yml"), pair.truth, pair.visible)
+                .endpoint);
+    }
+    std::sort(errors.begin(), errors.end());
+    EXPECT_LT(errors[3], visibleErrors("dis-medium", pair).endpoint / 2);
 }
 
 struct DataLimit

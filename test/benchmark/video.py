@@ -43,12 +43,29 @@ def seconds_of_program(program: str, video: str, preset: str, folder: str | None
 
 def delay(program: str, video: str, preset: str) -> float:
     """The median time from the last byte of a frame in a pipe to the last byte of its flow."""
-    arguments = ["-v", "error", "-i", video, "-frames:v", "30", "-pix_fmt", "yuv420p", "-f", "yuv4mpegpipe", "-"]
+    arguments = [
+        "-v",
+        "error",
+        "-i",
+        video,
+        "-frames:v",
+        "30",
+        "-pix_fmt",
+        "yuv420p",
+        "-f",
+        "yuv4mpegpipe",
+        "-",
+    ]
     header, body = subprocess.check_output(["ffmpeg", *arguments]).split(b"\n", 1)
     width, height = (int(word[1:]) for word in header.split()[1:3])
     size = len(b"FRAME\n") + width * height * 3 // 2
     delays = []
-    with subprocess.Popen([program, "-", "-", f"--preset={preset}"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as run:
+    with subprocess.Popen(
+        [program, "-", "-", f"--preset={preset}"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+    ) as run:
         assert run.stdin and run.stdout
         run.stdin.write(header + b"\n" + body[:size])
         for at in range(size, len(body), size):
@@ -63,7 +80,9 @@ def delay(program: str, video: str, preset: str) -> float:
 
 def main() -> None:
     program, video, folder = sys.argv[1:]
-    print(f"{'':12}{'calls/s':>10}{'to files':>10}{'x calls':>10}{'to -':>10}{'x calls':>10}{'delay, ms':>11}")
+    print(
+        f"{'':12}{'calls/s':>10}{'to files':>10}{'x calls':>10}{'to -':>10}{'x calls':>10}{'delay, ms':>11}"
+    )
     for preset in ("realtime", "ultrafast"):
         rounds = []
         for _ in range(ROUNDS):

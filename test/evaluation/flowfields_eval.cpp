@@ -1,6 +1,7 @@
 // Scores our presets and OpenCV's methods against ground truth, in one run.
 #include "datasets.hpp"
 #include "flowfields_cli/arguments.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "methods.hpp"

@@ -1,6 +1,7 @@
 #include "evaluation/metrics.hpp"
 #include "evaluation/scenes.hpp"
 #include "experiments.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "report.hpp"

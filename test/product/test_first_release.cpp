@@ -1,6 +1,7 @@
 // What users stored with the first release, and what they typed, keeps working.
 #include "program_test.hpp"
 
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 #include "paper/describe/network.hpp"

@@ -1,6 +1,7 @@
 #include "test_common.hpp"
 
 #include "evaluation/datasets.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 #include "flowfields_io/flows/flow_view.hpp"

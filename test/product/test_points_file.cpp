@@ -7,7 +7,10 @@ namespace {
 
 std::vector<Point2f> pointsIn(const std::string& text)
 {
-    return tools::parsePoints(text, "points.csv", {100, 50});
+    std::vector<Point2f> places;
+    for (const tools::PickedPoint& point : tools::parsePoints(text, "points.csv", {100, 50}))
+        places.push_back(point.place);
+    return places;
 }
 
 TEST(PointsFiles, AreReadAsPeopleSaveThem)
@@ -21,9 +24,20 @@ TEST(PointsFiles, AreReadAsPeopleSaveThem)
              "sep=;\ny;x;\n3;12.5;\n7.25;40;\n", "12.5, 3\n40, 7.25\n", " 12,5   3\n40 7,25\n",
              "\"12,5\",\"3\"\n\"40\",\"7,25\"\n", "# picked by hand\n1.25e+01 3.0e+00\n4e1 7.25\n",
              "Points of run 2\n\n ,Label,X (px),Y (px)\n1,left eye,12.5,3\n2,\"tip, nose\",40,7.25\n",
-             "id|x|y|x_error\n1|12.5|3|0\n2|+40|7.25\n", wide})
+             "marker,x,y\r\n#1,12.5,3\r\n# a comment\r\n#B,40,7.25\r\n",
+             "x,y,note\n12.5,3,\"was \"\"at\"\"\n50,6\"\n40,7.25,5\" wide\n",
+             "x,y,note\n12.5,3,bead 1 of 2\n40,7.25,bead 2 of 2\n", "# x,y\n12.5,3\n40,7.25\n",
+             "t,x,y\n0,12.5,3\n0,40,7.25\n", "id|x|y|x_error\n1|12.5|3|0\n2|+40|7.25\n", wide})
         EXPECT_EQ(pointsIn(text), (std::vector<Point2f>{{12.5, 3}, {40, 7.25}})) << text;
     EXPECT_EQ(pointsIn("12,5\n99,49\n"), (std::vector<Point2f>{{12, 5}, {99, 49}}));
+}
+
+TEST(PointsFiles, SayInWhichFrameAPointWasPicked)
+{
+    for (const char* text : {"frame,x,y\n4,1,2\n", "x;y;Frame\n1;2;4,0\n", " ,Area,X,Y,Slice\n1,0,1,2,5\n",
+                             " ,X,Y,Ch,Slice,Frame\n1,1,2,1,1,5\n"})
+        EXPECT_EQ(tools::parsePoints(text, "points.csv", {100, 50})[0].frame, 4) << text;
+    EXPECT_FALSE(tools::parsePoints("1,2", "points.csv", {100, 50})[0].frame);
 }
 
 TEST(PointsFiles, WhatIsAmbiguousOrWrongIsRefusedWithItsLine)
@@ -42,6 +56,13 @@ TEST(PointsFiles, WhatIsAmbiguousOrWrongIsRefusedWithItsLine)
              {"1;2\n1.000,5;4\n", "line 2"},
              {"1,2\n3px,4\n", "line 2"},
              {"1,2\n100,4\n", "outside the frame of 100x50"},
+             {"id,x,y\n#1,2,\n", "line 2"},
+             {"id,x,y\n\"two\nlines\",1,2\n3,4,five\n", "line 4"},
+             {"time (s),x,y\n0.4,1,2\n", "column 'time (s)'"},
+             {"slice,x,y\n1,1,2\n", "column 'slice'"},
+             {"frame,x,y\n1.5,1,2\n", "'frame' must be a whole number from 0 on"},
+             {"x,y,frame\n1,2\n", "'frame' must be"},
+             {"X,Y,Slice\n1,2,0\n", "from 1 on"},
              {"1,-1\n", "outside the frame"},
              {"1e99,1\n", "outside the frame"},
              {std::string("PK\3\4\0", 5), "no text file"}})

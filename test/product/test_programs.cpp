@@ -1,5 +1,6 @@
 #include "program_test.hpp"
 
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 

@@ -1,6 +1,7 @@
 // What users stored with the second release keeps working, with the values that it had.
 #include "program_test.hpp"
 
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 
 namespace cv::flowfields {

@@ -1,6 +1,7 @@
 #include "program_test.hpp"
 
 #include "flowfields_io/files/folder_lock.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 
 #include <set>

@@ -2,6 +2,7 @@
 
 #include "evaluation/scenes.hpp"
 #include "flowfields_cli/progress.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 #include "flowfields_io/frames/frame_order.hpp"

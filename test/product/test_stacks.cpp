@@ -2,6 +2,7 @@
 #include "program_test.hpp"
 
 #include "flowfields_io/files/bytes.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/frames/frame_order.hpp"
 #include "flowfields_io/frames/frame_reader.hpp"

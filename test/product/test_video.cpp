@@ -1,6 +1,7 @@
 // Real containers and codecs, made by the ffmpeg program and compared with the frames that it extracts.
 #include "program_test.hpp"
 
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/frames/frame_reader.hpp"
 #include "frame/frame.hpp"

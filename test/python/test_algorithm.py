@@ -227,10 +227,27 @@ def test_the_pickles_of_the_third_release_run_what_they_ran():
     assert pickle.loads(pickle.dumps(accurate)).coarser_levels == 1
     np.testing.assert_array_equal(accurate.edge_map, [[0, 0.25, 1], [0.5, 0, 0]])
     census = pickle.loads((ROOT / "test/data/third_release/realtime_census.pickle").read_bytes())
-    assert (census.preset, census.data_term, census.cell_size, census.pyramid_level) == ("realtime", "census", 5, 2)
+    assert (census.preset, census.data_term, census.cell_size, census.pyramid_level) == (
+        "realtime",
+        "census",
+        5,
+        2,
+    )
 
 
 def test_the_attributes_of_the_first_release_remain():
     keys = (ROOT / "test/data/first_release/presets.csv").read_text().split()[0].split(",")[1:]
     for key in [*keys, "model", "edgeMap"]:
         assert hasattr(flowfields.FlowFields(), re.sub("[A-Z]", lambda letter: "_" + letter[0].lower(), key))
+
+
+@pytest.mark.parametrize("font", ["SIMPLEX", "DUPLEX", "COMPLEX", "TRIPLEX", "SCRIPT_SIMPLEX"])
+def test_subtitles_in_fonts_that_were_not_trained_stay(scene, font):
+    soft = cv2.GaussianBlur(scene, (0, 0), 1)
+    frames, letters = [soft[4:144, 17:297].copy(), soft[:140, :280].copy()], np.zeros((140, 280), np.uint8)
+    cv2.putText(letters, "Where is the way?", (12, 115), getattr(cv2, f"FONT_HERSHEY_{font}"), 0.8, 255, 2)
+    for frame in frames:
+        frame[cv2.dilate(letters, np.ones((3, 3))) > 127] = 0
+        frame[letters > 127] = 255
+    flow = flowfields.calc(*frames, "accurate")
+    assert np.linalg.norm(flow[letters > 127], axis=1).mean() < 1.5

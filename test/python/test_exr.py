@@ -85,3 +85,9 @@ def test_a_flow_is_red_and_green_and_a_cut_file_is_refused(program, pan):
     )
     Path("cut.exr").write_bytes(Path("flow.exr").read_bytes()[:-200])
     assert "cut.exr: the EXR file is damaged" in program.refusal("flow.exr cut.exr out.flo")
+
+
+def test_a_vector_in_small_letters_counts_from_x(program, pan):
+    for name, own, other in zip("ab", pan[:2, ..., 0].astype("f4"), pan[1::-1, ..., 0].astype("f4")):
+        write(f"{name}.exr", {"P.x": own, "P.y": other, "P.z": other})
+    assert np.abs(program.flow("a.exr b.exr --layer=P --channel=0") - (3, 2)).mean() < 0.3

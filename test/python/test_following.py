@@ -202,9 +202,16 @@ def test_points_are_followed_and_drawn(program, pan, more):
         ("in out --reference=1 --frames=2:4", 2, "not among the frames 2:4"),
         ("in out --reference=0 --step=2", 2, "--step cannot be used"),
         ("in out --reference=0 --stride=2", 2, "--stride cannot be used"),
-        ("in out --reference=0 --backward=back", 2, "--backward cannot be used"),
+        ("in out --motion=rigid", 2, "--motion cannot be used without a frame to align to"),
+        ("in out --backward-confidence=seen", 2, "such as --reference=0"),
+        ("in out --reference=0 --motion=stiff", 2, "free, smooth, affine, rigid"),
+        ("in out --reference=0 --resample=cubic", 2, "add --aligned"),
+        ("in out --reference=none.png", 1, "none.png"),
+        ("in - --format=stmap", 2, "cannot go to the standard output"),
+        ("in out.csv --points=late.csv", 1, "picked in frame 6, but the frames are 0 to 5"),
+        ("in out.csv --points=two.csv --motion=rigid", 1, "--motion moves only the reference's points"),
         ("in out --aligned=still", 2, "such as --reference=0"),
-        ("in out --reference=0 --aligned=still.mp4", 2, "a folder or a .tif"),
+        ("in out --reference=0 --aligned=still.gif", 2, "a folder or a .tif"),
         ("in out --reference=0 --aligned=out", 2, "a folder of their own"),
         ("in out --reference=0 --aligned=in", 1, "it holds the frames"),
         ("in out --reference=0 --aligned=in/still.tif", 1, "taken for a frame"),
@@ -226,6 +233,8 @@ def test_mistakes_are_named_and_write_nothing(program, pan, line, code, cause):
     save_frames(pan)
     Path("p.csv").write_text("5,5\n")
     Path("far.csv").write_text("5,5\n90,5\n")
+    Path("late.csv").write_text("frame,x,y\n0,5,5\n6,5,5\n")
+    Path("two.csv").write_text("frame,x,y\n0,5,5\n3,5,5\n")
     before = contents_of()
     result = program.run(line)
     assert result[0] == code and cause in result[1], result

@@ -73,7 +73,9 @@ def test_each_flow_comes_before_the_next_frame_is_sent(frames, options):
         process.stdin.write(HEADER + frames[0])
         for i, frame in enumerate(frames[1:], 1):
             process.stdin.write(frame)
-            assert np.allclose(motion_of(receive(process, FLOW_BYTES)), np.multiply((3, 2), i if options else 1), atol=0.1)
+            assert np.allclose(
+                motion_of(receive(process, FLOW_BYTES)), np.multiply((3, 2), i if options else 1), atol=0.1
+            )
         assert process.communicate(timeout=PATIENCE) == (b"", b"")
     assert process.returncode == 0
     assert not list(Path().iterdir())
@@ -85,17 +87,35 @@ def test_the_rows_of_tracks_come_as_they_are_found(frames):
         process.stdin.write(HEADER + frames[0] + frames[1])
         rows = receive(process, len("frame,point,x,y,visible\n") + 2 * len("0,0,20.000,30.000,1\n"))
         process.stdin.close()
-    assert np.allclose(np.loadtxt(io.BytesIO(rows), delimiter=",", skiprows=1), [(0, 0, 20, 30, 1), (1, 0, 23, 32, 1)], atol=0.1)
+    assert np.allclose(
+        np.loadtxt(io.BytesIO(rows), delimiter=",", skiprows=1),
+        [(0, 0, 20, 30, 1), (1, 0, 23, 32, 1)],
+        atol=0.1,
+    )
 
 
-@pytest.mark.parametrize("options", ["", "--step=2", "--stride=2", "--step=2 --stride=3", "--frames=2:4", "--reference=2 --frames=2:", "--reference=3"])
+@pytest.mark.parametrize(
+    "options",
+    [
+        "",
+        "--step=2",
+        "--stride=2",
+        "--step=2 --stride=3",
+        "--frames=2:4",
+        "--reference=2 --frames=2:",
+        "--reference=3",
+    ],
+)
 def test_a_pipe_gives_the_files_of_its_video(frames, options):
     Path("clip.y4m").write_bytes(stream := HEADER + b"".join(frames))
     more = " --confidence={0}/sure --backward={0}/back"
     assert run_on(stream, f"piped/flow {options}" + more.format("piped")) == (0, b"", "")
     line = f"clip.y4m read/flow --preset=ultrafast {options}" + more.format("read")
     subprocess.run([PROGRAM, *line.split()], check=True)
-    piped, read = ({path.relative_to(top): path.read_bytes() for path in Path(top).glob("*/0*")} for top in ("piped", "read"))
+    piped, read = (
+        {path.relative_to(top): path.read_bytes() for path in Path(top).glob("*/0*")}
+        for top in ("piped", "read")
+    )
     assert len(read) >= 6 and piped == read
 
 
@@ -106,7 +126,10 @@ def test_a_signal_ends_a_live_run_with_what_it_has_and_a_rerun_goes_on(frames, n
         await_file("out/000001.flo")
         process.send_signal(number)
         assert process.wait(PATIENCE) == 0
-    assert sorted(path.name for path in Path("out").iterdir() if "flowfields-" not in path.name) == ["000000.flo", "000001.flo"]
+    assert sorted(path.name for path in Path("out").iterdir() if "flowfields-" not in path.name) == [
+        "000000.flo",
+        "000001.flo",
+    ]
     before = Path("out/000000.flo").stat().st_ino
     assert run_on(HEADER + b"".join(frames), "out")[0] == 0
     assert Path("out/000000.flo").stat().st_ino == before

@@ -11,7 +11,7 @@ source .ci/sources.sh
 version=${1:?name a version of OpenCV, such as 4.14}
 shift
 install_packages g++ cmake ninja-build pkg-config python3-{dev,numpy,venv} ffmpeg libgtest-dev zlib1g-dev \
-    lib{avformat,avcodec,swscale,jpeg,png,tiff,webp,openexr,openjp2-7,protobuf}-dev protobuf-compiler
+    lib{avformat,avcodec,swscale,jpeg,png,tiff,webp,openexr,pugixml,openjp2-7,protobuf}-dev protobuf-compiler
 fetch_opencv "$version"
 source=$SOURCES/opencv-$version
 work=$PWD/build-opencv-$version

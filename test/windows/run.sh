@@ -6,6 +6,7 @@ cd "$(dirname "$0")/../.."
 source .ci/packages.sh
 source .ci/sources.sh
 source modules/flowfields_python/wheel/openexr.sh
+source modules/flowfields_python/wheel/pugixml.sh
 install_packages cmake ninja-build g++-mingw-w64-x86-64-posix libz-mingw-w64-dev googletest wine wine64
 fetch_opencv 4.14
 source=$SOURCES/opencv-4.14
@@ -28,6 +29,7 @@ cmake --install "$work/opencv" >/dev/null
 # The programs use OpenCV's libtiff, and an OpenEXR of their own. The tests write EXR files with OpenCV's.
 install -D -m 644 -t "$prefix/include" "$source"/opencv/3rdparty/libtiff/tiff{,io}.h "$work"/opencv/3rdparty/libtiff/tiff{conf,vers}.h
 build_openexr "$work/openexr" "$prefix" -DCMAKE_TOOLCHAIN_FILE="$PWD/test/windows/mingw.cmake" -DCMAKE_FIND_ROOT_PATH="$prefix"
+build_pugixml "$work/pugixml" "$prefix" -DCMAKE_TOOLCHAIN_FILE="$PWD/test/windows/mingw.cmake"
 build gtest /usr/src/googletest -DBUILD_GMOCK=OFF
 cmake --install "$work/gtest" >/dev/null
 build project . -DOpenCV_DIR="$work/opencv" -DFLOWFIELDS_BUILD_TESTS=ON -DFLOWFIELDS_WITH_FFMPEG=OFF \

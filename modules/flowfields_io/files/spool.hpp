@@ -1,5 +1,6 @@
 #pragma once
 
+#include "pending_file.hpp"
 #include "streams.hpp"
 
 namespace tools {

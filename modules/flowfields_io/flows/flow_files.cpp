@@ -2,6 +2,7 @@
 
 #include "flow_formats.hpp"
 #include "flowfields_io/files/bytes.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/files/streams.hpp"
 #include "flowfields_io/pictures/exr.hpp"
 #include "flowfields_io/pictures/exr_writer.hpp"

@@ -1,6 +1,7 @@
 // Flows as files, in the format of their extension.
 #pragma once
 
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/pictures/map_place.hpp"
 
 #include <opencv2/core.hpp>

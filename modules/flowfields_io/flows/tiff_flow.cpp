@@ -43,7 +43,7 @@ std::string encodeTiffFlow(const cv::Mat2f& flow, const MapPlace& place, const P
     for (int y = 0; y < flow.rows; ++y)
         isWritten &= TIFFWriteScanline(handle, flow.row(y).clone().data, y, 0) >= 0;
     if (!isWritten || !TIFFWriteDirectory(handle))
-        throw FileError(path, "the flow cannot be stored as a TIFF: write a .flo file instead");
+        failToWrite(path);
     return stream.str();
 }
 

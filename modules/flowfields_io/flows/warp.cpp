@@ -41,10 +41,18 @@ cv::Mat1f blurredBy(const cv::Mat1f& picture, double sigma)
 
 cv::Mat pulledBack(const cv::Mat& frame, const cv::Mat2f& flow, int interpolation)
 {
-    if (frame.size() != flow.size() || std::max(flow.rows, flow.cols) >= SHRT_MAX || frame.empty())
-        throw UsageError(cv::format(
-            "the frame is %dx%d and the flow %dx%d: they must have one size, from 1 to 32,766 a side",
-            frame.cols, frame.rows, flow.cols, flow.rows));
+    if (frame.size() != flow.size())
+        throw UsageError(cv::format("the frame is %dx%d and the flow %dx%d: they must have one size",
+                                    frame.cols, frame.rows, flow.cols, flow.rows));
+    return sampledAlong(frame, flow, interpolation);
+}
+
+cv::Mat sampledAlong(const cv::Mat& frame, const cv::Mat2f& flow, int interpolation)
+{
+    if (std::max({flow.rows, flow.cols, frame.rows, frame.cols}) >= SHRT_MAX || frame.empty())
+        throw UsageError(
+            cv::format("the frame is %dx%d: to be warped it must have from 1 to 32,766 pixels a side",
+                       frame.cols, frame.rows));
     cv::Mat2f targets(flow.size());
     for (int y = 0; y < flow.rows; ++y)
         for (int x = 0; x < flow.cols; ++x)

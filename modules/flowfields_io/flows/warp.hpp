@@ -8,6 +8,9 @@ namespace tools {
 /// border is replicated, and a pixel of unknown flow stays where it is.
 cv::Mat pulledBack(const cv::Mat& frame, const cv::Mat2f& flow, int interpolation = cv::INTER_LINEAR);
 
+/// The same for a frame of any size.
+cv::Mat sampledAlong(const cv::Mat& frame, const cv::Mat2f& flow, int interpolation);
+
 /// Whether two frames show different scenes, as at a cut: their flow does not make them alike.
 bool lookUnrelated(const cv::Mat& first, const cv::Mat& second, const cv::Mat2f& flow);
 

@@ -1,9 +1,11 @@
 #include "aligned_frames.hpp"
 
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/warp.hpp"
 #include "flowfields_io/pictures/exr_writer.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/pictures/tiff/tiff_writer.hpp"
 
 #include <sstream>
 #include <utility>
@@ -21,9 +23,9 @@ cv::Mat2f flowAtSize(const cv::Mat2f& flow, cv::Size size)
     return resized;
 }
 
-cv::Mat1b pixelsThatLeave(const cv::Mat2f& flow)
+cv::Mat1b pixelsThatLeave(const cv::Mat2f& flow, cv::Size frameSize)
 {
-    const cv::Rect2f frame(cv::Point2f(-0.5, -0.5), cv::Size2f(flow.size()));
+    const cv::Rect2f frame(cv::Point2f(-0.5, -0.5), cv::Size2f(frameSize));
     cv::Mat1b leaves(flow.size());
     for (int y = 0; y < flow.rows; ++y)
         for (int x = 0; x < flow.cols; ++x)
@@ -31,45 +33,60 @@ cv::Mat1b pixelsThatLeave(const cv::Mat2f& flow)
     return leaves;
 }
 
-/// Floats with NaN for no data, on the reference's grid.
-cv::Mat onReferenceGrid(const cv::Mat& values, const cv::Mat1b& missing, const MapPlace& ownPlace,
-                        cv::Size size, const MapPlace& place)
+/// The flow into a frame that is another cut of the reference's grid on the map.
+cv::Mat2f flowIntoCut(const cv::Mat2f& flow, const Bands& page, const MapPlace& place)
 {
-    Frame own{{}, ownPlace};
-    values.convertTo(own.pixels, floatDepthOf(values));
+    const cv::Point2d offset = offsetOnMap(place, flow.size(), page.place, page.bands[0].values.size(),
+                                           "the reference", "the frame");
+    return cv::Mat(flow + cv::Scalar(offset.x, offset.y));
+}
+
+/// Only NaN fails this comparison.
+cv::Mat1b whereNan(const cv::Mat& values)
+{
+    return cv::Mat(~(values >= -HUGE_VAL));
+}
+
+/// Floats, with NaN for no data. Beside a NaN or an infinity, which no sum survives, the nearest pixel is
+/// taken.
+cv::Mat resampled(const cv::Mat& band, const cv::Mat1b& missing, const cv::Mat2f& flow, int resampling)
+{
+    cv::Mat values;
+    band.convertTo(values, floatDepthOf(band));
     if (!missing.empty())
-        own.pixels.setTo(NAN, missing);
-    if (Frame reference{{}, place}; !place.isEmpty())
-    {
-        reference.pixels = cv::Mat::zeros(size, CV_8U);
-        alignOnMap(reference, own, "the reference", "the frame");
-    }
-    return own.pixels;
+        values.setTo(NAN, missing);
+    cv::Mat nearest = sampledAlong(values, flow, cv::INTER_NEAREST);
+    if (resampling == cv::INTER_NEAREST)
+        return nearest;
+    const cv::Mat smooth = sampledAlong(values, flow, resampling);
+    double least = 0, most = 0;
+    cv::minMaxLoc(values, &least, &most, nullptr, nullptr, cv::abs(values) < HUGE_VAL);
+    cv::Mat(cv::min(cv::max(smooth, least), most)).copyTo(nearest, cv::abs(smooth) < HUGE_VAL);
+    return nearest;
 }
 
 } // namespace
 
-WholeFrame alignedFrame(WholeFrame frame, const cv::Mat2f& anyFlow, cv::Size size, const MapPlace& place)
+WholeFrame alignedFrame(WholeFrame frame, const cv::Mat2f& anyFlow, cv::Size size, const MapPlace& place,
+                        int resampling)
 {
-    const cv::Mat2f flow = flowAtSize(anyFlow, size);
-    const cv::Mat1b leaves = pixelsThatLeave(flow);
     for (Bands& page : frame)
     {
-        std::vector<cv::Mat> all(page.bands.size());
-        std::transform(page.bands.begin(), page.bands.end(), all.begin(), std::mem_fn(&Band::values));
-        const cv::Mat1b missing = page.noData ? pixelsWithout(all, *page.noData) : cv::Mat1b();
-        for (Band& band : page.bands)
+        const cv::Mat2f flow = flowIntoCut(flowAtSize(anyFlow, size), page, place);
+        const cv::Mat1b leaves = pixelsThatLeave(flow, page.bands[0].values.size());
+        const std::vector<cv::Mat1b> missing = missingInEachBand(page);
+        for (size_t i = 0; i < page.bands.size(); ++i)
         {
-            const int depth = band.values.depth();
-            const cv::Mat values = pulledBack(onReferenceGrid(band.values, missing, page.place, size, place),
-                                              flow, depth == CV_32S ? cv::INTER_NEAREST : cv::INTER_LINEAR);
-            // Only NaN fails this comparison.
-            const cv::Mat isUnknown = leaves | ~(values >= -HUGE_VAL);
-            band.values = cv::Mat();
+            Band& band = page.bands[i];
+            const cv::Mat values =
+                resampled(band.values, missing[i], flow, band.isLabel ? cv::INTER_NEAREST : resampling);
+            const int depth = std::exchange(band.values, {}).depth();
             values.convertTo(band.values, depth);
             band.values.setTo(page.noData.value_or(band.format.kind == SampleFormat::Float ? NAN : 0),
-                              isUnknown);
+                              leaves | whereNan(values));
         }
+        if (!page.valid.empty())
+            page.valid = cv::Mat(sampledAlong(page.valid, flow, cv::INTER_NEAREST) & ~leaves);
         page.place = place;
     }
     return frame;
@@ -82,7 +99,7 @@ Contents encodeAlignedFrame(const WholeFrame& frame, const Path& folder, const C
     };
     const Band& first = frame[0].bands[0];
     if (!first.name.empty())
-        return {{pathWith(".exr"), encodeExr(frame[0].bands)}};
+        return {{pathWith(".exr"), encodeExr(frame[0])}};
     if (first.format.kind == SampleFormat::Unsigned &&
         (source.isVideo() || !isTiff(readEnds(source.pictureOf(number).file, 4, 0).head)))
         return {{pathWith(".png"), encodePicture(pictureOfBands(frame[0]), pathWith(".png"))}};
@@ -91,65 +108,6 @@ Contents encodeAlignedFrame(const WholeFrame& frame, const Path& folder, const C
     for (const Bands& page : frame)
         writer.addPage(page);
     return {{pathWith(".tif"), stream.str()}};
-}
-
-AlignedStack::AlignedStack(const Path& path_, int frames, WholeFrame reference_)
-    : path(path_), file(path), spool(path),
-      stream(file.temporaryPath().c_str(), std::ios::in | std::ios::out | std::ios::binary),
-      spoolStream(spool.temporaryPath().c_str(), std::ios::in | std::ios::out | std::ios::binary),
-      reference(std::move(reference_))
-{
-    writer = std::make_unique<TiffWriter>(stream, path, frames, reference);
-}
-
-void AlignedStack::addEarlier(const WholeFrame& frame)
-{
-    for (Bands& page : spooled.emplace_back(frame))
-        for (Band& band : page.bands)
-        {
-            const cv::Mat values = std::exchange(band.values, {});
-            spooledBands.push_back({spoolStream.tellp(), values.size(), values.type()});
-            if (!spoolStream.write(values.ptr<char>(), values.dataend - values.datastart))
-                throw FileError(path, "cannot be written: is the disk full?");
-        }
-}
-
-void AlignedStack::writeUpToReference()
-{
-    for (; !spooled.empty(); spooled.pop_back())
-    {
-        for (auto page = spooled.back().rbegin(); page != spooled.back().rend(); ++page)
-            for (auto band = page->bands.rbegin(); band != page->bands.rend();
-                 ++band, spooledBands.pop_back())
-            {
-                cv::Mat& values = band->values;
-                values.create(spooledBands.back().size, spooledBands.back().type);
-                if (!spoolStream.seekg(spooledBands.back().start)
-                         .read(values.ptr<char>(), values.dataend - values.datastart))
-                    throw FileError(path, "cannot be written: is the disk full?");
-            }
-        for (const Bands& page : spooled.back())
-            writer->addPage(page);
-    }
-    for (const Bands& page : std::exchange(reference, {}))
-        writer->addPage(page);
-}
-
-void AlignedStack::addLater(const WholeFrame& frame)
-{
-    writeUpToReference();
-    for (const Bands& page : frame)
-        writer->addPage(page);
-}
-
-void AlignedStack::commit()
-{
-    writeUpToReference();
-    writer.reset();
-    stream.close();
-    if (!stream)
-        throw FileError(path, "cannot be written: is the disk full?");
-    file.commit();
 }
 
 } // namespace tools

@@ -2,6 +2,8 @@
 
 #include "flowfields_io/pictures/pictures.hpp"
 
+#include <utility>
+
 namespace tools {
 namespace {
 
@@ -59,13 +61,29 @@ Frame ClipReader::frameAt(int number)
 WholeFrame ClipReader::wholeFrameAt(int number)
 {
     if (video)
-        return {bandsOfPicture(videoFrameAt(number).pixels)};
+    {
+        Bands page = bandsOfPicture(videoFrameAt(number).pixels);
+        page.calibration.lines = cv::format("finterval=%.9g\n", 1 / source.framesPerSecond());
+        std::replace(page.calibration.lines.begin(), page.calibration.lines.end(), ',', '.');
+        return {page};
+    }
     if (channels.empty())
         channels = cataloguesOfChannels(source, number, maxMegapixels);
     WholeFrame pages;
     for (const Catalogue& channel : channels)
         pages.push_back(
             readAllBands(channel.pictureOf(number).file, maxMegapixels, channel.pictureOf(number).page));
+    if (const std::string& file = source.pictureOf(number).file; std::exchange(describedFile, file) != file)
+        description = listTiffPages(file, source.choice.channel);
+    for (Bands& page : pages)
+    {
+        page.calibration = description.calibration.resolution[0] > 0
+                               ? description.calibration
+                               : Calibration{page.calibration.resolution, page.calibration.unit,
+                                             description.calibration.lines};
+        // ImageJ's colour tables, such as Fire, show counts.
+        page.bands[0].isLabel &= !description.isOfImageJ;
+    }
     return pages;
 }
 

@@ -31,6 +31,9 @@ private:
     std::map<int, Frame> decoded;
     /// One for each channel of a hyperstack, or the source itself. Empty until a whole frame is read.
     std::vector<Catalogue> channels;
+    /// What the first page of the last file says of all its pages.
+    std::string describedFile;
+    TiffStack description;
 };
 
 } // namespace tools

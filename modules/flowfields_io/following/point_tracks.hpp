@@ -1,6 +1,6 @@
 #pragma once
 
-#include "flowfields_io/files/files.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 
 #include <opencv2/core.hpp>
 
@@ -14,10 +14,29 @@ struct TrackedPoint
 {
     cv::Point2f place;
     bool isVisible;
+
+    /// A stream cannot go back, so a point has no place before its own frame.
+    bool exists() const { return !std::isnan(place.x); }
 };
+
+inline const TrackedPoint kNoPoint{{NAN, NAN}, false};
 
 /// By frame, and then by point.
 using PointTracks = std::map<int, std::vector<TrackedPoint>>;
+
+/// cv::remap would round the place to 1/32 of a pixel, and cv::getRectSubPix takes no flow.
+template <typename Value>
+Value interpolatedAt(const cv::Mat_<Value>& values, cv::Point2f place)
+{
+    const cv::Point corner(cvFloor(place.x), cvFloor(place.y));
+    const cv::Point2f share = place - cv::Point2f(corner);
+    const auto at = [&](int dx, int dy) {
+        return values(std::clamp(corner.y + dy, 0, values.rows - 1),
+                      std::clamp(corner.x + dx, 0, values.cols - 1));
+    };
+    const auto along = [&](int dy) { return at(0, dy) * (1 - share.x) + at(1, dy) * share.x; };
+    return along(0) * (1 - share.y) + along(1) * share.y;
+}
 
 /// Where a flow takes the points. They are given in the pixels of a frame of `frameSize`, and the flow may
 /// have another size.

@@ -1,16 +1,23 @@
-// The points to follow, as spreadsheets and editors save them.
 #pragma once
 
 #include "flowfields_io/files/files.hpp"
 
 #include <opencv2/core.hpp>
 
+#include <optional>
+
 namespace tools {
 
-/// One point a line. Columns are parted by commas, semicolons, tabs or spaces, and unless it is by commas,
-/// numbers may have decimal commas. Without a header there are two columns; a header names x and y among any
-/// others. Throws, with the line, if it is anything else or if a point lies outside the frame. `path` names
-/// the text.
-std::vector<cv::Point2f> parsePoints(const std::string& bytes, const Path& path, cv::Size frameSize);
+struct PickedPoint
+{
+    cv::Point2f place;
+    /// The frame in which it was picked, from 0. Without one, it lies in the reference.
+    std::optional<int> frame = {};
+};
+
+/// One point a row of a table, as table_file.hpp reads it. Without a header there are two columns. A header
+/// names x and y among any others, and maybe a frame. Throws, with the line, if it is anything else or if a
+/// point lies outside the frame. `path` names the text.
+std::vector<PickedPoint> parsePoints(const std::string& bytes, const Path& path, cv::Size frameSize);
 
 } // namespace tools

@@ -1,5 +1,8 @@
 #include "track_view.hpp"
 
+#include "display.hpp"
+
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/frames/frame_reader.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/video/video_writer.hpp"
@@ -8,30 +11,6 @@
 
 namespace tools {
 namespace {
-
-/// A deep frame is stretched so that all but its darkest and brightest hundredth fill the 8 bits.
-cv::Mat3b displayed(cv::Mat frame)
-{
-    if (frame.depth() != CV_8U)
-    {
-        cv::Mat1f values;
-        frame.reshape(1).convertTo(values, CV_32F);
-        std::vector<float> known;
-        std::copy_if(values.begin(), values.end(), std::back_inserter(known),
-                     [](float v) { return std::isfinite(v); });
-        const auto ranked = [&](size_t rank) {
-            std::nth_element(known.begin(), known.begin() + static_cast<ptrdiff_t>(rank), known.end());
-            return known[rank];
-        };
-        known.resize(std::max<size_t>(known.size(), 1));
-        const double black = ranked(known.size() / 100), white = ranked(known.size() * 99 / 100),
-                     gain = white > black ? 255 / (white - black) : 0;
-        values.reshape(frame.channels()).convertTo(frame, CV_8U, gain, -gain * black);
-    }
-    if (frame.channels() == 1)
-        cv::cvtColor(frame, frame, cv::COLOR_GRAY2BGR);
-    return frame.clone();
-}
 
 cv::Scalar colourOfPoint(size_t number)
 {
@@ -53,6 +32,8 @@ void drawTracks(const PointTracks& tracks, int frame, int trailLength, cv::Mat3b
     const auto now = tracks.find(frame);
     for (size_t i = 0; i < now->second.size(); ++i)
     {
+        if (!now->second[i].exists())
+            continue;
         const cv::Scalar colour = colourOfPoint(i);
         for (auto from = tracks.lower_bound(frame - trailLength); from != now; ++from)
             if (const TrackedPoint& start = from->second[i], &end = std::next(from)->second[i];
@@ -72,7 +53,8 @@ void writeTrackView(const Path& path, const Catalogue& source, const PointTracks
     const FrameReader reader(source, maxMegapixels);
     const int first = tracks.begin()->first, count = static_cast<int>(tracks.size());
     const auto pictureOf = [&](int i, int trailLength) {
-        cv::Mat3b picture = displayed(reader.read(first + i).pixels);
+        const cv::Mat frame = reader.read(first + i).pixels;
+        cv::Mat3b picture = Display(frame)(frame);
         drawTracks(tracks, first + i, trailLength, picture);
         return picture;
     };

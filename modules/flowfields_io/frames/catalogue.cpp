@@ -2,8 +2,10 @@
 
 #include "flowfields_io/pictures/picture_size.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/video/video_writer.hpp"
 #include "series.hpp"
 
+#include <array>
 #include <iomanip>
 #include <map>
 #include <sstream>
@@ -60,10 +62,37 @@ void addFrames(const PictureEntry& file, const TiffStack& stack, Catalogue& cata
         catalogue.notes.push_back(file.file + ": " + stack.note);
     const int pages = static_cast<int>(stack.pages.size());
     if (pages < 2)
-        catalogue.pictures.push_back(file);
+        catalogue.pictures.emplace_back(file).page = pages > 0 ? stack.pages[0] : TiffPage();
     for (int i = 0; i < pages && pages > 1; ++i)
         catalogue.pictures.push_back({file.file, i, stack.pages[i], file.series, file.followsGap && i == 0});
     catalogue.count = static_cast<int>(catalogue.pictures.size());
+    if (!stack.shortfall.empty())
+        catalogue.shortfalls.emplace_back(catalogue.count - 1, file.file + ": " + stack.shortfall);
+}
+
+/// Names that take turns are paired by their places, so a lost picture would shift all later pairs.
+void checkTurns(const std::vector<Path>& files, const std::vector<NameParts>& names,
+                const std::vector<int>& series)
+{
+    const size_t count = *std::max_element(series.begin(), series.end()) + 1;
+    const std::vector<std::vector<double>> counters = countersOf(names);
+    for (size_t i = 1; i < files.size(); ++i)
+        if (series[i] != static_cast<int>(i % count) || counters[i] != counters[i - i % count])
+            throw FileError(files[i], "the names take turns, but a picture is missing near this one, so all "
+                                      "later pairs would be shifted: add it, or remove the rest of its pair");
+}
+
+/// What a folder without enough pictures may have been meant for.
+std::string hintAtVideos(const Path& folder)
+{
+    for (const auto& entry : std::filesystem::directory_iterator(folder))
+        if (const std::string extension = extensionOf(entry.path());
+            hasVideoExtension(entry.path()) || extension == ".webm" || extension == ".ts" ||
+            extension == ".mts" || extension == ".m4v" || extension == ".mpg" || extension == ".y4m")
+            return ". For its videos, name one such as " + entry.path().filename().string() +
+                   ", or give them all to flowfields-batch, as in " +
+                   (folder / Path("*" + entry.path().extension().string())).string();
+    return "";
 }
 
 void addFolder(bool keepsTurns, Catalogue& catalogue)
@@ -76,11 +105,24 @@ void addFolder(bool keepsTurns, Catalogue& catalogue)
                                           ": keep one file per frame in the folder");
     const std::vector<int> series = seriesOf(names);
     const bool staysOne = keepsTurns && !std::is_sorted(series.begin(), series.end());
-    std::map<int, std::vector<size_t>> members;
+    if (staysOne)
+        checkTurns(files, names, series);
+    std::vector<TiffStack> stacks;
+    // By the series of the names, and by the channel, the plane and the position that a file says it holds.
+    std::map<std::array<int, 4>, std::vector<size_t>> members;
     for (size_t i = 0; i < files.size(); ++i)
-        members[staysOne ? 0 : series[i]].push_back(i);
-    for (const auto& [number, places] : members)
+        if (const TiffStack& stack = stacks.emplace_back(stackIn(files[i], catalogue.choice.channel));
+            !stack.isOfOtherChannel)
+            members[{staysOne ? 0 : series[i], stack.part[0], stack.part[1], stack.part[2]}].push_back(i);
+    int number = -1;
+    for (const auto& [key, places] : members)
     {
+        ++number;
+        if (places.size() > 1 && stacks[places[0]].isVolume && stacks[places[1]].isVolume)
+            throw FileError(files[places[0]],
+                            "it and " + files[places[1]].filename().string() +
+                                " each hold the planes or the positions of one time: save the times of one "
+                                "plane and one position as a stack of their own");
         std::vector<NameParts> own(places.size());
         std::transform(places.begin(), places.end(), own.begin(), [&](size_t i) { return names[i]; });
         const std::vector<bool> gaps = gapsBefore(own);
@@ -90,8 +132,8 @@ void addFolder(bool keepsTurns, Catalogue& catalogue)
             if (extensionOf(file) == ".png" && isAnimatedPng(file))
                 throw FileError(file,
                                 "it is an animation: name it as the source, or move it out of the folder");
-            addFrames({file.string(), -1, {}, number, gaps[i]}, stackIn(file, catalogue.choice.channel),
-                      catalogue);
+            const bool followsLoss = i > 0 && !stacks[places[i - 1]].shortfall.empty();
+            addFrames({file.string(), -1, {}, number, gaps[i] || followsLoss}, stacks[places[i]], catalogue);
         }
     }
 }
@@ -106,7 +148,8 @@ void forEachValue(AnyCatalogue& c, const Visit& visit, const Resize& resize)
              c.choice.layer, c.choice.keepsDamaged);
     resize(c.pictures);
     for (auto& p : c.pictures)
-        visitAll(p.file, p.pageNumber, p.page.directory, p.page.repeat, p.page.mapDirectory, p.page.band);
+        visitAll(p.file, p.pageNumber, p.page.directory, p.page.repeat, p.page.mapDirectory, p.page.band,
+                 p.page.maskDirectory);
     resize(c.video.packets);
     for (auto& p : c.video.packets)
         visitAll(p.position, p.time, p.size, p.frame, p.isKey, p.isStart, p.isLeading, p.isDamaged);
@@ -167,14 +210,27 @@ Catalogue catalogueOf(const Path& source, double maxMegapixels, const PictureCho
     else if (!is_regular_file(status))
         throw FileError(source, "it is a device: name a video file, a pipe or a folder of pictures");
     else if (const TiffStack stack = listTiffPages(source, choice.channel); !stack.pages.empty())
+    {
+        if (stack.channels > 1 &&
+            stack.pages.size() == (choice.channel < 0 ? static_cast<size_t>(stack.channels) : 1))
+            throw FileError(
+                source,
+                cv::format(
+                    "by its description, its pages are %d channels of a single time. If they are times, save "
+                    "it so: with the axes TYX in tifffile, or through Image > Properties in ImageJ",
+                    stack.channels));
         addFrames({source.string(), -1, {}}, stack, catalogue);
+    }
     else
         catalogue.count = (catalogue.video = indexVideo(source, maxMegapixels)).frames;
+    if (catalogue.count < 2 && !catalogue.shortfalls.empty())
+        throw FileError(catalogue.shortfalls[0].second);
     if (catalogue.count < 2)
         throw FileError(source, !catalogue.video.shortfall.empty()
                                     ? catalogue.video.shortfall
                                     : cv::format("it holds %d %s: flow needs at least two", catalogue.count,
-                                                 catalogue.isVideo() ? "frames" : "pictures"));
+                                                 catalogue.isVideo() ? "frames" : "pictures") +
+                                          (catalogue.isFolder ? hintAtVideos(source) : ""));
     return catalogue;
 }
 

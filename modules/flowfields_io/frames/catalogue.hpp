@@ -35,6 +35,9 @@ struct Catalogue
     /// What the user should know of the stacks.
     std::vector<std::string> notes = {};
 
+    /// For each stack that ends early, its last frame and a message.
+    std::vector<std::pair<int, std::string>> shortfalls = {};
+
     /// Null unless it is a stream. That has no `count` and no `video`.
     std::shared_ptr<LiveSource> live = {};
 

@@ -51,15 +51,30 @@ SplitName splitName(const NameParts& name, const std::set<size_t>& varying)
     return split;
 }
 
-} // namespace
-
-std::vector<int> seriesOf(const std::vector<NameParts>& names)
+std::set<size_t> varyingPartsOf(const std::vector<NameParts>& names)
 {
     std::set<size_t> varying;
     for (const NameParts& name : names)
         for (size_t part = 0; part < name.size(); ++part)
             if (part >= names[0].size() || name[part].second != names[0][part].second)
                 varying.insert(part);
+    return varying;
+}
+
+} // namespace
+
+std::vector<std::vector<double>> countersOf(const std::vector<NameParts>& names)
+{
+    const std::set<size_t> varying = varyingPartsOf(names);
+    std::vector<std::vector<double>> counters(names.size());
+    std::transform(names.begin(), names.end(), counters.begin(),
+                   [&](const NameParts& name) { return splitName(name, varying).counters; });
+    return counters;
+}
+
+std::vector<int> seriesOf(const std::vector<NameParts>& names)
+{
+    const std::set<size_t> varying = varyingPartsOf(names);
     std::map<NameParts, int> numbers;
     std::vector<int> series, sizes(names.size());
     for (const NameParts& name : names)

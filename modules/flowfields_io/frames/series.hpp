@@ -10,6 +10,9 @@ namespace tools {
 /// marks as a channel, a camera or a position (Ch1 and Ch2).
 std::vector<int> seriesOf(const std::vector<NameParts>& names);
 
+/// For each name, the numbers that count the frames of its series.
+std::vector<std::vector<double>> countersOf(const std::vector<NameParts>& names);
+
 /// For each name of one series, whether its number lies much further from the one before than is usual, or
 /// starts anew.
 std::vector<bool> gapsBefore(const std::vector<NameParts>& names);

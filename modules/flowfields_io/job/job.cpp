@@ -1,6 +1,7 @@
 #include "job.hpp"
 
 #include "flowfields_io/following/following.hpp"
+#include "flowfields_io/video/video_writer.hpp"
 
 namespace tools {
 
@@ -17,7 +18,8 @@ SequenceJob planJob(const Path& source, const SequenceOptions& options, double m
 bool needsOnePass(const SequenceOptions& options)
 {
     // A stack's header holds its number of frames, and the tracks are drawn on the frames once all are known.
-    return options.reference <= options.firstFrame && options.alignedStack.empty() &&
+    return options.reference <= options.firstFrame &&
+           (options.alignedStack.empty() || hasVideoExtension(options.alignedStack)) &&
            options.trackView.empty();
 }
 

@@ -47,4 +47,32 @@ cv::Mat1b pixelsWithout(const std::vector<cv::Mat>& bands, double noData)
     return missing;
 }
 
+std::vector<cv::Mat1b> missingInEachBand(const Bands& page)
+{
+    std::vector<cv::Mat1b> masks(page.bands.size());
+    for (size_t i = 0; i < masks.size(); ++i)
+    {
+        const cv::Mat& own = page.bands[i].values;
+        if (page.noData && page.isColour && i < 3 && (own.depth() == CV_8U || page.noData == 0.))
+            masks[i] = pixelsWithout({page.bands[0].values, page.bands[1].values, page.bands[2].values},
+                                     *page.noData);
+        else if (page.noData)
+            masks[i] = pixelsWithout({own}, *page.noData);
+        if (!page.valid.empty())
+            masks[i] = masks[i].empty() ? cv::Mat(page.valid == 0) : cv::Mat(masks[i] | (page.valid == 0));
+    }
+    return masks;
+}
+
+cv::Mat upright(const cv::Mat& picture, int orientation)
+{
+    const cv::Mat turned = orientation >= ORIENTATION_LEFTTOP ? cv::Mat(picture.t()) : picture;
+    // Once they are transposed, the orientations 5 to 8 are mirrored as 1 to 4 are.
+    const int mirror = (orientation + 3) % 4;
+    cv::Mat mirrored;
+    if (mirror > 0)
+        cv::flip(turned, mirrored, mirror == 1 ? 1 : mirror == 2 ? -1 : 0);
+    return mirror > 0 ? mirrored : turned;
+}
+
 } // namespace tools

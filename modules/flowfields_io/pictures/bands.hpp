@@ -3,6 +3,7 @@
 
 #include "map_place.hpp"
 
+#include <memory>
 #include <optional>
 
 namespace tools {
@@ -24,13 +25,28 @@ struct SampleFormat
 
 struct Band
 {
-    /// One channel, of a depth that holds the format's values. CV_32S is for numbers that name objects, which
-    /// must not be interpolated.
+    /// One channel, of a depth that holds the format's values.
     cv::Mat values;
     SampleFormat format;
     /// Only EXR files name their bands.
     std::string name = {};
+    int part = 0;
+    /// Whether its numbers name objects or classes, so that they must not be interpolated.
+    bool isLabel = false;
 };
+
+/// The size of a pixel and the time between the frames.
+struct Calibration
+{
+    /// TIFF's pixels per unit, and its code of that unit. They are 0 if the file has none.
+    cv::Vec2f resolution;
+    uint16_t unit = 0;
+    /// Lines of ImageJ's description, such as "unit=micron".
+    std::string lines = {};
+};
+
+/// The headers of the parts of an EXR file, with all their attributes.
+struct ExrHeaders;
 
 struct Bands
 {
@@ -41,6 +57,14 @@ struct Bands
     std::vector<uint16_t> extraSamples = {};
     std::optional<double> noData = {};
     MapPlace place = {};
+    /// GDAL's mask, which is 0 where there is no data. It may be empty.
+    cv::Mat1b valid = {};
+    /// TIFF's code of what the values mean, unless they are grey or RGB, and its table of reds, greens and
+    /// blues.
+    std::optional<uint16_t> meaning = {};
+    std::vector<uint16_t> colourTable = {};
+    Calibration calibration = {};
+    std::shared_ptr<const ExrHeaders> exrHeaders = {};
 };
 
 /// Of a grey, BGR or BGRA picture.
@@ -52,5 +76,12 @@ cv::Mat pictureOfBands(const Bands& bands);
 /// 255 where a pixel has no data. A real colour may well have 0, or any value of 8 bits, in one band, so all
 /// bands must have such a `noData`. For other values one band is enough.
 cv::Mat1b pixelsWithout(const std::vector<cv::Mat>& bands, double noData);
+
+/// Each band has gaps of its own, except that colours lack a `noData` of 0 or of 8 bits only together. Each
+/// mask may be empty.
+std::vector<cv::Mat1b> missingInEachBand(const Bands& page);
+
+/// Turned and mirrored as TIFF's and EXIF's orientation from 1 to 8 says.
+cv::Mat upright(const cv::Mat& picture, int orientation);
 
 } // namespace tools

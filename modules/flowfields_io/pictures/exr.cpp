@@ -1,5 +1,6 @@
 #include "exr.hpp"
 
+#include "exr_headers.hpp"
 #include "flowfields_io/files/bytes.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
 #include "picture_size.hpp"
@@ -13,6 +14,7 @@
 #include <ImfMultiPartInputFile.h>
 #include <ImfPartType.h>
 
+#include <cerrno>
 #include <map>
 #include <sstream>
 
@@ -77,7 +79,7 @@ void arrange(ExrLayer& layer)
     };
     // Beside X, a Y is no luminance.
     const bool isVector = std::any_of(names.begin(), names.end(), [](const std::string& name) {
-        return name == "X" || endsWith(name, ".X");
+        return lowered(name) == "x" || endsWith(lowered(name), ".x");
     });
     const auto placeOf = [&](const std::string& name) {
         return isVector && rankOf(name) == 3 ? 4 : rankOf(name);
@@ -179,7 +181,16 @@ cv::Mat readChannels(Imf::MultiPartInputFile& file, int part, const std::vector<
     return picture;
 }
 
-/// The bands of any part but the first get its name before their own, unless they have a layer's already.
+/// Renderers also store the numbers of objects as floats, under names such as these.
+bool holdsLabels(const ExrLayer& layer, const std::string& channel)
+{
+    const std::string name = "." + lowered(layer.name + "." + channel) + ".";
+    const auto words = {"crypto",    ".id.",        "_id.",           ".indexob.",       ".indexma.",
+                        "objectid.", "materialid.", ".object index.", ".material index."};
+    return std::any_of(words.begin(), words.end(),
+                       [&](const char* word) { return name.find(word) != std::string::npos; });
+}
+
 std::vector<Band> bandsOfLayer(Imf::MultiPartInputFile& file, const ExrLayer& layer, const Path& path,
                                double maxMegapixels)
 {
@@ -190,21 +201,45 @@ std::vector<Band> bandsOfLayer(Imf::MultiPartInputFile& file, const ExrLayer& la
         const Imf::PixelType type = file.header(layer.part).channels()[name].type;
         cv::Mat values;
         if (type == Imf::UINT)
-            values = readChannels(file, layer.part, {name}, path, maxMegapixels, CV_32S);
+        {
+            // OpenCV's whole numbers of 32 bits have a sign.
+            readChannels(file, layer.part, {name}, path, maxMegapixels, CV_32S).convertTo(values, CV_64F);
+            cv::add(values, 0x1p32, values, values < 0);
+        }
         else
             cv::extractChannel(floats, values, static_cast<int>(bands.size()));
         bands.push_back(
             {values,
-             {type == Imf::UINT ? SampleFormat::Signed : SampleFormat::Float, type == Imf::HALF ? 16 : 32},
-             layer.part > 0 && name.find('.') == std::string::npos ? layer.name + "." + name : name});
+             {type == Imf::UINT ? SampleFormat::Unsigned : SampleFormat::Float, type == Imf::HALF ? 16 : 32},
+             name,
+             layer.part,
+             type == Imf::UINT || holdsLabels(layer, name)});
     }
     return bands;
+}
+
+/// Throws if a part holds what cannot be written again.
+std::shared_ptr<ExrHeaders> headersOf(const Imf::MultiPartInputFile& file, const Path& path)
+{
+    auto headers = std::make_shared<ExrHeaders>();
+    for (int part = 0; part < file.parts(); ++part)
+    {
+        const Imf::Header& header = headers->parts.emplace_back(file.header(part));
+        for (auto channel = header.channels().begin(); channel != header.channels().end(); ++channel)
+            if (const bool isDeep = header.hasType() && Imf::isDeepData(header.type());
+                isDeep || channel.channel().xSampling != 1 || channel.channel().ySampling != 1)
+                throw FileError(path, cv::format("its channel %s is %s, so it cannot be aligned: save the "
+                                                 "frames without it, or as flat RGB",
+                                                 channel.name(), isDeep ? "deep" : "subsampled"));
+    }
+    return headers;
 }
 
 /// Calls `read(file)`, and puts OpenEXR's errors into plain words.
 template <typename Read>
 auto withExrFile(std::istream& stream, const Path& path, const Read& read)
 {
+    errno = 0;
     try
     {
         ExrStream source(stream);
@@ -213,6 +248,7 @@ auto withExrFile(std::istream& stream, const Path& path, const Read& read)
     }
     catch (const Iex::BaseExc&)
     {
+        throwIfMemoryRanOut();
         throw FileError(
             path, "the EXR file is damaged, or has a compression that is newer than this build's OpenEXR");
     }
@@ -257,6 +293,7 @@ Bands readExrBands(std::istream& stream, const Path& path, double maxMegapixels)
         std::stable_partition(layers.begin(), layers.end(),
                               [](const ExrLayer& layer) { return layer.colours == 3 && isMain(layer); });
         Bands read{{}, !layers.empty() && layers[0].colours == 3};
+        read.exrHeaders = headersOf(file, path);
         for (const ExrLayer& layer : layers)
             for (Band& band : bandsOfLayer(file, layer, path, maxMegapixels))
                 read.bands.push_back(std::move(band));

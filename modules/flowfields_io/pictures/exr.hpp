@@ -15,7 +15,7 @@ bool isExr(std::string_view firstBytes);
 cv::Mat readExrFrame(std::istream& stream, const Path& path, const PictureChoice& choice,
                      double maxMegapixels);
 
-/// The channels of all layers and parts, with the main colours first. Deep and subsampled ones are left out.
+/// The channels of all layers and parts, with the main colours first. Throws if one is deep or subsampled.
 Bands readExrBands(std::istream& stream, const Path& path, double maxMegapixels);
 
 /// A flow has u and v in R and G.

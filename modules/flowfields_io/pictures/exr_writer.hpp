@@ -4,8 +4,9 @@
 
 namespace tools {
 
-/// An OpenEXR file of named bands, whose values are CV_32F or CV_32S.
-std::string encodeExr(const std::vector<Band>& bands);
+/// An OpenEXR file of named bands, without loss. It has the parts and the attributes of the file that they
+/// came from.
+std::string encodeExr(const Bands& picture);
 
 /// With u and v in R and G.
 std::string encodeExrFlow(const cv::Mat2f& flow);

@@ -1,5 +1,7 @@
 #include "map_place.hpp"
 
+#include "map_system.hpp"
+
 #include <opencv2/imgproc.hpp>
 
 #include <optional>
@@ -7,19 +9,14 @@
 namespace tools {
 namespace {
 
-enum GeoKey
-{
-    kRasterType = 1025,
-    kGeographicSystem = 2048,
-    kProjectedSystem = 3072
-};
+constexpr int kRasterType = 1025;
 
 constexpr size_t kTiePointLength = 6, kTransformationLength = 16, kKeyLength = 4;
 /// Grids that agree to within this many pixels are the same.
 constexpr double kSameGrid = 1e-3;
 
 /// Of a key that is a code, or 0.
-int codeOf(const MapPlace& place, GeoKey key)
+int codeOf(const MapPlace& place, int key)
 {
     for (size_t at = kKeyLength; at + kKeyLength <= place.keys.size(); at += kKeyLength)
         if (place.keys[at] == key && place.keys[at + 1] == 0)
@@ -46,17 +43,6 @@ std::optional<cv::Matx33d> gridOf(const MapPlace& place)
                            0, 0, 1) *
                fromCorner;
     return {};
-}
-
-bool haveOneSystem(const MapPlace& a, const MapPlace& b)
-{
-    constexpr int kUserDefined = 32767;
-    const auto systemOf = [](const MapPlace& place) {
-        const int projected = codeOf(place, kProjectedSystem);
-        return projected != 0 ? projected : codeOf(place, kGeographicSystem);
-    };
-    const int one = systemOf(a), other = systemOf(b);
-    return one == 0 || other == 0 || (one == other && (one != kUserDefined || a.keyNumbers == b.keyNumbers));
 }
 
 /// The weights of cubic convolution at a fraction, for the pixels from -1 to 2. A whole pixel needs only
@@ -106,20 +92,20 @@ MapPlace MapPlace::resized(cv::Size from, cv::Size to) const
     return place;
 }
 
-void alignOnMap(Frame& first, Frame& second, const std::string& firstName, const std::string& secondName)
+cv::Point2d offsetOnMap(const MapPlace& first, cv::Size size, const MapPlace& second, cv::Size otherSize,
+                        const std::string& firstName, const std::string& secondName)
 {
-    const std::optional<cv::Matx33d> own = gridOf(first.place), other = gridOf(second.place);
+    const std::optional<cv::Matx33d> own = gridOf(first), other = gridOf(second);
     if (!own || !other)
-        return;
+        return {};
     const auto refuse = [&](const std::string& cause) {
         throw FileError(secondName, "by their GeoTIFF tags, it and " + firstName + " " + cause +
                                         ": put both on one grid, as gdalwarp does");
     };
-    if (!haveOneSystem(first.place, second.place))
-        refuse("have different coordinate systems");
-    const cv::Size size = first.pixels.size(), otherSize = second.pixels.size();
-    if (*own == *other && size == otherSize)
-        return;
+    if (const std::string difference = differenceOfSystems(first, second); !difference.empty())
+        refuse(difference);
+    if (*own == *other)
+        return {};
     // From the first's pixels to the second's.
     const cv::Matx33d step = other->inv() * *own;
     const cv::Vec2d drift =
@@ -130,7 +116,16 @@ void alignOnMap(Frame& first, Frame& second, const std::string& firstName, const
     if (!(offset.x > 1 - size.width && offset.y > 1 - size.height && offset.x < otherSize.width - 1 &&
           offset.y < otherSize.height - 1))
         refuse("do not overlap on the map");
-    if (cv::norm(offset) < kSameGrid && size == otherSize)
+    return cv::norm(offset) < kSameGrid ? cv::Point2d() : offset;
+}
+
+void alignOnMap(Frame& first, Frame& second, const std::string& firstName, const std::string& secondName)
+{
+    const cv::Size size = first.pixels.size();
+    const cv::Point2d offset =
+        offsetOnMap(first.place, size, second.place, second.pixels.size(), firstName, secondName);
+    if (!gridOf(first.place) || !gridOf(second.place) ||
+        (offset == cv::Point2d() && size == second.pixels.size()))
         return;
     // Both become floats, which keeps their values on one scale.
     second = {cutOf(second.pixels, offset, size), first.place};

@@ -28,6 +28,11 @@ struct Frame
     bool isDamaged = false;
 };
 
+/// Where the first frame's pixel (0, 0) lies in the second, or (0, 0) unless both are on a map. Throws as
+/// `alignOnMap` does.
+cv::Point2d offsetOnMap(const MapPlace& first, cv::Size firstSize, const MapPlace& second,
+                        cv::Size secondSize, const std::string& firstName, const std::string& secondName);
+
 /// If the two frames are different cuts of one grid on the map, gives the second the first's place and size,
 /// with NaN where it has no data. Throws, with their names, if they do not overlap or their grids differ.
 void alignOnMap(Frame& first, Frame& second, const std::string& firstName, const std::string& secondName);

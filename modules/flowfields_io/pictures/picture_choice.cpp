@@ -1,5 +1,7 @@
 #include "picture_choice.hpp"
 
+#include <opencv2/imgproc.hpp>
+
 namespace tools {
 
 void checkChannel(int channel, int count, const Path& path)
@@ -22,6 +24,12 @@ void checkNoLayer(const PictureChoice& choice, const Path& path)
 cv::Mat chosenPart(const cv::Mat& picture, const PictureChoice& choice, const Path& path)
 {
     checkNoLayer(choice, path);
+    if (picture.channels() == 4)
+    {
+        cv::Mat colours;
+        cv::cvtColor(picture, colours, cv::COLOR_BGRA2BGR);
+        return chosenPart(colours, choice, path);
+    }
     if (choice.channel < 0 || picture.empty())
         return picture;
     checkChannel(choice.channel, picture.channels(), path);

@@ -23,7 +23,8 @@ void checkChannel(int channel, int count, const Path& path);
 /// Throws if a layer is chosen, for a file that can have none.
 void checkNoLayer(const PictureChoice& choice, const Path& path);
 
-/// The chosen part of a grey or BGR picture, whose channels count from red, as in its file.
+/// The chosen part of a grey or BGR picture, whose channels count from red, as in its file. Alpha is left
+/// out.
 cv::Mat chosenPart(const cv::Mat& picture, const PictureChoice& choice, const Path& path);
 
 } // namespace tools

@@ -9,6 +9,7 @@
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
+#include <cerrno>
 #include <climits>
 #include <fstream>
 #include <set>
@@ -43,6 +44,7 @@ cv::Mat decodePicture(std::string_view bytes, const Path& path, int flags)
         throw FileError(path, "the JPEG file is truncated");
     if (startsWith(bytes, "\x89PNG") && bytes.rfind("IEND") == std::string_view::npos)
         throw FileError(path, "the PNG file is truncated");
+    errno = 0;
     cv::Mat picture;
     const std::string complaints = complaintsDuring([&] {
         try
@@ -61,6 +63,8 @@ cv::Mat decodePicture(std::string_view bytes, const Path& path, int flags)
          {"premature end of data", "bad Huffman code", "bad arithmetic code", "instead of RST"})
         if (complaints.find(damage) != std::string::npos)
             throw FileError(path, "the JPEG file is damaged");
+    if (picture.empty())
+        throwIfMemoryRanOut();
     if (picture.empty())
         throw FileError(path, statedPictureSize(bytes).empty()
                                   ? "not a picture that OpenCV can read"
@@ -100,11 +104,26 @@ Bands readAllBands(const Path& path, double maxMegapixels, TiffPage page)
                              maxMegapixels);
     const std::string bytes = readFile(path);
     checkFrameSize(statedPictureSize(bytes), maxMegapixels, path);
-    // Only this flag keeps alpha, and only the others turn a photograph upright.
-    const cv::Mat whole = decodePicture(bytes, path, cv::IMREAD_UNCHANGED);
-    return bandsOfPicture(whole.channels() == 4
-                              ? whole
-                              : decodePicture(bytes, path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH));
+    // Only this flag keeps alpha, and only the others turn a photograph upright. The colours tell how it was
+    // turned.
+    const cv::Mat stored = decodePicture(bytes, path, cv::IMREAD_UNCHANGED),
+                  shown = decodePicture(bytes, path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH);
+    if (stored.channels() != 4)
+        return bandsOfPicture(shown);
+    cv::Mat best = stored, green, shownGreen;
+    cv::extractChannel(shown, shownGreen, shown.channels() / 2);
+    double least = HUGE_VAL;
+    for (int orientation = 1; orientation <= 8 && least > 0; ++orientation)
+    {
+        const cv::Mat turned = upright(stored, orientation);
+        cv::extractChannel(turned, green, 1);
+        if (green.size() != shown.size() || green.type() != shownGreen.type())
+            continue;
+        const double distance = cv::norm(green, shownGreen, cv::NORM_L1);
+        best = distance < least ? turned : best;
+        least = std::min(least, distance);
+    }
+    return bandsOfPicture(best);
 }
 
 bool hasPictureExtension(const Path& path)
@@ -184,6 +203,7 @@ void checkPictureName(const Path& path)
 std::string encodePicture(const cv::Mat& picture, const Path& path, const std::vector<int>& settings)
 {
     checkPictureName(path);
+    errno = 0;
     std::vector<uchar> bytes;
     try
     {
@@ -194,6 +214,7 @@ std::string encodePicture(const cv::Mat& picture, const Path& path, const std::v
     {
         bytes.clear();
     }
+    throwIfMemoryRanOut();
     throw FileError(path, "the picture cannot be stored in this format: use .png");
 }
 

@@ -2,11 +2,13 @@
 
 #include "assembly_line.hpp"
 #include "flow_output.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/flows/warp.hpp"
 #include "flowfields_io/frames/frame_reader.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/pictures/recycler.hpp"
+#include "flowfields_io/settings/usage_error.hpp"
 #include "messages.hpp"
 #include "written_files.hpp"
 
@@ -15,7 +17,8 @@
 namespace tools {
 namespace {
 
-/// Prepared frames in ascending order. It keeps the last, which is often the next pair's first.
+/// Frames in ascending order. They are prepared, except those on a map, which must first be cut to one place.
+/// It keeps the last, which is often the next pair's first.
 class FrameStream
 {
 public:
@@ -35,7 +38,7 @@ public:
             const Frame frame = reader.read(number);
             noteDamage(frame, source, number, report);
             if (!frame.pixels.empty())
-                last = preparer.prepare(frame, source.labelOf(number));
+                last = frame.place.isEmpty() ? preparer.prepare(frame, source.labelOf(number)) : frame;
         }
         catch (const FileError& error)
         {
@@ -60,6 +63,7 @@ struct PairRun
     const ProgressCallback& progress;
     /// One for each worker.
     std::vector<cv::Ptr<FlowFields>> algorithms = {};
+    std::optional<FramePreparer> preparer = {};
     Recycler flows = {};
     FlowOutput output{options.format};
     SequenceReport report = {};
@@ -86,7 +90,10 @@ public:
         unlessItFails([&] {
             const std::string ownName = run.source.labelOf(pair),
                               otherName = run.source.labelOf(pair + run.options.step);
+            const bool isRaw[] = {!first.place.isEmpty(), !second.place.isEmpty()};
             alignOnMap(first, second, ownName, otherName);
+            first = isRaw[0] ? run.preparer.value().prepare(first, ownName) : first;
+            second = isRaw[1] ? run.preparer.value().prepare(second, otherName) : second;
             unifyFrames(first.pixels, second.pixels, ownName, otherName);
             FlowFields& algorithm = *run.algorithms[worker];
             // The values of a reused flow would be taken for a starting flow.
@@ -133,8 +140,7 @@ private:
         Contents contents;
         for (const auto& [content, result] : {std::pair(Content::Flow, flow), {Content::Backward, backward}})
             if (!result.empty() && lacks(content))
-                for (auto& file :
-                     encodeFlow(result, run.options.fileOf(content, name), run.options.bound, first.place))
+                for (auto& file : run.options.encoded(content, name, result, first.place))
                     contents.push_back(std::move(file));
         if (!confidence.empty())
         {
@@ -158,7 +164,7 @@ private:
         }
         catch (const cv::Exception& error)
         {
-            report.problems.push_back(run.options.nameOfFlow(name).string() + ": " + error.err);
+            report.problems.push_back(run.options.nameOfFlow(name).string() + ": " + causeOf(error));
         }
         flow.release();
         return false;
@@ -226,7 +232,7 @@ SequenceReport computePairs(const Catalogue& source, const SequenceOptions& opti
     PairRun run{source, options, progress, algorithmsLike(algorithm)};
     try
     {
-        const FramePreparer preparer(options.frames, algorithm.getMaxMegapixels());
+        const FramePreparer& preparer = run.preparer.emplace(options.frames, algorithm.getMaxMegapixels());
         FrameStream firsts(source, preparer, algorithm.getMaxMegapixels());
         // Pairs that overlap are read twice, since holding the frames between would take more memory.
         std::optional<FrameStream> seconds;

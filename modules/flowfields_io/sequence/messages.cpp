@@ -68,8 +68,13 @@ std::vector<std::string> problemsOf(const Catalogue& source, const SequenceOptio
     for (const Path& file : {options.alignedStack, options.tracks})
         if (!file.empty() && !lines.empty())
             lines.push_back(file.string() + ": it was not written, since it would lack frames");
+    if (!report.lateProblem.empty())
+        lines.push_back(report.lateProblem);
     if (!source.video.shortfall.empty() && options.lastFrame >= source.count)
         lines.push_back(source.source.string() + ": " + source.video.shortfall);
+    for (const auto& [frame, message] : source.shortfalls)
+        if (options.lastFrame > frame)
+            lines.push_back(message);
     if (source.live && source.live->isCutShort())
         lines.push_back(
             source.source.string() +
@@ -100,7 +105,10 @@ std::vector<std::string> notesOf(const Catalogue& source, const SequenceOptions&
     if (!gaps.empty() && !options.followsReference())
         lines.push_back(prefix +
                         "there are gaps in the numbering, so the flows across these may span more time than "
-                        "the others: " +
+                        "the others" +
+                        (options.stride > 1
+                             ? ", and if a picture is lost there, the later pairs start one frame off: "
+                             : ": ") +
                         someOf(gaps));
     if (!repeats.empty())
         lines.push_back(prefix + "nothing moves on the way to these frames, which may be repeated ones: " +

@@ -1,10 +1,14 @@
 #include "output_folder.hpp"
 
 #include "fingerprint.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "folder_settings.hpp"
 #include "stream_record.hpp"
 
+#include <opencv2/imgproc.hpp>
+
+#include <array>
 #include <set>
 #include <sstream>
 
@@ -15,6 +19,13 @@ constexpr const char *kParametersFile = "flowfields-parameters.yml", *kSourceFil
                      *kOptionsFile = "flowfields-options.txt";
 constexpr const char *kSourceHeader = "flowfields-source 1", *kOptionsHeader = "flowfields-options 1";
 constexpr const char* kRemedy = ": choose another folder, or empty this one";
+
+/// A record has a line for each entry, but a name may hold a line break.
+std::string inOneLine(std::string name)
+{
+    std::replace(name.begin(), name.end(), '\n', '/');
+    return name;
+}
 
 /// The lines of a record after its header.
 std::vector<std::string> linesOfRecord(const std::string& text, const char* header, const Path& path)
@@ -42,12 +53,14 @@ std::string describeSource(const Catalogue& source, const Path& model)
     std::string text = std::string(kSourceHeader) + "\n", hash;
     if (!source.isFolder)
         return text + fingerprint(source.source, prefix) + " " +
-               (PendingFile::isTemporary(source.source) ? "-" : source.source.filename().string()) + "\n";
+               (PendingFile::isTemporary(source.source) ? "-"
+                                                        : inOneLine(source.source.filename().string())) +
+               "\n";
     for (int frame = 0; frame < source.count; ++frame)
     {
         const PictureEntry& picture = source.pictureOf(frame);
         hash = picture.pageNumber > 0 ? hash : fingerprint(picture.file, prefix);
-        text += hash + " " + source.nameOf(frame) + Path(picture.file).extension().string() + "\n";
+        text += hash + " " + inOneLine(source.nameOf(frame)) + Path(picture.file).extension().string() + "\n";
     }
     return text;
 }
@@ -59,12 +72,19 @@ std::string describeOptions(const SequenceOptions& options, Content content)
     text.imbue(std::locale::classic());
     if (content != Content::Flow)
         text << "content "
-             << (content == Content::Backward  ? "backward"
-                 : content == Content::Aligned ? "aligned"
-                                               : "confidence")
+             << std::array{"flow", "backward", "confidence", "aligned",
+                           "backward-confidence"}[static_cast<int>(content)]
              << "\n";
-    if (options.followsReference())
+    if (!options.referencePicture.empty())
+        text << "reference-picture " << hashOf(readFile(options.referencePicture)) << "\n";
+    else if (options.followsReference())
         text << "reference " << options.reference << "\n";
+    if (options.motion != 0)
+        text << "motion " << kMotionNames[options.motion] << "\n";
+    if (content == Content::Aligned && resamplingOf(options) != cv::INTER_LINEAR)
+        text << "resample " << kResamplingNames[resamplingOf(options)] << "\n";
+    if (options.format == "stmap" && (content == Content::Flow || content == Content::Backward))
+        text << "format stmap\n";
     if (options.step != 1)
         text << "step " << options.step << "\n";
     if (options.stride != 1)
@@ -76,7 +96,7 @@ std::string describeOptions(const SequenceOptions& options, Content content)
     if (options.frames.choice.channel >= 0)
         text << "channel " << options.frames.choice.channel << "\n";
     if (!options.frames.choice.layer.empty())
-        text << "layer " << options.frames.choice.layer << "\n";
+        text << "layer " << inOneLine(options.frames.choice.layer) << "\n";
     if (options.bound != 0 && (content == Content::Flow || content == Content::Backward))
         text << "bound " << options.bound << "\n";
     return text.str().empty() ? "" : std::string(kOptionsHeader) + "\n" + text.str();
@@ -107,9 +127,11 @@ std::map<std::string, std::string> originsOfFlows(const std::string& description
         return {{"", lines[0].substr(0, kLength)}};
     std::map<std::string, std::string> origins;
     for (size_t i = 0; i < lines.size(); ++i)
-        if (const size_t other = options.followsReference() ? options.reference : i + options.step;
+        if (const size_t other = !options.referencePicture.empty() ? i
+                                 : options.followsReference()      ? options.reference
+                                                                   : i + options.step;
             other < lines.size())
-            origins[Path(lines[i].substr(kLength + 1)).stem().string()] =
+            origins[lines[i].substr(kLength + 1, lines[i].rfind('.') - kLength - 1)] =
                 lines[i].substr(0, kLength) + lines[other].substr(0, kLength);
     return origins;
 }
@@ -156,7 +178,7 @@ void checkOrigins(const std::vector<Path>& results, const Path& record, const st
     const auto before = originsOfFlows(readFile(record), options, record),
                now = originsOfFlows(description, options, record);
     const auto originIn = [](const std::map<std::string, std::string>& origins, const Path& file) {
-        const auto found = origins.find(origins.count("") ? "" : pairNameOf(file));
+        const auto found = origins.find(origins.count("") ? "" : inOneLine(pairNameOf(file)));
         return found == origins.end() ? "" : found->second;
     };
     for (const Path& file : results)
@@ -197,7 +219,7 @@ std::string setAsideWronglyTurned(const std::vector<Path>& flows, const Path& fo
 } // namespace
 
 FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options, const FlowFields& algorithm)
-    : sourcePath(source.source)
+    : singleFiles{options.alignedStack, options.tracks}
 {
     for (const auto& [content, folder] : options.folders)
         if (source.isFolder && isSameFile(folder, source.source))
@@ -210,7 +232,7 @@ FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options
     for (const auto& [content, folder] : options.folders)
     {
         locks.emplace_back(folders.emplace_back(folder));
-        const std::string format = content == Content::Aligned ? "tif" : options.format;
+        const std::string format = content == Content::Aligned ? "tif" : options.extension();
         const std::vector<Path> results = resultsIn(folder, format);
         if (!hasRecords(folder))
             checkNoStrangers(results, folder, format);
@@ -260,18 +282,29 @@ FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options
 void FolderClaim::removeUnfinishedFiles() const
 {
     for (const Path& folder : folders)
-        for (const auto& entry : std::filesystem::directory_iterator(folder))
-            if (PendingFile::isTemporary(entry.path()) && !isSameFile(entry.path(), sourcePath))
-                std::filesystem::remove(entry.path());
+        PendingFile::removeAbandonedIn(folder);
+    for (const Path& file : singleFiles)
+        if (!file.empty())
+            PendingFile::removeAbandonedIn(resolved(file).parent_path());
 }
 
 SourceAccess earlierAccess(const SequenceOptions& options)
 {
     for (const auto& [content, folder] : options.folders)
         if (hasRecords(folder) &&
-            !resultsIn(folder, content == Content::Aligned ? "tif" : options.format).empty())
+            !resultsIn(folder, content == Content::Aligned ? "tif" : options.extension()).empty())
             return StreamRecord::isAt(folder / kSourceFile) ? SourceAccess::AsStream : SourceAccess::AsFile;
     return SourceAccess::NotYet;
+}
+
+int resamplingOf(const SequenceOptions& options)
+{
+    const auto folder = options.folders.find(Content::Aligned);
+    if (options.resampling || folder == options.folders.end() ||
+        !std::filesystem::exists(folder->second / kOptionsFile))
+        return options.resampling.value_or(cv::INTER_CUBIC);
+    return readFile(folder->second / kOptionsFile).find("\nresample ") == std::string::npos ? cv::INTER_LINEAR
+                                                                                            : cv::INTER_CUBIC;
 }
 
 bool hasRecords(const Path& folder)

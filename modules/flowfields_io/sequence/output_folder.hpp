@@ -24,7 +24,7 @@ public:
     /// results of other settings or options, from other frames, or of something else.
     FolderClaim(const Catalogue& source, const SequenceOptions& options, const FlowFields& algorithm);
 
-    /// Removes the temporary files that a killed process left. Nothing may be writing.
+    /// Removes the temporary files that a killed process left.
     void removeUnfinishedFiles() const;
 
     /// The settings to go on with, if the flows were begun with earlier values of the same preset.
@@ -33,11 +33,15 @@ public:
     std::vector<std::string> notes;
 
 private:
-    /// It may be a spool in one of the folders.
-    Path sourcePath;
+    /// The stack and the table, which may be empty.
+    std::vector<Path> singleFiles;
     std::vector<Path> folders;
     std::list<FolderLock> locks;
 };
+
+/// OpenCV's flag for the aligned frames. It is cubic by default, but a folder that was begun with linear
+/// resampling keeps that.
+int resamplingOf(const SequenceOptions& options);
 
 /// Whether a run has claimed the folder, now or before.
 bool hasRecords(const Path& folder);

@@ -21,6 +21,9 @@ struct SequenceReport
     /// The frames that show almost nothing of the reference.
     std::vector<int> lostFrames;
 
+    /// What went wrong after the table of tracks was written, such as its view. It may be empty.
+    std::string lateProblem = {};
+
     /// Each list stops growing at some length, since a stream may never end.
     void append(const SequenceReport& part)
     {

@@ -1,9 +1,12 @@
 #include "sequence_options.hpp"
 
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/files/streams.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
+#include "flowfields_io/flows/st_map.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
+#include "flowfields_io/video/video_writer.hpp"
 
 #include <set>
 #include <sstream>
@@ -17,14 +20,6 @@ int parseCount(const std::string& name, const std::string& text)
     if (count < 1)
         throw UsageError("the " + name + " is '" + text + "': use a whole number of frames from 1 on");
     return count;
-}
-
-int parseReference(const std::string& text)
-{
-    const std::optional<int> frame = parseWholeNumber(text);
-    if (!frame)
-        throw UsageError("the reference is '" + text + "': use the number of a frame, counted from 0");
-    return *frame;
 }
 
 void parseFrameRange(const std::string& text, SequenceOptions& options)
@@ -45,6 +40,24 @@ Path rereadableFile(const std::string& name, const Path& path)
     return path;
 }
 
+void takeReference(const std::string& text, SequenceOptions& options)
+{
+    if (const std::optional<int> frame = parseWholeNumber(text))
+        options.reference = *frame;
+    else if (hasPictureExtension(text))
+        options.referencePicture = rereadableFile("reference", text);
+    else
+        throw UsageError("the reference is '" + text +
+                         "': use the number of a frame, counted from 0, or the file of a picture");
+}
+
+std::string parseFormat(const std::string& text)
+{
+    std::vector<std::string> names = flowFormats();
+    names.emplace_back("stmap");
+    return names[indexOfName(text, names, "format")];
+}
+
 void refuseAny(const GivenOptions& given, std::initializer_list<const char*> names, const std::string& reason)
 {
     for (const char* name : names)
@@ -58,8 +71,11 @@ void takePoints(const GivenOptions& given, SequenceOptions& options)
         options.tracks = options.folders.extract(Content::Flow).mapped();
     if (!options.writesStandardOutput && extensionOf(options.tracks) != ".csv")
         throw UsageError(options.tracks.string() + ": with --points the output is a table: name a .csv file");
-    refuseAny(given, {"format", "bound"}, "with --points, which writes no flows: leave it out");
-    options.reference = std::max(options.reference, 0);
+    if (!given.count("backward"))
+        refuseAny(given, {"format", "bound"}, "with --points, which writes no flows: leave it out");
+    options.isReferenceOpen = !options.followsReference();
+    if (options.isReferenceOpen)
+        options.reference = 0;
 }
 
 void takeAligned(const Path& path, SequenceOptions& options)
@@ -68,23 +84,24 @@ void takeAligned(const Path& path, SequenceOptions& options)
         throw UsageError(
             "--aligned cannot go to the standard output: name a folder, or ./- for one of that name");
     const std::string extension = extensionOf(path);
-    if (extension == ".tif" || extension == ".tiff")
+    if (extension == ".tif" || extension == ".tiff" || hasVideoExtension(path))
         options.alignedStack = path;
-    else if (hasPictureExtension(path) ||
-             std::set<std::string>{".avi", ".csv", ".gif", ".mkv", ".mov", ".mp4", ".webm"}.count(extension))
-        throw UsageError(path.string() +
-                         ": --aligned keeps the frames' own depth: name a folder or a .tif file");
+    else if (hasPictureExtension(path) || std::set<std::string>{".csv", ".gif", ".webm"}.count(extension))
+        throw UsageError(path.string() + ": --aligned writes all frames: name a folder or a .tif file, or a "
+                                         "video in .mp4, .avi, .mkv or .mov");
     else
         options.folders[Content::Aligned] = path;
 }
 
 void checkFollowing(const GivenOptions& given, const SequenceOptions& options)
 {
+    if (!given.count("aligned"))
+        refuseAny(given, {"resample"}, "without frames to resample: add --aligned, or leave it out");
     if (!options.followsReference())
-        return refuseAny(given, {"aligned"}, "without a frame to align to: add one, such as --reference=0");
+        return refuseAny(given, {"aligned", "motion", "backward-confidence"},
+                         "without a frame to align to: add one, such as --reference=0");
     const std::string reason =
         "with --reference or --points, which follow one frame to every other: leave it out";
-    refuseAny(given, {"backward"}, reason);
     if (options.step != 1 || options.stride != 1)
         throw UsageError((options.step != 1 ? "--step cannot be used " : "--stride cannot be used ") +
                          reason);
@@ -95,7 +112,8 @@ void checkFollowing(const GivenOptions& given, const SequenceOptions& options)
         throw UsageError(cv::format("the standard output takes the flows in the order of their frames, so "
                                     "none may come before the reference: add --frames=%d:, or name a folder",
                                     options.reference));
-    if (options.reference < options.firstFrame || options.reference > options.lastFrame)
+    if (options.referencePicture.empty() && !options.isReferenceOpen &&
+        (options.reference < options.firstFrame || options.reference > options.lastFrame))
         throw UsageError(
             cv::format("the reference, frame %d, is not among the frames %s: widen --frames, or choose "
                        "another with --reference",
@@ -106,14 +124,16 @@ void checkCombination(const SequenceOptions& options)
 {
     if (options.format == "jpg" && options.bound == 0)
         throw UsageError("the format jpg needs a bound: give the longest flow to keep, such as --bound=20");
-    checkFlowName("flow." + options.format, options.bound);
-    if (options.writesStandardOutput && options.format != "flo" && options.format != "npy")
+    checkFlowName("flow." + options.extension(), options.bound);
+    if (options.writesStandardOutput && options.points.empty() && options.format != "flo" &&
+        options.format != "npy")
         throw UsageError("the format " + options.format +
                          " cannot go to the standard output, since a reader could not tell where each flow "
                          "ends: use flo or npy");
-    if (static_cast<int64_t>((options.firstFrame + options.stride - 1) / options.stride) * options.stride +
-            options.step >
-        options.lastFrame)
+    if (options.referencePicture.empty() &&
+        static_cast<int64_t>((options.firstFrame + options.stride - 1) / options.stride) * options.stride +
+                options.step >
+            options.lastFrame)
         throw UsageError(cv::format(
             "the frames %d to %d hold no pair with a step of %d and a stride of %d: widen the range",
             options.firstFrame, options.lastFrame, options.step, options.stride));
@@ -133,6 +153,20 @@ void checkCombination(const SequenceOptions& options)
 
 } // namespace
 
+Contents SequenceOptions::encoded(Content content, const std::string& name, const cv::Mat2f& flow,
+                                  const MapPlace& place, const cv::Mat1f& confidence) const
+{
+    const Path path = fileOf(content, name);
+    return format == "stmap" ? Contents{{path, encodeStMap(flow, confidence)}}
+                             : encodeFlow(flow, path, bound, place);
+}
+
+cv::Mat2f SequenceOptions::storedFlow(const std::string& name) const
+{
+    const cv::Mat2f values = readFlow(fileOf(Content::Flow, name), bound);
+    return format == "stmap" ? flowOfStMap(values) : values;
+}
+
 double parseBound(const std::string& text)
 {
     std::istringstream digits(text);
@@ -148,7 +182,7 @@ SequenceOptions parseSequenceOptions(const GivenOptions& given)
     SequenceOptions options;
     for (const auto& [name, text] : given)
         if (name == "format")
-            options.format = flowFormats()[indexOfName(text, flowFormats(), "format")];
+            options.format = parseFormat(text);
         else if (name == "bound")
             options.bound = parseBound(text);
         else if (name == "step" || name == "stride")
@@ -164,7 +198,11 @@ SequenceOptions parseSequenceOptions(const GivenOptions& given)
         else if (name == "mask")
             options.frames.mask = rereadableFile(name, text);
         else if (name == "reference")
-            options.reference = parseReference(text);
+            takeReference(text, options);
+        else if (name == "motion")
+            options.motion = static_cast<int>(indexOfName(text, kMotionNames, "motion"));
+        else if (name == "resample")
+            options.resampling = static_cast<int>(indexOfName(text, kResamplingNames, "resampling"));
         else if (name == "aligned")
             takeAligned(text, options);
         else if (name == "points")
@@ -178,8 +216,9 @@ SequenceOptions parseSequenceOptions(const GivenOptions& given)
             throw UsageError("--" + name +
                              " cannot go to the standard output: name a folder, or ./- for one of that name");
         else
-            options.folders[static_cast<Content>(
-                indexOfName(name, {"output", "backward", "confidence"}, "option"))] = text;
+            options.folders[static_cast<Content>(indexOfName(
+                name, {"output", "backward", "confidence", "aligned", "backward-confidence"}, "option"))] =
+                text;
     if (!options.points.empty())
         takePoints(given, options);
     checkFollowing(given, options);

@@ -1,9 +1,11 @@
 #pragma once
 
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/frames/preparation.hpp"
 
 #include <climits>
 #include <map>
+#include <optional>
 
 namespace tools {
 
@@ -13,12 +15,14 @@ enum class Content
     Flow,
     Backward,
     Confidence,
-    Aligned
+    Aligned,
+    /// Only with a reference.
+    BackwardConfidence
 };
 
 struct SequenceOptions
 {
-    /// One of flowFormats(), and the bound of "jpg".
+    /// One of flowFormats() or "stmap", and the bound of "jpg".
     std::string format = "flo";
     double bound = 0;
     /// A pair is frame i and frame i + step, for each i that is a multiple of the stride.
@@ -33,14 +37,22 @@ struct SequenceOptions
     /// Unless it is -1, the flows lead from this frame to all others. A pair is then known by its other
     /// frame.
     int reference = -1;
-    /// The aligned frames as one TIFF, in place of a folder.
+    /// A reference that is no frame of the source. It counts as coming before the first.
+    Path referencePicture;
+    /// Whether the user has left the reference to the points.
+    bool isReferenceOpen = false;
+    /// A FlowTracker::Motion.
+    int motion = 0;
+    /// OpenCV's flag for the aligned frames, if the user has chosen one.
+    std::optional<int> resampling;
+    /// The aligned frames as one TIFF or video, in place of a folder.
     Path alignedStack;
     /// The points to follow, and the table of their tracks, which then takes the place of the flows' folder.
     Path points, tracks;
     /// A video or a picture of the tracks.
     Path trackView;
 
-    bool followsReference() const { return reference >= 0; }
+    bool followsReference() const { return reference >= 0 || !referencePicture.empty(); }
     /// Whether a pair starts at this frame, if the source is long enough.
     bool startsPair(int frame) const
     {
@@ -64,9 +76,23 @@ struct SequenceOptions
     /// The file of a pair, which for "jpg" stands for two.
     Path fileOf(Content content, const std::string& name) const
     {
-        return folders.at(content) / Path(name + "." + (content == Content::Confidence ? "png" : format));
+        const bool isPicture = content == Content::Confidence || content == Content::BackwardConfidence;
+        return folders.at(content) / Path(name + "." + (isPicture ? "png" : extension()));
     }
+
+    std::string extension() const { return format == "stmap" ? "exr" : format; }
+
+    /// The files of a pair's flow or backward flow, which must outlive them. Only an ST map holds the
+    /// confidence.
+    Contents encoded(Content content, const std::string& name, const cv::Mat2f& flow, const MapPlace& place,
+                     const cv::Mat1f& confidence = {}) const;
+    /// The flow that was written for a pair.
+    cv::Mat2f storedFlow(const std::string& name) const;
 };
+
+/// By the values of FlowTracker::Motion, and of cv::InterpolationFlags.
+inline const std::vector<std::string> kMotionNames = {"free", "smooth", "affine", "rigid"},
+                                      kResamplingNames = {"nearest", "linear", "cubic"};
 
 /// The options' names and values as on the command line, with OUTDIR or OUT.csv as "output".
 using GivenOptions = std::map<std::string, std::string>;

@@ -1,6 +1,5 @@
 #include "sequence_view.hpp"
 
-#include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/video/video_writer.hpp"
 
@@ -12,9 +11,7 @@ void writeSequenceView(const Path& path, const Catalogue& source, const Sequence
                        const std::vector<int>& pairs)
 {
     const int count = static_cast<int>(pairs.size());
-    const auto flowAt = [&](int i) {
-        return readFlow(options.fileOf(Content::Flow, source.nameOf(pairs[i])), options.bound);
-    };
+    const auto flowAt = [&](int i) { return options.storedFlow(source.nameOf(pairs[i])); };
     constexpr int kMostSurveyed = 20;
     std::vector<float> lengths;
     for (int i = 0; i < count; i += cv::divUp(count, kMostSurveyed))

@@ -23,7 +23,7 @@ void StreamRecord::confirm(int frame, const std::string& fingerprint)
     // A line that a crash has cut short is written anew.
     file.clear();
     if (!file.seekp(place).write(line.data(), length).flush())
-        throw FileError(path, "cannot be written: is the disk full?");
+        failToWrite(path);
 }
 
 } // namespace tools

@@ -1,8 +1,23 @@
 #include "usage_error.hpp"
 
+#include <opencv2/core.hpp>
+
+#include <system_error>
+
 #include <algorithm>
 
 namespace tools {
+
+std::string causeOf(const std::exception& error)
+{
+    const auto* ofOpenCv = dynamic_cast<const cv::Exception*>(&error);
+    const auto* ofSystem = dynamic_cast<const std::system_error*>(&error);
+    if (dynamic_cast<const std::bad_alloc*>(&error) || (ofOpenCv && ofOpenCv->code == cv::Error::StsNoMem))
+        return "there is not enough memory: use smaller frames with --resize, or raise the limit of memory";
+    if (ofSystem && ofSystem->code() == std::errc::resource_unavailable_try_again)
+        return "a thread cannot be started: there is not enough memory, or the limit of threads is reached";
+    return ofOpenCv ? ofOpenCv->err : error.what();
+}
 
 size_t indexOfName(const std::string& name, const std::vector<std::string>& known, const std::string& kind)
 {

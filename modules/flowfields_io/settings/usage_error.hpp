@@ -14,6 +14,9 @@ public:
     using std::runtime_error::runtime_error;
 };
 
+/// What a message says of an exception. A lack of memory is called by its name.
+std::string causeOf(const std::exception& error);
+
 /// The place of a name among the known ones, in any case. Throws a UsageError that calls it a `kind` and
 /// lists them.
 size_t indexOfName(const std::string& name, const std::vector<std::string>& known, const std::string& kind);

@@ -7,7 +7,7 @@ namespace tools {
 namespace {
 
 constexpr const char* kInsteadOfReading = "use a folder of pictures";
-constexpr const char* kInsteadOfWriting = "leave out --view";
+constexpr const char* kInsteadOfWriting = "leave out --view, or name a picture or a folder";
 
 [[noreturn]] void refuseVideo(const Path& path, const std::string& instead)
 {
@@ -37,7 +37,7 @@ void checkVideoName(const Path& path)
     refuseVideo(path, kInsteadOfWriting);
 }
 
-void writeVideo(const Path& path, int, const std::function<cv::Mat3b(int)>&, double)
+std::unique_ptr<VideoWriter> openVideoWriter(const Path& path, double)
 {
     refuseVideo(path, kInsteadOfWriting);
 }

@@ -3,6 +3,7 @@
 #include "object.hpp"
 
 #include <atomic>
+#include <stdexcept>
 #include <thread>
 #include <utility>
 #ifndef _WIN32
@@ -15,6 +16,8 @@ namespace {
 std::atomic<int> runningCalls = 0;
 std::atomic<bool> hasPythonEnded = false;
 thread_local bool isInCall = false;
+/// Python's number of the one thread that runs its signal handlers.
+std::atomic<unsigned long> mainThread = 0;
 
 void leaveCall()
 {
@@ -65,6 +68,13 @@ void runWithoutGil(const std::function<void()>& call)
 
 void checkSignals()
 {
+    // Any other thread might never get the GIL back, while the exit waits for its call.
+    if (PyThread_get_thread_ident() != mainThread)
+    {
+        if (hasPythonEnded)
+            throw std::runtime_error("Python has ended");
+        return;
+    }
     PyGILState_STATE state{};
     takeGil([&] { state = PyGILState_Ensure(); });
     const int status = PyErr_CheckSignals();
@@ -74,9 +84,16 @@ void checkSignals()
 
 void waitForCallsAtExit()
 {
+    const Object threading(PyImport_ImportModule("threading")),
+        thread(PyObject_CallMethod(threading.get(), "main_thread", nullptr)),
+        number(PyObject_GetAttrString(thread.get(), "ident"));
+    mainThread = PyLong_AsUnsignedLong(number.get());
 #ifndef _WIN32
     // A child has none of its parent's other threads.
-    pthread_atfork(nullptr, nullptr, [] { runningCalls = isInCall; });
+    pthread_atfork(nullptr, nullptr, [] {
+        runningCalls = isInCall;
+        mainThread = PyThread_get_thread_ident();
+    });
 #endif
     Py_AtExit([] {
         hasPythonEnded = true;

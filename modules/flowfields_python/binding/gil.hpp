@@ -25,7 +25,8 @@ auto withoutGil(const Call& call)
     }
 }
 
-/// Within such a call, runs Python's signal handlers, and throws a PendingError if one raises.
+/// Within such a call, runs Python's signal handlers, and throws a PendingError if one raises. In any other
+/// thread than the main one, it only ends the call once Python has ended.
 void checkSignals();
 
 /// The module calls this once.

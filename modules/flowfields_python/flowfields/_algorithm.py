@@ -121,7 +121,10 @@ class FlowFields(Parameters):
         self._algorithm.set_edge_map(image if image.dtype == np.uint8 else image.astype(np.float32))
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"parameters": {"formatVersion": 2, **stored_values(self._algorithm)}, "edge_map": self.edge_map}
+        return {
+            "parameters": {"formatVersion": 2, **stored_values(self._algorithm)},
+            "edge_map": self.edge_map,
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._algorithm = _core.Algorithm("", "", None)

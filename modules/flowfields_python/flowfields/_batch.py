@@ -50,7 +50,10 @@ def run(
     damaged: str | None = None,
     backward: AnyPath | None = None,
     confidence: AnyPath | None = None,
-    reference: int | None = None,
+    reference: int | AnyPath | None = None,
+    motion: str | None = None,
+    backward_confidence: AnyPath | None = None,
+    resample: str | None = None,
     aligned: AnyPath | None = None,
     points: AnyPath | None = None,
     workers: int | None = None,
@@ -66,7 +69,7 @@ def run(
         without a file's extension; a mapping gives each source another. A source may also be a pipe, or "-"
         for the standard input, whose folder is "stdin".
     algorithm: The settings; by default `FlowFields()`.
-    format: "flo", "png" (KITTI's), "npy", "exr", "tif" or "jpg".
+    format: "flo", "png" (KITTI's), "npy", "exr", "tif", "jpg" or "stmap".
     bound: For "jpg": the flow that becomes 255, and whose negative becomes 0.
     step, stride: A pair is frame i and frame i + `step`, for each i that is a multiple of `stride`.
     frames: The first and the last frame to use, counted from 0. Either may be None.
@@ -76,9 +79,13 @@ def run(
     layer: The layer of an EXR file to use.
     damaged: "keep" uses the damaged frames of a video as the decoder gives them. The default is "skip".
     backward, confidence: Each gets a folder per source, as `output` does.
-    reference: Write the flow from this frame to every other one. One worker follows a whole source.
+    reference: Write the flow from this frame to every other one. It may also be a picture's file. One
+        worker follows a whole source, and `backward` then gets the flow from each frame to the reference.
+    motion: With a reference, what the flow may do: "free" (the default), "smooth", "affine" or "rigid".
+    backward_confidence: With a reference, gets the confidence of the backward flow, as `confidence` does.
+    resample: How aligned frames are sampled: "cubic" (the default), "linear" or "nearest".
     aligned: With a reference, gets a folder per source, of its frames pulled back onto the reference. For a
-        single source it may also be a .tif file.
+        single source it may also be a .tif file or a video.
     points: A file of points in the reference, which is then frame 0 by default. Each source gets the table
         NAME.csv of their tracks in `output`, in place of a folder of flows.
     workers: The number of local processes; by default one per processor.
@@ -108,14 +115,29 @@ def run(
         "channel": channel,
         "layer": layer,
         "damaged": damaged,
-        "reference": reference,
+        "reference": _frame_or_path(reference),
+        "motion": motion,
+        "resample": resample,
         "points": points and os.path.abspath(points),
     }
-    roots = {"output": output, "backward": backward, "confidence": confidence, "aligned": aligned}
+    roots = {
+        "output": output,
+        "backward": backward,
+        "confidence": confidence,
+        "backward-confidence": backward_confidence,
+        "aligned": aligned,
+    }
     suffix = "" if points is None else ".csv"
     _core.check_options(_encoded({**given, **roots, "output": os.path.abspath(output) + suffix}))
     names = _names_of(sources, Path(output))
-    is_stack = aligned is not None and Path(aligned).suffix.lower() in (".tif", ".tiff")
+    is_stack = aligned is not None and Path(aligned).suffix.lower() in (
+        ".tif",
+        ".tiff",
+        ".avi",
+        ".mkv",
+        ".mov",
+        ".mp4",
+    )
     if is_stack and len(names) > 1:
         raise ValueError(f"{aligned} can hold only one source: name a folder for several")
     runs: dict[Path, SourceRun] = {}
@@ -170,6 +192,11 @@ def _compute(
     finally:
         for source_run in runs.values():
             source_run.source.release()
+
+
+def _frame_or_path(reference: int | AnyPath | None) -> object:
+    is_path = isinstance(reference, os.PathLike) or (isinstance(reference, str) and not reference.isdecimal())
+    return os.path.abspath(str(reference)) if is_path else reference
 
 
 def _joined(numbers: Iterable[int | None] | str | None, separator: str) -> str | None:

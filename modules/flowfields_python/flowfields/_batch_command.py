@@ -42,7 +42,10 @@ def _parser() -> argparse.ArgumentParser:
     add("--params", metavar="FILE", help="parameters in YAML, JSON or XML")
     add("--model", metavar="FILE", help="an ONNX network of your own, for --data=cnn")
     add(
-        "--format", default="flo", metavar="NAME", help="flo (the default), png (KITTI), npy, exr, tif or jpg"
+        "--format",
+        default="flo",
+        metavar="NAME",
+        help="flo (the default), png (KITTI), npy, exr, tif, jpg or stmap",
     )
     add("--bound", type=float, metavar="PIXELS", help="for jpg: the flow that becomes 255")
     add("--step", type=int, default=1, metavar="N", help="pair frame i with frame i + N")
@@ -53,7 +56,14 @@ def _parser() -> argparse.ArgumentParser:
     add("--layer", metavar="NAME", help="use this layer of an EXR file")
     add("--damaged", metavar="skip|keep", help="whether the damaged frames of a video are used")
     add("--mask", metavar="PICTURE", help="is 0 where the frames have no data")
-    add("--reference", type=int, metavar="N", help="write the flow from frame N to every other frame")
+    add("--reference", metavar="N|PICTURE", help="write the flow from frame N or a picture to every frame")
+    add("--motion", metavar="NAME", help="with a reference: free (the default), smooth, affine or rigid")
+    add(
+        "--backward-confidence",
+        metavar="FOLDER",
+        help="with a reference, gets the backward flow's confidence",
+    )
+    add("--resample", metavar="NAME", help="for aligned frames: cubic (the default), linear or nearest")
     add("--aligned", metavar="FOLDER", help="gets each source's frames, pulled back onto the reference")
     add("--points", metavar="FILE", help="follow these points, and write NAME.csv for each source")
     add("--workers", type=int, metavar="N", help="local processes (default: one per processor)")

@@ -11,6 +11,9 @@ from . import _core
 from ._algorithm import Floats, FlowFields
 from ._arrays import as_image, with_nan_for_mask
 
+# As in FlowTracker::Motion.
+_MOTIONS = ("free", "smooth", "affine", "rigid")
+
 
 class Tracker:
     """Follows every pixel of a reference frame through a clip: `cv::optflow::FlowTracker`.
@@ -25,14 +28,22 @@ class Tracker:
 
     __module__ = "flowfields"
 
-    def __init__(self, algorithm: FlowFields, reference: ArrayLike) -> None:
-        """Copies both. If any frame will be a masked array, the reference must be one too, or floats."""
+    def __init__(self, algorithm: FlowFields, reference: ArrayLike, motion: str = "free") -> None:
+        """Copies both. If any frame will be a masked array, the reference must be one too, or floats.
+
+        `motion` is what the flow may do: "free", "smooth" for tissue and speckle, or "affine" or "rigid" to
+        hold the background still and leave moving things whole.
+        """
+        if motion not in _MOTIONS:
+            raise ValueError(f"motion is {motion!r}: use one of {', '.join(_MOTIONS)}")
         if not isinstance(algorithm, FlowFields):
             raise TypeError(
                 f'algorithm is a {type(algorithm).__name__}: pass one such as FlowFields("ultrafast")'
             )
         self._takes_masks = np.ma.isMaskedArray(reference) or np.asarray(reference).dtype.kind == "f"
-        self._tracker = _core.Tracker(algorithm._algorithm, self._image_of(reference, "reference"))
+        self._tracker = _core.Tracker(
+            algorithm._algorithm, self._image_of(reference, "reference"), _MOTIONS.index(motion)
+        )
 
     def track(self, frame: ArrayLike) -> tuple[Floats, Floats]:
         """The flow from the reference to this frame, and the H x W visibility of each pixel, from 0 to 1.
@@ -40,6 +51,13 @@ class Tracker:
         A hidden pixel moves with its surface. A frame that is refused leaves the tracker as it was.
         """
         return self._tracker.track(self._image_of(frame, "frame"))
+
+    def backward(self) -> tuple[Floats, Floats]:
+        """The flow from the last frame back to the reference, and the chance that this shows each pixel.
+
+        `warp(mask, flow)` draws a mask of the reference on that frame.
+        """
+        return self._tracker.backward()
 
     def _image_of(self, frame: ArrayLike, name: str) -> NDArray[Any]:
         image = as_image(frame, name)

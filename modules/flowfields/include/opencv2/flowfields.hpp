@@ -629,10 +629,10 @@ CV_EXPORTS_W Ptr<FlowFields> createOptFlow_FlowFields(int preset = FlowFields::P
 /** @brief Follows every pixel of one frame, the reference, through the frames of a clip.
 
 Adding up the flows between neighbouring frames drifts, and loses whatever is hidden once. The flow straight
-from the reference fails once the scene has changed. The tracker predicts with the first and corrects against
-the reference, so errors do not add up. It finds a surface again after it was hidden, and keeps following one
-whose look or light slowly changes, though such a surface can drift a little. Its memory does not grow with
-the clip, and a frame takes at most as long as three calls of FlowFields::calc.
+from the reference fails once the scene has changed. The tracker computes both and one in between, and each
+pixel takes the answer that it has the least reason to doubt. It finds a surface again after it was hidden,
+and keeps following one whose look or light changes, though such a surface can drift a little. Its memory does
+not grow with the clip, and it computes three flows for each frame.
 
 @code
 auto tracker = cv::optflow::FlowTracker::create(
@@ -647,12 +647,24 @@ thread.
 class CV_EXPORTS_W FlowTracker
 {
 public:
+    /** @brief What the flow may do. A model is fitted to the visible flow, and then to the frames themselves.
+     */
+    enum Motion
+    {
+        MOTION_FREE = 0,   //!< Each surface moves by itself.
+        MOTION_SMOOTH = 1, //!< The picture bends, and never folds or tears. It is for tissue and speckle.
+        MOTION_AFFINE = 2, //!< The whole picture has the affine flow of the background.
+        MOTION_RIGID = 3   //!< The whole picture has the shift and the turn of the background.
+    };
+
     /** @brief Creates a tracker. It copies the settings and the frame, so later changes do not affect it.
     @param algorithm Supplies the preset and all other settings. Its edge map, if any, is the reference's. A
     descriptor extractor or an interpolator of your own is shared, not copied.
     @param reference The frame whose pixels are followed, of any type that FlowFields takes.
+    @param motion A FlowTracker::Motion. With a model, a pixel that moves otherwise counts as not visible.
     */
-    CV_WRAP static Ptr<FlowTracker> create(const Ptr<FlowFields>& algorithm, InputArray reference);
+    CV_WRAP static Ptr<FlowTracker> create(const Ptr<FlowFields>& algorithm, InputArray reference,
+                                           int motion = FlowTracker::MOTION_FREE);
 
     /** @brief Finds the reference's pixels in the next frame.
 
@@ -660,12 +672,21 @@ public:
     @param frame The next frame, of the reference's size and type.
     @param flow Receives the flow from the reference to this frame: CV_32FC2, finite everywhere. A pixel that
     is hidden or outside the frame moves with the visible ones around it.
-    @param visibility Receives CV_32FC1 from 0 to 1, which is high where the frame shows the pixel of the
-    reference at the end of its flow. It is a score, not a calibrated probability.
+    @param visibility Receives CV_32FC1 from 0 to 1: the chance that the frame shows the pixel of the
+    reference near the end of its flow.
     */
     CV_WRAP virtual void track(InputArray frame, OutputArray flow, OutputArray visibility = noArray()) = 0;
 
     virtual ~FlowTracker();
+
+    /** @brief Gives the flow from the frame that was last tracked back to the reference.
+
+    Pull a mask or paint of the reference along this flow to draw it on that frame.
+    @param flow Receives CV_32FC2, finite everywhere, and without holes where a surface has grown.
+    @param confidence Receives CV_32FC1: the chance that the reference shows the frame's pixel at the end of
+    its flow. It is low on whatever has come into view since.
+    */
+    CV_WRAP virtual void calcBackward(OutputArray flow, OutputArray confidence = noArray());
 };
 
 /** @brief Creates the interpolator of FlowFields::INTERPOLATION_GEODESIC, for the matches of any matcher.

@@ -4,7 +4,8 @@
 
 #include "../precomp.hpp"
 
-#include "../track/tracker.hpp"
+#include "../motion/motion_fit.hpp"
+#include "../motion/reversal.hpp"
 #include "internal.hpp"
 #include "outputs.hpp"
 #include "parameters.hpp"
@@ -25,9 +26,11 @@ Options optionsOf(const FlowFields& algorithm)
 class FlowTrackerImpl final : public optflow::FlowTracker
 {
 public:
-    FlowTrackerImpl(const FlowFields& algorithm, InputArray reference)
+    FlowTrackerImpl(const FlowFields& algorithm, InputArray reference, int motion)
         : tracker(optionsOf(algorithm), reference)
     {
+        if (motion != MOTION_FREE)
+            fit.emplace(motion, tracker.frameSize());
     }
 
     void track(InputArray frame, OutputArray flow, OutputArray visibility) override
@@ -35,13 +38,33 @@ public:
         CV_INSTRUMENT_REGION();
         checkOutput(flow, "flow", CV_32FC2, tracker.frameSize());
         checkOutput(visibility, "visibility", CV_32FC1, tracker.frameSize());
-        const Track result = tracker.follow(frame, visibility.needed());
-        writeOutput(result.visibility, visibility);
+        const FramePair pair = tracker.follow(frame);
+        hasFollowed = true;
+        const Track result = fit ? fitted = fit->fitted(tracker.lastTrack(true), pair)
+                                 : tracker.lastTrack(visibility.needed());
+        // The fitted track is kept, so the caller gets a copy.
+        writeOutput(fit ? result.visibility.clone() : result.visibility, visibility);
+        writeOutput(fit ? result.flow.clone() : result.flow, flow);
+    }
+
+    void calcBackward(OutputArray flow, OutputArray confidence) override
+    {
+        CV_INSTRUMENT_REGION();
+        if (!hasFollowed)
+            CV_Error(Error::StsError, "there is no frame yet to lead back from: call track first");
+        checkOutput(flow, "flow", CV_32FC2, tracker.frameSize());
+        checkOutput(confidence, "confidence", CV_32FC1, tracker.frameSize());
+        const Track result = reversedTrack(fit ? fitted : tracker.lastTrack(true));
+        writeOutput(result.visibility, confidence);
         writeOutput(result.flow, flow);
     }
 
 private:
     Tracker tracker;
+    bool hasFollowed = false;
+    std::optional<MotionFit> fit;
+    /// Its result for the last frame.
+    Track fitted;
 };
 
 } // namespace
@@ -51,11 +74,19 @@ namespace cv::optflow {
 
 FlowTracker::~FlowTracker() = default;
 
-Ptr<FlowTracker> FlowTracker::create(const Ptr<FlowFields>& algorithm, InputArray reference)
+void FlowTracker::calcBackward(OutputArray, OutputArray)
+{
+    CV_Error(Error::StsNotImplemented,
+             "this subclass of FlowTracker has no backward flow: override calcBackward");
+}
+
+Ptr<FlowTracker> FlowTracker::create(const Ptr<FlowFields>& algorithm, InputArray reference, int motion)
 {
     if (!algorithm)
         CV_Error(Error::StsNullPtr, "the algorithm is empty: pass one from FlowFields::create");
-    return makePtr<flowfields::FlowTrackerImpl>(*algorithm, reference);
+    if (motion < MOTION_FREE || motion > MOTION_RIGID)
+        CV_Error_(Error::StsOutOfRange, ("the motion is %d: use a FlowTracker::Motion, from 0 to 3", motion));
+    return makePtr<flowfields::FlowTrackerImpl>(*algorithm, reference, motion);
 }
 
 } // namespace cv::optflow

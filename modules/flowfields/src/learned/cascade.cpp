@@ -6,9 +6,10 @@
 
 #include "cascade.hpp"
 
-#include "../common/parallel.hpp"
+#include "../common/pixel_maps.hpp"
 #include "../frame/enlargement.hpp"
 #include "fit/fit_clues.hpp"
+#include "kept_change.hpp"
 
 #include <utility>
 
@@ -27,23 +28,15 @@ FlowPlanes scaledFlow(const FlowPlanes& flow, float gain, const BufferPool& pool
     return result;
 }
 
-/// Takes back all but `shares` of what has changed `refined` since it was `start`. The refinement helps on
-/// sharp frames and follows the noise on damaged ones.
-void keepShareOfChange(const FlowPlanes& start, const Mat1f& shares, FlowPlanes& refined)
+/// Where the search has confirmed a caller's guess, that is a better offer than the coarser level's flow,
+/// which cannot tell the repeats of a fine pattern apart.
+void takeConfirmedHints(const Mat2f& hintsOfCells, const CellPlanes& field, CellPlanes& prior)
 {
-    // A rating never quite reaches 1, and hundredths of a pixel need all of the change.
-    constexpr float kShareGain = 1.15f;
-    const int width = refined.size().width;
-    parallelForRows(refined.size(), 0.5, [&](Range rows) {
-        for (int y = rows.start; y < rows.end; ++y)
-            for (const int plane : {kFlowU, kFlowV})
-            {
-                const float *before = start.row(y, plane), *share = shares[y];
-                float* after = refined.row(y, plane);
-                FLOWFIELDS_ROWS_DO_NOT_OVERLAP
-                for (int x = 0; x < width; ++x)
-                    after[x] = before[x] + std::min(kShareGain * share[x], 1.f) * (after[x] - before[x]);
-            }
+    forEachPixel(field.size(), [&](Point cell) {
+        const Point2f match = flowAt(field, cell);
+        if (norm(match - 2 * Point2f(hintsOfCells(cell))) < 1 &&
+            norm(match - Point2f(flowAt(prior, cell))) > 2)
+            setFlowAt(prior, cell, match);
     });
 }
 
@@ -110,6 +103,8 @@ FitInput Cascade::prepare(int level)
     if (level == 0 && options.coarserLevels > 0)
         forgetDescriptors({1, options.pyramidLevels()});
     search(level, fit.prior);
+    if (!pair.hints.empty() && !fit.prior.empty())
+        takeConfirmedHints(levels[level + 1].hints, fields[level].forward, fit.prior);
     for (int scale = 0, at = level; scale < kFitScales; ++scale, ++at)
     {
         if (fieldClues[at].empty())
@@ -123,7 +118,6 @@ FitInput Cascade::prepare(int level)
     fit.first = pair.first.lab();
     fit.second = pair.second.lab();
     fit.offersNoMotion = pair.mayStandStill;
-
     fit.edgeMap = pair.edgeMap;
 
     estimate = {};
@@ -158,11 +152,14 @@ FlowPlanes Cascade::refine(int level, const FittedFlow& fit, bool keepsAll) cons
     const auto atPixels = [&](Rating rating) {
         return enlargedMap(planeAsMatrix(fit.ratings, rating), 1, pair.size(), pair.pool());
     };
-    const FlowPlanes start = doubledFlow(fit.flow, 1, pair.first);
+    FlowPlanes start = doubledFlow(fit.flow, 1, pair.first);
     FlowPlanes flow = scaledFlow(start, 1, pair.pool());
     refineFlow(pair, refinementOf(level), atPixels(kChanceVisible), flow);
-    if (!keepsAll)
-        keepShareOfChange(start, atPixels(kRefinementShare), flow);
+    if (keepsAll)
+        return flow;
+    if (refinementOf(level).method != optflow::FlowFields::REFINEMENT_COLOR_FAST)
+        acceptCommonChange(start, flow, pair.pool());
+    keepShareOfChange(start, atPixels(kRefinementShare), flow);
     return flow;
 }
 

@@ -8,33 +8,29 @@
 
 namespace cv::flowfields {
 
-AffineFlow composed(const AffineFlow& first, const AffineFlow& second)
+AffineFlow overallFlowOf(const Mat2f& flow, const Mat1f& chance, const AffineFlow& before)
 {
-    return first + second + second.get_minor<2, 2>(0, 0) * first;
-}
-
-AffineFlow robustAffineFit(const std::vector<FlowSample>& samples, const AffineFlow& start,
-                           double widestTolerance, double narrowestTolerance)
-{
-    constexpr size_t kMostSamples = 500;
-    // The slopes of `start` count as much as one sample this many pixels away.
+    const int step = std::max(1, cvRound(std::sqrt(flow.size().area() / 500.)));
+    std::vector<Point> samples;
+    for (int y = 0; y < flow.rows; y += step)
+        for (int x = 0; x < flow.cols; x += step)
+            if (chance(y, x) > 0.5f)
+                samples.emplace_back(x, y);
+    // The slopes of `before` count as much as one sample this many pixels away.
     constexpr double kSlopeLever = 10;
-    const Matx33d pull = Matx33d::diag({kSlopeLever * kSlopeLever, kSlopeLever * kSlopeLever, 1e-6});
-    const size_t stride = samples.size() / kMostSamples + 1;
-    AffineFlow fit = start;
-    for (double tolerance = widestTolerance; tolerance >= narrowestTolerance; tolerance /= 2)
+    AffineFlow fit = before;
+    for (int tolerance = 64; tolerance >= 2 && samples.size() >= 20; tolerance /= 2)
     {
-        Matx33d moments = pull;
+        Matx33d moments = Matx33d::diag({kSlopeLever * kSlopeLever, kSlopeLever * kSlopeLever, 1e-6});
         Matx23d sums;
-        for (size_t i = 0; i < samples.size(); i += stride)
+        for (const Point pixel : samples)
         {
-            const auto& [pixel, flow, weight] = samples[i];
-            const Vec2d miss = Vec2d(flow - flowAt(fit, pixel)) / tolerance;
-            const Vec3d place(pixel.x, pixel.y, 1), weighted = place * (weight / (1 + miss.dot(miss)));
+            const Vec2d miss = Vec2d(flow(pixel) - flowAt(fit, pixel)) / tolerance;
+            const Vec3d place(pixel.x, pixel.y, 1), weighted = place * (chance(pixel) / (1 + miss.dot(miss)));
             moments += weighted * place.t();
-            sums += Vec2d(flow - flowAt(start, pixel)) * weighted.t();
+            sums += Vec2d(flow(pixel) - flowAt(before, pixel)) * weighted.t();
         }
-        fit = start + AffineFlow(sums * moments.inv());
+        fit = before + AffineFlow(sums * moments.inv());
     }
     return fit;
 }

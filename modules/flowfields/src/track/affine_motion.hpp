@@ -6,8 +6,6 @@
 
 #include <opencv2/core.hpp>
 
-#include <vector>
-
 namespace cv::flowfields {
 
 /// Takes (x, y, 1) to the flow (u, v) there.
@@ -24,21 +22,8 @@ inline double slopeNormOf(const AffineFlow& affine)
     return norm(affine.get_minor<2, 2>(0, 0));
 }
 
-/// The flow that follows `first`, and then `second` from where that ends.
-AffineFlow composed(const AffineFlow& first, const AffineFlow& second);
-
-struct FlowSample
-{
-    Point pixel;
-    Vec2f flow;
-    /// From 0 to 1.
-    float weight;
-};
-
-/// The affine flow that fits most of the samples, by reweighted least squares from `start`. Its tolerance
-/// shrinks from the widest to the narrowest, in pixels. What the samples leave open stays as it is in
-/// `start`.
-AffineFlow robustAffineFit(const std::vector<FlowSample>& samples, const AffineFlow& start,
-                           double widestTolerance, double narrowestTolerance = 1);
+/// The affine flow that fits most of the pixels with a chance above a half, by reweighted least squares. With
+/// too few of them it is `before`.
+AffineFlow overallFlowOf(const Mat2f& flow, const Mat1f& chance, const AffineFlow& before);
 
 } // namespace cv::flowfields

@@ -25,13 +25,13 @@ struct History
 {
     /// In the reference, and in the frames that have lately shown the pixel.
     Colours reference, lately;
-    /// The chance and the error with which it was found in those frames.
-    Mat1f latelyChance, latelyError;
+
     /// For how many frames the pixel has been hidden.
     Mat1f unseenFor;
-    /// Its last motion, without that of the whole picture.
-    Mat2f ownMotion;
-    /// Its flow to this frame if it moves with its surface, and if it keeps its own motion.
+    /// Without the affine flow of the whole picture: its flow and its motion when it was last surely seen,
+    /// carried on since.
+    Mat2f ownFlow, ownMotion;
+    /// Its flow to this frame if it moves with its surface, and if it goes on as when it was last seen.
     Mat2f withSurface = {}, withInertia = {};
 };
 

@@ -48,7 +48,8 @@ struct Proposal
     Mat1f confidence;
     /// In the frame where that step starts.
     Places start;
-    /// How many frames the step spans. It is 0 for a guess, and negative if the frame was pulled back first.
+    /// How many frames the step spans. It is below 1 for a guess, and negative if the frame was pulled back
+    /// first.
     float span;
 };
 

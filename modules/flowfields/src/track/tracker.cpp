@@ -18,7 +18,6 @@ namespace {
 constexpr double kHarmlessDistortion = 0.15;
 /// A step with a lower mean confidence leads to another scene, and says nothing of any motion.
 constexpr float kConfidenceOfACut = 0.08f;
-
 FramePair checkedReference(InputArray reference, const Options& options, const BufferPool& pool)
 {
     const Frame frame =
@@ -51,28 +50,13 @@ History historyAtStart(const Visit& first)
 {
     const Mat2f& still = first.places.flow;
     const SampledFrame sampled(first.frame);
-    return {sampled.pulledBack(still, first.frame.pool()),
-            sampled.pulledBack(still, first.frame.pool()),
-            first.places.chance.clone(),
-            first.places.error.clone(),
-            Mat1f(still.size(), 0.f),
-            still.clone()};
+    return {sampled.pulledBack(still, first.frame.pool()), sampled.pulledBack(still, first.frame.pool()),
+            Mat1f(still.size(), 0.f), still.clone(), still.clone()};
 }
 
 Mat2f sumWith(const AffineFlow& affine, const Mat2f& flow, const BufferPool& pool)
 {
     return mapOfPixels(flow.size(), pool, [&](Point at) { return flow(at) + flowAt(affine, at); });
-}
-
-AffineFlow overallFlowOf(const Mat2f& flow, const Mat1f& chance, const AffineFlow& before)
-{
-    const int step = std::max(1, cvRound(std::sqrt(flow.size().area() / 500.)));
-    std::vector<FlowSample> samples;
-    for (int y = 0; y < flow.rows; y += step)
-        for (int x = 0; x < flow.cols; x += step)
-            if (chance(y, x) > 0.5f)
-                samples.push_back({{x, y}, flow(y, x), chance(y, x)});
-    return samples.size() < 20 ? before : robustAffineFit(samples, before, 64, 2);
 }
 
 } // namespace
@@ -86,14 +70,13 @@ Tracker::Tracker(const Options& options, InputArray reference, const Judge& judg
 {
 }
 
-Track Tracker::follow(InputArray next, bool needsVisibility)
+FramePair Tracker::follow(InputArray next)
 {
-    const Frame given =
-        prepareFrames(input, next, maxMegapixels, pool, {"the reference", "the frame"}).second;
+    FramePair given = prepareFrames(input, next, maxMegapixels, pool, {"the reference", "the frame"});
     // The caller may write into their frame before the next call.
-    const Frame frame = level > 0 ? given.level(level) : given.detached();
+    const Frame frame = level > 0 ? given.second.level(level) : given.second.detached();
     const SampledFrame sampled(frame);
-    const Size size = frame.size();
+    const Size size = last.places.flow.size();
     const AffineFlow lastOverall = overall;
 
     const Step step = stepBetween(last.frame, frame);
@@ -106,27 +89,19 @@ Track Tracker::follow(InputArray next, bool needsVisibility)
     const auto consider = [&](const Proposal& other) {
         judge.decide(best, contenderOf(other, sampled, history, pool), past, pool);
     };
+    consider({history.withInertia, chained.confidence, last.places, 0.5f});
     consider(chained);
-    static const std::string turns = getenv("TURNS") ? getenv("TURNS") : "flrfld";
-    const int turn =
-        mean(best.places.chance)[0] < 0.1 && last.number % 3 ? 'f' : turns[(last.number + 1) % turns.size()];
-    if (last.number > 0 && turn != 'l')
-        consider(fromEarlierFrame(frame, sampled, best.places, turn));
+    if (last.number > 0)
+        consider(fromEarlierFrame(frame, sampled, best.places));
 
     overall = overallFlowOf(best.places.flow, best.places.chance, overall);
     const Mat2f rest = sumWith(-overall, best.places.flow, pool);
     surfaces.learn(rest, mapOfPixels(size, pool, [&](Point at) {
                        return std::max(best.places.chance(at), last.places.chance(at));
                    }));
-    const Mat2f guess = sumWith(overall, surfaces.fitted(rest, best.places.chance), pool);
-    const Frame pulledBack = pictureOf(sampled.pulledBack(guess, pool), best.places.chance, guess, frame);
-    if (last.number > 0 && turn == 'l')
-    {
-        const Frame look = pictureOf(history.lately, history.latelyChance, first.places.flow, first.frame);
-        consider(corrected({look, {{}, history.latelyChance, history.latelyError}, last.number}, guess,
-                           pulledBack));
-    }
-    consider(corrected(first, guess, pulledBack));
+
+    consider(fromReference(sumWith(overall, surfaces.fitted(rest, best.places.chance), pool), best.places,
+                           frame, sampled));
 
     const MissingData missing = FramePair{first.frame, frame}.missing();
     forEachPixel(size, [&](Point at) {
@@ -134,7 +109,7 @@ Track Tracker::follow(InputArray next, bool needsVisibility)
             best.places.chance(at) = 0;
     });
     remember(frame, best, lastOverall);
-    return atFrameSize(needsVisibility ? best.places.chance : Mat1f());
+    return given;
 }
 
 Step Tracker::stepBetween(const Frame& from, const Frame& to) const
@@ -153,47 +128,48 @@ void Tracker::predict(const Proposal& chained, bool isCut)
 {
     const Size size = chained.flow.size();
     const Places& before = last.places;
-    const Mat1f chance = mapOfPixels(
-        size, pool, [&](Point at) { return std::min(before.chance(at), chained.confidence(at)); });
-    const AffineFlow change = isCut ? AffineFlow() : overallFlowOf(chained.flow, chance, overall) - overall;
-    const Mat2f carried = sumWith(change, before.flow, pool);
-    history.withInertia =
-        mapOfPixels(size, pool, [&](Point at) { return carried(at) + history.ownMotion(at); });
-    history.withSurface = carried;
-    if (!isCut)
-        history.withSurface += surfaces.fitted(mapOfPixels(size, pool,
-                                                           [&](Point at) {
-                                                               return chance(at) > 0.05f
-                                                                          ? chained.flow(at) - carried(at)
-                                                                          : Vec2f();
-                                                           }),
-                                               chance);
+    Mat1f chance = mapOfPixels(size, pool,
+                               [&](Point at) { return std::min(before.chance(at), chained.confidence(at)); });
+    const AffineFlow next = isCut ? overall : overallFlowOf(chained.flow, chance, overall);
+    history.withInertia = mapOfPixels(
+        size, pool, [&](Point at) { return flowAt(next, at) + history.ownFlow(at) + history.ownMotion(at); });
+    history.withSurface = sumWith(next - overall, before.flow, pool);
+    if (isCut)
+        return;
+    const Mat2f motion = mapOfPixels(size, pool, [&](Point at) {
+        // A pixel that suddenly runs off may be dragged, and says less of its surface.
+        const Vec2f surprise = chained.flow(at) - history.withInertia(at);
+        const bool isSeen = chance(at) > 0.05f;
+        chance(at) /= 1 + std::sqrt(surprise.dot(surprise)) / 4;
+        return isSeen ? chained.flow(at) - history.withSurface(at) : history.ownMotion(at);
+    });
+    history.withSurface += surfaces.fitted(motion, chance);
 }
 
-Proposal Tracker::fromEarlierFrame(const Frame& frame, const SampledFrame& sampled, const Places& best,
-                                   int turn) const
+Proposal Tracker::fromEarlierFrame(const Frame& frame, const SampledFrame& sampled, const Places& best) const
 {
     const bool isLost = mean(best.chance)[0] < 0.1;
     const size_t now = last.number + 1;
-    if (turn != 'f')
+    // The reference, the recent and the distant frame take turns. Once all is lost, the reference gets more
+    // of them.
+    const size_t turn = isLost && now % 3 == 1 ? 0 : now % 3;
+    if (turn != 0)
     {
-        const Visit& earlier = turn == 'r' ? recent : distant;
+        const Visit& earlier = turn == 1 ? recent : distant;
         return continued(earlier, stepBetween(earlier.frame, frame), now, first.frame);
     }
     if (slopeNormOf(overall) < kHarmlessDistortion || (isLost && now % 2))
         return continued(first, stepBetween(first.frame, frame), now, first.frame);
-    const Mat2f guess = sumWith(overall, first.places.flow, pool);
-    Proposal found =
-        corrected(first, guess, pictureOf(sampled.pulledBack(guess, pool), best.chance, guess, frame));
+    Proposal found = fromReference(sumWith(overall, first.places.flow, pool), best, frame, sampled);
     found.span = -found.span;
     return found;
 }
 
-Frame Tracker::pictureOf(const Colours& colours, const Mat1f& chance, const Mat2f& guess,
-                         const Frame& frame) const
+Proposal Tracker::fromReference(const Mat2f& guess, const Places& best, const Frame& frame,
+                                const SampledFrame& sampled) const
 {
     const Size size = guess.size();
-    const Mat3f seen = relit(colours, history.reference, chance, pool);
+    const Mat3f seen = relit(sampled.pulledBack(guess, pool), history.reference, best.chance, pool);
     // Beyond the frame there is plain grey, which matches nothing.
     Mat pixels = mapOfPixels(size, pool, [&](Point at) {
         return Vec3w((staysInFrame(at, guess(at), size) ? seen(at) : Vec3f::all(128)) * kDeepLevel);
@@ -206,27 +182,25 @@ Frame Tracker::pictureOf(const Colours& colours, const Mat1f& chance, const Mat2
     if (!frame.missing().empty())
         missing = mapOfPixels(size, pool,
                               [&](Point at) { return frame.missing()(targetPixel(at, guess(at), size)); });
-    return {pixels, missing, pool};
-}
-
-Proposal Tracker::corrected(const Visit& from, const Mat2f& guess, const Frame& pulledBack) const
-{
-    Step step = stepBetween(from.frame, pulledBack);
-    forEachPixel(guess.size(),
-                 [&](Point at) { step.flow(at) += valueAt(guess, positionOf(at) + step.flow(at)); });
-    return {step.flow, step.confidence, from.places, -static_cast<float>(last.number + 1 - from.number)};
+    Step step = stepBetween(first.frame, {pixels, missing, pool});
+    forEachPixel(size, [&](Point at) { step.flow(at) += valueAt(guess, positionOf(at) + step.flow(at)); });
+    return {step.flow, step.confidence, first.places, -static_cast<float>(last.number + 1)};
 }
 
 void Tracker::remember(const Frame& frame, const Contender& best, const AffineFlow& lastOverall)
 {
     const AffineFlow change = overall - lastOverall;
-    forEachPixel(frame.size(), [&](Point at) {
+    forEachPixel(best.places.flow.size(), [&](Point at) {
         const float chance = best.places.chance(at);
         history.unseenFor(at) = std::min(history.unseenFor(at) + 1, 24.f) * (1 - chance);
-        history.ownMotion(at) = best.places.flow(at) - last.places.flow(at) - flowAt(change, at);
+        const auto sureness = [](float share) { return share * share * share * share; };
+        const Vec2f flow = best.places.flow(at), motion = flow - last.places.flow(at) - flowAt(change, at);
+        Vec2f &ownFlow = history.ownFlow(at), &ownMotion = history.ownMotion(at);
+        ownFlow += ownMotion;
+        ownFlow += (flow - flowAt(overall, at) - ownFlow) * sureness(chance);
+        const float ofMotion = 0.7f * sureness(std::min(chance, last.places.chance(at)));
+        ownMotion = motion * ofMotion + ownMotion * std::min(1 - ofMotion, 0.93f);
         const float rate = 0.6f * chance * chance;
-        history.latelyChance(at) += (chance - history.latelyChance(at)) * rate;
-        history.latelyError(at) += (best.places.error(at) - history.latelyError(at)) * rate;
         for (int plane = 0; plane < 3; ++plane)
         {
             float& lately = history.lately.row(at.y, plane)[at.x];
@@ -242,11 +216,23 @@ void Tracker::remember(const Frame& frame, const Contender& best, const AffineFl
     last = {frame, best.places, last.number + 1};
 }
 
-Track Tracker::atFrameSize(const Mat1f& visibility) const
+Mat1f Tracker::visibilityAtFrameSize() const
 {
-    const Mat1f enlarged = visibility.empty() ? visibility
-                           : level == 0       ? visibility.clone()
-                                              : enlargedMap(visibility, level, input.size());
+    // The generated clips hide and lose more than real ones do, so the judge's odds are raised.
+    const float kOddsInRealClips = TUNE("ODDS", 2);
+    const Mat1f chance = mapOfPixels(last.places.flow.size(), pool, [&](Point at) {
+        const float own = last.places.chance(at);
+        return kOddsInRealClips * own / (1 + (kOddsInRealClips - 1) * own);
+    });
+    Mat1f visibility = level == 0 ? chance.clone() : enlargedMap(chance, level, input.size());
+    if (!whole.first.missing().empty())
+        visibility.setTo(0, whole.first.missing());
+    return visibility;
+}
+
+Track Tracker::lastTrack(bool needsVisibility) const
+{
+    const Mat1f enlarged = needsVisibility ? visibilityAtFrameSize() : Mat1f();
     if (level == 0)
         return {last.places.flow.clone(), enlarged};
     // The enlargement takes a steep flow for a motion boundary, so it gets the flow without the overall zoom.

@@ -3,12 +3,13 @@
 // of this distribution and at http://opencv.org/license.html.
 
 // Follows the pixels of a reference frame through a clip. Each frame takes three flows, and a judge gives
-// each pixel the best of four places:
+// each pixel the best of five places:
 //
-// 1. The pixel moves with the visible ones of its surface. That suits it while it is hidden.
-// 2. The flow from the last frame continues its track.
-// 3. The flow from an earlier frame jumps over whatever has gone wrong since.
-// 4. The frame is pulled back along the best of those, which undoes zoom and bending. The flow from the
+// 1. It moves with the visible pixels of its surface. That suits it while it is hidden.
+// 2. It goes on as when it was last seen. That undoes the drag of whatever has passed in front.
+// 3. The flow from the last frame continues its track.
+// 4. The flow from an earlier frame jumps over whatever has gone wrong since.
+// 5. The frame is pulled back along the best of those, which undoes zoom and bending. The flow from the
 //    reference to that picture corrects the drift.
 #pragma once
 
@@ -32,8 +33,12 @@ public:
     /// Throws if the reference is bad. The judge must outlive it.
     Tracker(const Options& options, InputArray reference, const Judge& judge = Judge::builtIn());
 
-    /// Throws, and changes nothing, if the frame is bad.
-    Track follow(InputArray frame, bool needsVisibility);
+    /// Throws, and changes nothing, if the frame is bad. Returns the reference and the frame as the stages
+    /// take them, at their own size.
+    FramePair follow(InputArray frame);
+
+    /// At the frames' own size, and in memory of its own.
+    Track lastTrack(bool needsVisibility) const;
 
     Size frameSize() const { return input.size(); }
 
@@ -41,19 +46,17 @@ private:
     Step stepBetween(const Frame& from, const Frame& to) const;
     /// Notes in the history where the pixels are expected. `chained` comes from the last frame.
     void predict(const Proposal& chained, bool isCut);
-    Proposal fromEarlierFrame(const Frame& frame, const SampledFrame& sampled, const Places& best,
-                              int turn) const;
+    Proposal fromEarlierFrame(const Frame& frame, const SampledFrame& sampled, const Places& best) const;
 
-    /// The colours in the reference's light, as a frame. `chance` says where they show the right surface.
-    Frame pictureOf(const Colours& colours, const Mat1f& chance, const Mat2f& guess,
-                    const Frame& frame) const;
-    /// `pulledBack` is the frame as `guess` pulls it back, and `from` has the reference's pixels too.
-    Proposal corrected(const Visit& from, const Mat2f& guess, const Frame& pulledBack) const;
+    /// Compares the reference with the frame as `guess` pulls it back. `best` says where that guess holds.
+    Proposal fromReference(const Mat2f& guess, const Places& best, const Frame& frame,
+                           const SampledFrame& sampled) const;
     void remember(const Frame& frame, const Contender& best, const AffineFlow& lastOverall);
-    Track atFrameSize(const Mat1f& visibility) const;
 
-    const Judge& judge;
-    BufferPool pool;
+    Mat1f visibilityAtFrameSize() const;
+
+const Judge& judge;
+ BufferPool pool;
     /// The reference as the caller gave it, and at its own size as the stages take it.
     const Mat input;
     const FramePair whole;

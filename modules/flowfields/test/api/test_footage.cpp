@@ -70,6 +70,49 @@ TEST(AccuracyOnFootage, ASubtitleStaysWhileThePictureMoves)
     EXPECT_LT(mean(distanceFrom(flow.rowRange(0, 60), {17, 4}))[0], 0.1);
 }
 
+TEST(AccuracyOnFootage, ARegularPatternTakesItsShortestMotionAndAFewStarsSuffice)
+{
+    RNG random(7);
+    std::vector<Point> dots, stars(30);
+    for (int i = 0; i < 22 * 17; ++i)
+        dots.emplace_back(16 * (i % 22) - 16, 16 * (i / 22) - 16);
+    std::generate(stars.begin(), stars.end(), [&] {
+        return Point(20, 20) + Point(random.uniform(0, 280), 0) + Point(0, random.uniform(0, 200));
+    });
+    for (const std::vector<Point>& spots : {dots, stars})
+    {
+        Mat1b frames[2], noise(240, 320);
+        for (int i = 0; i < 2; ++i)
+        {
+            frames[i] = Mat1b(noise.size(), uchar(0));
+            for (const Point spot : spots)
+                circle(frames[i], spot + Point(3, 2) * i, 2, 180, FILLED);
+            GaussianBlur(frames[i], frames[i], Size(), 1);
+            random.fill(noise, RNG::NORMAL, 20, 2);
+            frames[i] += noise;
+        }
+        for (const int preset : {FlowFields::PRESET_ACCURATE, FlowFields::PRESET_ULTRAFAST})
+            EXPECT_LT(
+                mean(distanceFrom(flowOfPreset(preset, frames[0], frames[1]), {3, 2}), frames[0] > 60)[0],
+                0.5)
+                << preset << " " << spots.size();
+    }
+}
+
+TEST(AccuracyOnFootage, UnrelatedNoiseHasNoConfidence)
+{
+    RNG random(2);
+    const Mat first = randomImage({320, 240}, CV_8UC3, random),
+              second = randomImage({320, 240}, CV_8UC3, random);
+    for (const int preset :
+         {FlowFields::PRESET_ACCURATE, FlowFields::PRESET_ULTRAFAST, FlowFields::PRESET_REALTIME})
+    {
+        Mat flow, confidence;
+        FlowFields::create(preset)->calcWithConfidence(first, second, flow, confidence);
+        EXPECT_LT(mean(confidence > 0.5)[0] / 255, 0.1) << preset;
+    }
+}
+
 TEST(AccuracyOnFootage, ACartoonsSunStaysWhileAFigureJumps)
 {
     Mat frames[2];

@@ -2,9 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
+#include "common/opencv_geometry.hpp"
 #include "test_common.hpp"
-
-#include "track/affine_motion.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -112,8 +111,8 @@ TEST(Tracker, TakesAnySizeAndType)
         for (const auto& [size, type] :
              {std::pair(Size(1, 1), CV_8UC1), {{1, 19}, CV_16UC3}, {{23, 2}, CV_8UC4}, {{17, 13}, CV_64FC1}})
         {
-            const auto tracker =
-                FlowTracker::create(FlowFields::create(preset), randomImage(size, type, random));
+            const auto tracker = FlowTracker::create(FlowFields::create(preset),
+                                                     randomImage(size, type, random), random.uniform(0, 4));
             for (int number = 0; number < 3; ++number)
             {
                 Mat flow, visibility;
@@ -122,6 +121,8 @@ TEST(Tracker, TakesAnySizeAndType)
                 ASSERT_EQ(visibility.size(), size);
                 EXPECT_TRUE(checkRange(flow)) << size;
                 EXPECT_TRUE(checkRange(visibility, true, nullptr, 0, 1.0001)) << size;
+                tracker->calcBackward(flow, visibility);
+                EXPECT_TRUE(checkRange(flow) && checkRange(visibility, true, nullptr, 0, 1.0001)) << size;
             }
         }
 }
@@ -135,26 +136,69 @@ TEST(Tracker, NamesWhatIsWrong)
     EXPECT_TRUE(
         throwsMentioning([&] { FlowTracker::create(algorithm, panningFrame(0))->track(Mat3b(9, 8), flow); },
                          {"the frame is 8x9 but the reference is 160x120"}));
+    EXPECT_TRUE(
+        throwsMentioning([&] { FlowTracker::create(algorithm, panningFrame(0), 4); }, {"the motion is 4"}));
+    EXPECT_TRUE(throwsMentioning([&] { FlowTracker::create(algorithm, panningFrame(0))->calcBackward(flow); },
+                                 {"call track first"}));
     algorithm->setEdgeMap(Mat1f(4, 5, 0.f));
     EXPECT_TRUE(throwsMentioning([&] { FlowTracker::create(algorithm, panningFrame(0)); },
                                  {"edge map is 5x4", "160x120"}));
 }
 
-TEST(AffineMotion, TheFitIgnoresOutliersAndComposesLikeMatrices)
+/// The wall pans, and two equal discs pass each other before it. The first is followed.
+TEST(AccuracyOfTracking, KeepsALookAlikeApartAndFollowsItsTurn)
 {
-    const AffineFlow truth(0.1f, -0.05f, 7, 0.02f, -0.08f, -3);
-    RNG random(6);
-    std::vector<FlowSample> samples;
-    for (int i = 0; i < 300; ++i)
+    const Mat face = deadLeaves({80, 80}, 9);
+    const auto centreAt = [](int disc, int number) {
+        return disc == 0 ? Point(50 + 6 * number, 60) : Point(190 - 6 * number, 120);
+    };
+    const auto frameAt = [&](int number) {
+        Mat frame = deadLeaves({300, 180}, 5)(Rect(number, 0, 240, 180)).clone(), turned;
+        Mat1b round(80, 80, uchar(0));
+        circle(round, {40, 40}, 28, 255, FILLED);
+        warpAffine(face, turned, getRotationMatrix2D({40, 40}, -4 * number, 1), face.size(), INTER_CUBIC);
+        for (const int disc : {0, 1})
+            turned.copyTo(frame(Rect(centreAt(disc, number) - Point(40, 40), face.size())), round);
+        GaussianBlur(frame, frame, Size(), 0.8);
+        return frame;
+    };
+    const auto tracker = FlowTracker::create(FlowFields::create(FlowFields::PRESET_ACCURATE), frameAt(0));
+    Mat2f flow;
+    Mat1f visibility;
+    for (int number = 1; number <= 22; ++number)
+        tracker->track(frameAt(number), flow, visibility);
+    const Matx22d turn = Matx23d(getRotationMatrix2D({}, -88, 1)).get_minor<2, 2>(0, 0);
+    for (const Point spoke : {Point(0, 0), Point(15, 0), Point(-10, 10), Point(0, -15)})
     {
-        const Point pixel(random.uniform(0, 200), random.uniform(0, 100));
-        samples.push_back({pixel, flowAt(truth, pixel) + (i % 4 ? Vec2f() : Vec2f(40, 25)), 1});
+        const Point start = centreAt(0, 0) + spoke;
+        EXPECT_LT(norm(Point2d(start) + Point2d(Vec2d(flow(start))) - Point2d(centreAt(0, 22)) -
+                       turn * Point2d(spoke)),
+                  2)
+            << spoke;
+        EXPECT_GT(visibility(start), 0.5) << spoke;
     }
-    const AffineFlow fit = robustAffineFit(samples, {}, 32);
-    EXPECT_LT(norm(flowAt(fit, {200, 100}) - Vec2f(22, -7)), 0.05);
-    // (10, 20) goes to (17, 15.6), and from there by (0.1 * 17 - 0.05 * 15.6 + 7, 0.02 * 17 - 0.08 * 15.6 -
-    // 3).
-    EXPECT_LT(norm(flowAt(composed(truth, truth), {10, 20}) - Vec2f(7 + 7.92f, -4.4f - 3.908f)), 1e-4);
+}
+
+TEST(AccuracyOfTracking, NothingIsVisibleOnceTheReferenceHasLeftOrFaded)
+{
+    const Mat wall = deadLeaves({520, 120}, 5);
+    for (const int preset : {FlowFields::PRESET_REALTIME, FlowFields::PRESET_ULTRAFAST})
+        for (const bool fades : {false, true})
+        {
+            const auto frameAt = [&](int number) {
+                return fades ? Mat(wall.colRange(number, number + 160) + Scalar::all(12 * number))
+                             : wall.colRange(12 * number, 12 * number + 160);
+            };
+            const auto tracker = FlowTracker::create(FlowFields::create(preset), frameAt(0));
+            Mat flow, visibility;
+            for (int number = 1; number < 28; ++number)
+            {
+                tracker->track(frameAt(number), flow, visibility);
+                const double share = mean(visibility > 0.5)[0] / 255;
+                EXPECT_TRUE(number == 1 ? share > 0.8 : number < 22 || share < 0.1)
+                    << preset << " " << fades << " " << number << ": " << share;
+            }
+        }
 }
 
 } // namespace

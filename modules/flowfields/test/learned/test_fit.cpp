@@ -45,6 +45,18 @@ TEST(LearnedFit, ComputesWhatWasTrained)
     EXPECT_LT(mean(abs(found - chances), found > 0)[0], 0.005);
 }
 
+TEST(LearnedFit, RefusesWeightsForOtherCluesOrOfAnotherLength)
+{
+    const std::string start = "flowfields-fit 1\nchannels 8 8 8 8\n";
+    for (const auto& mistake : std::vector<std::pair<std::string, std::string>>{
+             {"", "must begin with"},
+             {"flowfields-fit 1\nchannels 8 8 12 8\n", "multiples of 8"},
+             {start + "field cost\n", "the clues 'field cost'"},
+             {start + FitNetwork::clueLines(), "end before"},
+             {start + FitNetwork::clueLines() + std::string(100'000, '\0'), "go on after"}})
+        EXPECT_TRUE(throwsMentioning([&] { FitNetwork{mistake.first}; }, {mistake.second}));
+}
+
 TEST(Sweeps, GiveTheLeastSquaresFitWithTheLinksAsWeights)
 {
     RNG random(110);

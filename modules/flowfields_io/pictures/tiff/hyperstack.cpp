@@ -1,26 +1,13 @@
 #include "hyperstack.hpp"
 
 #include "flowfields_io/files/bytes.hpp"
+#include "ome.hpp"
 
 #include <algorithm>
 #include <cstdlib>
 
 namespace tools {
 namespace {
-
-using Coordinate = int64_t PageCoordinates::*;
-
-struct Axis
-{
-    Coordinate coordinate;
-    int64_t size;
-};
-
-/// From the one that changes from page to page, to the slowest.
-using Axes = std::vector<Axis>;
-
-/// Larger sizes are nonsense, and could overflow.
-constexpr int64_t kLargestAxis = 1 << 30;
 
 /// What follows `key` up to one of `ends`. Empty if the key is absent.
 std::string_view valueAfter(std::string_view text, std::string_view key, std::string_view ends)
@@ -47,21 +34,6 @@ int64_t firstNumberIn(std::string_view text, int64_t fallback = 1)
     return numbers.empty() ? fallback : numbers[0];
 }
 
-/// Axes of one coordinate combine, and what is left of the index after all of them is time.
-PageCoordinates coordinatesAt(int64_t index, Axes axes)
-{
-    axes.push_back({&PageCoordinates::time, kLargestAxis});
-    PageCoordinates found, units{1, 1, 1, 1};
-    for (auto axis = axes.begin(); axis != axes.end() && index > 0; ++axis)
-    {
-        const int64_t size = std::max<int64_t>(axis->size, 1);
-        found.*axis->coordinate += index % size * (units.*axis->coordinate);
-        index /= size;
-        units.*axis->coordinate *= index > 0 ? size : 1;
-    }
-    return found;
-}
-
 Axes axesOfImageJ(const StackHeader& header)
 {
     const auto count = [&](std::string_view key) {
@@ -72,8 +44,22 @@ Axes axesOfImageJ(const StackHeader& header)
     // spacing.
     const bool hasPlanes =
         count("\nframes=") > 1 || header.description.find("\nspacing=") != std::string::npos;
-    return {{&PageCoordinates::channel, channels == header.samples ? 1 : channels},
+    // Some writers count the samples of a pixel as its channels.
+    const bool areSamples =
+        channels == header.samples &&
+        count("\nimages=") / std::max<int64_t>(channels, 1) != count("\nslices=") * count("\nframes=");
+    return {{&PageCoordinates::channel, areSamples ? 1 : channels},
             {&PageCoordinates::plane, hasPlanes ? count("\nslices=") : 1}};
+}
+
+std::string calibrationOfImageJ(const std::string& description)
+{
+    std::string lines;
+    for (const std::string key : {"unit=", "yunit=", "zunit=", "tunit=", "finterval=", "fps=", "xorigin=",
+                                  "yorigin=", "cf=", "c0=", "c1=", "c2=", "c3=", "c4=", "vunit="})
+        if (const std::string_view value = valueAfter(description, "\n" + key, "\n"); !value.empty())
+            lines.append(key).append(value) += '\n';
+    return lines;
 }
 
 /// The sizes of the array's axes outside a page, from the slowest.
@@ -128,113 +114,21 @@ Axes axesOfScanImage(const std::string& text)
             {&PageCoordinates::plane, hasPlanes ? planes : 1}};
 }
 
-/// OME's XML lists the pages of each stage position, which may lie in any order and in several files.
-class OmeReader
-{
-public:
-    OmeReader(const StackHeader& header_, int pages) : header(header_), found(pages)
-    {
-        for (int page = 0; page < pages; ++page)
-            found[page].time = page;
-        const std::string_view xml = header.description;
-        for (size_t at = xml.find('<'); at != std::string_view::npos; at = xml.find('<', at + 1))
-        {
-            const std::string_view tag = xml.substr(at, xml.find_first_of("<>", at + 1) - at);
-            std::string_view name = tag.substr(1, tag.find_first_of(" \t\r\n") - 1);
-            name.remove_prefix(startsWith(name, "/") ? 0 : name.find(':') + 1);
-            if (name == "OME")
-                ownUuid = attribute(tag, "UUID");
-            else if (name == "Pixels")
-                startImage(tag);
-            else if (name == "TiffData" || name == "TiffData/")
-                pending.push_back(tag);
-            else if (name == "UUID" && !pending.empty() &&
-                     !isThisFile(tag, valueAfter(xml.substr(at), ">", "<")))
-                pending.pop_back(), isElsewhere = true;
-        }
-        finishImage();
-    }
-
-    const StackHeader& header;
-    std::vector<PageCoordinates> found;
-
-private:
-    static std::string_view attribute(std::string_view tag, const std::string& name)
-    {
-        for (size_t at = tag.find(name + "="); at != std::string_view::npos;
-             at = tag.find(name + "=", at + 1))
-            if (const size_t start = at + name.size() + 2; at > 0 && tag[at - 1] <= ' ' && start < tag.size())
-                return tag.substr(start, tag.find(tag[start - 1], start) - start);
-        return {};
-    }
-
-    bool isThisFile(std::string_view tag, std::string_view uuid) const
-    {
-        return ownUuid.empty()
-                   ? attribute(tag, "FileName").empty() || attribute(tag, "FileName") == header.fileName
-                   : uuid == ownUuid;
-    }
-
-    void startImage(std::string_view tag)
-    {
-        finishImage();
-        ++position;
-        const std::string_view order = attribute(tag, "DimensionOrder");
-        for (const char letter : order.size() == 5 ? order.substr(2) : "ZCT")
-        {
-            const int64_t size =
-                std::max<int64_t>(firstNumberIn(attribute(tag, std::string("Size") + letter)), 1);
-            letters += letter;
-            axes.push_back(
-                letter == 'C' ? Axis{&PageCoordinates::channel, std::max<int64_t>(size / header.samples, 1)}
-                              : Axis{letter == 'Z' ? &PageCoordinates::plane : &PageCoordinates::time, size});
-        }
-    }
-
-    void finishImage()
-    {
-        const auto pages = static_cast<int64_t>(found.size());
-        if (pending.empty() && !isElsewhere && !axes.empty())
-            pending.emplace_back();
-        for (const std::string_view tag : pending)
-        {
-            int64_t index = 0, planes = 1;
-            for (size_t i = 0; i < axes.size(); ++i)
-            {
-                index = std::min(
-                    index + planes * firstNumberIn(attribute(tag, std::string("First") + letters[i]), 0),
-                    kLargestAxis);
-                planes = std::min(planes * axes[i].size, kLargestAxis);
-            }
-            const std::string_view stated = attribute(tag, "IFD");
-            const int64_t first = firstNumberIn(stated, nextPage),
-                          count = firstNumberIn(
-                              attribute(tag, "PlaneCount"),
-                              firstNumberIn(attribute(tag, "NumPlanes"), stated.empty() ? planes : 1));
-            // No sound file lists a page twice.
-            for (nextPage = first; nextPage < std::min(first + count, pages) && listed++ < 2 * pages;
-                 ++nextPage)
-            {
-                found[nextPage] = coordinatesAt(index + nextPage - first, axes);
-                found[nextPage].position = position;
-            }
-        }
-        pending.clear();
-        axes.clear();
-        letters.clear();
-        isElsewhere = false;
-    }
-
-    std::string_view ownUuid;
-    /// Of the image that is being read: its axes with their letters, and its TiffData tags for this file.
-    Axes axes;
-    std::string letters;
-    std::vector<std::string_view> pending;
-    bool isElsewhere = false;
-    int64_t position = -1, nextPage = 0, listed = 0;
-};
-
 } // namespace
+
+PageCoordinates coordinatesAt(int64_t index, Axes axes)
+{
+    axes.push_back({&PageCoordinates::time, kLargestAxis});
+    PageCoordinates found, units{1, 1, 1, 1};
+    for (auto axis = axes.begin(); axis != axes.end() && index > 0; ++axis)
+    {
+        const int64_t size = std::max<int64_t>(axis->size, 1);
+        found.*axis->coordinate += index % size * (units.*axis->coordinate);
+        index /= size;
+        units.*axis->coordinate *= index > 0 ? size : 1;
+    }
+    return found;
+}
 
 uint64_t statedPageCount(const StackHeader& header)
 {
@@ -247,23 +141,28 @@ uint64_t statedPageCount(const StackHeader& header)
     return std::max<int64_t>(count, 1);
 }
 
-std::vector<PageCoordinates> coordinatesOfPages(const StackHeader& header, int pages)
+StackLayout layoutOf(const StackHeader& header, int pages)
 {
     const std::string& text = header.description;
     const auto mentions = [](const std::string& where, const char* word) {
         return where.find(word) != std::string::npos;
     };
-    if (mentions(text, "Pixels") && mentions(text, "SizeC="))
-        return OmeReader(header, pages).found;
+    if (isOme(text))
+        return layoutOfOme(header, pages);
     const bool isScanImage = mentions(header.software, "SI.") || mentions(text, "SI.h") ||
                              mentions(text, "scanimage.SI") || mentions(text, "state.acq.");
     const Axes axes = startsWith(text, "ImageJ=") ? axesOfImageJ(header)
                       : isScanImage               ? axesOfScanImage(header.software + "\n" + text)
                                                   : axesOfTifffile(header);
-    std::vector<PageCoordinates> found(pages);
+    StackLayout layout;
     for (int page = 0; page < pages; ++page)
-        found[page] = coordinatesAt(page, axes);
-    return found;
+        layout.pages.emplace_back(coordinatesAt(page, axes));
+    if (startsWith(text, "ImageJ="))
+    {
+        layout.statedPages = static_cast<int64_t>(statedPageCount(header));
+        layout.calibration.lines = calibrationOfImageJ(text);
+    }
+    return layout;
 }
 
 } // namespace tools

@@ -1,6 +1,7 @@
 #include "tiff_file.hpp"
 
 #include <algorithm>
+#include <cerrno>
 #include <limits>
 #include <sstream>
 
@@ -110,6 +111,7 @@ void setList(TIFF* handle, uint32_t tag, TIFFDataType type, const Values& values
 TiffFile::TiffFile(std::iostream& stream_, Path path_, const char* mode)
     : path(std::move(path_)), stream(stream_)
 {
+    errno = 0;
     seekStream(&stream, 0, SEEK_SET);
     fileLength = lengthOfStream(&stream);
     if (!(handle = openSilently(stream, mode)))
@@ -172,6 +174,9 @@ std::optional<double> TiffFile::noData() const
     digits.imbue(std::locale::classic());
     if (const std::string& word = digits.str(); word.find("inf") != std::string::npos)
         return word[0] == '-' ? -HUGE_VAL : HUGE_VAL;
+    if (const std::string& word = digits.str(); word.find_first_of("nN") != std::string::npos)
+        return number<uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP ? std::optional<double>(NAN)
+                                                                             : std::nullopt;
     double value = 0;
     // The largest double is often written rounded up, which fails to parse but gives that double.
     return digits >> value || value != 0 ? std::optional(value) : std::nullopt;

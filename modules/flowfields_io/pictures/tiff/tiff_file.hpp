@@ -51,6 +51,7 @@ public:
 
     [[noreturn]] void failAsDamaged() const
     {
+        throwIfMemoryRanOut();
         throw FileError(path, "the TIFF file is truncated or damaged");
     }
 

@@ -6,6 +6,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include <fstream>
 #include <numeric>
 
 namespace tools {
@@ -106,16 +107,6 @@ cv::Mat coloursOf(const TiffFile& file, std::vector<cv::Mat> bands, int meaning)
     return picture;
 }
 
-cv::Mat upright(cv::Mat picture, int orientation)
-{
-    if (orientation >= ORIENTATION_LEFTTOP)
-        picture = picture.t();
-    // Once they are transposed, the orientations 5 to 8 are mirrored as 1 to 4 are.
-    if (const int mirror = (orientation + 3) % 4; mirror > 0)
-        cv::flip(picture, picture, mirror == 1 ? 1 : mirror == 2 ? -1 : 0);
-    return picture;
-}
-
 /// What a page's tags say, or else those of the first page.
 struct PageTags
 {
@@ -144,6 +135,52 @@ PageTags goToPage(const TiffFile& file, const TiffPage& page, double maxMegapixe
     return tags;
 }
 
+/// GDAL's mask of a page, from the same file or from the one beside it. It is empty if there is none.
+cv::Mat1b maskOf(std::iostream& stream, const Path& path, const TiffPage& page, cv::Size size,
+                 double maxMegapixels)
+{
+    const Path beside = path.string() + ".msk";
+    std::fstream other(beside.c_str(), std::ios::in | std::ios::binary);
+    if (page.maskDirectory == 0 && !other)
+        return {};
+    const TiffFile file(page.maskDirectory != 0 ? stream : other, page.maskDirectory != 0 ? path : beside,
+                        page.maskDirectory != 0 ? "rhc" : "rc");
+    if (goToPage(file, {page.maskDirectory}, maxMegapixels).size != size)
+        throw FileError(file.path, "its mask has another size than its picture");
+    return cv::Mat(readBands(file, {}, {0}, 0, maxMegapixels)[0] != 0);
+}
+
+/// Of a map, GDAL takes alpha as a mask too.
+cv::Mat1b whereTransparent(const TiffFile& file, const TiffPage& page, double maxMegapixels)
+{
+    uint16_t extras = 0, *kinds = nullptr;
+    TIFFGetField(file.get(), TIFFTAG_EXTRASAMPLES, &extras, &kinds);
+    if (extras == 0 || kinds[extras - 1] == EXTRASAMPLE_UNSPECIFIED)
+        return {};
+    return cv::Mat(readBands(file, page, {file.number<uint16_t>(TIFFTAG_SAMPLESPERPIXEL) - 1}, 0,
+                             maxMegapixels)[0] == 0);
+}
+
+/// Keeps the table with the values that index it. One that only rises or only falls shows counts in a colour,
+/// and any other names classes.
+void takeColourTable(const TiffFile& file, Bands& page)
+{
+    uint16_t* colours[3] = {};
+    const int bits = file.number<uint16_t>(TIFFTAG_BITSPERSAMPLE);
+    if (bits > 16 || !TIFFGetField(file.get(), TIFFTAG_COLORMAP, &colours[0], &colours[1], &colours[2]))
+        return page.meaning.reset();
+    bool isRamp = true;
+    for (const uint16_t* colour : colours)
+    {
+        const uint16_t* end = colour + (1 << bits);
+        isRamp &= std::is_sorted(colour, end) || std::is_sorted(colour, end, std::greater<>());
+        page.colourTable.insert(page.colourTable.end(), colour, end);
+        page.colourTable.insert(page.colourTable.end(), (1 << page.bands[0].format.bits) - (1 << bits), 0);
+    }
+
+    page.bands[0].isLabel = !isRamp;
+}
+
 /// The page's own, or the next wider one that fills whole bytes. A complex value is read as its magnitude.
 SampleFormat sampleFormatOf(const TiffFile& file, const cv::Mat& values)
 {
@@ -167,7 +204,12 @@ Bands readTiffBands(std::iostream& stream, const Path& path, TiffPage page, doub
     const TiffFile file(stream, path);
     const PageTags tags = goToPage(file, page, maxMegapixels);
     const int meaning = prepareColours(file), samples = file.number<uint16_t>(TIFFTAG_SAMPLESPERPIXEL);
-    if (meaning != PHOTOMETRIC_MINISBLACK && meaning != PHOTOMETRIC_RGB)
+    const int bits = file.number<uint16_t>(TIFFTAG_BITSPERSAMPLE);
+    const bool isPlain = meaning == PHOTOMETRIC_MINISBLACK || meaning == PHOTOMETRIC_RGB,
+               keepsMeaning = meaning == PHOTOMETRIC_PALETTE ||
+                              (bits % 8 == 0 && (meaning == PHOTOMETRIC_MINISWHITE ||
+                                                 (meaning == PHOTOMETRIC_SEPARATED && samples >= 4)));
+    if (!isPlain && !keepsMeaning)
     {
         Bands colours = bandsOfPicture(readTiffPage(stream, path, page, maxMegapixels).pixels);
         colours.place = tags.place;
@@ -182,6 +224,15 @@ Bands readTiffBands(std::iostream& stream, const Path& path, TiffPage page, doub
     for (const cv::Mat& values : readBands(file, page, numbers, tags.noData.value_or(0), maxMegapixels))
         all.bands.push_back(
             {upright(values, file.number<uint16_t>(TIFFTAG_ORIENTATION)), sampleFormatOf(file, values)});
+    all.calibration = {{file.number<float>(TIFFTAG_XRESOLUTION), file.number<float>(TIFFTAG_YRESOLUTION)},
+                       file.number<uint16_t>(TIFFTAG_RESOLUTIONUNIT)};
+    if (keepsMeaning)
+        all.meaning = meaning;
+    if (meaning == PHOTOMETRIC_PALETTE)
+        takeColourTable(file, all);
+    const int orientation = file.number<uint16_t>(TIFFTAG_ORIENTATION);
+    if (const cv::Mat1b valid = maskOf(stream, path, page, tags.size, maxMegapixels); !valid.empty())
+        all.valid = upright(valid, orientation);
     return all;
 }
 
@@ -193,21 +244,26 @@ Frame readTiffPage(std::iostream& stream, const Path& path, const TiffPage& page
     const int meaning = prepareColours(file);
     if (meaning == PHOTOMETRIC_YCBCR || meaning == PHOTOMETRIC_CIELAB)
         frame.pixels = chosenPart(convertedByLibtiff(file, size), {page.band}, path);
+    cv::Mat1b missing;
     if (frame.pixels.empty())
     {
         const std::vector<cv::Mat> bands =
             readBands(file, page, bandsToRead(file, meaning, page.band), noData.value_or(0), maxMegapixels);
-        const cv::Mat1b missing = noData ? pixelsWithout(bands, *noData) : cv::Mat1b();
+        missing = noData ? pixelsWithout(bands, *noData) : cv::Mat1b();
         frame.pixels =
             coloursOf(file, bands,
                       page.band < 0 || meaning == PHOTOMETRIC_MINISWHITE ? meaning : PHOTOMETRIC_MINISBLACK);
-        if (noData)
+    }
+    const int orientation = file.number<uint16_t>(TIFFTAG_ORIENTATION);
+    const cv::Mat1b transparent = place.isEmpty() ? cv::Mat1b() : whereTransparent(file, page, maxMegapixels),
+                    valid = maskOf(stream, path, page, size, maxMegapixels);
+    for (const cv::Mat1b& mask : {missing, transparent, valid.empty() ? valid : cv::Mat1b(~valid)})
+        if (!mask.empty())
         {
             frame.pixels.convertTo(frame.pixels, floatDepthOf(frame.pixels));
-            frame.pixels.setTo(cv::Scalar::all(NAN), missing);
+            frame.pixels.setTo(cv::Scalar::all(NAN), mask);
         }
-    }
-    frame.pixels = upright(frame.pixels, file.number<uint16_t>(TIFFTAG_ORIENTATION));
+    frame.pixels = upright(frame.pixels, orientation);
     return frame;
 }
 

@@ -8,6 +8,7 @@
 #include <fstream>
 #include <numeric>
 #include <set>
+#include <utility>
 
 namespace tools {
 namespace {
@@ -19,7 +20,7 @@ void checkPageCount(uint64_t count, const Path& path)
 }
 
 /// The pages that are neither thumbnails nor masks. A file that has nothing but a thumbnail gives that.
-std::vector<TiffPage> fullPagesOf(const TiffFile& file)
+std::vector<TiffPage> fullPagesOf(const TiffFile& file, bool& endsEarly)
 {
     TIFF* handle = file.get();
     // This only follows the links, which is far quicker than reading the tags.
@@ -28,14 +29,14 @@ std::vector<TiffPage> fullPagesOf(const TiffFile& file)
     const uint64_t first = TIFFCurrentDirOffset(handle);
     while (true)
     {
-        const bool isSmaller =
+        const uint32_t kind =
             file.number<uint32_t>(TIFFTAG_SUBFILETYPE) & (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK);
-        if (!isSmaller)
+        if (kind == 0)
             pages.push_back({TIFFCurrentDirOffset(handle)});
-        if (TIFFLastDirectory(handle))
+        else if (kind == FILETYPE_MASK && !pages.empty())
+            pages.back().maskDirectory = TIFFCurrentDirOffset(handle);
+        if (TIFFLastDirectory(handle) || (endsEarly = !TIFFReadDirectory(handle)))
             return pages.empty() ? std::vector<TiffPage>{{first}} : pages;
-        if (!TIFFReadDirectory(handle))
-            file.failAsDamaged();
     }
 }
 
@@ -45,8 +46,10 @@ void addPagesWithoutTags(const TiffFile& file, uint64_t count, std::vector<TiffP
         file.number<uint16_t>(TIFFTAG_COMPRESSION) != COMPRESSION_NONE)
         return;
     checkPageCount(count, file.path);
-    if (const uint64_t size = file.storedSize(); size == 0 || count > file.length() / size)
+    const uint64_t size = file.storedSize(), start = TIFFGetStrileOffset(file.get(), 0);
+    if (size == 0 || start > file.length())
         file.failAsDamaged();
+    count = std::min(count, (file.length() - start) / size);
     for (uint64_t i = 1; i < count; ++i)
         pages.push_back({pages[0].directory, i});
 }
@@ -60,9 +63,17 @@ std::vector<int64_t> valuesOf(const std::vector<PageCoordinates>& all, int64_t P
     return {values.begin(), values.end()};
 }
 
-TiffStack chosenAmong(const std::vector<TiffPage>& pages, const std::vector<PageCoordinates>& coordinates,
-                      int channel, const Path& path)
+TiffStack chosenAmong(const std::vector<TiffPage>& all, const StackLayout& layout, int channel,
+                      const Path& path)
 {
+    std::vector<TiffPage> pages;
+    std::vector<PageCoordinates> coordinates;
+    for (size_t i = 0; i < all.size(); ++i)
+        if (const std::optional<PageCoordinates>& own = layout.pages[i])
+        {
+            pages.push_back(all[i]);
+            coordinates.push_back(*own);
+        }
     const std::vector<int64_t> channels = valuesOf(coordinates, &PageCoordinates::channel);
     const size_t times = valuesOf(coordinates, &PageCoordinates::time).size(),
                  planes = valuesOf(coordinates, &PageCoordinates::plane).size(),
@@ -80,7 +91,23 @@ TiffStack chosenAmong(const std::vector<TiffPage>& pages, const std::vector<Page
     const bool hasChannels = stack.channels > 1;
     if (hasChannels)
         checkChannel(channel, stack.channels, path);
-    if ((times > 1) + (planes > 1) + (positions > 1) > 1)
+    stack.isVolume = times == 1 && (planes > 1 || positions > 1);
+    // Where each file has one channel, the choice is among the files.
+    if (layout.allChannels > 1 && !hasChannels && channel >= 0)
+    {
+        checkChannel(channel, static_cast<int>(layout.allChannels), path);
+        stack.isOfOtherChannel = std::exchange(channel, -1) != channels[0];
+    }
+    if (layout.allTimes > 0)
+        stack.part = {static_cast<int>(channels[0]),
+                      static_cast<int>(valuesOf(coordinates, &PageCoordinates::plane)[0]),
+                      static_cast<int>(coordinates[0].position)};
+    if (!layout.objection.empty())
+        stack.objection = layout.objection;
+    else if (stack.isOfOtherChannel)
+        stack.objection = "it holds channel " + std::to_string(channels[0]) +
+                          " alone: name the file of the chosen channel, or their folder";
+    else if ((times > 1) + (planes > 1) + (positions > 1) > 1)
         stack.objection = holds + ": save the times of one plane and one position as a stack of their own";
     else if (hasChannels && channel < 0)
         stack.objection =
@@ -111,11 +138,11 @@ bool isTiff(std::string_view firstBytes)
 TiffStack listTiffPages(std::iostream& stream, const Path& path, int channel)
 {
     const TiffFile file(stream, path, "rcO");
-    std::vector<TiffPage> pages = fullPagesOf(file);
+    bool endsEarly = false;
+    std::vector<TiffPage> pages = fullPagesOf(file, endsEarly);
     file.goTo(pages[0].directory);
     const int samples = std::max<int>(file.number<uint16_t>(TIFFTAG_SAMPLESPERPIXEL), 1);
-    const StackHeader header{file.text(TIFFTAG_IMAGEDESCRIPTION), file.text(TIFFTAG_SOFTWARE),
-                             path.filename().string(),
+    const StackHeader header{file.text(TIFFTAG_IMAGEDESCRIPTION), file.text(TIFFTAG_SOFTWARE), path,
                              uint64_t(samples) * file.number<uint32_t>(TIFFTAG_IMAGEWIDTH) *
                                  file.number<uint32_t>(TIFFTAG_IMAGELENGTH),
                              samples};
@@ -123,7 +150,18 @@ TiffStack listTiffPages(std::iostream& stream, const Path& path, int channel)
     if (!file.place().isEmpty() || file.noData())
         for (TiffPage& page : pages)
             page.mapDirectory = pages[0].directory;
-    return chosenAmong(pages, coordinatesOfPages(header, static_cast<int>(pages.size())), channel, path);
+    const StackLayout layout = layoutOf(header, static_cast<int>(pages.size()));
+    TiffStack stack = chosenAmong(pages, layout, channel, path);
+    stack.calibration = layout.calibration;
+    stack.isOfImageJ = startsWith(header.description, "ImageJ=");
+    // A single page that was taken out of a stack often keeps its description.
+    if (endsEarly ||
+        (pages.size() > 1 && std::max<uint64_t>(layout.statedPages, statedPageCount(header)) > pages.size()))
+        stack.shortfall =
+            cv::format("the stack ends after %zu pages: it is truncated or damaged", pages.size());
+    if (stack.pages.empty())
+        file.failAsDamaged();
+    return stack;
 }
 
 TiffStack listTiffPages(const Path& path, int channel)

@@ -2,7 +2,7 @@
 // number means walking all the pages before it, so the time would grow with the square of a stack's length.
 #pragma once
 
-#include "flowfields_io/files/files.hpp"
+#include "flowfields_io/pictures/bands.hpp"
 
 #include <iostream>
 
@@ -21,6 +21,8 @@ struct TiffPage
     uint64_t mapDirectory = 0;
     /// The one band to read, or -1.
     int band = -1;
+    /// Where the tags of GDAL's mask for this page are, if it has one.
+    uint64_t maskDirectory = 0;
 };
 
 struct TiffStack
@@ -33,11 +35,21 @@ struct TiffStack
     std::string note;
     /// How many pages each time has, if the file is a hyperstack.
     int channels = 1;
+    /// Unless it is empty, this says that the file ends before its last page.
+    std::string shortfall;
+    /// Whether its pages are the planes or the positions of a single time.
+    bool isVolume = false;
+    /// Of a stack that is spread over files: the channel, plane and position at which this file begins, and
+    /// whether another channel than its own was chosen.
+    cv::Vec3i part;
+    bool isOfOtherChannel = false;
+    bool isOfImageJ = false;
+    Calibration calibration;
 };
 
 bool isTiff(std::string_view firstBytes);
 
-/// `channel` is as in PictureChoice. Throws if the file is cut short, or lacks that channel.
+/// `channel` is as in PictureChoice. Throws if the file has no whole page, or lacks that channel.
 TiffStack listTiffPages(std::iostream& stream, const Path& path, int channel);
 
 /// The same for a file, which has no pages if it is no TIFF or no regular file.

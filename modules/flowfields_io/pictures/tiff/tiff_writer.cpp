@@ -56,7 +56,10 @@ SampleFormat commonFormatOf(const Bands& page)
     const SampleFormat first = page.bands[0].format;
     const bool isCommon = std::all_of(page.bands.begin(), page.bands.end(),
                                       [&](const Band& band) { return band.format == first; });
-    return isCommon ? first : SampleFormat{SampleFormat::Float, 32};
+    const bool hasWholeNumbers = std::any_of(page.bands.begin(), page.bands.end(), [](const Band& band) {
+        return band.format.kind != SampleFormat::Float;
+    });
+    return isCommon ? first : SampleFormat{SampleFormat::Float, hasWholeNumbers ? 64 : 32};
 }
 
 } // namespace
@@ -65,10 +68,13 @@ TiffWriter::TiffWriter(std::iostream& stream, const Path& path, int times, const
     : file(stream, path, needsBigTiff(times, example) ? "w8" : "w")
 {
     const int channels = static_cast<int>(example.size());
-    if (channels > 1 || (times > 1 && example[0].bands.size() == 1))
+    const Bands& page = example[0];
+    if (channels > 1 || (times > 1 && page.bands.size() == 1) ||
+        (!page.calibration.lines.empty() && page.bands.size() == (page.isColour ? 3 : 1)))
         description =
             cv::format("ImageJ=1.11a\nimages=%d\nchannels=%d\nframes=%d\nhyperstack=true\nmode=grayscale\n",
-                       channels * times, channels, times);
+                       channels * times, channels, times) +
+            page.calibration.lines;
 }
 
 void TiffWriter::addPage(const Bands& page)
@@ -86,18 +92,31 @@ void TiffWriter::addPage(const Bands& page)
           {TIFFTAG_SAMPLESPERPIXEL, samples},
           {TIFFTAG_BITSPERSAMPLE, format.bits},
           {TIFFTAG_SAMPLEFORMAT, formats[format.kind]},
-          {TIFFTAG_PHOTOMETRIC, page.isColour ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK},
+          {TIFFTAG_PHOTOMETRIC,
+           page.meaning.value_or(page.isColour ? PHOTOMETRIC_RGB : PHOTOMETRIC_MINISBLACK)},
           {TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG},
           {TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE},
           {TIFFTAG_ZIPQUALITY, 1},
           {TIFFTAG_ROWSPERSTRIP, 64}})
         TIFFSetField(handle, tag, value);
     std::vector<uint16_t> extras = page.extraSamples;
-    extras.resize(samples - (page.isColour ? 3 : 1), EXTRASAMPLE_UNSPECIFIED);
+    extras.resize(samples - (page.isColour                           ? 3
+                             : page.meaning == PHOTOMETRIC_SEPARATED ? 4
+                                                                     : 1),
+                  EXTRASAMPLE_UNSPECIFIED);
     if (!extras.empty())
         TIFFSetField(handle, TIFFTAG_EXTRASAMPLES, static_cast<int>(extras.size()), extras.data());
     if (!description.empty())
         TIFFSetField(handle, TIFFTAG_IMAGEDESCRIPTION, std::exchange(description, {}).c_str());
+    if (const uint16_t* table = page.colourTable.data(); !page.colourTable.empty())
+        TIFFSetField(handle, TIFFTAG_COLORMAP, table, table + page.colourTable.size() / 3,
+                     table + page.colourTable.size() / 3 * 2);
+    if (const Calibration& scale = page.calibration; scale.resolution[0] > 0 && scale.resolution[1] > 0)
+    {
+        TIFFSetField(handle, TIFFTAG_XRESOLUTION, scale.resolution[0]);
+        TIFFSetField(handle, TIFFTAG_YRESOLUTION, scale.resolution[1]);
+        TIFFSetField(handle, TIFFTAG_RESOLUTIONUNIT, scale.unit);
+    }
     file.setPlace(page.place);
     if (page.noData)
         file.setNoData(*page.noData);
@@ -116,7 +135,33 @@ void TiffWriter::addPage(const Bands& page)
         isWritten = TIFFWriteScanline(handle, stored.data(), y, 0) >= 0;
     }
     if (!isWritten || !TIFFWriteDirectory(handle))
-        throw FileError(file.path, "cannot be written: is the disk full?");
+        failToWrite(file.path);
+    if (!page.valid.empty())
+        addMask(page.valid);
+}
+
+void TiffWriter::addMask(const cv::Mat1b& valid)
+{
+    for (const auto& [tag, value] : {std::pair(TIFFTAG_SUBFILETYPE, FILETYPE_MASK),
+                                     {TIFFTAG_IMAGEWIDTH, valid.cols},
+                                     {TIFFTAG_IMAGELENGTH, valid.rows},
+                                     {TIFFTAG_BITSPERSAMPLE, 1},
+                                     {TIFFTAG_SAMPLESPERPIXEL, 1},
+                                     {TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG},
+                                     {TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MASK},
+                                     {TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE},
+                                     {TIFFTAG_ROWSPERSTRIP, 64}})
+        TIFFSetField(file.get(), tag, value);
+    bool isWritten = true;
+    for (int y = 0; y < valid.rows && isWritten; ++y)
+    {
+        std::vector<uchar> bits(cv::divUp(valid.cols, 8));
+        for (int x = 0; x < valid.cols; ++x)
+            bits[x / 8] |= valid(y, x) ? 0x80 >> x % 8 : 0;
+        isWritten = TIFFWriteScanline(file.get(), bits.data(), y, 0) >= 0;
+    }
+    if (!isWritten || !TIFFWriteDirectory(file.get()))
+        failToWrite(file.path);
 }
 
 } // namespace tools

@@ -16,6 +16,8 @@ public:
     void addPage(const Bands& page);
 
 private:
+    void addMask(const cv::Mat1b& valid);
+
     const TiffFile file;
     /// For the first page.
     std::string description;

@@ -35,14 +35,14 @@ cv::Mat floatsOf(const AVFrame& frame, const AVPixFmtDescriptor& layout)
 {
     const bool isHalf = layout.comp[0].depth == 16;
     const uint8_t* data[4] = {frame.data[0], frame.data[1], frame.data[2], frame.data[3]};
-    std::vector<cv::Mat> planes(layout.nb_components < 3 ? 1 : 3);
+    std::vector<cv::Mat> planes(layout.nb_components < 3 ? 1 : layout.nb_components);
     for (int c = 0; c < static_cast<int>(planes.size()); ++c)
     {
         cv::Mat stored(frame.height, frame.width, isHalf ? CV_16F : CV_32F);
         for (int y = 0; y < frame.height; ++y)
             av_read_image_line2(stored.ptr(y), data, frame.linesize, &layout, 0, y, c, frame.width, 0,
                                 isHalf ? 2 : 4);
-        stored.convertTo(planes[planes.size() - 1 - c], CV_32F);
+        stored.convertTo(planes[planes.size() == 1 || c == 3 ? c : 2 - c], CV_32F);
     }
     cv::Mat picture;
     cv::merge(planes, picture);
@@ -76,9 +76,12 @@ cv::Mat FrameConverter::convert(const AVFrame& frame, const cv::Matx22d& orienta
     // The components of a mosaic share the bits of a pixel.
     const bool isDeep = (layout->flags & AV_PIX_FMT_FLAG_BAYER ? av_get_bits_per_pixel(layout)
                                                                : layout->comp[0].depth) > 8,
-               isGrey = layout->nb_components < 3 && !(layout->flags & AV_PIX_FMT_FLAG_PAL);
-    const AVPixelFormat target = isGrey ? (isDeep ? AV_PIX_FMT_GRAY16 : AV_PIX_FMT_GRAY8)
-                                        : (isDeep ? AV_PIX_FMT_BGR48 : AV_PIX_FMT_BGR24);
+               hasPalette = layout->flags & AV_PIX_FMT_FLAG_PAL,
+               hasAlpha = layout->flags & AV_PIX_FMT_FLAG_ALPHA && !hasPalette,
+               isGrey = layout->nb_components < 3 && !hasPalette && !hasAlpha;
+    const AVPixelFormat target = isGrey     ? (isDeep ? AV_PIX_FMT_GRAY16 : AV_PIX_FMT_GRAY8)
+                                 : hasAlpha ? (isDeep ? AV_PIX_FMT_BGRA64 : AV_PIX_FMT_BGRA)
+                                            : (isDeep ? AV_PIX_FMT_BGR48 : AV_PIX_FMT_BGR24);
     const cv::Vec<int, 5> wanted(frame.width, frame.height, frame.format, frame.colorspace,
                                  frame.color_range);
     if (!scaler || wanted != settings)
@@ -99,7 +102,9 @@ cv::Mat FrameConverter::convert(const AVFrame& frame, const cv::Matx22d& orienta
     // The vector code needs aligned rows, and writes past their ends.
     constexpr int kPadding = 64;
     padded.create(frame.height + 1, static_cast<int>(cv::alignSize(frame.width, kPadding)) + kPadding,
-                  CV_MAKETYPE(isDeep ? CV_16U : CV_8U, isGrey ? 1 : 3));
+                  CV_MAKETYPE(isDeep ? CV_16U : CV_8U, isGrey     ? 1
+                                                       : hasAlpha ? 4
+                                                                  : 3));
     uint8_t* const planes[4] = {padded.data};
     const int strides[4] = {static_cast<int>(padded.step)};
     if (sws_scale(scaler.get(), frame.data, frame.linesize, 0, frame.height, planes, strides) < 0)

@@ -1,9 +1,10 @@
 #include "ffmpeg.hpp"
+#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/video/video_writer.hpp"
 
 #include <opencv2/imgproc.hpp>
 
-#include <map>
+#include <optional>
 
 namespace tools {
 namespace {
@@ -11,14 +12,9 @@ namespace {
 /// FFmpeg's own encoders, which every build has.
 AVCodecID codecFor(const Path& path)
 {
-    const std::map<std::string, AVCodecID> codecs = {{".avi", AV_CODEC_ID_MJPEG},
-                                                     {".mkv", AV_CODEC_ID_MPEG4},
-                                                     {".mov", AV_CODEC_ID_MPEG4},
-                                                     {".mp4", AV_CODEC_ID_MPEG4}};
-    const auto found = codecs.find(extensionOf(path));
-    if (found == codecs.end())
+    if (!hasVideoExtension(path))
         throw FileError(path, "unknown video format: use .mp4, .avi, .mkv or .mov");
-    return found->second;
+    return extensionOf(path) == ".avi" ? AV_CODEC_ID_MJPEG : AV_CODEC_ID_MPEG4;
 }
 
 class Encoder
@@ -37,7 +33,7 @@ public:
         context->height = frame->height = size.height;
         frame->format = context->pix_fmt =
             codec->id == AV_CODEC_ID_MJPEG ? AV_PIX_FMT_YUVJ420P : AV_PIX_FMT_YUV420P;
-        constexpr int kLargestMpeg4Rate = 65535, kQuantiser = 3;
+        constexpr int kLargestMpeg4Rate = 65535, kQuantiser = 2;
         context->time_base = av_inv_q(av_d2q(framesPerSecond, kLargestMpeg4Rate));
         context->flags |= AV_CODEC_FLAG_QSCALE |
                           (format->oformat->flags & AVFMT_GLOBALHEADER ? AV_CODEC_FLAG_GLOBAL_HEADER : 0);
@@ -113,6 +109,43 @@ private:
     Owned<AVPacket> packet = owned(av_packet_alloc());
 };
 
+class FfmpegWriter final : public VideoWriter
+{
+public:
+    FfmpegWriter(const Path& path_, double framesPerSecond_)
+        : path(path_), file(path), framesPerSecond(framesPerSecond_)
+    {
+    }
+
+    void add(const cv::Mat3b& given) override
+    {
+        size = encoder ? size : given.size();
+        const cv::Size odd(size.width % 2, size.height % 2);
+        if (!encoder)
+            encoder.emplace(path, file.temporaryPath(), size + odd, framesPerSecond);
+        cv::Mat3b picture = given;
+        if (given.size() != size)
+            cv::resize(given, picture, size, 0, 0, cv::INTER_AREA);
+        cv::copyMakeBorder(picture, padded, 0, odd.height + 1, 0, odd.width, cv::BORDER_REPLICATE);
+        encoder->add(padded, count++);
+    }
+
+    void commit() override
+    {
+        encoder.value().finish();
+        file.commit();
+    }
+
+private:
+    const Path path;
+    PendingFile file;
+    const double framesPerSecond;
+    std::optional<Encoder> encoder;
+    cv::Size size;
+    cv::Mat3b padded;
+    int count = 0;
+};
+
 } // namespace
 
 void checkVideoName(const Path& path)
@@ -120,22 +153,9 @@ void checkVideoName(const Path& path)
     codecFor(path);
 }
 
-void writeVideo(const Path& path, int count, const std::function<cv::Mat3b(int)>& pictureOf,
-                double framesPerSecond)
+std::unique_ptr<VideoWriter> openVideoWriter(const Path& path, double framesPerSecond)
 {
-    const PendingFile file(path);
-    cv::Mat3b picture = pictureOf(0), padded;
-    const cv::Size size = picture.size(), odd(size.width % 2, size.height % 2);
-    Encoder encoder(path, file.temporaryPath(), size + odd, framesPerSecond);
-    for (int i = 0; i < count; ++i)
-    {
-        if (i > 0 && (picture = pictureOf(i)).size() != size)
-            cv::resize(picture, picture, size, 0, 0, cv::INTER_AREA);
-        cv::copyMakeBorder(picture, padded, 0, odd.height + 1, 0, odd.width, cv::BORDER_REPLICATE);
-        encoder.add(padded, i);
-    }
-    encoder.finish();
-    file.commit();
+    return std::make_unique<FfmpegWriter>(path, framesPerSecond);
 }
 
 } // namespace tools

@@ -2,7 +2,10 @@
 # It is subject to the license terms in the LICENSE file found in the top-level directory
 # of this distribution and at http://opencv.org/license.html.
 
-"""From scores to a flow, as in src/learned/fit/affine_fit.hpp, with gradients. Positions count from the centre."""
+"""From scores to a flow, as in src/learned/fit/affine_fit.hpp, with gradients.
+
+Positions count from the centre.
+"""
 
 from __future__ import annotations
 

@@ -40,7 +40,7 @@ def _offset_lines(dice: Dice, frames: list[Image]) -> list[Image]:
 
 def _mosaic(dice: Dice, frames: list[Image]) -> list[Image]:
     y, x = np.indices(frames[0].shape[:2])
-    channels, gains = (y % 2 + x % 2)[..., None], np.array([dice.between(0.5, 1), 1, dice.between(0.5, 1)])
+    channels, gains = np.atleast_3d(y % 2 + x % 2), np.array([dice.between(0.5, 1), 1, dice.between(0.5, 1)])
     return [np.take_along_axis(frame * gains, channels, 2).repeat(3, 2) for frame in frames]
 
 
@@ -86,6 +86,6 @@ def with_holes(pair: Pair, dice: Dice, stages: Stages) -> tuple[Pair, list[Image
     else:
         masks[1] = masks[1] if dice.chance(0.7) else _holes(dice, *pair.visible.shape)
         first, second = stages.filled(pair.first, masks[0]), stages.filled(pair.second, masks[1])
-    targets = (pair.truth + np.dstack(np.indices(masks[0].shape)[::-1])).astype(np.float32)
+    targets = (pair.truth + np.moveaxis(np.indices(masks[0].shape)[::-1], 0, 2)).astype(np.float32)
     is_known = (masks[0] | cv2.remap(masks[1], targets, None, cv2.INTER_NEAREST)) == 0
     return Pair(first, second, pair.truth, pair.visible & is_known, pair.subject & is_known), masks

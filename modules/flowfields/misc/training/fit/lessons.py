@@ -22,8 +22,9 @@ from torch.nn import functional
 
 # A window of a scene has at most this many pixels on the level that is fitted.
 MOST_PIXELS = 44_000
-# Coarser levels join once the network can serve them, and the rarer troubles once it has learned the common cases.
-STEPS_WITHOUT_CASCADE, STEPS_WITHOUT_TROUBLES = 600, 2500
+# Coarser levels join once the network can serve them, and the rarer troubles once it has learned the
+# common cases. The last steps mend what the weight of the subjects has cost the rest of the picture.
+STEPS_WITHOUT_CASCADE, STEPS_WITHOUT_TROUBLES, MAIN_STEPS = 600, 2500, 20000
 # The share of the lessons that teaches each level of each preset's cascade.
 SYLLABUS = {
     ("accurate", 0): 0.25,
@@ -36,9 +37,11 @@ SYLLABUS = {
     ("realtime", 0): 0.19,
     ("realtime", 1): 0.04,
 }
-# As in cascade.cpp.
+# As in kept_change.cpp.
 SHARE_GAIN = 1.15
-# A cell of a subject counts this many times, and more where subjects are small. A thin thing's counts more again.
+# A cell of a subject counts this many times, and more where subjects are small. A thin thing's counts more
+# again, and in the last steps so does one that leaves the frame.
+LEAVING_WEIGHT = 1.5
 SUBJECT_WEIGHTS, SUBJECTS_SHARE, THIN_WEIGHT = (3, 10), 0.25, 2
 # The network rates the chance of an error below each of these, in pixels of its level.
 THRESHOLDS = torch.tensor([3 / 2**level for level in range(5)])[:, None, None]
@@ -52,8 +55,13 @@ def _mirrored(pair: Pair, dice: Dice) -> Pair:
         arrays, turn = [cv2.transpose(array) for array in arrays], turn[::-1]
     for axis, chance in ((0, 0.2), (1, 0.5)):
         if dice.chance(chance):
-            arrays, turn = [cv2.flip(array, axis) for array in arrays], np.diag([(1, -1), (-1, 1)][axis]) @ turn
-    return Pair(arrays[0], arrays[1], cv2.transform(arrays[2], turn), arrays[3].view(bool), arrays[4].view(bool))
+            arrays, turn = (
+                [cv2.flip(array, axis) for array in arrays],
+                np.diag([(1, -1), (-1, 1)][axis]) @ turn,
+            )
+    return Pair(
+        arrays[0], arrays[1], cv2.transform(arrays[2], turn), arrays[3].view(bool), arrays[4].view(bool)
+    )
 
 
 def _window(pair: Pair, dice: Dice, level: int) -> Pair:
@@ -63,7 +71,11 @@ def _window(pair: Pair, dice: Dice, level: int) -> Pair:
     part = np.minimum(size, -(-size * share // 16) * 16).astype(int)
     start = dice.random.integers(size - part + 1)
     if len(subjects := 8 * np.argwhere(pair.subject[::8, ::8])) and dice.chance(0.7):
-        start = np.clip(subjects[dice.below(len(subjects))] - dice.random.integers(part // 4, 3 * part // 4), 0, size - part)
+        start = np.clip(
+            subjects[dice.below(len(subjects))] - dice.random.integers(part // 4, 3 * part // 4),
+            0,
+            size - part,
+        )
 
     def cut(array: Image, corner: Image) -> Image:
         return array[corner[0] : corner[0] + part[0], corner[1] : corner[1] + part[1]]
@@ -71,7 +83,13 @@ def _window(pair: Pair, dice: Dice, level: int) -> Pair:
     motion = np.median(cut(pair.truth, start)[::16, ::16], axis=(0, 1))[::-1] * dice.chance(0.5)
     moved = np.clip(start + np.rint(motion * dice.between(0.5, 1)).astype(int), 0, size - part)
     truth = cv2.transform(cut(pair.truth, start), np.column_stack([np.eye(2), (start - moved)[::-1]]))
-    return Pair(cut(pair.first, start), cut(pair.second, moved), truth, cut(pair.visible, start), cut(pair.subject, start))
+    return Pair(
+        cut(pair.first, start),
+        cut(pair.second, moved),
+        truth,
+        cut(pair.visible, start),
+        cut(pair.subject, start),
+    )
 
 
 def _weights(wanted: Image, visible: Image, subject: Image) -> Tensor:
@@ -108,6 +126,9 @@ def loss_of_lesson(
     visible = torch.from_numpy(pair.visible[::cell, ::cell] & stays)
     wanted = torch.from_numpy(truth / 2**level).permute(2, 0, 1).contiguous()
     weights = _weights(truth / 2**level, visible.numpy(), pair.subject[::cell, ::cell])
+    if step > MAIN_STEPS:
+        weights = weights * (1 + LEAVING_WEIGHT * torch.from_numpy(~stays))
+        weights = weights / weights.mean()
     milder = weights.sqrt() / weights.sqrt().mean()
 
     def errors(flow: Tensor) -> Tensor:

@@ -46,7 +46,11 @@ class Stage(nn.Module):  # type: ignore[misc]
         super().__init__()
         channels = widths[scale]
         if scale < SCALES:
-            finer = _numbered("finer", widths[scale - 1]) if scale else [f"prior {name}" for name in clues["prior"]]
+            finer = (
+                _numbered("finer", widths[scale - 1])
+                if scale
+                else [f"prior {name}" for name in clues["prior"]]
+            )
             self.mix = Layer(clues["field"] + finer, channels)
         self.down = Layer(widths[scale if scale < SCALES else scale - 1], channels, 3)
         self.lift = Layer(widths[min(scale + 1, SCALES)], channels, gain=0.3)

@@ -22,7 +22,9 @@ def _pasted(pair: Pair, colours: Image, opacity: Image, motion: tuple[int, int])
     first, second = pair.first.copy(), pair.second.copy()
     for frame, over in ((first, layer), (second, moved)):
         covered = over[..., 3] > 0
-        frame[covered] = np.clip(frame[covered] * (1 - over[covered][:, 3:]) + over[covered][:, :3] + 0.5, 0, 255)
+        frame[covered] = np.clip(
+            frame[covered] * (1 - over[covered][:, 3:]) + over[covered][:, :3] + 0.5, 0, 255
+        )
     targets = pair.truth + np.dstack(np.meshgrid(np.arange(width), np.arange(height))).astype(np.float32)
     is_hidden, is_own = cv2.remap(moved[..., 3], targets, None, cv2.INTER_NEAREST) > 0.5, opacity > 0.5
     truth = np.where(is_own[..., None], np.array(motion, np.float32), pair.truth)

@@ -93,12 +93,22 @@ class Stages:
     def _clues(self, scale: int, kind: str) -> Tensor:
         return torch.empty(1, *self._cells(scale), len(self.clues[kind])).permute(0, 3, 1, 2)
 
-    def start(self, first: Image, second: Image, settings: Settings, missing: list[Image] | None = None) -> FitInput:
+    def start(
+        self, first: Image, second: Image, settings: Settings, missing: list[Image] | None = None
+    ) -> FitInput:
         """`missing` has a mask of bytes for each frame."""
         height, width = first.shape[:2]
         arrays = [torch.from_numpy(array.copy()) for array in (first, second, *(missing or []))]
         preset, *others = vars(settings).values()
-        has_prior = self.call("startPair", self.lesson, *[*arrays, None, None][:4], width, height, PRESETS[preset], *map(int, others))
+        has_prior = self.call(
+            "startPair",
+            self.lesson,
+            *[*arrays, None, None][:4],
+            width,
+            height,
+            PRESETS[preset],
+            *map(int, others),
+        )
         self.size = -(-height >> self.halvings(settings)), -(-width >> self.halvings(settings))
         clues = [self._clues(scale, "field") for scale in range(SCALES)]
         fields = [torch.empty(2, *self._cells(scale)) for scale in range(SCALES)]

@@ -24,7 +24,7 @@ import cv2
 import numpy as np
 import torch
 from expected import write_expected
-from lessons import STEPS_WITHOUT_TROUBLES, loss_of_lesson
+from lessons import MAIN_STEPS, STEPS_WITHOUT_TROUBLES, loss_of_lesson
 from network import FitNetwork
 from optimiser import LayerOptimiser
 from stages import PRESETS, Stages
@@ -35,8 +35,9 @@ from weights_file import LARGEST_WEIGHT, packed, take_over, unpacked
 
 SCENES, LESSONS_PER_STEP = 4000, 4
 RATE, DECAY, WARM_UP_STEPS = 2.2e-3, 0.02, 100
-# The rate stays level, and falls to 0 over this last share of the steps.
-COOLING = 0.6
+# The rate stays level, and falls to 0 over this last share of the main steps. Any later steps start anew
+# from a share of it.
+COOLING, LATER_RATE = 0.6, 0.2
 # The name of the run whose weights go into the module.
 SHIPPED = "fit"
 STEPS_PER_SAVE, STEPS_PER_VALIDATION = 250, 2000
@@ -102,7 +103,10 @@ class Training:
     ) -> list[AsyncResult[Outcome]]:
         dice, weights = Dice(self.seed << 32 | step), (_in_a_row(self.network.tensors), packed(self.network))
         lessons = [(scenes[dice.below(len(scenes))], dice.below(1 << 60)) for _ in range(LESSONS_PER_STEP)]
-        return [pool.apply_async(_give_lesson, (library, weights, *lesson, step + self.head_start)) for lesson in lessons]
+        return [
+            pool.apply_async(_give_lesson, (library, weights, *lesson, step + self.head_start))
+            for lesson in lessons
+        ]
 
     def learn(self, outcomes: list[Outcome], rate: float) -> None:
         self.steps += 1
@@ -119,12 +123,22 @@ class Training:
             optimiser.layer.weight.data.clamp_(-LARGEST_WEIGHT, LARGEST_WEIGHT)
 
 
+def _share_of_rate(done: int, steps: int) -> float:
+    if done < MAIN_STEPS:
+        return min((done + 1) / WARM_UP_STEPS, 1, (1 - done / min(steps, MAIN_STEPS)) / COOLING)
+    return LATER_RATE * min((done + 1 - MAIN_STEPS) / WARM_UP_STEPS, (steps - done) / (steps - MAIN_STEPS))
+
+
 def train(options: argparse.Namespace) -> FitNetwork:
     """The workers are one step ahead of the optimiser, so none waits. Their number changes nothing."""
     library, work, steps = options.library, options.work, options.steps
     scenes, unseen = (stocked(work / "scenes", seeds) for seeds in (range(SCENES), SEEDS))
     state = work / f"{options.name}.pt"
-    training: Training = torch.load(state, weights_only=False) if state.exists() else Training(library, options.seed, options.start)
+    training: Training = (
+        torch.load(state, weights_only=False)
+        if state.exists()
+        else Training(library, options.seed, options.start)
+    )
     start = time.monotonic()
     with multiprocessing.get_context("spawn").Pool(
         min(os.cpu_count() or 1, 2 * LESSONS_PER_STEP), _prepare_process
@@ -136,9 +150,7 @@ def train(options: argparse.Namespace) -> FitNetwork:
                 if done + 1 < last:
                     waiting.append(training.hand_out(done + 1, pool, library, scenes))
                 outcomes = [lesson.get() for lesson in waiting.popleft()]
-                training.learn(
-                    outcomes, options.rate * min((done + 1) / WARM_UP_STEPS, 1, (1 - done / steps) / COOLING)
-                )
+                training.learn(outcomes, options.rate * _share_of_rate(done, steps))
                 errors += [error for _, error in outcomes]
             torch.save(training, partial := state.with_suffix(".partial"))
             partial.replace(state)
@@ -146,7 +158,11 @@ def train(options: argparse.Namespace) -> FitNetwork:
             minutes = (time.monotonic() - start) / 60
             print(f"step {last}: error {np.exp(np.nanmean(errors)):.3f} after {minutes:.1f} min", flush=True)
             if last % STEPS_PER_VALIDATION == 0 or last == steps:
-                print(*pool.starmap(_validate, [(library, weights, unseen, preset) for preset in PRESETS]), sep=", ", flush=True)
+                print(
+                    *pool.starmap(_validate, [(library, weights, unseen, preset) for preset in PRESETS]),
+                    sep=", ",
+                    flush=True,
+                )
     return training.network
 
 
@@ -156,10 +172,17 @@ def main() -> None:
     parser.add_argument("work", type=Path)
     parser.add_argument("module", type=Path, help="the folder of the module, which receives the results")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--steps", type=int, default=20000)
+    parser.add_argument("--steps", type=int, default=MAIN_STEPS + 3000)
     parser.add_argument("--rate", type=float, default=RATE)
-    parser.add_argument("--start", type=Path, help="a file of weights to go on from, whose clues and channels may differ")
-    parser.add_argument("--trial", dest="name", default=SHIPPED, help="a name for a run that leaves the module alone, and writes NAME.bin in the work folder")
+    parser.add_argument(
+        "--start", type=Path, help="a file of weights to go on from, whose clues and channels may differ"
+    )
+    parser.add_argument(
+        "--trial",
+        dest="name",
+        default=SHIPPED,
+        help="a name for a run that leaves the module alone, and writes NAME.bin in the work folder",
+    )
     options = parser.parse_args()
     _prepare_process()
     network = train(options)

@@ -26,7 +26,10 @@ def packed_layers(layers: Iterable[torch.nn.Conv2d]) -> bytes:
         assert layer.bias is not None
         weights = layer.weight.detach().permute(0, 2, 3, 1) * 2**WEIGHT_BITS
         biases = (layer.bias.detach() * 2**ACTIVATION_BITS + 0.5) * 2**WEIGHT_BITS
-        parts += [weights.round().numpy().astype("<i2").tobytes(), biases.round().numpy().astype("<i4").tobytes()]
+        parts += [
+            weights.round().numpy().astype("<i2").tobytes(),
+            biases.round().numpy().astype("<i4").tobytes(),
+        ]
     return b"".join(parts)
 
 
@@ -59,4 +62,6 @@ def take_over(earlier: FitNetwork, network: FitNetwork) -> None:
         outputs = min(old.out_channels, layer.out_channels)
         layer.bias.data[:outputs] = old.bias.data[:outputs]
         for i, name in enumerate(layer.inputs):
-            layer.weight.data[:outputs, i] = old.weight.data[:outputs, old.inputs.index(name)] if name in old.inputs else 0
+            layer.weight.data[:outputs, i] = (
+                old.weight.data[:outputs, old.inputs.index(name)] if name in old.inputs else 0
+            )

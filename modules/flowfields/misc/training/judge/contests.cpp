@@ -62,7 +62,7 @@ CV_EXPORTS void* startHearing(const char* weights, int count, int preset, uchar*
     return hearing;
 }
 
-/// Returns the number of contests, which is at most 3.
+/// Returns the number of contests, which is at most 4.
 CV_EXPORTS int hearFrame(void* handle, uchar* frame, int left, int top, int side, short* clues, float* flows,
                          float* track)
 {
@@ -72,7 +72,8 @@ CV_EXPORTS int hearFrame(void* handle, uchar* frame, int left, int top, int side
     hearing.clues = clues;
     hearing.flows = flows;
     hearing.contests = 0;
-    hearing.tracker->follow(Mat(size, CV_8UC3, frame), false).flow.copyTo(Mat(size, CV_32FC2, track));
+    hearing.tracker->follow(Mat(size, CV_8UC3, frame));
+    hearing.tracker->lastTrack(false).flow.copyTo(Mat(size, CV_32FC2, track));
     return hearing.contests;
 }
 

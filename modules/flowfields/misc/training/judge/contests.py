@@ -17,6 +17,8 @@ from clips import SIZE, Clip
 from textures import Dice, Image
 
 CLIPS, SIDE = 383, 40
+# In one frame.
+MOST_CONTESTS = 4
 # As in FlowFields::Preset: ACCURATE, ULTRAFAST twice, and REALTIME.
 PRESETS = 5, 6, 6, 7
 
@@ -58,7 +60,11 @@ def _shots(work: Path, seed: int) -> Iterator[tuple[Image, Image, Image]]:
     with np.load(path) as stored:
         frames, flows, visible = stored["frames"], stored["flows"], stored["visible"]
     if seed // CLIPS % 2:
-        frames, flows, visible = frames[:, :, ::-1, ::-1].copy(), flows[:, :, ::-1] * np.float32([-1, 1]), visible[:, :, ::-1]
+        frames, flows, visible = (
+            frames[:, :, ::-1, ::-1].copy(),
+            flows[:, :, ::-1] * np.array([-1, 1], np.float32),
+            visible[:, :, ::-1],
+        )
     return zip(frames, flows, visible, strict=True)
 
 
@@ -72,12 +78,25 @@ def heard(path: Path, work: Path, weights: bytes, seed: int) -> tuple[Contests, 
     found, errors = [], []
     for frame, truth, visible in shots:
         # Squares are mostly taken where the tracker has just been wrong.
-        centre = np.unravel_index(dice.random.choice(trouble.size, p=trouble.ravel() / trouble.sum()), trouble.shape)
-        top, left = (int(at) // 4 * 4 for at in np.clip(np.subtract(centre, SIDE // 2), 0, np.subtract(SIZE[::-1], SIDE)))
-        clues = np.empty((3, count_of_clues(header_of(path)), SIDE, SIDE), np.int16)
-        flows, window = np.empty((3, 2, SIDE, SIDE, 2), np.float32), np.s_[top : top + SIDE, left : left + SIDE]
-        count = library.hearFrame(hearing, _pointer(frame), left, top, SIDE, *map(_pointer, (clues, flows, track)))
-        found += [(clues[i], (flows[i] - truth[window]).clip(-999, 999).astype(np.float16), visible[window]) for i in range(count)]
+        centre = np.unravel_index(
+            dice.random.choice(trouble.size, p=trouble.ravel() / trouble.sum()), trouble.shape
+        )
+        top, left = (
+            int(at) // 4 * 4
+            for at in np.clip(np.subtract(centre, SIDE // 2), 0, np.subtract(SIZE[::-1], SIDE))
+        )
+        clues = np.empty((MOST_CONTESTS, count_of_clues(header_of(path)), SIDE, SIDE), np.int16)
+        flows, window = (
+            np.empty((MOST_CONTESTS, 2, SIDE, SIDE, 2), np.float32),
+            np.s_[top : top + SIDE, left : left + SIDE],
+        )
+        count = library.hearFrame(
+            hearing, _pointer(frame), left, top, SIDE, _pointer(clues), _pointer(flows), _pointer(track)
+        )
+        found += [
+            (clues[i], (flows[i] - truth[window]).clip(-999, 999).astype(np.float16), visible[window])
+            for i in range(count)
+        ]
         error = np.linalg.norm(track - truth, axis=2)
         trouble = 0.2 + visible * np.minimum(error, 2).astype(float)
         errors += [np.log(error[visible] + 0.1).mean()] if visible.any() else []

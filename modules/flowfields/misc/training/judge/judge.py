@@ -20,21 +20,37 @@ AGREEMENT = 2
 FOUND = 8
 
 
-class Judge(nn.Module):
+class Judge(nn.Module):  # type: ignore[misc]
     def __init__(self, header: bytes) -> None:
         super().__init__()
         self.header = header
-        shapes = (count_of_clues(header), FINE, 1), (FINE, COARSE, 3), (COARSE, COARSE, 3), (COARSE, COARSE, 1), (COARSE, FINE, 1), (FINE, FINE, 1), (FINE, SCORES, 1)
-        self.layers = [nn.Conv2d(inputs, outputs, side, padding=side // 2) for inputs, outputs, side in shapes]
+        shapes = (
+            (count_of_clues(header), FINE, 1),
+            (FINE, COARSE, 3),
+            (COARSE, COARSE, 3),
+            (COARSE, COARSE, 1),
+            (COARSE, FINE, 1),
+            (FINE, FINE, 1),
+            (FINE, SCORES, 1),
+        )
+        self.layers = [
+            nn.Conv2d(inputs, outputs, side, padding=side // 2) for inputs, outputs, side in shapes
+        ]
         self.registered = nn.ModuleList(self.layers)
 
     def forward(self, clues: Tensor) -> Tensor:
         """The logarithms of the odds, from clues as the library's 16 bits."""
         fine, middle, wide, lift_wide, lift_middle, mix, scores = self.layers
-        of_pixels = fine(clues.float().contiguous(memory_format=torch.channels_last) / 2**ACTIVATION_BITS).relu()
+        of_pixels = fine(
+            clues.float().contiguous(memory_format=torch.channels_last) / 2**ACTIVATION_BITS
+        ).relu()
         of_cells = middle(functional.max_pool2d(of_pixels, 2)).relu()
-        of_cells = of_cells + functional.interpolate(lift_wide(wide(functional.max_pool2d(of_cells, 2)).relu()), scale_factor=2)
-        found: Tensor = scores(mix(of_pixels + functional.interpolate(lift_middle(of_cells), scale_factor=2)).relu())[:, :5].contiguous()
+        of_cells = of_cells + functional.interpolate(
+            lift_wide(wide(functional.max_pool2d(of_cells, 2)).relu()), scale_factor=2
+        )
+        found: Tensor = scores(
+            mix(of_pixels + functional.interpolate(lift_middle(of_cells), scale_factor=2)).relu()
+        )[:, :5].contiguous()
         return found * (3 * float(np.log(2))) * torch.rsqrt(1 + found.square() / 25)
 
     def packed(self) -> bytes:
@@ -60,7 +76,9 @@ def loss_of(odds: Tensor, misses: Tensor, visible: Tensor, texture: Tensor) -> T
     )
     # A hidden pixel's place matters less, but it is where the pixel will be looked for.
     importance = 0.25 + 0.75 * visible
-    chances = entropy(odds[:, :2], (visible[:, None] & (squares < FOUND**2)).float(), reduction="none").mean(1)
+    chances = entropy(odds[:, :2], (visible[:, None] & (squares < FOUND**2)).float(), reduction="none").mean(
+        1
+    )
     errors = functional.smooth_l1_loss(odds[:, 2:4], costs, reduction="none").mean(1)
     # People pick points that can be told from their neighbours.
     distinctness = 0.15 + (texture.float() / 2**ACTIVATION_BITS).clamp(max=1.2)

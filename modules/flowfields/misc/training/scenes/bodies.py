@@ -50,7 +50,13 @@ class Skeleton:
         (self._person, self._animal, self._rider)[dice.random.choice(3, p=(0.55, 0.3, 0.15))]()
 
     def _bone(
-        self, parent: Bone, along: float, angle: float, shape: tuple[float, float, float], cloth: int, swing: float = 1
+        self,
+        parent: Bone,
+        along: float,
+        angle: float,
+        shape: tuple[float, float, float],
+        cloth: int,
+        swing: float = 1,
     ) -> Bone:
         """A bone that hangs on its parent. `shape` is its length, and its radii at both ends."""
         joint = parent.start + along * (parent.end - parent.start)
@@ -65,7 +71,12 @@ class Skeleton:
         return Bone(joint, joint + length * axis, (start, end), motion, cloth, parent=parent)
 
     def _limb(
-        self, parent: Bone, along: float, angle: float, shapes: list[tuple[float, float, float]], cloths: list[int]
+        self,
+        parent: Bone,
+        along: float,
+        angle: float,
+        shapes: list[tuple[float, float, float]],
+        cloths: list[int],
     ) -> list[Bone]:
         bones = []
         for shape, cloth in zip(shapes, cloths, strict=True):
@@ -89,7 +100,9 @@ class Skeleton:
             side += self._limb(trunk, 0.95, lean + 1.1 * float(dice.normal()), arm, sleeves)
             if dice.chance(0.15):
                 # A racket, a stick or a strap.
-                side.append(self._bone(side[-1], 1, dice.between(0, 7), (0.35, 0.006, dice.scale(0.005, 0.04)), 3))
+                side.append(
+                    self._bone(side[-1], 1, dice.between(0, 7), (0.35, 0.006, dice.scale(0.005, 0.04)), 3)
+                )
             sides.append(side)
         self.bones += [*sides[0], trunk, head, *sides[1]]
 
@@ -127,7 +140,7 @@ def _depths(dice: Dice, bone: Bone, offsets: Image) -> tuple[Image, Image]:
         return depth, depth / bone.radii[1]
     along = np.clip(offsets @ axis / (axis @ axis), 0, 1)
     radius = bone.radii[0] + along * (bone.radii[1] - bone.radii[0])
-    radius = radius * (1 + 0.12 * dice.waves(*along.shape[::-1], 2 + 1.5 * bone.radii[0])[..., 0])
+    radius = radius * (1 + 0.12 * dice.waves(along.shape[1], len(along), 2 + 1.5 * bone.radii[0])[..., 0])
     depth = radius - np.linalg.norm(offsets - along[..., None] * axis, axis=2)
     return depth, depth / radius
 
@@ -139,17 +152,23 @@ def _wardrobe(dice: Dice, side: int, colour: Callable[[], Image]) -> list[Image]
         base = colour() * (dice.between(0.15, 0.6) if dice.chance(0.25) else 1)
         share = dice.scale(0.5, 1.2) if dice.chance(0.35) else dice.scale(0.03, 0.4)
         folds = dice.scale(0.02, 0.2) * dice.waves(side, side, dice.scale(2.5, 4 + side / 10))
-        cloths.append(((base + share * (texture(dice, side, side, base) - base)) * np.exp(folds)).astype(np.float32))
+        cloths.append(
+            ((base + share * (texture(dice, side, side, base) - base)) * np.exp(folds)).astype(np.float32)
+        )
     return cloths
 
 
-def layers_of_body(dice: Dice, skeleton: Skeleton, colour: Callable[[], Image], distance: float) -> list[Layer]:
+def layers_of_body(
+    dice: Dice, skeleton: Skeleton, colour: Callable[[], Image], distance: float
+) -> list[Layer]:
     """`colour` gives that of a cloth."""
     boxes = []
     for bone in skeleton.bones:
         reach = 1.4 * max(bone.radii) + 2 + bone.is_wheel * np.linalg.norm(bone.end - bone.start)
         ends = np.array([bone.start, bone.start if bone.is_wheel else bone.end])
-        boxes.append((np.floor(ends.min(0) - reach), np.ceil(np.ptp(ends, axis=0) + 2 * reach).astype(int) + 1))
+        boxes.append(
+            (np.floor(ends.min(0) - reach), np.ceil(np.ptp(ends, axis=0) + 2 * reach).astype(int) + 1)
+        )
     side = max(size.max() for _, size in boxes)
     cloths, roundness = _wardrobe(dice, side, colour), dice.between(0, 0.5)
     flutter, shimmer = dice.scale(0.05, 0.6), dice.scale(0.01, 0.15) * dice.chance(0.7)
@@ -163,22 +182,40 @@ def layers_of_body(dice: Dice, skeleton: Skeleton, colour: Callable[[], Image], 
         length = 6 + 3 * max(bone.radii)
         bending = min(0.06, flutter * skeleton.swing) * length, length
         opacity = np.clip(depth + 0.5, 0, 1).astype(np.float32)
-        layers.append(Layer(colours, opacity, corner, bone.motion, bending, distance, is_subject=True, shimmer=shimmer))
+        layers.append(
+            Layer(colours, opacity, corner, bone.motion, bending, distance, is_subject=True, shimmer=shimmer)
+        )
     return layers
 
 
 def shadows_of(dice: Dice, body: list[Layer]) -> list[Layer]:
     """The body's shape, cast on the ground at its feet."""
     ground = np.array([0, max(layer.corner[1] + len(layer.colours) for layer in body)])
-    flat = np.array([[1, dice.between(-1.2, 1.2), 0], [0, dice.between(0.15, 0.5) * (1 - 2 * dice.below(2)), 0], [0, 0, 1]])
-    cast, darkness, softness = shift(ground) @ flat @ shift(-ground), dice.between(0.1, 0.4), dice.scale(0.7, 3)
+    flat = np.array(
+        [
+            [1, dice.between(-1.2, 1.2), 0],
+            [0, dice.between(0.15, 0.5) * (1 - 2 * dice.below(2)), 0],
+            [0, 0, 1],
+        ]
+    )
+    cast, darkness, softness = (
+        shift(ground) @ flat @ shift(-ground),
+        dice.between(0.1, 0.4),
+        dice.scale(0.7, 3),
+    )
     shadows = []
     for layer in body:
         placed = cast @ shift(layer.corner)
         box = np.array([[(0, 0), (1, 0), (0, 1), (1, 1)]], float) * layer.colours.shape[1::-1]
         ends = cv2.perspectiveTransform(box, placed)[0]
         corner, size = np.floor(ends.min(0)) - 6, np.ptp(ends, axis=0).astype(int) + 13
-        opacity = cv2.GaussianBlur(cv2.warpAffine(layer.opacity, (shift(-corner) @ placed)[:2], size), (0, 0), softness)
+        opacity = cv2.GaussianBlur(
+            cv2.warpAffine(layer.opacity, (shift(-corner) @ placed)[:2], size), (0, 0), softness
+        )
         motion = cast @ layer.motion @ np.linalg.inv(cast)
-        shadows.append(Layer(np.zeros((*opacity.shape, 3), np.float32), darkness * opacity, corner, motion, is_shadow=True))
+        shadows.append(
+            Layer(
+                np.zeros((*opacity.shape, 3), np.float32), darkness * opacity, corner, motion, is_shadow=True
+            )
+        )
     return shadows

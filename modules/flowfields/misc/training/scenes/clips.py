@@ -2,7 +2,7 @@
 # It is subject to the license terms in the LICENSE file found in the top-level directory
 # of this distribution and at http://opencv.org/license.html.
 
-"""Clips with the exact place of each of the first frame's pixels: bodies, twins, posts, patterns and tissue."""
+"""Clips with the exact track of each pixel: bodies, twins, posts, patterns and tissue."""
 
 from __future__ import annotations
 
@@ -30,7 +30,14 @@ def _about(centre: Image, angle: float, scales: Image | tuple[float, float]) -> 
 def _detailed(dice: Dice, draw: Callable[[int, int], Image], width: int, height: int) -> Image:
     """The tracker mostly sees halved frames, whose detail is finer than a photograph's."""
     zoom = dice.between(1, 2)
-    pictures = [cv2.resize(draw(round(zoom * width), round(zoom * height)).astype(np.float32), (width, height), interpolation=cv2.INTER_AREA) for _ in range(1 + dice.below(3))]
+    pictures: list[Image] = [
+        cv2.resize(
+            draw(round(zoom * width), round(zoom * height)).astype(np.float32),
+            (width, height),
+            interpolation=cv2.INTER_AREA,
+        )
+        for _ in range(1 + dice.below(3))
+    ]
     return max(pictures, key=lambda picture: np.abs(np.diff(picture[::4], axis=1)).mean())
 
 
@@ -42,9 +49,14 @@ class Clip:
         self.is_specimen = dice.chance(0.2)
         self.pace = dice.scale(0.5, 2)
         speed = dice.scale(0.05, 1) if self.is_specimen or dice.chance(0.3) else dice.scale(0.5, 7)
-        self.pan, shake = self._path(speed), dice.scale(0.1, 2.5) * dice.chance(0.6) * dice.normal(self.length + 1, 2)
+        self.pan, shake = (
+            self._path(speed),
+            dice.scale(0.1, 2.5) * dice.chance(0.6) * dice.normal(self.length + 1, 2),
+        )
         shake[0] = 0
-        lens = self._turning(CENTRE, dice.scale(0.001, 0.02) * dice.chance(0.6), dice.scale(0.001, 0.02) * dice.chance(0.7))
+        lens = self._turning(
+            CENTRE, dice.scale(0.001, 0.02) * dice.chance(0.6), dice.scale(0.001, 0.02) * dice.chance(0.7)
+        )
         self.camera: Motion = cache(lambda t: shift(shake[t]) @ lens(t))
         self.sprites = [self._ground()]
         for _ in range(dice.chance(0.2) if self.is_specimen else 1 + dice.below(3) + dice.chance(0.3)):
@@ -54,9 +66,15 @@ class Clip:
     def _wandering(self, speed: float, count: int) -> Callable[[int], Image]:
         """Numbers that start at 0, and change smoothly by about `speed` a frame."""
         dice = self.dice
-        steady, rates, phases = dice.normal(count) * dice.chance(0.7), dice.scale(0.05, 0.4) * np.exp(0.4 * dice.normal(count)), 3 * dice.normal(count)
+        steady, rates, phases = (
+            dice.normal(count) * dice.chance(0.7),
+            dice.scale(0.05, 0.4) * np.exp(0.4 * dice.normal(count)),
+            3 * dice.normal(count),
+        )
         swing = dice.normal(count) / rates
-        return lambda t: np.asarray(0.7 * speed * (steady * t + swing * (np.sin(rates * t + phases) - np.sin(phases))))
+        return lambda t: np.asarray(
+            0.7 * speed * (steady * t + swing * (np.sin(rates * t + phases) - np.sin(phases)))
+        )
 
     def _path(self, speed: float) -> Callable[[int], Image]:
         path, flatness = self._wandering(speed, 2), self.dice.scale(0.2, 1)
@@ -64,13 +82,19 @@ class Clip:
 
     def _turning(self, centre: Image, turn: float, zoom: float) -> Motion:
         change, squeeze = self._wandering(1, 3), self.dice.between(0, 1.2)
-        return lambda t: _about(centre, turn * change(t)[0], np.exp(np.clip(zoom * (change(t)[1] + squeeze * change(t)[2] * np.array([1, -1])), -1, 1)))
+        return lambda t: _about(
+            centre,
+            turn * change(t)[0],
+            np.exp(np.clip(zoom * (change(t)[1] + squeeze * change(t)[2] * np.array([1, -1])), -1, 1)),
+        )
 
     def _colour(self) -> Image:
         dice = self.dice
         if dice.chance(0.4):
             ground = self.sprites[0].colours
-            return np.asarray(ground[dice.below(len(ground)), dice.below(ground.shape[1])] + 12 * dice.normal(3)).clip(10, 245)
+            return np.asarray(
+                ground[dice.below(len(ground)), dice.below(ground.shape[1])] + 12 * dice.normal(3)
+            ).clip(10, 245)
         return np.asarray(dice.between(30, 210) + dice.scale(5, 45) * dice.normal(3)).clip(10, 245)
 
     def _texture(self, width: int, height: int) -> Image:
@@ -82,36 +106,66 @@ class Clip:
         dice, (height, width) = self.dice, sprite.colours.shape[:2]
         if dice.chance(0.7):
             length = dice.between(15, 50) if sprite.opacity is None else 5 + min(width, height) / 3
-            one, other = (min(0.14, strength * dice.scale(0.02, 0.14)) * length * dice.waves(width, height, length, 2) for _ in range(2))
-            sprite.bending, sprite.rates = (one, other), (self.pace * dice.scale(0.03, 0.15), self.pace * dice.scale(0.05, 0.3))
+            one, other = (
+                min(0.14, strength * dice.scale(0.02, 0.14)) * length * dice.waves(width, height, length, 2)
+                for _ in range(2)
+            )
+            sprite.bending, sprite.rates = (
+                (one, other),
+                (self.pace * dice.scale(0.03, 0.15), self.pace * dice.scale(0.05, 0.3)),
+            )
         if dice.chance(0.75 * strength):
             young, years = sprite.colours, dice.scale(8, 90) / strength
             old = texture(dice, width, height, young.mean((0, 1)) * dice.scale(0.7, 1.4)).astype(np.float32)
-            folds, rate = dice.scale(0.03, 0.3) * strength * dice.waves(width, height, dice.scale(3, 25)), dice.scale(0.1, 0.7)
+            folds, rate = (
+                dice.scale(0.03, 0.3) * strength * dice.waves(width, height, dice.scale(3, 25)),
+                dice.scale(0.1, 0.7),
+            )
             shading = cv2.merge([folds] * 3)
-            sprite.later = lambda t: cv2.multiply(cv2.addWeighted(young, max(0, 1 - t / years), old, min(1, t / years), 0), 1 + shading * np.float32(np.sin(rate * t)))
+            sprite.later = lambda t: cv2.multiply(
+                cv2.addWeighted(young, max(0, 1 - t / years), old, min(1, t / years), 0),
+                1 + shading * np.float32(np.sin(rate * t)),
+            )
         return sprite
 
     def _ground(self) -> Sprite:
         dice, ends = self.dice, np.array([-self.pan(t) for t in range(self.length)])
         corner = np.floor(ends.min(0)) - 40
         width, height = (np.ptp(ends, axis=0) + SIZE + 80).astype(int)
-        kind, base = dice.between(0, 1) * (0.45 if self.is_specimen else 1), dice.between(50, 190) + 15 * dice.normal(3)
+        kind, base = (
+            dice.between(0, 1) * (0.45 if self.is_specimen else 1),
+            dice.between(50, 190) + 15 * dice.normal(3),
+        )
         if kind < 0.12:
             colours = regular(dice, width, height, dice.scale(6, 24))
         elif kind < 0.18:
             colours = particles(dice, width, height)
         else:
-            colours = _detailed(dice, lambda w, h: (texture if kind < 0.62 else plain)(dice, w, h, base) if kind < 0.65 else view(dice, w, h), width, height)
-        ground = Sprite(colours.astype(np.float32), None, corner, lambda t: self.camera(t) @ shift(self.pan(t)))
-        ground = self._alive(ground, 1.2 if self.is_specimen and dice.chance(0.6) else 0.35 + 0.65 * dice.chance(0.3))
+            colours = _detailed(
+                dice,
+                lambda w, h: (
+                    (texture if kind < 0.62 else plain)(dice, w, h, base) if kind < 0.65 else view(dice, w, h)
+                ),
+                width,
+                height,
+            )
+        ground = Sprite(
+            colours.astype(np.float32), None, corner, lambda t: self.camera(t) @ shift(self.pan(t))
+        )
+        ground = self._alive(
+            ground, 1.2 if self.is_specimen and dice.chance(0.6) else 0.35 + 0.65 * dice.chance(0.3)
+        )
         return self._blinking(ground) if self.is_specimen and kind > 0.18 and dice.chance(0.7) else ground
 
     def _blinking(self, ground: Sprite) -> Sprite:
         """Spots that look alike light up in turns."""
         dice, dim = self.dice, ground.colours * np.float32(self.dice.scale(0.2, 0.8))
         spots = dice.random.integers(dim.shape[:2], size=(round(dice.scale(15, 90)), 2))
-        lit, sigma, light = dice.random.random((self.length, len(spots))) < dice.between(0.1, 0.5), dice.scale(1.2, 5), dice.between(70, 250)
+        lit, sigma, light = (
+            dice.random.random((self.length, len(spots))) < dice.between(0.1, 0.5),
+            dice.scale(1.2, 5),
+            dice.between(70, 250),
+        )
 
         def later(time: int) -> Image:
             peaks = np.zeros(dim.shape[:2], np.float32)
@@ -123,14 +177,20 @@ class Clip:
     def _travelling(self, centre: Image, turn: float) -> Motion:
         """The camera follows it, or it moves through the world."""
         dice = self.dice
-        path, own = self._path(self.pace * dice.scale(0.3, 3)), self._turning(centre, turn, dice.scale(0.002, 0.025))
+        path, own = (
+            self._path(self.pace * dice.scale(0.3, 3)),
+            self._turning(centre, turn, dice.scale(0.002, 0.025)),
+        )
         parallax = 0 if dice.chance(0.5) else dice.between(1, 1.6)
         return cache(lambda t: self.camera(t) @ shift(parallax * self.pan(t) + path(t)) @ own(t))
 
     def _body(self) -> list[Sprite]:
         dice = self.dice
         centre = CENTRE * (1 + 0.4 * dice.normal(2))
-        skeleton, stride = Skeleton(dice, centre, dice.scale(50, 330), np.eye(3), 0), self.pace * dice.scale(0.1, 0.4)
+        skeleton, stride = (
+            Skeleton(dice, centre, dice.scale(50, 330), np.eye(3), 0),
+            self.pace * dice.scale(0.1, 0.4),
+        )
         motions = {id(skeleton.root): self._travelling(centre, dice.scale(0.003, 0.03))}
 
         def motion_of(bone: Bone) -> Motion:
@@ -141,7 +201,10 @@ class Clip:
 
                 def motion(time: int) -> Image:
                     wave = np.sin(stride * time + phase) - np.sin(phase)
-                    return np.asarray(parent(time) @ _about(bone.start, swing * wave + spin * time, (1, np.exp(squeeze * swing * wave))))
+                    return np.asarray(
+                        parent(time)
+                        @ _about(bone.start, swing * wave + spin * time, (1, np.exp(squeeze * swing * wave)))
+                    )
 
                 motions[id(bone)] = cache(motion)
             return motions[id(bone)]
@@ -160,11 +223,19 @@ class Clip:
 
     def _thing(self) -> Sprite:
         dice = self.dice
-        side, centre = round(dice.scale(8, 40) if dice.chance(0.35) else dice.between(35, 130)), CENTRE * (1 + 0.6 * dice.normal(2))
+        side, centre = (
+            round(dice.scale(8, 40) if dice.chance(0.35) else dice.between(35, 130)),
+            CENTRE * (1 + 0.6 * dice.normal(2)),
+        )
         away = np.hypot(*np.meshgrid(*[np.arange(side) - (side - 1) / 2] * 2))
         opacity = np.clip(side / 2 - 1 - away, 0, 1) if side < 20 or dice.chance(0.4) else outline(dice, side)
         colours = self._texture(side, side)
-        thing = Sprite(colours, opacity.astype(np.float32), np.round(centre - side / 2), self._travelling(centre, dice.scale(0.003, 0.15)))
+        thing = Sprite(
+            colours,
+            opacity.astype(np.float32),
+            np.round(centre - side / 2),
+            self._travelling(centre, dice.scale(0.003, 0.15)),
+        )
         if dice.chance(0.2):
             thing.rolling = side * dice.scale(0.003, 0.04) * (1 - 2 * dice.below(2)), 0
         return self._alive(thing, 1) if dice.chance(0.5) else thing
@@ -178,7 +249,9 @@ class Clip:
         def beside(motion: Motion) -> Motion:
             return lambda t: shift(offset + path(t)) @ motion(t) @ shift(-offset)
 
-        return [replace(sprite, corner=sprite.corner + offset, motion=beside(sprite.motion)) for sprite in sprites] + sprites
+        return [
+            replace(sprite, corner=sprite.corner + offset, motion=beside(sprite.motion)) for sprite in sprites
+        ] + sprites
 
     def _post(self) -> Sprite:
         """A trunk, bars or branches that pass in front of everything."""
@@ -190,28 +263,46 @@ class Clip:
         speed = dice.scale(2, 16) * (1 - 2 * dice.below(2))
         corner = np.round([CENTRE[0] - width / 2 - speed * dice.between(0, 0.7) * self.length, -30])
         colours = self._texture(width, height)
-        return Sprite(cv2.GaussianBlur(colours, (0, 0), dice.scale(0.3, 2)), opacity, corner, lambda t: self.camera(t) @ shift(np.array([speed * t, 0])))
+        return Sprite(
+            cv2.GaussianBlur(colours, (0, 0), dice.scale(0.3, 2)),
+            opacity,
+            corner,
+            lambda t: self.camera(t) @ shift(np.array([speed * t, 0])),
+        )
 
     def shots(self) -> Iterator[tuple[Image, Image, Image]]:
-        """Each frame with 8 bits, the flow from the first frame to it, and where it shows that frame's pixels."""
+        """Each frame with 8 bits, the flow to it from the first, and where it shows the first's pixels."""
         dice = self.dice
         stage = Stage(self.sprites, SIZE, dice.between(0.1, 0.8) * dice.chance(0.6))
-        gain, flicker = self._wandering(dice.scale(0.002, 0.04) * dice.chance(0.6), 1), dice.scale(0.01, 0.08) * dice.chance(0.2)
-        shadows, rate = dice.scale(0.05, 0.4) * dice.chance(0.3) * dice.waves(*SIZE, dice.scale(20, 70)), dice.scale(0.03, 0.2)
+        gain, flicker = (
+            self._wandering(dice.scale(0.002, 0.04) * dice.chance(0.6), 1),
+            dice.scale(0.01, 0.08) * dice.chance(0.2),
+        )
+        shadows, rate = (
+            dice.scale(0.05, 0.4) * dice.chance(0.3) * dice.waves(*SIZE, dice.scale(20, 70)),
+            dice.scale(0.03, 0.2),
+        )
         fade = dice.scale(6, 30) * dice.chance(0.05) * (1 - 2 * dice.below(2))
         noise, softness = dice.scale(0.3, 2.5) if dice.chance(0.8) else dice.scale(2, 9), dice.scale(0.3, 0.9)
-        quality, is_grey = round(dice.between(75, 97)) * dice.chance(0.4), dice.chance(0.12 + 0.5 * self.is_specimen)
+        quality, is_grey = (
+            round(dice.between(75, 97)) * dice.chance(0.4),
+            dice.chance(0.12 + 0.5 * self.is_specimen),
+        )
         # These frames show something else.
         cut = range(start := 1 + dice.below(self.length), start + dice.chance(0.08) * (1 + dice.below(4)))
         other = view(dice, *SIZE).astype(np.float32) * dice.chance(0.7) if cut else None
         for time in range(self.length):
             frame, flow, visible = stage.shot(time)
-            light = np.exp(np.clip(gain(time), -1.2, 0.4) + flicker * dice.normal(1) + shadows * np.sin(rate * time))
+            light = np.exp(
+                np.clip(gain(time), -1.2, 0.4) + flicker * dice.normal(1) + shadows * np.sin(rate * time)
+            )
             frame = frame * light.astype(np.float32) + np.float32(fade * time)
             if time in cut or frame.min() > 255 or frame.max() < 0:
                 frame, visible = frame if other is None else other, np.zeros_like(visible)
             frame = cv2.GaussianBlur(frame, (0, 0), softness * np.exp(0.15 * float(dice.normal())))
             frame = np.clip(frame + noise * dice.normal(*frame.shape) + 0.5, 0, 255).astype(np.uint8)
             if quality:
-                frame = cv2.imdecode(cv2.imencode(".jpg", frame, [cv2.IMWRITE_JPEG_QUALITY, quality])[1], cv2.IMREAD_COLOR)
+                frame = cv2.imdecode(
+                    cv2.imencode(".jpg", frame, [cv2.IMWRITE_JPEG_QUALITY, quality])[1], cv2.IMREAD_COLOR
+                )
             yield (np.dstack([frame[..., 1]] * 3) if is_grey else frame), flow, visible

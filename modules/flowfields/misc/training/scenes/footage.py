@@ -21,7 +21,20 @@ from bodies import Skeleton, layers_of_body, shadows_of
 from camera import as_bytes, photographed
 from layers import MARGIN, Canvas, Conditions, Layer, Truth, shift
 from photographs import fetch_photographs
-from textures import Dice, Image, caption, inked, outline, particles, plain, regular, road, stars, texture, view
+from textures import (
+    Dice,
+    Image,
+    caption,
+    inked,
+    outline,
+    particles,
+    plain,
+    regular,
+    road,
+    stars,
+    texture,
+    view,
+)
 
 SIZES = ((512, 320), (512, 320), (640, 256), (704, 320), (384, 384), (384, 256), (192, 128))
 # One scene in so many ends with a cut to another, whose seed is that much higher. No flow is right there.
@@ -135,7 +148,10 @@ class Scene:
             period = dice.scale(7, 48)
             colours, self.speed = regular(dice, *canvas, period), period * dice.between(0.03, 0.2)
         else:
-            colours, self.speed = 128 + 40 * dice.waves(*canvas, dice.scale(2.5, 6)).repeat(3, 2), dice.scale(0.03, 1)
+            colours, self.speed = (
+                128 + 40 * dice.waves(*canvas, dice.scale(2.5, 6)).repeat(3, 2),
+                dice.scale(0.03, 1),
+            )
         motion = self._motion(self.size / 2, self.speed, 3000)
         self.layers.append(Layer(colours, None, np.full(2, -MARGIN), motion))
         self.has_stars = kind < 0.35
@@ -152,7 +168,9 @@ class Scene:
         def colour() -> Image:
             if dice.chance(camouflage):
                 x, y = np.clip(centre + MARGIN + 0.2 * size * dice.normal(2), 0, self.size).astype(int)
-                return np.asarray(np.clip(behind[y : y + 9, x : x + 9].mean((0, 1)) + 10 * dice.normal(3), 5, 250))
+                return np.asarray(
+                    np.clip(behind[y : y + 9, x : x + 9].mean((0, 1)) + 10 * dice.normal(3), 5, 250)
+                )
             return np.asarray(np.clip(self._colour() + 15 * dice.normal(3), 5, 250))
 
         swing = min(0.35, speed / size * dice.scale(0.7, 5))
@@ -252,7 +270,9 @@ class Scene:
         if self.has_stars:
             truth.subject = cv2.dilate(frames[0][..., 1], np.ones((5, 5))) > np.median(frames[0][..., 1]) + 15
         for frame in frames if conditions.fog and dice.chance(0.5) else []:
-            frame += 0.04 * dice.waves(self.width, self.height, dice.scale(20, 90)) * (conditions.air - frame + 20)
+            frame += (
+                0.04 * dice.waves(self.width, self.height, dice.scale(20, 90)) * (conditions.air - frame + 20)
+            )
         if self.bed is not None:
             frames = [frame + self.bed for frame in frames]
         elif has_lens and dice.chance(0.2 if self.is_street and not self.is_filmed else 0.03):
@@ -279,7 +299,11 @@ def write_scene(folder: Path, seed: int) -> None:
     cv2.setNumThreads(1)
     (frames,), truth = shots_of(seed, 1)
     folder.mkdir(parents=True, exist_ok=True)
-    for name, picture in (("first", frames[0]), ("second", frames[1]), ("visible", truth.visible * np.uint8(255))):
+    for name, picture in (
+        ("first", frames[0]),
+        ("second", frames[1]),
+        ("visible", truth.visible * np.uint8(255)),
+    ):
         cv2.imwrite(str(folder / f"{name}.png"), picture)
     cv2.writeOpticalFlow(str(folder / "truth.flo"), truth.flow)
 

@@ -101,7 +101,9 @@ class Canvas:
         starts = cv2.perspectiveTransform(ends.astype(float), np.linalg.inv(layer.motion))
         pad = 8 + 3 * layer.bending[0] + 0.7 * self.conditions.shutter * np.abs(ends - starts).max()
         corners = (starts, ends)[time][0]
-        low, high = (np.clip(end, 0, self.size).astype(int) for end in (corners.min(0) - pad, corners.max(0) + pad))
+        low, high = (
+            np.clip(end, 0, self.size).astype(int) for end in (corners.min(0) - pad, corners.max(0) + pad)
+        )
         return np.s_[low[1] : high[1], low[0] : high[0]]
 
     def _flow(self, layer: Layer, pixels: Image, is_bent: bool) -> Image:
@@ -111,7 +113,7 @@ class Canvas:
         flow = cv2.perspectiveTransform(pixels, layer.motion) - pixels
         deviation, length = layer.bending
         if deviation and is_bent:
-            waves = [self.dice.waves(*pixels.shape[1::-1], length / n, 2) / n**1.5 for n in (1, 2)]
+            waves = [self.dice.waves(pixels.shape[1], len(pixels), length / n, 2) / n**1.5 for n in (1, 2)]
             bending = deviation * (waves[0] + waves[1])
             flow += bending[..., :1] * self._towards_epipole(pixels + flow) if layer.is_still else bending
         return np.asarray(flow)
@@ -134,7 +136,7 @@ class Canvas:
 
     def _streaked(self, picture: Image, flow: Image) -> Image:
         """Each round averages two shifted copies, half as far apart as the last two."""
-        streak = flow * np.float32(self.conditions.shutter * self.dice.between(0.7, 1.3) / 4)
+        streak: Image = flow * np.float32(self.conditions.shutter * self.dice.between(0.7, 1.3) / 4)
         here = self.pixels[: picture.shape[0], : picture.shape[1]]
         while np.abs(streak[::8, ::8]).mean() > 0.3:
             ends = [
@@ -148,8 +150,10 @@ class Canvas:
         dice, given = self.dice, self.conditions
         self.count += 1
         if given.fog and not layer.is_shadow:
-            layer.colours = layer.colours + np.float32(given.fog * layer.distance**0.5) * (given.air - layer.colours)
-        mirrored = texture(dice, *self.size, given.air - 40) if layer.gloss else None
+            layer.colours = layer.colours + np.float32(given.fog * layer.distance**0.5) * (
+                given.air - layer.colours
+            )
+        mirrored = texture(dice, self.size[0], self.size[1], given.air - 40) if layer.gloss else None
         for time, frame in enumerate(self.frames):
             part = self._part(layer, time)
             if not (pixels := np.ascontiguousarray(self.pixels[part])).size:
@@ -166,7 +170,8 @@ class Canvas:
                 picture = cv2.GaussianBlur(picture, (0, 0), sigma)
             for strength, lengths in ((given.relighting, (15, 150)), (layer.shimmer, (4, 30))):
                 if time == 1 and strength:
-                    picture[..., :3] *= 1 + strength * dice.waves(*picture.shape[1::-1], dice.scale(*lengths))
+                    waves = dice.waves(picture.shape[1], len(picture), dice.scale(*lengths))
+                    picture[..., :3] *= 1 + strength * waves
             frame[part] = frame[part] * (1 - picture[..., 3:]) + picture[..., :3]
             self.tops[time][part][covered] = self.count
             if time == 0:

@@ -2,7 +2,10 @@
 # It is subject to the license terms in the LICENSE file found in the top-level directory
 # of this distribution and at http://opencv.org/license.html.
 
-"""The photographs that the scenes are textured with, and the fonts of their captions. doc/fit.md credits them."""
+"""The photographs that the scenes are textured with, and the fonts of their captions.
+
+doc/fit.md credits them.
+"""
 
 from __future__ import annotations
 

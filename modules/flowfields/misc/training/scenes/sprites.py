@@ -2,7 +2,7 @@
 # It is subject to the license terms in the LICENSE file found in the top-level directory
 # of this distribution and at http://opencv.org/license.html.
 
-"""Draws flat pictures that move, bend, roll and age into the frames of a clip, with the place of each pixel."""
+"""Draws flat pictures that move, bend, roll and age into the frames of a clip, with exact tracks."""
 
 from __future__ import annotations
 
@@ -38,7 +38,9 @@ class Sprite:
     def bend(self, places: Image, time: int) -> Image:
         if self.bending is None:
             return np.zeros_like(places)
-        flow = cv2.addWeighted(self.bending[0], np.sin(self.rates[0] * time), self.bending[1], np.sin(self.rates[1] * time), 0)
+        flow = cv2.addWeighted(
+            self.bending[0], np.sin(self.rates[0] * time), self.bending[1], np.sin(self.rates[1] * time), 0
+        )
         return _sampled(flow, places, cv2.INTER_LINEAR)
 
     def places_of(self, pixels: Image, time: int) -> Image:
@@ -71,13 +73,20 @@ class Stage:
         self.pixels = np.dstack(np.meshgrid(np.arange(size[0]), np.arange(size[1]))).astype(np.float32)
         self.owners = self._drawn(0)[1]
         owned = [np.flatnonzero(self.owners == number) for number in range(len(sprites))]
-        self.parts = [(sprite, own, self.pixels.reshape(-1, 2)[own][None]) for sprite, own in zip(sprites, owned, strict=True) if own.size]
+        self.parts = [
+            (sprite, own, self.pixels.reshape(-1, 2)[own][None])
+            for sprite, own in zip(sprites, owned, strict=True)
+            if own.size
+        ]
 
     def _drawn(self, time: int) -> tuple[Image, Image]:
         """A frame, and the sprite that each of its pixels shows."""
         frame, tops = np.zeros((*self.size[::-1], 3), np.float32), np.zeros(self.size[::-1], np.int16)
         for number, sprite in enumerate(self.sprites):
-            box = sprite.corner + np.array([[(0, 0), (1, 0), (0, 1), (1, 1)]], float) * sprite.colours.shape[1::-1]
+            box = (
+                sprite.corner
+                + np.array([[(0, 0), (1, 0), (0, 1), (1, 1)]], float) * sprite.colours.shape[1::-1]
+            )
             ends, before = (cv2.perspectiveTransform(box, sprite.motion(t))[0] for t in (time, time - 1))
             low, high = (np.clip(end, 0, self.size).astype(int) for end in (ends.min(0) - 6, ends.max(0) + 6))
             part = np.s_[:, :] if sprite.opacity is None else np.s_[low[1] : high[1], low[0] : high[0]]
@@ -87,11 +96,19 @@ class Stage:
             # The fraction blurs the first frame as much as the others.
             own += sprite.bend(own, time) + np.float32(0.3)
             colours = sprite.later(time) if sprite.later else sprite.colours
-            colours = _sampled(colours, cv2.transform(own, shift(np.multiply(sprite.rolling, time))[:2]), cv2.INTER_CUBIC)
-            cover = np.ones(own.shape[:2], np.float32) if sprite.opacity is None else _sampled(sprite.opacity, own, cv2.INTER_LINEAR, cv2.BORDER_CONSTANT)
+            colours = _sampled(
+                colours, cv2.transform(own, shift(np.multiply(sprite.rolling, time))[:2]), cv2.INTER_CUBIC
+            )
+            cover = (
+                np.ones(own.shape[:2], np.float32)
+                if sprite.opacity is None
+                else _sampled(sprite.opacity, own, cv2.INTER_LINEAR, cv2.BORDER_CONSTANT)
+            )
             tops[part][cover > 0.5] = number
             streak, cover = self.shutter * (ends - before).mean(0), cv2.merge([cover] * 3)
-            frame[part] = _streaked(colours * cover, streak) + (0 if sprite.opacity is None else frame[part] * (1 - _streaked(cover, streak)))
+            frame[part] = _streaked(colours * cover, streak) + (
+                0 if sprite.opacity is None else frame[part] * (1 - _streaked(cover, streak))
+            )
         return frame, tops
 
     def shot(self, time: int) -> tuple[Image, Image, Image]:
@@ -100,4 +117,8 @@ class Stage:
         places = np.empty_like(self.pixels)
         for sprite, own, pixels in self.parts:
             places.reshape(-1, 2)[own] = sprite.places_of(pixels, time)[0]
-        return frame, places - self.pixels, cv2.remap(tops, places, None, cv2.INTER_NEAREST, borderValue=-1) == self.owners
+        return (
+            frame,
+            places - self.pixels,
+            cv2.remap(tops, places, None, cv2.INTER_NEAREST, borderValue=-1) == self.owners,
+        )

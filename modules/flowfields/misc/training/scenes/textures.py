@@ -172,7 +172,9 @@ def stars(dice: Dice, width: int, height: int) -> Image:
     """A few spots on an empty ground, which may be dark or bright."""
     lit = dice.random.random((height, width), np.float32) < dice.scale(1e-4, 2e-3)
     sigma = dice.scale(0.8, 3)
-    spots = cv2.GaussianBlur(lit * dice.random.uniform(30, 220, lit.shape), (0, 0), sigma) * 2 * np.pi * sigma**2
+    spots = (
+        cv2.GaussianBlur(lit * dice.random.uniform(30, 220, lit.shape), (0, 0), sigma) * 2 * np.pi * sigma**2
+    )
     sky = dice.between(5, 50) + spots
     return np.dstack([sky if dice.chance(0.75) else 255 - sky] * 3).astype(np.float32)
 
@@ -189,9 +191,13 @@ def regular(dice: Dice, width: int, height: int, period: float) -> Image:
         np.minimum(np.abs(across - 0.25), np.abs(down - 0.25)) * np.sign((across - 0.25) * (down - 0.25)),
         radius - np.minimum(across, 8 * down),
     )[dice.random.choice(4, p=(0.4, 0.2, 0.2, 0.2))]
-    ground, paint = dice.random.permutation([dice.between(20, 110), dice.between(140, 230)])[:, None] + 8 * dice.normal(2, 3)
+    ground, paint = dice.random.permutation([dice.between(20, 110), dice.between(140, 230)])[
+        :, None
+    ] + 8 * dice.normal(2, 3)
     dirt = dice.scale(0.3, 6) * dice.chance(0.5) * dice.waves(width, height, dice.scale(3, 40))
-    return np.asarray(ground + np.clip(depth * period + 0.5, 0, 1)[..., None] * (paint - ground) + dirt, np.float32)
+    return np.asarray(
+        ground + np.clip(depth * period + 0.5, 0, 1)[..., None] * (paint - ground) + dirt, np.float32
+    )
 
 
 def outline(dice: Dice, side: int) -> Image:
