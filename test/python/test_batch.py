@@ -101,7 +101,10 @@ def test_a_bad_source_does_not_stop_the_others(sources, tmp_path):
     cut = tmp_path / "cut.avi"
     cut.write_bytes(sources[0].read_bytes()[: sources[0].stat().st_size // 2])
     names = {tmp_path / "none.mp4": "a", cut: "b", sources[1]: "c/d"}
-    lines = r"cut.avi: the video ends after \d+ of its 13.*\n.*cut.avi: .* from the frames \d+\. With --damaged=keep.*\n.*none.mp4"
+    lines = (
+        r"cut.avi: the video ends after \d+ of its 13.*\n"
+        r".*cut.avi: .* from the frames \d+\. With --damaged=keep.*\n.*none.mp4"
+    )
     with pytest.raises(batch.BatchError, match=lines):
         batch.run(names, tmp_path / "out", flowfields.FlowFields("ultrafast"), chunk_pairs=4)
     assert len(list(tmp_path.glob("out/c/d/*.flo"))) == PAIRS

@@ -109,7 +109,9 @@ def test_three_channels_in_colour_are_three_channels(program, pan):
     assert_steps(program.flows("in.tif --channel=1")[0], 5, -STEP)
 
 
-@pytest.mark.parametrize("saved", [{"compression": "zlib"}, {"imagej": True, "truncate": True, "metadata": {"axes": "TYX"}}])
+@pytest.mark.parametrize(
+    "saved", [{"compression": "zlib"}, {"imagej": True, "truncate": True, "metadata": {"axes": "TYX"}}]
+)
 def test_a_stack_that_ends_early_keeps_its_whole_pages(program, pan, saved):
     tifffile.imwrite("in.tif", pan[..., 0], **saved)
     data = Path("in.tif").read_bytes()

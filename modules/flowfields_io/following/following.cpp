@@ -1,6 +1,7 @@
 #include "following.hpp"
 
 #include "aligned_clip.hpp"
+#include "aligned_frames.hpp"
 #include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
