@@ -58,8 +58,7 @@ struct Setting
 
     Ptr<FlowFields> create() const { return FlowFields::create(preset, dataTerm); }
     /// REALTIME with its own data term sees the frames at half the size that any other setting does, so its
-    /// scenes are
-    /// twice as large.
+    /// scenes are twice as large.
     int coarseness() const { return create()->getPyramidLevel() > 1 ? 2 : 1; }
     /// Such as plus_fast_sift.
     std::string name() const;

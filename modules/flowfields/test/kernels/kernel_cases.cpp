@@ -237,6 +237,25 @@ Trials layerTrials(int width)
     });
 }
 
+Trials rowPairTrials(int width)
+{
+    constexpr int kTaps = 24, kOutputs = 16;
+    const Mat inputs = noiseImage({2 * width + 64, 4 * kTaps + 1}, CV_16S, -20000, 20000),
+              weights = noiseImage({8 * kTaps, kOutputs}, CV_16S, -2500, 2500),
+              biases = noiseImage({kOutputs, 1}, CV_32S, -1e6, 1e6);
+    const PlaneStack<int> addend = noisePlanes<int>({width, 2}, kOutputs / 2, -2e9, 2e9);
+    return trialsOf<int>(applyLayerToRowPairVersions(), {width, 2}, kOutputs / 2,
+                         [=](auto* kernel, auto& out) {
+                             const int* rows[4 * kTaps];
+                             for (int t = 0; t < 4 * kTaps; ++t)
+                                 rows[t] = inputs.ptr<int>(t) + t % 3;
+                             kernel({rows, kTaps, weights.ptr<int>(), biases.ptr<int>(), kOutputs,
+                                     width % 2 ? addend.row(0) : nullptr, out.row(0),
+                                     static_cast<int>(out.planeStride()), width % 3 ? 0 : SHRT_MIN},
+                                    static_cast<int>(out.rowStride()), width);
+                         });
+}
+
 Trials clueTrials(int width)
 {
     return trialsOf<int>(encodeCluesVersions(), {width, 1}, 1,
@@ -372,6 +391,7 @@ std::vector<KernelCase> kernelCases()
             {"lean-match", leanMatchTrials},
             {"clues", clueTrials},
             {"layer", layerTrials},
+            {"layer, two rows", rowPairTrials},
             {"odds", oddsTrials},
             {"sweep-rows", [](int width) { return sweepTrials(width, true); }},
             {"sweep-columns", [](int width) { return sweepTrials(width, false); }},

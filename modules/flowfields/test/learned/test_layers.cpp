@@ -64,6 +64,8 @@ TEST(LayerQueue, GivesWhatTheOperationsGiveOneAfterTheOther)
 {
     RNG random(112);
     const Layer narrow = randomLayer(1, random), wide = randomLayer(3, random);
+    Layer paired = wide;
+    paired.weights = weightsForRowPairs(wide.weights, 3 * wide.inputs / 2);
     for (const Size size : {Size(1, 1), Size(3, 2), Size(37, 5), Size(32, 67)})
     {
         BufferPool pool;
@@ -72,8 +74,8 @@ TEST(LayerQueue, GivesWhatTheOperationsGiveOneAfterTheOther)
                         [&] { return bothChannels(random.uniform(-900, 900), random.uniform(-900, 900)); });
         LayerQueue queue(pool);
         const Activations fine = queue.convolved(narrow, {input});
-        queue.addCoarser(queue.convolved(wide, {queue.maxPooled(fine)}), fine);
-        const Activations result = queue.convolved(wide, {fine});
+        queue.addCoarser(queue.convolved(paired, {queue.maxPooled(fine)}), fine);
+        const Activations result = queue.convolved(paired, {fine});
         queue.finish();
 
         Channels expected = filtered(narrow, channelsOf(input)), pooled;
@@ -90,6 +92,12 @@ TEST(LayerQueue, GivesWhatTheOperationsGiveOneAfterTheOther)
         for (int c = 0; c < kOutputGroup; ++c)
             EXPECT_TRUE(identical(found[c], expected[c])) << size << ", channel " << c;
     }
+}
+
+TEST(LayerQueue, RefusesWeightsWhoseSumsDoNotFit)
+{
+    EXPECT_TRUE(throwsMentioning([] { weightsForRowPairs(std::vector<int>(3, bothChannels(0, 11000)), 1); },
+                                 {"weights beyond 2.66"}));
 }
 
 } // namespace

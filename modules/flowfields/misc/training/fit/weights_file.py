@@ -16,7 +16,12 @@ from stages import parsed_clues
 FIRST_LINE, LINES = "flowfields-fit 1", 6
 # As in layer_kernel.hpp.
 ACTIVATION_BITS, WEIGHT_BITS = 9, 12
-LARGEST_WEIGHT = 7.99
+
+
+def limit_weights(layer: torch.nn.Conv2d) -> None:
+    """The library adds up the rows of a filter, and their sum must fit its 16 bits."""
+    largest = 7.98 / layer.kernel_size[0]
+    layer.weight.data.clamp_(-largest, largest)
 
 
 def packed_layers(layers: Iterable[torch.nn.Conv2d]) -> bytes:

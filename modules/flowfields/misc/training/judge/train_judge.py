@@ -22,7 +22,7 @@ import torch
 from contests import Contests, header_of, heard
 from judge import Judge, loss_of
 from photographs import fetch_photographs
-from weights_file import ACTIVATION_BITS, LARGEST_WEIGHT
+from weights_file import ACTIVATION_BITS, limit_weights
 
 CLIPS_PER_ROUND, STEPS_PER_ROUND, BATCH, REMEMBERED_ROUNDS = 32, 1000, 16, 12
 RATE = 4e-3
@@ -60,7 +60,7 @@ def _learn(
         torch.nn.utils.clip_grad_norm_(judge.parameters(), 1)
         optimiser.step()
         for layer in judge.layers:
-            layer.weight.data.clamp_(-LARGEST_WEIGHT, LARGEST_WEIGHT)
+            limit_weights(layer)
 
 
 def train(library: Path, work: Path, rounds: int) -> Judge:

@@ -17,10 +17,9 @@ public:
     static constexpr int kBucketSize = 4;
 
     /// Gives both frames their descriptors as a form, unless they have them. Their pixels are also sorted
-    /// into a
-    /// hash table, in which look-alikes, which are pixels with similar descriptors, tend to share a bucket.
-    /// The table of the finest level that is searched would not fit into the cache, so it is smaller and
-    /// takes half of the rows.
+    /// into a hash table, in which look-alikes, which are pixels with similar descriptors, tend to share a
+    /// bucket. The table of the finest level that is searched would not fit into the cache, so it is smaller
+    /// and takes half of the rows.
     static void describe(const FramePair& pair, bool isFinest);
 
     Size size() const { return imageSize; }

@@ -17,8 +17,8 @@ constexpr int kLeanLength = 32, kLeanCells = 7, kLeanAxes = 4;
 /// The x and y of each cell.
 constexpr int kLeanOffsets[kLeanCells][2] = {{0, 0}, {2, 0}, {-2, 0}, {1, 2}, {-1, -2}, {-1, 2}, {1, -2}};
 constexpr int kLeanReach = 2;
-/// The norm of the 28 gradient values where there is contrast. A larger one would drown the colour, which is all
-/// that a plain, blurred limb has.
+/// The norm of the 28 gradient values where there is contrast. A larger one would drown the colour, which is
+/// all that a plain, blurred limb has.
 constexpr float kLeanNorm = 110.f;
 /// Added to the sum of the gradients, in units of lightness a pixel, so that noise is not scaled up in full.
 constexpr float kLeanSoftness = 8.f;

@@ -224,9 +224,8 @@ private:
             loadLab(pixels + 4 * x, lab);
             // Chroma counts in steps of 6.4 units, with grey in the middle of one.
             const auto steps = [](const V& chroma) {
-                return smaller(
-                    larger((chroma - float(kLabOffset)) * (1 / 6.4f / kLabUnit) + 4.5f, V(0.f)),
-                    V(8.f));
+                return smaller(larger((chroma - float(kLabOffset)) * (1 / 6.4f / kLabUnit) + 4.5f, V(0.f)),
+                               V(8.f));
             };
             storeBucket(out + x, key, steps(lab[1]), steps(lab[2]), band.bucketCount - 1);
         });

@@ -33,6 +33,17 @@ struct LayerRow
 
 using LayerKernel = void(const LayerRow& row, int count);
 
+/// Two rows of a convolution of 3 x 3 with two thirds of the products, by Winograd's minimal filtering along
+/// y. From the input's rows d0 to d3 and the filter's rows g0 to g2, the taps come in four groups of
+/// `row.taps`:
+///
+///     m0 = (d0 - d2) 2 g0    m1 = (d1 + d2)(g0 + g1 + g2)    m2 = (d2 - d1)(g0 - g1 + g2)    m3 = (d3 - d1)
+///     2 g2
+///
+/// The upper row is exactly half of m0 + m1 + m2, and the lower one half of m1 - m2 + m3. That lies
+/// `rowStride` further in `row.out` and in `row.addend`, and is left out if `rowStride` is 0.
+using RowPairKernel = void(const LayerRow& row, int rowStride, int count);
+
 /// Two rows of measurements as two channels: sign(x) log2(1 + gain |x|) / 2. The logarithm is exact at the
 /// powers of two, and linear between them.
 using ClueKernel = void(const float* first, float firstGain, const float* second, float secondGain, int count,

@@ -8,6 +8,7 @@
 namespace cv::flowfields::FLOWFIELDS_ISA {
 
 LayerKernel applyLayer;
+RowPairKernel applyLayerToRowPair;
 ClueKernel encodeClues;
 OddsKernel decodeOdds;
 
@@ -38,44 +39,43 @@ inline V oddsOf(const V& activation, bool asChance)
     return asChance ? odds / (odds + 1.f) : odds;
 }
 
-/// A vector of sums of products.
+/// A vector of sums of products. The sums beyond the end of a row mean nothing and may wrap around.
 class DotProducts
 {
 #if defined(__GNUC__) && CV_SSE2 && !defined(CV_FORCE_SIMD128_CPP)
     // With v_int32, whose lanes are 64 bits wide for GCC, it keeps two copies of each sum and runs out of
     // registers, which halves the speed.
-    using Lanes = int __attribute__((vector_size(CV_SIMD_WIDTH)));
-    using Native = decltype(v_int32::val);
+    using Lanes = unsigned __attribute__((vector_size(CV_SIMD_WIDTH)));
     Lanes sums;
 
 public:
-    void start(int value)
+    void start(const v_int32& values)
     {
-        sums = Lanes{} + value;
+        sums = Lanes(values.val);
     }
     void add(const v_int16& a, const v_int16& b)
     {
         sums += Lanes(v_dotprod(a, b).val);
     }
-    v_int32 shifted() const
+    v_int32 values() const
     {
-        return v_int32(Native(sums >> kWeightBits));
+        return v_int32(decltype(v_int32::val)(sums));
     }
 #else
     v_int32 sums;
 
 public:
-    void start(int value)
+    void start(const v_int32& values)
     {
-        sums = vx_setall_s32(value);
+        sums = values;
     }
     void add(const v_int16& a, const v_int16& b)
     {
         sums = v_dotprod(a, b, sums);
     }
-    v_int32 shifted() const
+    v_int32 values() const
     {
-        return v_shr<kWeightBits>(sums);
+        return sums;
     }
 #endif
 };
@@ -83,43 +83,101 @@ public:
 /// A block has as many sums as fill half of the registers.
 constexpr int kBlockSums = CV_SIMD_WIDTH == 64 ? 16 : 8;
 
-template <int kBlockCells>
-inline void applyToBlock(const LayerRow& row, int x)
+/// The sums of a few outputs at `kCells` cells.
+template <int kCells>
+struct SumBlock
 {
-    constexpr int kBlockVectors = kBlockCells / kLanes<int>,
-                  kBlockOutputs =
-                      kBlockSums / kBlockVectors < kOutputGroup ? kBlockSums / kBlockVectors : kOutputGroup;
-    for (int output = 0; output < row.outputs; output += kBlockOutputs)
+    static constexpr int kVectors = kCells / kLanes<int>, kOutputs = kBlockSums / kVectors < kOutputGroup
+                                                                         ? kBlockSums / kVectors
+                                                                         : kOutputGroup;
+    DotProducts sums[kOutputs][kVectors];
+
+    template <typename ValueOf>
+    CV_ALWAYS_INLINE void start(const ValueOf& valueOf)
     {
-        DotProducts sums[kBlockOutputs][kBlockVectors];
-        for (int o = 0; o < kBlockOutputs; ++o)
-            for (DotProducts& sum : sums[o])
-                sum.start(row.biases[output + o]);
-        const ptrdiff_t taps = row.taps;
-        const int* weights = row.weights + output * taps;
+        for (int o = 0; o < kOutputs; ++o)
+            for (int i = 0; i < kVectors; ++i)
+                sums[o][i].start(valueOf(o, i));
+    }
+
+    /// The weights of the outputs lie `stride` apart.
+    CV_ALWAYS_INLINE void add(const int* const* inputs, ptrdiff_t taps, int x, const int* weights,
+                              ptrdiff_t stride)
+    {
         for (ptrdiff_t t = 0; t < taps; ++t)
         {
-            v_int16 inputs[kBlockVectors];
-            for (int i = 0; i < kBlockVectors; ++i)
-                inputs[i] = v_reinterpret_as_s16(vx_load(row.inputs[t] + x + i * kLanes<int>));
-            for (int o = 0; o < kBlockOutputs; ++o)
+            v_int16 values[kVectors];
+            for (int i = 0; i < kVectors; ++i)
+                values[i] = v_reinterpret_as_s16(vx_load(inputs[t] + x + i * kLanes<int>));
+            for (int o = 0; o < kOutputs; ++o)
             {
-                const v_int16 weight = v_reinterpret_as_s16(vx_setall_s32(weights[o * taps + t]));
-                for (int i = 0; i < kBlockVectors; ++i)
-                    sums[o][i].add(inputs[i], weight);
+                const v_int16 weight = v_reinterpret_as_s16(vx_setall_s32(weights[o * stride + t]));
+                for (int i = 0; i < kVectors; ++i)
+                    sums[o][i].add(values[i], weight);
             }
         }
+    }
+
+    /// `first` is the place of the block's first value in the row's outputs.
+    template <int kShift>
+    CV_ALWAYS_INLINE void store(const LayerRow& row, ptrdiff_t first) const
+    {
         const v_int16 floor = vx_setall_s16(static_cast<short>(row.floor));
-        for (int o = 0; o < kBlockOutputs; o += 2)
-            for (int i = 0; i < kBlockVectors; ++i)
+        for (int o = 0; o < kOutputs; o += 2)
+            for (int i = 0; i < kVectors; ++i)
             {
-                const ptrdiff_t at =
-                    static_cast<ptrdiff_t>(output + o) / 2 * row.planeStride + x + i * kLanes<int>;
-                v_int16 both = saturatedPair(sums[o][i].shifted(), sums[o + 1][i].shifted());
+                const ptrdiff_t at = first + o / 2 * row.planeStride + i * kLanes<int>;
+                v_int16 both =
+                    saturatedPair(v_shr<kShift>(sums[o][i].values()), v_shr<kShift>(sums[o + 1][i].values()));
                 if (row.addend)
                     both = v_add(both, v_reinterpret_as_s16(vx_load(row.addend + at)));
                 v_store(row.out + at, v_reinterpret_as_s32(v_max(both, floor)));
             }
+    }
+};
+
+template <int kCells>
+inline void applyToBlock(const LayerRow& row, int x)
+{
+    for (ptrdiff_t output = 0; output < row.outputs; output += SumBlock<kCells>::kOutputs)
+    {
+        SumBlock<kCells> block;
+        block.start([&](int o, int) { return vx_setall_s32(row.biases[output + o]); });
+        block.add(row.inputs, row.taps, x, row.weights + output * row.taps, row.taps);
+        block.template store<kWeightBits>(row, output / 2 * row.planeStride + x);
+    }
+}
+
+template <int kCells>
+inline void applyToBlockPair(const LayerRow& row, int rowStride, int x)
+{
+    using Block = SumBlock<kCells>;
+    const ptrdiff_t taps = row.taps;
+    for (ptrdiff_t output = 0; output < row.outputs; output += Block::kOutputs)
+    {
+        Block block;
+        const int* weights = row.weights + 4 * output * taps;
+        // The sums of m2, which are kept in memory, and then those of m1 - m2.
+        int kept[Block::kOutputs][kCells];
+        block.start([](int, int) { return vx_setzero_s32(); });
+        block.add(row.inputs + 2 * taps, taps, x, weights + 2 * taps, 4 * taps);
+        block.start([&](int o, int i) {
+            v_store(kept[o] + i * kLanes<int>, block.sums[o][i].values());
+            return vx_setall_s32(2 * row.biases[output + o]);
+        });
+        block.add(row.inputs + taps, taps, x, weights + taps, 4 * taps);
+        block.start([&](int o, int i) {
+            const v_int32 m1 = block.sums[o][i].values(), m2 = vx_load(kept[o] + i * kLanes<int>);
+            v_store(kept[o] + i * kLanes<int>, v_sub(m1, m2));
+            return v_add(m1, m2);
+        });
+        block.add(row.inputs, taps, x, weights, 4 * taps);
+        block.template store<kWeightBits + 1>(row, output / 2 * row.planeStride + x);
+        if (rowStride == 0)
+            continue;
+        block.start([&](int o, int i) { return vx_load(kept[o] + i * kLanes<int>); });
+        block.add(row.inputs + 3 * taps, taps, x, weights + 3 * taps, 4 * taps);
+        block.template store<kWeightBits + 1>(row, rowStride + output / 2 * row.planeStride + x);
     }
 }
 
@@ -134,6 +192,16 @@ void applyLayer(const LayerRow& layerRow, int count)
         applyToBlock<2 * kBlockSums>(row, x);
     if (x < count)
         applyToBlock<16>(row, x);
+}
+
+void applyLayerToRowPair(const LayerRow& layerRow, int rowStride, int count)
+{
+    const LayerRow row = layerRow;
+    int x = 0;
+    for (; x + 2 * kBlockSums - 16 < count; x += 2 * kBlockSums)
+        applyToBlockPair<2 * kBlockSums>(row, rowStride, x);
+    if (x < count)
+        applyToBlockPair<16>(row, rowStride, x);
 }
 
 void encodeClues(const float* first, float firstGain, const float* second, float secondGain, int count,

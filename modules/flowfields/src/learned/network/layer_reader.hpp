@@ -11,8 +11,8 @@
 
 namespace cv::flowfields {
 
-/// Reads a file of weights: lines of text, and then for each layer its 16-bit weights as Layer has them and
-/// its 32-bit biases, all little-endian.
+/// Reads a file of weights: lines of text, and then for each layer its 16-bit weights by output, row, column
+/// and input, and its 32-bit biases, all little-endian.
 class LayerReader
 {
 public:
@@ -35,6 +35,8 @@ private:
     Layer read(Layer layer)
     {
         layer.weights = words(layer.outputs * layer.side * layer.side * layer.inputs / 2);
+        if (layer.side == 3)
+            layer.weights = weightsForRowPairs(layer.weights, 3 * layer.inputs / 2);
         layer.biases = words(layer.outputs);
         return layer;
     }

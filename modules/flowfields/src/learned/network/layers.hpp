@@ -31,9 +31,14 @@ struct Layer
 {
     int inputs = 0, outputs = 0, side = 1;
     bool rectifies = false;
-    /// As LayerRow has them. The taps run through the rows, then the columns, then the inputs.
+    /// As the kernel of its size has them. The taps run through the rows or their four groups, then the
+    /// columns, then the inputs.
     std::vector<int> weights, biases;
 };
+
+/// The weights of filters of 3 x 3, each row of which has `taps` of them, as RowPairKernel has them. Throws
+/// if they do not fit 16 bits then.
+std::vector<int> weightsForRowPairs(const std::vector<int>& weights, int taps);
 
 /// Collects operations, and runs as many as it can in one loop over the rows, while those are in the cache.
 /// What an operation returns has its values after `finish`, and may be given to later operations before.
@@ -42,8 +47,8 @@ class LayerQueue
 public:
     explicit LayerQueue(const BufferPool& pool_) : pool(pool_) {}
 
-    /// The layer's inputs are the channels of all `inputs`, in order. `addend`, unless it is empty, is added
-    /// before the rectifier.
+    /// The layer's inputs are the channels of all `inputs`, in order, and a layer of 3 x 3 takes only one.
+    /// `addend`, unless it is empty, is added before the rectifier.
     Activations convolved(const Layer& layer, const std::vector<Activations>& inputs,
                           const Activations& addend = {});
 
@@ -61,12 +66,12 @@ public:
 private:
     struct Step
     {
-        int height;
-        std::function<void(int y)> writeRow;
+        int height, rowsAtOnce;
+        std::function<void(int y)> writeRows;
     };
 
     /// `effort` is as in parallelForRows.
-    void add(Size size, double effort, std::function<void(int y)> writeRow);
+    void add(Size size, double effort, std::function<void(int y)> writeRows, int rowsAtOnce = 1);
 
     const BufferPool& pool;
     /// They have at most two heights, of which one is half the other.
@@ -76,6 +81,7 @@ private:
 };
 
 KernelVersions<LayerKernel> applyLayerVersions();
+KernelVersions<RowPairKernel> applyLayerToRowPairVersions();
 KernelVersions<ClueKernel> encodeCluesVersions();
 KernelVersions<OddsKernel> decodeOddsVersions();
 
