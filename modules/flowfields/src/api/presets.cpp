@@ -42,7 +42,7 @@ void setValuesOfPreset(int p, Options& o)
     o.alignFrames                       = column(p, no,      no,      no,      no,      no,      yes,     no,      no);
     o.useLevels                         = column(p, no,      no,      no,      no,      no,      yes,     no,      no);
     o.cascade.coarserLevels             = column(p, 1,       1,       1,       1,       1,       3,       2,       1);
-    o.cascade.searchPasses              = column(p, 2,       2,       2,       2,       2,       3,       1,       1);
+    o.cascade.searchPasses              = column(p, 2,       2,       2,       2,       2,       2,       1,       1);
     paper.features.scaleSpace           = column(p, f1,      f1,      f2,      f2f,     f2f,     f2f,     f2f,     f2f);
     paper.cost.patchRadius              = column(p, 8,       8,       4,       4,       4,       4,       4,       4);
     paper.cost.secondPatchRadius        = column(p, 6,       6,       3,       3,       3,       3,       3,       3);

@@ -13,8 +13,6 @@
 namespace cv::flowfields {
 namespace {
 
-/// Neighbours whose flows differ by more than this, in pixels of the result, lie across a boundary.
-constexpr float kLeastStep = 1.5f;
 /// Colours that differ by less than this, in levels a channel, count as alike.
 constexpr float kAlikeColours = 3.f;
 
@@ -35,14 +33,13 @@ void doubleRow(const float* above, const float* below, float gain, int width, fl
 class FlowDoubler
 {
 public:
-    FlowDoubler(const FlowPlanes& coarse_, float gain_, const Mat& frame_)
-        : coarse(coarse_), gain(gain_), frame(frame_), steps(coarse.size().width)
+    FlowDoubler(const FlowPlanes& coarse_, float gain_, const Mat& frame_, float boundaryStep_)
+        : coarse(coarse_), gain(gain_), boundaryStep(boundaryStep_), frame(frame_), steps(coarse.size().width)
     {
     }
 
     void writeRow(int y, float* u, float* v)
     {
-
         const int top = y / 2, bottom = std::min((y + 1) / 2, coarse.size().height - 1),
                   last = coarse.size().width - 1;
         doubleRow(coarse.row(top, kFlowU), coarse.row(bottom, kFlowU), gain, frame.cols, u);
@@ -62,7 +59,7 @@ private:
     {
         const float *u0 = coarse.row(top, kFlowU), *v0 = coarse.row(top, kFlowV),
                     *u1 = coarse.row(bottom, kFlowU), *v1 = coarse.row(bottom, kFlowV),
-                    limit = kLeastStep / gain;
+                    limit = boundaryStep / gain;
         int *marks = steps.data(), any = 0;
         for (int x = 0, last = coarse.size().width - 1; x < last; ++x)
         {
@@ -112,7 +109,7 @@ private:
     }
 
     const FlowPlanes& coarse;
-    const float gain;
+    const float gain, boundaryStep;
     const Mat& frame;
     std::vector<int> steps;
 };
@@ -131,12 +128,12 @@ Mat1f enlargedMap(const Mat1f& map, int level, Size frameSize, const BufferPool&
     return enlargedMap(fine, level - 1, frameSize, pool);
 }
 
-FlowPlanes doubledFlow(const FlowPlanes& coarse, float gain, const Frame& frame)
+FlowPlanes doubledFlow(const FlowPlanes& coarse, float gain, const Frame& frame, float boundaryStep)
 {
     FlowPlanes fine(frame.size(), 2, frame.pool());
     const Mat& bytes = frame.bytes();
     parallelForRows(frame.size(), 2, [&](Range rows) {
-        FlowDoubler doubler(coarse, gain, bytes);
+        FlowDoubler doubler(coarse, gain, bytes, boundaryStep);
         for (int y = rows.start; y < rows.end; ++y)
             doubler.writeRow(y, fine.row(y, kFlowU), fine.row(y, kFlowV));
     });
@@ -154,7 +151,7 @@ Mat2f enlargedFlow(FlowPlanes flow, int level, const Frame& frame, Mat2f fine)
         flow = doubledFlow(flow, 2, frame.level(level));
     const Mat& bytes = frame.bytes();
     parallelForRows(frame.size(), 2, [&](Range rows) {
-        FlowDoubler doubler(flow, 2, bytes);
+        FlowDoubler doubler(flow, 2, bytes, kBoundaryStep);
         const FlowPlanes row({fine.cols, 1}, 2);
         for (int y = rows.start; y < rows.end; ++y)
         {

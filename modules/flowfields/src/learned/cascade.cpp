@@ -143,7 +143,7 @@ RefinementOptions Cascade::refinementOf(int level) const
     // A coarser level's flow is only an offer to the next, for which the quickest refinement is enough.
     return level == 0 ? options.refinement
                       : RefinementOptions{optflow::FlowFields::REFINEMENT_COLOR_FAST,
-                                          std::min(options.refinement.iterations, 3)};
+                                          std::min(options.refinement.iterations, 2)};
 }
 
 FlowPlanes Cascade::refine(int level, const FittedFlow& fit, bool keepsAll) const
@@ -152,12 +152,14 @@ FlowPlanes Cascade::refine(int level, const FittedFlow& fit, bool keepsAll) cons
     const auto atPixels = [&](Rating rating) {
         return enlargedMap(planeAsMatrix(fit.ratings, rating), 1, pair.size(), pair.pool());
     };
-    FlowPlanes start = doubledFlow(fit.flow, 1, pair.first);
+    const bool isSharp = refinementOf(level).method != optflow::FlowFields::REFINEMENT_COLOR_FAST;
+    FlowPlanes start =
+        doubledFlow(fit.flow, 1, pair.first, isSharp ? kBoundaryStep : kBoundaryStepWhenHalved);
     FlowPlanes flow = scaledFlow(start, 1, pair.pool());
     refineFlow(pair, refinementOf(level), atPixels(kChanceVisible), flow);
     if (keepsAll)
         return flow;
-    if (refinementOf(level).method != optflow::FlowFields::REFINEMENT_COLOR_FAST)
+    if (isSharp)
         acceptCommonChange(start, flow, pair.pool());
     keepShareOfChange(start, atPixels(kRefinementShare), flow);
     return flow;

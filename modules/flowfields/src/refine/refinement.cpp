@@ -39,16 +39,18 @@ VariationalOptions sharpOptions(int iterations, bool followsFit)
     return options;
 }
 
-/// For halved frames, whose edges are steeper, and whose aliasing leaves errors at the right flow.
-VariationalOptions fastOptions(int iterations)
+/// For halved frames, whose edges are steeper, and whose aliasing leaves errors at the right flow. After the
+/// learned fit it smooths less too, and so recovers the detail between the cells.
+VariationalOptions fastOptions(int iterations, bool followsFit)
 {
     VariationalOptions options{iterations};
     options.sweeps = 5;
-    options.smoothness = 1.3f;
+    options.smoothness = followsFit ? 0.55f : 1.3f;
+    options.colourWeight = followsFit ? 0.12f : 0.3f;
     options.errorFalloff = 2.f;
     options.stepFalloff = 1.f;
     options.edgeStep = 14.f;
-    options.softness = 0.25f;
+    options.softness = followsFit ? 0.15f : 0.25f;
     options.findOcclusions = options.warpsSpline = false;
     return options;
 }
@@ -73,7 +75,7 @@ void refineFlow(const FramePair& pair, const RefinementOptions& options, const M
                         options.method == FlowFields::REFINEMENT_COLOR ? VariationalOptions{iterations}
                         : options.method == FlowFields::REFINEMENT_COLOR_SHARP
                             ? sharpOptions(iterations, !visibility.empty())
-                            : fastOptions(iterations),
+                            : fastOptions(iterations, !visibility.empty()),
                         visibility, flow);
 }
 

@@ -21,7 +21,6 @@
 namespace cv::flowfields {
 namespace {
 
-constexpr float kColourWeight = 0.3f;
 /// A gradient below this, in units of Lab a pixel, is mostly noise.
 constexpr float kNoise = 1.3f;
 constexpr float kOverRelaxation = 1.8f;
@@ -107,7 +106,7 @@ public:
             weights.writeRow(y, flow, plane(kWeights));
             dataTerm({comparedRow(y - 1), comparedRow(y), comparedRow(y + 1), compared.planeStride(),
                       plane(kWeights), u, v, y, size.width, size.height},
-                     {kColourWeight, 1, kNoise * kNoise, options.softness * options.softness,
+                     {options.colourWeight, 1, kNoise * kNoise, options.softness * options.softness,
                       options.errorFalloff},
                      size.width, data);
             std::swap(up, down);

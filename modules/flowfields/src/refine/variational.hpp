@@ -17,6 +17,8 @@ struct VariationalOptions
     int sweeps = 10;
     /// The weight of the smoothness term against gradient constancy.
     float smoothness = 3.5f;
+    /// The weight of colour constancy against it.
+    float colourWeight = 0.3f;
     /// A colour step of this size, in units of Lab, halves the link between two pixels.
     float edgeStep = 9.f;
     /// Errors below this, in pixels, count quadratically, so that the flow does not follow them.
@@ -36,7 +38,7 @@ struct VariationalOptions
 
 /// Minimises the sum over the pixels of
 ///
-///     0.3 |colour error| + |gradient error| + smoothness * edge weight * |flow's gradient - slope|
+///     colourWeight |colour error| + |gradient error| + smoothness * edge weight * |flow's gradient - slope|
 ///
 /// where the errors are over the Lab channels and are divided by the local contrast, so that they measure
 /// pixels. The slope is that of the starting flow's large surfaces: plain total variation would flatten a

@@ -60,14 +60,40 @@ TEST(AccuracyOnFootage, APlainNoisyWallFollowsAPan)
 
 TEST(AccuracyOnFootage, ASubtitleStaysWhileThePictureMoves)
 {
-    auto [first, second] = shiftedPair({280, 140}, {17, 4});
-    // Letters of 255 in outlines of 128. putText has other fonts in OpenCV 5, and in some builds none.
-    const Mat letters = imread(FLOWFIELDS_TEST_DATA "/subtitle.png", IMREAD_GRAYSCALE);
-    for (Mat* frame : {&first, &second})
-        frame->setTo(Scalar::all(0), letters > 0).setTo(Scalar::all(255), letters == 255);
-    const Mat2f flow = flowOfPreset(FlowFields::PRESET_ACCURATE, first, second);
-    EXPECT_LT(mean(distanceFrom(flow, {}), letters > 127)[0], 1.5);
-    EXPECT_LT(mean(distanceFrom(flow.rowRange(0, 60), {17, 4}))[0], 0.1);
+    for (const std::string font : {"", "_serif", "_narrow"})
+    {
+        auto [first, second] = shiftedPair({280, 140}, {17, 4});
+        // Letters of 255 in outlines of 128. putText has other fonts in OpenCV 5, and in some builds none.
+        const Mat letters = imread(FLOWFIELDS_TEST_DATA "/subtitle" + font + ".png", IMREAD_GRAYSCALE);
+        for (Mat* frame : {&first, &second})
+            frame->setTo(Scalar::all(0), letters > 0).setTo(Scalar::all(255), letters == 255);
+        const Mat2f flow = flowOfPreset(FlowFields::PRESET_ACCURATE, first, second);
+        EXPECT_LT(mean(distanceFrom(flow, {}), letters > 127)[0], 1.5) << font;
+        EXPECT_LT(mean(distanceFrom(flow.rowRange(0, 60), {17, 4}))[0], 0.1) << font;
+    }
+}
+
+TEST(AccuracyOnFootage, ARegularPatternBendsWhereItIsPushed)
+{
+    RNG random(8);
+    const auto dotsAt = [](Vec2f place) {
+        const float away = std::hypot(std::remainder(place[0], 14.f), std::remainder(place[1], 14.f));
+        return saturate_cast<uchar>(60 + 120 * std::clamp(3.5f - away, 0.f, 1.f));
+    };
+    Mat1b first(200, 280), second(first.size());
+    Mat2f truth(first.size());
+    for (Point at; at.y < truth.rows; ++at.y)
+        for (at.x = 0; at.x < truth.cols; ++at.x)
+        {
+            truth(at) = Vec2d(1, 2) * std::exp(-std::pow(norm(at - Point(140, 100)) / 65, 2));
+            first(at) = dotsAt(Vec2f(Point2f(at)) + truth(at));
+            second(at) = dotsAt(Point2f(at));
+        }
+    for (const int preset : {FlowFields::PRESET_ACCURATE, FlowFields::PRESET_ULTRAFAST})
+    {
+        const Mat2f flow = flowOfPreset(preset, withNoise(first, 2, random), withNoise(second, 2, random));
+        EXPECT_LT(mean(distanceFrom(flow - truth, {})(Rect(110, 70, 60, 60)))[0], 0.3) << preset;
+    }
 }
 
 TEST(AccuracyOnFootage, ARegularPatternTakesItsShortestMotionAndAFewStarsSuffice)

@@ -23,8 +23,8 @@ from torch.nn import functional
 # A window of a scene has at most this many pixels on the level that is fitted.
 MOST_PIXELS = 44_000
 # Coarser levels join once the network can serve them, and the rarer troubles once it has learned the
-# common cases. The last steps mend what the weight of the subjects has cost the rest of the picture.
-STEPS_WITHOUT_CASCADE, STEPS_WITHOUT_TROUBLES, MAIN_STEPS = 600, 2500, 20000
+# common cases.
+STEPS_WITHOUT_CASCADE, STEPS_WITHOUT_TROUBLES = 600, 2500
 # The share of the lessons that teaches each level of each preset's cascade.
 SYLLABUS = {
     ("accurate", 0): 0.25,
@@ -40,7 +40,7 @@ SYLLABUS = {
 # As in kept_change.cpp.
 SHARE_GAIN = 1.15
 # A cell of a subject counts this many times, and more where subjects are small. A thin thing's counts more
-# again, and in the last steps so does one that leaves the frame.
+# again, and so does one that leaves the frame.
 LEAVING_WEIGHT = 1.5
 SUBJECT_WEIGHTS, SUBJECTS_SHARE, THIN_WEIGHT = (3, 10), 0.25, 2
 # The network rates the chance of an error below each of these, in pixels of its level.
@@ -126,9 +126,8 @@ def loss_of_lesson(
     visible = torch.from_numpy(pair.visible[::cell, ::cell] & stays)
     wanted = torch.from_numpy(truth / 2**level).permute(2, 0, 1).contiguous()
     weights = _weights(truth / 2**level, visible.numpy(), pair.subject[::cell, ::cell])
-    if step > MAIN_STEPS:
-        weights = weights * (1 + LEAVING_WEIGHT * torch.from_numpy(~stays))
-        weights = weights / weights.mean()
+    weights = weights * (1 + LEAVING_WEIGHT * torch.from_numpy(~stays))
+    weights = weights / weights.mean()
     milder = weights.sqrt() / weights.sqrt().mean()
 
     def errors(flow: Tensor) -> Tensor:

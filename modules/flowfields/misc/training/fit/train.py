@@ -24,20 +24,19 @@ import cv2
 import numpy as np
 import torch
 from expected import write_expected
-from lessons import MAIN_STEPS, STEPS_WITHOUT_TROUBLES, loss_of_lesson
+from lessons import STEPS_WITHOUT_TROUBLES, loss_of_lesson
 from network import FitNetwork
 from optimiser import LayerOptimiser
 from stages import PRESETS, Stages
 from stock import stocked
 from textures import Dice, Image
 from validation import SEEDS, validated
-from weights_file import LARGEST_WEIGHT, packed, take_over, unpacked
+from weights_file import limit_weights, packed, take_over, unpacked
 
-SCENES, LESSONS_PER_STEP = 4000, 4
+SCENES, STEPS, LESSONS_PER_STEP = 4000, 25000, 4
 RATE, DECAY, WARM_UP_STEPS = 2.2e-3, 0.02, 100
-# The rate stays level, and falls to 0 over this last share of the main steps. Any later steps start anew
-# from a share of it.
-COOLING, LATER_RATE = 0.6, 0.2
+# The rate stays level, and falls to 0 over this last share of the steps.
+COOLING = 0.6
 # The name of the run whose weights go into the module.
 SHIPPED = "fit"
 STEPS_PER_SAVE, STEPS_PER_VALIDATION = 250, 2000
@@ -120,19 +119,17 @@ class Training:
             parameter.grad = torch.empty_like(parameter).copy_(summed)
         for optimiser in self.optimisers:
             optimiser.step(self.steps, rate, DECAY)
-            optimiser.layer.weight.data.clamp_(-LARGEST_WEIGHT, LARGEST_WEIGHT)
+            limit_weights(optimiser.layer)
 
 
 def _share_of_rate(done: int, steps: int) -> float:
-    if done < MAIN_STEPS:
-        return min((done + 1) / WARM_UP_STEPS, 1, (1 - done / min(steps, MAIN_STEPS)) / COOLING)
-    return LATER_RATE * min((done + 1 - MAIN_STEPS) / WARM_UP_STEPS, (steps - done) / (steps - MAIN_STEPS))
+    return min((done + 1) / WARM_UP_STEPS, 1, (1 - done / steps) / COOLING)
 
 
 def train(options: argparse.Namespace) -> FitNetwork:
     """The workers are one step ahead of the optimiser, so none waits. Their number changes nothing."""
     library, work, steps = options.library, options.work, options.steps
-    scenes, unseen = (stocked(work / "scenes", seeds) for seeds in (range(SCENES), SEEDS))
+    scenes, unseen = (stocked(work / "scenes", seeds) for seeds in (range(options.scenes), SEEDS))
     state = work / f"{options.name}.pt"
     training: Training = (
         torch.load(state, weights_only=False)
@@ -172,7 +169,8 @@ def main() -> None:
     parser.add_argument("work", type=Path)
     parser.add_argument("module", type=Path, help="the folder of the module, which receives the results")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--steps", type=int, default=MAIN_STEPS + 3000)
+    parser.add_argument("--steps", type=int, default=STEPS)
+    parser.add_argument("--scenes", type=int, default=SCENES)
     parser.add_argument("--rate", type=float, default=RATE)
     parser.add_argument(
         "--start", type=Path, help="a file of weights to go on from, whose clues and channels may differ"

@@ -39,6 +39,8 @@ from textures import (
 SIZES = ((512, 320), (512, 320), (640, 256), (704, 320), (384, 384), (384, 256), (192, 128))
 # One scene in so many ends with a cut to another, whose seed is that much higher. No flow is right there.
 CUT_PERIOD, CUT_SEEDS = 50, 10_000_000
+# One scene in so many has turning discs.
+DISC_PERIOD = 13
 
 
 class Scene:
@@ -73,10 +75,14 @@ class Scene:
             self.travel = self.speed * dice.normal(3) * np.array([1, dice.scale(0.05, 1), 0])
         # The share of the objects that stand still while the camera passes them.
         self.still_share = (0.7, 1)[dice.below(2)] if kind > 0.55 else 0
-        if kind < 0.085:
+        if dice.chance(0.035) and not self.is_screen:
+            self._add_pad()
+        elif kind < 0.085:
             (self._add_fluid, self._add_sheet)[kind < 0.045]()
         else:
             self._add_world(is_still)
+            for _ in range((1 + dice.below(3)) if seed % DISC_PERIOD == 0 and not self.is_screen else 0):
+                self._add_disc()
 
     def _add_world(self, is_still: bool) -> None:
         dice = self.dice
@@ -156,6 +162,15 @@ class Scene:
         self.layers.append(Layer(colours, None, np.full(2, -MARGIN), motion))
         self.has_stars = kind < 0.35
 
+    def _add_pad(self) -> None:
+        """A regular pattern that bends, as cloth or the markers of a touch sensor do."""
+        dice, canvas = self.dice, (self.width + 2 * MARGIN, self.height + 2 * MARGIN)
+        period = dice.scale(7, 40)
+        self.speed = period * dice.scale(0.005, 0.12)
+        bending = period * dice.scale(0.015, 0.1), dice.scale(50, 200)
+        motion = self._motion(self.size / 2, self.speed, 3000)
+        self.layers.append(Layer(regular(dice, *canvas, period), None, np.full(2, -MARGIN), motion, bending))
+
     def _add_body(self, size: float) -> None:
         dice = self.dice
         centre, behind = self.size * dice.random.uniform(0.1, 0.9, 2), self.layers[0].colours
@@ -221,6 +236,18 @@ class Scene:
             limb, joint = max(16, round(side * dice.between(0.2, 0.6))), centre + 0.2 * side * dice.normal(2)
             swing = motion @ self._motion(joint, speed * dice.scale(0.1, 0.7), limb / 2)
             self._add_shape(limb, joint, colour + 8 * dice.normal(1), swing, speed, distance)
+
+    def _add_disc(self) -> None:
+        """A wheel or a plate that turns. Its outline stands still, and says nothing of that."""
+        dice = self.dice
+        side, centre = round(dice.scale(40, 200)), self.size * dice.random.uniform(0.15, 0.85, 2)
+        away = np.hypot(*np.meshgrid(*[np.arange(side) - (side - 1) / 2] * 2))
+        opacity = np.clip(side / 2 - 1 - away, 0, 1).astype(np.float32)
+        part = max(16, round(side / dice.scale(1, 3)))
+        colours = cv2.resize(view(dice, part, part), (side, side), interpolation=cv2.INTER_CUBIC)
+        turn = np.vstack([cv2.getRotationMatrix2D((0, 0), 5 * float(dice.normal()), 1), (0, 0, 1)])
+        motion = shift(centre) @ turn @ shift(dice.scale(0.05, 5) * dice.normal(2) - centre)
+        self.layers.append(Layer(colours, opacity, centre - side / 2, self.camera @ motion, is_subject=True))
 
     def _add_dart(self) -> None:
         """A small, distinct object that flies further than it is wide."""
