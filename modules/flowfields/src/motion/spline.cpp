@@ -129,7 +129,7 @@ Vec2d splineAt(const Mat2d& knots, Vec2f pixel)
 Mat2d splineStep(const Mat2d& knots, const ShiftEquations& equations)
 {
     // The second difference that is expected of the knots, in pixels.
-    const double kUsualBend = TUNE("BEND", 0.2);
+    constexpr double kUsualBend = 0.2;
     const Size size = knots.size();
     KnotEquations normal(size);
     for (Point at; at.y < size.height; ++at.y)

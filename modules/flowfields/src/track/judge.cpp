@@ -60,10 +60,10 @@ Activations Judge::scoresOf(const std::vector<Activations>& clues, const BufferP
 }
 
 void Judge::decide(Contender& held, const Contender& other, const Activations& history,
-                   const BufferPool& pool) const
+                   const Mat1f& leastChance, const BufferPool& pool) const
 {
-    // Places that are closer than this are two measurements of one.
-    constexpr float kAgreement = 2;
+    // Places that are closer than the first are two measurements of one. The second is a jump.
+    constexpr float kAgreement = 2, kJump = 6;
     const std::vector<Activations> clues = {history, held.clues, other.clues,
                                             contestClues(held, other, pool)};
     if (observer)
@@ -86,11 +86,13 @@ void Judge::decide(Contender& held, const Contender& other, const Activations& h
                 decode(found.row(y, pair), pair != 1, width, values.row(0, 2 * pair),
                        values.row(0, 2 * pair + 1));
             const Vec2f *own = held.places.flow[y], *offered = other.places.flow[y];
+            const float *chance = values.row(0, 1), *least = leastChance[y / 2];
             for (int x = 0; x < width; ++x)
             {
                 const Vec2f apart = offered[x] - own[x];
-                weight[x] = apart.dot(apart) < kAgreement * kAgreement ? weight[x]
-                                                                       : static_cast<float>(weight[x] > 0.5f);
+                if (const float square = apart.dot(apart); square >= kAgreement * kAgreement)
+                    weight[x] = static_cast<float>(weight[x] > 0.5f &&
+                                                   (square < kJump * kJump || chance[x] > least[x / 2]));
                 chosen.flow(y, x) = own[x] + apart * weight[x];
             }
             mixRows(values.row(0, 0), values.row(0, 1), chosen.chance[y]);

@@ -19,8 +19,9 @@ public:
     static std::string header();
     static const Judge& builtIn();
 
-    /// Gives each pixel of `held` the better of the two places, or a mean of both where they nearly agree.
-    void decide(Contender& held, const Contender& other, const Activations& history,
+    /// Gives each pixel of `held` the better of the two places, or a mean of both where they nearly agree. A
+    /// place that lies far from the held one also needs the `leastChance` of its cell.
+    void decide(Contender& held, const Contender& other, const Activations& history, const Mat1f& leastChance,
                 const BufferPool& pool) const;
 
     /// The channels are the chances of the held and of the other place, their errors, and the weight of the

@@ -7,13 +7,6 @@
 
 #include "../frame/frame.hpp"
 
-#include <cstdlib>
-#define TUNE(name, value)                                                                                    \
-    ([] {                                                                                                    \
-        static const float v = getenv(name) ? float(atof(getenv(name))) : float(value);                      \
-        return v;                                                                                            \
-    }())
-
 namespace cv::flowfields {
 
 struct Places

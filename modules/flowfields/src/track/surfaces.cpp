@@ -9,7 +9,6 @@
 #include "../common/pixel_maps.hpp"
 #include "../frame/enlargement.hpp"
 #include "../learned/fit/affine_fit.hpp"
-#include "proposal.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -17,6 +16,8 @@ namespace {
 /// From 0 to 1: how well a pixel's place can be told from its neighbours'.
 Mat1f textureOfCells(const Frame& frame)
 {
+    // The squared gradient that counts a quarter, in units of Lab.
+    constexpr double kFairTexture = 20;
     const LabImage& lab = frame.lab();
     Mat1f texture = meansOfBlocks(frame.size(), 2, [&](Point at) {
         const Vec4f own = lab.row(at.y)[at.x], across = Vec4f(lab.row(at.y)[at.x + 1]) - own,
@@ -24,7 +25,7 @@ Mat1f textureOfCells(const Frame& frame)
         return (across.dot(across) + down.dot(down)) * (1.f / (kLabUnit * kLabUnit));
     });
     blur(texture, texture, Size(3, 3));
-    const Mat share = (texture + 0.1) / (texture + TUNE("TEX", 20));
+    const Mat share = (texture + 0.1) / (texture + kFairTexture);
     return Mat(share.mul(share));
 }
 
@@ -53,8 +54,7 @@ void Surfaces::learn(const Mat2f& flow, const Mat1f& known)
             const Vec2f step = flow(pixel(1)) - flow(pixel(0)),
                         early = step - (flow(pixel(0)) - flow(pixel(-1))),
                         late = step - (flow(pixel(2)) - flow(pixel(1)));
-            const float torn = std::min(std::max(early.dot(early), late.dot(late)), step.dot(step)) /
-                               TUNE("TEAR", 2),
+            const float torn = std::min(std::max(early.dot(early), late.dot(late)), step.dot(step)) / 2,
                         sure = std::min(known(pixel(0)), known(pixel(1)));
             float& link = links.row(cell.y, axis)[cell.x];
             link += sure * sure * (1 / (1 + torn * torn) - link);
@@ -62,33 +62,58 @@ void Surfaces::learn(const Mat2f& flow, const Mat1f& known)
     });
 }
 
-Mat2f Surfaces::fitted(const Mat2f& flow, const Mat1f& chance) const
+template <typename SampleAt>
+PlaneStack<float> Surfaces::sumsOf(int sweeps, const SampleAt& sampleAt) const
 {
+    // Sums of zeros would fade into denormal numbers, on which some processors are slow.
+    constexpr float kNotQuiteZero = 1e-9f;
     const Size cells = links.size();
-    const BufferPool& pool = reference.pool();
-    const PlaneStack<float> moments(cells, kMoments, pool), weakened(cells, 2, pool), fit(cells, 3, pool);
+    PlaneStack<float> moments(cells, kMoments, reference.pool()), weakened(cells, 2, reference.pool());
     parallelForRows(cells, 8, [&](Range rows) {
         for (int y = rows.start; y < rows.end; ++y)
         {
             std::fill_n(moments.row(y), moments.rowStride() - moments.kBorder, 0.f);
             for (int x = 0; x < cells.width; ++x)
             {
-                const float square = chance(2 * y, 2 * x) * chance(2 * y, 2 * x),
-                            weight = square * square * texture(y, x) + TUNE("EPS", 1e-8);
-                moments.row(y, kSum1)[x] = weight;
-                moments.row(y, kSumU)[x] = weight * (flow(2 * y, 2 * x)[0] + 1e-9f);
-                moments.row(y, kSumV)[x] = weight * (flow(2 * y, 2 * x)[1] + 1e-9f);
+                const Sample sample = sampleAt(Point(x, y));
+                moments.row(y, kSum1)[x] = sample.weight;
                 for (const int axis : {0, 1})
-                    weakened.row(y, axis)[x] =
-                        (TUNE("FAR", 0.92) - TUNE("NEAR", 0.3) * square * std::sqrt(texture(y, x))) *
-                        links.row(y, axis)[x];
+                {
+                    moments.row(y, kSumU + axis)[x] = sample.weight * (sample.value[axis] + kNotQuiteZero);
+                    weakened.row(y, axis)[x] = sample.passing * links.row(y, axis)[x];
+                }
             }
         }
     });
-    for (int sweep = 0; sweep < kSweeps; ++sweep)
+    for (int sweep = 0; sweep < sweeps; ++sweep)
         sweepMoments(moments, weakened, sweep % 2, sweep % 2 == 0);
+    return moments;
+}
+
+Mat1f Surfaces::meanOf(const Mat1f& values) const
+{
+    const PlaneStack<float> sums = sumsOf(2, [&](Point cell) {
+        return Sample{{values(2 * cell), 0}, 1, 0.9f};
+    });
+    return mapOfPixels(sums.size(), reference.pool(), [&](Point cell) {
+        return sums.row(cell.y, kSumU)[cell.x] / sums.row(cell.y, kSum1)[cell.x];
+    });
+}
+
+Mat2f Surfaces::fitted(const Mat2f& flow, const Mat1f& chance) const
+{
+    // A larger ridge would flatten the steep flow of a wheel that has turned far.
+    constexpr float kLeastWeight = 1e-8f, kSmallRidge = 0.1f;
+    const PlaneStack<float> moments = sumsOf(kSweeps, [&](Point cell) {
+        const float square = chance(2 * cell) * chance(2 * cell);
+        return Sample{flow(2 * cell), square * square * texture(cell) + kLeastWeight,
+                      0.92f - 0.3f * square * std::sqrt(texture(cell))};
+    });
+    const Size cells = links.size();
+    const BufferPool& pool = reference.pool();
+    const PlaneStack<float> fit(cells, 3, pool);
     SolveKernel* solve = fastest(solveAffineVersions());
-    const std::vector<float> ridge(fit.planeStride(), TUNE("RIDGE", 1)), none(ridge.size());
+    const std::vector<float> ridge(fit.planeStride(), kSmallRidge), none(ridge.size());
     parallelForRows(cells, 4, [&](Range rows) {
         for (int y = rows.start; y < rows.end; ++y)
             solve(moments.row(y), ridge.data(), none.data(), fit.planeStride(), cells.width, fit.row(y));

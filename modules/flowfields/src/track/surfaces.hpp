@@ -14,7 +14,7 @@ namespace cv::flowfields {
 class Surfaces
 {
 public:
-    /// At first only the reference's edges divide it.
+    /// At first it is one surface.
     explicit Surfaces(Frame reference);
 
     /// Links the neighbours whose flows are alike and parts the others, as far as `known` says so, from 0
@@ -25,7 +25,22 @@ public:
     /// power of their `chance`, and less the more visible pixels lie on the way.
     Mat2f fitted(const Mat2f& flow, const Mat1f& chance) const;
 
+    /// For each cell, the mean of the pixels' values on its surface, within about ten cells.
+    Mat1f meanOf(const Mat1f& values) const;
+
 private:
+    struct Sample
+    {
+        Vec2f value;
+        float weight;
+        /// The share of a sum that passes on to the next cell.
+        float passing;
+    };
+
+    /// For each cell, the moments of the samples on its surface.
+    template <typename SampleAt>
+    PlaneStack<float> sumsOf(int sweeps, const SampleAt& sampleAt) const;
+
     Frame reference;
     /// From each cell to the next along x and along y, from 0 to 1. Cells are every second pixel of every
     /// second row.

@@ -18,6 +18,7 @@ namespace {
 constexpr double kHarmlessDistortion = 0.15;
 /// A step with a lower mean confidence leads to another scene, and says nothing of any motion.
 constexpr float kConfidenceOfACut = 0.08f;
+
 FramePair checkedReference(InputArray reference, const Options& options, const BufferPool& pool)
 {
     const Frame frame =
@@ -37,6 +38,15 @@ Plan planAtWorkingSize(const Options& options)
 {
     Plan plan = planOf(options);
     plan.level = 0;
+    return plan;
+}
+
+/// A flow that only offers a second opinion gets fewer rounds of the fit.
+Plan quickPlanOf(Plan plan, int mostCoarserLevels)
+{
+    plan.cascade.fitRounds = 2;
+    if (plan.way != Way::Paper)
+        plan.cascade.coarserLevels = std::min(plan.cascade.coarserLevels, mostCoarserLevels);
     return plan;
 }
 
@@ -65,6 +75,7 @@ Tracker::Tracker(const Options& options, InputArray reference, const Judge& judg
     : judge(judge_), input(copyOfReference(reference, options)),
       whole(checkedReference(input, options, pool)), maxMegapixels(options.maxMegapixels),
       level(options.pyramidLevel), plan(planAtWorkingSize(options)),
+      planOfGaps(quickPlanOf(plan, plan.cascade.coarserLevels)), planOfCorrections(quickPlanOf(plan, 1)),
       first(visitOfReference(whole.first.level(level))), last(first), recent(first), distant(first),
       history(historyAtStart(first)), surfaces(first.frame)
 {
@@ -79,20 +90,29 @@ FramePair Tracker::follow(InputArray next)
     const Size size = last.places.flow.size();
     const AffineFlow lastOverall = overall;
 
-    const Step step = stepBetween(last.frame, frame);
+    const Step step = stepBetween(last.frame, frame, plan);
     const Proposal chained = continued(last, step, last.number + 1, first.frame);
     const auto stepConfidence = static_cast<float>(mean(step.confidence)[0]);
     predict(chained, stepConfidence < kConfidenceOfACut);
     const Activations past = historyClues(history, last.places, stepConfidence, pool);
+    const Mat1f leastChance = leastChanceOfJumps(chained);
     Contender best =
         contenderOf({history.withSurface, chained.confidence, last.places, 0}, sampled, history, pool);
     const auto consider = [&](const Proposal& other) {
-        judge.decide(best, contenderOf(other, sampled, history, pool), past, pool);
+        judge.decide(best, contenderOf(other, sampled, history, pool), past, leastChance, pool);
     };
     consider({history.withInertia, chained.confidence, last.places, 0.5f});
     consider(chained);
     if (last.number > 0)
-        consider(fromEarlierFrame(frame, sampled, best.places));
+    {
+        Proposal earlier = fromEarlierFrame(frame, sampled, best.places);
+        // A search over a gap can be sure of a look-alike, so it is not asked where the track is unbroken.
+        forEachPixel(size, [&](Point at) {
+            if (std::min({confirmed(at), chained.confidence(at), best.places.chance(at)}) > 0.5f)
+                earlier.flow(at) = best.places.flow(at);
+        });
+        consider(earlier);
+    }
 
     overall = overallFlowOf(best.places.flow, best.places.chance, overall);
     const Mat2f rest = sumWith(-overall, best.places.flow, pool);
@@ -100,8 +120,11 @@ FramePair Tracker::follow(InputArray next)
                        return std::max(best.places.chance(at), last.places.chance(at));
                    }));
 
-    consider(fromReference(sumWith(overall, surfaces.fitted(rest, best.places.chance), pool), best.places,
-                           frame, sampled));
+    const Proposal corrected =
+        fromReference(sumWith(overall, surfaces.fitted(rest, best.places.chance), pool), best.places, frame,
+                      sampled, planOfCorrections);
+    confirmed = corrected.confidence;
+    consider(corrected);
 
     const MissingData missing = FramePair{first.frame, frame}.missing();
     forEachPixel(size, [&](Point at) {
@@ -112,11 +135,11 @@ FramePair Tracker::follow(InputArray next)
     return given;
 }
 
-Step Tracker::stepBetween(const Frame& from, const Frame& to) const
+Step Tracker::stepBetween(const Frame& from, const Frame& to, const Plan& way) const
 {
     const bool isFromReference = from.pixels().data == first.frame.pixels().data;
     DenseFlow found =
-        computeFlow({from, to, {}, isFromReference ? whole.level(level).edgeMap : Mat1f(), true, true}, plan,
+        computeFlow({from, to, {}, isFromReference ? whole.level(level).edgeMap : Mat1f(), true, true}, way,
                     {false, true});
     // The confidence of the paper's presets is often only a fifth where the flow is right.
     if (plan.way == Way::Paper)
@@ -146,6 +169,15 @@ void Tracker::predict(const Proposal& chained, bool isCut)
     history.withSurface += surfaces.fitted(motion, chance);
 }
 
+Mat1f Tracker::leastChanceOfJumps(const Proposal& chained) const
+{
+    const Mat1f company = surfaces.meanOf(mapOfPixels(chained.flow.size(), pool, [&](Point at) {
+        const Vec2f apart = chained.flow(at) - history.withSurface(at);
+        return std::min(last.places.chance(at), chained.confidence(at)) / (1 + apart.dot(apart));
+    }));
+    return Mat(company.mul(company, 1.2));
+}
+
 Proposal Tracker::fromEarlierFrame(const Frame& frame, const SampledFrame& sampled, const Places& best) const
 {
     const bool isLost = mean(best.chance)[0] < 0.1;
@@ -156,17 +188,18 @@ Proposal Tracker::fromEarlierFrame(const Frame& frame, const SampledFrame& sampl
     if (turn != 0)
     {
         const Visit& earlier = turn == 1 ? recent : distant;
-        return continued(earlier, stepBetween(earlier.frame, frame), now, first.frame);
+        return continued(earlier, stepBetween(earlier.frame, frame, planOfGaps), now, first.frame);
     }
     if (slopeNormOf(overall) < kHarmlessDistortion || (isLost && now % 2))
-        return continued(first, stepBetween(first.frame, frame), now, first.frame);
-    Proposal found = fromReference(sumWith(overall, first.places.flow, pool), best, frame, sampled);
+        return continued(first, stepBetween(first.frame, frame, planOfGaps), now, first.frame);
+    Proposal found =
+        fromReference(sumWith(overall, first.places.flow, pool), best, frame, sampled, planOfGaps);
     found.span = -found.span;
     return found;
 }
 
 Proposal Tracker::fromReference(const Mat2f& guess, const Places& best, const Frame& frame,
-                                const SampledFrame& sampled) const
+                                const SampledFrame& sampled, const Plan& way) const
 {
     const Size size = guess.size();
     const Mat3f seen = relit(sampled.pulledBack(guess, pool), history.reference, best.chance, pool);
@@ -182,7 +215,7 @@ Proposal Tracker::fromReference(const Mat2f& guess, const Places& best, const Fr
     if (!frame.missing().empty())
         missing = mapOfPixels(size, pool,
                               [&](Point at) { return frame.missing()(targetPixel(at, guess(at), size)); });
-    Step step = stepBetween(first.frame, {pixels, missing, pool});
+    Step step = stepBetween(first.frame, {pixels, missing, pool}, way);
     forEachPixel(size, [&](Point at) { step.flow(at) += valueAt(guess, positionOf(at) + step.flow(at)); });
     return {step.flow, step.confidence, first.places, -static_cast<float>(last.number + 1)};
 }
@@ -219,7 +252,7 @@ void Tracker::remember(const Frame& frame, const Contender& best, const AffineFl
 Mat1f Tracker::visibilityAtFrameSize() const
 {
     // The generated clips hide and lose more than real ones do, so the judge's odds are raised.
-    const float kOddsInRealClips = TUNE("ODDS", 2);
+    constexpr float kOddsInRealClips = 2;
     const Mat1f chance = mapOfPixels(last.places.flow.size(), pool, [&](Point at) {
         const float own = last.places.chance(at);
         return kOddsInRealClips * own / (1 + (kOddsInRealClips - 1) * own);

@@ -43,33 +43,38 @@ public:
     Size frameSize() const { return input.size(); }
 
 private:
-    Step stepBetween(const Frame& from, const Frame& to) const;
+    Step stepBetween(const Frame& from, const Frame& to, const Plan& way) const;
     /// Notes in the history where the pixels are expected. `chained` comes from the last frame.
     void predict(const Proposal& chained, bool isCut);
+    /// A cell whose surface is well seen and moves as one leaves it only for a place that is very likely.
+    /// That keeps a spot which has gone dark from jumping to one that is lit.
+    Mat1f leastChanceOfJumps(const Proposal& chained) const;
     Proposal fromEarlierFrame(const Frame& frame, const SampledFrame& sampled, const Places& best) const;
 
     /// Compares the reference with the frame as `guess` pulls it back. `best` says where that guess holds.
     Proposal fromReference(const Mat2f& guess, const Places& best, const Frame& frame,
-                           const SampledFrame& sampled) const;
+                           const SampledFrame& sampled, const Plan& way) const;
     void remember(const Frame& frame, const Contender& best, const AffineFlow& lastOverall);
 
     Mat1f visibilityAtFrameSize() const;
 
-const Judge& judge;
- BufferPool pool;
+    const Judge& judge;
+    BufferPool pool;
     /// The reference as the caller gave it, and at its own size as the stages take it.
     const Mat input;
     const FramePair whole;
     const float maxMegapixels;
     /// How often the frames are halved to reach the working size.
     const int level;
-    /// It takes frames of the working size.
-    const Plan plan;
+    /// They take frames of the working size. A correction is small, and needs few coarser levels.
+    const Plan plan, planOfGaps, planOfCorrections;
 
     /// `recent` is at most 5 frames old, and `distant` at most 21.
     Visit first, last, recent, distant;
     History history;
     Surfaces surfaces;
+    /// The confidence with which the reference was found in the last frame, near the place of each pixel.
+    Mat1f confirmed;
     /// The one affine flow that comes closest to all that was last visible.
     AffineFlow overall;
 };

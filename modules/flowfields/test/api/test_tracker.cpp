@@ -179,6 +179,26 @@ TEST(AccuracyOfTracking, KeepsALookAlikeApartAndFollowsItsTurn)
     }
 }
 
+/// The tissue pans, and of two equal spots on it first one is lit and then the other.
+TEST(AccuracyOfTracking, ASpotThatGoesDarkDoesNotJumpToOneThatIsLit)
+{
+    const Point spots[] = {{60, 50}, {130, 90}}, motion(2, 1);
+    const auto frameAt = [&](int number) {
+        Mat tissue = deadLeaves({220, 160}, 4) * 0.3, light(tissue.size(), tissue.type(), Scalar());
+        circle(light, spots[number > 1], 7, Scalar::all(200), FILLED);
+        GaussianBlur(light, light, Size(), 3);
+        GaussianBlur(tissue + light, tissue, Size(), 1);
+        return tissue(Rect(motion * number, Size(190, 140)));
+    };
+    const auto tracker = FlowTracker::create(FlowFields::create(FlowFields::PRESET_ACCURATE), frameAt(0));
+    for (int number = 1; number < 10; ++number)
+    {
+        Mat flow;
+        tracker->track(frameAt(number), flow);
+        EXPECT_LT(largest(distanceFrom(flow, Point2f(-motion * number))(Rect(40, 30, 40, 40))), 10) << number;
+    }
+}
+
 TEST(AccuracyOfTracking, NothingIsVisibleOnceTheReferenceHasLeftOrFaded)
 {
     const Mat wall = deadLeaves({520, 120}, 5);
