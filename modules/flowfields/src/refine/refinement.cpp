@@ -40,12 +40,14 @@ VariationalOptions sharpOptions(int iterations, bool followsFit)
 }
 
 /// For halved frames, whose edges are steeper, and whose aliasing leaves errors at the right flow. After the
-/// learned fit it smooths less too, and so recovers the detail between the cells.
+/// learned fit it smooths less too, and so recovers the detail between the cells. Only an even flow is held
+/// as firmly, which keeps the aliasing out of it.
 VariationalOptions fastOptions(int iterations, bool followsFit)
 {
     VariationalOptions options{iterations};
     options.sweeps = 5;
     options.smoothness = followsFit ? 0.55f : 1.3f;
+    options.stepSoftness = followsFit ? 0.007f : 0.02f;
     options.colourWeight = followsFit ? 0.12f : 0.3f;
     options.errorFalloff = 2.f;
     options.stepFalloff = 1.f;

@@ -10,6 +10,7 @@
 #include "../frame/enlargement.hpp"
 #include "../frame/input.hpp"
 #include "light.hpp"
+#include "visibility_limits.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -108,7 +109,7 @@ FramePair Tracker::follow(InputArray next)
         Proposal earlier = fromEarlierFrame(frame, sampled, best.places);
         // A search over a gap can be sure of a look-alike, so it is not asked where the track is unbroken.
         forEachPixel(size, [&](Point at) {
-            if (std::min({confirmed(at), chained.confidence(at), best.places.chance(at)}) > 0.5f)
+            if (std::min({confirmed(at), chained.confidence(at), best.places.chance(at)}) > 0.6f)
                 earlier.flow(at) = best.places.flow(at);
         });
         consider(earlier);
@@ -126,11 +127,7 @@ FramePair Tracker::follow(InputArray next)
     confirmed = corrected.confidence;
     consider(corrected);
 
-    const MissingData missing = FramePair{first.frame, frame}.missing();
-    forEachPixel(size, [&](Point at) {
-        if (!hasDataAtBothEnds(at, best.places.flow(at), size, missing))
-            best.places.chance(at) = 0;
-    });
+    limitChances(best, history.reference, confirmed, FramePair{first.frame, frame}.missing(), pool);
     remember(frame, best, lastOverall);
     return given;
 }
@@ -175,7 +172,7 @@ Mat1f Tracker::leastChanceOfJumps(const Proposal& chained) const
         const Vec2f apart = chained.flow(at) - history.withSurface(at);
         return std::min(last.places.chance(at), chained.confidence(at)) / (1 + apart.dot(apart));
     }));
-    return Mat(company.mul(company, 1.2));
+    return Mat(company.mul(company));
 }
 
 Proposal Tracker::fromEarlierFrame(const Frame& frame, const SampledFrame& sampled, const Places& best) const
@@ -251,10 +248,13 @@ void Tracker::remember(const Frame& frame, const Contender& best, const AffineFl
 
 Mat1f Tracker::visibilityAtFrameSize() const
 {
-    // The generated clips hide and lose more than real ones do, so the judge's odds are raised.
-    constexpr float kOddsInRealClips = 2;
-    const Mat1f chance = mapOfPixels(last.places.flow.size(), pool, [&](Point at) {
-        const float own = last.places.chance(at);
+    // The generated clips hide and lose more than real ones do, so the judge's odds are raised. That would
+    // move the edge of a hidden part inwards, so a pixel is also drawn towards its least visible neighbour.
+    constexpr float kOddsInRealClips = 2, kShareOfNeighbour = 0.6f;
+    Mat1f least;
+    erode(last.places.chance, least, getStructuringElement(MORPH_CROSS, {3, 3}));
+    const Mat1f chance = mapOfPixels(least.size(), pool, [&](Point at) {
+        const float own = last.places.chance(at) + kShareOfNeighbour * (least(at) - last.places.chance(at));
         return kOddsInRealClips * own / (1 + (kOddsInRealClips - 1) * own);
     });
     Mat1f visibility = level == 0 ? chance.clone() : enlargedMap(chance, level, input.size());
@@ -265,7 +265,7 @@ Mat1f Tracker::visibilityAtFrameSize() const
 
 Track Tracker::lastTrack(bool needsVisibility) const
 {
-    const Mat1f enlarged = needsVisibility ? visibilityAtFrameSize() : Mat1f();
+    Mat1f enlarged = needsVisibility ? visibilityAtFrameSize() : Mat1f();
     if (level == 0)
         return {last.places.flow.clone(), enlarged};
     // The enlargement takes a steep flow for a motion boundary, so it gets the flow without the overall zoom.
@@ -273,7 +273,11 @@ Track Tracker::lastTrack(bool needsVisibility) const
     AffineFlow large = overall;
     for (int axis = 0; axis < 2; ++axis)
         large(axis, 2) *= static_cast<float>(1 << level);
-    forEachPixel(flow.size(), [&](Point at) { flow(at) += flowAt(large, at); });
+    forEachPixel(flow.size(), [&](Point at) {
+        flow(at) += flowAt(large, at);
+        if (needsVisibility && !staysInFrame(at, flow(at), flow.size()))
+            enlarged(at) = 0;
+    });
     return {flow, enlarged};
 }
 

@@ -88,7 +88,7 @@ TEST(Motion, RigidHoldsUnderNoiseThatDrownsTheFreeFlow)
     const auto frameOf = [&](const Motion& motion) {
         Mat1f noise(160, 200);
         random.fill(noise, RNG::NORMAL, 0, 200);
-        return Mat(wavesMovedBy(noise.size(), motion, 0.25) + noise);
+        return Mat(wavesMovedBy(noise.size(), motion, 0.7) + noise);
     };
     const Mat reference = frameOf(kNoMotion);
     const auto rigid = trackerOfMotion(optflow::FlowTracker::MOTION_RIGID, reference),

@@ -1,0 +1,18 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// What rules out that a pixel is visible, and lies beyond the few pixels that the judge sees.
+#pragma once
+
+#include "../frame/missing.hpp"
+#include "clues.hpp"
+
+namespace cv::flowfields {
+
+/// Lowers the chances of the chosen places where a frame has no data, where the frame shows nothing of the
+/// reference's contrast, as in a fade, and where a far more `confirmed` pixel of another surface lands too.
+void limitChances(Contender& chosen, const Colours& reference, const Mat1f& confirmed,
+                  const MissingData& missing, const BufferPool& pool);
+
+} // namespace cv::flowfields
