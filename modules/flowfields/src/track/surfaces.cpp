@@ -103,7 +103,7 @@ Mat1f Surfaces::meanOf(const Mat1f& values) const
 Mat2f Surfaces::fitted(const Mat2f& flow, const Mat1f& chance) const
 {
     // A larger ridge would flatten the steep flow of a wheel that has turned far.
-    constexpr float kLeastWeight = 1e-8f, kSmallRidge = 0.1f;
+    constexpr float kLeastWeight = 1e-8f, kSmallRidge = 0.03f;
     const PlaneStack<float> moments = sumsOf(kSweeps, [&](Point cell) {
         const float square = chance(2 * cell) * chance(2 * cell);
         return Sample{flow(2 * cell), square * square * texture(cell) + kLeastWeight,

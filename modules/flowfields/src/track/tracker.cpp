@@ -107,9 +107,11 @@ FramePair Tracker::follow(InputArray next)
     if (last.number > 0)
     {
         Proposal earlier = fromEarlierFrame(frame, sampled, best.places);
-        // A search over a gap can be sure of a look-alike, so it is not asked where the track is unbroken.
+        // A search over a gap suffers from turns and look-alikes, so it is not asked where the track is sure,
+        // or surer than it is.
         forEachPixel(size, [&](Point at) {
-            if (std::min({confirmed(at), chained.confidence(at), best.places.chance(at)}) > 0.6f)
+            if (std::min({confirmed(at), chained.confidence(at), best.places.chance(at)}) >
+                std::min(0.8f, earlier.confidence(at)))
                 earlier.flow(at) = best.places.flow(at);
         });
         consider(earlier);
@@ -172,7 +174,7 @@ Mat1f Tracker::leastChanceOfJumps(const Proposal& chained) const
         const Vec2f apart = chained.flow(at) - history.withSurface(at);
         return std::min(last.places.chance(at), chained.confidence(at)) / (1 + apart.dot(apart));
     }));
-    return Mat(company.mul(company));
+    return Mat(cv::min(company.mul(company, 1.4), 0.6));
 }
 
 Proposal Tracker::fromEarlierFrame(const Frame& frame, const SampledFrame& sampled, const Places& best) const
