@@ -151,7 +151,7 @@ Mat2f enlargedFlow(FlowPlanes flow, int level, const Frame& frame, Mat2f fine)
         flow = doubledFlow(flow, 2, frame.level(level));
     const Mat& bytes = frame.bytes();
     parallelForRows(frame.size(), 2, [&](Range rows) {
-        FlowDoubler doubler(flow, 2, bytes, kBoundaryStep);
+        FlowDoubler doubler(flow, 2, bytes, kStepAtBoundary);
         const FlowPlanes row({fine.cols, 1}, 2);
         for (int y = rows.start; y < rows.end; ++y)
         {

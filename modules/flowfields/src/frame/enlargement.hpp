@@ -17,12 +17,12 @@ Mat1f enlargedMap(const Mat1f& map, int level, Size frameSize, const BufferPool&
 
 /// Neighbours whose flows differ by more than this many pixels lie across a motion boundary. A halved frame
 /// has smaller steps.
-constexpr float kBoundaryStep = 1.5f, kBoundaryStepWhenHalved = 0.5f;
+constexpr float kStepAtBoundary = 1.5f, kStepAtBoundaryWhenHalved = 0.5f;
 
 /// `gain` times a flow, at the pixels of `frame`. It is interpolated linearly, except across a motion
 /// boundary: there a pixel follows the neighbours whose colour it shares.
 FlowPlanes doubledFlow(const FlowPlanes& coarse, float gain, const Frame& frame,
-                       float boundaryStep = kBoundaryStep);
+                       float boundaryStep = kStepAtBoundary);
 
 /// A flow on a level of the frame's pyramid, doubled until it has the frame's own pixels. The result is
 /// written into `fine`, unless that is empty.

@@ -154,7 +154,7 @@ FlowPlanes Cascade::refine(int level, const FittedFlow& fit, bool keepsAll) cons
     };
     const bool isSharp = refinementOf(level).method != optflow::FlowFields::REFINEMENT_COLOR_FAST;
     FlowPlanes start =
-        doubledFlow(fit.flow, 1, pair.first, isSharp ? kBoundaryStep : kBoundaryStepWhenHalved);
+        doubledFlow(fit.flow, 1, pair.first, isSharp ? kStepAtBoundary : kStepAtBoundaryWhenHalved);
     FlowPlanes flow = scaledFlow(start, 1, pair.pool());
     refineFlow(pair, refinementOf(level), atPixels(kChanceVisible), flow);
     if (keepsAll)
