@@ -255,7 +255,12 @@ private:
     std::vector<double> errorsOf(const std::string& method, const std::string& set,
                                  const tools::Path& parameters) const
     {
-        std::vector<double> errors;
+        // Several tests ask for the same.
+        static std::map<std::string, std::vector<double>> known;
+        const auto [entry, isNew] = known.try_emplace(method + " " + set + " " + parameters.string());
+        std::vector<double>& errors = entry->second;
+        if (!isNew)
+            return errors;
         for (const tools::NamedPair& named : sets.at(set))
         {
             const TestPair pair = named.load();

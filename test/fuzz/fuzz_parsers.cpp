@@ -45,7 +45,7 @@ void parseDescription(const std::string& text)
 {
     const tools::StackHeader header{text, text, "x", 6, 1};
     tools::statedPageCount(header);
-    tools::coordinatesOfPages(header, 12);
+    tools::layoutOf(header, 12);
 }
 
 void parseNames(const std::string& text)

@@ -5,6 +5,7 @@
 #include "flowfields_io/pictures/bands.hpp"
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
