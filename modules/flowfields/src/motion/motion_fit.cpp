@@ -14,7 +14,7 @@ namespace cv::flowfields {
 namespace {
 
 /// From 1 for no miss to 0 for one that is far beyond the tolerance.
-float agreementOf(Vec2f miss, float tolerance)
+float agreementOf(const Vec2f& miss, float tolerance)
 {
     const float square = miss.dot(miss) / (tolerance * tolerance);
     return 1 / (1 + square * square);

@@ -84,7 +84,7 @@ double MotionModel::improveSpline(const ShiftEquations& equations)
     return norm(knots, before) / std::sqrt(knots.total());
 }
 
-Vec2f MotionModel::flowAt(Vec2f pixel) const
+Vec2f MotionModel::flowAt(const Vec2f& pixel) const
 {
     const Vec2d own = Vec2d(pixel) + (knots.empty() ? Vec2d() : splineAt(knots, pixel));
     return map.get_minor<2, 3>(0, 0) * Vec3d(own[0], own[1], 1) - Vec2d(pixel);

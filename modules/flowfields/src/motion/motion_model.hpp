@@ -38,11 +38,11 @@ public:
     /// Takes the step that satisfies the equations best. Returns its mean length in pixels.
     double improve(const ShiftEquations& equations);
 
-    Vec2f flowAt(Vec2f pixel) const;
+    Vec2f flowAt(const Vec2f& pixel) const;
     /// The flow of the frames' level with this number, in its own pixels.
     Mat2f flowOnLevel(int level, Size size, const BufferPool& pool) const;
     /// The shift in the reference that changes a flow by this much.
-    Vec2f inReference(Vec2f change) const { return inverse * change; }
+    Vec2f inReference(const Vec2f& change) const { return inverse * change; }
 
 private:
     double improveMap(const ShiftEquations& equations);

@@ -63,7 +63,7 @@ private:
                 norm(own - change(at + 3 * step), NORM_INF) < length / 2);
     }
 
-    void put(Point at, Vec2f flow, float visibility)
+    void put(Point at, const Vec2f& flow, float visibility)
     {
         if (visibility <= drawn.visibility(at))
             return;

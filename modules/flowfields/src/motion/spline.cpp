@@ -13,7 +13,7 @@ namespace {
 /// The 4 x 4 knots that reach a pixel.
 struct Support
 {
-    Support(Size knots, Vec2f pixel)
+    Support(Size knots, const Vec2f& pixel)
     {
         for (const int axis : {0, 1})
         {
@@ -117,7 +117,7 @@ Size knotsOver(Size frame)
     return {divUp(frame.width, kKnotSpacing) + 3, divUp(frame.height, kKnotSpacing) + 3};
 }
 
-Vec2d splineAt(const Mat2d& knots, Vec2f pixel)
+Vec2d splineAt(const Mat2d& knots, const Vec2f& pixel)
 {
     const Support support(knots.size(), pixel);
     Vec2d sum;

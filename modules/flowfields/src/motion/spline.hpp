@@ -14,7 +14,7 @@ constexpr int kKnotSpacing = 20;
 /// The grid of knots that a frame needs.
 Size knotsOver(Size frame);
 
-Vec2d splineAt(const Mat2d& knots, Vec2f pixel);
+Vec2d splineAt(const Mat2d& knots, const Vec2f& pixel);
 
 /// The change of the knots that satisfies the equations and bends the spline least. Where the equations are
 /// weak, as under noise, the spline is therefore stiffer.

@@ -16,7 +16,7 @@ namespace {
 template <typename Measure>
 Activations measuredClues(std::string_view names, Size size, const BufferPool& pool, const Measure& measure)
 {
-    const Activations clues(size, countOfNames(names) / 2, pool);
+    Activations clues(size, countOfNames(names) / 2, pool);
     ClueKernel* encode = fastest(encodeCluesVersions());
     parallelForRows(size, clues.planes(), [&](Range rows) {
         const PlaneStack<float> values({size.width, 1}, 2);

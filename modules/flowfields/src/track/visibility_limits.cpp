@@ -64,7 +64,7 @@ void limitChances(Contender& chosen, const Colours& reference, const Mat1f& conf
     const Mat1f detail = shareOfDetail(chosen.seen, reference, pool);
     const Mat3f claims = bestClaims(places, confirmed, pool);
     forEachPixel(confirmed.size(), [&](Point at) {
-        const Vec3f claim = claims(cellReachedBy(at, places.flow));
+        const Vec3f& claim = claims(cellReachedBy(at, places.flow));
         const Vec2f apart = Vec2f(claim.val) - places.flow(at);
         if (claim[2] > confirmed(at) + kClearLead && apart.dot(apart) > kOtherFlow * kOtherFlow)
             places.chance(at) *= (confirmed(at) + kDoubt) / (claim[2] + kDoubt);

@@ -50,7 +50,7 @@ Ptr<optflow::FlowTracker> trackerOfMotion(int motion, const Mat& reference)
     return optflow::FlowTracker::create(FlowFields::create(FlowFields::PRESET_ULTRAFAST), reference, motion);
 }
 
-const Motion kNoMotion = [](Vec2d) { return Vec2d(); };
+const Motion kNoMotion = [](const Vec2d&) { return Vec2d(); };
 
 TEST(Motion, RigidAndAffineFollowTheBackgroundBehindALargeSubject)
 {
@@ -63,7 +63,7 @@ TEST(Motion, RigidAndAffineFollowTheBackgroundBehindALargeSubject)
                          stretch = kind == optflow::FlowTracker::MOTION_AFFINE ? 0.01 * t : 0;
             const Matx22d linear(std::cos(angle) + stretch - 1, -std::sin(angle), std::sin(angle),
                                  std::cos(angle) - 1);
-            return [=](Vec2d pixel) { return linear * pixel + Vec2d(1.3, -2.1) * t; };
+            return [=](const Vec2d& pixel) { return linear * pixel + Vec2d(1.3, -2.1) * t; };
         };
         const auto frameAt = [&](int t) {
             Mat1f frame = wavesMovedBy(size, motionAt(t));
