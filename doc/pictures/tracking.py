@@ -14,6 +14,7 @@ import numpy as np
 from panels import Picture, write_panels
 
 FRAMES, SQUARE = 28, np.s_[100:400, 220:720]
+MASK_TIMES = 0, 7, 14
 # The person on the right, and points on all three people and on the ground, within the square.
 WALKER, POINTS = np.s_[135:225, 415:470], "x,y\n47,128\n45,152\n292,62\n295,82\n437,146\n445,168\n79,95\n"
 
@@ -36,14 +37,15 @@ def steadied_means(frames: list[Picture]) -> dict[str, Picture]:
 
 def carried_masks(frames: list[Picture]) -> dict[str, Picture]:
     mask = np.zeros(frames[0].shape[:2], np.uint8)
-    mask[WALKER] = cv2.absdiff(frames[0], frames[-1]).max(axis=2)[WALKER] > 70
+    ground = np.median(frames, axis=0).astype(np.uint8)
+    mask[WALKER] = cv2.absdiff(frames[0], ground).max(axis=2)[WALKER] > 90
     tracker, tinted = flowfields.Tracker(flowfields.FlowFields("accurate"), frames[0]), []
-    for frame in frames:
+    for frame in frames[: MASK_TIMES[-1] + 1]:
         tracker.track(frame)
         flow, confidence = tracker.backward()
         carried = (flowfields.warp(mask, flow, "nearest") > 0) & (confidence > 0.5)
         tinted.append(np.where(carried[..., None], frame // 2 + np.array([0, 127, 0], np.uint8), frame))
-    return {f"Frame {time}": tinted[time] for time in (0, FRAMES // 2, FRAMES - 1)}
+    return {f"Frame {time}": tinted[time] for time in MASK_TIMES}
 
 
 def drawn_tracks(frames: list[Picture]) -> Picture:
