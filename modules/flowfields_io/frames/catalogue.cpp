@@ -228,8 +228,9 @@ Catalogue catalogueOf(const Path& source, double maxMegapixels, const PictureCho
     if (catalogue.count < 2)
         throw FileError(source, !catalogue.video.shortfall.empty()
                                     ? catalogue.video.shortfall
-                                    : cv::format("it holds %d %s: flow needs at least two", catalogue.count,
-                                                 catalogue.isVideo() ? "frames" : "pictures") +
+                                    : cv::format("it holds %d %s%s: flow needs at least two", catalogue.count,
+                                                 catalogue.isVideo() ? "frame" : "picture",
+                                                 catalogue.count == 1 ? "" : "s") +
                                           (catalogue.isFolder ? hintAtVideos(source) : ""));
     return catalogue;
 }
