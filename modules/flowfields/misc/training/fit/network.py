@@ -22,7 +22,8 @@ class Layer(nn.Conv2d):  # type: ignore[misc]
 
     def __init__(self, inputs: int | list[str], outputs: int, side: int = 1, gain: float = 1) -> None:
         self.inputs = _numbered("own", inputs) if isinstance(inputs, int) else inputs
-        super().__init__(len(self.inputs), outputs, side, padding=side // 2)
+        # A dilation changes nothing in a layer of 1 x 1, but makes PyTorch choose its faster code.
+        super().__init__(len(self.inputs), outputs, side, padding=side // 2, dilation=2 if side == 1 else 1)
         nn.init.normal_(self.weight, std=gain * (1.5 / (len(self.inputs) * side * side)) ** 0.5)
         nn.init.constant_(self.bias, 0.05 * gain)
 

@@ -13,21 +13,18 @@ from textures import Dice, Image, caption, outline, texture
 
 
 def _pasted(pair: Pair, colours: Image, opacity: Image, motion: tuple[int, int]) -> Pair:
-    """`colours` and `opacity` have the frames' size, and lie as in the first frame."""
+    """`colours` and `opacity` have the frames' size, and lie as in the first frame. They stay inside."""
     height, width = opacity.shape
-    layer = np.dstack([colours * opacity[..., None], opacity])
-    moved = cv2.warpAffine(
-        layer, np.array([[1, 0, motion[0]], [0, 1, motion[1]]], np.float32), (width, height)
+    y, x = np.nonzero(opacity > 0)
+    first, second, share = pair.first.copy(), pair.second.copy(), opacity[y, x, None]
+    for frame, place in ((first, (y, x)), (second, (y + motion[1], x + motion[0]))):
+        frame[place] = np.clip(frame[place] * (1 - share) + colours[y, x] * share + 0.5, 0, 255)
+    starts = np.meshgrid(
+        *(np.arange(size, dtype=np.float32) - by for size, by in zip((width, height), motion, strict=True))
     )
-    first, second = pair.first.copy(), pair.second.copy()
-    for frame, over in ((first, layer), (second, moved)):
-        covered = over[..., 3] > 0
-        frame[covered] = np.clip(
-            frame[covered] * (1 - over[covered][:, 3:]) + over[covered][:, :3] + 0.5, 0, 255
-        )
-    targets = pair.truth + np.dstack(np.meshgrid(np.arange(width), np.arange(height))).astype(np.float32)
-    is_hidden, is_own = cv2.remap(moved[..., 3], targets, None, cv2.INTER_NEAREST) > 0.5, opacity > 0.5
-    truth = np.where(is_own[..., None], np.array(motion, np.float32), pair.truth)
+    landed_on = cv2.remap(opacity, pair.truth + cv2.merge(starts), None, cv2.INTER_NEAREST)
+    is_hidden, is_own, truth = landed_on > 0.5, opacity > 0.5, pair.truth.copy()
+    truth[is_own] = motion
     return Pair(first, second, truth, is_own | (pair.visible & ~is_hidden), is_own | pair.subject)
 
 

@@ -19,5 +19,7 @@ cmake --build "$work/build" --parallel "$(nproc)" --target flowfields_training
 "$work/python/bin/pip" install --quiet --requirement "$here/../scenes/requirements.txt"
 # PyTorch frees large tensors all the time, and glibc would hand each back to the system.
 export MALLOC_TRIM_THRESHOLD_=1000000000 MALLOC_MMAP_THRESHOLD_=30000000 OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
+# It also compiles each layer anew for each size of window, unless it may keep them all.
+export ONEDNN_PRIMITIVE_CACHE_CAPACITY=50000 LRU_CACHE_CAPACITY=50000
 FLOWFIELDS_PHOTOGRAPHS=$work/photographs PYTHONPATH=$here/../scenes:$here "$work/python/bin/python" -B "$script" \
     "$(cd "$work/build" && pwd)/libflowfields_training.so" "$work" "$here/../../.." "$@"
