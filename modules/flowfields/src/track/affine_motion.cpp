@@ -6,7 +6,14 @@
 
 #include "affine_motion.hpp"
 
+#include "../common/pixel_maps.hpp"
+
 namespace cv::flowfields {
+
+Mat2f sumWith(const AffineFlow& affine, const Mat2f& flow, const BufferPool& pool)
+{
+    return mapOfPixels(flow.size(), pool, [&](Point at) { return flow(at) + flowAt(affine, at); });
+}
 
 AffineFlow overallFlowOf(const Mat2f& flow, const Mat1f& chance, const AffineFlow& before)
 {

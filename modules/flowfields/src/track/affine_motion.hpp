@@ -4,7 +4,7 @@
 
 #pragma once
 
-#include <opencv2/core.hpp>
+#include "../common/buffers.hpp"
 
 namespace cv::flowfields {
 
@@ -15,6 +15,8 @@ inline Vec2f flowAt(const AffineFlow& affine, Point pixel)
 {
     return affine * Vec3f(static_cast<float>(pixel.x), static_cast<float>(pixel.y), 1);
 }
+
+Mat2f sumWith(const AffineFlow& affine, const Mat2f& flow, const BufferPool& pool);
 
 /// How far the flow zooms, turns or shears: 0 for a shift, and 0.14 for a zoom by 10 %.
 inline double slopeNormOf(const AffineFlow& affine)

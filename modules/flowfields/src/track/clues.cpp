@@ -6,7 +6,7 @@
 
 #include "clues.hpp"
 
-#include "../common/parallel.hpp"
+#include "../common/pixel_maps.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -92,6 +92,15 @@ public:
             return std::abs(across(x) - other.across(x)) + std::abs(down(x) - other.down(x));
         };
     }
+    /// From -1 to 1: whether the slopes point the same way, whatever their contrast.
+    auto agreementWith(const SeenRow& other) const
+    {
+        return [*this, other](int x) {
+            constexpr float kNoise = 20;
+            const float a = across(x), b = down(x), c = other.across(x), d = other.down(x);
+            return (a * c + b * d) / std::sqrt((a * a + b * b + kNoise) * (c * c + d * d + kNoise));
+        };
+    }
 
 private:
     float across(int x) const { return green[x] - green[x - 1]; }
@@ -102,7 +111,7 @@ private:
 
 } // namespace
 
-Activations historyClues(const History& history, const Places& last, float stepConfidence,
+Activations historyClues(const History& history, const Places& last, const Expectation& expected,
                          const BufferPool& pool)
 {
     const auto visible = static_cast<float>(mean(last.chance)[0]);
@@ -113,14 +122,18 @@ Activations historyClues(const History& history, const Places& last, float stepC
         put(1, valuesOf(history.unseenFor[y]));
         put(0.3f, reference.texture());
         put(0.1f, reference.colourFrom({history.lately, y}));
-        put(8, [&](int) { return 1 - stepConfidence; });
+        put(8, [&](int) { return 1 - expected.stepConfidence; });
         put(8, [&](int) { return visible; });
         put(1, [own = history.ownMotion[y]](int x) { return std::abs(own[x][0]) + std::abs(own[x][1]); });
+        put(8, oddsAgainst(history.confirmed[y]));
+        put(8, [company = expected.company[y / 2]](int x) { return company[x / 2]; });
+        put(8, oddsAgainst(expected.chained.confidence[y]));
+        put(2, distancesOf(expected.chained.flow[y], expected.withSurface[y]));
     });
 }
 
 Contender contenderOf(const Proposal& proposal, const SampledFrame& frame, const History& history,
-                      const BufferPool& pool)
+                      const Expectation& expected, const BufferPool& pool)
 {
     // The judge has not learned from longer steps.
     constexpr float kLongestSpan = 24;
@@ -129,7 +142,8 @@ Contender contenderOf(const Proposal& proposal, const SampledFrame& frame, const
     const Colours colours = frame.pulledBack(proposal.flow, pool);
     const auto measure = [&](int y, const auto& put) {
         const SeenRow seen(colours, y), reference(history.reference, y), lately(history.lately, y);
-        const Vec2f* flow = proposal.flow[y];
+        const Vec2f *flow = proposal.flow[y], *above = proposal.flow[std::max(y - 1, 0)],
+                    *below = proposal.flow[std::min(y + 1, size.height - 1)];
         put(8, oddsAgainst(proposal.confidence[y]));
         put(8, oddsAgainst(proposal.start.chance[y]));
         put(4, valuesOf(proposal.start.error[y]));
@@ -140,16 +154,28 @@ Contender contenderOf(const Proposal& proposal, const SampledFrame& frame, const
                             8.f) +
                    0.5f;
         });
-        put(4,
-            distancesOf(proposal.flow[std::max(y - 1, 0)], proposal.flow[std::min(y + 1, size.height - 1)]));
-        put(2, distancesOf(flow, history.withSurface[y]));
-        put(1, distancesOf(flow, history.withInertia[y]));
+        put(4, distancesOf(above, below));
+        put(2, distancesOf(flow, expected.withSurface[y]));
+        put(1, distancesOf(flow, expected.withInertia[y]));
         put(0.3f, seen.lightOver(reference));
         put(0.3f, seen.chromaFrom(reference));
         put(0.3f, seen.slopesFrom(reference));
         put(0.2f, seen.colourFrom(lately));
         put(0.3f, seen.slopesFrom(lately));
         put(0.3f, seen.texture());
+        put(2, distancesOf(flow, expected.chained.flow[y]));
+        // It is negative where places pile up, as they do in front of something that drags them.
+        put(4, [=](int x) {
+            return flow[std::min(x + 1, size.width - 1)][0] - flow[std::max(x - 1, 0)][0] + below[x][1] -
+                   above[x][1];
+        });
+        put(4, seen.agreementWith(reference));
+        put(8, [&](int x) {
+            const Point target = targetPixel({x, y}, flow[x], size);
+            const Vec3f& claim = expected.claims(target.y / 2, target.x / 2);
+            const Vec2f apart = Vec2f(claim.val) - flow[x];
+            return claim[2] * std::min(apart.dot(apart) / 16, 1.f);
+        });
     };
     return {{proposal.flow, proposal.start.chance, proposal.start.error},
             colours,

@@ -59,8 +59,8 @@ Activations Judge::scoresOf(const std::vector<Activations>& clues, const BufferP
     return result;
 }
 
-void Judge::decide(Contender& held, const Contender& other, const Activations& history,
-                   const Mat1f& leastChance, const BufferPool& pool) const
+void Judge::decide(Contender& held, const Contender& other, const Activations& history, const Mat1f& company,
+                   const BufferPool& pool) const
 {
     // Places that are closer than the first are two measurements of one. The second is a jump.
     constexpr float kAgreement = 2, kJump = 6;
@@ -86,13 +86,16 @@ void Judge::decide(Contender& held, const Contender& other, const Activations& h
                 decode(found.row(y, pair), pair != 1, width, values.row(0, 2 * pair),
                        values.row(0, 2 * pair + 1));
             const Vec2f *own = held.places.flow[y], *offered = other.places.flow[y];
-            const float *chance = values.row(0, 1), *least = leastChance[y / 2];
+            const float *chance = values.row(0, 1), *ofCells = company[y / 2];
+            const auto isLikely = [&](int x) {
+                return chance[x] > std::min(1.4f * ofCells[x / 2] * ofCells[x / 2], 0.6f);
+            };
             for (int x = 0; x < width; ++x)
             {
                 const Vec2f apart = offered[x] - own[x];
                 if (const float square = apart.dot(apart); square >= kAgreement * kAgreement)
-                    weight[x] = static_cast<float>(weight[x] > 0.5f &&
-                                                   (square < kJump * kJump || chance[x] > least[x / 2]));
+                    weight[x] =
+                        static_cast<float>(weight[x] > 0.5f && (square < kJump * kJump || isLikely(x)));
                 chosen.flow(y, x) = own[x] + apart * weight[x];
             }
             mixRows(values.row(0, 0), values.row(0, 1), chosen.chance[y]);

@@ -20,8 +20,9 @@ public:
     static const Judge& builtIn();
 
     /// Gives each pixel of `held` the better of the two places, or a mean of both where they nearly agree. A
-    /// place that lies far from the held one also needs the `leastChance` of its cell.
-    void decide(Contender& held, const Contender& other, const Activations& history, const Mat1f& leastChance,
+    /// cell in good `company` jumps far only to a place that is very likely. That keeps a spot which has gone
+    /// dark from jumping to one that is lit.
+    void decide(Contender& held, const Contender& other, const Activations& history, const Mat1f& company,
                 const BufferPool& pool) const;
 
     /// The channels are the chances of the held and of the other place, their errors, and the weight of the

@@ -65,8 +65,6 @@ void Surfaces::learn(const Mat2f& flow, const Mat1f& known)
 template <typename SampleAt>
 PlaneStack<float> Surfaces::sumsOf(int sweeps, const SampleAt& sampleAt) const
 {
-    // Sums of zeros would fade into denormal numbers, on which some processors are slow.
-    constexpr float kNotQuiteZero = 1e-9f;
     const Size cells = links.size();
     PlaneStack<float> moments(cells, kMoments, reference.pool()), weakened(cells, 2, reference.pool());
     parallelForRows(cells, 8, [&](Range rows) {
@@ -92,9 +90,7 @@ PlaneStack<float> Surfaces::sumsOf(int sweeps, const SampleAt& sampleAt) const
 
 Mat1f Surfaces::meanOf(const Mat1f& values) const
 {
-    const PlaneStack<float> sums = sumsOf(2, [&](Point cell) {
-        return Sample{{values(2 * cell), 0}, 1, 0.9f};
-    });
+    const PlaneStack<float> sums = sumsOf(2, [&](Point cell) { return Sample{{values(cell), 0}, 1, 0.9f}; });
     return mapOfPixels(sums.size(), reference.pool(), [&](Point cell) {
         return sums.row(cell.y, kSumU)[cell.x] / sums.row(cell.y, kSum1)[cell.x];
     });

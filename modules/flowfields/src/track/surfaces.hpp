@@ -25,7 +25,7 @@ public:
     /// power of their `chance`, and less the more visible pixels lie on the way.
     Mat2f fitted(const Mat2f& flow, const Mat1f& chance) const;
 
-    /// For each cell, the mean of the pixels' values on its surface, within about ten cells.
+    /// For each cell, the mean of the cells' values on its surface, within about ten cells.
     Mat1f meanOf(const Mat1f& values) const;
 
 private:

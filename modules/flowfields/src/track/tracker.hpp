@@ -14,9 +14,7 @@
 #pragma once
 
 #include "../flow/compute_flow.hpp"
-#include "affine_motion.hpp"
 #include "judge.hpp"
-#include "surfaces.hpp"
 
 namespace cv::flowfields {
 
@@ -44,17 +42,12 @@ public:
 
 private:
     Step stepBetween(const Frame& from, const Frame& to, const Plan& way) const;
-    /// Notes in the history where the pixels are expected. `chained` comes from the last frame.
-    void predict(const Proposal& chained, bool isCut);
-    /// A cell whose surface is well seen and moves as one leaves it only for a place that is very likely.
-    /// That keeps a spot which has gone dark from jumping to one that is lit.
-    Mat1f leastChanceOfJumps(const Proposal& chained) const;
     Proposal fromEarlierFrame(const Frame& frame, const SampledFrame& sampled, const Places& best) const;
 
     /// Compares the reference with the frame as `guess` pulls it back. `best` says where that guess holds.
     Proposal fromReference(const Mat2f& guess, const Places& best, const Frame& frame,
                            const SampledFrame& sampled, const Plan& way) const;
-    void remember(const Frame& frame, const Contender& best, const AffineFlow& lastOverall);
+    void remember(const Frame& frame, const Places& places);
 
     Mat1f visibilityAtFrameSize() const;
 
@@ -73,10 +66,6 @@ private:
     Visit first, last, recent, distant;
     History history;
     Surfaces surfaces;
-    /// The confidence with which the reference was found in the last frame, near the place of each pixel.
-    Mat1f confirmed;
-    /// The one affine flow that comes closest to all that was last visible.
-    AffineFlow overall;
 };
 
 } // namespace cv::flowfields

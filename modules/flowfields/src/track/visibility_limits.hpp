@@ -10,9 +10,9 @@
 
 namespace cv::flowfields {
 
-/// Lowers the chances of the chosen places where a frame has no data, where the frame shows nothing of the
-/// reference's contrast, as in a fade, and where a far more `confirmed` pixel of another surface lands too.
-void limitChances(Contender& chosen, const Colours& reference, const Mat1f& confirmed,
-                  const MissingData& missing, const BufferPool& pool);
+/// Lowers the chances of the chosen places where a frame has no data, and where the frame shows nothing of
+/// the reference's contrast, as in a fade.
+void limitChances(Contender& chosen, const Colours& reference, const MissingData& missing,
+                  const BufferPool& pool);
 
 } // namespace cv::flowfields

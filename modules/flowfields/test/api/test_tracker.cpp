@@ -199,6 +199,39 @@ TEST(AccuracyOfTracking, ASpotThatGoesDarkDoesNotJumpToOneThatIsLit)
     }
 }
 
+/// A post of 50 px crosses a wall that sways.
+TEST(AccuracyOfTracking, WhatLiesBehindAPostIsHiddenAndIsFoundAgain)
+{
+    const Mat post = deadLeaves({50, 120}, 3);
+    const auto swayAt = [](int number) { return cvRound(4 * std::sin(number)); };
+    const auto postAt = [](int number) { return Rect(9 * number - 60, 0, 50, 120); };
+    const Rect whole(0, 0, 200, 120);
+    const auto frameAt = [&](int number) {
+        Mat frame = deadLeaves({220, 120}, 5)(whole + Point(10 - swayAt(number), 0)).clone();
+        if (const Rect shown = postAt(number) & whole; !shown.empty())
+            post(shown - postAt(number).tl()).copyTo(frame(shown));
+        GaussianBlur(frame, frame, Size(), 0.8);
+        return frame;
+    };
+    const auto tracker = FlowTracker::create(FlowFields::create(FlowFields::PRESET_ULTRAFAST), frameAt(0));
+    Mat flow, visibility;
+    int hidden = 0, marked = 0;
+    for (int number = 1; number <= 32; ++number)
+    {
+        tracker->track(frameAt(number), flow, visibility);
+        if (const Rect behind = (postAt(number) + Point(6 - swayAt(number), 0) - Size(12, 0)) & whole;
+            !behind.empty())
+        {
+            hidden += behind.area();
+            marked += countNonZero(visibility(behind) < 0.5);
+        }
+    }
+    EXPECT_GT(marked, 0.9 * hidden);
+    const Rect inner(20, 10, 160, 100);
+    EXPECT_LT(mean(distanceFrom(flow, Point2f(Point(swayAt(32), 0)))(inner))[0], 0.15);
+    EXPECT_GT(mean(visibility(inner))[0], 0.9);
+}
+
 TEST(AccuracyOfTracking, NothingIsVisibleOnceTheReferenceHasLeftOrFaded)
 {
     const Mat wall = deadLeaves({520, 120}, 5);

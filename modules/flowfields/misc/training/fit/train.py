@@ -11,8 +11,6 @@ As it goes, it prints the errors of each preset on the validation scenes: of all
 from __future__ import annotations
 
 import argparse
-import multiprocessing
-import os
 import time
 from collections import deque
 from collections.abc import Iterable
@@ -20,9 +18,9 @@ from functools import cache
 from multiprocessing.pool import AsyncResult, Pool
 from pathlib import Path
 
-import cv2
 import numpy as np
 import torch
+from command import parser_of, prepare_process, workers
 from expected import write_expected
 from lessons import STEPS_WITHOUT_TROUBLES, loss_of_lesson
 from network import FitNetwork
@@ -45,12 +43,6 @@ LONGEST_GRADIENT = 2.0
 
 # The gradient of all weights in a row, and the logarithm of the mean error.
 Outcome = tuple[Image, float]
-
-
-def _prepare_process() -> None:
-    torch.set_num_threads(1)
-    cv2.setNumThreads(0)
-    torch.set_flush_denormal(True)
 
 
 @cache
@@ -93,7 +85,7 @@ class Training:
         # A network that has been trained needs no easy lessons first.
         self.head_start = STEPS_WITHOUT_TROUBLES if start else 0
         if start:
-            take_over(unpacked(start.read_bytes()), self.network)
+            take_over(unpacked(start.read_bytes()).layers, self.network.layers)
         self.optimisers = [LayerOptimiser(layer) for layer in self.network.layers]
         self.usual_length = 3.0
 
@@ -137,9 +129,7 @@ def train(options: argparse.Namespace) -> FitNetwork:
         else Training(library, options.seed, options.start)
     )
     start = time.monotonic()
-    with multiprocessing.get_context("spawn").Pool(
-        min(os.cpu_count() or 1, 2 * LESSONS_PER_STEP), _prepare_process
-    ) as pool:
+    with workers(2 * LESSONS_PER_STEP) as pool:
         while training.steps < steps:
             errors, last = [], min(training.steps + STEPS_PER_SAVE, steps)
             waiting = deque([training.hand_out(training.steps, pool, library, scenes)])
@@ -164,25 +154,13 @@ def train(options: argparse.Namespace) -> FitNetwork:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("library", type=Path, help="what CMakeLists.txt builds")
-    parser.add_argument("work", type=Path)
-    parser.add_argument("module", type=Path, help="the folder of the module, which receives the results")
+    parser = parser_of(__doc__, SHIPPED)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--steps", type=int, default=STEPS)
     parser.add_argument("--scenes", type=int, default=SCENES)
     parser.add_argument("--rate", type=float, default=RATE)
-    parser.add_argument(
-        "--start", type=Path, help="a file of weights to go on from, whose clues and channels may differ"
-    )
-    parser.add_argument(
-        "--trial",
-        dest="name",
-        default=SHIPPED,
-        help="a name for a run that leaves the module alone, and writes NAME.bin in the work folder",
-    )
     options = parser.parse_args()
-    _prepare_process()
+    prepare_process()
     network = train(options)
     if options.name != SHIPPED:
         return

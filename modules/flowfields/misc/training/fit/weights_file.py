@@ -10,7 +10,7 @@ from collections.abc import Iterable
 
 import numpy as np
 import torch
-from network import FitNetwork
+from network import FitNetwork, Layer
 from stages import parsed_clues
 
 FIRST_LINE, LINES = "flowfields-fit 1", 6
@@ -50,20 +50,25 @@ def unpacked(file: bytes) -> FitNetwork:
         raise ValueError(f"these are no weights of the learned fit: they must begin with '{FIRST_LINE}'")
     clues = parsed_clues([line.decode() for line in header[1:]])
     channels = tuple(map(int, clues.pop("channels")))
-    network, start = FitNetwork(clues, channels), 0
-    for layer in network.layers:
-        shape = layer.weight.permute(0, 2, 3, 1).shape
-        weights = np.frombuffer(rest, "<i2", shape.numel(), start)
-        biases = np.frombuffer(rest, "<i4", shape[0], start + weights.nbytes)
-        start += weights.nbytes + biases.nbytes
-        layer.weight.data.copy_(torch.tensor(weights / 2**WEIGHT_BITS).view(shape).permute(0, 3, 1, 2))
-        layer.bias.data.copy_(torch.tensor((biases / 2**WEIGHT_BITS - 0.5) / 2**ACTIVATION_BITS))
+    network = FitNetwork(clues, channels)
+    unpack_layers(rest, network.layers)
     return network
 
 
-def take_over(earlier: FitNetwork, network: FitNetwork) -> None:
-    """Gives `network` the earlier weights. Clues and channels that are new to it have no effect at first."""
-    for old, layer in zip(earlier.layers, network.layers, strict=True):
+def unpack_layers(values: bytes, layers: list[Layer]) -> None:
+    start = 0
+    for layer in layers:
+        shape = layer.weight.permute(0, 2, 3, 1).shape
+        weights = np.frombuffer(values, "<i2", shape.numel(), start)
+        biases = np.frombuffer(values, "<i4", shape[0], start + weights.nbytes)
+        start += weights.nbytes + biases.nbytes
+        layer.weight.data.copy_(torch.tensor(weights / 2**WEIGHT_BITS).view(shape).permute(0, 3, 1, 2))
+        layer.bias.data.copy_(torch.tensor((biases / 2**WEIGHT_BITS - 0.5) / 2**ACTIVATION_BITS))
+
+
+def take_over(earlier: list[Layer], layers: list[Layer]) -> None:
+    """Gives `layers` the earlier weights. Clues and channels that are new to them have no effect at first."""
+    for old, layer in zip(earlier, layers, strict=True):
         outputs = min(old.out_channels, layer.out_channels)
         layer.bias.data[:outputs] = old.bias.data[:outputs]
         for i, name in enumerate(layer.inputs):

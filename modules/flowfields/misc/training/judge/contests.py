@@ -42,9 +42,10 @@ def header_of(path: Path) -> bytes:
     return bytes(_loaded(path).judgeHeader())
 
 
-def count_of_clues(header: bytes) -> int:
-    history, proposal, contest = (len(line.split()) - 1 for line in header.splitlines()[1:])
-    return history + 2 * proposal + contest
+def names_of_clues(header: bytes) -> list[str]:
+    """In the order of the judge's inputs."""
+    history, proposal, contest = (line.split()[1:] for line in header.decode().splitlines()[1:])
+    return [*history, *(f"{side} {name}" for side in ("held", "other") for name in proposal), *contest]
 
 
 def _pointer(array: Image) -> ctypes.c_void_p:
@@ -85,7 +86,7 @@ def heard(path: Path, work: Path, weights: bytes, seed: int) -> tuple[Contests, 
             int(at) // 4 * 4
             for at in np.clip(np.subtract(centre, SIDE // 2), 0, np.subtract(SIZE[::-1], SIDE))
         )
-        clues = np.empty((MOST_CONTESTS, count_of_clues(header_of(path)), SIDE, SIDE), np.int16)
+        clues = np.empty((MOST_CONTESTS, len(names_of_clues(header_of(path))), SIDE, SIDE), np.int16)
         flows, window = (
             np.empty((MOST_CONTESTS, 2, SIDE, SIDE, 2), np.float32),
             np.s_[top : top + SIDE, left : left + SIDE],

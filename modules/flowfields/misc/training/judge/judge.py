@@ -8,12 +8,14 @@ from __future__ import annotations
 
 import numpy as np
 import torch
-from contests import count_of_clues
+from contests import names_of_clues
+from network import Layer
 from torch import Tensor, nn
 from torch.nn import functional
-from weights_file import ACTIVATION_BITS, packed_layers
+from weights_file import ACTIVATION_BITS, packed_layers, unpack_layers
 
 FINE, COARSE, SCORES = 24, 16, 8
+LINES_OF_HEADER = 4
 # As in judge.cpp.
 AGREEMENT = 2
 # A pixel counts as found within this many pixels of the size that the preset works on.
@@ -24,17 +26,14 @@ class Judge(nn.Module):  # type: ignore[misc]
     def __init__(self, header: bytes) -> None:
         super().__init__()
         self.header = header
-        shapes = (
-            (count_of_clues(header), FINE, 1),
-            (FINE, COARSE, 3),
-            (COARSE, COARSE, 3),
-            (COARSE, COARSE, 1),
-            (COARSE, FINE, 1),
-            (FINE, FINE, 1),
-            (FINE, SCORES, 1),
-        )
         self.layers = [
-            nn.Conv2d(inputs, outputs, side, padding=side // 2) for inputs, outputs, side in shapes
+            Layer(names_of_clues(header), FINE),
+            Layer(FINE, COARSE, 3),
+            Layer(COARSE, COARSE, 3),
+            Layer(COARSE, COARSE, gain=0.3),
+            Layer(COARSE, FINE, gain=0.3),
+            Layer(FINE, FINE),
+            Layer(FINE, SCORES, gain=0.1),
         ]
         self.registered = nn.ModuleList(self.layers)
 
@@ -55,6 +54,13 @@ class Judge(nn.Module):  # type: ignore[misc]
 
     def packed(self) -> bytes:
         return self.header + packed_layers(self.layers)
+
+
+def unpacked(file: bytes) -> Judge:
+    values = file.split(b"\n", LINES_OF_HEADER)[-1]
+    judge = Judge(file.removesuffix(values))
+    unpack_layers(values, judge.layers)
+    return judge
 
 
 def _cost(squares: Tensor) -> Tensor:

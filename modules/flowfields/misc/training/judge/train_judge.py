@@ -11,95 +11,97 @@ The state is saved in the work folder after each round, and a second run goes on
 from __future__ import annotations
 
 import argparse
-import multiprocessing
 import time
 from multiprocessing.pool import AsyncResult
 from pathlib import Path
 
-import cv2
 import numpy as np
 import torch
+from command import parser_of, prepare_process, workers
 from contests import Contests, header_of, heard
-from judge import Judge, loss_of
+from judge import Judge, loss_of, unpacked
+from optimiser import LayerOptimiser
 from photographs import fetch_photographs
-from weights_file import ACTIVATION_BITS, limit_weights
+from weights_file import ACTIVATION_BITS, limit_weights, take_over
 
-CLIPS_PER_ROUND, STEPS_PER_ROUND, BATCH, REMEMBERED_ROUNDS = 32, 1000, 16, 12
-RATE = 4e-3
-
-
-def _prepare_process() -> None:
-    torch.set_num_threads(1)
-    cv2.setNumThreads(0)
-    torch.set_flush_denormal(True)
+ROUNDS, CLIPS_PER_ROUND, STEPS_PER_ROUND, BATCH, REMEMBERED_ROUNDS = 26, 32, 700, 16, 12
+RATE, DECAY = 2e-3, 0.01
+SHIPPED = "judge"
 
 
-def _learn(
-    judge: Judge, optimiser: torch.optim.Optimizer, clips: list[Contests], number: int, rounds: int
-) -> None:
-    random = np.random.default_rng(number)
-    for step in range(STEPS_PER_ROUND):
-        optimiser.param_groups[0]["lr"] = RATE * min(
-            1, 1.5 * (1 - (number + step / STEPS_PER_ROUND) / rounds)
-        )
-        picks = [
-            (clips[i], random.integers(len(clips[i].clues))) for i in random.integers(len(clips), size=BATCH)
-        ]
-        clues, misses, visible = (
-            torch.from_numpy(np.array([clip[part][i] for clip, i in picks])) for part in range(3)
-        )
-        optimiser.zero_grad()
-        torch.autograd.backward(
-            loss_of(
-                judge(clues),
-                misses,
-                visible,
-                clues[:, judge.header.splitlines()[1].split().index(b"texture") - 1],
+class Training:
+    def __init__(self, header: bytes, start: Path | None) -> None:
+        torch.manual_seed(0)
+        self.judge, self.rounds = Judge(header), 0
+        if start:
+            take_over(unpacked(start.read_bytes()).layers, self.judge.layers)
+        self.optimisers = [LayerOptimiser(layer) for layer in self.judge.layers]
+        # The next round's clips are followed with these weights.
+        self.weights = self.judge.packed()
+
+    def learn(self, clips: list[Contests], all_rounds: int) -> None:
+        judge, random = self.judge, np.random.default_rng(self.rounds)
+        texture = judge.layers[0].inputs.index("texture")
+        for step in range(self.rounds * STEPS_PER_ROUND, (self.rounds + 1) * STEPS_PER_ROUND):
+            picks = [
+                (clips[i], random.integers(len(clips[i].clues)))
+                for i in random.integers(len(clips), size=BATCH)
+            ]
+            clues, misses, visible = (
+                torch.from_numpy(np.array([clip[part][i] for clip, i in picks])) for part in range(3)
             )
-        )
-        torch.nn.utils.clip_grad_norm_(judge.parameters(), 1)
-        optimiser.step()
-        for layer in judge.layers:
-            limit_weights(layer)
+            judge.zero_grad()
+            torch.autograd.backward(loss_of(judge(clues), misses, visible, clues[:, texture]))
+            torch.nn.utils.clip_grad_norm_(judge.parameters(), 1)
+            rate = RATE * min((step + 1) / 100, 1, 1.5 * (1 - step / STEPS_PER_ROUND / all_rounds))
+            for optimiser in self.optimisers:
+                optimiser.step(step + 1, rate, DECAY)
+                limit_weights(optimiser.layer)
+        self.rounds += 1
 
 
-def train(library: Path, work: Path, rounds: int) -> Judge:
+def train(options: argparse.Namespace) -> Judge:
     """The next round's clips are followed while this round learns."""
-    torch.manual_seed(0)
-    judge, state, start = Judge(header_of(library)), work / "state.pt", time.monotonic()
-    optimiser, done, weights = torch.optim.AdamW(judge.parameters(), betas=(0.9, 0.98)), 0, judge.packed()
-    if state.exists():
-        judge, optimiser, done, weights = torch.load(state, weights_only=False)
+    library, start, state = options.library, time.monotonic(), options.work / f"{options.name}.pt"
+    stock: Path = options.work / "clips"
+    stock.mkdir(exist_ok=True)
+    training: Training = (
+        torch.load(state, weights_only=False)
+        if state.exists()
+        else Training(header_of(library), options.start)
+    )
+
+    def file_of(number: int) -> Path:
+        return stock / f"{options.name} {number}.pt"
+
     clips = [
         clip
-        for old in range(max(0, done - REMEMBERED_ROUNDS), done)
-        for clip in torch.load(work / f"{old}.pt", weights_only=False)
+        for old in range(max(0, training.rounds - REMEMBERED_ROUNDS), training.rounds)
+        for clip in torch.load(file_of(old), weights_only=False)
     ]
-    with multiprocessing.get_context("spawn").Pool(None, _prepare_process) as pool:
+    with workers(CLIPS_PER_ROUND) as pool:
 
-        def followed(number: int, weights: bytes) -> AsyncResult[list[tuple[Contests, float]]]:
-            return pool.starmap_async(
-                heard,
-                [(library, work, weights, number * CLIPS_PER_ROUND + i) for i in range(CLIPS_PER_ROUND)],
-                1,
-            )
+        def followed(number: int) -> AsyncResult[list[tuple[Contests, float]]]:
+            seeds = range(number * CLIPS_PER_ROUND, min(number + 1, options.rounds) * CLIPS_PER_ROUND)
+            return pool.starmap_async(heard, [(library, stock, training.weights, seed) for seed in seeds], 1)
 
-        coming = followed(done, weights)
-        for number in range(done, rounds):
+        coming = followed(training.rounds)
+        for number in range(training.rounds, options.rounds):
             new, errors = zip(*coming.get(), strict=True)
-            coming = followed(number + 1, weights := judge.packed())
+            training.weights = training.judge.packed()
+            coming = followed(number + 1)
             clips = [*clips, *new][-REMEMBERED_ROUNDS * CLIPS_PER_ROUND :]
-            _learn(judge, optimiser, clips, number, rounds)
-            torch.save(new, work / f"{number}.pt", pickle_protocol=4)
-            torch.save((judge, optimiser, number + 1, weights), partial := state.with_suffix(".partial"))
+            training.learn(clips, options.rounds)
+            torch.save(new, file_of(number), pickle_protocol=4)
+            torch.save(training, partial := state.with_suffix(".partial"))
             partial.replace(state)
-            (work / f"{number - REMEMBERED_ROUNDS}.pt").unlink(missing_ok=True)
-            (work / "judge.bin").write_bytes(judge.packed())
+            file_of(number - REMEMBERED_ROUNDS).unlink(missing_ok=True)
+            state.with_suffix(".bin").write_bytes(training.judge.packed())
             minutes = (time.monotonic() - start) / 60
             print(
                 f"round {number}: error {np.exp(np.nanmean(errors)):.3f} after {minutes:.1f} min", flush=True
             )
-    return judge
+    return training.judge
 
 
 def _write_expected(judge: Judge, path: Path) -> None:
@@ -110,16 +112,14 @@ def _write_expected(judge: Judge, path: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("library", type=Path, help="what CMakeLists.txt builds")
-    parser.add_argument("work", type=Path)
-    parser.add_argument("module", type=Path, help="the folder of the module, which receives the results")
-    parser.add_argument("--rounds", type=int, default=26)
+    parser = parser_of(__doc__, SHIPPED)
+    parser.add_argument("--rounds", type=int, default=ROUNDS)
     options = parser.parse_args()
-    _prepare_process()
+    prepare_process()
     fetch_photographs()
-    (work := options.work / "judge").mkdir(exist_ok=True)
-    judge = train(options.library, work, options.rounds)
+    judge = train(options)
+    if options.name != SHIPPED:
+        return
     (options.module / "src/track/judge.bin").write_bytes(judge.packed())
     _write_expected(judge, options.module / "test/data/trained_judge.txt")
 

@@ -60,7 +60,7 @@ class Clip:
         self.camera: Motion = cache(lambda t: shift(shake[t]) @ lens(t))
         self.sprites = [self._ground()]
         for _ in range(dice.chance(0.2) if self.is_specimen else 1 + dice.below(3) + dice.chance(0.3)):
-            self.sprites += self._with_twin(self._body() if dice.chance(0.5) else [self._thing()])
+            self.sprites += self._with_twin(self._body() if dice.chance(0.6) else [self._thing()])
         self.sprites += [self._post() for _ in range(dice.chance(0.4) * (1 + dice.below(2)))]
 
     def _wandering(self, speed: float, count: int) -> Callable[[int], Image]:
@@ -115,8 +115,8 @@ class Clip:
                 (self.pace * dice.scale(0.03, 0.15), self.pace * dice.scale(0.05, 0.3)),
             )
         if dice.chance(0.75 * strength):
-            young, years = sprite.colours, dice.scale(8, 90) / strength
-            old = texture(dice, width, height, young.mean((0, 1)) * dice.scale(0.7, 1.4)).astype(np.float32)
+            young, years = sprite.colours, dice.scale(6, 80) / strength
+            old = texture(dice, width, height, young.mean((0, 1)) * dice.scale(0.55, 1.7)).astype(np.float32)
             folds, rate = (
                 dice.scale(0.03, 0.3) * strength * dice.waves(width, height, dice.scale(3, 25)),
                 dice.scale(0.1, 0.7),
@@ -209,7 +209,7 @@ class Clip:
                 motions[id(bone)] = cache(motion)
             return motions[id(bone)]
 
-        sprites, roll = [], dice.scale(0.004, 0.05) * dice.chance(0.4) * (1 - 2 * dice.below(2))
+        sprites, roll = [], dice.scale(0.005, 0.07) * dice.chance(0.6) * (1 - 2 * dice.below(2))
         print_share = dice.scale(0.3, 1) * dice.chance(0.6)
         for bone, layer in zip(skeleton.bones, layers_of_body(dice, skeleton, self._colour, 0), strict=True):
             rolling = roll * max(bone.radii) * (not bone.is_wheel), 0

@@ -12,8 +12,6 @@
 namespace cv::flowfields {
 namespace {
 
-/// Added to every flow. Sums of zeros would fade into denormal numbers, on which some processors are slow.
-constexpr float kNotQuiteZero = 1e-9f;
 /// What is left of the weight of no motion where it is not offered. No cell is then without any weight.
 constexpr float kUnofferedShare = 1e-6f;
 

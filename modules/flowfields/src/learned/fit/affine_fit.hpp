@@ -15,6 +15,9 @@
 
 namespace cv::flowfields {
 
+/// Added to every flow. Sums of zeros would fade into denormal numbers, on which some processors are slow.
+constexpr float kNotQuiteZero = 1e-9f;
+
 /// Both layers' scores begin with the links to the next cell, for sweeps along x, y, x and y.
 constexpr int kSweeps = 4;
 

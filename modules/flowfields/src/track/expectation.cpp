@@ -1,0 +1,67 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+#include "../precomp.hpp"
+
+#include "expectation.hpp"
+
+#include "../common/pixel_maps.hpp"
+
+namespace cv::flowfields {
+namespace {
+
+Mat3f bestClaims(const Mat2f& flow, const Mat1f& chance, const Mat1f& confirmed, const BufferPool& pool)
+{
+    const Size size = flow.size();
+    Mat3f claims = pool.take<Vec3f>(gridSize(size, 2));
+    claims = Vec3f();
+    // Every second pixel is enough to reach each cell.
+    for (Point at; at.y < size.height; ++at.y)
+        for (at.x = at.y % 2; at.x < size.width; at.x += 2)
+        {
+            const Point target = targetPixel(at, flow(at), size);
+            const float strength = chance(at) * (0.2f + 0.8f * confirmed(at));
+            if (Vec3f& claim = claims(target.y / 2, target.x / 2); strength > claim[2])
+                claim = {flow(at)[0], flow(at)[1], strength};
+        }
+    return claims;
+}
+
+} // namespace
+
+Expectation::Expectation(const Visit& last, const Step& step, const History& history,
+                         const Surfaces& surfaces, const Frame& reference)
+    : chained(continued(last, step, last.number + 1, reference)),
+      stepConfidence(static_cast<float>(mean(step.confidence)[0]))
+{
+    // A step with a lower mean confidence leads to another scene, and says nothing of any motion.
+    constexpr float kConfidenceOfACut = 0.08f;
+    const bool isCut = stepConfidence < kConfidenceOfACut;
+    const Size size = reference.size();
+    const BufferPool& pool = reference.pool();
+    const Mat1f chance = mapOfPixels(
+        size, pool, [&](Point at) { return std::min(last.places.chance(at), chained.confidence(at)); });
+    const AffineFlow next = isCut ? history.overall : overallFlowOf(chained.flow, chance, history.overall);
+    withInertia = mapOfPixels(
+        size, pool, [&](Point at) { return flowAt(next, at) + history.ownFlow(at) + history.ownMotion(at); });
+    withSurface = sumWith(next - history.overall, last.places.flow, pool);
+    if (!isCut)
+    {
+        const Mat2f motion = mapOfPixels(size, pool, [&](Point at) {
+            return chance(at) > 0.05f ? chained.flow(at) - withSurface(at) : history.ownMotion(at);
+        });
+        // A pixel that suddenly runs off may be dragged, and says less of its surface.
+        withSurface += surfaces.fitted(motion, mapOfPixels(size, pool, [&](Point at) {
+                                           const Vec2f surprise = chained.flow(at) - withInertia(at);
+                                           return chance(at) / (1 + std::sqrt(surprise.dot(surprise)) / 4);
+                                       }));
+    }
+    company = surfaces.meanOf(mapOfPixels(gridSize(size, 2), pool, [&](Point cell) {
+        const Vec2f apart = chained.flow(2 * cell) - withSurface(2 * cell);
+        return chance(2 * cell) / (1 + apart.dot(apart));
+    }));
+    claims = bestClaims(chained.flow, chance, history.confirmed, pool);
+}
+
+} // namespace cv::flowfields
