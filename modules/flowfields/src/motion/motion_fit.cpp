@@ -98,7 +98,7 @@ void MotionFit::fitToFrames(const FramePair& pair, const Mat1f& trust)
         {
             const auto [equations, sharedDetail] = comparison.compare(model);
             // A level of mere noise says less than the one before.
-            if (sharedDetail < 0.25 || model.improve(equations) < 0.004 * (1 << 2 * level))
+            if (sharedDetail < 0.15 || model.improve(equations) < 0.004 * (1 << 2 * level))
                 break;
         }
     }
