@@ -285,7 +285,7 @@ class AccuracyOnAllDataSets : public AccuracyOnDataSets
 TEST_F(AccuracyOnDataSets, Accurate)
 {
     expectWithin({{"accurate", "clean", 0.62},
-                  {"accurate", "kitti", 1.3},
+                  {"accurate", "kitti", 1.18},
                   {"accurate", "middlebury", 0.175},
                   {"accurate", "chairs", 1.55},
                   {"accurate", "tartanair", 0.64},
