@@ -184,7 +184,7 @@ void Tracker::remember(const Frame& frame, const Places& places)
 Mat1f Tracker::visibilityAtFrameSize() const
 {
     // The generated clips hide and lose more than real ones do, so the judge's odds are raised.
-    constexpr float kOddsInRealClips = 2;
+    constexpr float kOddsInRealClips = 1.5f;
     const Mat1f chance = mapOfPixels(last.places.chance.size(), pool, [&](Point at) {
         const float own = last.places.chance(at);
         return kOddsInRealClips * own / (1 + (kOddsInRealClips - 1) * own);
