@@ -96,9 +96,9 @@ public:
     auto agreementWith(const SeenRow& other) const
     {
         return [*this, other](int x) {
-            constexpr float kNoise = 20;
+            constexpr float kPlain = 20;
             const float a = across(x), b = down(x), c = other.across(x), d = other.down(x);
-            return (a * c + b * d) / std::sqrt((a * a + b * b + kNoise) * (c * c + d * d + kNoise));
+            return (a * c + b * d) / std::sqrt((a * a + b * b + kPlain) * (c * c + d * d + kPlain));
         };
     }
 

@@ -111,8 +111,8 @@ FramePair Tracker::follow(InputArray next)
                       sampled, planOfCorrections);
     consider(corrected);
 
-    limitChances(best, history.reference, FramePair{first.frame, frame}.missing(), pool);
     history.confirmed = corrected.confidence;
+    limitChances(best, history, last.places.chance, FramePair{first.frame, frame}.missing(), pool);
     history.add(last.places, best.places, best.seen, overall);
     remember(frame, best.places);
     return given;

@@ -11,8 +11,9 @@
 namespace cv::flowfields {
 
 /// Lowers the chances of the chosen places where a frame has no data, and where the frame shows nothing of
-/// the reference's contrast, as in a fade.
-void limitChances(Contender& chosen, const Colours& reference, const MissingData& missing,
-                  const BufferPool& pool);
+/// the reference's contrast, as in a fade. No chance rises while the reference is found nowhere, as after a
+/// cut.
+void limitChances(Contender& chosen, const History& history, const Mat1f& lastChance,
+                  const MissingData& missing, const BufferPool& pool);
 
 } // namespace cv::flowfields

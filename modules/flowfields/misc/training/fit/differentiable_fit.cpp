@@ -13,7 +13,7 @@ namespace {
 /// The least-squares plane through the offers that reach one cell.
 struct Plane
 {
-    Plane(const Sums& sums, float ridge, Vec2f position)
+    Plane(const Sums& sums, float ridge, const Vec2f& position)
         : total(sums[0]), means(sums * (1 / total)), centre(means[1], means[2]), place(means[7], means[8]),
           away(position - place)
     {
