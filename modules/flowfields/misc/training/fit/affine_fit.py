@@ -20,7 +20,6 @@ SWEEPS, MOMENTS, UNOFFERED_SHARE = 4, 12, 1e-6
 
 def log_odds(scores: Tensor) -> Tensor:
     """The natural logarithm of what OddsKernel gives."""
-    scores = scores.float()
     return 15 * math.log(2) * scores * torch.rsqrt(25 + scores.square())
 
 
