@@ -170,12 +170,7 @@ Contender contenderOf(const Proposal& proposal, const SampledFrame& frame, const
                    above[x][1];
         });
         put(4, seen.agreementWith(reference));
-        put(8, [&](int x) {
-            const Point target = targetPixel({x, y}, flow[x], size);
-            const Vec3f& claim = expected.claims(target.y / 2, target.x / 2);
-            const Vec2f apart = Vec2f(claim.val) - flow[x];
-            return claim[2] * std::min(apart.dot(apart) / 16, 1.f);
-        });
+        put(8, [&](int x) { return expected.claims.against({x, y}, flow[x]); });
     };
     return {{proposal.flow, proposal.start.chance, proposal.start.error},
             colours,

@@ -9,26 +9,6 @@
 #include "../common/pixel_maps.hpp"
 
 namespace cv::flowfields {
-namespace {
-
-Mat3f bestClaims(const Mat2f& flow, const Mat1f& chance, const Mat1f& confirmed, const BufferPool& pool)
-{
-    const Size size = flow.size();
-    Mat3f claims = pool.take<Vec3f>(gridSize(size, 2));
-    claims = Vec3f();
-    // Every second pixel is enough to reach each cell.
-    for (Point at; at.y < size.height; ++at.y)
-        for (at.x = at.y % 2; at.x < size.width; at.x += 2)
-        {
-            const Point target = targetPixel(at, flow(at), size);
-            const float strength = chance(at) * (0.2f + 0.8f * confirmed(at));
-            if (Vec3f& claim = claims(target.y / 2, target.x / 2); strength > claim[2])
-                claim = {flow(at)[0], flow(at)[1], strength};
-        }
-    return claims;
-}
-
-} // namespace
 
 Expectation::Expectation(const Visit& last, const Step& step, const History& history,
                          const Surfaces& surfaces, const Frame& reference)
@@ -61,7 +41,7 @@ Expectation::Expectation(const Visit& last, const Step& step, const History& his
         const Vec2f apart = chained.flow(2 * cell) - withSurface(2 * cell);
         return chance(2 * cell) / (1 + apart.dot(apart));
     }));
-    claims = bestClaims(chained.flow, chance, history.confirmed, pool);
+    claims = Claims(chained.flow, chance, history.confirmed, pool);
 }
 
 } // namespace cv::flowfields

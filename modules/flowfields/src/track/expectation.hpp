@@ -4,6 +4,7 @@
 
 #pragma once
 
+#include "claims.hpp"
 #include "history.hpp"
 #include "surfaces.hpp"
 
@@ -24,9 +25,8 @@ struct Expectation
     Mat2f withSurface, withInertia;
     /// For each cell of the reference, from 0 to 1: how much of its surface is well seen and moves as one.
     Mat1f company;
-    /// For each cell of the new frame: the flow of the surest pixel that the step takes there, and how sure
-    /// that is.
-    Mat3f claims;
+    /// Those of the chained flow.
+    Claims claims;
 };
 
 } // namespace cv::flowfields
