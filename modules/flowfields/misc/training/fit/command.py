@@ -26,6 +26,12 @@ def workers(most: int) -> Pool:
     return multiprocessing.get_context("spawn").Pool(min(len(os.sched_getaffinity(0)), most), prepare_process)
 
 
+def save_state(training: object, state: Path) -> None:
+    """A run that is stopped while it saves keeps its last state."""
+    torch.save(training, partial := state.with_suffix(".partial"))
+    partial.replace(state)
+
+
 def parser_of(description: str | None, shipped: str) -> argparse.ArgumentParser:
     """`shipped` is the name of the run whose weights go into the module."""
     parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)

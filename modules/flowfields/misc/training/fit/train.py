@@ -20,7 +20,7 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from command import parser_of, prepare_process, workers
+from command import parser_of, prepare_process, save_state, workers
 from expected import write_expected
 from lessons import STEPS_WITHOUT_TROUBLES, loss_of_lesson
 from network import FitNetwork
@@ -139,8 +139,7 @@ def train(options: argparse.Namespace) -> FitNetwork:
                 outcomes = [lesson.get() for lesson in waiting.popleft()]
                 training.learn(outcomes, options.rate * _share_of_rate(done, steps))
                 errors += [error for _, error in outcomes]
-            torch.save(training, partial := state.with_suffix(".partial"))
-            partial.replace(state)
+            save_state(training, state)
             state.with_suffix(".bin").write_bytes(weights := packed(training.network))
             minutes = (time.monotonic() - start) / 60
             print(f"step {last}: error {np.exp(np.nanmean(errors)):.3f} after {minutes:.1f} min", flush=True)

@@ -17,7 +17,7 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from command import parser_of, prepare_process, workers
+from command import parser_of, prepare_process, save_state, workers
 from contests import Contests, header_of, heard
 from judge import Judge, loss_of, unpacked
 from optimiser import LayerOptimiser
@@ -93,8 +93,7 @@ def train(options: argparse.Namespace) -> Judge:
             clips = [*clips, *new][-REMEMBERED_ROUNDS * CLIPS_PER_ROUND :]
             training.learn(clips, options.rounds)
             torch.save(new, file_of(number), pickle_protocol=4)
-            torch.save(training, partial := state.with_suffix(".partial"))
-            partial.replace(state)
+            save_state(training, state)
             file_of(number - REMEMBERED_ROUNDS).unlink(missing_ok=True)
             state.with_suffix(".bin").write_bytes(training.judge.packed())
             minutes = (time.monotonic() - start) / 60
