@@ -61,8 +61,8 @@ public:
         PRESET_PLUS_FAST = 3,    //!< No sub-scales, 4 passes on the finest scale, one backward field.
         PRESET_PLUS_FAST_X2 = 4, //!< PRESET_PLUS_FAST on every second pixel, with a thinned kd-tree.
         PRESET_ACCURATE = 5,     //!< Beyond the paper: the lowest error, on poor footage too.
-        PRESET_ULTRAFAST = 6,    //!< Beyond the paper: large motions, in less time than DIS's medium preset.
-        PRESET_REALTIME = 7,     //!< Beyond the paper: large motions, at the speed of DIS's fast preset.
+        PRESET_ULTRAFAST = 6, //!< Beyond the paper: large motions, in about the time of DIS's medium preset.
+        PRESET_REALTIME = 7,  //!< Beyond the paper: large motions, in about the time of DIS's fast preset.
     };
 
     /** @brief What makes two pixels look alike. */
