@@ -156,7 +156,7 @@ FlowPlanes Cascade::refine(int level, const FittedFlow& fit, bool keepsAll) cons
     FlowPlanes start =
         doubledFlow(fit.flow, 1, pair.first, isSharp ? kStepAtBoundary : kStepAtBoundaryWhenHalved);
     FlowPlanes flow = scaledFlow(start, 1, pair.pool());
-    refineFlow(pair, refinementOf(level), atPixels(kChanceVisible), flow);
+    refineFlow(pair, refinementOf(level), atPixels(kChanceVisible), flow, pair.pool());
     if (keepsAll)
         return flow;
     if (isSharp)

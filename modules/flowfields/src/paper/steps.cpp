@@ -78,8 +78,9 @@ Matches evidentMatches(const Matches& matches, const FramePair& pair, const Pape
 
 FlowPlanes flowFromMatches(const FramePair& pair, const Matches& matches, const PaperOptions& options)
 {
-    FlowPlanes flow = planesOf(interpolateMatches(pair, matches, options.interpolation), pair.pool());
-    refineFlow(pair, options.refinement, {}, flow);
+    FlowPlanes flow = planesOf(interpolateMatches(pair, matches, options.interpolation), {});
+    // The frames' pool would keep the equations' memory, which the next call's search cannot use.
+    refineFlow(pair, options.refinement, {}, flow, BufferPool());
     return flow;
 }
 

@@ -60,7 +60,7 @@ VariationalOptions fastOptions(int iterations, bool followsFit)
 } // namespace
 
 void refineFlow(const FramePair& pair, const RefinementOptions& options, const Mat1f& visibility,
-                FlowPlanes& flow)
+                FlowPlanes& flow, const BufferPool& pool)
 {
     CV_INSTRUMENT_REGION();
     const int iterations = options.iterations;
@@ -70,7 +70,7 @@ void refineFlow(const FramePair& pair, const RefinementOptions& options, const M
     {
         Mat2f refined = interleaved(flow);
         refineWithOpenCv(toGrey(pair.first.bytes()), toGrey(pair.second.bytes()), iterations, refined);
-        flow = planesOf(refined, pair.pool());
+        flow = planesOf(refined, pool);
         return;
     }
     refineVariationally(pair,
@@ -78,7 +78,7 @@ void refineFlow(const FramePair& pair, const RefinementOptions& options, const M
                         : options.method == FlowFields::REFINEMENT_COLOR_SHARP
                             ? sharpOptions(iterations, !visibility.empty())
                             : fastOptions(iterations, !visibility.empty()),
-                        visibility, flow);
+                        visibility, flow, pool);
 }
 
 } // namespace cv::flowfields

@@ -20,8 +20,8 @@ struct RefinementOptions
 };
 
 /// Brings a flow to sub-pixel accuracy by variational refinement. `visibility` is empty, or says from 0 to 1
-/// how far the second frame shows each pixel.
+/// how far the second frame shows each pixel. The work buffers come from `pool`.
 void refineFlow(const FramePair& pair, const RefinementOptions& options, const Mat1f& visibility,
-                FlowPlanes& flow);
+                FlowPlanes& flow, const BufferPool& pool);
 
 } // namespace cv::flowfields

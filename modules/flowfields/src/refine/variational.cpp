@@ -173,14 +173,14 @@ private:
 } // namespace
 
 void refineVariationally(const FramePair& pair, const VariationalOptions& options, const Mat1f& visibility,
-                         FlowPlanes& flow)
+                         FlowPlanes& flow, const BufferPool& pool)
 {
     const LabImage &first = pair.first.lab(),
-                   second = options.warpsSpline ? pair.second.lab().asSpline(pair.pool()) : pair.second.lab();
+                   second = options.warpsSpline ? pair.second.lab().asSpline(pool) : pair.second.lab();
     const Mat4f slopes = flowSlopes(flow);
     const int height = flow.size().height;
     DataWeights weights(pair.missing(), visibility);
-    FlowSystem system(flow.size(), pair.pool());
+    FlowSystem system(flow.size(), pool);
     for (int iteration = 0; iteration < options.iterations; ++iteration)
     {
         if (options.findOcclusions && iteration % 3 == 0)

@@ -44,6 +44,6 @@ struct VariationalOptions
 /// pixels. The slope is that of the starting flow's large surfaces: plain total variation would flatten a
 /// road. Missing pixels and their neighbours have no errors.
 void refineVariationally(const FramePair& pair, const VariationalOptions& options, const Mat1f& visibility,
-                         FlowPlanes& flow);
+                         FlowPlanes& flow, const BufferPool& pool);
 
 } // namespace cv::flowfields

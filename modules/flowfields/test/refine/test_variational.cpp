@@ -103,7 +103,7 @@ TEST(Visibility, FindsWhatALayerCoversAndWhatLeaves)
 Mat2f refined(const FramePair& pair, const RefinementOptions& options, const Mat2f& start)
 {
     FlowPlanes flow = planesOf(start, {});
-    refineFlow(pair, options, {}, flow);
+    refineFlow(pair, options, {}, flow, {});
     return interleaved(flow);
 }
 
