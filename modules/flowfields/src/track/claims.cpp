@@ -8,7 +8,8 @@
 
 namespace cv::flowfields {
 
-Claims::Claims(const Mat2f& flow, const Mat1f& chance, const Mat1f& confirmed, const BufferPool& pool)
+PlaceClaims::PlaceClaims(const Mat2f& flow, const Mat1f& chance, const Mat1f& confirmed,
+                         const BufferPool& pool)
     : frameSize(flow.size()), cells(pool.take<Vec3f>(gridSize(frameSize, 2)))
 {
     cells = Vec3f();

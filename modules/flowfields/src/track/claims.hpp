@@ -11,12 +11,12 @@ namespace cv::flowfields {
 
 /// For each cell of a new frame, the surest pixel of the reference that a flow takes there. A pixel that
 /// lands on another's claim is likely to be hidden.
-class Claims
+class PlaceClaims
 {
 public:
-    Claims() = default;
+    PlaceClaims() = default;
     /// `chance` and `confirmed` say from 0 to 1 how sure each pixel's flow is.
-    Claims(const Mat2f& flow, const Mat1f& chance, const Mat1f& confirmed, const BufferPool& pool);
+    PlaceClaims(const Mat2f& flow, const Mat1f& chance, const Mat1f& confirmed, const BufferPool& pool);
 
     /// From 0 to 1: how surely a pixel that moves otherwise claims the place to which this flow leads.
     float against(Point pixel, Vec2f flow) const

@@ -41,7 +41,7 @@ Expectation::Expectation(const Visit& last, const Step& step, const History& his
         const Vec2f apart = chained.flow(2 * cell) - withSurface(2 * cell);
         return chance(2 * cell) / (1 + apart.dot(apart));
     }));
-    claims = Claims(chained.flow, chance, history.confirmed, pool);
+    claims = PlaceClaims(chained.flow, chance, history.confirmed, pool);
 }
 
 } // namespace cv::flowfields

@@ -26,7 +26,7 @@ struct Expectation
     /// For each cell of the reference, from 0 to 1: how much of its surface is well seen and moves as one.
     Mat1f company;
     /// Those of the chained flow.
-    Claims claims;
+    PlaceClaims claims;
 };
 
 } // namespace cv::flowfields
