@@ -29,21 +29,29 @@ Mat withNoise(const Mat& frame, double sigma, RNG& random, double smear = 0)
 
 TEST(AccuracyOnFootage, APlainNoisyWallStandsStill)
 {
-    RNG random(92);
     Mat wall(150, 200, CV_8UC3, Scalar::all(128));
     deadLeaves({40, 40}, 1).copyTo(wall(Rect(80, 55, 40, 40)));
-    for (const double smear : {0., 1.})
+    const Ptr<FlowFields> asInThePaper = FlowFields::create();
+    asInThePaper->setMinMotionEvidence(0);
+    // A few chance matches decide how far the paper's filter lets the wall move, so that is a mean of draws.
+    constexpr int kDraws = 4;
+    Vec2d unguarded;
+    for (int draw = 0; draw < kDraws; ++draw)
     {
-        const Mat first = withNoise(wall, 2 + 6 * smear, random, smear),
-                  second = withNoise(wall, 2 + 6 * smear, random, smear);
-        for (int preset = FlowFields::PRESET_PLUS; preset <= FlowFields::PRESET_REALTIME; ++preset)
-            EXPECT_LT(mean(distanceFrom(flowOfPreset(preset, first, second), {}))[0], 0.5) << preset;
-        const Ptr<FlowFields> asInThePaper = FlowFields::create();
-        asInThePaper->setMinMotionEvidence(0);
-        Mat flow;
-        asInThePaper->calc(first, second, flow);
-        EXPECT_GT(mean(distanceFrom(flow, {}))[0], 1);
+        RNG random(92 + draw);
+        for (const int smear : {0, 1})
+        {
+            const Mat first = withNoise(wall, 2 + 6 * smear, random, smear),
+                      second = withNoise(wall, 2 + 6 * smear, random, smear);
+            for (int preset = FlowFields::PRESET_PLUS; preset <= FlowFields::PRESET_REALTIME; ++preset)
+                EXPECT_LT(mean(distanceFrom(flowOfPreset(preset, first, second), {}))[0], 0.5) << preset;
+            Mat flow;
+            asInThePaper->calc(first, second, flow);
+            unguarded[smear] += mean(distanceFrom(flow, {}))[0] / kDraws;
+        }
     }
+    EXPECT_GT(unguarded[0], 1);
+    EXPECT_GT(unguarded[1], 1);
 }
 
 TEST(AccuracyOnFootage, APlainNoisyWallFollowsAPan)
