@@ -19,7 +19,7 @@ public:
     PlaceClaims(const Mat2f& flow, const Mat1f& chance, const Mat1f& confirmed, const BufferPool& pool);
 
     /// From 0 to 1: how surely a pixel that moves otherwise claims the place to which this flow leads.
-    float against(Point pixel, Vec2f flow) const
+    float against(Point pixel, const Vec2f& flow) const
     {
         const Vec3f& claim = cells(cellReached(pixel, flow));
         const Vec2f apart = Vec2f(claim.val) - flow;
@@ -27,7 +27,7 @@ public:
     }
 
 private:
-    Point cellReached(Point pixel, Vec2f flow) const
+    Point cellReached(Point pixel, const Vec2f& flow) const
     {
         const Point target = targetPixel(pixel, flow, frameSize);
         return {target.x / 2, target.y / 2};
