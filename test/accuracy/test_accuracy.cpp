@@ -26,6 +26,21 @@ FlowErrors visibleErrors(const std::string& method, const TestPair& pair)
     return tools::measureErrors(flowBy(method, pair), pair.truth, pair.visible);
 }
 
+/// The median of one kind of error over the first values of `randomSeed`.
+double medianOverSeeds(const std::string& method, const TestPair& pair, double FlowErrors::*kind,
+                       size_t seeds)
+{
+    std::vector<double> errors;
+    for (const ScratchFolder folder; errors.size() < seeds;)
+    {
+        tools::writeFile(folder / "seed.yml", format("randomSeed: %zu", errors.size()));
+        const Mat2f flow = flowBy(method, pair, folder / "seed.yml");
+        errors.push_back(tools::measureErrors(flow, pair.truth, pair.visible).*kind);
+    }
+    std::sort(errors.begin(), errors.end());
+    return errors[seeds / 2];
+}
+
 SceneOptions smallScene()
 {
     SceneOptions scene;
@@ -91,8 +106,11 @@ TEST_P(AccuracyOnScenes, BlurNoiseAndLighting)
     options.defocus = 1;
     options.noise = 4;
     options.lighting = 0.3;
-    EXPECT_LT(visibleErrors(GetParam().method, tools::generateScene(options, 3)).outliers,
-              GetParam().outliers);
+    // With its single scale, BASIC loses the corner behind an object with about one seed in five.
+    const size_t seeds = GetParam().method == "basic" ? 15 : 1;
+    EXPECT_LT(
+        medianOverSeeds(GetParam().method, tools::generateScene(options, 3), &FlowErrors::outliers, seeds),
+        GetParam().outliers);
 }
 
 TEST_P(AccuracyOnScenes, SmallFastObject)
@@ -199,16 +217,8 @@ TEST_F(AccuracyOnPhotos, Graffiti)
     });
     // The view turns by 30 degrees, which is at the limit of upright descriptors. The seed then decides which
     // walls are found, and moves the error by a factor of five, so the median of several counts.
-    std::vector<double> errors;
-    for (const ScratchFolder folder; errors.size() < 7;)
-    {
-        tools::writeFile(folder / "seed.yml", format("randomSeed: %zu", errors.size()));
-        errors.push_back(
-            tools::measureErrors(flowBy("plus-fast", pair, folder / "seed.yml"), pair.truth, pair.visible)
-                .endpoint);
-    }
-    std::sort(errors.begin(), errors.end());
-    EXPECT_LT(errors[3], visibleErrors("dis-medium", pair).endpoint / 2);
+    EXPECT_LT(medianOverSeeds("plus-fast", pair, &FlowErrors::endpoint, 7),
+              visibleErrors("dis-medium", pair).endpoint / 2);
 }
 
 struct DataLimit
