@@ -1,5 +1,6 @@
 // Feeds arbitrary bytes to the parsers of the programs. Built with Clang by test/fuzz/run.sh.
 #include "flowfields_cli/arguments.hpp"
+#include "flowfields_io/files/bytes.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 #include "flowfields_io/following/points_file.hpp"
 #include "flowfields_io/frames/series.hpp"
@@ -10,6 +11,7 @@
 
 #include <opencv2/flowfields.hpp>
 
+#include <map>
 #include <sstream>
 
 namespace {
@@ -83,36 +85,63 @@ void parseRepeated(const std::string& text)
     parseParameterFile(whole);
 }
 
+void parseFlow(const std::string& bytes)
+{
+    if (tools::startsWith(bytes, "PIEH"))
+        tools::decodeFlo(bytes, "x");
+    else if (tools::startsWith(bytes, "\x93NUMPY"))
+        tools::decodeNpy(bytes, "x");
+    else
+        tools::decodeKittiPng(bytes, "x");
+}
+
+void parsePictureHeader(const std::string& bytes)
+{
+    tools::isTruncatedJpeg(bytes);
+    tools::statedPictureSize(bytes);
+}
+
+void parsePointsFile(const std::string& bytes)
+{
+    for (const tools::PickedPoint& point : tools::parsePoints(bytes, "x", {100, 100}))
+        CV_Assert(cv::Rect2f(-1, -1, 101, 101).contains(point.place) && point.frame.value_or(0) >= 0);
+}
+
+using Parser = void (*)(const std::string&);
+
+/// One run takes one parser, since the slow ones would leave the others few inputs.
+Parser chosenParser()
+{
+    const std::map<std::string, Parser> parsers = {{"arguments", parseCommandLine},
+                                                   {"description", parseDescription},
+                                                   {"exr", parseExr},
+                                                   {"flow", parseFlow},
+                                                   {"header", parsePictureHeader},
+                                                   {"names", parseNames},
+                                                   {"nesting", parseRepeated},
+                                                   {"parameters", parseParameterFile},
+                                                   {"points", parsePointsFile},
+                                                   {"tiff", parseStack}};
+    const char* name = std::getenv("FLOWFIELDS_PARSER");
+    if (!name || parsers.count(name) == 0)
+        throw std::invalid_argument("FLOWFIELDS_PARSER names no parser");
+    return parsers.at(name);
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
 {
-    const std::string bytes(reinterpret_cast<const char*>(data), size);
-    const std::function<void()> parsers[] = {[&] { tools::decodeFlo(bytes, "x"); },
-                                             [&] { tools::decodeKittiPng(bytes, "x"); },
-                                             [&] { parseParameterFile(bytes); },
-                                             [&] { parseCommandLine(bytes); },
-                                             [&] { tools::decodeNpy(bytes, "x"); },
-                                             [&] { tools::statedPictureSize(bytes); },
-                                             [&] { parseStack(bytes); },
-                                             [&] { parseExr(bytes); },
-                                             [&] { parseDescription(bytes); },
-                                             [&] { tools::isTruncatedJpeg(bytes); },
-                                             [&] { parseRepeated(bytes); },
-                                             [&] {
-                                                 tools::parsePoints(bytes, "x", {100, 100});
-                                             },
-                                             [&] { parseNames(bytes); }};
-    for (const auto& parse : parsers)
-        try
-        {
-            parse();
-        }
-        catch (const tools::FileError&)
-        {
-        }
-        catch (const tools::UsageError&)
-        {
-        }
+    static const Parser parse = chosenParser();
+    try
+    {
+        parse(std::string(reinterpret_cast<const char*>(data), size));
+    }
+    catch (const tools::FileError&)
+    {
+    }
+    catch (const tools::UsageError&)
+    {
+    }
     return 0;
 }

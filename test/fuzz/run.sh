@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Fuzzes the parsers with libFuzzer: run.sh [SECONDS]
+# Fuzzes the parsers with libFuzzer, each for SECONDS: run.sh [SECONDS [PARSER...]]
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source .ci/packages.sh
@@ -13,6 +13,7 @@ printf 'PIEH\1\0\0\0\1\0\0\0abcdefgh' >build-fuzz/corpus/flow.flo
 printf -- '--preset\n3\n--data=a,b\nfile\n' >build-fuzz/corpus/words
 printf "\\x93NUMPY\\1\\0\\x1f\\0{'descr':'<f4','shape':(1,1,2)}abcdefgh" >build-fuzz/corpus/flow.npy
 printf 'id;X (px);y\r\n1;"2,5";3\n# 4 5\n' >build-fuzz/corpus/points
+printf '" ",X,Y,Slice,note\n#1,2,3,1,"a\n""b"\n' >build-fuzz/corpus/labelled_points
 printf 't_1.5 t_1.25 t_-2e-3' >build-fuzz/corpus/names
 printf 'a: [\n@ [ # ]\n' >build-fuzz/corpus/nested.yml
 printf '<a>@<a><!-- </a> -->' >build-fuzz/corpus/nested.xml
@@ -35,4 +36,11 @@ clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-reco
     -L"$library" -Wl,-rpath,"$library" -lopencv_{flowfields,core,imgproc,imgcodecs} -ltiff -lpugixml -lOpenEXR -lIex
 cd build-fuzz
 ulimit -s 1024
-./fuzz_parsers corpus -max_total_time="${1:-60}" -timeout=5 -max_len=4096 -close_fd_mask=2
+parsers=("${@:2}")
+((${#parsers[@]})) || parsers=(arguments description exr flow header names nesting parameters points tiff)
+for parser in "${parsers[@]}"; do
+    echo "Fuzzing the parser '$parser'"
+    mkdir -p "found/$parser"
+    FLOWFIELDS_PARSER=$parser ./fuzz_parsers "found/$parser" corpus -max_total_time="${1:-30}" -timeout=5 \
+        -max_len=4096 -close_fd_mask=2
+done
