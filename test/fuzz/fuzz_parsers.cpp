@@ -1,6 +1,5 @@
 // Feeds arbitrary bytes to the parsers of the programs. Built with Clang by test/fuzz/run.sh.
 #include "flowfields_cli/arguments.hpp"
-#include "flowfields_io/files/bytes.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 #include "flowfields_io/following/points_file.hpp"
 #include "flowfields_io/frames/series.hpp"
@@ -85,16 +84,6 @@ void parseRepeated(const std::string& text)
     parseParameterFile(whole);
 }
 
-void parseFlow(const std::string& bytes)
-{
-    if (tools::startsWith(bytes, "PIEH"))
-        tools::decodeFlo(bytes, "x");
-    else if (tools::startsWith(bytes, "\x93NUMPY"))
-        tools::decodeNpy(bytes, "x");
-    else
-        tools::decodeKittiPng(bytes, "x");
-}
-
 void parsePictureHeader(const std::string& bytes)
 {
     tools::isTruncatedJpeg(bytes);
@@ -112,16 +101,19 @@ using Parser = void (*)(const std::string&);
 /// One run takes one parser, since the slow ones would leave the others few inputs.
 Parser chosenParser()
 {
-    const std::map<std::string, Parser> parsers = {{"arguments", parseCommandLine},
-                                                   {"description", parseDescription},
-                                                   {"exr", parseExr},
-                                                   {"flow", parseFlow},
-                                                   {"header", parsePictureHeader},
-                                                   {"names", parseNames},
-                                                   {"nesting", parseRepeated},
-                                                   {"parameters", parseParameterFile},
-                                                   {"points", parsePointsFile},
-                                                   {"tiff", parseStack}};
+    const std::map<std::string, Parser> parsers = {
+        {"arguments", parseCommandLine},
+        {"description", parseDescription},
+        {"exr", parseExr},
+        {"flo", [](const std::string& bytes) { tools::decodeFlo(bytes, "x"); }},
+        {"header", parsePictureHeader},
+        {"kitti", [](const std::string& bytes) { tools::decodeKittiPng(bytes, "x"); }},
+        {"names", parseNames},
+        {"nesting", parseRepeated},
+        {"npy", [](const std::string& bytes) { tools::decodeNpy(bytes, "x"); }},
+        {"parameters", parseParameterFile},
+        {"points", parsePointsFile},
+        {"tiff", parseStack}};
     const char* name = std::getenv("FLOWFIELDS_PARSER");
     if (!name || parsers.count(name) == 0)
         throw std::invalid_argument("FLOWFIELDS_PARSER names no parser");

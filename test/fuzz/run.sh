@@ -37,7 +37,7 @@ clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-reco
 cd build-fuzz
 ulimit -s 1024
 parsers=("${@:2}")
-((${#parsers[@]})) || parsers=(arguments description exr flow header names nesting parameters points tiff)
+((${#parsers[@]})) || parsers=(arguments description exr flo header kitti names nesting npy parameters points tiff)
 for parser in "${parsers[@]}"; do
     echo "Fuzzing the parser '$parser'"
     mkdir -p "found/$parser"
