@@ -101,10 +101,10 @@ Matches keypointMatches(const Mat1b& first, const Mat1b& second)
 
 std::optional<Matx33d> motionOfKeypoints(const FramePair& frames)
 {
-    constexpr int kLeastSide = 24;
+    constexpr int kLeastKeypointSide = 24;
     const Size size = frames.first.size();
     const double scale = std::min(1., std::sqrt(kKeypointPixels / size.area()));
-    if (scale * std::min(size.width, size.height) < kLeastSide)
+    if (scale * std::min(size.width, size.height) < kLeastKeypointSide)
         return {};
     Mat1b first, second;
     resize(toGrey(frames.first.bytes()), first, Size(), scale, scale, INTER_AREA);

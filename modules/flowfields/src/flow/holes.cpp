@@ -12,7 +12,7 @@ namespace cv::flowfields {
 
 void bridgeHoles(const Frame& first, const MissingData& missing, int scale, Mat2f& flow)
 {
-    constexpr int kLeastMatches = 4;
+    constexpr int kLeastSoundMatches = 4;
     const int spacing = 3 * scale;
     const Mat1b sources = withMargins(missing.first, scale), targets = withMargins(missing.second, scale);
     Mat1b isDoubtful(flow.size());
@@ -27,7 +27,7 @@ void bridgeHoles(const Frame& first, const MissingData& missing, int scale, Mat2
                 stays && !isDoubtful(y, x) && x % spacing == 0 && y % spacing == 0)
                 sound.add(pixel, pixel + Point2f(flow(y, x)));
         }
-    if (sound.size() >= kLeastMatches)
+    if (sound.size() >= kLeastSoundMatches)
         interpolateGeodesically(first.lab().matrix(), {}, sound, GeodesicOptions()).copyTo(flow, isDoubtful);
 }
 
