@@ -15,7 +15,9 @@ mkdir -p "$work"
 
 echo "Its size, its tags, its symbols and its notices"
 (($(stat -c %s "$wheel") <= 25000000))
-[[ $wheel == *-abi3-manylinux_* ]]
+# One new symbol of libstdc++ is enough to raise the tag, and so to shut out RHEL 9 and its kin.
+[[ $wheel =~ -abi3-manylinux_2_([0-9]+)_ ]]
+((BASH_REMATCH[1] <= 34))
 python3 -m zipfile --extract "$wheel" "$work/content"
 [[ $(nm --dynamic --defined-only --just-symbols "$work"/content/flowfields/_core*.so) == PyInit__core ]]
 grep -qa 'libavcodec license: LGPL version 2.1' "$work"/content/flowfields.libs/libavcodec*

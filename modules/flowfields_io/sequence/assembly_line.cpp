@@ -1,6 +1,7 @@
 #include "assembly_line.hpp"
 
 #include <algorithm>
+#include <chrono>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
@@ -43,8 +44,7 @@ public:
         while (true)
         {
             std::unique_lock lock(mutex);
-            changed.wait(
-                lock, [&] { return places.empty() ? hasReadAll : places.front().stage == Stage::Written; });
+            waitUntil(lock, [&] { return places.empty() ? hasReadAll : places.front().stage == Stage::Written; });
             if (places.empty())
                 return;
             const Place& oldest = places.front();
@@ -81,6 +81,15 @@ private:
         changed.notify_all();
     }
 
+    /// A wait without a time limit needs the libstdc++ of GCC 12, and the wheel must run with GCC 11's, as on
+    /// RHEL 9.
+    template <typename Condition>
+    void waitUntil(std::unique_lock<std::mutex>& lock, const Condition& holds)
+    {
+        while (!holds())
+            changed.wait_for(lock, std::chrono::hours(1));
+    }
+
     /// Of the tasks in a stage, or of all.
     double pixelsIn(const Stage* stage) const
     {
@@ -102,7 +111,7 @@ private:
         for (bool goesOn = true; goesOn;)
         {
             std::unique_lock lock(mutex);
-            changed.wait(lock, [&] { return isOver || hasRoom(); });
+            waitUntil(lock, [&] { return isOver || hasRoom(); });
             if (isOver)
                 return;
             lock.unlock();
@@ -145,7 +154,7 @@ private:
         {
             Place* place = nullptr;
             std::unique_lock lock(mutex);
-            changed.wait(lock, [&] {
+            waitUntil(lock, [&] {
                 place = nextAfter(stage);
                 return isOver || place;
             });
