@@ -44,7 +44,8 @@ public:
         while (true)
         {
             std::unique_lock lock(mutex);
-            waitUntil(lock, [&] { return places.empty() ? hasReadAll : places.front().stage == Stage::Written; });
+            waitUntil(lock,
+                      [&] { return places.empty() ? hasReadAll : places.front().stage == Stage::Written; });
             if (places.empty())
                 return;
             const Place& oldest = places.front();
