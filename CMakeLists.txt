@@ -28,9 +28,11 @@ include(GNUInstallDirs)
 
 # These options belong to this directory, so a parent project's flags stay as they are.
 if(MSVC)
-  add_compile_options(/utf-8)
+  add_compile_options(/utf-8 /fp:precise)
 elseif(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${FLOWFIELDS_WERROR}>:-Werror>)
+  # NaN marks missing data, and with a parent's -ffast-math the compiler would assume that there is none.
+  add_compile_options(-fno-fast-math -fno-finite-math-only -fno-unsafe-math-optimizations)
   if(FLOWFIELDS_SANITIZE)
     add_compile_options(-fsanitize=${FLOWFIELDS_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     # These checks keep every vector of the kernels in memory, which slows them down manyfold.

@@ -3,7 +3,8 @@
 
 # shellcheck disable=SC2034
 BUILD_PACKAGES=(g++ cmake ninja-build make pkg-config libopencv-dev libopencv-contrib-dev opencv-doc zlib1g-dev
-    libavformat-dev libavcodec-dev libswscale-dev libtiff-dev libopenexr-dev libpugixml-dev)
+    libavformat-dev libavcodec-dev libswscale-dev libtiff-dev libopenexr-dev libpugixml-dev libpng-dev libjpeg-dev
+    libxxhash-dev)
 # shellcheck disable=SC2034
 LINT_PACKAGES=(libgtest-dev git clang-format clang-tidy shellcheck doxygen python3-dev)
 # shellcheck disable=SC2034

@@ -41,8 +41,10 @@ set_property(SOURCE ${own_sources} APPEND PROPERTY COMPILE_DEFINITIONS ${own_def
 set_property(SOURCE ${own_sources} APPEND PROPERTY INCLUDE_DIRECTORIES
   "${CMAKE_CURRENT_BINARY_DIR}/generated" ${ZLIB_INCLUDE_DIRS})
 if(CV_GCC OR CV_CLANG)
-  # Fused multiply-adds round differently, and results must not depend on the processor.
-  set_property(SOURCE ${own_sources} APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=off -fno-math-errno)
+  # NaN marks missing data, whatever ENABLE_FAST_MATH says. Fused multiply-adds round differently, and results must
+  # not depend on the processor.
+  set_property(SOURCE ${own_sources} APPEND PROPERTY COMPILE_OPTIONS
+    -fno-fast-math -fno-finite-math-only -fno-unsafe-math-optimizations -ffp-contract=off -fno-math-errno)
 endif()
 
 # The tests reach the stages through the module's objects, since the library does not export them.

@@ -1,5 +1,7 @@
 #include "commands.hpp"
 
+#include "flowfields_io/settings/processors.hpp"
+
 #ifdef _WIN32
 #include <windows.h>
 #endif
@@ -11,6 +13,7 @@ int main(int argc, char** argv)
     const UINT codePage = GetConsoleOutputCP();
     SetConsoleOutputCP(CP_UTF8);
 #endif
+    tools::limitThreadsToProcessors();
     const int status = tools::runProgram(tools::flowfieldsProgram, argc, argv);
 #ifdef _WIN32
     SetConsoleOutputCP(codePage);

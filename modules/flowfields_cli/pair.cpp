@@ -6,6 +6,7 @@
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/flows/st_map.hpp"
 #include "flowfields_io/flows/warp.hpp"
+#include "flowfields_io/job/output_guard.hpp"
 #include "flowfields_io/pictures/picture_size.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/sequence/messages.hpp"
@@ -35,22 +36,24 @@ struct Outputs
     }
 
     /// Throws if an extension names no format.
-    std::vector<Path> checkedList() const
+    std::vector<Output> checkedList() const
     {
-        std::vector<Path> paths;
+        std::vector<Output> all;
         for (const Path* flow : {&out, &backward})
             if (flow == &out && isMatchList(out) && boundOf(out) == 0)
-                paths.push_back(out);
+                all.push_back({out});
             else if (!flow->empty())
             {
                 checkFlowName(*flow, boundOf(*flow));
-                for (const Path& file : filesOfFlow(*flow))
-                    paths.push_back(file);
+                all.push_back({*flow, Output::Flow});
             }
         for (const Path& picture : {view, confidence})
             if (!picture.empty())
-                checkPictureName(paths.emplace_back(picture));
-        return paths;
+            {
+                checkPictureName(picture);
+                all.push_back({picture});
+            }
+        return all;
     }
 };
 
@@ -149,7 +152,9 @@ void runPair(const Arguments& arguments, FlowFields& algorithm)
                           arguments.text("confidence"),
                           arguments.has("bound") ? parseBound(arguments.text("bound")) : 0,
                           format == "stmap"};
-    checkOutputs({firstName, secondName, arguments.text("params"), frameOptions.mask}, outputs.checkedList());
+    guardOutputs({firstName, secondName, arguments.text("params"), algorithm.getModel(), frameOptions.mask},
+                 outputs.checkedList());
+    checkWritable(outputs.checkedList());
 
     const double limit = algorithm.getMaxMegapixels();
     const FramePreparer preparer(frameOptions, limit);

@@ -1,12 +1,11 @@
 #include "commands.hpp"
-#include "flowfields_io/files/pending_file.hpp"
-#include "flowfields_io/files/spool.hpp"
 #include "flowfields_io/job/job.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/job/output_guard.hpp"
+#include "flowfields_io/job/spool.hpp"
+#include "flowfields_io/sequence/findings.hpp"
 #include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/output_folder.hpp"
 #include "flowfields_io/sequence/sequence_view.hpp"
-#include "flowfields_io/video/video_writer.hpp"
 #include "interruption.hpp"
 #include "progress.hpp"
 
@@ -18,7 +17,7 @@ SequenceOptions sequenceOptionsOf(const Arguments& arguments)
     GivenOptions given = {{"output", arguments.operands[1]}};
     for (const char* name : {"format", "bound", "step", "stride", "frames", "resize", "mask", "channel",
                              "layer", "backward", "confidence", "reference", "aligned", "points", "damaged",
-                             "motion", "resample", "backward-confidence"})
+                             "motion", "resample", "backward-confidence", "view"})
         if (arguments.has(name))
             given[name] = arguments.text(name);
     return parseSequenceOptions(given);
@@ -33,7 +32,7 @@ SequenceReport computeWithProgress(const SequenceJob& job, const SequenceOptions
 
 /// `named` gives a message the source's name as the user knows it.
 void runJob(
-    const SequenceJob& job, const SequenceOptions& options, const Path& view, FlowFields& algorithm,
+    const SequenceJob& job, const SequenceOptions& options, FlowFields& algorithm,
     const std::function<std::string(const std::string&)>& named = [](const std::string& message) {
         return message;
     })
@@ -41,27 +40,20 @@ void runJob(
     const Catalogue& source = job.source;
     const FolderClaim claim(source, options, algorithm);
     // Only now, since they may be meant for a new folder.
-    std::vector<Path> files = {view, options.alignedStack, options.tracks};
-    files.erase(std::remove(files.begin(), files.end(), Path()), files.end());
-    checkOutputs({}, files);
+    checkWritable({{options.view}, {options.alignedStack}, {options.tracks}});
     if (claim.earlier)
         algorithm.setParameters(*claim.earlier);
     printNotes(claim.notes);
 
-    const SequenceReport report = computeWithProgress(job, options, algorithm);
+    SequenceReport report = computeWithProgress(job, options, algorithm);
+    const std::vector<int> pairs = pairsSoFar(job, options);
+    addStoredFindings(source, options, pairs, report);
     for (const std::string& note : notesOf(source, options, report))
         printNotes({named(note)});
     if (const std::vector<std::string> problems = problemsOf(source, options, report); !problems.empty())
         throw FileError(listed(problems, "\n"));
-    if (view.empty() || !options.trackView.empty())
-        return;
-    std::vector<int> pairs = job.pairs;
-    for (int frame = 0; source.live && frame < source.countSoFar(); ++frame)
-        if (options.followsReference()
-                ? frame > options.reference && frame >= options.firstFrame
-                : options.startsPair(frame) && frame + options.step < source.countSoFar())
-            pairs.push_back(frame);
-    writeSequenceView(view, source, options, pairs);
+    if (!options.view.empty() && !options.drawsTracks())
+        writeSequenceView(source, options, pairs, algorithm.getMaxMegapixels());
 }
 
 } // namespace
@@ -69,35 +61,24 @@ void runJob(
 void runSequence(const Arguments& arguments, FlowFields& algorithm)
 {
     SequenceOptions options = sequenceOptionsOf(arguments);
-    const Path source = arguments.operands[0], view = arguments.text("view");
-    if (!options.points.empty())
-        options.trackView = view;
-    if (!view.empty())
-    {
-        (hasPictureExtension(options.trackView) ? checkPictureName : checkVideoName)(view);
-        checkSpared({source, arguments.text("params"), options.frames.mask, options.referencePicture}, view);
-    }
+    const Path source = arguments.operands[0];
+    guardOutputs(source, options, {arguments.text("params"), algorithm.getModel()}, Output::Named);
     if (options.writesStandardOutput && options.points.empty())
-    {
-        if (!view.empty())
-            throw UsageError("--view is drawn from the flows' files, so it cannot be used with the standard "
-                             "output: name a folder");
         checkBinaryOutput();
-    }
     const double limit = algorithm.getMaxMegapixels();
     const SourceAccess earlier = earlierAccess(options);
     if (!isStream(source) && (earlier != SourceAccess::AsStream || !is_regular_file(source)))
-        return runJob(planJob(source, options, limit), options, view, algorithm);
+        return runJob(planJob(source, options, limit), options, algorithm);
     InputStream stream(source, &isInterrupted());
     const InterruptionHandler handler;
     if (earlier != SourceAccess::AsFile && needsOnePass(options) && canBeReadForwards(stream))
-        return runJob(planJob(stream, options, limit), options, view, algorithm);
-    const Spool spool(stream, options.outputFolder());
+        return runJob(planJob(stream, options, limit), options, algorithm);
+    const Spool spool(stream, options, limit);
     InterruptionHandler::restore();
+    const SequenceJob job = spool.planJob(options, limit);
     try
     {
-        runJob(planJob(spool.path(), options, limit), options, view, algorithm,
-               [&](const std::string& message) { return spool.renamed(message); });
+        runJob(job, options, algorithm, [&](const std::string& message) { return spool.renamed(message); });
     }
     catch (const FileError& error)
     {

@@ -10,6 +10,10 @@ find_package(Threads REQUIRED)
 find_package(TIFF 4.1 REQUIRED)
 find_package(OpenEXR 3 CONFIG REQUIRED)
 find_package(pugixml CONFIG REQUIRED)
+find_package(PNG REQUIRED)
+find_package(JPEG REQUIRED)
+# It is used as a header alone.
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 find_package(PkgConfig QUIET)
 if(FLOWFIELDS_WITH_FFMPEG AND PKG_CONFIG_FOUND)
   pkg_check_modules(FFmpeg IMPORTED_TARGET GLOBAL libavformat>=58.78 libavcodec libavutil libswscale)
@@ -25,8 +29,9 @@ endif()
 add_library(flowfields_io STATIC ${sources})
 # Its users link the library, or the library's objects.
 target_include_directories(flowfields_io PUBLIC .. ../flowfields/include)
+target_include_directories(flowfields_io SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}")
 # A static libtiff finds its JPEG and zlib among the libraries of a static OpenCV, which must come after it.
-target_link_libraries(flowfields_io PRIVATE TIFF::TIFF PUBLIC ${OpenCV_LIBS}
+target_link_libraries(flowfields_io PRIVATE TIFF::TIFF PNG::PNG JPEG::JPEG PUBLIC ${OpenCV_LIBS}
   PRIVATE Threads::Threads OpenEXR::OpenEXR pugixml::pugixml $<TARGET_NAME_IF_EXISTS:PkgConfig::FFmpeg>)
 # <windows.h> has macros such as near and ERROR.
 set_source_files_properties(files/folder_lock.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION "${WIN32}")

@@ -67,5 +67,6 @@ void bindAlgorithm(const python::Object& module);
 void bindTracker(const python::Object& module);
 void bindFlows(const python::Object& module);
 void bindSequences(const python::Object& module);
+void bindThreads(const python::Object& module);
 
 } // namespace tools

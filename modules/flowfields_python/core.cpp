@@ -23,9 +23,9 @@ void bindCore(const python::Object& module)
     bindTracker(module);
     bindFlows(module);
     bindSequences(module);
+    bindThreads(module);
     define(module, "write_file", [](const Path& path, const std::string& text) { writeFile(path, text); });
-    define(module, "get_num_threads", cv::getNumThreads);
-    define(module, "set_num_threads", cv::setNumThreads);
+
     define(module, "run_program", runCommandLine);
 }
 

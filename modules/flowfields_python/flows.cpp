@@ -3,6 +3,7 @@
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/flows/warp.hpp"
+#include "flowfields_io/job/output_guard.hpp"
 
 namespace tools {
 
@@ -20,7 +21,11 @@ void bindFlows(const python::Object& module)
     define(module, "read_flow",
            [](const Path& path, double bound) { return withoutGil([&] { return readFlow(path, bound); }); });
     define(module, "write_flow", [](const Path& path, Array flow, double bound) {
-        withoutGil([&] { writeTogether(encodeFlow(flow, path, bound)); });
+        withoutGil([&] {
+            const Contents contents = encodeFlow(flow, path, bound);
+            guardOutputs({}, {{path, Output::Flow}});
+            writeTogether(contents);
+        });
     });
     define(module, "to_color", [](Array flow, std::optional<float> longest) {
         return withoutGil([&] { return colourFlow(flow, longest ? *longest : typicalLongestFlow(flow)); });

@@ -1,7 +1,9 @@
 // A batch plans and claims each source once. Its workers get slices of the catalogue, and open nothing else.
 #include "algorithm.hpp"
-#include "flowfields_io/files/spool.hpp"
 #include "flowfields_io/job/job.hpp"
+#include "flowfields_io/job/output_guard.hpp"
+#include "flowfields_io/job/spool.hpp"
+#include "flowfields_io/sequence/findings.hpp"
 #include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/output_folder.hpp"
 #include "flowfields_io/sequence/written_files.hpp"
@@ -24,20 +26,16 @@ public:
         : options(parseSequenceOptions(given))
     {
         algorithm.with([&](const FlowFields& f) {
+            guardOutputs(path, options, {f.getModel()}, Output::MadeUpTable);
             // Workers read their own parts of the source, so they need a file.
-            if (isStream(path))
+            if (!isStream(path))
             {
-                InputStream stream(path);
-                spool = std::make_shared<Spool>(stream, options.outputFolder());
+                job = planJob(path, options, f.getMaxMegapixels());
+                return;
             }
-            try
-            {
-                job = planJob(spool ? spool->path() : path, options, f.getMaxMegapixels());
-            }
-            catch (const FileError& error)
-            {
-                throw FileError(named({error.what()})[0]);
-            }
+            InputStream stream(path);
+            spool = std::make_shared<Spool>(stream, options, f.getMaxMegapixels());
+            job = spool->planJob(options, f.getMaxMegapixels());
         });
     }
 
@@ -67,6 +65,15 @@ public:
                                   : job.source.slice({firstPair, lastPair + options.step + 1}))};
     }
 
+    /// Of a claimed source.
+    std::vector<python::Bytes> leases() const
+    {
+        std::vector<std::string> names;
+        for (const Path& lease : hold->leases())
+            names.push_back(lease.string());
+        return asBytes(names);
+    }
+
     /// The problems and the notes.
     auto finish(const std::vector<std::string>& problems, const std::vector<int>& damagedFrames,
                 const std::vector<int>& cuts, const std::vector<int>& repeats,
@@ -74,7 +81,8 @@ public:
     {
         if (hold)
             hold->removeUnfinishedFiles();
-        const SequenceReport report{problems, damagedFrames, cuts, repeats, lostFrames};
+        SequenceReport report{problems, damagedFrames, cuts, repeats, lostFrames};
+        addStoredFindings(job.source, options, job.pairs, report);
         return std::pair(asBytes(named(problemsOf(job.source, options, report))),
                          asBytes(named(notesOf(job.source, options, report))));
     }
@@ -106,16 +114,16 @@ private:
 };
 
 auto computeSlice(SharedAlgorithm& algorithm, const std::string& slice, const GivenOptions& given,
-                  const std::vector<int>& pairs)
+                  const std::vector<int>& pairs, const Leases& leases)
 {
     const SequenceReport report = algorithm.with([&](FlowFields& f) {
-        const SequenceOptions options = parseSequenceOptions(given);
-        for (const auto& [content, folder] : options.folders)
-            if (!hasRecords(folder))
-                throw FileError(folder, "a worker does not see this folder: all workers must share the "
-                                        "output under the same path");
-        return computeJob({unpackCatalogue(slice), pairs}, options, f,
-                          [](int, int) { python::checkSignals(); });
+        SequenceOptions options = parseSequenceOptions(given);
+        options.leases = leases;
+        checkLeases(leases);
+        return computeJob({unpackCatalogue(slice), pairs}, options, f, [&](int, int) {
+            python::checkSignals();
+            checkLeases(leases);
+        });
     });
     return std::tuple(asBytes(report.problems), report.damagedFrames, report.cuts, report.repeats,
                       report.lostFrames);
@@ -131,6 +139,7 @@ void bindSequences(const python::Object& module)
         .method("claim", &PlannedSource::claim)
         .method("missing", &PlannedSource::missing)
         .method("slice", &PlannedSource::slice)
+        .method("leases", &PlannedSource::leases)
         .method("finish", &PlannedSource::finish)
         .method("release", &PlannedSource::release);
     define(module, "compute_slice", computeSlice);

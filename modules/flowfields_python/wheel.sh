@@ -15,7 +15,7 @@ source modules/flowfields_python/wheel/ffmpeg.sh
 source modules/flowfields_python/wheel/opencv.sh
 source modules/flowfields_python/wheel/openexr.sh
 source modules/flowfields_python/wheel/pugixml.sh
-install_packages g++ cmake ninja-build make meson nasm pkg-config python3-dev python3-venv zlib1g-dev
+install_packages g++ cmake ninja-build make meson nasm pkg-config python3-dev python3-venv zlib1g-dev libxxhash-dev
 
 work=$PWD/build-manylinux
 prefix=$work/prefix
@@ -29,11 +29,17 @@ for part in dav1d ffmpeg openexr pugixml opencv; do
     touch "$stamp"
 done
 
+# xxHash is compiled from its header, which begins with its licence.
+mkdir -p "$prefix/licenses/xxhash"
+sed '/\*\//q' /usr/include/xxhash.h >"$prefix/licenses/xxhash/LICENSE"
+
 python3 -m venv "$work/python"
 PATH=$work/python/bin:$PATH
 pip install --quiet auditwheel==6.8.2 patchelf scikit-build-core==1.2.1 wheel
 libraries=(-DOpenCV_DIR="$prefix/lib/cmake/opencv4" -DOpenEXR_ROOT="$prefix" -DImath_ROOT="$prefix" -Dpugixml_ROOT="$prefix"
-    -DTIFF_INCLUDE_DIR="$prefix/include/libtiff" -DTIFF_LIBRARY="$prefix/lib/opencv4/3rdparty/liblibtiff.a")
+    -DTIFF_INCLUDE_DIR="$prefix/include/libtiff" -DTIFF_LIBRARY="$prefix/lib/opencv4/3rdparty/liblibtiff.a"
+    -DPNG_PNG_INCLUDE_DIR="$prefix/include/libpng" -DPNG_LIBRARY="$prefix/lib/opencv4/3rdparty/liblibpng.a"
+    -DJPEG_INCLUDE_DIR="$prefix/include/libjpeg" -DJPEG_LIBRARY="$prefix/lib/opencv4/3rdparty/liblibjpeg-turbo.a")
 rm -rf "$work"/{plain,unpacked,repaired}
 LDFLAGS=-Wl,--gc-sections CMAKE_ARGS="${libraries[*]}" \
     pip wheel --quiet --no-deps --no-build-isolation --config-settings=build-dir="$work/flowfields" --wheel-dir "$work/plain" .

@@ -3,6 +3,7 @@
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
+#include "read_as.hpp"
 
 #include <opencv2/imgcodecs.hpp>
 
@@ -46,7 +47,7 @@ TestPair loadPair(const PairFiles& files)
     std::tie(pair.first, pair.second) = readFramePair(files.first, files.second);
     const cv::Size size = pair.first.size();
     const auto readMask = [&](const Path& path) {
-        return withSize(decodePicture(readFile(path), path, cv::IMREAD_GRAYSCALE), size, path);
+        return withSize(readAs(path, cv::IMREAD_GRAYSCALE), size, path);
     };
     pair.truth = withSize(readFlow(files.truth), size, files.truth);
     if (fs::exists(files.visibleTruth))

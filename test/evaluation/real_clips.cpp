@@ -3,6 +3,7 @@
 #include "flowfields_io/files/files.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "methods.hpp"
+#include "read_as.hpp"
 
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
@@ -22,7 +23,7 @@ std::vector<cv::Mat> picturesIn(const Path& folder, int flags)
     std::vector<cv::Mat> pictures;
     pictures.reserve(files.size());
     for (const Path& file : files)
-        pictures.push_back(decodePicture(readFile(file), file, flags));
+        pictures.push_back(readAs(file, flags));
     return pictures;
 }
 

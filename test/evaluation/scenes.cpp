@@ -2,6 +2,7 @@
 
 #include "dead_leaves.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
+#include "read_as.hpp"
 
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
@@ -216,7 +217,7 @@ std::vector<cv::Mat3b> readSamplePhotos(const Path& folder)
          {"aero1.jpg", "aloeL.jpg", "baboon.jpg", "board.jpg", "building.jpg", "butterfly.jpg",
           "chicky_512.png", "fruits.jpg", "graf1.png", "home.jpg", "leuvenA.jpg", "messi5.jpg", "orange.jpg",
           "squirrel_cls.jpg", "starry_night.jpg", "stuff.jpg"})
-        photos.emplace_back(decodePicture(readFile(folder / name), folder / name, cv::IMREAD_COLOR));
+        photos.emplace_back(readAs(folder / name, cv::IMREAD_COLOR));
     return photos;
 }
 

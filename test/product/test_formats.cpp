@@ -34,8 +34,8 @@ TEST(FlowFiles, KittiPngFollowsTheDevelopmentKit)
 {
     const Mat2f flow({1, 3}, {{1.5f, -2}, {NAN, NAN}, {-512, 511.98f}});
     const std::string bytes = encodeKittiPng(flow, "x.png");
-    EXPECT_TRUE(identical(decodePicture(bytes, "x", IMREAD_UNCHANGED),
-                          Mat3w({1, 3}, {{1, 32640, 32864}, {0, 0, 0}, {1, 65535, 0}})));
+    EXPECT_TRUE(
+        identical(decodePicture(bytes, "x"), Mat3w({1, 3}, {{1, 32640, 32864}, {0, 0, 0}, {1, 65535, 0}})));
     const Mat2f decoded = decodeKittiPng(bytes, "x.png");
     EXPECT_EQ(decoded(0), flow(0));
     EXPECT_TRUE(std::isnan(decoded(1)[0]));
@@ -85,14 +85,14 @@ TEST(PictureFiles, JpegIsTurnedUprightAndRefusedIfTruncated)
     const ScratchFolder folder;
     std::string jpeg = encodePicture(shiftedPair({64, 32}, {}).first, "x.jpg");
     Mat expected;
-    rotate(decodePicture(jpeg, "x", IMREAD_COLOR), expected, ROTATE_90_CLOCKWISE);
+    rotate(imdecode(std::vector<uchar>(jpeg.begin(), jpeg.end()), IMREAD_COLOR), expected,
+           ROTATE_90_CLOCKWISE);
     constexpr char kExif[] = "\xFF\xE1\0\x22"
                              "Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
     writeFile(folder / "turned.JPG", jpeg.insert(2, kExif, sizeof kExif - 1));
     EXPECT_TRUE(identical(readFrame(folder / "turned.JPG").pixels, expected));
-    EXPECT_TRUE(
-        throwsMentioning([&] { decodePicture(jpeg.substr(0, jpeg.size() - 200), "cut.jpg", IMREAD_COLOR); },
-                         {"cut.jpg", "truncated"}));
+    EXPECT_TRUE(throwsMentioning([&] { decodePicture(jpeg.substr(0, jpeg.size() - 200), "cut.jpg"); },
+                                 {"cut.jpg", "truncated"}));
 }
 
 TEST(PictureFiles, FramesOfTwoKindsBecomeAlike)

@@ -30,7 +30,7 @@ TEST_F(SecondRelease, ItsFoldersAreFinishedWithTheirOwnValues)
         const auto after = contents();
         EXPECT_EQ(after.size(), before.size() + (more.empty() ? 2 : 4));
         for (const auto& [path, bytes] : before)
-            EXPECT_TRUE(tools::Path(path).extension() == ".yml" || after.at(path) == bytes) << path;
+            EXPECT_TRUE(isKeptOrMigrated(path, bytes, after.at(path))) << path;
         for (const char* name : {"/f0.flo", "/f1.flo", "/f2.flo"})
             EXPECT_LT(norm(tools::readFlow(folder / (preset + name))(12, 16) - Vec2f(2, 1)), 0.5)
                 << preset << name;

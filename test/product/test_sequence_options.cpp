@@ -165,11 +165,11 @@ TEST_F(Pans, AFolderServesOneRunAtATime)
         const tools::FolderLock otherRun(folder / "out");
         expectRefusal("flowfields in out", 1, {"another run"});
     }
-#ifndef _WIN32
-    // A process that is killed with the lock in its hands.
-    run("exec 9<out && flock 9 && kill -9 $$");
-#endif
+    // A killed run leaves the file, but not the lock on it.
+    const tools::Path lock = tools::Path(folder / "out") / tools::FolderLock::kFile;
+    tools::writeFile(lock, "");
     flowfields("in out --frames=5:");
+    EXPECT_FALSE(fs::exists(lock));
 }
 
 #ifndef _WIN32

@@ -15,7 +15,7 @@ protected:
                               std::filesystem::copy_options::recursive);
     }
 
-    /// The command adds so many files, and changes none but the records of parameters.
+    /// The command adds so many files, and changes none but the records that it migrates.
     void expectFinished(const std::string& command, size_t newFiles)
     {
         const auto before = contents();
@@ -23,7 +23,7 @@ protected:
         const auto after = contents();
         EXPECT_EQ(after.size(), before.size() + newFiles);
         for (const auto& [path, bytes] : before)
-            EXPECT_TRUE(tools::Path(path).extension() == ".yml" || after.at(path) == bytes) << path;
+            EXPECT_TRUE(isKeptOrMigrated(path, bytes, after.at(path))) << path;
     }
 
     double errorOf(const std::string& name, const Vec2f& motion) const

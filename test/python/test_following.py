@@ -13,6 +13,7 @@ import pytest
 import rasterio
 import tifffile
 from flowfields import batch
+from footage import times_of
 
 STEP = np.array([3, 2])
 INSIDE = np.s_[16:-16, 18:-18]
@@ -75,7 +76,7 @@ def test_flows_lead_from_the_reference_both_ways(program, pan, source):
     assert len(aligned) == 6 and (aligned[3] == pan[3]).all()
     assert_still(aligned, pan[3], 3)
     assert not aligned[0][:, :7].any()
-    assert cv2.VideoCapture("v.avi").get(cv2.CAP_PROP_FRAME_COUNT) == 5
+    assert times_of("v.avi") * 25 == pytest.approx([0, 1, 2, 4, 5])
 
 
 @pytest.mark.parametrize("format", ["flo", "png"])

@@ -21,7 +21,7 @@ echo "Its size, its tags, its symbols and its notices"
 python3 -m zipfile --extract "$wheel" "$work/content"
 [[ $(nm --dynamic --defined-only --just-symbols "$work"/content/flowfields/_core*.so) == PyInit__core ]]
 grep -qa 'libavcodec license: LGPL version 2.1' "$work"/content/flowfields.libs/libavcodec*
-ls "$work"/content/*.dist-info/licenses/{LICENSE,opencv/LICENSE,ffmpeg/{SOURCE,COPYING.LGPLv2.1},dav1d/COPYING,{openexr,pugixml}/LICENSE.md} >/dev/null
+ls "$work"/content/*.dist-info/licenses/{LICENSE,opencv/LICENSE,ffmpeg/{SOURCE,COPYING.LGPLv2.1},dav1d/COPYING,xxhash/LICENSE,{openexr,pugixml}/LICENSE.md} >/dev/null
 
 echo "With nothing but Python"
 [[ -x $root/usr/bin/python3 ]] || as_root debootstrap --variant=minbase --include=python3-venv bookworm "$root" >/dev/null

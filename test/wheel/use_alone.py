@@ -1,6 +1,9 @@
 """Uses all of the wheel where there is no other OpenCV or FFmpeg. The clips in the folder move (-4, -2)."""
 
+import os
+import signal
 import subprocess
+import sys
 from pathlib import Path
 
 import flowfields
@@ -24,6 +27,18 @@ for name in ("f.flo", "f.png", "f.npy", "f.exr", "f.tif", "f.jpg"):
     bound = 10 if name == "f.jpg" else None
     flowfields.write_flow(name, flow, bound)
     assert_moves(flowfields.read_flow(name, bound), (6, 3), name)
+
+# A child that is forked after a call, as a DataLoader's worker is, has none of its parent's threads.
+flowfields.set_num_threads(2)
+flowfields.calc(first, second)
+if (child := os.fork()) == 0:
+    signal.alarm(60)
+    for count in (1, 2):
+        flowfields.set_num_threads(count)
+        assert_moves(flowfields.calc(first, second, "ultrafast"), (6, 3), "a forked child")
+    sys.exit()
+assert os.waitpid(child, 0)[1] == 0, "a forked child has hung or failed"
+assert flowfields.get_num_threads() == 2
 
 clips = sorted(Path().glob("clip_*"))
 assert clips

@@ -7,7 +7,7 @@ source .ci/packages.sh
 source .ci/sources.sh
 source modules/flowfields_python/wheel/openexr.sh
 source modules/flowfields_python/wheel/pugixml.sh
-install_packages cmake ninja-build g++-mingw-w64-x86-64-posix libz-mingw-w64-dev googletest wine wine64
+install_packages cmake ninja-build g++-mingw-w64-x86-64-posix libz-mingw-w64-dev libxxhash-dev googletest wine wine64
 fetch_opencv 4.14
 source=$SOURCES/opencv-4.14
 work=$PWD/build-windows
@@ -26,13 +26,16 @@ build opencv "$source/opencv" "${OPENCV_BARE[@]}" -DCPU_DISPATCH= \
     -DWITH_{DIRECTML,DIRECTX,DSHOW,MSMF,OPENJPEG,PROTOBUF}=OFF -DBUILD_OPENEXR=ON -DOPENCV_IO_FORCE_OPENEXR=ON \
     -DOPENCV_BIN_INSTALL_PATH=bin -DOPENCV_CONFIG_INSTALL_PATH=lib/cmake/opencv4 -DOPENCV_INSTALL_BINARIES_PREFIX=
 cmake --install "$work/opencv" >/dev/null
-# The programs use OpenCV's libtiff, and an OpenEXR of their own. The tests write EXR files with OpenCV's.
+# The programs use OpenCV's libtiff, libpng and libjpeg, and an OpenEXR of their own. The tests write EXR files with OpenCV's.
+install -D -m 644 -t "$prefix/include" /usr/include/xxhash.h "$source"/opencv/3rdparty/libpng/png{,conf,libconf}.h \
+    "$source"/opencv/3rdparty/libjpeg-turbo/src/j{peglib,morecfg,error}.h "$work"/opencv/3rdparty/libjpeg-turbo/jconfig.h
 install -D -m 644 -t "$prefix/include" "$source"/opencv/3rdparty/libtiff/tiff{,io}.h "$work"/opencv/3rdparty/libtiff/tiff{conf,vers}.h
 build_openexr "$work/openexr" "$prefix" -DCMAKE_TOOLCHAIN_FILE="$PWD/test/windows/mingw.cmake" -DCMAKE_FIND_ROOT_PATH="$prefix"
 build_pugixml "$work/pugixml" "$prefix" -DCMAKE_TOOLCHAIN_FILE="$PWD/test/windows/mingw.cmake"
 build gtest /usr/src/googletest -DBUILD_GMOCK=OFF
 cmake --install "$work/gtest" >/dev/null
 build project . -DOpenCV_DIR="$work/opencv" -DFLOWFIELDS_BUILD_TESTS=ON -DFLOWFIELDS_WITH_FFMPEG=OFF \
+    -DPNG_LIBRARY="$work/opencv/3rdparty/lib/liblibpng.a" -DJPEG_LIBRARY="$work/opencv/3rdparty/lib/liblibjpeg-turbo.a" \
     -DTIFF_LIBRARY="$work/opencv/3rdparty/lib/liblibtiff.a" -DCMAKE_CXX_STANDARD_LIBRARIES="$(echo "$work"/opencv/3rdparty/lib/lib{libjpeg-turbo,zlib}.a)" \
     -DFLOWFIELDS_WERROR=ON -DCMAKE_UNITY_BUILD=ON -DFLOWFIELDS_SAMPLE_DATA="$source/opencv/samples/data"
 

@@ -15,3 +15,7 @@
 #include <opencv2/core/utils/trace.hpp>
 #define CV_INSTRUMENT_REGION() CV_TRACE_FUNCTION()
 #endif
+
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+#error "NaN marks missing data, so this module cannot be compiled with -ffast-math or -ffinite-math-only"
+#endif

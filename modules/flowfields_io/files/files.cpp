@@ -91,11 +91,4 @@ bool isSameFile(const Path& a, const Path& b)
     return fs::equivalent(a, b, error) || resolved(a) == resolved(b);
 }
 
-void checkSpared(const std::vector<Path>& inputs, const Path& output)
-{
-    for (const Path& input : inputs)
-        if (!input.empty() && isSameFile(output, input))
-            throw FileError(output, "writing it would overwrite " + input.string() + ": choose another name");
-}
-
 } // namespace tools

@@ -49,7 +49,4 @@ void throwIfMemoryRanOut();
 /// Whether two paths name one file, through links too. Neither has to exist.
 bool isSameFile(const Path& a, const Path& b);
 
-/// Throws if the output is one of the inputs, of which some may be empty.
-void checkSpared(const std::vector<Path>& inputs, const Path& output);
-
 } // namespace tools

@@ -15,10 +15,11 @@ public:
     FolderLock& operator=(const FolderLock&) = delete;
     ~FolderLock();
 
-    /// On Windows the lock is this hidden file, which the system removes.
-    static constexpr const char* kWindowsFile = ".flowfields-lock";
+    /// The lock is on this hidden file, since NFS locks a folder only for the machine that asks.
+    static constexpr const char* kFile = ".flowfields-lock";
 
 private:
+    const Path file;
     intptr_t handle;
 };
 

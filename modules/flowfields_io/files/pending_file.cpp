@@ -1,7 +1,10 @@
 #include "pending_file.hpp"
 
+#include "file_lock.hpp"
+
 #include <cerrno>
 
+#include <fstream>
 #include <list>
 #include <random>
 #include <tuple>
@@ -10,7 +13,6 @@
 #include <io.h>
 #else
 #include <fcntl.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #endif
@@ -31,7 +33,7 @@ void removeUnlessLocked(const Path& path)
     std::filesystem::remove(path, ignored);
 }
 
-bool synchronise(std::FILE* file)
+bool flushToDisk(std::FILE* file)
 {
     return _commit(_fileno(file)) == 0;
 }
@@ -40,9 +42,9 @@ std::FILE* createLocked(const Path& path)
 {
     while (std::FILE* file = std::fopen(path.c_str(), "wbe"))
     {
-        // Another run may have removed it before it was locked.
-        if (struct stat status = {};
-            flock(fileno(file), LOCK_EX) != 0 || fstat(fileno(file), &status) != 0 || status.st_nlink > 0)
+        // Another run may have taken it for abandoned before it was locked.
+        if (const LockResult result = tryToLock(fileno(file));
+            result == LockResult::Taken || result == LockResult::Unsupported)
             return file;
         (void)std::fclose(file);
     }
@@ -56,8 +58,9 @@ void removeUnlessLocked(const Path& path)
         return;
     // On a file system without locks, a file counts as abandoned once nobody has written to it for a day.
     std::error_code error;
-    if (flock(descriptor, LOCK_EX | LOCK_NB) == 0 ||
-        (errno != EWOULDBLOCK &&
+    if (const LockResult result = tryToLock(descriptor);
+        result == LockResult::Taken ||
+        (result == LockResult::Unsupported &&
          std::filesystem::last_write_time(path, error) + std::chrono::hours(24) <
              std::filesystem::file_time_type::clock::now() &&
          !error))
@@ -65,7 +68,7 @@ void removeUnlessLocked(const Path& path)
     close(descriptor);
 }
 
-bool synchronise(std::FILE* file)
+bool flushToDisk(std::FILE* file)
 {
     // Some file systems have nothing to synchronise.
     return fsync(fileno(file)) == 0 || errno == EINVAL || errno == ENOTSUP;
@@ -127,11 +130,16 @@ void PendingFile::write(std::string_view bytes, std::string_view more) const
         failToWrite(path);
 }
 
+void PendingFile::synchronise()
+{
+    if (!std::exchange(isSynchronised, true) && !flushToDisk(hold))
+        failToWrite(path);
+}
+
 void PendingFile::commit()
 {
     // Without this, a crash after the rename could leave the file cut short.
-    if (!synchronise(hold))
-        failToWrite(path);
+    synchronise();
 #ifdef _WIN32
     release();
 #endif
@@ -163,23 +171,26 @@ void writeFile(const Path& path, std::string_view bytes)
     file.commit();
 }
 
-void writeTogether(const Contents& contents)
+void checkLeases(const Leases& leases)
+{
+    // NFS may answer from its cache whether a file exists, but it asks the server when one is opened.
+    for (const Path& lease : leases)
+        if (!std::ifstream(lease.c_str()))
+            throw FileError(lease.parent_path(),
+                            "a worker does not see this folder, or its run has ended: all "
+                            "workers must share the output under the same path");
+}
+
+void writeTogether(const Contents& contents, const Leases& leases)
 {
     std::list<PendingFile> files;
     for (const auto& [path, bytes, values] : contents)
         files.emplace_back(path).write(bytes, values);
     for (PendingFile& file : files)
+        file.synchronise();
+    checkLeases(leases);
+    for (PendingFile& file : files)
         file.commit();
-}
-
-void checkOutputs(std::vector<Path> inputs, const std::vector<Path>& outputs)
-{
-    for (const Path& output : outputs)
-    {
-        checkSpared(inputs, output);
-        inputs.push_back(output);
-        PendingFile::removeAbandonedIn(PendingFile(output).temporaryPath().parent_path());
-    }
 }
 
 } // namespace tools

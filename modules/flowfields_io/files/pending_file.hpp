@@ -21,7 +21,9 @@ public:
 
     /// The file gets both, one after the other.
     void write(std::string_view bytes, std::string_view more = {}) const;
-    /// Moves the temporary file into place.
+    /// Waits until the disk has all that was written.
+    void synchronise();
+    /// Does that, and moves the temporary file into place.
     void commit();
     /// For writers that open the file themselves. It has the same extension.
     const Path& temporaryPath() const { return temporary; }
@@ -36,6 +38,7 @@ private:
 
     Path path, destination, temporary;
     std::FILE* hold = nullptr;
+    bool isSynchronised = false;
 };
 
 /// Writes a whole file through a PendingFile.
@@ -57,11 +60,14 @@ struct FileContent
 
 using Contents = std::vector<FileContent>;
 
-/// Puts no file in place before all are written.
-void writeTogether(const Contents& contents);
+/// Temporary files that a run holds for as long as other processes may write on its behalf. A cluster does
+/// not stop a task that has begun, and by then another run may have the folder.
+using Leases = std::vector<Path>;
 
-/// Finds out before the computation whether an output would replace another file or cannot be written. It
-/// also clears away what killed runs have left beside it.
-void checkOutputs(std::vector<Path> inputs, const std::vector<Path>& outputs);
+/// Throws if one of them is gone.
+void checkLeases(const Leases& leases);
+
+/// Puts no file in place before all are written, and none once a lease has ended.
+void writeTogether(const Contents& contents, const Leases& leases = {});
 
 } // namespace tools

@@ -84,9 +84,11 @@ std::string_view InputStream::peek(size_t count)
 
 size_t InputStream::read(char* buffer, size_t size)
 {
-    const size_t count = peeked.copy(buffer, size, peekedRead);
-    peekedRead += count;
-    return count > 0 ? count : receive(buffer, size);
+    const size_t count = given < peeked.size() ? peeked.copy(buffer, size, given) : receive(buffer, size);
+    given += count;
+    if (copy)
+        copy->write(buffer, static_cast<std::streamsize>(count));
+    return count;
 }
 
 size_t InputStream::receive(char* buffer, size_t size)

@@ -4,6 +4,7 @@
 #include "files.hpp"
 
 #include <atomic>
+#include <ostream>
 
 namespace tools {
 
@@ -31,6 +32,11 @@ public:
     /// Waits for at least one byte. Returns 0 at the end.
     size_t read(char* buffer, size_t size);
 
+    /// How many bytes `read` has given.
+    uint64_t position() const { return given; }
+    /// From now on `read` also writes what it gives to `copy_`. Null ends that.
+    void copyTo(std::ostream* copy_) { copy = copy_; }
+
     /// Ends the stream. Any thread may call it.
     void stop() { isStopped = true; }
     bool wasStopped() const { return isStopped || (isInterrupted && *isInterrupted); }
@@ -43,7 +49,8 @@ private:
     std::atomic<bool> isStopped = false;
     int descriptor = 0;
     std::string peeked;
-    size_t peekedRead = 0;
+    uint64_t given = 0;
+    std::ostream* copy = nullptr;
 };
 
 /// Whoever read the standard output has stopped, which is no failure.

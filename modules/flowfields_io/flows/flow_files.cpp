@@ -40,8 +40,10 @@ cv::Mat2f readJpegPair(const Path& path, double bound)
     const std::vector<Path> files = filesOfFlow(path);
     std::vector<cv::Mat> parts(2);
     for (int i = 0; i < 2; ++i)
-        decodePicture(readFile(files[i]), files[i], cv::IMREAD_GRAYSCALE)
-            .convertTo(parts[i], CV_32F, bound / 127.5, -bound);
+    {
+        cv::extractChannel(decodePicture(readFile(files[i]), files[i]), parts[i], 0);
+        parts[i].convertTo(parts[i], CV_32F, bound / 127.5, -bound);
+    }
     unifyFrames(parts[0], parts[1], files[0].string(), files[1].string());
     cv::Mat2f flow;
     cv::merge(parts, flow);

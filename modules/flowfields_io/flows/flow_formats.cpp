@@ -152,7 +152,7 @@ cv::Mat2f decodeKittiPng(std::string_view bytes, const Path& path)
         throw FileError(path, "not a PNG file");
     // Deflate packs at most 1032 bytes into one, and a pixel has at least one bit.
     checkClaimedSize(size.width, size.height, static_cast<int64_t>(bytes.size()) * 1032 * 8, path);
-    const cv::Mat picture = decodePicture(bytes, path, cv::IMREAD_UNCHANGED);
+    const cv::Mat picture = decodePicture(bytes, path, Alpha::Kept);
     if (picture.type() != CV_16UC3)
         throw FileError(path, "not a KITTI flow: it is " + cv::typeToString(picture.type()) +
                                   " but must have three channels of 16 bits");

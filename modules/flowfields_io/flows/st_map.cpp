@@ -14,7 +14,7 @@ std::string encodeStMap(const cv::Mat2f& flow, const cv::Mat1f& confidence)
             up(y, x) = static_cast<float>(1 - (y + 0.5 + flow(y, x)[1]) / flow.rows);
         }
     const SampleFormat floats{SampleFormat::Float, 32};
-    Bands all{{{across, floats, "R"}, {up, floats, "G"}, {cv::Mat1f(flow.size(), 0.f), floats, "B"}}};
+    Bands all{{{across, floats, "R"}, {up, floats, "G"}, {cv::Mat1f(flow.size(), 1.f), floats, "B"}}};
     if (!confidence.empty())
         all.bands.push_back({confidence, floats, "A"});
     return encodeExr(all);

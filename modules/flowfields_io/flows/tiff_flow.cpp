@@ -64,6 +64,22 @@ cv::Mat2f decodeTiffFlow(std::string_view bytes, const Path& path)
     return flow;
 }
 
+bool isOtherThanTiffFlow(const Path& path)
+{
+    try
+    {
+        std::fstream stream(path.c_str(), std::ios::in | std::ios::binary);
+        const TiffFile file(stream, path, "rc");
+        return !holdsFlow(file) || !TIFFLastDirectory(file.get());
+    }
+    catch (const FileError&)
+    {
+        // A flow begins with its tags, so one that has lost them has no values either.
+        constexpr uint64_t kLongestTags = 1024;
+        return readEnds(path, 0, 0).size > kLongestTags;
+    }
+}
+
 bool isWholeTiffFlow(const Path& path)
 {
     try

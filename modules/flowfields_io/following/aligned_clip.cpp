@@ -15,68 +15,79 @@ cv::Mat shownPartOf(const WholeFrame& frame, int channel)
     return pictureOfBands(page);
 }
 
-} // namespace
-
-AlignedClip::AlignedClip(Path path_, const Catalogue& source_, int frames_)
-    : path(std::move(path_)), source(source_), frames(frames_), file(path), spool(path),
-      stream(file.temporaryPath().c_str(), std::ios::in | std::ios::out | std::ios::binary),
-      spoolStream(spool.temporaryPath().c_str(), std::ios::in | std::ios::out | std::ios::binary)
+/// ImageJ knows one interval, so the times of a rate that varies get a line of their own.
+void addTimes(const std::vector<double>& times, Calibration& calibration)
 {
-    if (hasVideoExtension(path))
-        video = openVideoWriter(path, source.framesPerSecond());
+    if (times.size() < 2)
+        return;
+    calibration.add("finterval", (times.back() - times[0]) / static_cast<double>(times.size() - 1));
+    std::string list;
+    for (const double time : times)
+        list += (list.empty() ? "" : ",") + decimalOf(time - times[0]);
+    calibration.add("times", list);
 }
 
-void AlignedClip::write(const WholeFrame& frame)
+} // namespace
+
+AlignedClip::AlignedClip(Path path_, const Catalogue& source, const Presentation& presentation,
+                         std::vector<double> times_)
+    : path(std::move(path_)), channel(source.choice.channel), hasConstantRate(presentation.hasConstantRate),
+      times(std::move(times_)), file(path),
+      stream(file.temporaryPath().c_str(), std::ios::in | std::ios::out | std::ios::binary),
+      display(source.isVideo()), spool(path)
+{
+    if (hasVideoExtension(path))
+        video = openVideoWriter(path, presentation);
+}
+
+WholeFrame AlignedClip::partToWrite(const WholeFrame& frame)
+{
+    if (!video)
+        return frame;
+    // One band holds all three colours.
+    const Band colours{display(shownPartOf(frame, channel)), {SampleFormat::Unsigned, 8}};
+    return {Bands{{colours}}};
+}
+
+void AlignedClip::write(WholeFrame frame, double time)
 {
     if (video)
-    {
-        const cv::Mat shown = shownPartOf(frame, source.choice.channel);
-        return video->add((display ? *display : display.emplace(shown, source.isVideo()))(shown));
-    }
-    TiffWriter& writer = tiff ? *tiff : tiff.emplace(stream, path, frames, frame);
+        return video->add(frame[0].bands[0].values, time);
+    if (!tiff && !hasConstantRate)
+        addTimes(times, frame[0].calibration);
+    TiffWriter& writer = tiff ? *tiff : tiff.emplace(stream, path, static_cast<int>(times.size()), frame);
     for (const Bands& page : frame)
         writer.addPage(page);
 }
 
-void AlignedClip::addEarlier(const WholeFrame& frame)
+void AlignedClip::addEarlier(const WholeFrame& frame, double time)
 {
-    for (Bands& page : spooled.emplace_back(frame))
-        for (Band& band : page.bands)
-        {
-            const cv::Mat values = std::exchange(band.values, {});
-            spooledBands.push_back({spoolStream.tellp(), values.size(), values.type()});
-            if (!spoolStream.write(values.ptr<char>(), values.dataend - values.datastart))
-                failToWrite(path);
-        }
+    waiting.emplace_front(spool.store(partToWrite(frame)), time);
 }
 
-void AlignedClip::writeEarlier()
+void AlignedClip::writeWaiting()
 {
-    for (; !spooled.empty(); spooled.pop_back())
+    for (; !waiting.empty(); waiting.pop_front())
+        write(spool.load(waiting.front().first), waiting.front().second);
+}
+
+void AlignedClip::addLater(const WholeFrame& frame, double time)
+{
+    if (!video && times.empty())
     {
-        for (auto page = spooled.back().rbegin(); page != spooled.back().rend(); ++page)
-            for (auto band = page->bands.rbegin(); band != page->bands.rend();
-                 ++band, spooledBands.pop_back())
-            {
-                cv::Mat& values = band->values;
-                values.create(spooledBands.back().size, spooledBands.back().type);
-                if (!spoolStream.seekg(spooledBands.back().start)
-                         .read(values.ptr<char>(), values.dataend - values.datastart))
-                    failToWrite(path);
-            }
-        write(spooled.back());
+        waiting.emplace_back(spool.store(frame), time);
+        return;
     }
-}
-
-void AlignedClip::addLater(const WholeFrame& frame)
-{
-    writeEarlier();
-    write(frame);
+    writeWaiting();
+    write(partToWrite(frame), time);
 }
 
 void AlignedClip::commit()
 {
-    writeEarlier();
+    if (times.empty())
+        for (const auto& [frame, time] : waiting)
+            times.push_back(time);
+    writeWaiting();
     if (video)
         return video->commit();
     tiff.reset();

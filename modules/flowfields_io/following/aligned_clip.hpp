@@ -1,12 +1,12 @@
 #pragma once
 
-#include "clip_reader.hpp"
 #include "display.hpp"
-#include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/pictures/tiff/tiff_writer.hpp"
 #include "flowfields_io/video/video_writer.hpp"
+#include "frame_spool.hpp"
 
-#include <fstream>
+#include <deque>
+#include <optional>
 
 namespace tools {
 
@@ -15,37 +15,34 @@ namespace tools {
 class AlignedClip
 {
 public:
-    /// The catalogue must outlive it. Only a TIFF needs the number of frames.
-    AlignedClip(Path path, const Catalogue& source, int frames);
+    /// `times` has those of all frames, in their order. A stream's are not known yet, and since a TIFF's
+    /// header holds them, its frames then wait in a temporary file.
+    AlignedClip(Path path, const Catalogue& source, const Presentation& presentation,
+                std::vector<double> times);
 
-    /// The reference and the frames before it come first, from the reference backwards. They wait in a
-    /// temporary file.
-    void addEarlier(const WholeFrame& frame);
-    void addLater(const WholeFrame& frame);
+    /// The reference and the frames before it come first, from the reference backwards. They wait too.
+    void addEarlier(const WholeFrame& frame, double time);
+    void addLater(const WholeFrame& frame, double time);
     void commit();
 
 private:
-    void writeEarlier();
-    void write(const WholeFrame& frame);
+    /// What the file takes of a frame.
+    WholeFrame partToWrite(const WholeFrame& frame);
+    void writeWaiting();
+    void write(WholeFrame frame, double time);
 
     const Path path;
-    const Catalogue& source;
-    const int frames;
-    PendingFile file, spool;
-    std::fstream stream, spoolStream;
+    const int channel;
+    const bool hasConstantRate;
+    std::vector<double> times;
+    PendingFile file;
+    std::fstream stream;
     std::optional<TiffWriter> tiff;
     std::unique_ptr<VideoWriter> video;
-    std::optional<Display> display;
-
-    /// The spooled frames without their values, and where each band's begin in the spool.
-    std::vector<WholeFrame> spooled;
-    struct SpooledBand
-    {
-        std::streamoff start;
-        cv::Size size;
-        int type;
-    };
-    std::vector<SpooledBand> spooledBands;
+    Display display;
+    FrameSpool spool;
+    /// With their times, in their order.
+    std::deque<std::pair<FrameSpool::Entry, double>> waiting;
 };
 
 } // namespace tools

@@ -1,5 +1,6 @@
 #include "clip_reader.hpp"
 
+#include "flowfields_io/pictures/exr.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 
 #include <utility>
@@ -21,6 +22,19 @@ std::vector<Catalogue> cataloguesOfChannels(const Catalogue& source, int frame, 
                     "its channel %d has %d frames and not %d, so the channels cannot be aligned together",
                     channel, channels.back().count, source.count));
     return channels;
+}
+
+Calibration calibrationOfVideo(const Presentation& video)
+{
+    constexpr uint16_t kNoUnit = 1;
+    Calibration calibration{cv::Vec2d(1, video.pixelAspect), kNoUnit};
+    if (video.hasConstantRate)
+        calibration.add("finterval", 1 / video.framesPerSecond);
+    if (!video.primaries.empty())
+        calibration.add("color_primaries", video.primaries);
+    if (!video.transfer.empty())
+        calibration.add("color_transfer", video.transfer);
+    return calibration;
 }
 
 } // namespace
@@ -58,13 +72,30 @@ Frame ClipReader::frameAt(int number)
     return FrameReader(source, maxMegapixels).read(number);
 }
 
+const Presentation& ClipReader::presentationAt(int number)
+{
+    if (video)
+        return source.presentation();
+    if (!ofPictures.size.empty())
+        return ofPictures;
+    const PictureEntry& picture = source.pictureOf(number);
+    const TiffStack stack = listTiffPages(picture.file, source.choice.channel);
+    ofPictures = {frameAt(number).pixels.size(),
+                  stack.pages.empty() ? pixelAspectOfExr(picture.file) : stack.calibration.pixelAspect()};
+    // Frames that lie more than a second apart are a time lapse, which nobody watches at its own pace.
+    const double recorded = stack.calibration.recordedInterval(),
+                 interval = recorded > 0 && recorded <= 1 ? recorded : stack.calibration.playedInterval();
+    if (interval > 0)
+        ofPictures.framesPerSecond = 1 / interval;
+    return ofPictures;
+}
+
 WholeFrame ClipReader::wholeFrameAt(int number)
 {
     if (video)
     {
         Bands page = bandsOfPicture(videoFrameAt(number).pixels);
-        page.calibration.lines = cv::format("finterval=%.9g\n", 1 / source.framesPerSecond());
-        std::replace(page.calibration.lines.begin(), page.calibration.lines.end(), ',', '.');
+        page.calibration = calibrationOfVideo(source.presentation());
         return {page};
     }
     if (channels.empty())
@@ -77,10 +108,8 @@ WholeFrame ClipReader::wholeFrameAt(int number)
         description = listTiffPages(file, source.choice.channel);
     for (Bands& page : pages)
     {
-        page.calibration = description.calibration.resolution[0] > 0
-                               ? description.calibration
-                               : Calibration{page.calibration.resolution, page.calibration.unit,
-                                             description.calibration.lines};
+        if (!description.pages.empty())
+            page.calibration = description.calibration;
         // ImageJ's colour tables, such as Fire, show counts.
         page.bands[0].isLabel &= !description.isOfImageJ;
     }

@@ -20,6 +20,8 @@ public:
     Frame frameAt(int number);
     /// Whatever is chosen.
     WholeFrame wholeFrameAt(int number);
+    /// That of pictures is taken from the first that is asked for.
+    const Presentation& presentationAt(int number);
 
 private:
     Frame videoFrameAt(int number);
@@ -34,6 +36,7 @@ private:
     /// What the first page of the last file says of all its pages.
     std::string describedFile;
     TiffStack description;
+    Presentation ofPictures;
 };
 
 } // namespace tools

@@ -4,19 +4,21 @@
 
 namespace tools {
 
-/// Turns grey or BGR frames of any depth into 8-bit colour, all in the same way.
+/// Turns grey or BGR frames of any depth into 8-bit colour, all in the same way. Deep frames are stretched as
+/// suits the first that has any contrast.
 class Display
 {
 public:
-    /// A deep frame is stretched so that all but the example's darkest and brightest hundredth fill the 8
-    /// bits. With `isFullRange`, 16 bits are only divided.
-    explicit Display(const cv::Mat& example, bool isFullRange = false);
+    /// With `isFullRange_`, 16 bits are only divided.
+    explicit Display(bool isFullRange_) : isFullRange(isFullRange_) {}
 
-    /// NaN is black.
-    cv::Mat3b operator()(const cv::Mat& frame) const;
+    /// NaN is black. The result shares no memory with the frame.
+    cv::Mat3b operator()(const cv::Mat& frame);
 
 private:
-    double gain = 1, black = 0;
+    const bool isFullRange;
+    /// The values that become black and white.
+    cv::Vec2d range;
 };
 
 } // namespace tools

@@ -6,6 +6,7 @@
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/sequence/assembly_line.hpp"
+#include "flowfields_io/sequence/findings.hpp"
 #include "flowfields_io/sequence/flow_output.hpp"
 #include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/output_folder.hpp"
@@ -19,21 +20,6 @@ namespace {
 
 /// In a frame that shows less of the reference than this, the flow is little more than a guess.
 constexpr double kLeastVisibleShare = 0.05;
-
-void checkSingleFiles(const Catalogue& source, const SequenceOptions& options)
-{
-    if (hasVideoExtension(options.alignedStack))
-        checkVideoName(options.alignedStack);
-    for (const Path& output : {options.alignedStack, options.tracks, options.trackView})
-        if (!output.empty())
-        {
-            checkSpared({source.source, options.points, options.frames.mask, options.referencePicture},
-                        output);
-            if (source.isFolder && hasPictureExtension(output) &&
-                isSameFile(absolute(output).parent_path(), source.source))
-                throw FileError(output, "it would be taken for a frame: write it into another folder");
-        }
-}
 
 /// If only the table depends on the reference, and the user has named none, the points choose it.
 SequenceOptions withBestReference(SequenceOptions options, const Catalogue& source)
@@ -65,7 +51,7 @@ class Following
 {
 public:
     Following(const Catalogue& source_, const SequenceOptions& options_, const FlowFields& settings,
-              int frames, const ProgressCallback& progress_)
+              const std::vector<int>& frames, const ProgressCallback& progress_)
         : source(source_), options(options_), progress(progress_),
           reader(source, settings.getMaxMegapixels()),
           reference(reader, source, options, settings.getMaxMegapixels()), resampling(resamplingOf(options))
@@ -74,7 +60,9 @@ public:
         if (!options.points.empty())
             points.emplace(source, options, *algorithm, reference.own.pixels.size());
         if (!options.alignedStack.empty())
-            clip.emplace(options.alignedStack, source, frames + (options.reference >= 0));
+            clip.emplace(options.alignedStack, source, presentation(frames), timesOf(frames));
+        if (options.drawsTracks())
+            unlessViewFails([&] { view.emplace(options.view, source, presentation(frames)); });
     }
 
     void followClip(const std::vector<int>& frames)
@@ -87,6 +75,8 @@ public:
         follow({std::make_reverse_iterator(later), frames.rend()});
         if (points)
             points->beginTable();
+        if (options.reference >= 0)
+            showInView(options.reference, reference.own.pixels, timeOf(options.reference));
         source.live ? followStream() : follow({later, frames.end()});
         if (report.problems.empty() && (report.damagedFrames.empty() || source.choice.keepsDamaged))
             commitSingleFiles();
@@ -112,11 +102,64 @@ private:
         /// If not, the flow is read from its file, or is not needed.
         const bool isTracked;
         cv::Mat frame, flow, visibility, backward, backwardConfidence;
+        /// When the source shows the frame, if a video or a stack is written, and the frame itself for a
+        /// stream's view.
+        double time = 0;
+        cv::Mat shown;
         std::vector<TrackedPoint> places;
         /// Empty unless it is to be aligned.
         WholeFrame whole;
         SequenceReport report;
     };
+
+    const Presentation& presentation(const std::vector<int>& frames)
+    {
+        return reader.presentationAt(options.reference >= 0 || frames.empty() ? options.reference
+                                                                              : frames[0]);
+    }
+
+    double timeOf(int number)
+    {
+        return clip || options.drawsTracks() ? reader.presentationAt(number).timeOf(number) : 0;
+    }
+
+    /// With the reference's. A stream has none yet.
+    std::vector<double> timesOf(const std::vector<int>& frames)
+    {
+        std::vector<double> times;
+        for (const int frame : source.live ? std::vector<int>() : withReference(frames))
+            times.push_back(presentation(frames).timeOf(frame));
+        return times;
+    }
+
+    std::vector<int> withReference(std::vector<int> frames) const
+    {
+        if (options.reference >= 0)
+            frames.insert(std::upper_bound(frames.begin(), frames.end(), options.reference),
+                          options.reference);
+        return frames;
+    }
+
+    /// A view that fails does not cost the table.
+    void unlessViewFails(const std::function<void()>& draw)
+    {
+        try
+        {
+            draw();
+        }
+        catch (const FileError& error)
+        {
+            report.lateProblem = error.what();
+            view.reset();
+        }
+    }
+
+    /// A stream's frames are drawn as they come.
+    void showInView(int number, const cv::Mat& frame, double time)
+    {
+        if (view && source.live)
+            unlessViewFails([&] { view->add(number, frame, time, points.value().tracks); });
+    }
 
     void takeReferenceFrame()
     {
@@ -125,18 +168,16 @@ private:
         if (points)
             points->add(number, points->placesIn(number, reference.prepared.pixels, {}, {}));
         if (clip)
-            clip->addEarlier(reader.wholeFrameAt(number));
+            clip->addEarlier(reader.wholeFrameAt(number), timeOf(number));
         if (lacks(Content::Aligned, number))
             writeTogether(encodeAlignedFrame(reader.wholeFrameAt(number),
-                                             options.folders.at(Content::Aligned), source, number));
+                                             options.folders.at(Content::Aligned), source, number),
+                          options.leases);
     }
 
-    void followLatePoints(std::vector<int> frames)
+    void followLatePoints(const std::vector<int>& frames)
     {
-        if (options.reference >= 0)
-            frames.insert(std::upper_bound(frames.begin(), frames.end(), options.reference),
-                          options.reference);
-        points.value().followLatePoints(frames, [&](int number) {
+        points.value().followLatePoints(withReference(frames), [&](int number) {
             FrameTask task(*this, number, false);
             unlessItFails(task, &Following::readFrame);
             report.append(task.report);
@@ -181,21 +222,24 @@ private:
 
     void commitSingleFiles()
     {
+        checkLeases(options.leases);
         if (clip)
             clip->commit();
         if (!points)
             return;
         points->commitTable();
-        report.lateProblem = points->unreached().value_or("");
-        try
-        {
-            if (!options.trackView.empty())
-                writeTrackView(options.trackView, source, points->tracks, algorithm->getMaxMegapixels());
-        }
-        catch (const FileError& error)
-        {
-            report.lateProblem = error.what();
-        }
+        report.lateProblem = points->unreached().value_or(report.lateProblem);
+        if (view)
+            unlessViewFails([&] { commitView(*view, points->tracks); });
+    }
+
+    void commitView(TrackView& drawn, PointTracks& tracks)
+    {
+        // The tracks of a file are found in both directions, so its frames are read once more.
+        for (auto own = drawn.showsEveryFrame() ? tracks.begin() : std::prev(tracks.end());
+             own != tracks.end() && !source.live; ++own)
+            drawn.add(own->first, reader.frameAt(own->first).pixels, timeOf(own->first), tracks);
+        drawn.commit(tracks);
     }
 
     std::unique_ptr<Task> taskOf(int number, bool isTracked)
@@ -254,6 +298,9 @@ private:
         if (!frame.pixels.empty())
             task.frame = reference.fitted(frame, source.labelOf(task.number));
         task.pixels = task.frame.size().area();
+        task.time = timeOf(task.number);
+        if (options.drawsTracks() && source.live)
+            task.shown = frame.pixels;
     }
 
     void readWholeFrame(FrameTask& task) { task.whole = reader.wholeFrameAt(task.number); }
@@ -287,23 +334,29 @@ private:
         if (task.flow.empty())
             return;
         const std::string name = source.nameOf(task.number);
-        const auto writeFlow = [&](Content content, const cv::Mat& flow, Content ofConfidence,
-                                   const cv::Mat& confidence) {
+        Contents files;
+        const auto add = [&](Contents more) {
+            std::move(more.begin(), more.end(), std::back_inserter(files));
+        };
+        const auto addFlow = [&](Content content, const cv::Mat& flow, Content ofConfidence,
+                                 const cv::Mat& confidence) {
             if (!flow.empty() && lacks(content, task.number))
-                writeTogether(options.encoded(content, name, flow, reference.prepared.place, confidence));
+                add(options.encoded(content, name, flow, reference.prepared.place, confidence));
             if (confidence.empty() || !lacks(ofConfidence, task.number))
                 return;
             const Path path = options.fileOf(ofConfidence, name);
-            writeFile(path, encodePicture(confidencePicture(confidence), path));
+            files.emplace_back(path, encodePicture(confidencePicture(confidence), path));
         };
-        writeFlow(Content::Flow, task.flow, Content::Confidence, task.visibility);
-        writeFlow(Content::Backward, task.backward, Content::BackwardConfidence, task.backwardConfidence);
+        addFlow(Content::Flow, task.flow, Content::Confidence, task.visibility);
+        addFlow(Content::Backward, task.backward, Content::BackwardConfidence, task.backwardConfidence);
         if (!task.whole.empty())
             task.whole = alignedFrame(task.whole, task.flow, reference.own.pixels.size(), reference.own.place,
                                       resampling);
         if (!clip && !task.whole.empty())
-            writeTogether(
-                encodeAlignedFrame(task.whole, options.folders.at(Content::Aligned), source, task.number));
+            add(encodeAlignedFrame(task.whole, options.folders.at(Content::Aligned), source, task.number));
+        // A flow that was read from its file keeps its findings.
+        task.isTracked ? writeWithFindings(std::move(files), task.report, options, name)
+                       : writeTogether(files, options.leases);
     }
 
     /// Adds a frame to the results that have an order.
@@ -313,9 +366,13 @@ private:
         if (options.writesStandardOutput && !points)
             output.write(task.flow);
         if (points && !task.places.empty())
+        {
             points->add(task.number, task.places);
+            showInView(task.number, task.shown, task.time);
+        }
         if (!task.flow.empty() && clip)
-            task.number < options.reference ? clip->addEarlier(task.whole) : clip->addLater(task.whole);
+            task.number < options.reference ? clip->addEarlier(task.whole, task.time)
+                                            : clip->addLater(task.whole, task.time);
         computed += !task.flow.empty();
         if (progress)
             progress(++done, computed);
@@ -331,6 +388,7 @@ private:
     const int resampling;
     std::optional<PointRun> points;
     std::optional<AlignedClip> clip;
+    std::optional<TrackView> view;
     FlowOutput output{options.format};
     int done = 0, computed = 0;
 };
@@ -339,7 +397,7 @@ private:
 
 std::vector<int> framesToFollow(const Catalogue& source, const SequenceOptions& given, double maxMegapixels)
 {
-    checkSingleFiles(source, given);
+
     const SequenceOptions options = withBestReference(given, source);
     ClipReader reader(source, maxMegapixels);
     const Reference reference(reader, source, options, maxMegapixels);
@@ -358,12 +416,9 @@ SequenceReport followReference(const Catalogue& source, const SequenceOptions& g
     try
     {
         if (source.live)
-        {
-            checkSingleFiles(source, given);
             source.live->isWanted = [first = given.firstFrame](int frame) { return frame >= first; };
-        }
         const SequenceOptions options = withBestReference(given, source);
-        Following following(source, options, algorithm, static_cast<int>(frames.size()), progress);
+        Following following(source, options, algorithm, frames, progress);
         following.followClip(frames);
         return following.report;
     }

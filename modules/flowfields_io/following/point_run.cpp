@@ -83,7 +83,7 @@ void PointRun::add(int number, const std::vector<TrackedPoint>& places)
 {
     if (table)
         table->add(number, places);
-    if (!table || !options.trackView.empty())
+    if (!table || options.drawsTracks())
         tracks[number] = places;
 }
 

@@ -25,7 +25,7 @@ TrackTable::TrackTable(Path path_) : path(std::move(path_))
 {
     if (!path.empty())
         stream.open(file.emplace(path).temporaryPath().c_str(), std::ios::binary);
-    put("frame,point,x,y,visible\n");
+    put(std::string(kHeader));
 }
 
 void TrackTable::add(int frame, const std::vector<TrackedPoint>& points)

@@ -47,6 +47,8 @@ std::vector<TrackedPoint> movedPoints(const std::vector<cv::Point2f>& points, cv
 class TrackTable
 {
 public:
+    static constexpr std::string_view kHeader = "frame,point,x,y,visible\n";
+
     /// A file appears complete or not at all. An empty path stands for the standard output.
     explicit TrackTable(Path path);
 

@@ -1,34 +1,12 @@
 #include "points_file.hpp"
 
-#include "table_file.hpp"
+#include "point_columns.hpp"
 
 #include <algorithm>
 #include <tuple>
 
 namespace tools {
 namespace {
-
-/// The words of a column's name in small letters, each between spaces.
-std::string wordsOf(const std::string& name)
-{
-    std::string words = " ";
-    for (const unsigned char c : name)
-        if (std::isalpha(c) || words.back() != ' ')
-            words += std::isalpha(c) ? static_cast<char>(std::tolower(c)) : ' ';
-    return words.back() == ' ' ? words : words + ' ';
-}
-
-/// The column that is named by this word alone or, failing that, the only one that has it, as in "X (px)" or
-/// "pos_x".
-std::optional<size_t> columnNamed(const std::vector<std::string>& header, const std::string& word)
-{
-    std::vector<size_t> exact, loose;
-    for (size_t i = 0; i < header.size(); ++i)
-        if (wordsOf(header[i]).find(' ' + word + ' ') != std::string::npos)
-            (header[i].size() == word.size() ? exact : loose).push_back(i);
-    const std::vector<size_t>& found = exact.empty() ? loose : exact;
-    return found.size() == 1 ? std::optional(found[0]) : std::nullopt;
-}
 
 struct PointTable
 {
@@ -37,6 +15,7 @@ struct PointTable
     /// Empty if there is none.
     std::vector<std::string> header = {};
     size_t x = 0, y = 1;
+    std::string headerText = {};
 
     bool fits(const TableRow& row) const
     {
@@ -74,7 +53,7 @@ PointTable tableOf(const std::string& text, char separator)
         const std::optional<size_t> x = columnNamed(names, "x"), y = columnNamed(names, "y");
         if (x && y && x != y && row->countOfNumbers() == 0 &&
             (!row->hasHash || firstPoint == table.rows.end() || firstPoint->cells.size() == names.size()))
-            return {{row + 1, table.rows.end()}, names, *x, *y};
+            return {{row + 1, table.rows.end()}, names, *x, *y, row->text};
     }
     return table;
 }
@@ -107,44 +86,22 @@ PointTable bestTableOf(const std::string& text)
     return best;
 }
 
-struct FrameColumn
+/// Checks what the header says of the units and the times.
+std::optional<FrameColumn> checkedFrameColumnOf(const PointTable& table, const Path& path)
 {
-    size_t index;
-    /// The number of the first frame.
-    int origin;
-};
-
-/// ImageJ counts its slices and frames from 1, and its tables show in their other columns. Any other column
-/// of times is refused, unless all its values are the same as in the first frame.
-std::optional<FrameColumn> frameColumnOf(const PointTable& table, const Path& path)
-{
-    const std::vector<std::string>& names = table.header;
-    const auto named = [&](const char* name) {
-        return std::find(names.begin(), names.end(), name) - names.begin();
-    };
-    const auto has = [&](const char* name) { return named(name) < static_cast<ptrdiff_t>(names.size()); };
-    const bool isOfImageJ =
-        has("X") && has("Y") && (has("Slice") || has("Mean") || has("Area") || names[0].empty());
-    for (const char* name : {"Frame", "Slice"})
-        if (isOfImageJ && has(name))
-            return FrameColumn{static_cast<size_t>(named(name)), 1};
-    for (size_t i = 0; i < names.size(); ++i)
-        if (wordsOf(names[i]) == " frame " && !has("Slice"))
-            return FrameColumn{i, 0};
-    for (size_t i = 0; i < names.size(); ++i)
-        for (const char* word :
-             {" frame ", " frames ", " frameid ", " frameno ", " frameidx ", " frameindex ", " framenumber ",
-              " slice ", " t ", " time ", " timestamp ", " timepoint ", " page ", " seconds "})
-            if (wordsOf(names[i]).find(word) != std::string::npos &&
-                std::any_of(table.rows.begin(), table.rows.end(), [&](const TableRow& row) {
-                    return table.fits(row) && i < row.cells.size() && !row.cells[i].empty() &&
-                           numberIn(row.cells[i]) != 0.;
-                }))
-                throw FileError(path,
-                                "its column '" + names[i] +
-                                    "' seems to say when each point was picked, but not in which unit or "
-                                    "from which start: name it 'frame' and count from 0, or remove it");
-    return {};
+    if (table.header.empty())
+    {
+        if (table.rows.size() > 1 && table.rows[0].text == "0,1")
+            throw FileError(path, table.rows[0].excerpt() +
+                                      ", which is how pandas heads columns without names: "
+                                      "write x,y in its place, or above it if it is a point");
+        return {};
+    }
+    NamedColumns columns{table.headerText, table.header, table.x, table.y, {}};
+    std::copy_if(table.rows.begin(), table.rows.end(), std::back_inserter(columns.points),
+                 [&](const TableRow& row) { return table.fits(row); });
+    checkUnits(columns, path);
+    return frameColumnOf(columns, path);
 }
 
 int frameIn(const TableRow& row, FrameColumn column, const PointTable& table, const Path& path)
@@ -162,7 +119,7 @@ int frameIn(const TableRow& row, FrameColumn column, const PointTable& table, co
 std::vector<PickedPoint> parsePoints(const std::string& bytes, const Path& path, cv::Size frameSize)
 {
     const PointTable table = bestTableOf(plainTextOf(bytes, path));
-    const std::optional<FrameColumn> frames = frameColumnOf(table, path);
+    const std::optional<FrameColumn> frames = checkedFrameColumnOf(table, path);
     std::vector<PickedPoint> points;
     for (const TableRow& row : table.rows)
     {

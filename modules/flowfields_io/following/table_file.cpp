@@ -3,10 +3,14 @@
 #include "flowfields_io/files/bytes.hpp"
 
 #include <algorithm>
+#include <codecvt>
+#include <locale>
 #include <sstream>
 
 namespace tools {
 namespace {
+
+using Utf16 = std::wstring_convert<std::codecvt_utf16<char32_t, 0x10FFFF, std::consume_header>, char32_t>;
 
 /// The place after the quote that closes the one at `start`, or 0. Two quotes stand for one.
 size_t endOfQuotes(const std::string& text, size_t start)
@@ -37,7 +41,7 @@ std::vector<std::string> cellsFrom(const std::string& text, size_t& at, char sep
         else if ((hasBegun = hasBegun || (text[at] != ' ' && text[at] != '\t')))
             cells.back() += text[at];
     for (std::string& cell : cells)
-        cell.erase(cell.find_last_not_of(" \t") + 1);
+        cell.erase(cell.find_last_not_of(" \t") + 1).erase(0, cell.find_first_not_of(" \t"));
     while (!cells.empty() && cells.back().empty())
         cells.pop_back();
     return cells;
@@ -49,15 +53,14 @@ std::string plainTextOf(const std::string& bytes, const Path& path)
 {
     std::string text = startsWith(bytes, "\xEF\xBB\xBF") ? bytes.substr(3) : bytes;
     if (startsWith(bytes, "\xFF\xFE") || startsWith(bytes, "\xFE\xFF"))
-    {
-        text.clear();
-        for (size_t at = 2; at + 1 < bytes.size(); at += 2)
+        try
         {
-            const uint64_t code =
-                numberAt(bytes, at, 2, bytes[0] == '\xFF' ? ByteOrder::Little : ByteOrder::Big);
-            text += code < 128 ? static_cast<char>(code) : code == 0xA0 ? ' ' : '?';
+            text = std::filesystem::path(Utf16().from_bytes(text)).u8string();
         }
-    }
+        catch (const std::range_error&)
+        {
+            throw FileError(path, "it is not valid UTF-16: save it as UTF-8");
+        }
     if (text.find('\0') != std::string::npos)
         throw FileError(path, "it is no text file: save the points as CSV");
     std::string plain;

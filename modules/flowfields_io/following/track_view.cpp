@@ -1,11 +1,7 @@
 #include "track_view.hpp"
 
-#include "display.hpp"
-
 #include "flowfields_io/files/pending_file.hpp"
-#include "flowfields_io/frames/frame_reader.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
-#include "flowfields_io/video/video_writer.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -19,7 +15,7 @@ cv::Scalar colourOfPoint(size_t number)
     return colour(0);
 }
 
-void drawTracks(const PointTracks& tracks, int frame, int trailLength, cv::Mat3b& picture)
+void drawTracks(const PointTracks& tracks, int frame, cv::Mat3b& picture)
 {
     constexpr int kFractionBits = 4;
     const auto fixed = [](const TrackedPoint& point) {
@@ -35,7 +31,7 @@ void drawTracks(const PointTracks& tracks, int frame, int trailLength, cv::Mat3b
         if (!now->second[i].exists())
             continue;
         const cv::Scalar colour = colourOfPoint(i);
-        for (auto from = tracks.lower_bound(frame - trailLength); from != now; ++from)
+        for (auto from = tracks.begin(); from != now; ++from)
             if (const TrackedPoint& start = from->second[i], &end = std::next(from)->second[i];
                 start.isVisible && end.isVisible)
                 cv::line(picture, fixed(start), fixed(end), colour, thickness, cv::LINE_AA, kFractionBits);
@@ -46,23 +42,33 @@ void drawTracks(const PointTracks& tracks, int frame, int trailLength, cv::Mat3b
 
 } // namespace
 
-void writeTrackView(const Path& path, const Catalogue& source, const PointTracks& tracks,
-                    double maxMegapixels)
+TrackView::TrackView(Path path_, const Catalogue& source, const Presentation& presentation)
+    : path(std::move(path_)),
+      video(hasPictureExtension(path) ? nullptr : openVideoWriter(path, presentation)),
+      display(source.isVideo())
 {
+}
+
+void TrackView::add(int number, const cv::Mat& frame, double time, PointTracks& tracks)
+{
+    last = frame;
+    lastNumber = number;
+    if (!video)
+        return;
     constexpr int kTrailInVideo = 15;
-    const FrameReader reader(source, maxMegapixels);
-    const int first = tracks.begin()->first, count = static_cast<int>(tracks.size());
-    const auto pictureOf = [&](int i, int trailLength) {
-        const cv::Mat frame = reader.read(first + i).pixels;
-        cv::Mat3b picture = Display(frame)(frame);
-        drawTracks(tracks, first + i, trailLength, picture);
-        return picture;
-    };
-    if (hasPictureExtension(path))
-        writeFile(path, encodePicture(pictureOf(count - 1, count), path));
-    else
-        writeVideo(
-            path, count, [&](int i) { return pictureOf(i, kTrailInVideo); }, source.framesPerSecond());
+    tracks.erase(tracks.begin(), tracks.lower_bound(number - kTrailInVideo));
+    cv::Mat3b picture = display(frame);
+    drawTracks(tracks, number, picture);
+    video->add(picture, time);
+}
+
+void TrackView::commit(const PointTracks& tracks)
+{
+    if (video)
+        return video->commit();
+    cv::Mat3b picture = display(last);
+    drawTracks(tracks, lastNumber, picture);
+    writeFile(path, encodePicture(picture, path));
 }
 
 } // namespace tools

@@ -146,6 +146,12 @@ void forEachValue(AnyCatalogue& c, const Visit& visit, const Resize& resize)
     const auto visitAll = [&](auto&... values) { (visit(values), ...); };
     visitAll(c.isFolder, c.count, c.firstPicture, c.video.firstPacket, c.video.frames, c.choice.channel,
              c.choice.layer, c.choice.keepsDamaged);
+    auto& shown = c.video.presentation;
+    visitAll(shown.size.width, shown.size.height, shown.pixelAspect, shown.matrix, shown.primaries,
+             shown.transfer, shown.isYuv, shown.framesPerSecond, shown.hasConstantRate, shown.start);
+    resize(shown.times);
+    for (auto& time : shown.times)
+        visit(time);
     resize(c.pictures);
     for (auto& p : c.pictures)
         visitAll(p.file, p.pageNumber, p.page.directory, p.page.repeat, p.page.mapDirectory, p.page.band,
@@ -248,7 +254,7 @@ std::string packCatalogue(const Catalogue& catalogue)
 {
     std::ostringstream packed;
     packed.imbue(std::locale::classic());
-    packed << catalogue.source;
+    packed << std::setprecision(17) << catalogue.source;
     forEachValue(
         catalogue, [&](auto& value) { packed << ' ' << delimited(value); },
         [&](auto& list) { packed << ' ' << list.size(); });

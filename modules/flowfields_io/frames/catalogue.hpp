@@ -40,12 +40,14 @@ struct Catalogue
 
     /// Null unless it is a stream. That has no `count` and no `video`.
     std::shared_ptr<LiveSource> live = {};
+    /// Of each frame, if the file is a copy of a stream that is recorded as one.
+    std::vector<FrameDigest> digests = {};
 
     bool isVideo() const { return live || video.frames > 0; }
-    double framesPerSecond() const
-    {
-        return live ? live->framesPerSecond() : isVideo() ? video.framesPerSecond : 25;
-    }
+    /// Whether a record knows it frame by frame, and not as a whole.
+    bool isKnownByFrames() const { return live || !digests.empty(); }
+    /// Of a video. ClipReader has that of pictures.
+    const Presentation& presentation() const { return live ? live->presentation() : video.presentation; }
     /// Whether there is such a frame. A stream waits for it.
     bool reaches(int frame) const { return live ? live->reaches(frame) : frame < count; }
     /// Ends a stream. Any thread may call it.

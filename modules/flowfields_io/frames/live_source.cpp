@@ -20,7 +20,9 @@ bool LiveSource::reaches(int frame)
             first ? std::exchange(first, {}) : video->next(isWanted(arrived));
         if (!next)
             return false;
-        onArrival(arrived, next->sample);
+        onArrival(arrived, next->digest);
+        if (keepsTimes && !shown.hasConstantRate)
+            shown.times.push_back(next->time);
         if (isWanted(arrived))
             held.emplace_back(arrived, next->frame);
     }

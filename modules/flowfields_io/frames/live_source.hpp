@@ -23,7 +23,8 @@ public:
 
     /// The frames so far.
     int count() const { return arrived; }
-    double framesPerSecond() const { return video->framesPerSecond(); }
+    /// It has the times so far, if they vary and are kept.
+    const Presentation& presentation() const { return shown; }
     bool isCutShort() const { return video->isCutShort(); }
     /// Any thread may end the stream.
     void stop() const { input.stop(); }
@@ -31,13 +32,16 @@ public:
     /// Which frames will be read. The others are not converted.
     std::function<bool(int frame)> isWanted = [](int) { return true; };
     /// It is told of every frame, in order, before that can be read. It may throw.
-    std::function<void(int frame, const std::string& sample)> onArrival = [](int, const std::string&) {};
+    std::function<void(int frame, const FrameDigest&)> onArrival = [](int, const FrameDigest&) {};
+    /// Whether the frames' times are needed. They take memory for as long as the stream lasts.
+    bool keepsTimes = false;
 
 private:
     InputStream& input;
     const std::unique_ptr<VideoStream> video;
     std::optional<StreamedFrame> first;
     std::deque<std::pair<int, Frame>> held;
+    Presentation shown = video->presentation();
     int arrived = 0;
 };
 

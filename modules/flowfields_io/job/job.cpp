@@ -1,7 +1,6 @@
 #include "job.hpp"
 
 #include "flowfields_io/following/following.hpp"
-#include "flowfields_io/video/video_writer.hpp"
 
 namespace tools {
 
@@ -17,16 +16,26 @@ SequenceJob planJob(const Path& source, const SequenceOptions& options, double m
 
 bool needsOnePass(const SequenceOptions& options)
 {
-    // A stack's header holds its number of frames, and the tracks are drawn on the frames once all are known.
-    return options.reference <= options.firstFrame &&
-           (options.alignedStack.empty() || hasVideoExtension(options.alignedStack)) &&
-           options.trackView.empty();
+    return options.reference <= options.firstFrame;
 }
 
 SequenceJob planJob(InputStream& stream, const SequenceOptions& options, double maxMegapixels)
 {
     const FramePreparer canBeRead(options.frames, maxMegapixels);
-    return {catalogueOf(stream, maxMegapixels, options.frames.choice), {}};
+    SequenceJob job{catalogueOf(stream, maxMegapixels, options.frames.choice), {}};
+    job.source.live->keepsTimes = !options.view.empty() || !options.alignedStack.empty();
+    return job;
+}
+
+std::vector<int> pairsSoFar(const SequenceJob& job, const SequenceOptions& options)
+{
+    std::vector<int> pairs = job.pairs;
+    for (int frame = 0; job.source.live && frame < job.source.countSoFar(); ++frame)
+        if (options.followsReference()
+                ? frame > options.reference && frame >= options.firstFrame
+                : options.startsPair(frame) && frame + options.step < job.source.countSoFar())
+            pairs.push_back(frame);
+    return pairs;
 }
 
 SequenceReport computeJob(const SequenceJob& job, const SequenceOptions& options, const FlowFields& algorithm,

@@ -22,6 +22,9 @@ bool needsOnePass(const SequenceOptions& options);
 /// The same for a stream, which must outlive the job. That has no list of pairs.
 SequenceJob planJob(InputStream& stream, const SequenceOptions& options, double maxMegapixels);
 
+/// The job's pairs, or those of its stream that have arrived.
+std::vector<int> pairsSoFar(const SequenceJob& job, const SequenceOptions& options);
+
 /// Writes what is missing of the job's results into claimed folders.
 SequenceReport computeJob(const SequenceJob& job, const SequenceOptions& options, const FlowFields& algorithm,
                           const ProgressCallback& progress);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "map_place.hpp"
+#include "tiff/calibration.hpp"
 
 #include <memory>
 #include <optional>
@@ -33,16 +34,6 @@ struct Band
     int part = 0;
     /// Whether its numbers name objects or classes, so that they must not be interpolated.
     bool isLabel = false;
-};
-
-/// The size of a pixel and the time between the frames.
-struct Calibration
-{
-    /// TIFF's pixels per unit, and its code of that unit. They are 0 if the file has none.
-    cv::Vec2f resolution;
-    uint16_t unit = 0;
-    /// Lines of ImageJ's description, such as "unit=micron".
-    std::string lines = {};
 };
 
 /// The headers of the parts of an EXR file, with all their attributes.

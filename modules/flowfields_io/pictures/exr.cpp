@@ -15,6 +15,7 @@
 #include <ImfPartType.h>
 
 #include <cerrno>
+#include <fstream>
 #include <map>
 #include <sstream>
 
@@ -299,6 +300,15 @@ Bands readExrBands(std::istream& stream, const Path& path, double maxMegapixels)
                 read.bands.push_back(std::move(band));
         return read;
     });
+}
+
+double pixelAspectOfExr(const Path& path)
+{
+    if (!isExr(readEnds(path, 4, 0).head))
+        return 1;
+    std::ifstream stream(path.c_str(), std::ios::binary);
+    return withExrFile(stream, path,
+                       [](Imf::MultiPartInputFile& file) { return file.header(0).pixelAspectRatio(); });
 }
 
 cv::Mat2f decodeExrFlow(std::string_view bytes, const Path& path, double maxMegapixels)

@@ -18,6 +18,9 @@ cv::Mat readExrFrame(std::istream& stream, const Path& path, const PictureChoice
 /// The channels of all layers and parts, with the main colours first. Throws if one is deep or subsampled.
 Bands readExrBands(std::istream& stream, const Path& path, double maxMegapixels);
 
+/// The width of a pixel over its height. It is 1 for a file of another format.
+double pixelAspectOfExr(const Path& path);
+
 /// A flow has u and v in R and G.
 cv::Mat2f decodeExrFlow(std::string_view bytes, const Path& path, double maxMegapixels);
 

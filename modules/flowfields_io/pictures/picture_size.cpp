@@ -121,14 +121,6 @@ cv::Size2l statedPictureSize(std::string_view bytes)
     return {};
 }
 
-bool isTruncatedJpeg(std::string_view bytes)
-{
-    // It looks from the first scan on, since a thumbnail before that has its own end marker.
-    return startsWith(bytes, "\xFF\xD8\xFF") &&
-           bytes.find("\xFF\xD9", findJpegSegment(bytes, [](int64_t marker) { return marker == 0xDA; })) ==
-               std::string_view::npos;
-}
-
 bool isAnimatedPng(const Path& path)
 {
     std::ifstream file(path.c_str(), std::ios::binary);

@@ -12,9 +12,6 @@ namespace tools {
 /// else.
 cv::Size2l statedPictureSize(std::string_view bytes);
 
-/// The JPEG decoder paints the missing part of a truncated file grey and reports success.
-bool isTruncatedJpeg(std::string_view bytes);
-
 /// Whether a regular file is a PNG of several frames.
 bool isAnimatedPng(const Path& path);
 

@@ -1,9 +1,9 @@
 #include "pictures.hpp"
 
-#include "decoder_log.hpp"
 #include "exr.hpp"
 #include "flowfields_io/files/bytes.hpp"
 #include "picture_size.hpp"
+#include "stored_picture.hpp"
 #include "tiff/tiff_frame.hpp"
 
 #include <opencv2/imgcodecs.hpp>
@@ -32,44 +32,83 @@ double whiteOf(const cv::Mat& frame)
     return highest;
 }
 
+/// From 1 to 8, as `upright` takes it.
+int orientationInExif(std::string_view exif)
+{
+    constexpr uint64_t kOrientationTag = 274, kEntryLength = 12;
+    const ByteOrder order = startsWith(exif, "MM") ? ByteOrder::Big : ByteOrder::Little;
+    const uint64_t directory = numberAt(exif, 4, 4, order);
+    for (uint64_t i = 0, at = directory + 2; i < numberAt(exif, directory, 2, order); ++i, at += kEntryLength)
+        if (numberAt(exif, at, 2, order) == kOrientationTag)
+            return static_cast<int>(numberAt(exif, at + 8, 2, order));
+    return 1;
+}
+
+/// Only cv::IMREAD_UNCHANGED keeps alpha, and only the other flags turn a photograph upright. The colours
+/// tell how it was turned.
+cv::Mat withAlphaOf(const cv::Mat& stored, const cv::Mat& shown)
+{
+    if (stored.channels() != 4)
+        return shown;
+    cv::Mat best = stored, green, shownGreen;
+    cv::extractChannel(shown, shownGreen, shown.channels() / 2);
+    double least = HUGE_VAL;
+    for (int orientation = 1; orientation <= 8 && least > 0; ++orientation)
+    {
+        const cv::Mat turned = upright(stored, orientation);
+        cv::extractChannel(turned, green, 1);
+        if (green.size() != shown.size() || green.type() != shownGreen.type())
+            continue;
+        const double distance = cv::norm(green, shownGreen, cv::NORM_L1);
+        best = distance < least ? turned : best;
+        least = std::min(least, distance);
+    }
+    return best;
+}
+
+cv::Mat decodeWithOpenCv(std::string_view bytes, const Path& path, int flags)
+{
+    errno = 0;
+    try
+    {
+        if (cv::Mat picture = cv::imdecode(
+                cv::_InputArray(reinterpret_cast<const uchar*>(bytes.data()), static_cast<int>(bytes.size())),
+                flags);
+            !picture.empty())
+            return picture;
+    }
+    catch (const cv::Exception& error)
+    {
+        if (error.code == cv::Error::StsNoMem)
+            throw;
+    }
+    throwIfMemoryRanOut();
+    throw FileError(path, statedPictureSize(bytes).empty()
+                              ? "not a picture that OpenCV can read"
+                              : "the picture is damaged, or of a kind that OpenCV cannot read");
+}
+
 } // namespace
 
-cv::Mat decodePicture(std::string_view bytes, const Path& path, int flags)
+cv::Mat decodePicture(std::string_view bytes, const Path& path, Alpha alpha)
 {
     if (bytes.empty())
         throw FileError(path, "the file is empty");
     if (bytes.size() > INT_MAX)
         throw FileError(path, "the file is larger than 2 GB");
-    if (isTruncatedJpeg(bytes))
-        throw FileError(path, "the JPEG file is truncated");
-    if (startsWith(bytes, "\x89PNG") && bytes.rfind("IEND") == std::string_view::npos)
-        throw FileError(path, "the PNG file is truncated");
-    errno = 0;
     cv::Mat picture;
-    const std::string complaints = complaintsDuring([&] {
-        try
-        {
-            picture = cv::imdecode(
-                cv::_InputArray(reinterpret_cast<const uchar*>(bytes.data()), static_cast<int>(bytes.size())),
-                flags);
-        }
-        catch (const cv::Exception&)
-        {
-            picture.release();
-        }
-    });
-    // libjpeg goes on after these, and the rest of the picture is wrong.
-    for (const char* damage :
-         {"premature end of data", "bad Huffman code", "bad arithmetic code", "instead of RST"})
-        if (complaints.find(damage) != std::string::npos)
-            throw FileError(path, "the JPEG file is damaged");
-    if (picture.empty())
-        throwIfMemoryRanOut();
-    if (picture.empty())
-        throw FileError(path, statedPictureSize(bytes).empty()
-                                  ? "not a picture that OpenCV can read"
-                                  : "the picture is damaged, or of a kind that OpenCV cannot read");
-    return picture;
+    if (const bool isPng = startsWith(bytes, "\x89PNG"); isPng || startsWith(bytes, "\xFF\xD8\xFF"))
+    {
+        checkFrameSize(statedPictureSize(bytes), kMostMegapixels, path);
+        const StoredPicture stored = (isPng ? decodePng : decodeJpeg)(bytes, path);
+        picture = upright(stored.pixels, orientationInExif(stored.exif));
+        if (picture.channels() == 4 && alpha == Alpha::Dropped)
+            cv::cvtColor(picture, picture, cv::COLOR_BGRA2BGR);
+        return picture;
+    }
+    picture = decodeWithOpenCv(bytes, path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH);
+    return alpha == Alpha::Kept ? withAlphaOf(decodeWithOpenCv(bytes, path, cv::IMREAD_UNCHANGED), picture)
+                                : picture;
 }
 
 Frame readFrame(const Path& path, double maxMegapixels, const PictureChoice& choice, TiffPage page)
@@ -89,7 +128,7 @@ Frame readFrame(const Path& path, double maxMegapixels, const PictureChoice& cho
             *stream, path, page.directory != 0 ? page : listTiffPages(*stream, path, choice.channel).pages[0],
             maxMegapixels);
     checkFrameSize(statedPictureSize(bytes), maxMegapixels, path);
-    return {chosenPart(decodePicture(bytes, path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH), choice, path)};
+    return {chosenPart(decodePicture(bytes, path), choice, path)};
 }
 
 Bands readAllBands(const Path& path, double maxMegapixels, TiffPage page)
@@ -104,26 +143,7 @@ Bands readAllBands(const Path& path, double maxMegapixels, TiffPage page)
                              maxMegapixels);
     const std::string bytes = readFile(path);
     checkFrameSize(statedPictureSize(bytes), maxMegapixels, path);
-    // Only this flag keeps alpha, and only the others turn a photograph upright. The colours tell how it was
-    // turned.
-    const cv::Mat stored = decodePicture(bytes, path, cv::IMREAD_UNCHANGED),
-                  shown = decodePicture(bytes, path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH);
-    if (stored.channels() != 4)
-        return bandsOfPicture(shown);
-    cv::Mat best = stored, green, shownGreen;
-    cv::extractChannel(shown, shownGreen, shown.channels() / 2);
-    double least = HUGE_VAL;
-    for (int orientation = 1; orientation <= 8 && least > 0; ++orientation)
-    {
-        const cv::Mat turned = upright(stored, orientation);
-        cv::extractChannel(turned, green, 1);
-        if (green.size() != shown.size() || green.type() != shownGreen.type())
-            continue;
-        const double distance = cv::norm(green, shownGreen, cv::NORM_L1);
-        best = distance < least ? turned : best;
-        least = std::min(least, distance);
-    }
-    return bandsOfPicture(best);
+    return bandsOfPicture(decodePicture(bytes, path, Alpha::Kept));
 }
 
 bool hasPictureExtension(const Path& path)

@@ -9,8 +9,15 @@
 
 namespace tools {
 
-/// Decodes the bytes of a picture file with cv::imdecode's flags. `path` names it in errors.
-cv::Mat decodePicture(std::string_view bytes, const Path& path, int flags);
+enum class Alpha
+{
+    Dropped,
+    Kept
+};
+
+/// The bytes of a picture file as grey, BGR or BGRA at its own depth, turned upright. `path` names it in
+/// errors.
+cv::Mat decodePicture(std::string_view bytes, const Path& path, Alpha alpha = Alpha::Dropped);
 
 /// The highest limit that the library takes.
 constexpr double kMostMegapixels = 1000;

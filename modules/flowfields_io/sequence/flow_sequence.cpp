@@ -1,6 +1,7 @@
 #include "flow_sequence.hpp"
 
 #include "assembly_line.hpp"
+#include "findings.hpp"
 #include "flow_output.hpp"
 #include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
@@ -31,7 +32,11 @@ public:
     Frame frameAt(int number, SequenceReport& report)
     {
         if (std::exchange(lastNumber, number) == number)
+        {
+            if (last.isDamaged)
+                noteDamage(last, source, number, report);
             return last;
+        }
         last = {};
         try
         {
@@ -39,6 +44,7 @@ public:
             noteDamage(frame, source, number, report);
             if (!frame.pixels.empty())
                 last = frame.place.isEmpty() ? preparer.prepare(frame, source.labelOf(number)) : frame;
+            last.isDamaged = frame.isDamaged;
         }
         catch (const FileError& error)
         {
@@ -112,11 +118,11 @@ public:
         Contents contents;
         if (flow.empty() || !unlessItFails([&] { contents = encodedFiles(); }))
             return;
-        writeTogether(contents);
         if (lookUnrelated(first.pixels, second.pixels, flow))
             report.cuts.push_back(pair);
         else if (looksRepeated(flow))
             report.repeats.push_back(pair);
+        writeWithFindings(std::move(contents), report, run.options, name);
     }
 
     void finish() override

@@ -95,7 +95,7 @@ std::vector<std::string> notesOf(const Catalogue& source, const SequenceOptions&
             starts.push_back(shortName(frame));
         else if (picture.followsGap && frame > options.firstFrame && frame <= options.lastFrame)
             gaps.push_back(shortName(frame - 1) + " to " + shortName(frame));
-    std::sort(report.repeats.begin(), report.repeats.end());
+    report.tidy();
     for (const int pair : report.repeats)
         repeats.push_back(shortName(pair + options.step));
     const std::string prefix = source.source.string() + ": ";
@@ -114,6 +114,11 @@ std::vector<std::string> notesOf(const Catalogue& source, const SequenceOptions&
         lines.push_back(prefix + "nothing moves on the way to these frames, which may be repeated ones: " +
                         someOf(repeats));
 
+    for (const Path& file : {options.alignedStack, options.drawsTracks() ? options.view : Path()})
+        if (extensionOf(file) == ".avi" && source.presentation().isHdr())
+            lines.push_back(
+                file.string() +
+                ": AVI cannot say that its colours are HDR, so they will look pale: use .mp4, .mov or .mkv");
     if (!report.damagedFrames.empty() && source.choice.keepsDamaged)
         lines.push_back(prefix +
                         "the video is damaged, so the flows from and to these frames may be wrong: " +
@@ -122,7 +127,7 @@ std::vector<std::string> notesOf(const Catalogue& source, const SequenceOptions&
         lines.push_back(prefix +
                         "these frames show almost nothing of the reference, so their flow is a guess: " +
                         rangesOf(report.lostFrames, 1));
-    std::sort(report.cuts.begin(), report.cuts.end());
+
     for (const int pair : report.cuts)
         lines.push_back(noteOfCut(filesOfFlow(options.nameOfFlow(source.nameOf(pair)))[0], shortName(pair),
                                   shortName(pair + options.step)));

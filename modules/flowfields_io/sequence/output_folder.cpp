@@ -1,10 +1,11 @@
 #include "output_folder.hpp"
 
-#include "fingerprint.hpp"
+#include "flowfields_io/files/fingerprint.hpp"
 #include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
+#include "flowfields_io/flows/flow_recognition.hpp"
 #include "folder_settings.hpp"
-#include "stream_record.hpp"
+#include "source_record.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -15,54 +16,27 @@
 namespace tools {
 namespace {
 
-constexpr const char *kParametersFile = "flowfields-parameters.yml", *kSourceFile = "flowfields-source.txt",
-                     *kOptionsFile = "flowfields-options.txt";
-constexpr const char *kSourceHeader = "flowfields-source 1", *kOptionsHeader = "flowfields-options 1";
+constexpr const char *kParametersFile = "flowfields-parameters.yml", *kOptionsFile = "flowfields-options.txt";
+constexpr const char* kOptionsHeader = "flowfields-options 1";
 constexpr const char* kRemedy = ": choose another folder, or empty this one";
 
-/// A record has a line for each entry, but a name may hold a line break.
-std::string inOneLine(std::string name)
+/// Whether a run has claimed the folder, now or before.
+bool hasRecords(const Path& folder)
 {
-    std::replace(name.begin(), name.end(), '\n', '/');
-    return name;
+    std::error_code error;
+    return std::filesystem::exists(folder / kSourceRecordFile, error);
 }
 
-/// The lines of a record after its header.
-std::vector<std::string> linesOfRecord(const std::string& text, const char* header, const Path& path)
+/// The lines of a record of options after its header.
+std::vector<std::string> linesOfOptions(const std::string& text, const Path& path)
 {
     std::istringstream stream(text);
     std::vector<std::string> lines;
     for (std::string line; std::getline(stream, line);)
         lines.push_back(line);
-    if (lines.size() < 2 || lines[0] != header)
+    if (lines.size() < 2 || lines[0] != kOptionsHeader)
         throw FileError(path, std::string("it is damaged, or from a newer release") + kRemedy);
     return {lines.begin() + 1, lines.end()};
-}
-
-/// The settings hold only a model's path, under which it may be trained anew.
-std::string prefixOf(const Path& model)
-{
-    return model.empty() ? "" : fingerprint(model);
-}
-
-std::string describeSource(const Catalogue& source, const Path& model)
-{
-    if (source.live)
-        return std::string(StreamRecord::kHeader);
-    const std::string prefix = prefixOf(model);
-    std::string text = std::string(kSourceHeader) + "\n", hash;
-    if (!source.isFolder)
-        return text + fingerprint(source.source, prefix) + " " +
-               (PendingFile::isTemporary(source.source) ? "-"
-                                                        : inOneLine(source.source.filename().string())) +
-               "\n";
-    for (int frame = 0; frame < source.count; ++frame)
-    {
-        const PictureEntry& picture = source.pictureOf(frame);
-        hash = picture.pageNumber > 0 ? hash : fingerprint(picture.file, prefix);
-        text += hash + " " + inOneLine(source.nameOf(frame)) + Path(picture.file).extension().string() + "\n";
-    }
-    return text;
 }
 
 /// The options that change what a folder holds. Empty if all have their defaults.
@@ -106,34 +80,11 @@ void checkOptions(const Path& folder, const std::string& wanted)
 {
     const Path record = folder / kOptionsFile;
     const auto summaryOf = [&](const std::string& text) {
-        return text.empty() ? "the default options"
-                            : "'" + listed(linesOfRecord(text, kOptionsHeader, record)) + "'";
+        return text.empty() ? "the default options" : "'" + listed(linesOfOptions(text, record)) + "'";
     };
     if (const std::string before = std::filesystem::exists(record) ? readFile(record) : ""; before != wanted)
         throw FileError(folder, "its files were computed with " + summaryOf(before) + ", not " +
                                     summaryOf(wanted) + kRemedy);
-}
-
-/// By the name of a flow, the fingerprints of its two frames. A lone file's flows share one entry, named "".
-std::map<std::string, std::string> originsOfFlows(const std::string& description,
-                                                  const SequenceOptions& options, const Path& path)
-{
-    constexpr size_t kLength = 16;
-    const std::vector<std::string> lines = linesOfRecord(description, kSourceHeader, path);
-    if (std::any_of(lines.begin(), lines.end(),
-                    [](const std::string& line) { return line.size() <= kLength + 1; }))
-        throw FileError(path, std::string("it is damaged") + kRemedy);
-    if (lines.size() == 1)
-        return {{"", lines[0].substr(0, kLength)}};
-    std::map<std::string, std::string> origins;
-    for (size_t i = 0; i < lines.size(); ++i)
-        if (const size_t other = !options.referencePicture.empty() ? i
-                                 : options.followsReference()      ? options.reference
-                                                                   : i + options.step;
-            other < lines.size())
-            origins[lines[i].substr(kLength + 1, lines[i].rfind('.') - kLength - 1)] =
-                lines[i].substr(0, kLength) + lines[other].substr(0, kLength);
-    return origins;
 }
 
 /// Empty unless the file is one that a run writes.
@@ -172,27 +123,29 @@ void checkNoStrangers(const std::vector<Path>& results, const Path& folder, cons
                             "it holds " + file.filename().string() + ", whose origin is unknown" + kRemedy);
 }
 
-void checkOrigins(const std::vector<Path>& results, const Path& record, const std::string& description,
-                  const SequenceOptions& options)
+/// Throws if a file with the name of a record would be replaced in a folder that no run has claimed.
+void checkNoStrangeRecord(const Path& file, const std::string& text)
 {
-    const auto before = originsOfFlows(readFile(record), options, record),
-               now = originsOfFlows(description, options, record);
-    const auto originIn = [](const std::map<std::string, std::string>& origins, const Path& file) {
-        const auto found = origins.find(origins.count("") ? "" : inOneLine(pairNameOf(file)));
-        return found == origins.end() ? "" : found->second;
-    };
-    for (const Path& file : results)
-        if (originIn(before, file) != originIn(now, file))
-            throw FileError(file, "it was computed from other frames or with another model: remove it, or "
-                                  "choose another folder");
+    if (std::filesystem::exists(file) && readFile(file) != text)
+        throw FileError(file, "the folder's record would overwrite it: rename it, or choose another folder");
 }
 
-std::list<StreamRecord> recordsIn(const std::vector<Path>& folders)
+/// Throws if a picture of the user's would be taken for one of the run's flows, or be replaced by it.
+void checkAllAreFlows(const std::vector<Path>& results, const std::string& format)
 {
-    std::list<StreamRecord> records;
-    for (const Path& folder : folders)
-        records.emplace_back(folder / kSourceFile);
-    return records;
+    for (const Path& file : results)
+        if (file.extension() == "." + format && format != "flo" && isOtherThanFlow(file, Evidence::Header))
+            throw FileError(file,
+                            "it is not a flow, but it lies among them: move it, or choose another folder");
+}
+
+std::vector<std::pair<Path, std::string>> withPairNames(const std::vector<Path>& results)
+{
+    std::vector<std::pair<Path, std::string>> named;
+    named.reserve(results.size());
+    for (const Path& file : results)
+        named.emplace_back(file, pairNameOf(file));
+    return named;
 }
 
 /// An empty text removes the file.
@@ -224,7 +177,7 @@ FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options
     for (const auto& [content, folder] : options.folders)
         if (source.isFolder && isSameFile(folder, source.source))
             throw FileError(folder, "it holds the frames: choose another folder for the flows");
-    const std::string description = describeSource(source, algorithm.getModel());
+    SourceDescription description(source, algorithm.getModel());
     const cv::Ptr<FlowFields> settings = FlowFields::create();
     settings->setParameters(algorithm.getParameters());
     std::vector<Path> wronglyTurned;
@@ -232,26 +185,35 @@ FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options
     for (const auto& [content, folder] : options.folders)
     {
         locks.emplace_back(folders.emplace_back(folder));
+        // This ends the leases of a killed run, before its workers can add to what is listed here.
+        PendingFile::removeAbandonedIn(folder);
         const std::string format = content == Content::Aligned ? "tif" : options.extension();
         const std::vector<Path> results = resultsIn(folder, format);
         if (!hasRecords(folder))
+        {
             checkNoStrangers(results, folder, format);
-        if (!hasRecords(folder) && content == Content::Aligned)
-            checkNoStrangers(results, folder, "exr");
-        if (results.empty() || !hasRecords(folder))
+            if (content == Content::Aligned)
+                checkNoStrangers(results, folder, "exr");
+            checkNoStrangeRecord(folder / kParametersFile, parameterText(*settings));
+            checkNoStrangeRecord(folder / kOptionsFile, describeOptions(options, content));
+            continue;
+        }
+        const bool wasStream = hasRecordOfStream(folder);
+        if (results.empty())
             continue;
         checkOptions(folder, describeOptions(options, content));
         const SettingsComparison comparison = compareSettings(folder / kParametersFile, *settings);
         if (!comparison.difference.empty())
             throw FileError(folder, "its flows were computed with " + comparison.difference + kRemedy);
-        if (StreamRecord::isAt(folder / kSourceFile) != (source.live != nullptr))
-            throw FileError(
-                folder, std::string("its files were computed from ") +
-                            (source.live ? "a file" : "a stream that the program flowfields read") + kRemedy);
-        if (source.live)
+        if (wasStream != source.isKnownByFrames())
+            throw FileError(folder, std::string("its files were computed from ") +
+                                        (wasStream ? "a stream" : "a file") + kRemedy);
+        if (wasStream)
             continued.insert(folder);
         else
-            checkOrigins(results, folder / kSourceFile, description, options);
+            description.checkOrigins(folder, withPairNames(results), options);
+        if (content == Content::Flow || content == Content::Backward)
+            checkAllAreFlows(results, format);
         if (comparison.isOfFirstRelease && source.video.isTurnedOrMirrored)
             wronglyTurned = results;
         else if (comparison.earlier)
@@ -266,17 +228,37 @@ FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options
             writeIfChanged(folder / kParametersFile, parameterText(*settings));
         writeIfChanged(folder / kOptionsFile, describeOptions(options, content));
         if (!continued.count(folder))
-            writeIfChanged(folder / kSourceFile, description);
+            writeIfChanged(folder / kSourceRecordFile, description.text());
     }
-    if (source.live)
-        source.live->onArrival = [records = std::make_shared<std::list<StreamRecord>>(recordsIn(folders)),
-                                  prefix = prefixOf(algorithm.getModel())](int frame,
-                                                                           const std::string& sample) {
-            const std::string hash = hashOf(prefix + sample);
+    if (source.isKnownByFrames())
+    {
+        const auto records = std::make_shared<std::list<StreamRecord>>();
+        for (const Path& folder : folders)
+            records->emplace_back(folder, algorithm.getModel());
+        const auto confirm = [records](int frame, const FrameDigest& digest) {
             for (StreamRecord& record : *records)
-                record.confirm(frame, hash);
+                record.confirm(frame, digest);
         };
+        if (source.live)
+            source.live->onArrival = confirm;
+        for (size_t frame = 0; frame < source.digests.size(); ++frame)
+            confirm(static_cast<int>(frame), source.digests[frame]);
+    }
     removeUnfinishedFiles();
+}
+
+const Leases& FolderClaim::leases()
+{
+    if (!leasePaths.empty())
+        return leasePaths;
+    std::vector<Path> places = folders;
+    for (const Path& file : singleFiles)
+        if (!file.empty())
+            places.emplace_back(absolute(file).parent_path());
+    // A worker looks for them under the paths that it writes to, which it may resolve otherwise.
+    for (const Path& place : places)
+        leasePaths.push_back(place / leaseFiles.emplace_back(place / "run.lease").temporaryPath().filename());
+    return leasePaths;
 }
 
 void FolderClaim::removeUnfinishedFiles() const
@@ -293,7 +275,7 @@ SourceAccess earlierAccess(const SequenceOptions& options)
     for (const auto& [content, folder] : options.folders)
         if (hasRecords(folder) &&
             !resultsIn(folder, content == Content::Aligned ? "tif" : options.extension()).empty())
-            return StreamRecord::isAt(folder / kSourceFile) ? SourceAccess::AsStream : SourceAccess::AsFile;
+            return hasRecordOfStream(folder) ? SourceAccess::AsStream : SourceAccess::AsFile;
     return SourceAccess::NotYet;
 }
 
@@ -305,12 +287,6 @@ int resamplingOf(const SequenceOptions& options)
         return options.resampling.value_or(cv::INTER_CUBIC);
     return readFile(folder->second / kOptionsFile).find("\nresample ") == std::string::npos ? cv::INTER_LINEAR
                                                                                             : cv::INTER_CUBIC;
-}
-
-bool hasRecords(const Path& folder)
-{
-    std::error_code error;
-    return std::filesystem::exists(folder / kSourceFile, error);
 }
 
 } // namespace tools

@@ -1,9 +1,9 @@
 // A folder of flows records what they were computed from, so that a rerun adds only flows that belong there.
 //   flowfields-parameters.yml   the settings, as a parameter file
-//   flowfields-source.txt       "flowfields-source 1", then "FINGERPRINT NAME" for a lone file or each frame.
-//                               stream_record.hpp has the form for a stream
+//   flowfields-source.txt       the frames; see source_record.hpp
 //   flowfields-options.txt      "flowfields-options 1", then "NAME VALUE" for each option that is not the
 //                               default; absent if there is none
+//   flowfields-note-NAME.txt    what was noticed of a pair; see findings.hpp
 #pragma once
 
 #include "flowfields_io/files/folder_lock.hpp"
@@ -24,6 +24,9 @@ public:
     /// results of other settings or options, from other frames, or of something else.
     FolderClaim(const Catalogue& source, const SequenceOptions& options, const FlowFields& algorithm);
 
+    /// For the workers of a batch. They end with this object.
+    const Leases& leases();
+
     /// Removes the temporary files that a killed process left.
     void removeUnfinishedFiles() const;
 
@@ -37,14 +40,13 @@ private:
     std::vector<Path> singleFiles;
     std::vector<Path> folders;
     std::list<FolderLock> locks;
+    std::list<PendingFile> leaseFiles;
+    Leases leasePaths;
 };
 
 /// OpenCV's flag for the aligned frames. It is cubic by default, but a folder that was begun with linear
 /// resampling keeps that.
 int resamplingOf(const SequenceOptions& options);
-
-/// Whether a run has claimed the folder, now or before.
-bool hasRecords(const Path& folder);
 
 /// How the source was read for the results that the folders hold. A rerun must read it the same way to know
 /// it again.

@@ -1,6 +1,7 @@
 // What a run has noticed on its way.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <string>
 #include <vector>
@@ -37,6 +38,16 @@ struct SequenceReport
         add(part.cuts, cuts);
         add(part.repeats, repeats);
         add(part.lostFrames, lostFrames);
+    }
+
+    /// Sorts the lists of frames and pairs, and leaves each once.
+    void tidy()
+    {
+        for (std::vector<int>* list : {&damagedFrames, &cuts, &repeats, &lostFrames})
+        {
+            std::sort(list->begin(), list->end());
+            list->erase(std::unique(list->begin(), list->end()), list->end());
+        }
     }
 };
 

@@ -120,6 +120,19 @@ void checkFollowing(const GivenOptions& given, const SequenceOptions& options)
                        options.reference, given.at("frames").c_str()));
 }
 
+void checkSingleFiles(const SequenceOptions& options)
+{
+    if (hasVideoExtension(options.alignedStack))
+        checkVideoName(options.alignedStack);
+    if (options.view.empty())
+        return;
+    (options.drawsTracks() && hasPictureExtension(options.view) ? checkPictureName
+                                                                : checkVideoName)(options.view);
+    if (options.writesStandardOutput && options.points.empty())
+        throw UsageError("--view is drawn from the flows' files, so it cannot be used with the standard "
+                         "output: name a folder");
+}
+
 void checkCombination(const SequenceOptions& options)
 {
     if (options.format == "jpg" && options.bound == 0)
@@ -205,6 +218,8 @@ SequenceOptions parseSequenceOptions(const GivenOptions& given)
             options.resampling = static_cast<int>(indexOfName(text, kResamplingNames, "resampling"));
         else if (name == "aligned")
             takeAligned(text, options);
+        else if (name == "view")
+            options.view = text;
         else if (name == "points")
             options.points = rereadableFile(name, text);
         else if (name == "damaged")
@@ -223,6 +238,7 @@ SequenceOptions parseSequenceOptions(const GivenOptions& given)
         takePoints(given, options);
     checkFollowing(given, options);
     checkCombination(options);
+    checkSingleFiles(options);
     return options;
 }
 

@@ -49,10 +49,14 @@ struct SequenceOptions
     Path alignedStack;
     /// The points to follow, and the table of their tracks, which then takes the place of the flows' folder.
     Path points, tracks;
-    /// A video or a picture of the tracks.
-    Path trackView;
+    /// A video of the flows or, with points, a video or a picture of the tracks.
+    Path view;
+    /// What a worker of a batch must find in order to write.
+    Leases leases;
 
     bool followsReference() const { return reference >= 0 || !referencePicture.empty(); }
+    bool drawsTracks() const { return !points.empty() && !view.empty(); }
+
     /// Whether a pair starts at this frame, if the source is long enough.
     bool startsPair(int frame) const
     {

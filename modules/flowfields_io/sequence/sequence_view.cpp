@@ -1,14 +1,15 @@
 #include "sequence_view.hpp"
 
 #include "flowfields_io/flows/flow_view.hpp"
+#include "flowfields_io/following/clip_reader.hpp"
 #include "flowfields_io/video/video_writer.hpp"
 
 #include <future>
 
 namespace tools {
 
-void writeSequenceView(const Path& path, const Catalogue& source, const SequenceOptions& options,
-                       const std::vector<int>& pairs)
+void writeSequenceView(const Catalogue& source, const SequenceOptions& options, const std::vector<int>& pairs,
+                       double maxMegapixels)
 {
     const int count = static_cast<int>(pairs.size());
     const auto flowAt = [&](int i) { return options.storedFlow(source.nameOf(pairs[i])); };
@@ -22,13 +23,21 @@ void writeSequenceView(const Path& path, const Catalogue& source, const Sequence
     const auto draw = [&](int i) { return colourFlow(flowAt(i), scale); };
     // Each picture is drawn while the one before is encoded.
     std::future<cv::Mat3b> next = std::async(std::launch::async, draw, 0);
-    const auto pictureOf = [&](int i) {
-        cv::Mat3b picture = next.get();
+    const Presentation footage = ClipReader(source, maxMegapixels).presentationAt(pairs[0]);
+    // The colours are the view's own.
+    Presentation shown{footage.size, footage.pixelAspect};
+    shown.framesPerSecond = footage.framesPerSecond / options.stride;
+    shown.hasConstantRate = footage.hasConstantRate;
+    shown.start = footage.start;
+    const std::unique_ptr<VideoWriter> video = openVideoWriter(options.view, shown);
+    for (int i = 0; i < count; ++i)
+    {
+        const cv::Mat3b picture = next.get();
         if (i + 1 < count)
             next = std::async(std::launch::async, draw, i + 1);
-        return picture;
-    };
-    writeVideo(path, count, pictureOf, source.framesPerSecond() / options.stride);
+        video->add(picture, footage.timeOf(pairs[i]));
+    }
+    video->commit();
 }
 
 } // namespace tools

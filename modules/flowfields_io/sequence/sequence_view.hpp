@@ -5,7 +5,7 @@
 namespace tools {
 
 /// Shows the pairs' flow files as a video with one colour scale.
-void writeSequenceView(const Path& path, const Catalogue& source, const SequenceOptions& options,
-                       const std::vector<int>& pairs);
+void writeSequenceView(const Catalogue& source, const SequenceOptions& options, const std::vector<int>& pairs,
+                       double maxMegapixels);
 
 } // namespace tools

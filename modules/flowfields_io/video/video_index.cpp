@@ -19,7 +19,7 @@ VideoIndex VideoIndex::slice(cv::Range wanted) const
     const auto isWanted = [&](const PacketEntry& p) {
         return p.frame >= wanted.start && p.frame < wanted.end;
     };
-    VideoIndex part{{}, firstPacket, frames, framesPerSecond, isTurnedOrMirrored, shortfall};
+    VideoIndex part{{}, firstPacket, frames, isTurnedOrMirrored, shortfall};
     const auto first = std::find_if(packets.begin(), packets.end(), isWanted);
     if (first == packets.end())
         return part;

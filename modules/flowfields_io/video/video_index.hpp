@@ -3,6 +3,7 @@
 #pragma once
 
 #include "flowfields_io/files/files.hpp"
+#include "presentation.hpp"
 
 #include <opencv2/core.hpp>
 
@@ -41,13 +42,15 @@ struct VideoIndex
     int firstPacket = 0;
     /// Frames that were lost to damage count, so that the later ones' numbers stay true to their time.
     int frames = 0;
-    double framesPerSecond = 0;
+
     /// The orientation tag turns the frames by a quarter, or mirrors them.
     bool isTurnedOrMirrored = false;
     /// Says that the file is cut short, unless it is empty.
     std::string shortfall;
     /// In the order of the file.
     std::vector<LastingData> lasting = {};
+    /// A slice has none.
+    Presentation presentation = {};
 
     /// The last start from which a packet's frame can be decoded, or 0. Both are places in `packets`.
     int startOf(int packet) const;

@@ -3,18 +3,29 @@
 
 #include "flowfields_io/files/streams.hpp"
 #include "flowfields_io/pictures/map_place.hpp"
+#include "presentation.hpp"
 
 #include <memory>
 #include <optional>
 
 namespace tools {
 
+/// What a frame of a stream is known again by.
+struct FrameDigest
+{
+    /// Of all its pixels, and of how it is turned.
+    std::string fingerprint;
+    /// The few rows that `flowfields-source 2` was made from.
+    std::string sampledRows;
+};
+
 struct StreamedFrame
 {
     /// As a VideoReader gives it, but always with its pixels unless it is lost or not wanted.
     Frame frame;
-    /// Some of its bytes, by which it is known again.
-    std::string sample;
+    FrameDigest digest;
+    /// When it is shown, in seconds.
+    double time = 0;
 };
 
 class VideoStream
@@ -24,7 +35,8 @@ public:
 
     /// Waits for the next frame. There is none at the end.
     virtual std::optional<StreamedFrame> next(bool wantsPixels) = 0;
-    virtual double framesPerSecond() const = 0;
+    /// Without the times. It is known once the first frame has come.
+    virtual Presentation presentation() const = 0;
     /// Whether the stream has ended within a frame, or before the frames that it promised.
     virtual bool isCutShort() const = 0;
 };

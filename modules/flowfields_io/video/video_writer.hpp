@@ -1,10 +1,10 @@
 #pragma once
 
 #include "flowfields_io/files/files.hpp"
+#include "presentation.hpp"
 
 #include <opencv2/core.hpp>
 
-#include <functional>
 #include <memory>
 
 namespace tools {
@@ -19,25 +19,18 @@ inline bool hasVideoExtension(const Path& path)
 /// Throws unless such a video can be written.
 void checkVideoName(const Path& path);
 
-/// A video that appears complete or not at all. It has the size of its first picture, made even.
+/// A video of 8 bits that appears complete or not at all. It has the size of its first picture, made even.
 class VideoWriter
 {
 public:
     virtual ~VideoWriter() = default;
-    virtual void add(const cv::Mat3b& picture) = 0;
+    /// `time` is when the source shows the picture. The first picture takes the place of the source's first
+    /// frame.
+    virtual void add(const cv::Mat3b& picture, double time) = 0;
     virtual void commit() = 0;
 };
 
-std::unique_ptr<VideoWriter> openVideoWriter(const Path& path, double framesPerSecond);
-
-/// Writes the pictures `pictureOf(0)` to `pictureOf(count - 1)`, in that order.
-inline void writeVideo(const Path& path, int count, const std::function<cv::Mat3b(int)>& pictureOf,
-                       double framesPerSecond)
-{
-    const std::unique_ptr<VideoWriter> writer = openVideoWriter(path, framesPerSecond);
-    for (int i = 0; i < count; ++i)
-        writer->add(pictureOf(i));
-    writer->commit();
-}
+/// The video is shown as the source is: in its shape whatever the size of the pictures, and with its colours.
+std::unique_ptr<VideoWriter> openVideoWriter(const Path& path, const Presentation& source);
 
 } // namespace tools

@@ -37,7 +37,7 @@ void checkVideoName(const Path& path)
     refuseVideo(path, kInsteadOfWriting);
 }
 
-std::unique_ptr<VideoWriter> openVideoWriter(const Path& path, double)
+std::unique_ptr<VideoWriter> openVideoWriter(const Path& path, const Presentation&)
 {
     refuseVideo(path, kInsteadOfWriting);
 }

@@ -82,6 +82,11 @@ void checkSignals()
     checkStatus(status);
 }
 
+bool hasRunningCalls()
+{
+    return runningCalls > 0;
+}
+
 void waitForCallsAtExit()
 {
     const Object threading(PyImport_ImportModule("threading")),

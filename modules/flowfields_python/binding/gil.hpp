@@ -29,6 +29,9 @@ auto withoutGil(const Call& call)
 /// thread than the main one, it only ends the call once Python has ended.
 void checkSignals();
 
+/// Whether any thread is in such a call.
+bool hasRunningCalls();
+
 /// The module calls this once.
 void waitForCallsAtExit();
 

@@ -13,7 +13,6 @@ from typing import Union
 
 from . import _core
 from ._algorithm import FlowFields
-from ._chunks import processor_count
 from ._cluster import run_on_cluster
 from ._processes import run_on_processes
 from ._sources import SourceRun
@@ -180,7 +179,7 @@ def _compute(
 
     chunks = itertools.chain.from_iterable(source_run.chunks() for source_run in runs.values())
     if scheduler is None:
-        reports = run_on_processes(chunks, min(workers or processor_count(), total))
+        reports = run_on_processes(chunks, min(workers or _core.processor_count(), total))
     else:
         reports = run_on_cluster(chunks, scheduler)
     try:

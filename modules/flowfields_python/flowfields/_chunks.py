@@ -29,6 +29,8 @@ class Chunk:
     # What it takes to read their frames.
     slice: bytes
     pairs: list[int]
+    # Files that exist for as long as the run does. Without them the chunk writes nothing.
+    leases: list[bytes]
 
     def failure(self, problem: str) -> Report:
         return report_of(f"{self.source}: {problem}")
@@ -40,12 +42,8 @@ class Chunk:
         try:
             # A worker's threads may be handed one object, on which they would take turns.
             own = copy.copy(self.algorithm)._algorithm
-            return _core.compute_slice(own, self.slice, self.options, self.pairs)
+            return _core.compute_slice(own, self.slice, self.options, self.pairs, self.leases)
         except (OSError, ValueError) as error:
             return report_of(str(error))
         except MemoryError:
             return self.failure("there is not enough memory for its frames")
-
-
-def processor_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

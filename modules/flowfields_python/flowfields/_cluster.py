@@ -9,7 +9,7 @@ from collections.abc import Generator, Iterator
 from typing import Any
 
 from . import _core
-from ._chunks import Chunk, Report, processor_count
+from ._chunks import Chunk, Report
 
 _threads_lock = threading.Lock()
 
@@ -32,7 +32,7 @@ def _compute(chunk: Chunk, slots: dict[str, int]) -> Report:
     """`slots` has the number of tasks that each host runs at once. They share its processors."""
     import distributed
 
-    share = max(1, processor_count() // slots.get(_host_of(distributed.get_worker().address), 1 << 30))
+    share = max(1, _core.processor_count() // slots.get(_host_of(distributed.get_worker().address), 1 << 30))
     with _threads_lock:
         if _core.get_num_threads() != share:
             _core.set_num_threads(share)

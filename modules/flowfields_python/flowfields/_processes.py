@@ -12,7 +12,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 
 from . import _core
-from ._chunks import Chunk, Report, processor_count
+from ._chunks import Chunk, Report
 
 # A chunk is given up when this many processes have died on it.
 _ATTEMPTS = 3
@@ -61,7 +61,7 @@ def run_on_processes(chunks: Iterator[Chunk], count: int) -> Generator[tuple[Chu
                 chunk := again.pop() if again else next(chunks, None)
             ):
                 idle = (worker for worker, busy in workers.items() if not busy)
-                worker = next(idle, None) or _Worker(max(1, processor_count() // count))
+                worker = next(idle, None) or _Worker(max(1, _core.processor_count() // count))
                 workers[worker] = chunk
                 # A dead worker shows below, when its report is read.
                 with suppress(ConnectionError):

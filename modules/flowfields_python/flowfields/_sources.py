@@ -47,7 +47,7 @@ class SourceRun:
         for part in self.parts:
             if pairs := self.source.missing(part) if self.source.is_divisible() else part:
                 frames = self.source.slice(pairs[0], pairs[-1])
-                yield Chunk(self.path, self.algorithm, self.options, frames, pairs)
+                yield Chunk(self.path, self.algorithm, self.options, frames, pairs, self.source.leases())
             else:
                 self._count_part()
 

@@ -12,7 +12,10 @@ build_opencv() {
         -DBUILD_{JPEG,OPENJPEG,PNG,PROTOBUF,TIFF,WEBP}=ON -DWITH_OPENEXR=OFF
     cmake --build "$1" --parallel "$(nproc)" --target install
 
-    # Its libtiff is current, so the programs use that too.
+    # Its libtiff, libpng and libjpeg are current, so the programs use those too.
+    install -D -m 644 -t "$2/include/libpng" "$source"/opencv/3rdparty/libpng/png{,conf,libconf}.h
+    install -D -m 644 -t "$2/include/libjpeg" "$source"/opencv/3rdparty/libjpeg-turbo/src/j{peglib,morecfg,error}.h \
+        "$1"/3rdparty/libjpeg-turbo/jconfig.h
     install -D -m 644 -t "$2/include/libtiff" "$source"/opencv/3rdparty/libtiff/tiff{,io}.h "$1"/3rdparty/libtiff/tiff{conf,vers}.h
     mkdir -p "$2/licenses/opencv"
     cp "$source"/opencv/{LICENSE,COPYRIGHT} "$2"/share/licenses/opencv4/* "$2/licenses/opencv"

@@ -12,53 +12,34 @@
 
 #include <algorithm>
 #include <climits>
+#include <codecvt>
+#include <filesystem>
+#include <locale>
 #include <sstream>
 
 namespace cv::flowfields {
 namespace {
+
+using Utf16 = std::wstring_convert<std::codecvt_utf16<char32_t, 0x10FFFF, std::consume_header>, char32_t>;
 
 bool startsWith(std::string_view text, std::string_view prefix)
 {
     return text.substr(0, prefix.size()) == prefix;
 }
 
-void appendUtf8(std::string& text, uint32_t code)
-{
-    constexpr uint32_t kLeads[] = {0, 0xC0, 0xE0, 0xF0};
-    const int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    text += static_cast<char>(kLeads[more] | code >> 6 * more);
-    for (int i = more - 1; i >= 0; --i)
-        text += static_cast<char>(0x80 | (code >> 6 * i & 0x3F));
-}
-
-std::string fromUtf16(std::string_view bytes, bool isLittleEndian)
-{
-    const auto unitAt = [&](size_t i) -> uint32_t {
-        return i + 1 < bytes.size() ? static_cast<uchar>(bytes[i + isLittleEndian]) << 8 |
-                                          static_cast<uchar>(bytes[i + !isLittleEndian])
-                                    : 0;
-    };
-    std::string text;
-    for (size_t i = 0; i + 1 < bytes.size(); i += 2)
-    {
-        uint32_t code = unitAt(i);
-        if (code >> 10 == 0x36 && unitAt(i + 2) >> 10 == 0x37)
-            code = 0x10000 + ((code & 0x3FF) << 10) + (unitAt(i += 2) & 0x3FF);
-        else if (code >> 11 == 0x1B)
-            CV_Error(Error::StsParseError, "not valid UTF-16: save it as UTF-8");
-        appendUtf8(text, code);
-    }
-    return text;
-}
-
 /// The text in UTF-8, without a byte-order mark and with Unix line ends.
 std::string plainText(std::string_view bytes)
 {
-    std::string text;
-    if (const bool isLittle = startsWith(bytes, "\xFF\xFE"); isLittle || startsWith(bytes, "\xFE\xFF"))
-        text = fromUtf16(bytes.substr(2), isLittle);
-    else
-        text = bytes.substr(startsWith(bytes, "\xEF\xBB\xBF") ? 3 : 0);
+    std::string text(bytes.substr(startsWith(bytes, "\xEF\xBB\xBF") ? 3 : 0));
+    if (startsWith(bytes, "\xFF\xFE") || startsWith(bytes, "\xFE\xFF"))
+        try
+        {
+            text = std::filesystem::path(Utf16().from_bytes(text)).u8string();
+        }
+        catch (const std::range_error&)
+        {
+            CV_Error(Error::StsParseError, "not valid UTF-16: save it as UTF-8");
+        }
     for (size_t i = 0; i < text.size(); ++i)
         if (text[i] == '\r' && text[i + 1] != '\n')
             text[i] = '\n';
@@ -138,7 +119,8 @@ std::string storageText(std::string_view bytes, const std::vector<std::string>& 
 {
     std::string text = plainText(bytes);
     if (text.find('\0') != std::string::npos)
-        CV_Error(Error::StsParseError, "not a parameter file: it must be YAML, JSON or XML text");
+        CV_Error(Error::StsParseError,
+                 "not a parameter file: it must be YAML, JSON or XML text, in UTF-8 or UTF-16");
     for (const std::string& key : numericKeys)
         keepLargeNumbers(text, key);
     const size_t start = text.find_first_not_of(" \t\n");

@@ -12,6 +12,8 @@
 
 #include <climits>
 #include <map>
+#include <optional>
+#include <sstream>
 
 namespace cv::flowfields {
 namespace {
@@ -85,17 +87,30 @@ Parameter describeValue(const String& key, const NetworkModel& model, AnyModel, 
     return {key, Parameter::TEXT, 0, model.path, description, {}};
 }
 
+/// A number is one in quotes too.
+std::optional<double> numberIn(const Parameter& given)
+{
+    if (given.kind != Parameter::TEXT)
+        return given.number;
+    std::istringstream digits(given.text);
+    digits.imbue(std::locale::classic());
+    double number = 0;
+    return digits >> number && (digits >> std::ws).eof() ? std::optional(number) : std::nullopt;
+}
+
 template <typename Value>
 void takeValue(const Parameter& given, Value& value, Limits limits)
 {
     constexpr bool kIsFlag = std::is_same_v<Value, bool>;
-    const bool isText = given.kind == Parameter::TEXT;
-    const std::string word = plainName(given.text);
-    const bool isTrue = word == "true" || word == "yes" || word == "on";
-    if (isText && !(kIsFlag && (isTrue || word == "false" || word == "no" || word == "off")))
+    std::optional<double> parsed = numberIn(given);
+    if (const std::string word = plainName(given.text); kIsFlag && !parsed)
+        parsed = word == "true" || word == "yes" || word == "on"    ? std::optional(1.)
+                 : word == "false" || word == "no" || word == "off" ? std::optional(0.)
+                                                                    : std::nullopt;
+    if (!parsed)
         CV_Error_(Error::StsParseError, ("%s is '%s': use %s", given.key.c_str(), given.text.c_str(),
                                          kIsFlag ? "0 or 1" : "a number such as 2 or 1.5"));
-    const double number = isText ? static_cast<double>(isTrue) : given.number;
+    const double number = *parsed;
     const bool isRounded = !std::is_integral_v<Value> && std::abs(number) < FLT_MAX;
     checkValue(given.key, isRounded ? static_cast<float>(number) : number, limits);
     if (std::is_integral_v<Value> && number != std::floor(number))
@@ -105,9 +120,9 @@ void takeValue(const Parameter& given, Value& value, Limits limits)
 
 void takeValue(const Parameter& given, int& value, const Names& names)
 {
-    if (given.kind == Parameter::TEXT)
+    if (!numberIn(given))
         value = names.valueOf(given.text);
-    else if (given.kind == Parameter::INTEGER)
+    else if (given.kind == Parameter::INTEGER || given.kind == Parameter::TEXT)
         takeValue(given, value, Limits(INT_MIN, INT_MAX));
     else
         CV_Error_(Error::StsParseError,

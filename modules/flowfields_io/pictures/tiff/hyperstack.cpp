@@ -57,8 +57,9 @@ std::string calibrationOfImageJ(const std::string& description)
     std::string lines;
     for (const std::string key : {"unit=", "yunit=", "zunit=", "tunit=", "finterval=", "fps=", "xorigin=",
                                   "yorigin=", "cf=", "c0=", "c1=", "c2=", "c3=", "c4=", "vunit="})
-        if (const std::string_view value = valueAfter(description, "\n" + key, "\n"); !value.empty())
-            lines.append(key).append(value) += '\n';
+        if (const std::string_view value = valueAfter(description, "\n" + key, "\r\n"); !value.empty())
+            // The value is escaped already, but a backslash at its end would join the next line to it.
+            lines.append(key).append(value.substr(0, value.find_last_not_of('\\') + 1)) += '\n';
     return lines;
 }
 

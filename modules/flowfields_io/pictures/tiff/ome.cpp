@@ -153,12 +153,16 @@ Calibration calibrationOf(pugi::xml_node pixels)
     {
         const std::string unit = unitOf("PhysicalSizeXUnit", "micron"),
                           other = unitOf("PhysicalSizeYUnit", "micron");
-        calibration = {cv::Vec2d(1 / x, 1 / (y > 0 ? y : x)), RESUNIT_NONE,
-                       "unit=" + unit + "\n" + (y > 0 && other != unit ? "yunit=" + other + "\n" : "")};
+        calibration = {cv::Vec2d(1 / x, 1 / (y > 0 ? y : x)), RESUNIT_NONE};
+        calibration.add("unit", unit);
+        if (y > 0 && other != unit)
+            calibration.add("yunit", other);
     }
-    if (positive("TimeIncrement") > 0)
-        calibration.lines += std::string("finterval=") + pixels.attribute("TimeIncrement").value() +
-                             "\ntunit=" + unitOf("TimeIncrementUnit", "sec") + "\n";
+    if (const double interval = positive("TimeIncrement"); interval > 0)
+    {
+        calibration.add("finterval", interval);
+        calibration.add("tunit", unitOf("TimeIncrementUnit", "sec"));
+    }
     return calibration;
 }
 

@@ -224,8 +224,7 @@ Bands readTiffBands(std::iostream& stream, const Path& path, TiffPage page, doub
     for (const cv::Mat& values : readBands(file, page, numbers, tags.noData.value_or(0), maxMegapixels))
         all.bands.push_back(
             {upright(values, file.number<uint16_t>(TIFFTAG_ORIENTATION)), sampleFormatOf(file, values)});
-    all.calibration = {{file.number<float>(TIFFTAG_XRESOLUTION), file.number<float>(TIFFTAG_YRESOLUTION)},
-                       file.number<uint16_t>(TIFFTAG_RESOLUTIONUNIT)};
+
     if (keepsMeaning)
         all.meaning = meaning;
     if (meaning == PHOTOMETRIC_PALETTE)

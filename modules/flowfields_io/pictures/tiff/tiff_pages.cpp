@@ -153,6 +153,11 @@ TiffStack listTiffPages(std::iostream& stream, const Path& path, int channel)
     const StackLayout layout = layoutOf(header, static_cast<int>(pages.size()));
     TiffStack stack = chosenAmong(pages, layout, channel, path);
     stack.calibration = layout.calibration;
+    if (layout.calibration.resolution[0] == 0)
+        stack.calibration = {
+            {file.number<float>(TIFFTAG_XRESOLUTION), file.number<float>(TIFFTAG_YRESOLUTION)},
+            file.number<uint16_t>(TIFFTAG_RESOLUTIONUNIT),
+            layout.calibration.lines};
     stack.isOfImageJ = startsWith(header.description, "ImageJ=");
     // A single page that was taken out of a stack often keeps its description.
     if (endsEarly ||

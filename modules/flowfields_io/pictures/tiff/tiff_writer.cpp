@@ -73,8 +73,8 @@ TiffWriter::TiffWriter(std::iostream& stream, const Path& path, int times, const
         (!page.calibration.lines.empty() && page.bands.size() == (page.isColour ? 3 : 1)))
         description =
             cv::format("ImageJ=1.11a\nimages=%d\nchannels=%d\nframes=%d\nhyperstack=true\nmode=grayscale\n",
-                       channels * times, channels, times) +
-            page.calibration.lines;
+                       channels * times, channels, times);
+    description += page.calibration.lines;
 }
 
 void TiffWriter::addPage(const Bands& page)

@@ -5,10 +5,11 @@
 namespace tools {
 namespace {
 
+constexpr double kOneDegree = 0.0175;
+
 cv::Mat oriented(const cv::Mat& picture, const cv::Matx22d& orientation, Recycler& pictures)
 {
-    constexpr double kOneDegree = 0.0175;
-    const bool isSideways = std::abs(orientation(0, 0)) < kOneDegree;
+    const bool isSideways = tools::isSideways(orientation);
     cv::Mat result =
         pictures.take(isSideways ? cv::Size(picture.rows, picture.cols) : picture.size(), picture.type());
     if (!isSideways && std::abs(orientation(0, 1)) >= kOneDegree)
@@ -60,6 +61,11 @@ cv::Matx22d orientationOf(const int32_t* displayMatrix)
         return cv::Matx22d::eye();
     const cv::Vec2d x = cv::normalize(ofX), y = cv::normalize(ofY);
     return {x[0], x[1], y[0], y[1]};
+}
+
+bool isSideways(const cv::Matx22d& orientation)
+{
+    return std::abs(orientation(0, 0)) < kOneDegree;
 }
 
 cv::Mat FrameConverter::convert(const AVFrame& frame, const cv::Matx22d& orientation)

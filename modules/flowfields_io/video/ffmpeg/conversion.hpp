@@ -9,6 +9,9 @@ namespace tools {
 /// How a display matrix, which may be null, turns and mirrors the picture around its centre.
 cv::Matx22d orientationOf(const int32_t* displayMatrix);
 
+/// Whether it exchanges width and height.
+bool isSideways(const cv::Matx22d& orientation);
+
 /// From decoded frames to the pictures that a player shows.
 class FrameConverter
 {

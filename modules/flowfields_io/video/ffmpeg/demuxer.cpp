@@ -1,7 +1,9 @@
 #include "demuxer.hpp"
 
+#include "conversion.hpp"
 #include "decoder.hpp"
 #include "flowfields_io/pictures/picture_size.hpp"
+#include "timing.hpp"
 
 namespace tools {
 namespace {
@@ -171,6 +173,29 @@ bool Demuxer::hasFormat(std::string_view name) const
 {
     const std::string_view names = format->iformat->name;
     return names.substr(0, names.find(',')) == name;
+}
+
+Presentation Demuxer::presentation(AVFrame* first) const
+{
+    const AVCodecParameters& codec = *video->codecpar;
+    Presentation shown{first ? cv::Size(first->width, first->height) : cv::Size(codec.width, codec.height)};
+    if (const AVRational shape = av_guess_sample_aspect_ratio(format.get(), video, first); shape.num > 0)
+        shown.pixelAspect = av_q2d(shape);
+    if (isSideways(orientationOf(displayMatrix())))
+        shown = {{shown.size.height, shown.size.width}, 1 / shown.pixelAspect};
+
+    const auto known = [](const char* name) {
+        return !name || name == std::string_view("unknown") || name == std::string_view("reserved") ? ""
+                                                                                                    : name;
+    };
+    shown.matrix = known(av_color_space_name(first ? first->colorspace : codec.color_space));
+    shown.primaries = known(av_color_primaries_name(first ? first->color_primaries : codec.color_primaries));
+    shown.transfer = known(av_color_transfer_name(first ? first->color_trc : codec.color_trc));
+    const AVPixFmtDescriptor* layout =
+        av_pix_fmt_desc_get(static_cast<AVPixelFormat>(first ? first->format : codec.format));
+    shown.isYuv = layout && layout->nb_components >= 3 && !(layout->flags & AV_PIX_FMT_FLAG_RGB);
+    shown.framesPerSecond = declaredRateOf(*video);
+    return shown;
 }
 
 const int32_t* Demuxer::displayMatrix() const

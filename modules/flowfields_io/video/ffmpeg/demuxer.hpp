@@ -31,6 +31,14 @@ public:
     /// Whether the format is one for broadcast, which has no index and may be spliced from several
     /// recordings.
     bool isBroadcast() const { return (format->iformat->flags & AVFMT_TS_DISCONT) != 0; }
+    /// When the first of the file's streams begins, in seconds. NaN if that is unknown.
+    double startTime() const
+    {
+        return format->start_time == AV_NOPTS_VALUE ? NAN
+                                                    : static_cast<double>(format->start_time) / AV_TIME_BASE;
+    }
+    /// What the header says. A stream's first frame, if it is given, says more.
+    Presentation presentation(AVFrame* first = nullptr) const;
     /// Null if the stream has none.
     const int32_t* displayMatrix() const;
 

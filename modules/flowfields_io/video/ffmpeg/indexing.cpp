@@ -276,6 +276,23 @@ void markLeadingPackets(Survey& survey)
     }
 }
 
+/// In seconds. `stamps` has one for each packet of `order`.
+std::vector<double> timesOfFrames(const VideoIndex& index, const std::vector<int>& order,
+                                  const std::vector<int64_t>& stamps, const Demuxer& demuxer)
+{
+    std::vector<int64_t> ofFrames(index.frames, AV_NOPTS_VALUE);
+    for (size_t i = 0; i < order.size(); ++i)
+        ofFrames[index.packets[order[i]].frame] = stamps[i];
+    FrameClock clock(demuxer);
+    std::vector<double> times;
+    for (const int64_t stamp : ofFrames)
+    {
+        clock.advance(stamp);
+        times.push_back(clock.seconds());
+    }
+    return times;
+}
+
 std::string shortfallOf(const Survey& survey, const Demuxer& demuxer)
 {
     const std::vector<PacketEntry>& packets = survey.index.packets;
@@ -315,6 +332,9 @@ VideoIndex indexVideo(const Path& path, double maxMegapixels)
             reviseBroadcastDamage(index.packets, longestLoss);
         order = orderByDecoding(survey, path, maxMegapixels, times);
     }
+    std::vector<int64_t> stamps = times;
+    for (size_t i = stamps.size(); i < order.size(); ++i)
+        stamps.push_back(survey.showTimes[order[i]]);
     if (order.empty())
         throw FileError(path, "no frame of the video can be decoded: it is empty or damaged, or its frames "
                               "are past the limit of maxMegapixels");
@@ -322,7 +342,8 @@ VideoIndex indexVideo(const Path& path, double maxMegapixels)
     markLeadingPackets(survey);
     countLossesAtEnds(survey, order);
     index.shortfall = shortfallOf(survey, demuxer);
-    index.framesPerSecond = frameRateOf(stream);
+    index.presentation = demuxer.presentation();
+    takeTimes(timesOfFrames(index, order, stamps, demuxer), stream, index.presentation);
     const cv::Matx22d orientation = orientationOf(demuxer.displayMatrix());
     index.isTurnedOrMirrored = orientation(0, 0) * orientation(1, 1) < 0.5;
     return std::move(index);

@@ -1,6 +1,8 @@
 #include "conversion.hpp"
 #include "decoder.hpp"
 #include "demuxer.hpp"
+#include "flowfields_io/files/bytes.hpp"
+#include "flowfields_io/files/fingerprint.hpp"
 #include "flowfields_io/video/video_stream.hpp"
 #include "timing.hpp"
 
@@ -14,17 +16,21 @@ extern "C" {
 namespace tools {
 namespace {
 
-std::string sampleOf(const AVFrame& frame)
+FrameDigest digestOf(const AVFrame& frame, const cv::Matx22d& orientation)
 {
+    const auto format = static_cast<AVPixelFormat>(frame.format);
+    std::string bytes(std::max(av_image_get_buffer_size(format, frame.width, frame.height, 1), 0), '\0');
+    av_image_copy_to_buffer(reinterpret_cast<uint8_t*>(bytes.data()), static_cast<int>(bytes.size()),
+                            frame.data, frame.linesize, format, frame.width, frame.height, 1);
+    FrameDigest digest{fingerprintOfBytes(bytes) + cv::format(" %d", frame.width), {}};
+    for (const double value : orientation.val)
+        digest.fingerprint += cv::format(" %d", cvRound(1000 * value));
+
     constexpr int kRows = 32;
-    const int length =
-        std::max(av_image_get_linesize(static_cast<AVPixelFormat>(frame.format), frame.width, 0), 0);
-    std::string sample;
-    for (int i = 0; i < kRows; ++i)
-        sample.append(reinterpret_cast<const char*>(frame.data[0]) +
-                          ptrdiff_t(i * frame.height / kRows) * frame.linesize[0],
-                      length);
-    return sample;
+    const size_t length = std::max(av_image_get_linesize(format, frame.width, 0), 0);
+    for (int i = 0; i < kRows && !bytes.empty(); ++i)
+        digest.sampledRows.append(bytes, i * frame.height / kRows * length, length);
+    return digest;
 }
 
 /// It judges damage as a file's index does, but by what has come so far alone.
@@ -32,7 +38,8 @@ class ForwardReader final : public VideoStream
 {
 public:
     ForwardReader(InputStream& input_, double maxMegapixels)
-        : input(input_), demuxer(input, maxMegapixels), decoder(demuxer.stream(), maxMegapixels, input.name())
+        : input(input_), riffLength(8 + numberAt(input.peek(8), 4, 4, ByteOrder::Little)),
+          demuxer(input, maxMegapixels), decoder(demuxer.stream(), maxMegapixels, input.name())
     {
     }
 
@@ -51,17 +58,22 @@ public:
         if (lostBefore > 0)
         {
             --lostBefore;
-            return StreamedFrame();
+            clock.advance(AV_NOPTS_VALUE);
+            return StreamedFrame{{}, {}, clock.seconds()};
         }
         const Owned<AVFrame> frame = std::move(waiting);
+        const Packet& own = packets.at(frame->pts);
+        clock.advance(own.time == AV_NOPTS_VALUE || demuxer.hasFormat("avi") ? frame->pkt_dts : own.time);
+        if (shown.size.empty())
+            takePresentation(*frame);
+        const cv::Matx22d orientation = orientationOf(demuxer.displayMatrix());
         return StreamedFrame{
-            {wantsPixels ? converter.convert(*frame, orientationOf(demuxer.displayMatrix())) : cv::Mat(),
-             {},
-             packets.at(frame->pts).isTainted},
-            sampleOf(*frame)};
+            {wantsPixels ? converter.convert(*frame, orientation) : cv::Mat(), {}, own.isTainted},
+            digestOf(*frame, orientation),
+            clock.seconds()};
     }
 
-    double framesPerSecond() const override { return frameRateOf(demuxer.stream()); }
+    Presentation presentation() const override { return shown; }
     bool isCutShort() const override { return endsInDamage && !input.wasStopped(); }
 
 private:
@@ -73,6 +85,22 @@ private:
         bool isTainted;
     };
 
+    void takePresentation(AVFrame& first)
+    {
+        shown = demuxer.presentation(&first);
+        shown.start = clock.seconds();
+        // No other format promises in its header that the rate will stay.
+        shown.hasConstantRate = demuxer.hasFormat("yuv4mpegpipe");
+    }
+
+    /// The header of an AVI file counts ticks, of which a frame may last several.
+    bool lacksStatedFrames() const
+    {
+        if (!demuxer.hasFormat("avi"))
+            return packetCount < demuxer.statedFrames();
+        return lastDecodingTime + lastDecodingStep < demuxer.statedFrames() && input.position() != riffLength;
+    }
+
     void decodePacket()
     {
         AVPacket* packet = demuxer.next();
@@ -81,15 +109,16 @@ private:
             packet = nullptr;
         if (!packet)
         {
-            const int64_t count = demuxer.hasFormat("avi") ? lastDecodingTime + 1 : packetCount;
+
             endsInDamage = demuxer.foundDamage() ||
-                           (!packets.empty() && packets.rbegin()->second.isDamaged) ||
-                           count < demuxer.statedFrames();
+                           (!packets.empty() && packets.rbegin()->second.isDamaged) || lacksStatedFrames();
             hasEnded = true;
             decoder.decode(nullptr, 0, frames);
             return;
         }
-        lastDecodingTime = packet->dts;
+        if (demuxer.hasFormat("avi"))
+            lastDecodingStep =
+                std::max<int64_t>(packet->dts - std::exchange(lastDecodingTime, packet->dts), 1);
         // The numbers only have to tell the packets in the decoder apart, so they may start anew.
         if (packetCount == INT_MAX)
             packetCount = 0;
@@ -149,8 +178,12 @@ private:
     static constexpr int kRemembered = 4 * kReordering;
 
     InputStream& input;
+    /// How many bytes the stream states, if it is an AVI file.
+    const uint64_t riffLength;
     Demuxer demuxer;
     Decoder decoder;
+    FrameClock clock{demuxer};
+    Presentation shown;
     FrameConverter converter;
     /// The last few, by their numbers.
     std::map<int64_t, Packet> packets;
@@ -158,7 +191,7 @@ private:
     /// The next frame, which comes after so many lost ones.
     Owned<AVFrame> waiting;
     int lostBefore = 0, packetCount = 0;
-    int64_t lastTime = AV_NOPTS_VALUE, lastDecodingTime = 0;
+    int64_t lastTime = AV_NOPTS_VALUE, lastDecodingTime = 0, lastDecodingStep = 1;
     /// Between the last two sound frames, in the stream's unit.
     double step = INFINITY;
     bool hasBegun = false, hasEnded = false, endsInDamage = false, hasTimesInOrder = true;

@@ -2,8 +2,10 @@
 #pragma once
 
 #include "ffmpeg.hpp"
+#include "flowfields_io/video/presentation.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace tools {
 
@@ -21,13 +23,31 @@ inline int framesBetween(int64_t earlier, int64_t later, double step)
         std::clamp((static_cast<double>(later) - static_cast<double>(earlier)) / step - 0.5, 0., 1e6));
 }
 
-inline double frameRateOf(const AVStream& stream)
+/// What the header says, or else a usual rate.
+double declaredRateOf(const AVStream& stream);
+
+class Demuxer;
+
+/// From the frames' stamps to times that only rise. Across a stamp that is missing or out of order, and
+/// across the joint of two recordings, it goes on at its last pace.
+class FrameClock
 {
-    constexpr double kUsualRate = 25;
-    for (const AVRational rate : {stream.avg_frame_rate, stream.r_frame_rate})
-        if (rate.num > 0 && rate.den > 0 && av_q2d(rate) < 1e4)
-            return av_q2d(rate);
-    return kUsualRate;
-}
+public:
+    explicit FrameClock(const Demuxer& demuxer);
+
+    /// To the next frame. The stamp is in the stream's unit, or AV_NOPTS_VALUE.
+    void advance(int64_t stamp);
+    /// From the start of the file, whichever stream begins it.
+    double seconds() const { return now; }
+
+private:
+    const double tick, startOfFile, longestStep;
+    double step, now = NAN;
+    /// From a stamp's time to the clock's.
+    double offset = NAN;
+};
+
+/// Sets the rate from the times of all frames, and keeps those if it varies.
+void takeTimes(std::vector<double> times, const AVStream& stream, Presentation& presentation);
 
 } // namespace tools

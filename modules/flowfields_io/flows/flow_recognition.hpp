@@ -1,0 +1,19 @@
+// Most formats of flows also hold users' pictures and arrays.
+#pragma once
+
+#include "flowfields_io/files/files.hpp"
+
+namespace tools {
+
+enum class Evidence
+{
+    /// It is quick, and takes a flow that is cut short for a flow. A picture of 16-bit or float RGB passes
+    /// too.
+    Header,
+    Values
+};
+
+/// Whether the file exists, and is a picture or an array that is no flow in the format of its extension.
+bool isOtherThanFlow(const Path& file, Evidence evidence);
+
+} // namespace tools

@@ -1,0 +1,41 @@
+// The one place that decides what an output may replace:
+//  - No output replaces an input, or another output of its run.
+//  - A flow replaces no picture or array that is not a flow, as a wildcard on three frames would make it.
+//  - A name that we have made up replaces only a file of the kind that we write there.
+// In a folder of results all names are made up, and its records say whose files it holds.
+#pragma once
+
+#include "flowfields_io/sequence/sequence_options.hpp"
+
+namespace tools {
+
+struct Output
+{
+    enum Kind
+    {
+        /// The user has named it, and it may replace anything but an input.
+        Named,
+        /// It may stand for two files.
+        Flow,
+        /// The table of tracks that a batch names after its source.
+        MadeUpTable
+    };
+
+    Path path;
+    Kind kind = Named;
+};
+
+/// Throws if an output would replace what it must not. An input may be a folder of frames, or "-" for
+/// whatever is behind the standard input. Empty paths are passed over.
+void guardOutputs(const std::vector<Path>& inputs, const std::vector<Output>& outputs);
+
+/// The same for the single files of a sequence. `inputs` are those beside the source that the options do not
+/// name.
+void guardOutputs(const Path& source, const SequenceOptions& options, std::vector<Path> inputs,
+                  Output::Kind kindOfTable);
+
+/// Finds out before the computation whether the outputs can be written. It also clears away what killed runs
+/// have left beside them.
+void checkWritable(const std::vector<Output>& outputs);
+
+} // namespace tools
