@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(OpenCVFlowFields VERSION 0.1.0 LANGUAGES CXX
+project(OpenCVFlowFields VERSION 0.5.0 LANGUAGES CXX
         DESCRIPTION "Dense optical flow by the Flow Fields method, for OpenCV")
 
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)

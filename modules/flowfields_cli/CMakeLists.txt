@@ -8,6 +8,7 @@ endif()
 # The project's other programs read their command lines in the same way.
 add_library(flowfields_terminal STATIC arguments.cpp progress.cpp)
 target_link_libraries(flowfields_terminal PUBLIC flowfields_io opencv_flowfields)
+target_compile_definitions(flowfields_terminal PRIVATE FLOWFIELDS_VERSION="${PROJECT_VERSION}")
 # With this manifest, arguments and file names are UTF-8 on Windows too, also within OpenCV and zlib.
 if(MSVC)
   target_sources(flowfields_terminal INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}/windows/utf8.manifest")

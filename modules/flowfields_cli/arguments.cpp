@@ -120,6 +120,7 @@ int runProgram(Program (*describe)(), int argc, const char* const* argv) noexcep
     try
     {
         program = describe();
+        program.options.push_back({"version", "", "Show the version."});
         program.options.push_back({"help", "", "Show this text."});
         cv::utils::logging::setLogLevel(cv::utils::logging::LOG_LEVEL_SILENT);
 #ifdef SIGXFSZ
@@ -132,6 +133,8 @@ int runProgram(Program (*describe)(), int argc, const char* const* argv) noexcep
         const Arguments arguments({argv + 1, argv + argc}, program.options);
         if (arguments.has("help"))
             std::cout << program.usage << "\nOptions:\n" << arguments.optionHelp();
+        else if (arguments.has("version"))
+            std::cout << program.name << " " FLOWFIELDS_VERSION "\n";
         else
             program.run(arguments);
         return 0;

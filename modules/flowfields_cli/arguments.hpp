@@ -50,8 +50,8 @@ struct Program
     std::function<void(const Arguments&)> run;
 };
 
-/// Answers --help, runs the program and prints any error. Returns the exit code: 0, 1 for a failure, or 2 for
-/// a mistake on the command line.
+/// Answers --help and --version, runs the program and prints any error. Returns the exit code: 0, 1 for a
+/// failure, or 2 for a mistake on the command line.
 int runProgram(Program (*describe)(), int argc, const char* const* argv) noexcept;
 
 } // namespace tools

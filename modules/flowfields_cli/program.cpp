@@ -44,7 +44,7 @@ Program flowfieldsProgram()
 {
     const std::vector<OptionSpec> options = {
         {"preset", "NAME", "One of the presets above (default: plus-fast)."},
-        {"data", "NAME", "The data term: " + listed(namesOf("dataTerm")) + "."},
+        {"data", "NAME", "The data term of the paper's presets: census, sift, sift-flow or cnn."},
         {"params", "FILE", "Parameters in YAML, JSON or XML; those left out keep the preset's values."},
         {"model", "FILE", "An ONNX network of your own, for --data=cnn."},
         {"view", "PICTURE", "Also write the flow as a colour picture; for OUTDIR, as a video."},

@@ -46,10 +46,11 @@ std::vector<double> compareVariants(const std::vector<Variant>& variants, const 
         const TestPair pair = named.load();
         for (size_t i = 0; i < variants.size(); ++i)
         {
-            const cv::FileStorage file("%YAML:1.0\n---\n{minMotionEvidence: 0, interpolation: geodesic, "
-                                       "refinement: color, refinementIterations: 6, " +
-                                           variants[i].settings + "}\n",
-                                       cv::FileStorage::MEMORY);
+            const cv::FileStorage file(
+                "%YAML:1.0\n---\n{minMotionEvidence: 0, minCoverage: 0, interpolation: geodesic, "
+                "refinement: color, refinementIterations: 6, " +
+                    variants[i].settings + "}\n",
+                cv::FileStorage::MEMORY);
             const stages::PaperOptions options =
                 planOf(stages::withParameters({}, stages::parametersIn(file.root()))).paper;
             std::optional<stages::DescribedPair> frames;

@@ -1,4 +1,4 @@
-// What users stored with the second release keeps working, with the values that it had.
+// What users stored with the second release keeps working.
 #include "program_test.hpp"
 
 #include "flowfields_io/files/pending_file.hpp"
@@ -17,7 +17,7 @@ protected:
     }
 };
 
-TEST_F(SecondRelease, ItsFoldersAreFinishedWithTheirOwnValues)
+TEST_F(SecondRelease, ItsFoldersAreFinished)
 {
     for (const auto& [preset, more] : {std::pair<std::string, std::string>("ultrafast", ""),
                                        {"accurate", "--confidence=accurate_confidence"}})
@@ -44,22 +44,23 @@ TEST_F(SecondRelease, ItsFoldersAreFinishedWithTheirOwnValues)
     }
 }
 
-TEST_F(SecondRelease, ItsUltrafastFileKeepsTheStagesThatItNames)
+TEST_F(SecondRelease, ItsPresetsBecomeThoseOfToday)
 {
-    const Ptr<FlowFields> loaded =
-        Algorithm::load<FlowFields>(folder / "ultrafast/flowfields-parameters.yml");
-    EXPECT_EQ(loaded->getPreset(), FlowFields::PRESET_ULTRAFAST);
-    EXPECT_EQ(loaded->getSearch(), FlowFields::SEARCH_PAPER);
-    EXPECT_EQ(loaded->getInterpolation(), FlowFields::INTERPOLATION_GEODESIC_FAST);
-    EXPECT_EQ(loaded->getRefinementIterations(), 5);
-    EXPECT_EQ(loaded->getMinCoverage(), 0.6f);
+    const auto [a, b] = shiftedPair({160, 120}, {5, 2});
+    for (const std::string preset : {"accurate", "ultrafast"})
+    {
+        Mat flow, expected;
+        Algorithm::load<FlowFields>(folder / (preset + "/flowfields-parameters.yml"))->calc(a, b, flow);
+        Algorithm::loadFromString<FlowFields>("preset: " + preset)->calc(a, b, expected);
+        EXPECT_TRUE(identical(flow, expected)) << preset;
+    }
 }
 
 TEST_F(SecondRelease, ItsFolderRefusesValuesThatTheUserChanged)
 {
     tools::writeFile(folder / "other.yml", "refinementIterations: 7");
     expectRefusal("flowfields frames ultrafast --preset=ultrafast --params=other.yml", 1,
-                  {"'refinementIterations: 5', not 'refinementIterations: 7'"});
+                  {"'refinementIterations: 2', not 'refinementIterations: 7'"});
 }
 
 } // namespace

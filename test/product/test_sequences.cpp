@@ -179,7 +179,7 @@ TEST_F(Sequences, AModelCountsByItsContentAndNotByItsPath)
         GTEST_SKIP();
     const std::string model = tools::readFile(FLOWFIELDS_TEST_DATA "/colours_and_right_red.onnx");
     tools::writeFile(folder / "a.onnx", model);
-    const std::string command = "flowfields frames out --preset=ultrafast --data=cnn --model=";
+    const std::string command = "flowfields frames out --preset=plus-fast-x2 --data=cnn --model=";
     ASSERT_EQ(run(command + "a.onnx && mv a.onnx b.onnx && " + command + "b.onnx"), 0) << output;
     tools::writeFile(folder / "b.onnx", std::string(model).replace(model.find("\x80\x3F"), 1, "\x70"));
     expectRefusal(command + "b.onnx", 1, {"another model"});

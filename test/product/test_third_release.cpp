@@ -44,9 +44,9 @@ TEST_F(ThirdRelease, ItsFoldersOfPairsAreFinished)
     }
 }
 
-TEST_F(ThirdRelease, ItsFolderOfRealtimeWithSiftIsFinishedWithItsOwnValues)
+TEST_F(ThirdRelease, ItsFolderOfRealtimeWithSiftIsFinishedAsRealtime)
 {
-    expectFinished("flowfields frames realtime_sift --preset=realtime --data=sift --format=png", 2);
+    expectFinished("flowfields frames realtime_sift --preset=realtime --format=png", 2);
     const std::string record = "realtime_sift/flowfields-parameters.yml";
     EXPECT_EQ(Algorithm::load<FlowFields>(folder / record)->getPyramidLevel(), 2);
     ASSERT_EQ(run("flowfields frames/f2.png frames/f3.png own.png --params=" + record), 0) << output;
@@ -91,7 +91,7 @@ TEST_F(ThirdRelease, ItsParameterFilesRunWhatTheyRan)
     for (const char* name : {"levels.yml", "levels.json", "levels.xml"})
     {
         const Ptr<FlowFields> loaded = Algorithm::load<FlowFields>(folder / name);
-        EXPECT_TRUE(loaded->getUseLevels());
+
         loaded->calc(a, b, flow);
         EXPECT_TRUE(identical(flow, expectedFlow)) << name;
     }

@@ -393,7 +393,9 @@ TEST_F(Videos, WhatTheFirstReleaseTurnedWronglyIsSetAside)
     encode("plain.mp4", h264 + " -frames:v 3");
     ffmpeg("-i plain.mp4 -c copy -metadata:s:v rotate=90 upright.mp4");
     const std::string command = "flowfields upright.mp4 out --preset=ultrafast";
-    ASSERT_EQ(run(command + " && sed -i /dropStripes/d out/flowfields-parameters.yml"), 0) << output;
+    ASSERT_EQ(
+        run(command + " && sed -i 's/formatVersion: 3/formatVersion: 1/' out/flowfields-parameters.yml"), 0)
+        << output;
     const std::string right = tools::readFile(folder / "out/000000.flo");
     tools::writeTogether(
         tools::encodeFlow(Mat(-tools::readFlow(folder / "out/000000.flo")), folder / "out/000000.flo"));

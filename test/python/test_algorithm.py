@@ -1,4 +1,5 @@
 import copy
+import importlib.metadata
 import pickle
 import re
 import subprocess
@@ -128,24 +129,35 @@ def test_errors_name_the_cause(pair, call, error, words):
         call(pair[0])
 
 
-def test_every_stored_parameter_is_a_documented_attribute(tmp_path):
-    algorithm = flowfields.FlowFields("accurate")
+@pytest.mark.parametrize(("preset", "count"), [("accurate", 22), ("plus", 39)])
+def test_every_stored_parameter_is_a_documented_attribute(tmp_path, preset, count):
+    algorithm = flowfields.FlowFields(preset)
     algorithm.save(tmp_path / "p.yml")
     keys = re.findall(r"^ +(\w+):", (tmp_path / "p.yml").read_text(), re.MULTILINE)[2:]
-    assert len(keys) > 30
+    assert len(keys) == count
     for name in (re.sub("[A-Z]", lambda letter: "_" + letter[0].lower(), key) for key in keys):
         assert getattr(flowfields.FlowFields, name).__doc__
-    assert algorithm.consistency_threshold == 1.4 and algorithm.use_sub_scales is False
+    assert algorithm.min_motion_evidence in (1.1, 2) and algorithm.use_initial_flow is False
+
+
+def test_a_parameter_of_the_other_method_is_refused():
+    with pytest.raises(ValueError, match="ultrafast does not use finestScale.*plus-fast.*pyramidLevel"):
+        flowfields.FlowFields("ultrafast", finest_scale=1)
+    with pytest.raises(ValueError, match="plus does not use fitRounds.*accurate"):
+        flowfields.FlowFields("plus").fit_rounds = 2
+    with pytest.raises(ValueError, match="data term sift"):
+        flowfields.FlowFields("accurate", "sift")
+    assert not hasattr(flowfields.FlowFields("accurate"), "finest_scale")
 
 
 def test_settings_survive_pickling_copying_and_files(pair, tmp_path):
-    original = flowfields.FlowFields("ultrafast", "sift", random_seed=-(2**31), search_radius=0.3)
+    original = flowfields.FlowFields("plus-fast-x2", "sift", random_seed=-(2**31), search_radius=0.3)
     original.save(tmp_path / "p.xml")
     original.edge_map = np.linspace(0, 1, 96 * 132).reshape(96, 132)
     loaded = flowfields.FlowFields.load(tmp_path / "p.xml")
     loaded.edge_map = original.edge_map
     for twin in (pickle.loads(pickle.dumps(original)), copy.copy(original), loaded):
-        assert (twin.preset, twin.data_term, twin.random_seed) == ("ultrafast", "sift", -(2**31))
+        assert (twin.preset, twin.data_term, twin.random_seed) == ("plus-fast-x2", "sift", -(2**31))
         np.testing.assert_array_equal(twin.calc(*pair), original.calc(*pair))
         twin.search_radius = 2
     assert original.search_radius == 0.3
@@ -206,39 +218,35 @@ def test_a_model_with_an_awkward_path_survives_pickling(pair, tmp_path):
 
 
 @pytest.mark.skipif(np.__version__ < "1.26", reason="the pickle holds an array of NumPy 2")
-def test_a_pickle_of_the_first_release_opens():
-    old = pickle.loads((ROOT / "test/data/first_release/object.pickle").read_bytes())
-    assert (old.preset, old.data_term, old.refinement) == ("accurate", "sift", "color")
-    assert (old.cell_size, old.search_radius, old.use_sub_scales, old.random_seed) == (5, 0.3, True, -7)
-    np.testing.assert_array_equal(old.edge_map, [[0, 0.25, 1], [0.5, 0, 0]])
-
-
-def test_a_pickle_of_the_second_release_keeps_its_stages():
-    old = pickle.loads((ROOT / "test/data/second_release/ultrafast.pickle").read_bytes())
-    assert (old.preset, old.cell_size, old.random_seed) == ("ultrafast", 5, -7)
-    assert (old.search, old.interpolation, old.refinement_iterations) == ("paper", "geodesic-fast", 5)
-
-
-def test_the_pickles_of_the_third_release_run_what_they_ran():
-    accurate = pickle.loads((ROOT / "test/data/third_release/accurate.pickle").read_bytes())
-    assert (accurate.preset, accurate.search_passes, accurate.random_seed) == ("accurate", 3, -7)
-    assert (accurate.use_levels, accurate.coarser_levels) == (True, 3)
-    accurate.coarser_levels = 1
-    assert pickle.loads(pickle.dumps(accurate)).coarser_levels == 1
-    np.testing.assert_array_equal(accurate.edge_map, [[0, 0.25, 1], [0.5, 0, 0]])
-    census = pickle.loads((ROOT / "test/data/third_release/realtime_census.pickle").read_bytes())
-    assert (census.preset, census.data_term, census.cell_size, census.pyramid_level) == (
-        "realtime",
-        "census",
-        5,
-        2,
+@pytest.mark.parametrize(
+    ("name", "preset", "changes"),
+    [
+        ("first_release/object", "accurate", {"cell_size": 5, "random_seed": -7}),
+        ("second_release/ultrafast", "ultrafast", {"cell_size": 5, "random_seed": -7}),
+        ("third_release/accurate", "accurate", {"search_passes": 3, "random_seed": -7}),
+        ("third_release/realtime_census", "realtime", {"cell_size": 5}),
+        ("fourth_release/ultrafast", "ultrafast", {"search_passes": 2, "cell_size": 5}),
+        ("fourth_release/plus-fast", "plus-fast", {"cell_size": 5, "min_coverage": 0}),
+        ("fourth_release/mixed_accurate_census", "accurate", {"random_seed": 3}),
+    ],
+)
+def test_a_pickle_of_an_earlier_release_keeps_all_that_its_method_reads(name, preset, changes):
+    old = pickle.loads((ROOT / f"test/data/{name}.pickle").read_bytes())
+    assert (
+        old.__getstate__()["parameters"]
+        == flowfields.FlowFields(preset, **changes).__getstate__()["parameters"]
     )
+    if name in ("first_release/object", "third_release/accurate"):
+        np.testing.assert_array_equal(old.edge_map, [[0, 0.25, 1], [0.5, 0, 0]])
 
 
-def test_the_attributes_of_the_first_release_remain():
-    keys = (ROOT / "test/data/first_release/presets.csv").read_text().split()[0].split(",")[1:]
-    for key in [*keys, "model", "edgeMap"]:
-        assert hasattr(flowfields.FlowFields(), re.sub("[A-Z]", lambda letter: "_" + letter[0].lower(), key))
+def test_there_is_one_version():
+    (version,) = re.findall(r"OpenCVFlowFields VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())
+    assert flowfields.__version__ == importlib.metadata.version("flowfields") == version
+    assert f"## {version}\n" in (ROOT / "CHANGELOG.md").read_text(encoding="utf-8")
+    for program in ("flowfields", "flowfields-batch"):
+        said = subprocess.check_output([Path(sys.executable).with_name(program), "--version"], text=True)
+        assert said == f"{program} {version}\n"
 
 
 @pytest.mark.parametrize("font", ["SIMPLEX", "DUPLEX", "COMPLEX", "TRIPLEX", "SCRIPT_SIMPLEX"])

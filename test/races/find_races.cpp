@@ -72,16 +72,10 @@ int main(int argc, char**)
     cv::rotate(soft, turned, cv::ROTATE_180);
     for (const int preset : {FlowFields::PRESET_ACCURATE, FlowFields::PRESET_ULTRAFAST})
         FlowFields::create(preset)->calcAll(soft, turned * 0.9, flow, backward, confidence);
-    // With the stages that feed the learned fit, and with those that it replaces.
-    for (const bool useLevels : {true, false})
-    {
-        const cv::Ptr<FlowFields> algorithm = FlowFields::create(FlowFields::PRESET_ACCURATE);
-        algorithm->setUseLevels(useLevels);
-        algorithm->setSearch(FlowFields::SEARCH_PAPER);
-        algorithm->setInterpolation(FlowFields::INTERPOLATION_GEODESIC);
-        algorithm->setRematchPasses(1);
-        algorithm->calcAll(first, second, flow, backward, confidence);
-    }
+
+    const cv::Ptr<FlowFields> geodesic = FlowFields::create();
+    geodesic->setInterpolation(FlowFields::INTERPOLATION_GEODESIC);
+    geodesic->calcAll(first, second, flow, backward, confidence);
     for (const int preset : {FlowFields::PRESET_ACCURATE, FlowFields::PRESET_ULTRAFAST})
     {
         const auto tracker = cv::optflow::FlowTracker::create(FlowFields::create(preset), first);

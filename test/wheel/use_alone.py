@@ -19,7 +19,7 @@ scene = np.random.default_rng(1).integers(0, 256, (40, 50, 3), np.uint8).repeat(
 first, second = scene[3:, 6:], scene[:-3, :-6]
 for preset in ("basic", "original", "plus", "plus-fast", "plus-fast-x2", "accurate", "ultrafast", "realtime"):
     assert_moves(flowfields.calc(first, second, preset), (6, 3), preset)
-for term in ("census", "sift", "compact", "sift-flow", "cnn"):
+for term in ("census", "sift", "sift-flow", "cnn"):
     assert_moves(flowfields.calc(first, second, data_term=term), (6, 3), term)
 
 flow = flowfields.calc(first, second)

@@ -51,7 +51,8 @@ wine flowfields.exe "$source/opencv/samples/data/vtest.avi" "$work/flows" 2>refu
 
 # These read or write video.
 left_out=('Videos.*' 'Sequences.*Video*' 'Sequences.*Mp4*' Sequences.MistakesAreRefused
-    Sequences.OtherSettingsAndOtherFramesAreNotMixedIn FirstRelease.ItsFoldersAreFinishedByTheSameCommand)
+    Sequences.OtherSettingsAndOtherFramesAreNotMixedIn FirstRelease.ItsFoldersAreFinishedByTheSameCommand
+    'FourthRelease.*Video*')
 # These are slow, and say nothing of the platform that the others do not.
 left_out+=('Accuracy*' '*/Accuracy*')
 FLOWFIELDS_FEW_SETTINGS=1 wine opencv_test_flowfields.exe --gtest_brief=1 \

@@ -112,7 +112,8 @@ std::vector<Setting> everySetting()
     std::vector<Setting> settings;
     for (int preset = 0; preset < static_cast<int>(presetNames().names.size()); ++preset)
         for (int dataTerm = 1; dataTerm < static_cast<int>(dataTermNames().names.size()); ++dataTerm)
-            if (dataTerm != FlowFields::DATA_CNN || haveNetworks())
+            if ((dataTerm == FlowFields::DATA_COMPACT) == (preset >= FlowFields::PRESET_ACCURATE) &&
+                (dataTerm != FlowFields::DATA_CNN || haveNetworks()))
                 settings.push_back({preset, dataTerm});
     return settings;
 }
@@ -133,11 +134,8 @@ std::vector<Setting> testedSettings()
                                      {F::PRESET_BASIC, F::DATA_CENSUS},
                                      {F::PRESET_ORIGINAL, F::DATA_SIFT_FLOW},
                                      {F::PRESET_PLUS, F::DATA_SIFT},
-                                     {F::PRESET_PLUS_FAST_X2, F::DATA_COMPACT},
-                                     {F::PRESET_ACCURATE, F::DATA_CENSUS},
-                                     {F::PRESET_ULTRAFAST, F::DATA_CENSUS},
-                                     {F::PRESET_ULTRAFAST, F::DATA_SIFT},
-                                     {F::PRESET_ULTRAFAST, F::DATA_SIFT_FLOW}});
+                                     {F::PRESET_PLUS_FAST_X2, F::DATA_SIFT},
+                                     {F::PRESET_PLUS_FAST_X2, F::DATA_SIFT_FLOW}});
     if (haveNetworks())
         settings.push_back({F::PRESET_PLUS_FAST_X2, F::DATA_CNN});
     return settings;

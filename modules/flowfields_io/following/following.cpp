@@ -52,11 +52,11 @@ class Following
 public:
     Following(const Catalogue& source_, const SequenceOptions& options_, const FlowFields& settings,
               const std::vector<int>& frames, const ProgressCallback& progress_)
-        : source(source_), options(options_), progress(progress_),
+        : source(source_), options(options_), progress(progress_), algorithm(settings.clone()),
           reader(source, settings.getMaxMegapixels()),
           reference(reader, source, options, settings.getMaxMegapixels()), resampling(resamplingOf(options))
     {
-        algorithm->setParameters(settings.getParameters());
+
         if (!options.points.empty())
             points.emplace(source, options, *algorithm, reference.own.pixels.size());
         if (!options.alignedStack.empty())
@@ -178,7 +178,7 @@ private:
     void followLatePoints(const std::vector<int>& frames)
     {
         points.value().followLatePoints(withReference(frames), [&](int number) {
-            FrameTask task(*this, number, false);
+            FrameTask task(*this, number, /*isTracked_=*/false);
             unlessItFails(task, &Following::readFrame);
             report.append(task.report);
             if (progress)
@@ -381,7 +381,7 @@ private:
     const Catalogue& source;
     const SequenceOptions& options;
     const ProgressCallback& progress;
-    const cv::Ptr<FlowFields> algorithm = FlowFields::create();
+    const cv::Ptr<FlowFields> algorithm;
     cv::Ptr<cv::optflow::FlowTracker> tracker;
     ClipReader reader;
     const Reference reference;

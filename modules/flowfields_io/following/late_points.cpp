@@ -8,13 +8,6 @@ namespace {
 constexpr size_t kMostVisits = 8;
 constexpr int kLookRadius = 8;
 
-cv::Ptr<FlowFields> copyOf(const FlowFields& settings)
-{
-    cv::Ptr<FlowFields> algorithm = FlowFields::create();
-    algorithm->setParameters(settings.getParameters());
-    return algorithm;
-}
-
 /// The grey values around a place, with a mean of 0 and a norm of 1. It is empty near the border, and where
 /// they are plain or missing.
 cv::Mat1f lookAt(const cv::Mat& frame, cv::Point2f place)
@@ -88,8 +81,8 @@ cv::Point2f rescaled(cv::Point2f place, cv::Size2f from, cv::Size2f to)
 } // namespace
 
 LatePoints::LatePoints(const FlowFields& settings, std::vector<PickedPoint> points_, cv::Size frameSize_)
-    : points(std::move(points_)), frameSize(frameSize_), forNeighbours(copyOf(settings)),
-      forJumps(copyOf(settings)), looks(points.size())
+    : points(std::move(points_)), frameSize(frameSize_), forNeighbours(settings.clone()),
+      forJumps(settings.clone()), looks(points.size())
 {
 }
 
@@ -99,8 +92,6 @@ std::vector<LatePoints::Chain> LatePoints::continued(const Visit& from, const cv
     cv::Mat2f flow;
     cv::Mat1f confidence;
     algorithm.calcWithConfidence(from.frame, frame, flow, confidence);
-    // The confidence of the paper's presets is often only a fifth where the flow is right.
-    const float gain = algorithm.usesLearnedFit() ? 1 : 5;
     common = medianMotionOf(flow);
     std::vector<Chain> chains = from.chains;
     for (Chain& chain : chains)
@@ -108,7 +99,7 @@ std::vector<LatePoints::Chain> LatePoints::continued(const Visit& from, const cv
         if (std::isnan(chain.place.x))
             continue;
         const bool isInside = liesIn(flow.size(), chain.place);
-        const float step = isInside ? std::min(gain * interpolatedAt(confidence, chain.place), 1.f) : 0;
+        const float step = isInside ? interpolatedAt(confidence, chain.place) : 0;
         // The flow at a hidden point is that of whatever hides it.
         const cv::Point2f motion =
             isInside && chain.chance > 0.05f ? cv::Point2f(interpolatedAt(flow, chain.place)) : common;

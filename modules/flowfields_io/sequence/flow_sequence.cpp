@@ -191,11 +191,7 @@ std::vector<cv::Ptr<FlowFields>> algorithmsLike(const FlowFields& settings)
     std::vector<cv::Ptr<FlowFields>> algorithms(settings.usesLearnedFit() ? 1
                                                                           : std::max(cv::getNumThreads(), 1));
     for (cv::Ptr<FlowFields>& algorithm : algorithms)
-    {
-        algorithm = FlowFields::create();
-        algorithm->setParameters(settings.getParameters());
-        algorithm->setEdgeMap(settings.getEdgeMap());
-    }
+        algorithm = settings.clone();
     return algorithms;
 }
 

@@ -9,51 +9,6 @@ namespace {
 
 using Parameter = FlowFields::Parameter;
 
-/// The releases by what their records lack.
-enum Release
-{
-    kFirstRelease = 1,
-    kSecondRelease = 2,
-    /// And all after it.
-    kThirdRelease = 4
-};
-
-/// A default that has changed since. An empty name stands for all.
-struct EarlierDefault
-{
-    /// The releases that had it, as bits.
-    int releases;
-    std::string_view preset, dataTerm, line;
-};
-
-constexpr EarlierDefault kEarlierDefaults[] = {
-    {kThirdRelease, "realtime", "", "pyramidLevel: 2"},
-    {kThirdRelease, "accurate", "", "searchPasses: 4"},
-    {kThirdRelease, "ultrafast", "", "coarserLevels: 1"},
-    {kFirstRelease | kSecondRelease, "accurate", "compact", "search: paper"},
-    {kFirstRelease | kSecondRelease, "accurate", "compact", "interpolation: geodesic"},
-    {kFirstRelease | kSecondRelease, "accurate", "compact", "rematchPasses: 1"},
-    {kFirstRelease | kSecondRelease, "accurate", "compact", "refinementIterations: 6"},
-    {kFirstRelease | kSecondRelease, "ultrafast", "compact", "search: paper"},
-    {kFirstRelease | kSecondRelease, "ultrafast", "compact", "interpolation: geodesic-fast"},
-    {kSecondRelease, "ultrafast", "compact", "refinementIterations: 5"},
-    {kFirstRelease, "ultrafast", "compact", "refinementIterations: 4"},
-    {kFirstRelease, "ultrafast", "compact", "minRegionSize: 60"},
-    {kFirstRelease, "ultrafast", "compact", "consistencyThreshold: 0.7"},
-    {kFirstRelease, "basic", "", "refinement: opencv"},
-    {kFirstRelease, "original", "", "refinement: opencv"},
-    {kFirstRelease, "basic", "", "refinementIterations: 6"},
-    {kFirstRelease, "original", "", "refinementIterations: 6"},
-    {kFirstRelease, "basic", "sift-flow", "seedPatchRadius: 8"},
-    {kFirstRelease, "original", "sift-flow", "seedPatchRadius: 8"}};
-
-Release releaseOf(const Parameters& recorded)
-{
-    return !findParameter(recorded, "dropStripes") ? kFirstRelease
-           : !findParameter(recorded, "search")    ? kSecondRelease
-                                                   : kThirdRelease;
-}
-
 /// Such as "cellSize: 3".
 std::string lineOf(const Parameter& parameter)
 {
@@ -74,24 +29,15 @@ std::string lineOf(const Parameter& parameter)
     return parameter.key + ": " + written(isExact ? 6 : 10);
 }
 
-bool wasDefault(const Parameter& parameter, const Parameters& all, Release release)
-{
-    return std::any_of(
-        std::begin(kEarlierDefaults), std::end(kEarlierDefaults), [&](const EarlierDefault& row) {
-            return (row.releases & release) &&
-                   (row.preset.empty() || row.preset == findParameter(all, "preset")->text) &&
-                   (row.dataTerm.empty() || row.dataTerm == findParameter(all, "dataTerm")->text) &&
-                   row.line == lineOf(parameter);
-        });
-}
-
 } // namespace
 
 SettingsComparison compareSettings(const Path& record, const FlowFields& wanted)
 {
     Parameters recorded = readParameterFile(record);
-    const Release release = releaseOf(recorded);
-    const bool isOfFirstRelease = release == kFirstRelease;
+    const Parameter* version = findParameter(recorded, "formatVersion");
+    // The defaults have changed since the format versions 1 and 2.
+    const bool isOfEarlierRelease = version && version->number < 3,
+               isOfFirstRelease = isOfEarlierRelease && !findParameter(recorded, "dropStripes");
     recorded.erase(
         std::remove_if(recorded.begin(), recorded.end(), [](const Parameter& p) { return p.key == "model"; }),
         recorded.end());
@@ -102,19 +48,15 @@ SettingsComparison compareSettings(const Path& record, const FlowFields& wanted)
     Parameters before = earlier->getParameters();
     const Parameters now = wanted.getParameters(),
                      defaults = FlowFields::create(wanted.getPreset(), wanted.getDataTerm())->getParameters();
-    // Loading a record may migrate a value that the same command still asks for.
-    const auto isAsRecorded = [&](const Parameter& parameter) {
-        const Parameter* raw = findParameter(recorded, parameter.key);
-        return raw && lineOf(*raw) == lineOf(parameter);
-    };
     bool hasEarlierDefaults = false;
+    // The preset comes first, so past it both lists have the same keys.
     for (size_t i = 0; i < now.size(); ++i)
         if (now[i].key == "model")
             before[i] = now[i];
         else if (lineOf(before[i]) == lineOf(now[i]))
             continue;
-        else if (isAsRecorded(now[i]) ||
-                 (lineOf(now[i]) == lineOf(defaults[i]) && wasDefault(before[i], before, release)))
+        else if (isOfEarlierRelease && now[i].key != "preset" && now[i].key != "dataTerm" &&
+                 lineOf(now[i]) == lineOf(defaults[i]))
             hasEarlierDefaults = true;
         else
             return {"'" + lineOf(before[i]) + "', not '" + lineOf(now[i]) + "'", {}, isOfFirstRelease};

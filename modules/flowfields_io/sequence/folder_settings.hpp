@@ -12,8 +12,9 @@ struct SettingsComparison
 {
     /// The first difference, such as "'cellSize: 3', not 'cellSize: 4'". Empty if there is none.
     std::string difference;
-    /// The settings to go on with, if the record is of an earlier release and a preset's values have changed
-    /// since: the folder's own, so that all of its flows share them.
+    /// The settings to go on with, if the record is of an earlier release and has other values where the run
+    /// leaves
+    /// the preset's: the folder's own, so that all of its flows share them.
     std::optional<Parameters> earlier;
     bool isOfFirstRelease;
 };

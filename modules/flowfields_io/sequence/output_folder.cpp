@@ -178,8 +178,7 @@ FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options
         if (source.isFolder && isSameFile(folder, source.source))
             throw FileError(folder, "it holds the frames: choose another folder for the flows");
     SourceDescription description(source, algorithm.getModel());
-    const cv::Ptr<FlowFields> settings = FlowFields::create();
-    settings->setParameters(algorithm.getParameters());
+    const cv::Ptr<FlowFields> settings = algorithm.clone();
     std::vector<Path> wronglyTurned;
     std::set<Path> continued;
     for (const auto& [content, folder] : options.folders)
@@ -224,7 +223,7 @@ FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options
         notes.push_back(setAsideWronglyTurned(wronglyTurned, folders[0]));
     for (const auto& [content, folder] : options.folders)
     {
-        if (!earlier || content != Content::Flow)
+        if (!continued.count(folder) && (!earlier || content != Content::Flow))
             writeIfChanged(folder / kParametersFile, parameterText(*settings));
         writeIfChanged(folder / kOptionsFile, describeOptions(options, content));
         if (!continued.count(folder))

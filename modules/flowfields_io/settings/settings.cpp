@@ -62,7 +62,15 @@ cv::Ptr<FlowFields> createFlowFields(const std::string& preset, const std::strin
     const int dataTermValue = dataTerm.empty()
                                   ? FlowFields::DATA_DEFAULT
                                   : static_cast<int>(indexOfName(dataTerm, dataTerms, "data term"));
-    cv::Ptr<FlowFields> algorithm = FlowFields::create(presetValue, dataTermValue);
+    cv::Ptr<FlowFields> algorithm;
+    try
+    {
+        algorithm = FlowFields::create(presetValue, dataTermValue);
+    }
+    catch (const cv::Exception& error)
+    {
+        throw UsageError(error.err);
+    }
     if (parameters.empty())
         return algorithm;
     applyParameters(readParameterFile(parameters), parameters, *algorithm);

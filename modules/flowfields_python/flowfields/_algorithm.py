@@ -37,7 +37,7 @@ class FlowFields(Parameters):
 
         Presets: "accurate", "ultrafast", "realtime", and the paper's "basic", "original", "plus",
         "plus-fast" and "plus-fast-x2".
-        Data terms: "default", "census", "sift", "compact", "sift-flow" and "cnn".
+        Data terms of the paper's presets: "default", "census", "sift", "sift-flow" and "cnn".
         """
         if not isinstance(preset, str) or not isinstance(data_term, str):
             raise TypeError(
@@ -122,7 +122,7 @@ class FlowFields(Parameters):
 
     def __getstate__(self) -> dict[str, Any]:
         return {
-            "parameters": {"formatVersion": 2, **stored_values(self._algorithm)},
+            "parameters": {"formatVersion": 3, **stored_values(self._algorithm)},
             "edge_map": self.edge_map,
         }
 

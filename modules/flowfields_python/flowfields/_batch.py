@@ -98,7 +98,7 @@ def run(
     if scheduler is not None and workers is not None:
         raise ValueError("workers is for local processes: leave it out with a scheduler")
     algorithm = copy.copy(algorithm or FlowFields())
-    if algorithm.model:
+    if getattr(algorithm, "model", ""):
         algorithm.model = os.path.abspath(algorithm.model)
     if algorithm.edge_map is not None:
         raise ValueError("an edge map belongs to one frame: set edge_map to None")

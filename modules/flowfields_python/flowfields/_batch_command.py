@@ -68,6 +68,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--points", metavar="FILE", help="follow these points, and write NAME.csv for each source")
     add("--workers", type=int, metavar="N", help="local processes (default: one per processor)")
     add("--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler")
+    add("--version", action="version", version=f"{_NAME} {_core.version}")
     return parser
 
 

@@ -39,7 +39,7 @@ def _for_library(key: str, value: object) -> float | bytes:
 
 
 class Parameters:
-    """A value out of range raises a ValueError that gives the range."""
+    """A value out of range raises a ValueError, and so does a parameter that the preset does not use."""
 
     __slots__ = ("_algorithm",)
     _algorithm: _core.Algorithm
@@ -52,7 +52,10 @@ class Parameters:
 
 def _attribute(key: str, description: str, names: list[str]) -> property:
     def read(self: Parameters) -> Any:
-        return _from_library(self._algorithm.get_parameters()[key][0])
+        values = stored_values(self._algorithm)
+        if key not in values:
+            raise AttributeError(f"the preset {values['preset']} does not use {key}")
+        return values[key]
 
     def write(self: Parameters, value: object) -> None:
         apply_values(self._algorithm, {key: value})
@@ -60,10 +63,12 @@ def _attribute(key: str, description: str, names: list[str]) -> property:
     return property(read, write, doc=description + (f" One of {', '.join(names)}." if names else ""))
 
 
-# Such as `cell_size` for the key `cellSize`. The preset and the data term cannot be changed.
+# Those of both methods, such as `cell_size` for the key `cellSize`. The preset and the data
+# term cannot be changed.
 ATTRIBUTES = {
     re.sub("[A-Z]", lambda letter: "_" + letter[0].lower(), key): _attribute(key, description, names)
-    for key, (_, description, names) in _core.Algorithm("", "", None).get_parameters().items()
+    for preset in ("plus-fast", "accurate")
+    for key, (_, description, names) in _core.Algorithm(preset, "", None).get_parameters().items()
     if key not in ("preset", "dataTerm")
 }
 for _name, _member in ATTRIBUTES.items():

@@ -26,23 +26,28 @@ namespace optflow {
 
 /** @brief Dense optical flow by the Flow Fields method of Bailer, Taetz and Stricker (arXiv:1703.02563).
 
-The method has four stages:
-1. A kd-tree proposes a few look-alikes in the other frame for a sparse grid of pixels.
-2. These seeds spread by propagation and a very local random search, from large blurred patches down to small
-   sharp ones. Right matches spread far because real motion is smooth; wrong ones do not, and rarely survive
-   every scale. The result is the *field*.
-3. Pixels that a backward field does not lead back to are dropped, and the rest are thinned to *matches*.
-4. An edge-aware interpolator and a variational refinement turn the matches into dense *flow*.
-
-PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME have a leaner search in place of the first two stages,
-and a small built-in network in place of the filter and the interpolator. Their dense flow therefore does not
-depend on the parameters of the paper's search or of the outlier filter. Choose one of these three unless you
-want the paper's own method: the default preset reproduces the paper, and is far slower than DIS.
-
 @code
 cv::Mat flow;
-cv::optflow::FlowFields::create(cv::optflow::FlowFields::PRESET_ULTRAFAST)->calc(first, second, flow);
+cv::optflow::FlowFields::create(cv::optflow::FlowFields::PRESET_ACCURATE)->calc(first, second, flow);
 @endcode
+
+| Take | For |
+|---|---|
+| PRESET_ACCURATE | The lowest error, on noisy, turned and zoomed footage too |
+| PRESET_ULTRAFAST | Video and large frames, in less time than DIS's medium preset |
+| PRESET_REALTIME | Live video, in about the time of DIS's fast preset |
+| PRESET_PLUS_FAST, the default, and the other four | The paper's own method, which is far slower |
+
+The preset chooses one of two methods. Both find a dense *field* of correspondences by a PatchMatch search
+(Barnes and others, 2009), from coarse scales to fine ones, and both end with a variational refinement.
+
+- The paper's method seeds the search from a kd-tree. It drops the pixels that a backward field does not lead
+back to, thins the rest to *matches*, and fills the gaps with an edge-aware interpolator.
+- In the three other presets a small built-in network weighs every correspondence, and each pixel takes the
+affine flow that fits them best.
+
+The parameters are grouped by the presets that have them. Setting one that the preset does not have is an
+error, and its getter's value means nothing.
 
 Both frames have the same size and type: grey, BGR or BGRA, of any depth and range of values. In frames of
 floats, NaN marks pixels without data: they are never matched, and their flow comes from their neighbours,
@@ -74,7 +79,9 @@ public:
         DATA_CENSUS = 1,
         //! One SIFT descriptor per pixel. Tolerates scaling and shearing.
         DATA_SIFT = 2,
-        //! Gradient orientations and colour in 64 bytes a pixel, or 32 with SEARCH_LEAN. Suits most scenes.
+        //! Gradients and colour in 32 bytes a pixel. It is the one term of ACCURATE, ULTRAFAST and REALTIME,
+        //! and the
+        //! paper's presets take all the others.
         DATA_COMPACT = 3,
         //! Patches of SIFT descriptors, each reduced to 12 principal components. The conference version's for
         //! KITTI.
@@ -91,25 +98,12 @@ public:
         SCALE_SPACE_F2F = 2, //!< F2 with bilinear enlargement and one descriptor per 2x2 pixels at full size.
     };
 
-    /** @brief Which search finds the correspondence fields. */
-    enum Search
-    {
-        //! The paper's: seeds from a kd-tree, and sub-pixel positions, with any data term.
-        SEARCH_PAPER = 0,
-        //! Seeds from a hash table, and whole pixels of a pyramid, with 32-byte descriptors. It needs
-        //! DATA_COMPACT and no descriptor extractor; otherwise the paper's search runs.
-        SEARCH_LEAN = 1,
-    };
-
     /** @brief How the gaps between the matches are filled. */
     enum Interpolation
     {
         INTERPOLATION_EDGE_AWARE = 0,    //!< ximgproc::EdgeAwareInterpolator, as in the paper's presets.
         INTERPOLATION_GEODESIC = 1,      //!< The interpolator of createGeodesicInterpolator.
         INTERPOLATION_GEODESIC_FAST = 2, //!< That interpolator, with half as many matches for each model.
-        //! A small built-in network weighs all matches of the field, and each place takes the affine flow
-        //! that fits them best. It needs no outlier filter.
-        INTERPOLATION_LEARNED_FIT = 3,
     };
 
     /** @brief How the interpolated flow is brought to sub-pixel accuracy. */
@@ -143,10 +137,8 @@ public:
     @param I0 The first frame.
     @param I1 The second frame.
     @param flow Receives the flow.
-    @param confidence Receives CV_32FC1 from 0 to 1. It is low where a pixel is hidden in I1, leaves the frame
-    or has no match nearby. In PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME (that is, if
-    usesLearnedFit) it estimates the chance that the pixel is visible in I1 and
-    that its flow is within 3 px. Otherwise it only ranks the pixels.
+    @param confidence Receives CV_32FC1 from 0 to 1. It estimates the probability that the pixel is visible in
+    I1 and that its flow is within 3 px.
     */
     CV_WRAP virtual void calcWithConfidence(InputArray I0, InputArray I1, InputOutputArray flow,
                                             OutputArray confidence) = 0;
@@ -160,6 +152,16 @@ public:
     CV_WRAP virtual void calcBidirectional(InputArray I0, InputArray I1, OutputArray forward,
                                            OutputArray backward) = 0;
 
+    /** @brief Computes the results of calcWithConfidence and calcBidirectional from one search.
+    @param I0 The first frame.
+    @param I1 The second frame.
+    @param flow Receives the same flow as from calc.
+    @param backward Receives the flow from I1 to I0, unless it is noArray().
+    @param confidence Receives the confidence of `flow`, unless it is noArray().
+    */
+    CV_WRAP virtual void calcAll(InputArray I0, InputArray I1, InputOutputArray flow, OutputArray backward,
+                                 OutputArray confidence) = 0;
+
     /** @brief Computes the raw correspondence field, outliers included.
 
     If the search ends before full resolution, each pixel takes the nearest searched one's values.
@@ -167,8 +169,8 @@ public:
     @param I1 The second frame.
     @param field Receives the field, in the format of a flow.
     @param valid Receives a CV_8UC1 mask that is 255 where the field passes the consistency check and the
-    region filter. Without it, SEARCH_PAPER skips the backward fields, which saves half of the time or more.
-    SEARCH_LEAN always searches in both directions.
+    region filter. Without it, the paper's presets skip the backward fields, which saves half of the time or
+    more.
     */
     CV_WRAP virtual void calcField(InputArray I0, InputArray I1, InputOutputArray field,
                                    OutputArray valid = noArray()) = 0;
@@ -185,6 +187,10 @@ public:
     CV_WRAP virtual void calcMatches(InputArray I0, InputArray I1, OutputArray fromPoints,
                                      OutputArray toPoints) = 0;
 
+    /** @brief A new object with the same settings and edge map, for another thread. A descriptor extractor or
+    an interpolator of your own is shared, not copied. */
+    CV_WRAP virtual Ptr<FlowFields> clone() const = 0;
+
     /** @brief Frees the work buffers, and the features of the last second frame.
 
     The features are kept because in a video that frame is the next call's first. They are then reused, with
@@ -194,17 +200,7 @@ public:
 
     //! @}
 
-    //! @name All parameters at once
-    //! @{
-
-    /** @brief The FlowFields::Preset that the parameters started from. */
-    CV_WRAP virtual int getPreset() const = 0;
-    /** @brief The FlowFields::DataTerm in use, never DATA_DEFAULT. */
-    CV_WRAP virtual int getDataTerm() const = 0;
-
-    //! @}
-
-    //! @name Preparing the frames
+    //! @name Every preset: the frames and the flow
     //! @{
 
     /** @brief How often the frames are halved before anything else, from 0 to 4. Results have the frames' own
@@ -213,10 +209,201 @@ public:
     /** @see setPyramidLevel */
     CV_WRAP virtual int getPyramidLevel() const = 0;
 
+    /** @brief Whether frames whose values span less than half of the range, as in darkness or haze, are
+    stretched first. It is on in PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME. */
+    CV_WRAP virtual void setStretchContrast(bool value) = 0;
+    /** @see setStretchContrast */
+    CV_WRAP virtual bool getStretchContrast() const = 0;
+
+    /** @brief Whether a turn by any angle, a zoom from 0.5 to 2, and a change of exposure or sharpness
+    between the frames are undone first. It is on in PRESET_ACCURATE, and affects the dense flow alone. With a
+    starting flow the frames are not turned or zoomed. */
+    CV_WRAP virtual void setAlignFrames(bool value) = 0;
+    /** @see setAlignFrames */
+    CV_WRAP virtual bool getAlignFrames() const = 0;
+
+    /** @brief Larger frames are refused before anything is allocated: 40 by default, at most 1000. */
+    CV_WRAP virtual void setMaxMegapixels(float value) = 0;
+    /** @see setMaxMegapixels */
+    CV_WRAP virtual float getMaxMegapixels() const = 0;
+
+    /** @brief Whether the flow passed to calc, calcWithConfidence or calcField adds seeds; off by default. It
+    is empty or CV_32FC2 of the frames' size, with NaN where there is no guess. A guess is kept only where it
+    matches at least as well as the others. */
+    CV_WRAP virtual void setUseInitialFlow(bool value) = 0;
+    /** @see setUseInitialFlow */
+    CV_WRAP virtual bool getUseInitialFlow() const = 0;
+
+    /** @brief The edge strength of the first frame, for example from ximgproc::StructuredEdgeDetection:
+    CV_32FC1 from 0 to 1, or CV_8UC1. It is copied and holds until it is replaced; noArray() returns to the
+    frame's gradient. Of the interpolators that can be set, EdgeAwareInterpolator and RICInterpolator receive
+    it. It is not saved by write(). */
+    CV_WRAP virtual void setEdgeMap(InputArray edgeMap) = 0;
+    /** @see setEdgeMap */
+    CV_WRAP virtual Mat getEdgeMap() const = 0;
+
+    /** @brief Decides the random search. The same seed gives the same field on any number of threads. */
+    CV_WRAP virtual void setRandomSeed(int value) = 0;
+    /** @see setRandomSeed */
+    CV_WRAP virtual int getRandomSeed() const = 0;
+
+    /** @brief A FlowFields::Refinement. */
+    CV_WRAP virtual void setRefinement(int value) = 0;
+    /** @see setRefinement */
+    CV_WRAP virtual int getRefinement() const = 0;
+
+    /** @brief How often the second frame is warped and the flow refined, from 0 (off) to 100. */
+    CV_WRAP virtual void setRefinementIterations(int value) = 0;
+    /** @see setRefinementIterations */
+    CV_WRAP virtual int getRefinementIterations() const = 0;
+
     //! @}
 
-    //! @name Scales and search
+    //! @name ACCURATE, ULTRAFAST and REALTIME alone
     //! @{
+
+    /** @brief On how many levels above setPyramidLevel the flow is fitted first, from 0
+    to 6. Each costs a quarter of the one below it, and carries the flow through more noise and blur.
+    The search starts two levels above those. */
+    CV_WRAP virtual void setCoarserLevels(int value) = 0;
+    /** @see setCoarserLevels */
+    CV_WRAP virtual int getCoarserLevels() const = 0;
+
+    /** @brief How often the search visits the finest level downwards and upwards, from 1 to 100. The next
+    level has one pass more, and the others two. */
+    CV_WRAP virtual void setSearchPasses(int value) = 0;
+    /** @see setSearchPasses */
+    CV_WRAP virtual int getSearchPasses() const = 0;
+
+    /** @brief How often the network weighs the matches and fits the flow on each level: 2 or 3.
+     */
+    CV_WRAP virtual void setFitRounds(int value) = 0;
+    /** @see setFitRounds */
+    CV_WRAP virtual int getFitRounds() const = 0;
+
+    //! @}
+
+    //! @name The outlier filter: of calcField and calcMatches in every preset, and of the paper's dense flow
+    //! @{
+
+    /** @brief Filters the raw fields by a median over \f$2 r + 1\f$ samples a side, weighted by the matching
+    error; \f$r\f$ is from 0 (off, the default) to 16. It improves the result of calcField, but rarely the
+    dense flow. */
+    CV_WRAP virtual void setMedianRadius(int value) = 0;
+    /** @see setMedianRadius */
+    CV_WRAP virtual int getMedianRadius() const = 0;
+
+    /** @brief The number of backward fields that must lead back to a pixel: 1 or 2. */
+    CV_WRAP virtual void setConsistencyChecks(int value) = 0;
+    /** @see setConsistencyChecks */
+    CV_WRAP virtual int getConsistencyChecks() const = 0;
+
+    /** @brief How close they must come, in pixels (\f$\epsilon\f$), from 0.01 to 10000. */
+    CV_WRAP virtual void setConsistencyThreshold(float value) = 0;
+    /** @see setConsistencyThreshold */
+    CV_WRAP virtual float getConsistencyThreshold() const = 0;
+
+    /** @brief Regions of fewer pixels are dropped (\f$s\f$), from 0 to 100000. In the paper's presets only
+    those beside a rejected match are; see setDropAllSmallRegions. */
+    CV_WRAP virtual void setMinRegionSize(int value) = 0;
+    /** @see setMinRegionSize */
+    CV_WRAP virtual int getMinRegionSize() const = 0;
+
+    /** @brief Neighbours share a region while their flows differ by less than this, in pixels, from 0.01 to
+    10000. */
+    CV_WRAP virtual void setRegionFlowStep(float value) = 0;
+    /** @see setRegionFlowStep */
+    CV_WRAP virtual float getRegionFlowStep() const = 0;
+
+    /** @brief Whether every region below setMinRegionSize is dropped, and not only those beside a rejected
+    match. It is on in PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME. */
+    CV_WRAP virtual void setDropAllSmallRegions(bool value) = 0;
+    /** @see setDropAllSmallRegions */
+    CV_WRAP virtual bool getDropAllSmallRegions() const = 0;
+
+    /** @brief One match is kept per cell of \f$q \times q\f$ pixels, \f$q\f$ from 1 to 256. */
+    CV_WRAP virtual void setCellSize(int value) = 0;
+    /** @see setCellSize */
+    CV_WRAP virtual int getCellSize() const = 0;
+
+    /** @brief A cell gives a match if at least this many of its pixels survive (\f$e\f$), from 1 to 65536.
+    Above \f$q^2\f$, all of them must. */
+    CV_WRAP virtual void setMinCellSurvivors(int value) = 0;
+    /** @see setMinCellSurvivors */
+    CV_WRAP virtual int getMinCellSurvivors() const = 0;
+
+    /** @brief Where the frames differ by little more than their noise, a match must explain them this many
+    times better than no motion does, or it is dropped; from 0 (off, as in the paper) to 100. That keeps a
+    plain wall still. It is on in all presets except PRESET_BASIC and PRESET_ORIGINAL, and does not apply
+    with a starting flow. */
+    CV_WRAP virtual void setMinMotionEvidence(float value) = 0;
+    /** @see setMinMotionEvidence */
+    CV_WRAP virtual float getMinMotionEvidence() const = 0;
+
+    //! @}
+
+    //! @name The paper's presets alone: the data term
+    //! @{
+
+    /** @brief Patches have \f$2 r + 1\f$ samples a side, \f$r\f$ from 1 to 32. It applies to DATA_CENSUS and
+    DATA_SIFT_FLOW; the other data terms compare one pixel. */
+    CV_WRAP virtual void setPatchRadius(int value) = 0;
+    /** @see setPatchRadius */
+    CV_WRAP virtual int getPatchRadius() const = 0;
+
+    /** @brief The patch radius of the second backward field (\f$r_2\f$), from 1 to 32. */
+    CV_WRAP virtual void setSecondPatchRadius(int value) = 0;
+    /** @see setSecondPatchRadius */
+    CV_WRAP virtual int getSecondPatchRadius() const = 0;
+
+    /** @brief A FlowFields::ScaleSpace. It applies to all data terms but DATA_CENSUS. For DATA_SIFT_FLOW, F2F
+     * is F2. */
+    CV_WRAP virtual void setScaleSpace(int value) = 0;
+    /** @see setScaleSpace */
+    CV_WRAP virtual int getScaleSpace() const = 0;
+
+    /** @brief The size of the keypoints that SIFT or the descriptor extractor describes, in pixels, from
+    1.125 to 64. */
+    CV_WRAP virtual void setKeypointSize(float value) = 0;
+    /** @see setKeypointSize */
+    CV_WRAP virtual float getKeypointSize() const = 0;
+
+    /** @brief The ONNX file of a network for DATA_CNN; empty, the default, for the built-in one.
+
+    It turns 1 x 3 x H x W of RGB from 0 to 1 into 1 x D x H x W, for any H and W that are multiples of 16,
+    with D from 2 to 512. Each pixel's values are scaled to one length and compared by their L2 distance.
+    Large frames are cut into tiles with 16 pixels of context. The file is read and tried at once, and write()
+    stores its path. */
+    CV_WRAP virtual void setModel(const String& path) = 0;
+    /** @see setModel */
+    CV_WRAP virtual String getModel() const = 0;
+
+    /** @brief Describes the pixels in place of the data term; empty by default. It is given upright keypoints
+    on 8-bit frames. Binary descriptors are compared by their Hamming distance and others by their L2
+    distance. Start from DATA_SIFT, whose filter suits descriptors. It is not saved by write(). */
+    CV_WRAP virtual void setDescriptorExtractor(const Ptr<Feature2D>& value) = 0;
+    /** @see setDescriptorExtractor */
+    CV_WRAP virtual Ptr<Feature2D> getDescriptorExtractor() const = 0;
+
+    //! @}
+
+    //! @name The paper's presets alone: seeds, scales and search
+    //! @{
+
+    /** @brief The most points in a leaf of the kd-tree (\f$l\f$), from 1 to 256. */
+    CV_WRAP virtual void setLeafSize(int value) = 0;
+    /** @see setLeafSize */
+    CV_WRAP virtual int getLeafSize() const = 0;
+
+    /** @brief The kd-tree holds every n-th pixel of every n-th row, from 1 to 64. */
+    CV_WRAP virtual void setTreeStep(int value) = 0;
+    /** @see setTreeStep */
+    CV_WRAP virtual int getTreeStep() const = 0;
+
+    /** @brief The radius of the patches that the Walsh-Hadamard vectors describe, from 1 to 32. */
+    CV_WRAP virtual void setSeedPatchRadius(int value) = 0;
+    /** @see setSeedPatchRadius */
+    CV_WRAP virtual int getSeedPatchRadius() const = 0;
 
     /** @brief The search starts on every \f$2^k\f$-th pixel (\f$k\f$), from 0 to 10. The default of -1
     chooses \f$k = \log_4(\mathrm{pixels} / 6000)\f$, except in PRESET_BASIC. More scales remove more outliers
@@ -268,192 +455,17 @@ public:
     /** @see setFinestIterations */
     CV_WRAP virtual int getFinestIterations() const = 0;
 
-    /** @brief Decides the random search. The same seed gives the same field on any number of threads. */
-    CV_WRAP virtual void setRandomSeed(int value) = 0;
-    /** @see setRandomSeed */
-    CV_WRAP virtual int getRandomSeed() const = 0;
-
     //! @}
 
-    //! @name Seeds
+    //! @name The paper's presets alone: interpolation
     //! @{
 
-    /** @brief Whether the flow passed to calc, calcWithConfidence or calcField adds seeds; off by default. It
-    is empty or CV_32FC2 of the frames' size, with NaN where there is no guess. A guess is kept only where it
-    matches at least as well as the others. */
-    CV_WRAP virtual void setUseInitialFlow(bool value) = 0;
-    /** @see setUseInitialFlow */
-    CV_WRAP virtual bool getUseInitialFlow() const = 0;
-
-    /** @brief The most points in a leaf of the kd-tree (\f$l\f$), from 1 to 256. */
-    CV_WRAP virtual void setLeafSize(int value) = 0;
-    /** @see setLeafSize */
-    CV_WRAP virtual int getLeafSize() const = 0;
-
-    /** @brief The kd-tree holds every n-th pixel of every n-th row, from 1 to 64. */
-    CV_WRAP virtual void setTreeStep(int value) = 0;
-    /** @see setTreeStep */
-    CV_WRAP virtual int getTreeStep() const = 0;
-
-    /** @brief The radius of the patches that the Walsh-Hadamard vectors describe, from 1 to 32. */
-    CV_WRAP virtual void setSeedPatchRadius(int value) = 0;
-    /** @see setSeedPatchRadius */
-    CV_WRAP virtual int getSeedPatchRadius() const = 0;
-
-    //! @}
-
-    //! @name Data term
-    //! @{
-
-    /** @brief Patches have \f$2 r + 1\f$ samples a side, \f$r\f$ from 1 to 32. It applies to DATA_CENSUS and
-    DATA_SIFT_FLOW; the other data terms compare one pixel. */
-    CV_WRAP virtual void setPatchRadius(int value) = 0;
-    /** @see setPatchRadius */
-    CV_WRAP virtual int getPatchRadius() const = 0;
-
-    /** @brief The patch radius of the second backward field (\f$r_2\f$), from 1 to 32. */
-    CV_WRAP virtual void setSecondPatchRadius(int value) = 0;
-    /** @see setSecondPatchRadius */
-    CV_WRAP virtual int getSecondPatchRadius() const = 0;
-
-    /** @brief A FlowFields::ScaleSpace. It applies to all data terms but DATA_CENSUS and DATA_COMPACT. For
-     * DATA_SIFT_FLOW, F2F is F2. */
-    CV_WRAP virtual void setScaleSpace(int value) = 0;
-    /** @see setScaleSpace */
-    CV_WRAP virtual int getScaleSpace() const = 0;
-
-    /** @brief The size of the keypoints that SIFT or the descriptor extractor describes, in pixels, from
-    1.125 to 64. For DATA_COMPACT it is the descriptor's radius over the scale. */
-    CV_WRAP virtual void setKeypointSize(float value) = 0;
-    /** @see setKeypointSize */
-    CV_WRAP virtual float getKeypointSize() const = 0;
-
-    /** @brief Describes the pixels in place of the data term; empty by default. It is given upright keypoints
-    on 8-bit frames. Binary descriptors are compared by their Hamming distance and others by their L2
-    distance. Start from DATA_SIFT, whose filter suits descriptors. It is not saved by write(). */
-    CV_WRAP virtual void setDescriptorExtractor(const Ptr<Feature2D>& value) = 0;
-    /** @see setDescriptorExtractor */
-    CV_WRAP virtual Ptr<Feature2D> getDescriptorExtractor() const = 0;
-
-    //! @}
-
-    //! @name Outlier filter
-    //! @{
-
-    /** @brief The number of backward fields that must lead back to a pixel: 1 or 2. */
-    CV_WRAP virtual void setConsistencyChecks(int value) = 0;
-    /** @see setConsistencyChecks */
-    CV_WRAP virtual int getConsistencyChecks() const = 0;
-
-    /** @brief How close they must come, in pixels (\f$\epsilon\f$), from 0.01 to 10000. */
-    CV_WRAP virtual void setConsistencyThreshold(float value) = 0;
-    /** @see setConsistencyThreshold */
-    CV_WRAP virtual float getConsistencyThreshold() const = 0;
-
-    /** @brief Regions of fewer pixels are dropped (\f$s\f$), from 0 to 100000. In the paper's presets only
-    those beside a rejected match are; see setDropAllSmallRegions. */
-    CV_WRAP virtual void setMinRegionSize(int value) = 0;
-    /** @see setMinRegionSize */
-    CV_WRAP virtual int getMinRegionSize() const = 0;
-
-    /** @brief Neighbours share a region while their flows differ by less than this, in pixels, from 0.01 to
-    10000. */
-    CV_WRAP virtual void setRegionFlowStep(float value) = 0;
-    /** @see setRegionFlowStep */
-    CV_WRAP virtual float getRegionFlowStep() const = 0;
-
-    /** @brief One match is kept per cell of \f$q \times q\f$ pixels, \f$q\f$ from 1 to 256. */
-    CV_WRAP virtual void setCellSize(int value) = 0;
-    /** @see setCellSize */
-    CV_WRAP virtual int getCellSize() const = 0;
-
-    /** @brief A cell gives a match if at least this many of its pixels survive (\f$e\f$), from 1 to 65536.
-    Above \f$q^2\f$, all of them must. */
-    CV_WRAP virtual void setMinCellSurvivors(int value) = 0;
-    /** @see setMinCellSurvivors */
-    CV_WRAP virtual int getMinCellSurvivors() const = 0;
-
-    //! @}
-
-    //! @name Interpolation and refinement
-    //! @{
-
-    /** @brief A FlowFields::Interpolation. */
-    CV_WRAP virtual void setInterpolation(int value) = 0;
-    /** @see setInterpolation */
-    CV_WRAP virtual int getInterpolation() const = 0;
-
-    /** @brief Fills the gaps between the matches in place of the chosen interpolation; empty by default. It
-    is given 8-bit BGR frames, and is not saved by write(). With setUseLevels its flow seeds the learned fit.
-  */
-    CV_WRAP virtual void setInterpolator(const Ptr<ximgproc::SparseMatchInterpolator>& value) = 0;
-    /** @see setInterpolator */
-    CV_WRAP virtual Ptr<ximgproc::SparseMatchInterpolator> getInterpolator() const = 0;
-
-    /** @brief The edge strength of the first frame, for example from ximgproc::StructuredEdgeDetection:
-    CV_32FC1 from 0 to 1, or CV_8UC1. It is copied and holds until it is replaced; noArray() returns to the
-    frame's gradient. Of the interpolators that can be set, EdgeAwareInterpolator and RICInterpolator receive
-    it. It is not saved by write(). */
-    CV_WRAP virtual void setEdgeMap(InputArray edgeMap) = 0;
-    /** @see setEdgeMap */
-    CV_WRAP virtual Mat getEdgeMap() const = 0;
-
-    /** @brief How often the second frame is warped by the interpolated flow and matched again, from 0 to 10.
-    This finds surfaces that grow or turn, such as a road. It affects the dense flow alone. The learned fit
-    takes that flow as seeds. */
-    CV_WRAP virtual void setRematchPasses(int value) = 0;
-    /** @see setRematchPasses */
-    CV_WRAP virtual int getRematchPasses() const = 0;
-
-    /** @brief A FlowFields::Refinement. */
-    CV_WRAP virtual void setRefinement(int value) = 0;
-    /** @see setRefinement */
-    CV_WRAP virtual int getRefinement() const = 0;
-
-    /** @brief How often the second frame is warped and the flow refined, from 0 (off) to 100. */
-    CV_WRAP virtual void setRefinementIterations(int value) = 0;
-    /** @see setRefinementIterations */
-    CV_WRAP virtual int getRefinementIterations() const = 0;
-
-    //! @}
-
-    //! @name Preparing the frames
-    //! @{
-
-    /** @brief Larger frames are refused before anything is allocated: 40 by default, at most 1000. */
-    CV_WRAP virtual void setMaxMegapixels(float value) = 0;
-    /** @see setMaxMegapixels */
-    CV_WRAP virtual float getMaxMegapixels() const = 0;
-
-    //! @}
-
-    // New virtual functions go at the end, so that programs that are already built keep working.
-    // Doxygen joins the groups of one name, so the reference lists them by topic all the same.
-
-    //! @name Data term
-    //! @{
-
-    /** @brief The ONNX file of a network for DATA_CNN; empty, the default, for the built-in one.
-
-    It turns 1 x 3 x H x W of RGB from 0 to 1 into 1 x D x H x W, for any H and W that are multiples of 16,
-    with D from 2 to 512. Each pixel's values are scaled to one length and compared by their L2 distance.
-    Large frames are cut into tiles with 16 pixels of context. The file is read and tried at once, and write()
-    stores its path. */
-    CV_WRAP virtual void setModel(const String& path) = 0;
-    /** @see setModel */
-    CV_WRAP virtual String getModel() const = 0;
-
-    //! @}
-
-    //! @name Outlier filter
-    //! @{
-
-    /** @brief Filters the raw fields by a median over \f$2 r + 1\f$ samples a side, weighted by the matching
-    error; \f$r\f$ is from 0 (off, the default) to 16. It improves the result of calcField, but rarely the
-    dense flow. */
-    CV_WRAP virtual void setMedianRadius(int value) = 0;
-    /** @see setMedianRadius */
-    CV_WRAP virtual int getMedianRadius() const = 0;
+    /** @brief If a smaller share of the cells gives a match, the frames are halved and matched again, and
+    those matches fill the gaps; from 0 (never) to 1. It is on in the PLUS presets, unlike in the paper, and
+    affects the dense flow alone. */
+    CV_WRAP virtual void setMinCoverage(float value) = 0;
+    /** @see setMinCoverage */
+    CV_WRAP virtual float getMinCoverage() const = 0;
 
     /** @brief Whether matches on strong straight lines and edges, along which they can slide, are dropped
     before INTERPOLATION_EDGE_AWARE. It is on in PRESET_BASIC and PRESET_ORIGINAL, and with
@@ -462,28 +474,30 @@ public:
     /** @see setDropStripes */
     CV_WRAP virtual bool getDropStripes() const = 0;
 
-    /** @brief Whether every region below setMinRegionSize is dropped, and not only those beside a rejected
-    match. It is on in PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME. */
-    CV_WRAP virtual void setDropAllSmallRegions(bool value) = 0;
-    /** @see setDropAllSmallRegions */
-    CV_WRAP virtual bool getDropAllSmallRegions() const = 0;
+    /** @brief A FlowFields::Interpolation. */
+    CV_WRAP virtual void setInterpolation(int value) = 0;
+    /** @see setInterpolation */
+    CV_WRAP virtual int getInterpolation() const = 0;
+
+    /** @brief Fills the gaps between the matches in place of the chosen interpolation; empty by default. It
+    is given 8-bit BGR frames, and is not saved by write(). */
+    CV_WRAP virtual void setInterpolator(const Ptr<ximgproc::SparseMatchInterpolator>& value) = 0;
+    /** @see setInterpolator */
+    CV_WRAP virtual Ptr<ximgproc::SparseMatchInterpolator> getInterpolator() const = 0;
 
     //! @}
 
-    //! @name Computing
+    //! @name All parameters at once
     //! @{
 
-    /** @brief Computes the results of calcWithConfidence and calcBidirectional from one search.
-    @param I0 The first frame.
-    @param I1 The second frame.
-    @param flow Receives the same flow as from calc.
-    @param backward Receives the flow from I1 to I0, unless it is noArray().
-    @param confidence Receives the confidence of `flow`, unless it is noArray().
-    */
-    CV_WRAP virtual void calcAll(InputArray I0, InputArray I1, InputOutputArray flow, OutputArray backward,
-                                 OutputArray confidence) = 0;
+    /** @brief The FlowFields::Preset that the parameters started from. */
+    CV_WRAP virtual int getPreset() const = 0;
 
-    //! @}
+    /** @brief The FlowFields::DataTerm in use, never DATA_DEFAULT. */
+    CV_WRAP virtual int getDataTerm() const = 0;
+
+    /** @brief Whether the preset is ACCURATE, ULTRAFAST or REALTIME. One call then keeps all threads busy. */
+    CV_WRAP virtual bool usesLearnedFit() const = 0;
 
     /** @brief A parameter by its key, for programs and bindings that treat all parameters alike. */
     struct Parameter
@@ -505,14 +519,13 @@ public:
         std::vector<String> names; //!< An enumeration's names, by value. Only getParameters fills them.
     };
 
-    //! @name All parameters at once
-    //! @{
-
-    /** @brief The preset, the data term and then every parameter that write() stores. */
+    /** @brief The preset, the data term and then every parameter that the preset has. write() stores these.
+     */
     virtual std::vector<Parameter> getParameters() const = 0;
 
     /** @brief Sets all of the parameters, or none if one is refused. If "preset" or "dataTerm" is among them,
-    the others start from its defaults. */
+    the others start from its defaults. With a "formatVersion" of 1 or 2 they are migrated: what the preset
+ does not have is dropped. */
     virtual void setParameters(const std::vector<Parameter>& parameters) = 0;
 
     /** @brief The contents of a parameter file, for setParameters. Algorithm::load reads files with it.
@@ -524,97 +537,6 @@ public:
     @returns Nothing if there is no such node.
     */
     static std::vector<Parameter> loadParameters(const String& filename, const String& objname = String());
-
-    //! @}
-
-    //! @name Preparing the frames
-    //! @{
-
-    /** @brief Whether frames whose values span less than half of the range, as in darkness or haze, are
-    stretched first. It is on in PRESET_ACCURATE, PRESET_ULTRAFAST and PRESET_REALTIME. */
-    CV_WRAP virtual void setStretchContrast(bool value) = 0;
-    /** @see setStretchContrast */
-    CV_WRAP virtual bool getStretchContrast() const = 0;
-
-    /** @brief Whether a turn by any angle, a zoom from 0.5 to 2, and a change of exposure or sharpness
-    between the frames are undone first. It is on in PRESET_ACCURATE, and affects the dense flow alone. With a
-    starting flow the frames are not turned or zoomed. */
-    CV_WRAP virtual void setAlignFrames(bool value) = 0;
-    /** @see setAlignFrames */
-    CV_WRAP virtual bool getAlignFrames() const = 0;
-
-    //! @}
-
-    //! @name Learned fit
-    //! @{
-
-    /** @brief Whether the learned fit finds the flow, whatever the interpolation. That carries the flow
-    through noise, blur and compression, and makes the confidence a probability. Any other interpolation then
-    runs first, and its flow becomes seeds. Turning it on also raises setCoarserLevels to 3. It is on in
-    PRESET_ACCURATE, and affects the dense flow alone. */
-    CV_WRAP virtual void setUseLevels(bool value) = 0;
-    /** @see setUseLevels */
-    CV_WRAP virtual bool getUseLevels() const = 0;
-
-    //! @}
-
-    //! @name Outlier filter
-    //! @{
-
-    /** @brief Where the frames differ by little more than their noise, a match must explain them this many
-    times better than no motion does, or it is dropped; from 0 (off, as in the paper) to 100. That keeps a
-    plain wall still. It is on in all presets except PRESET_BASIC and PRESET_ORIGINAL, and does not apply
-    with a starting flow. */
-    CV_WRAP virtual void setMinMotionEvidence(float value) = 0;
-    /** @see setMinMotionEvidence */
-    CV_WRAP virtual float getMinMotionEvidence() const = 0;
-
-    /** @brief If a smaller share of the cells gives a match, the frames are halved and matched again, and
-    those matches fill the gaps; from 0 (never) to 1. It affects the dense flow alone, and only where an
-    interpolator of matches runs. */
-    CV_WRAP virtual void setMinCoverage(float value) = 0;
-    /** @see setMinCoverage */
-    CV_WRAP virtual float getMinCoverage() const = 0;
-
-    //! @}
-
-    //! @name Scales and search
-    //! @{
-
-    /** @brief A FlowFields::Search. With DATA_COMPACT it is SEARCH_LEAN in PRESET_ACCURATE, PRESET_ULTRAFAST
-    and PRESET_REALTIME. Before the learned fit, the flow that SEARCH_PAPER leads to becomes the seeds of a
-    lean search. */
-    CV_WRAP virtual void setSearch(int value) = 0;
-    /** @see setSearch */
-    CV_WRAP virtual int getSearch() const = 0;
-
-    /** @brief How often SEARCH_LEAN visits the finest level downwards and upwards, from 1 to 100. The next
-    level has one pass more, and the others two. */
-    CV_WRAP virtual void setSearchPasses(int value) = 0;
-    /** @see setSearchPasses */
-    CV_WRAP virtual int getSearchPasses() const = 0;
-
-    //! @}
-
-    //! @name Learned fit
-    //! @{
-
-    /** @brief On how many levels above setPyramidLevel INTERPOLATION_LEARNED_FIT finds the flow first, from 0
-    to 6. Each costs a quarter of the one below it, and carries the flow through more noise and blur.
-    SEARCH_LEAN starts two levels above those. */
-    CV_WRAP virtual void setCoarserLevels(int value) = 0;
-    /** @see setCoarserLevels */
-    CV_WRAP virtual int getCoarserLevels() const = 0;
-
-    /** @brief How often INTERPOLATION_LEARNED_FIT weighs the matches and fits the flow on each level: 2 or 3.
-     */
-    CV_WRAP virtual void setFitRounds(int value) = 0;
-    /** @see setFitRounds */
-    CV_WRAP virtual int getFitRounds() const = 0;
-
-    /** @brief Whether the learned fit finds the dense flow with the present parameters. The confidence is
-    then a probability, and one call keeps all threads busy. */
-    CV_WRAP virtual bool usesLearnedFit() const = 0;
 
     //! @}
 };
@@ -677,8 +599,6 @@ public:
     */
     CV_WRAP virtual void track(InputArray frame, OutputArray flow, OutputArray visibility = noArray()) = 0;
 
-    virtual ~FlowTracker();
-
     /** @brief Gives the flow from the frame that was last tracked back to the reference.
 
     Pull a mask or paint of the reference along this flow to draw it on that frame.
@@ -686,7 +606,9 @@ public:
     @param confidence Receives CV_32FC1: the chance that the reference shows the frame's pixel at the end of
     its flow. It is low on whatever has come into view since.
     */
-    CV_WRAP virtual void calcBackward(OutputArray flow, OutputArray confidence = noArray());
+    CV_WRAP virtual void calcBackward(OutputArray flow, OutputArray confidence = noArray()) = 0;
+
+    virtual ~FlowTracker();
 };
 
 /** @brief Creates the interpolator of FlowFields::INTERPOLATION_GEODESIC, for the matches of any matcher.

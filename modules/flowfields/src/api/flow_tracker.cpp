@@ -8,20 +8,9 @@
 #include "../motion/reversal.hpp"
 #include "internal.hpp"
 #include "outputs.hpp"
-#include "parameters.hpp"
 
 namespace cv::flowfields {
 namespace {
-
-Options optionsOf(const FlowFields& algorithm)
-{
-    Options options = withParameters({}, algorithm.getParameters());
-    options.paper.features.extractor = algorithm.getDescriptorExtractor();
-    options.paper.interpolation.interpolator = algorithm.getInterpolator();
-    options.edgeMap = algorithm.getEdgeMap();
-    options.cascade.network = fitNetworkOf(algorithm);
-    return options;
-}
 
 class FlowTrackerImpl final : public optflow::FlowTracker
 {
@@ -73,12 +62,6 @@ private:
 namespace cv::optflow {
 
 FlowTracker::~FlowTracker() = default;
-
-void FlowTracker::calcBackward(OutputArray, OutputArray)
-{
-    CV_Error(Error::StsNotImplemented,
-             "this subclass of FlowTracker has no backward flow: override calcBackward");
-}
 
 Ptr<FlowTracker> FlowTracker::create(const Ptr<FlowFields>& algorithm, InputArray reference, int motion)
 {

@@ -34,17 +34,16 @@ Mat1f checkedEdgeMap(InputArray edgeMap)
     return edges;
 }
 
-#define FLOWFIELDS_ACCESSORS(Type, Name, member, ...)                                                        \
+#define FLOWFIELDS_ACCESSORS(Type, Name, member, allowed, scope, ...)                                        \
     std::decay_t<Type> get##Name() const override                                                            \
     {                                                                                                        \
         return valueOf(options.member);                                                                      \
     }                                                                                                        \
     void set##Name(Type value) override                                                                      \
     {                                                                                                        \
+        (scope).check(keyOf(#Name), options.preset);                                                         \
         Options changed = options;                                                                           \
         assign(changed.member, value);                                                                       \
-        if (changed.useLevels != options.useLevels)                                                          \
-            addLevelsOfUseLevels(changed);                                                                   \
         setOptions(changed);                                                                                 \
     }
 
@@ -118,7 +117,9 @@ public:
         pool = {};
     }
 
-    bool usesLearnedFit() const override { return plan.way != Way::Paper; }
+    Ptr<FlowFields> clone() const override { return makePtr<FlowFieldsImpl>(options); }
+
+    bool usesLearnedFit() const override { return plan.method == Method::Learned; }
 
     String getDefaultName() const override { return "DenseOpticalFlow_FlowFields"; }
     void write(FileStorage& storage) const override { writeParameters(options, storage); }
@@ -135,12 +136,14 @@ public:
     void setEdgeMap(InputArray edgeMap) override { options.edgeMap = checkedEdgeMap(edgeMap); }
 
     FLOWFIELDS_PARAMETERS(FLOWFIELDS_ACCESSORS)
-    // Objects, which no file stores.
-    FLOWFIELDS_ACCESSORS(const Ptr<Feature2D>&, DescriptorExtractor, paper.features.extractor, )
+    // Objects, which no file stores. checkParameters refuses them where they are not used, but lets them be
+    // cleared.
+    FLOWFIELDS_ACCESSORS(const Ptr<Feature2D>&, DescriptorExtractor, paper.features.extractor, ,
+                         bothMethods(), )
     FLOWFIELDS_ACCESSORS(const Ptr<ximgproc::SparseMatchInterpolator>&, Interpolator,
-                         paper.interpolation.interpolator, )
+                         paper.interpolation.interpolator, , bothMethods(), )
 
-    const std::shared_ptr<const FitNetwork>& network() const { return options.cascade.network; }
+    const Options& allOptions() const { return options; }
 
     void setNetwork(std::shared_ptr<const FitNetwork> other)
     {
@@ -162,9 +165,12 @@ private:
         // A video's calls mostly pass the last call's flow again.
         const bool fits = flow.isMat() && flow.dims() == 2 && flow.size() == frames.size() &&
                           flow.type() == CV_32FC2 && !backward.needed();
-        const DenseFlow result =
-            computeFlow(frames, plan, {backward.needed(), confidence.needed(), fits ? flow.getMat() : Mat()},
-                        &lastSecond);
+        Extras extras;
+        extras.backward = backward.needed();
+        extras.confidence = confidence.needed();
+        if (fits)
+            extras.forwardBuffer = flow.getMat();
+        const DenseFlow result = computeFlow(frames, plan, extras, &lastSecond);
         writeOutput(result.confidence, confidence);
         writeOutput(result.backward, backward);
         writeOutput(result.forward, flow);
@@ -209,10 +215,12 @@ void setFitWeights(FlowFields& algorithm, std::string_view file)
     dynamic_cast<FlowFieldsImpl&>(algorithm).setNetwork(std::make_shared<FitNetwork>(file));
 }
 
-std::shared_ptr<const FitNetwork> fitNetworkOf(const FlowFields& algorithm)
+const Options& optionsOf(const FlowFields& algorithm)
 {
     const auto* own = dynamic_cast<const FlowFieldsImpl*>(&algorithm);
-    return own ? own->network() : nullptr;
+    if (!own)
+        CV_Error(Error::StsBadArg, "the algorithm is of another class: pass one from FlowFields::create");
+    return own->allOptions();
 }
 } // namespace cv::flowfields
 

@@ -15,7 +15,7 @@ namespace cv::flowfields {
 /// anew.
 void setFitWeights(optflow::FlowFields& algorithm, std::string_view file);
 
-/// A tracker's algorithm may have such weights. Null stands for the built-in ones.
-std::shared_ptr<const class FitNetwork> fitNetworkOf(const optflow::FlowFields& algorithm);
+/// All of an object's settings, with such weights.
+const struct Options& optionsOf(const optflow::FlowFields& algorithm);
 
 } // namespace cv::flowfields

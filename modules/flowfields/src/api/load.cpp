@@ -81,10 +81,10 @@ std::string syntaxMessage(const Exception& error, int addedLines)
 
 Parameters parseParameters(std::string_view bytes, const String& objname)
 {
-    std::vector<std::string> numericKeys = {"formatVersion"};
-    for (const FlowFields::Parameter& parameter : parametersOf({}))
-        if (parameter.key != "model")
-            numericKeys.push_back(parameter.key);
+    std::vector<std::string> numericKeys = {"formatVersion", "preset", "dataTerm"};
+    for (const auto& [key, scope] : parameterScopes())
+        if (key != "model")
+            numericKeys.push_back(key);
     const std::string text = storageText(bytes, numericKeys);
     const bool isYaml = text[0] == '%';
     FileStorage storage;

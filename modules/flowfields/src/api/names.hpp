@@ -22,6 +22,13 @@ inline std::string plainName(const std::string& name)
     return plain;
 }
 
+/// From a setter's name without "set".
+inline std::string keyOf(std::string name)
+{
+    name[0] = static_cast<char>(name[0] - 'A' + 'a');
+    return name;
+}
+
 /// An enumeration's names, indexed by value.
 struct Names
 {
@@ -72,12 +79,7 @@ inline Names scaleSpaceNames()
 
 inline Names interpolationNames()
 {
-    return {"interpolation", {"edge-aware", "geodesic", "geodesic-fast", "learned-fit"}};
-}
-
-inline Names searchNames()
-{
-    return {"search", {"paper", "lean"}};
+    return {"interpolation", {"edge-aware", "geodesic", "geodesic-fast"}};
 }
 
 inline Names refinementNames()

@@ -6,6 +6,7 @@
 
 #include "parameters.hpp"
 
+#include "migration.hpp"
 #include "names.hpp"
 #include "parameter_table.hpp"
 #include "presets.hpp"
@@ -22,9 +23,7 @@ using Parameter = FlowFields::Parameter;
 using ParametersByKey = std::map<String, Parameter>;
 
 /// Raised when a stored file would otherwise change its meaning. Adding a key does not.
-constexpr int kFormatVersion = 2;
-/// Up to version 1, useLevels also made the learned fit run on at least this many coarser levels.
-constexpr int kLevelsOfUseLevels = 3;
+constexpr int kFormatVersion = 3;
 constexpr const char* kAlgorithmName = "DenseOpticalFlow.FlowFields";
 
 struct Limits
@@ -38,18 +37,12 @@ struct AnyModel
 {
 };
 
-String keyOf(String name)
-{
-    name[0] = static_cast<char>(name[0] - 'A' + 'a');
-    return name;
-}
-
-/// Calls `visit(key, member, allowed, description)` for each row of the table.
+/// Calls `visit(key, member, allowed, scope, description)` for each row of the table.
 template <typename AnyOptions, typename Visit>
 void forEachParameter(AnyOptions& options, const Visit& visit)
 {
-#define FLOWFIELDS_VISIT(Type, Name, member, allowed, description)                                           \
-    visit(keyOf(#Name), options.member, allowed, description);
+#define FLOWFIELDS_VISIT(Type, Name, member, allowed, scope, description)                                    \
+    visit(keyOf(#Name), options.member, allowed, scope, description);
     FLOWFIELDS_PARAMETERS(FLOWFIELDS_VISIT)
 #undef FLOWFIELDS_VISIT
 }
@@ -87,26 +80,11 @@ Parameter describeValue(const String& key, const NetworkModel& model, AnyModel, 
     return {key, Parameter::TEXT, 0, model.path, description, {}};
 }
 
-/// A number is one in quotes too.
-std::optional<double> numberIn(const Parameter& given)
-{
-    if (given.kind != Parameter::TEXT)
-        return given.number;
-    std::istringstream digits(given.text);
-    digits.imbue(std::locale::classic());
-    double number = 0;
-    return digits >> number && (digits >> std::ws).eof() ? std::optional(number) : std::nullopt;
-}
-
 template <typename Value>
 void takeValue(const Parameter& given, Value& value, Limits limits)
 {
     constexpr bool kIsFlag = std::is_same_v<Value, bool>;
-    std::optional<double> parsed = numberIn(given);
-    if (const std::string word = plainName(given.text); kIsFlag && !parsed)
-        parsed = word == "true" || word == "yes" || word == "on"    ? std::optional(1.)
-                 : word == "false" || word == "no" || word == "off" ? std::optional(0.)
-                                                                    : std::nullopt;
+    const std::optional<double> parsed = kIsFlag ? flagIn(given) : numberIn(given);
     if (!parsed)
         CV_Error_(Error::StsParseError, ("%s is '%s': use %s", given.key.c_str(), given.text.c_str(),
                                          kIsFlag ? "0 or 1" : "a number such as 2 or 1.5"));
@@ -167,13 +145,16 @@ int checkedVersion(const Parameters& parameters)
 
 ParametersByKey byKnownKey(const Parameters& parameters)
 {
-    Names keys{"parameter", {"name", "formatVersion"}};
-    for (const Parameter& known : parametersOf({}))
-        keys.names.push_back(known.key);
+    Names keys{"parameter", {"name", "formatVersion", "preset", "dataTerm"}};
+    for (const auto& [key, scope] : parameterScopes())
+        keys.names.push_back(key);
     ParametersByKey given;
     for (const Parameter& parameter : parameters)
+    {
+        checkNotRetired(parameter);
         if (!given.emplace(keys.names[keys.valueOf(parameter.key)], parameter).second)
             CV_Error_(Error::StsParseError, ("%s is given twice: remove one", parameter.key.c_str()));
+    }
     return given;
 }
 
@@ -184,12 +165,7 @@ Options startingOptions(const ParametersByKey& given, const Options& options)
     int dataTerm = preset == options.preset ? options.paper.features.dataTerm : FlowFields::DATA_DEFAULT;
     if (!takeIfGiven(given, "dataTerm", dataTerm, dataTermNames()) && !hasPreset)
         return options;
-    // Files of the releases before the lean search name an interpolation, but no search.
-    int interpolation = FlowFields::INTERPOLATION_LEARNED_FIT;
-    takeIfGiven(given, "interpolation", interpolation, interpolationNames());
-    const bool isForMatches =
-        interpolation != FlowFields::INTERPOLATION_LEARNED_FIT && given.count("search") == 0;
-    Options start = (isForMatches ? presetOptionsWithMatches : presetOptions)(preset, dataTerm);
+    Options start = presetOptions(preset, dataTerm);
     start.paper.features.extractor = options.paper.features.extractor;
     start.paper.interpolation.interpolator = options.paper.interpolation.interpolator;
     start.edgeMap = options.edgeMap;
@@ -198,11 +174,32 @@ Options startingOptions(const ParametersByKey& given, const Options& options)
 
 } // namespace
 
+std::optional<double> numberIn(const Parameter& given)
+{
+    if (given.kind != Parameter::TEXT)
+        return given.number;
+    std::istringstream digits(given.text);
+    digits.imbue(std::locale::classic());
+    double number = 0;
+    return digits >> number && (digits >> std::ws).eof() ? std::optional(number) : std::nullopt;
+}
+
+std::optional<double> flagIn(const Parameter& given)
+{
+    const std::string word = plainName(given.text);
+    return word == "true" || word == "yes" || word == "on"    ? std::optional(1.)
+           : word == "false" || word == "no" || word == "off" ? std::optional(0.)
+                                                              : numberIn(given);
+}
+
 void checkParameters(const Options& options)
 {
-    forEachParameter(options, [](const String& key, const auto& value, const auto& allowed, const char*) {
-        checkValue(key, value, allowed);
-    });
+    forEachParameter(options, [](const String& key, const auto& value, const auto& allowed, const Scope&,
+                                 const char*) { checkValue(key, value, allowed); });
+    if (options.paper.features.extractor)
+        paperOnly("").check("a descriptor extractor", options.preset);
+    if (options.paper.interpolation.interpolator)
+        paperOnly("").check("an interpolator", options.preset);
     if (options.paper.features.model.bytes && options.paper.features.dataTerm != FlowFields::DATA_CNN)
         CV_Error_(Error::StsBadArg, ("a model is set but the data term is %s: choose the data term cnn",
                                      dataTermNames().names[options.paper.features.dataTerm].c_str()));
@@ -214,34 +211,42 @@ Parameters parametersOf(const Options& options)
         describeValue("preset", options.preset, presetNames(),
                       "The preset that the parameters started from."),
         describeValue("dataTerm", options.paper.features.dataTerm, dataTermNames(), "The data term in use.")};
-    forEachParameter(options, [&](const auto&... row) { all.push_back(describeValue(row...)); });
+    forEachParameter(options, [&](const String& key, const auto& value, const auto& allowed,
+                                  const Scope& scope, const char* description) {
+        if (scope.includes(options.preset))
+            all.push_back(describeValue(key, value, allowed, description));
+    });
     return all;
+}
+
+std::map<String, Scope> parameterScopes()
+{
+    std::map<String, Scope> scopes;
+    const Options any;
+    forEachParameter(any, [&](const String& key, const auto&, const auto&, const Scope& scope, const char*) {
+        scopes[key] = scope;
+    });
+    return scopes;
 }
 
 Options withParameters(const Options& options, const Parameters& parameters)
 {
     const int version = checkedVersion(parameters);
-    const ParametersByKey given = byKnownKey(parameters);
+    const ParametersByKey given = byKnownKey(
+        version < kFormatVersion ? migratedParameters(parameters, version, options.preset) : parameters);
     Options result = startingOptions(given, options);
-    forEachParameter(result, [&](const String& key, auto& value, const auto& allowed, const char*) {
-        takeIfGiven(given, key, value, allowed);
-    });
-    if (version == 1 || (given.count("useLevels") && !given.count("coarserLevels")))
-        addLevelsOfUseLevels(result);
+    forEachParameter(
+        result, [&](const String& key, auto& value, const auto& allowed, const Scope& scope, const char*) {
+            if (given.count(key))
+                scope.check(key, result.preset);
+            takeIfGiven(given, key, value, allowed);
+        });
     return result;
-}
-
-void addLevelsOfUseLevels(Options& options)
-{
-    if (options.useLevels)
-        options.cascade.coarserLevels = std::max(options.cascade.coarserLevels, kLevelsOfUseLevels);
 }
 
 void writeParameters(const Options& options, FileStorage& storage)
 {
-    // Earlier releases can read every file that means the same in version 1.
-    const bool needsVersion2 = options.useLevels && options.cascade.coarserLevels < kLevelsOfUseLevels;
-    storage << "name" << kAlgorithmName << "formatVersion" << (needsVersion2 ? 2 : 1);
+    storage << "name" << kAlgorithmName << "formatVersion" << kFormatVersion;
     for (const Parameter& parameter : parametersOf(options))
         if (parameter.kind == Parameter::TEXT)
             storage.write(parameter.key, parameter.text);

@@ -5,25 +5,33 @@
 // Options as the parameters that users set and store.
 #pragma once
 
-#include "../flow/options.hpp"
+#include "parameter_scope.hpp"
+
+#include <map>
 
 namespace cv::flowfields {
 
 using Parameters = std::vector<FlowFields::Parameter>;
 
-/// Throws a cv::Exception that names the first parameter out of range.
+/// Throws a cv::Exception that names the first parameter out of range, or an object that the method does not
+/// use.
 void checkParameters(const Options& options);
 
+/// Those that the preset's method reads.
 Parameters parametersOf(const Options& options);
+
+/// Of both methods, by their keys.
+std::map<String, Scope> parameterScopes();
 
 /// `options` with these values. A preset or a data term among them makes the others start from its defaults.
 /// The extractor, the interpolator and the edge map are no parameters, and are kept.
 Options withParameters(const Options& options, const Parameters& parameters);
 
-/// Turning useLevels on also raises coarserLevels to 3, for the programs that rely on that.
-void addLevelsOfUseLevels(Options& options);
-
 void writeParameters(const Options& options, FileStorage& storage);
+
+/// A number is one in quotes too, and a flag may be a word such as "yes". Each is missing for any other text.
+std::optional<double> numberIn(const FlowFields::Parameter& given);
+std::optional<double> flagIn(const FlowFields::Parameter& given);
 
 /// The keys and values of a map, unchecked.
 Parameters parametersIn(const FileNode& node);

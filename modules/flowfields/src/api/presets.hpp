@@ -8,10 +8,8 @@
 
 namespace cv::flowfields {
 
-/// The defaults of a preset with a data term. Throws if either is unknown.
+/// The defaults of a preset with a data term. Throws if either is unknown, or if the preset does not have
+/// that data term.
 Options presetOptions(int preset, int dataTerm);
-
-/// The same with the paper's search and an interpolator of matches, in the presets that have neither.
-Options presetOptionsWithMatches(int preset, int dataTerm);
 
 } // namespace cv::flowfields

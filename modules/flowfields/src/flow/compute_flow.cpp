@@ -62,11 +62,6 @@ WorkingFlow byPaper(const FramePair& pair, const Plan& plan, const Extras& extra
 
 WorkingFlow byCascade(Alignment& alignment, const Plan& plan, const Extras& extras)
 {
-    if (plan.way == Way::PaperThenLearned)
-    {
-        alignment.cascade.reset();
-        alignment.pair.hints = interleaved(flowByPaperStages(alignment.pair, plan.paper).flow);
-    }
     Cascade& cascade =
         alignment.cascade ? *alignment.cascade : alignment.cascade.emplace(alignment.pair, plan.cascade);
     const LevelEstimate& estimate = cascade.runTo(0);
@@ -92,6 +87,26 @@ void clearWhereUnseen(const Mat2f& flow, const MissingData& missing, Mat1f& conf
     });
 }
 
+/// The forward field and `backwardFields` backward ones. Our search gives a second of those from another
+/// seed.
+std::vector<Field> fieldsOf(const FramePair& pair, int backwardFields, const Plan& plan)
+{
+    if (plan.method == Method::Paper)
+        return searchPair(describePair(pair, plan.paper), backwardFields, plan.paper);
+    std::vector<Field> fields;
+    for (int search = 0; search < std::max(backwardFields, 1); ++search)
+    {
+        CascadeOptions options = plan.cascade;
+        options.randomSeed ^= search;
+        const FieldPair found = Cascade(pair, options).fieldsOf(0);
+        if (search == 0)
+            fields.push_back(asField(found.forward, pair.size()));
+        if (backwardFields > 0)
+            fields.push_back(asField(found.backward, pair.size()));
+    }
+    return medianFiltered(std::move(fields), plan.paper);
+}
+
 Field enlargedField(const Field& field, int level, Size frameSize)
 {
     return {frameSize, field.step << level, field.flow * (1 << level), field.error};
@@ -103,11 +118,11 @@ DenseFlow computeFlow(const FramePair& pair, const Plan& plan, const Extras& ext
 {
     CV_INSTRUMENT_REGION();
     auto [whole, working] = prepared(pair, plan, lastSecond);
-    working.keepsFirst = working.keepsFirst || (extras.backward && plan.way != Way::Paper);
+    working.keepsFirst = working.keepsFirst || (extras.backward && plan.method == Method::Learned);
     Alignment alignment = plan.alignsFrames ? alignFrames(working, plan.cascade) : Alignment{working};
 
-    WorkingFlow found =
-        plan.way == Way::Paper ? byPaper(alignment.pair, plan, extras) : byCascade(alignment, plan, extras);
+    WorkingFlow found = plan.method == Method::Paper ? byPaper(alignment.pair, plan, extras)
+                                                     : byCascade(alignment, plan, extras);
 
     if (alignment.motion)
         addMotionForwards(*alignment.motion, found.forward);
@@ -127,14 +142,13 @@ DenseFlow computeFlow(const FramePair& pair, const Plan& plan, const Extras& ext
 Field computeField(const FramePair& pair, const Plan& plan, Frame* lastSecond)
 {
     const FramePair working = prepared(pair, plan, lastSecond).working;
-    return enlargedField(searchPair(describePair(working, plan.paper), 0, plan.paper)[0], plan.level,
-                         pair.size());
+    return enlargedField(fieldsOf(working, 0, plan)[0], plan.level, pair.size());
 }
 
 Matching computeMatching(const FramePair& pair, const Plan& plan, Frame* lastSecond)
 {
     const FramePair working = prepared(pair, plan, lastSecond).working;
-    const Matching found = matchPair(describePair(working, plan.paper), plan.paper);
+    const Matching found = filterFields(fieldsOf(working, plan.paper.consistency.checks, plan), plan.paper);
     const Matches matches =
         evidentMatches(found.matches, working, plan.paper).enlarged(plan.level, pair.size());
     Matching whole{enlargedField(found.field, plan.level, pair.size()), found.valid,

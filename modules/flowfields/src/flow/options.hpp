@@ -13,6 +13,19 @@ namespace cv::flowfields {
 
 using optflow::FlowFields;
 
+enum class Method
+{
+    /// Flow Fields as it was published: matches, which are filtered, interpolated and refined.
+    Paper,
+    /// The cascade of a PatchMatch search and the learned fit.
+    Learned
+};
+
+inline Method methodOf(int preset)
+{
+    return preset < FlowFields::PRESET_ACCURATE ? Method::Paper : Method::Learned;
+}
+
 struct Options
 {
     int preset = FlowFields::PRESET_PLUS;
@@ -22,14 +35,11 @@ struct Options
     bool stretchContrast = false;
     /// Whether a turn, a zoom, and a change of exposure or sharpness between the frames are undone first.
     bool alignFrames = false;
-    /// Whether the learned fit runs, whatever the interpolation.
-    bool useLevels = false;
-    /// A FlowFields::Search.
-    int search = FlowFields::SEARCH_PAPER;
+    /// The preset chooses which of these two is read. Fields and matches pass the paper's filter with either.
 
     PaperOptions paper;
     CascadeOptions cascade;
-    /// These two serve whichever way is taken, and replace what the ways' own options hold.
+    /// These two serve both methods, and replace what the methods' own options hold.
     RefinementOptions refinement;
     int randomSeed = 0;
 

@@ -9,26 +9,14 @@
 
 namespace cv::flowfields {
 
-enum class Way
-{
-    /// Matches, which are interpolated and refined.
-    Paper,
-    /// The cascade of the lean search and the learned fit.
-    Learned,
-    /// The fit has learned from the lean search. So where other stages are set, they run first, and their
-    /// flow becomes that search's hints.
-    PaperThenLearned
-};
-
 struct Plan
 {
     /// The level of the frames' pyramids on which the stages work.
     int level;
     bool stretchesContrast, alignsFrames;
-    /// To the dense flow. Fields and matches always come from `paper`.
-    Way way;
+    Method method;
     PaperOptions paper;
-    /// On the paper's way, only the alignment runs it.
+    /// With the paper's method, only the alignment runs it.
     CascadeOptions cascade;
 };
 

@@ -30,7 +30,13 @@ struct FramePair
     /// The same, halved so many times.
     FramePair level(int halvings) const;
     /// From the second frame to the first, of which there are no hints and no edge map.
-    FramePair reversed() const { return {second, first, {}, {}, mayStandStill, true}; }
+    FramePair reversed() const
+    {
+        FramePair back{second, first};
+        back.mayStandStill = mayStandStill;
+        back.keepsFirst = true;
+        return back;
+    }
 };
 
 } // namespace cv::flowfields

@@ -88,9 +88,10 @@ void Cascade::search(int level, const CellPlanes& prior)
         guesses.push_back(planesOf(levels[level + 1].hints * 2, pair.pool()));
     if (!prior.empty())
         guesses.push_back(prior);
+    const bool isFinest = level == 0;
     fields[level] = searchLevel(
         pair.first.form<LeanDescriptors>(), pair.second.form<LeanDescriptors>(), fields[level + 1], guesses,
-        {options.searchPasses + std::min(level, 2), options.randomSeed, level == 0}, pair.pool());
+        {options.searchPasses + std::min(level, 2), options.randomSeed, isFinest}, pair.pool());
 }
 
 FitInput Cascade::prepare(int level)

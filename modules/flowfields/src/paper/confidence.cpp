@@ -25,6 +25,15 @@ constexpr float kHalfRoughness = 0.2f;
 /// What remains without any support, and where a pixel is hidden, so that such pixels are still ranked.
 constexpr float kUnsupported = 0.02f, kHidden = 0.1f;
 
+/// From the product of those terms to the probability that a pixel is visible and within 3 px, by a line in
+/// the log odds (Platt, 1999). misc/training/confidence/calibrate.py fits it on generated scenes.
+float calibrated(float product)
+{
+    constexpr float kSlope = 0.56f, kOffset = 2.6f;
+    const float odds = std::exp(kOffset) * std::pow(product / std::max(1 - product, 1e-6f), kSlope);
+    return odds / (1 + odds);
+}
+
 Mat1f supportOfSamples(const FlowPlanes& flow, const Field& field, const Mat1b& valid)
 {
     Mat1f support(valid.size());
@@ -75,7 +84,7 @@ Mat1f flowConfidence(const FramePair& pair, const FlowPlanes& flow, const Field&
                 (kHidden + (1 - kHidden) * visibility * visibility) /
                 ((1 + error * error) * (1 + rough(y, x) / kHalfRoughness));
             confidence(y, x) =
-                staysInFrame({x, y}, flowAt(flow, {x, y}), flow.size()) ? std::min(value, 1.f) : 0.f;
+                staysInFrame({x, y}, flowAt(flow, {x, y}), flow.size()) ? calibrated(value) : 0.f;
         }
     });
     return confidence;

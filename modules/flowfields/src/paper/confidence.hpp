@@ -9,9 +9,9 @@
 
 namespace cv::flowfields {
 
-/// From 0 to 1 for each pixel: the product of how many of the field's surviving samples nearby agree with the
-/// flow, of how well the colours at both ends agree, of how smooth the flow is, and of whether the pixel is
-/// visible in the second frame.
+/// The probability that each pixel is visible and within 3 px. It is calibrated from the product of how many
+/// of the field's surviving samples nearby agree with the flow, of how well the colours at both ends agree,
+/// of how smooth the flow is, and of whether the pixel is visible in the second frame.
 Mat1f flowConfidence(const FramePair& pair, const FlowPlanes& flow, const Field& field, const Mat1b& valid);
 
 } // namespace cv::flowfields

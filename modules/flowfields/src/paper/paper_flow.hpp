@@ -13,7 +13,7 @@ namespace cv::flowfields {
 
 struct PaperFlow
 {
-    /// Of the last search.
+
     Matching matching;
     FlowPlanes flow;
 };

@@ -19,8 +19,6 @@ struct PaperOptions
     CostOptions cost;
     SeedOptions seeds;
     ScheduleOptions schedule;
-    /// If it is set, it gives a forward and a backward field in place of the four stages above.
-    std::function<std::pair<Field, Field>(const FramePair&, int randomSeed)> otherSearch;
     /// The radius of the weighted median over the raw fields, in samples. 0 turns it off.
     int medianRadius = 0;
     ConsistencyOptions consistency;

@@ -16,8 +16,7 @@ namespace cv::flowfields {
 
 DescribedPair describePair(const FramePair& pair, const PaperOptions& options)
 {
-    if (options.otherSearch)
-        return {pair, {}, {}, {}};
+
     const FrameDescriber describer(options.features, pair);
     const std::vector<Scale> schedule = scaleSchedule(pair.size(), options.schedule);
     const auto featuresOf = [&](const Frame& frame, bool isUsedAgain) {
@@ -27,23 +26,22 @@ DescribedPair describePair(const FramePair& pair, const PaperOptions& options)
             kept = features;
         return features;
     };
-    return {pair, schedule, featuresOf(pair.first, pair.keepsFirst), featuresOf(pair.second, true)};
+    return {pair, schedule, featuresOf(pair.first, pair.keepsFirst),
+            featuresOf(pair.second, /*isUsedAgain=*/true)};
 }
 
 std::vector<Field> searchPair(DescribedPair pair, int backwardFields, const PaperOptions& options)
 {
     CV_INSTRUMENT_REGION();
-    std::vector<Field> fields;
-    if (options.otherSearch)
-    {
-        const auto [forward, backward] = options.otherSearch(pair.frames, options.schedule.randomSeed);
-        fields.assign(1 + backwardFields, backward);
-        fields[0] = forward;
-    }
-    else
-        fields = searchFields(std::move(pair.firstFeatures), std::move(pair.secondFeatures), pair.schedule,
-                              backwardFields, {options.cost, options.seeds, options.schedule.randomSeed},
-                              pair.frames.hints);
+    return medianFiltered(searchFields(std::move(pair.firstFeatures), std::move(pair.secondFeatures),
+                                       pair.schedule, backwardFields,
+                                       {options.cost, options.seeds, options.schedule.randomSeed},
+                                       pair.frames.hints),
+                          options);
+}
+
+std::vector<Field> medianFiltered(std::vector<Field> fields, const PaperOptions& options)
+{
     for (Field& field : fields)
         if (options.medianRadius > 0)
             field.flow = weightedMedian(field, options.medianRadius);

@@ -34,6 +34,9 @@ DescribedPair describePair(const FramePair& pair, const PaperOptions& options);
 /// The forward field and `backwardFields` backward ones. A pair that is moved in is freed scale by scale.
 std::vector<Field> searchPair(DescribedPair pair, int backwardFields, const PaperOptions& options);
 
+/// The first step of the filter, which `searchPair` includes.
+std::vector<Field> medianFiltered(std::vector<Field> fields, const PaperOptions& options);
+
 /// `fields` is the forward field and then the backward ones.
 Matching filterFields(const std::vector<Field>& fields, const PaperOptions& options);
 

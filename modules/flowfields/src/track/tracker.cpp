@@ -44,7 +44,7 @@ Plan planAtWorkingSize(const Options& options)
 Plan quickPlanOf(Plan plan, int mostCoarserLevels)
 {
     plan.cascade.fitRounds = 2;
-    if (plan.way != Way::Paper)
+    if (plan.method == Method::Learned)
         plan.cascade.coarserLevels = std::min(plan.cascade.coarserLevels, mostCoarserLevels);
     return plan;
 }
@@ -121,12 +121,11 @@ FramePair Tracker::follow(InputArray next)
 Step Tracker::stepBetween(const Frame& from, const Frame& to, const Plan& way) const
 {
     const bool isFromReference = from.pixels().data == first.frame.pixels().data;
-    DenseFlow found =
-        computeFlow({from, to, {}, isFromReference ? whole.level(level).edgeMap : Mat1f(), true, true}, way,
-                    {false, true});
-    // The confidence of the paper's presets is often only a fifth where the flow is right.
-    if (plan.way == Way::Paper)
-        found.confidence = cv::min(5 * found.confidence, 0.99);
+    FramePair pair{from, to, {}, isFromReference ? whole.level(level).edgeMap : Mat1f()};
+    pair.keepsFirst = true;
+    Extras extras;
+    extras.confidence = true;
+    const DenseFlow found = computeFlow(pair, way, extras);
     return {found.forward, found.confidence};
 }
 

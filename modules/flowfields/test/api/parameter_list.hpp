@@ -57,22 +57,33 @@ inline std::vector<TestedParameter> allParameters()
             PARAMETER(MaxMegapixels, 1, 1000),
             PARAMETER(PyramidLevel, 0, 2),
             PARAMETER(UseInitialFlow, 0, 1),
-            PARAMETER(Interpolation, 0, 3),
-            PARAMETER(RematchPasses, 0, 2),
+            PARAMETER(Interpolation, 0, 2),
+
             PARAMETER(Refinement, 0, 3),
             PARAMETER(MedianRadius, 0, 2),
             PARAMETER(DropStripes, 0, 1),
             PARAMETER(MinCoverage, 0, 1),
             PARAMETER(StretchContrast, 0, 1),
             PARAMETER(AlignFrames, 0, 1),
-            PARAMETER(UseLevels, 0, 1),
+
             PARAMETER(MinMotionEvidence, 0, 5),
             PARAMETER(DropAllSmallRegions, 0, 1),
-            PARAMETER(Search, 0, 1),
+
             PARAMETER(SearchPasses, 1, 3),
             PARAMETER(CoarserLevels, 0, 6),
             PARAMETER(FitRounds, 2, 3)};
 #undef PARAMETER
+}
+
+/// Those that an object lists as its own.
+inline std::vector<TestedParameter> parametersOf(const FlowFields& algorithm)
+{
+    std::vector<TestedParameter> own;
+    for (const FlowFields::Parameter& listed : algorithm.getParameters())
+        for (const TestedParameter& p : allParameters())
+            if (p.key == listed.key)
+                own.push_back(p);
+    return own;
 }
 
 } // namespace cv::flowfields

@@ -36,8 +36,10 @@ TEST(Cascade, WhatItsBuffersHeldDoesNotMatter)
                 // More than the call needs, so that all its buffers come from this block.
                 const BufferPool pool;
                 pool.take({4096, 2048}, CV_8U).setTo(fill);
+                Extras all;
+                all.backward = all.confidence = true;
                 return computeFlow({{a, {}, pool}, {b, {}, pool}},
-                                   planOf(presetOptions(preset, FlowFields::DATA_DEFAULT)), {true, true});
+                                   planOf(presetOptions(preset, FlowFields::DATA_DEFAULT)), all);
             };
             // Four bytes of 255 are NaN, and four of 127 are nearly the largest float and int.
             const DenseFlow expected = flowAfter(0);
@@ -50,7 +52,7 @@ TEST(Cascade, WhatItsBuffersHeldDoesNotMatter)
         }
 }
 
-TEST(AccuracyOfCascade, EachOtherStageAndSettingTakesEffectAndKeepsTheFlowRight)
+TEST(AccuracyOfCascade, EachSettingTakesEffectAndKeepsTheFlowRight)
 {
     using F = FlowFields;
     auto [first, second] = shiftedPair({200, 140}, {9, -5});
@@ -61,17 +63,13 @@ TEST(AccuracyOfCascade, EachOtherStageAndSettingTakesEffectAndKeepsTheFlowRight)
     Mat1b outline(first.size(), uchar(0));
     rectangle(outline, layer, 255, 2);
     const std::function<void(F&)> changes[] = {
-        [](F& f) { f.setSearch(F::SEARCH_PAPER); },
+
         [](F& f) { f.setSearchPasses(5); },
         [](F& f) { f.setCoarserLevels(0); },
         [](F& f) { f.setFitRounds(2); },
-        [](F& f) { f.setUseLevels(true); },
+
         [](F& f) { f.setPyramidLevel(0); },
         [](F& f) { f.setRandomSeed(3); },
-        [](F& f) { f.setRematchPasses(1); },
-        [](F& f) { f.setInterpolation(F::INTERPOLATION_GEODESIC); },
-        [](F& f) { f.setInterpolator(optflow::createGeodesicInterpolator()); },
-        [](F& f) { f.setDescriptorExtractor(SIFT::create()); },
         [](F& f) { f.setRefinement(F::REFINEMENT_OPENCV); },
         [](F& f) { f.setRefinement(F::REFINEMENT_COLOR_SHARP); },
         [&](F& f) { f.setEdgeMap(outline); }};
@@ -85,12 +83,8 @@ TEST(AccuracyOfCascade, EachOtherStageAndSettingTakesEffectAndKeepsTheFlowRight)
         Mat flow;
         algorithm->calc(first, second, flow);
         EXPECT_FALSE(identical(flow, usual));
-        // An interpolator follows the lean search's fractions more closely than they deserve.
-        const bool hasFit =
-            algorithm->getInterpolation() == F::INTERPOLATION_LEARNED_FIT && !algorithm->getInterpolator();
-        const double limit = hasFit ? 0.2 : 0.4;
-        EXPECT_LT(mean(distanceFrom(flow(layer + Point(12, 12) - Size(24, 24)), {31, 12}))[0], limit);
-        EXPECT_LT(mean(distanceFrom(flow(Rect(140, 10, 45, 120)), {9, -5}))[0], limit);
+        EXPECT_LT(mean(distanceFrom(flow(layer + Point(12, 12) - Size(24, 24)), {31, 12}))[0], 0.2);
+        EXPECT_LT(mean(distanceFrom(flow(Rect(140, 10, 45, 120)), {9, -5}))[0], 0.2);
     }
 }
 

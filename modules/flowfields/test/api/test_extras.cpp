@@ -66,12 +66,12 @@ TEST(CalcAll, GivesTheResultsOfTheSeparateCalls)
     }
 }
 
-TEST(Levels, AnInterpolatorKeepsItsOwnCostMap)
+TEST(OwnInterpolator, KeepsItsCostMap)
 {
     const auto [first, second] = shiftedPair({120, 100}, {5, 2});
     const auto interpolator = ximgproc::createEdgeAwareInterpolator();
     interpolator->setCostMap(Mat1f(first.size(), 0.1f));
-    const Ptr<FlowFields> algorithm = FlowFields::create(FlowFields::PRESET_ACCURATE);
+    const Ptr<FlowFields> algorithm = FlowFields::create(FlowFields::PRESET_PLUS_FAST_X2);
     algorithm->setInterpolator(interpolator);
     Mat forward, backward;
     algorithm->calcBidirectional(first, second, forward, backward);
@@ -112,8 +112,8 @@ TEST_P(Video, ReusedFeaturesGiveTheIdenticalFlow)
     {
         const Ptr<FlowFields> fresh = GetParam().create();
         if (i == 3)
-            player->setCoarsestScale(2);
-        fresh->setCoarsestScale(player->getCoarsestScale());
+            player->usesLearnedFit() ? player->setCoarserLevels(0) : player->setCoarsestScale(2);
+        fresh->setParameters(player->getParameters());
         if (i == 4)
             previous.rowRange(10, 30).setTo(0);
         frame(i).copyTo(current);
@@ -127,7 +127,7 @@ TEST_P(Video, ReusedFeaturesGiveTheIdenticalFlow)
 TEST(FeatureCache, ServesTheNextFirstFrame)
 {
     const auto [first, second] = shiftedPair({60, 40}, {2, 1});
-    const Plan plan = planOf(presetOptionsWithMatches(FlowFields::PRESET_ACCURATE, FlowFields::DATA_DEFAULT));
+    const Plan plan = planOf(presetOptions(FlowFields::PRESET_PLUS_FAST, FlowFields::DATA_DEFAULT));
     Frame last;
     const Mat2f honest = computeField({second, first}, plan, &last).flow;
     // The features of another picture, under the name of the frame that comes next.

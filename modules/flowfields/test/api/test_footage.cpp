@@ -133,6 +133,20 @@ TEST(AccuracyOnFootage, ARegularPatternTakesItsShortestMotionAndAFewStarsSuffice
     }
 }
 
+TEST(AccuracyOnFootage, ThePlusPresetsFollowAJoltThatSmearsOneFrame)
+{
+    Mat scene, smeared;
+    resize(deadLeaves({250, 140}, 3), scene, {}, 2, 2, INTER_CUBIC);
+    blur(scene, smeared, {25, 1});
+    const Rect window(30, 10, 448, 256);
+    for (const int preset : {FlowFields::PRESET_PLUS_FAST, FlowFields::PRESET_PLUS_FAST_X2})
+    {
+        Mat flow;
+        FlowFields::create(preset)->calc(scene(window), smeared(window - Point(18, 0)), flow);
+        EXPECT_LT(mean(distanceFrom(flow, {18, 0}))[0], 2.5) << preset;
+    }
+}
+
 TEST(AccuracyOnFootage, UnrelatedNoiseHasNoConfidence)
 {
     RNG random(2);

@@ -45,25 +45,137 @@ TEST(Parameters, PresetsHaveThePapersValues)
 
 TEST(Parameters, EachSetterChangesItsOwnKeyAlone)
 {
-    std::set<std::string> keys = {"name", "formatVersion", "preset", "dataTerm", "model"};
-    for (const TestedParameter& changed : allParameters())
+    for (const int preset : {FlowFields::PRESET_PLUS_FAST, FlowFields::PRESET_ULTRAFAST})
     {
-        const Ptr<FlowFields> algorithm = FlowFields::create(), bystander = FlowFields::create();
-        const double value = changed.get(*algorithm) == changed.high ? changed.low : changed.high;
-        changed.set(*algorithm, value);
-        for (const TestedParameter& other : allParameters())
-            if (changed.key == "useLevels" && other.key == "coarserLevels")
-                EXPECT_EQ(other.get(*algorithm), 3) << "the one exception, which earlier releases promised";
-            else
+        const Ptr<FlowFields> fresh = FlowFields::create(preset);
+        std::set<std::string> keys = {"name", "formatVersion", "preset", "dataTerm"};
+        if (!fresh->usesLearnedFit())
+            keys.insert("model");
+        for (const TestedParameter& changed : parametersOf(*fresh))
+        {
+            const Ptr<FlowFields> algorithm = fresh->clone(), bystander = fresh->clone();
+            const double value = changed.get(*algorithm) == changed.high ? changed.low : changed.high;
+            changed.set(*algorithm, value);
+            for (const TestedParameter& other : parametersOf(*fresh))
                 EXPECT_EQ(other.get(*algorithm), other.key == changed.key ? value : other.get(*bystander))
                     << changed.key;
-        readYaml(*bystander, format("%s: %.0f", changed.key.c_str(), value));
-        EXPECT_EQ(stored(*bystander), stored(*algorithm)) << changed.key;
-        keys.insert(changed.key);
+            readYaml(*bystander, format("%s: %.0f", changed.key.c_str(), value));
+            EXPECT_EQ(stored(*bystander), stored(*algorithm)) << changed.key;
+            keys.insert(changed.key);
+        }
+        const std::vector<String> written = FileStorage(stored(*fresh), FileStorage::MEMORY).root().keys();
+        EXPECT_EQ(std::set<std::string>(written.begin(), written.end()), keys);
     }
-    const std::vector<String> written =
-        FileStorage(stored(*FlowFields::create()), FileStorage::MEMORY).root().keys();
-    EXPECT_EQ(std::set<std::string>(written.begin(), written.end()), keys);
+}
+
+TEST(AccuracyOfParameters, EachOneChangesAResultOrIsRefused)
+{
+    // A faint, noisy pair of which one frame is darker and blurred, with a plain band and a layer of its own.
+    auto [first, second] = shiftedPair({128, 96}, {5, 2});
+    deadLeaves({30, 30}, 7).copyTo(first(Rect(20, 20, 30, 30)));
+    deadLeaves({30, 30}, 7).copyTo(second(Rect(39, 27, 30, 30)));
+    blur(second, second, {3, 1});
+    RNG random(5);
+    for (Mat* frame : {&first, &second})
+    {
+        frame->rowRange(70, 96).setTo(Scalar::all(100));
+        *frame = *frame * (frame == &first ? 0.35 : 0.3) + randomImage(frame->size(), CV_8UC3, random, 0, 5);
+    }
+    line(first, {70, 0}, {70, 69}, Scalar::all(120), 2);
+    line(second, {75, 0}, {75, 69}, Scalar::all(110), 2);
+    const auto resultsOf = [a = first, b = second](FlowFields& algorithm) {
+        Mat flow(a.size(), CV_32FC2, Scalar(19, 7)), from, to;
+        algorithm.calc(a, b, flow);
+        algorithm.calcMatches(a, b, from, to);
+        return std::pair(flow, to);
+    };
+
+    for (const TestedParameter& p : allParameters())
+        for (const bool isLearned : {true, false})
+        {
+            // Census reads the radii of the patches, and SIFT the size of its keypoints and the scale space.
+            const Ptr<FlowFields> usual =
+                isLearned ? FlowFields::create(FlowFields::PRESET_ACCURATE)
+                          : FlowFields::create(FlowFields::PRESET_PLUS_FAST_X2,
+                                               p.key.find("atchRadius") != std::string::npos
+                                                   ? FlowFields::DATA_CENSUS
+                                                   : FlowFields::DATA_SIFT);
+            if (p.key == "secondPatchRadius")
+                usual->setConsistencyChecks(2);
+            // These two act only on what the rest of the filter lets pass.
+            if (p.key == "minMotionEvidence" || p.key == "dropAllSmallRegions")
+            {
+                usual->setConsistencyThreshold(1000);
+                usual->setMinRegionSize(p.key == "minMotionEvidence" ? 0 : 200);
+            }
+            const std::vector<TestedParameter> own = parametersOf(*usual);
+            if (std::none_of(own.begin(), own.end(),
+                             [&](const TestedParameter& o) { return o.key == p.key; }))
+            {
+                const std::vector<std::string> words = {p.key, isLearned ? "plus-fast" : "ultrafast",
+                                                        "nearest equivalent"};
+                EXPECT_TRUE(throwsMentioning([&] { p.set(*usual, p.high); }, words));
+                EXPECT_TRUE(throwsMentioning(
+                    [&] { readYaml(*usual, format("%s: %.0f", p.key.c_str(), p.high)); }, words));
+                continue;
+            }
+            if (!isLearned && p.key != "finestScale")
+                usual->setCoarsestScale(2);
+            const auto [flow, matches] = resultsOf(*usual);
+            const auto changesResult = [&, &f = flow, &m = matches](double value) {
+                const Ptr<FlowFields> changed = usual->clone();
+                p.set(*changed, value);
+                const auto [otherFlow, otherMatches] = resultsOf(*changed);
+                return !identical(otherFlow, f) || !identical(otherMatches, m);
+            };
+            EXPECT_TRUE(p.key == "maxMegapixels" || changesResult(p.low) || changesResult(p.high))
+                << p.key << " " << isLearned;
+        }
+}
+
+TEST(Parameters, TheStagesOfOneMethodAreRefusedInTheOther)
+{
+    const Ptr<FlowFields> ours = FlowFields::create(FlowFields::PRESET_ULTRAFAST);
+    EXPECT_TRUE(throwsMentioning([&] { ours->setFinestScale(2); },
+                                 {"ultrafast does not use finestScale", "pyramidLevel"}));
+    EXPECT_TRUE(
+        throwsMentioning([&] { ours->setDescriptorExtractor(SIFT::create()); }, {"extractor", "plus-fast"}));
+    EXPECT_TRUE(throwsMentioning([&] { ours->setInterpolator(optflow::createGeodesicInterpolator()); },
+                                 {"interpolator", "plus-fast"}));
+    EXPECT_TRUE(throwsMentioning([&] { ours->setModel("mine.onnx"); }, {"model", "plus-fast"}));
+    EXPECT_TRUE(throwsMentioning([&] { readYaml(*ours, "rematchPasses: 1"); },
+                                 {"rematchPasses", "formatVersion: 2"}));
+    EXPECT_EQ(stored(*ours), stored(*FlowFields::create(FlowFields::PRESET_ULTRAFAST)));
+    EXPECT_TRUE(
+        throwsMentioning([] { FlowFields::create(FlowFields::PRESET_ACCURATE, FlowFields::DATA_SIFT); },
+                         {"data term sift", "plus-fast"}));
+    EXPECT_TRUE(
+        throwsMentioning([] { FlowFields::create(FlowFields::PRESET_PLUS, FlowFields::DATA_COMPACT); },
+                         {"data term compact", "accurate"}));
+}
+
+TEST(Parameters, ACloneHasAllSettingsAndGoesItsOwnWay)
+{
+    const Ptr<FlowFields> original = FlowFields::create(FlowFields::PRESET_PLUS);
+    original->setCellSize(5);
+    original->setEdgeMap(Mat1f(3, 4, 0.5f));
+    original->setInterpolator(optflow::createGeodesicInterpolator());
+    const Ptr<FlowFields> copy = original->clone();
+    EXPECT_EQ(stored(*copy), stored(*original));
+    EXPECT_EQ(copy->getInterpolator(), original->getInterpolator());
+    original->setCellSize(6);
+    original->setEdgeMap(Mat1f(3, 4, 1.f));
+    EXPECT_EQ(copy->getCellSize(), 5);
+    EXPECT_TRUE(identical(copy->getEdgeMap(), Mat1f(3, 4, 0.5f)));
+}
+
+TEST(Parameters, NumbersMayStandInQuotes)
+{
+    const Ptr<FlowFields> loaded = Algorithm::loadFromString<FlowFields>(
+        R"({"formatVersion": "3", "cellSize": "7", "searchRadius": " 2.5", "useSubScales": "1", "refinement": "3"})");
+    EXPECT_EQ(Vec4f(loaded->getCellSize(), loaded->getSearchRadius(), loaded->getUseSubScales(),
+                    loaded->getRefinement()),
+              Vec4f(7, 2.5, 1, 3));
 }
 
 TEST(Parameters, RoundTripInEveryFormat)
@@ -74,7 +186,7 @@ TEST(Parameters, RoundTripInEveryFormat)
         for (const char* name : {"p.yml", "p.json", "p.xml"})
         {
             const Ptr<FlowFields> original = setting.create();
-            for (const TestedParameter& p : allParameters())
+            for (const TestedParameter& p : parametersOf(*original))
                 p.set(*original, random.uniform(p.low, p.high));
             original->save(folder / name);
             const Ptr<FlowFields> loaded = Algorithm::load<FlowFields>(folder / name);
@@ -141,7 +253,7 @@ TEST(Parameters, ABadFileIsExplainedAndChangesNothing)
         {"cellSize: [1, 2]", {"cellSize"}},
         {"searchRadius: .nan", {"searchRadius"}},
         {"preset: best", {"'best'", "plus-fast"}},
-        {"formatVersion: 3", {"formatVersion is 3", "newer"}},
+        {"formatVersion: 4", {"formatVersion is 4", "newer"}},
         {"name: DenseOpticalFlow.DIS", {"DenseOpticalFlow.DIS"}}};
     for (const auto& bad : cases)
         EXPECT_TRUE(throwsMentioning([&] { readYaml(*algorithm, "leafSize: 3\n" + bad.first); }, bad.second));

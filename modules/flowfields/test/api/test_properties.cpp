@@ -39,7 +39,7 @@ TEST_P(Properties, ResultsAreWellFormed)
         const Mat second =
             asRandomType(shiftedPair(size, shift, trial + (trial % 4 == 0)).second, depth, channels, random);
         const Ptr<FlowFields> algorithm = GetParam().create();
-        for (const TestedParameter& p : allParameters())
+        for (const TestedParameter& p : parametersOf(*algorithm))
             if (const int choice = random.uniform(0, 6); choice < 3)
                 p.set(*algorithm, choice == 0 ? p.low : choice == 1 ? p.high : random.uniform(p.low, p.high));
         SCOPED_TRACE(format("trial %d, %dx%d", trial, size.width, size.height));
@@ -78,7 +78,7 @@ Results resultsOf(const Setting& setting, const std::pair<Mat, Mat>& frames)
 {
     Results r;
     const Ptr<FlowFields> algorithm = setting.create();
-    if (algorithm->getCoarsestScale() < 0)
+    if (!algorithm->usesLearnedFit() && algorithm->getCoarsestScale() < 0)
         algorithm->setCoarsestScale(2);
     algorithm->calcField(frames.first, frames.second, r.field, r.valid);
     algorithm->calcMatches(frames.first, frames.second, r.from, r.to);

@@ -45,12 +45,12 @@ void findStreams(AVFormatContext& format, double maxMegapixels)
 
 } // namespace
 
-void Demuxer::open(const Path& path, bool followsIndex)
+void Demuxer::open(const Path& path, Order order)
 {
     AVDictionary* options = nullptr;
     // A playlist must not lead to the network.
     av_dict_set(&options, "protocol_whitelist", io ? "none" : "file", 0);
-    if (followsIndex)
+    if (order == Order::OfIndex)
         av_dict_set(&options, "fflags", "+sortdts", 0);
     AVFormatContext* opened = avformat_alloc_context();
     if (!opened)
@@ -69,11 +69,11 @@ Demuxer::Demuxer(const Path& path, double maxMegapixels)
     const LogListener silence;
     // An AVI file is read by its index, or damage would shift the later frames' times. But the index passes
     // over the changes of a palette.
-    open(path, true);
+    open(path, Order::OfIndex);
     if (const int bits = video ? video->codecpar->bits_per_coded_sample : 0;
         hasFormat("avi") && bits > 0 && bits <= 8)
-        open(path, false);
-    chooseVideo(path, maxMegapixels, false);
+        open(path, Order::OfFile);
+    chooseVideo(path, maxMegapixels);
 }
 
 Demuxer::Demuxer(InputStream& input, double maxMegapixels)
@@ -96,13 +96,13 @@ Demuxer::Demuxer(InputStream& input, double maxMegapixels)
     if (!io)
         throw std::bad_alloc();
     const LogListener silence;
-    open(input.name(), false);
+    open(input.name(), Order::OfFile);
     format->max_analyze_duration = AV_TIME_BASE / 10;
     format->fps_probe_size = 0;
-    chooseVideo(input.name(), maxMegapixels, true);
+    chooseVideo(input.name(), maxMegapixels);
 }
 
-void Demuxer::chooseVideo(const Path& path, double maxMegapixels, bool isLive)
+void Demuxer::chooseVideo(const Path& path, double maxMegapixels)
 {
     const auto checkSize = [&] {
         if (video)
@@ -113,7 +113,7 @@ void Demuxer::chooseVideo(const Path& path, double maxMegapixels, bool isLive)
     std::transform(format->streams, format->streams + format->nb_streams, entries.begin(),
                    avformat_index_get_entries_count);
     // A live stream does not wait for more frames if its header says enough.
-    if (!isLive || !video || video->codecpar->width == 0)
+    if (!io || !video || video->codecpar->width == 0)
         findStreams(*format, maxMegapixels);
     video = mainVideoOf(*format);
     checkSize();

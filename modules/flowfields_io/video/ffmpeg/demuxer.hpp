@@ -53,9 +53,14 @@ private:
         }
     };
 
-    void open(const Path& path, bool followsIndex);
+    enum class Order
+    {
+        OfIndex,
+        OfFile
+    };
 
-    void chooseVideo(const Path& path, double maxMegapixels, bool isLive);
+    void open(const Path& path, Order order);
+    void chooseVideo(const Path& path, double maxMegapixels);
 
     /// Null for a file.
     std::unique_ptr<AVIOContext, Close> io;

@@ -41,7 +41,7 @@ public:
             return {};
         const int packet = found->second, start = startOf(packet), key = cleanKeyOf(packet, start);
         if (!decoder || start < startedAt || start > nextPacket || number <= lastNumber)
-            startAt(start, true);
+            startAt(start, Approach::Seek);
         if (dependsOnDamage(packet, key) && !keepsDamaged)
             return {};
         lastNumber = number;
@@ -49,7 +49,7 @@ public:
         if ((!frame || dependsOnDamage(packet, key)) && hasJumped && start == startedAt)
         {
             // The seek may have gone astray, or have passed a header.
-            startAt(upTo(starts, start - 1), false);
+            startAt(upTo(starts, start - 1), Approach::ReadFromBeginning);
             frame = decodeUpTo(packet);
         }
         const bool isDamaged = dependsOnDamage(packet, key);
@@ -116,14 +116,20 @@ private:
         });
     }
 
-    void startAt(int key, bool maySeek)
+    enum class Approach
+    {
+        Seek,
+        ReadFromBeginning
+    };
+
+    void startAt(int key, Approach approach)
     {
         // What the decoder reported may have come from where it started.
         for (int i = startedAt; i < std::min(nextPacket, static_cast<int>(index.packets.size())); ++i)
             if (!index.packets[i].isDamaged)
                 damaged.erase(i);
         const int packetsBefore = index.firstPacket + key;
-        hasJumped = maySeek && packetsBefore > 0;
+        hasJumped = approach == Approach::Seek && packetsBefore > 0;
         if (hasJumped && !demuxer)
             demuxer.emplace(path, maxMegapixels);
         pending = hasJumped ? demuxer->seek(index.packets[key]) : nullptr;

@@ -6,7 +6,6 @@
 
 #include "features.hpp"
 
-#include "compact.hpp"
 #include "dense_sift.hpp"
 #include "extractor.hpp"
 #include "network.hpp"
@@ -33,7 +32,7 @@ Maps downsampledTo(const Mat& full, const std::vector<int>& patchScales)
 }
 
 DataTerm inScaleSpace(DenseDescriptors descriptors, int scaleSpace, Comparison comparison,
-                      bool usesBothFrames)
+                      Dependence dependence)
 {
     // Patches are always compared at full resolution.
     const bool isFast = scaleSpace == FlowFields::SCALE_SPACE_F2F && comparison == Comparison::Descriptor;
@@ -50,7 +49,7 @@ DataTerm inScaleSpace(DenseDescriptors descriptors, int scaleSpace, Comparison c
         }
         return result;
     };
-    return {maps, comparison, !isFast, usesBothFrames};
+    return {maps, comparison, !isFast, dependence};
 }
 
 template <typename Describer>
@@ -64,31 +63,26 @@ DataTerm dataTermOf(const FeatureOptions& options, const Mat& first, const Mat& 
     const float size = options.keypointSize;
     if (options.extractor)
         return inScaleSpace(descriptorsOf(DenseExtractor(options.extractor, size, first, second)),
-                            options.scaleSpace, Comparison::Descriptor, true);
+                            options.scaleSpace, Comparison::Descriptor, Dependence::BothFrames);
     switch (options.dataTerm)
     {
     case FlowFields::DATA_SIFT:
         return inScaleSpace(
             [size](const Mat& frame, int step) { return denseSift(toGrey(frame), size, step); },
-            options.scaleSpace, Comparison::Descriptor, false);
+            options.scaleSpace, Comparison::Descriptor, Dependence::OwnFrame);
     case FlowFields::DATA_SIFT_FLOW:
         return inScaleSpace(descriptorsOf(SiftFlow(size, first, second)), options.scaleSpace,
-                            Comparison::Patch, true);
+                            Comparison::Patch, Dependence::BothFrames);
     case FlowFields::DATA_CNN:
         return inScaleSpace(descriptorsOf(DenseNetwork(options.model)), options.scaleSpace,
-                            Comparison::Descriptor, false);
-    case FlowFields::DATA_COMPACT:
-        return {[size](const Frame& frame, const std::vector<int>& scales) {
-                    return compactScales(frame.lab().matrix(), size, scales);
-                },
-                Comparison::Descriptor, false, false};
+                            Comparison::Descriptor, Dependence::OwnFrame);
     default:
         return {[](const Frame& frame, const std::vector<int>& scales) {
                     Mat lab;
                     cvtColor(frame.lab().matrix(), lab, COLOR_BGRA2BGR);
                     return downsampledTo(lab, scales);
                 },
-                Comparison::CensusPatch, true, false};
+                Comparison::CensusPatch, /*lanczos=*/true, Dependence::OwnFrame};
     }
 }
 

@@ -17,7 +17,7 @@ namespace cv::flowfields {
 
 struct FeatureOptions
 {
-    /// A FlowFields::DataTerm other than DATA_DEFAULT.
+    /// A FlowFields::DataTerm other than DATA_DEFAULT. The paper's stages never see DATA_COMPACT.
     int dataTerm = optflow::FlowFields::DATA_CENSUS;
     /// A FlowFields::ScaleSpace: the order in which descriptors are computed and smoothed.
     int scaleSpace = optflow::FlowFields::SCALE_SPACE_F2;
@@ -52,14 +52,20 @@ struct FrameFeatures
     bool lanczos = true;
 };
 
+/// Whether a frame's features depend on the other frame too.
+enum class Dependence
+{
+    OwnFrame,
+    BothFrames
+};
+
 /// All that sets one data term apart from the others.
 struct DataTerm
 {
     std::function<std::map<int, FeatureMap>(const Frame& frame, const std::vector<int>& patchScales)> maps;
     Comparison comparison;
     bool lanczos;
-    /// Whether a frame's features depend on the other frame too.
-    bool usesBothFrames;
+    Dependence dependence;
 };
 
 /// Turns frames into the features of a data term.
@@ -72,7 +78,7 @@ public:
     FrameFeatures describe(const Frame& frame, std::vector<int> patchScales, FrameFeatures known = {}) const;
 
     /// Whether a frame's features hold for other pairs too.
-    bool isReusable() const { return !term.usesBothFrames; }
+    bool isReusable() const { return term.dependence == Dependence::OwnFrame; }
 
 private:
     DataTerm term;

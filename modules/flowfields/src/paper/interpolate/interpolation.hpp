@@ -20,8 +20,6 @@ struct InterpolationOptions
 
     /// Whether matches on strong straight lines are kept from the built-in EdgeAwareInterpolator.
     bool dropStripes = false;
-    /// How often the second frame is warped by the interpolated flow and matched again.
-    int rematchPasses = 0;
 };
 
 /// Finite flow for every pixel from any number of matches, whose sources are distinct pixels of the frame.

@@ -6,7 +6,6 @@
 
 #include "frame/lab_kernel.hpp"
 #include "paper/interpolate/geodesic.hpp"
-#include "paper/interpolate/rematch.hpp"
 
 #include <numeric>
 
@@ -199,20 +198,6 @@ TEST(Geodesic, TakesAnyMatches)
         matches.to.pop_back();
         EXPECT_TRUE(
             throwsMentioning([&] { interpolatedByPublicClass(frame, matches); }, {"6 points", "has 5"}));
-    }
-}
-
-TEST(Rematch, WarpingUndoesTheFlowAndUnwarpingRestoresIt)
-{
-    for (const Size size : {Size(300, 40), Size(33000, 6)})
-    {
-        const auto [first, second] = shiftedPair(size, {9, 2});
-        const WarpedFrame warped(second, Mat2f(size, Vec2f(9, 2)));
-        const Rect visible({}, size - Size(9, 2));
-        EXPECT_TRUE(identical(warped.image(visible), first(visible)));
-        const Matches matches = warped.unwarp({{{5, 1}, {50, 0}}, {{5.5f, 2}, Point(size.width - 3, 0)}});
-        ASSERT_EQ(matches.size(), 1);
-        EXPECT_LT(norm(matches.to[0] - Point2f(14.5f, 4)), 1e-4);
     }
 }
 
