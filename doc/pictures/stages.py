@@ -13,7 +13,7 @@ from panels import write_panels
 
 WAYS = {
     "The paper's presets": ["Features", "Seeds", "Search", "Outlier filter", "Interpolation", "Refinement"],
-    "Our presets": ["Pyramid", "Lean search", "Clues", "Network", "Affine fit", "Refinement"],
+    "Our presets": ["Pyramid", "PatchMatch search", "Cues", "Network", "Affine fit", "Refinement"],
 }
 ARROW = 'fill="none" stroke="#444" marker-end="url(#tip)"'
 
@@ -60,7 +60,7 @@ def main(data: Path, output: Path) -> None:
     flow, confidence = flowfields.FlowFields("accurate").calc_with_confidence(first, second)
     ours = {
         "The second frame": second,
-        "1. The lean search's field": coloured(
+        "1. The PatchMatch search's field": coloured(
             flowfields.FlowFields("accurate").calc_field(first, second)[0]
         ),
         "2. The fit on level 2": coloured(flowfields.calc(first, second, "accurate", pyramid_level=2)),

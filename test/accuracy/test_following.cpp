@@ -33,10 +33,13 @@ TEST(AccuracyOfTracker, HalvesTheErrorOfAChainAndIsNoWorseThanTheDirectFlow)
         options.size = {320, 224};
         options.frames = 40;
         const std::vector<tools::ClipFrame> clip = tools::generateClip(options, seed++);
-        const tools::FollowingErrors tracked = tools::followClip(tools::wayNamed("tracker:ultrafast"), clip);
-        EXPECT_LT(tracked.visible, tools::followClip(tools::wayNamed("chained:ultrafast"), clip).visible / 2)
+        const tools::TrackingErrors tracked =
+            tools::followClip(tools::trackingMethodNamed("tracker:ultrafast"), clip);
+        EXPECT_LT(tracked.visible,
+                  tools::followClip(tools::trackingMethodNamed("chained:ultrafast"), clip).visible / 2)
             << kind;
-        EXPECT_LT(tracked.visible, tools::followClip(tools::wayNamed("direct:ultrafast"), clip).visible)
+        EXPECT_LT(tracked.visible,
+                  tools::followClip(tools::trackingMethodNamed("direct:ultrafast"), clip).visible)
             << kind;
         EXPECT_GT(tracked.cornersFound, 0.8) << kind;
         EXPECT_LT(tracked.falselyHidden, 0.2) << kind;

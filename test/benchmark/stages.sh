@@ -12,7 +12,7 @@ OPENCV_TRACE=1 OPENCV_TRACE_LOCATION=$work/trace "$program" "$1" "$2" "$work/flo
 awk -F, '
 BEGIN {
     count = split("describe features costsAtScale features findSeedCandidates seeds searchPair search " \
-        "halved features LabImage features searchLevel search cluesOfField clues cluesOfFit clues fitFlow network " \
+        "halved features LabImage features searchLevel search cuesOfField cues cuesOfFit cues fitFlow network " \
         "fitAffineFlow sweeps " \
         "filterFields filter evidentMatches filter interpolateMatches interpolation refineFlow refinement " \
         "enlargedFlow enlargement alignFrames alignment computeFlow other", table, " ")

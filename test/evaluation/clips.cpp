@@ -59,7 +59,7 @@ public:
             const cv::Point2d centre = cv::Point2d(w / 2, h / 2) + within(h / 2.5),
                               radii = cv::Point2d(h / 7, h / 7) + within(h / 16);
             add(centre, radii, cv::Point2d(w / 2, h / 2) + within(h / 2) - centre, within(h / 8),
-                std::pow(options.zoom, random.uniform(-0.6, 0.6)), sign() * options.objectTurn * degree);
+                std::pow(options.zoom, random.uniform(-0.6, 0.6)), sign() * options.objectRotation * degree);
         }
         for (int i = 0; i < options.posts; ++i)
         {
@@ -215,7 +215,7 @@ std::vector<std::pair<std::string, ClipOptions>> clipKinds()
     ClipOptions occlusion, zoom, light, ageing, bending, mixed;
     zoom.zoom = 2;
     zoom.turn = 30;
-    zoom.objectTurn = 60;
+    zoom.objectRotation = 60;
     light.light = 0.4;
     ageing.ageing = 1;
     bending.bending = 12;
@@ -223,7 +223,7 @@ std::vector<std::pair<std::string, ClipOptions>> clipKinds()
     bending.noise = 8;
     mixed.zoom = 1.6;
     mixed.turn = 12;
-    mixed.objectTurn = 30;
+    mixed.objectRotation = 30;
     mixed.light = 0.55;
     mixed.ageing = 0.2;
     return {{"occlusion", occlusion}, {"zoom", zoom},       {"light", light},

@@ -19,7 +19,7 @@ struct ClipOptions
     double bending = 0;
     /// Things in the first frame that move on their own, and how many degrees each of them turns.
     int objects = 3;
-    double objectTurn = 10;
+    double objectRotation = 10;
     /// Posts that are not in the first frame, and pass in front of everything.
     int posts = 2;
     /// The share of the light that is left. Below 1, the light also flickers, and a soft shadow wanders.

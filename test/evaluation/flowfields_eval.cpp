@@ -215,8 +215,9 @@ Program describe()
             "  Fl       pixels wrong by more than 3 px and 5 %\n"
             "  field    non-occluded pixels of the raw field within 3 px (all pixels where none are marked)\n"
             "  AUSE     how far the confidence is from ranking the errors perfectly (0)\n"
-            "  occ AUC  the chance that an occluded pixel has a lower confidence than a visible one\n"
-            "  ECE      the mean gap between the confidence and the chance of being visible and within 3 px\n"
+            "  occ AUC  the probability that an occluded pixel has a lower confidence than a visible one\n"
+            "  ECE      the mean gap between the confidence and the probability of being visible and within "
+            "3 px\n"
             "A method is " +
                 methodHelp() + ".\n",
             {{"methods", "A,B,...", std::string("Default: ") + kDefaultMethods + "."},

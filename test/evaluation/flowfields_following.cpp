@@ -14,17 +14,17 @@ constexpr const char* kDefaultWays =
     "lucas-kanade,chained:dis-medium,chained:ultrafast,direct:ultrafast,tracker:ultrafast";
 
 /// Of one way: its errors on each clip of each kind.
-using WayResults = std::vector<std::vector<FollowingErrors>>;
+using MethodResults = std::vector<std::vector<TrackingErrors>>;
 
-void printRow(const std::string& way, const WayResults& results)
+void printRow(const std::string& tracking, const MethodResults& results)
 {
-    FollowingErrors all;
+    TrackingErrors all;
     std::string byKind;
-    for (const std::vector<FollowingErrors>& kind : results)
+    for (const std::vector<TrackingErrors>& kind : results)
     {
         const double share = 1. / static_cast<double>(kind.size() * results.size());
         double logarithms = 0;
-        for (const FollowingErrors& clip : kind)
+        for (const TrackingErrors& clip : kind)
         {
             logarithms += std::log(clip.visible);
             all.cornersFound += share * clip.cornersFound;
@@ -35,16 +35,16 @@ void printRow(const std::string& way, const WayResults& results)
         all.visible += share * logarithms;
         byKind += cv::format("%10.2f", std::exp(logarithms / static_cast<double>(kind.size())));
     }
-    std::cout << cv::format("%-20s%s%10.2f%9.1f%%%9.1f%%%9.1f%%%10.1f\n", way.c_str(), byKind.c_str(),
+    std::cout << cv::format("%-20s%s%10.2f%9.1f%%%9.1f%%%9.1f%%%10.1f\n", tracking.c_str(), byKind.c_str(),
                             std::exp(all.visible), 100 * all.cornersFound, 100 * all.falselyHidden,
                             100 * all.falselyVisible, 1000 * all.seconds);
 }
 
-Way wayWithWeights(const std::string& name, const Arguments& arguments)
+TrackingMethod methodWithWeights(const std::string& name, const Arguments& arguments)
 {
-    Way way = wayNamed(name);
-    applyTrialWeights(arguments, way.method);
-    return way;
+    TrackingMethod tracking = trackingMethodNamed(name);
+    applyTrialWeights(arguments, tracking.method);
+    return tracking;
 }
 
 void printScores(const std::string& name, const cv::Vec6d& shares)
@@ -55,21 +55,22 @@ void printScores(const std::string& name, const cv::Vec6d& shares)
     std::cout << std::endl;
 }
 
-void compareOnRealClips(const Path& folder, const std::vector<std::string>& ways, const Arguments& arguments)
+void compareOnRealClips(const Path& folder, const std::vector<std::string>& trackings,
+                        const Arguments& arguments)
 {
     const std::set<Path> folders(std::filesystem::directory_iterator{folder}, {});
     std::vector<RealClip> clips(folders.size());
     std::transform(folders.begin(), folders.end(), clips.begin(), readRealClip);
     std::cout << "way                          AJ    delta       OA    false     held  dropped\n";
-    for (const std::string& name : ways)
+    for (const std::string& name : trackings)
     {
-        const Way way = wayWithWeights(name, arguments);
+        const TrackingMethod tracking = methodWithWeights(name, arguments);
         cv::Vec6d means;
         cv::Matx<double, 5, 3> calibration;
         auto clip = clips.begin();
         for (const Path& path : folders)
         {
-            const ClipScores s = scoreRealClip(way, *clip++);
+            const ClipScores s = scoreRealClip(tracking, *clip++);
             const cv::Vec6d shares(s.jaccard, s.delta, s.occlusionAccuracy, s.falselyFound, s.held,
                                    s.dropped);
             means += shares / static_cast<double>(clips.size());
@@ -78,7 +79,7 @@ void compareOnRealClips(const Path& folder, const std::vector<std::string>& ways
                 printScores("  " + path.filename().string(), shares);
         }
         printScores(name, means);
-        for (int bin = 0; bin < calibration.rows && way.kind == Way::Tracker; ++bin)
+        for (int bin = 0; bin < calibration.rows && tracking.kind == TrackingMethod::Tracker; ++bin)
             if (const double count = calibration(bin, 0); count > 0)
                 std::cout << cv::format(
                     "  of %5.0f points with a visibility near %.2f, %.2f are visible and found\n", count,
@@ -90,14 +91,14 @@ void compareWays(const Arguments& arguments)
 {
     if (arguments.operands.size() > 1)
         throw UsageError("expected at most one folder");
-    const std::vector<std::string> ways = arguments.list("ways", kDefaultWays);
+    const std::vector<std::string> trackings = arguments.list("ways", kDefaultWays);
     if (!arguments.operands.empty())
-        return compareOnRealClips(arguments.operands[0], ways, arguments);
+        return compareOnRealClips(arguments.operands[0], trackings, arguments);
     const auto photos =
         arguments.has("photos") ? readSamplePhotos(arguments.text("photos")) : std::vector<cv::Mat3b>();
     const int clips = arguments.integer("clips", 2, 1, 1000);
     int seed = arguments.integer("seed", 0, 0, 1'000'000);
-    std::vector<WayResults> results(ways.size());
+    std::vector<MethodResults> results(trackings.size());
     std::string header = cv::format("%-20s", "way");
     for (auto [name, options] : clipKinds())
     {
@@ -105,21 +106,22 @@ void compareWays(const Arguments& arguments)
         options.frames = arguments.integer("frames", options.frames, 2, 10'000);
         options.size = {arguments.integer("width", options.size.width, 64, 8192),
                         arguments.integer("height", options.size.height, 64, 8192)};
-        for (WayResults& way : results)
-            way.emplace_back();
+        for (MethodResults& tracking : results)
+            tracking.emplace_back();
         for (int i = 0; i < clips; ++i)
         {
             const std::vector<ClipFrame> clip = generateClip(options, seed++, photos);
-            for (size_t way = 0; way < ways.size(); ++way)
-                results[way].back().push_back(followClip(wayWithWeights(ways[way], arguments), clip));
+            for (size_t tracking = 0; tracking < trackings.size(); ++tracking)
+                results[tracking].back().push_back(
+                    followClip(methodWithWeights(trackings[tracking], arguments), clip));
         }
     }
     std::cout << header << "       all   corners    missed  invented        ms\n";
-    for (size_t way = 0; way < ways.size(); ++way)
-        printRow(ways[way], results[way]);
+    for (size_t tracking = 0; tracking < trackings.size(); ++tracking)
+        printRow(trackings[tracking], results[tracking]);
 }
 
-Program describeFollowing()
+Program describeTracking()
 {
     return {"flowfields_following",
             "Usage: flowfields_following [FOLDER] [options]\n\n"
@@ -158,5 +160,5 @@ Program describeFollowing()
 
 int main(int argc, char** argv)
 {
-    return tools::runProgram(tools::describeFollowing, argc, argv);
+    return tools::runProgram(tools::describeTracking, argc, argv);
 }

@@ -14,24 +14,25 @@ using Follower = std::function<void(const cv::Mat& frame, cv::Mat2f& flow, cv::M
 
 Follower lucasKanade(const cv::Mat& first, const std::vector<cv::Point>& corners)
 {
-    return [corners, last = first, places = std::vector<cv::Point2f>(corners.begin(), corners.end())](
+    return [corners, last = first, positions = std::vector<cv::Point2f>(corners.begin(), corners.end())](
                const cv::Mat& frame, cv::Mat2f& flow, cv::Mat1f&) mutable {
         std::vector<uchar> isFound;
-        cv::calcOpticalFlowPyrLK(last, frame, std::vector(places), places, isFound, cv::noArray());
+        cv::calcOpticalFlowPyrLK(last, frame, std::vector(positions), positions, isFound, cv::noArray());
         last = frame;
         flow = cv::Vec2f::all(NAN);
         for (size_t i = 0; i < corners.size(); ++i)
-            flow(corners[i]) = places[i] - cv::Point2f(corners[i]);
+            flow(corners[i]) = positions[i] - cv::Point2f(corners[i]);
     };
 }
 
-Follower followerOf(const Way& way, const cv::Mat& first, const std::vector<cv::Point>& corners)
+Follower followerOf(const TrackingMethod& tracking, const cv::Mat& first,
+                    const std::vector<cv::Point>& corners)
 {
-    if (way.kind == Way::LucasKanade)
+    if (tracking.kind == TrackingMethod::LucasKanade)
         return lucasKanade(first, corners);
-    const Method& method = way.method;
-    const bool isDirect = way.kind == Way::Direct;
-    if (way.kind == Way::Tracker)
+    const Method& method = tracking.method;
+    const bool isDirect = tracking.kind == TrackingMethod::Direct;
+    if (tracking.kind == TrackingMethod::Tracker)
         return [tracker = cv::optflow::FlowTracker::create(method.ours(), first)](
                    const cv::Mat& frame, cv::Mat2f& flow, cv::Mat1f& visibility) {
             tracker->track(frame, flow, visibility);
@@ -47,25 +48,25 @@ Follower followerOf(const Way& way, const cv::Mat& first, const std::vector<cv::
 
 } // namespace
 
-Way wayNamed(const std::string& name)
+TrackingMethod trackingMethodNamed(const std::string& name)
 {
     if (name == "lucas-kanade")
-        return {Way::LucasKanade, {name, nullptr, 1}};
+        return {TrackingMethod::LucasKanade, {name, nullptr, 1}};
     const size_t colon = name.find(':');
-    return {
-        static_cast<Way::Kind>(indexOfName(name.substr(0, colon), {"tracker", "direct", "chained"}, "way")),
-        createMethod(name.substr(colon + 1))};
+    return {static_cast<TrackingMethod::Kind>(
+                indexOfName(name.substr(0, colon), {"tracker", "direct", "chained"}, "way")),
+            createMethod(name.substr(colon + 1))};
 }
 
-FollowingErrors followClip(const Way& way, const std::vector<ClipFrame>& clip)
+TrackingErrors followClip(const TrackingMethod& tracking, const std::vector<ClipFrame>& clip)
 {
     cv::Mat grey;
     cv::cvtColor(clip[0].picture, grey, cv::COLOR_BGR2GRAY);
     std::vector<cv::Point> corners;
     cv::goodFeaturesToTrack(grey, corners, 300, 0.01, 10);
-    const Follower follow = followerOf(way, clip[0].picture, corners);
+    const Follower follow = followerOf(tracking, clip[0].picture, corners);
 
-    FollowingErrors errors;
+    TrackingErrors errors;
     const double share = 1. / static_cast<double>(clip.size() - 1);
     cv::Mat2f flow(grey.size(), cv::Vec2f());
     cv::Mat1f visibility, parts[2], distance;

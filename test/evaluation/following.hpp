@@ -7,7 +7,7 @@
 namespace tools {
 
 /// All are means over the frames after the first.
-struct FollowingErrors
+struct TrackingErrors
 {
     /// The endpoint error of the visible pixels. NaN for a way that follows only points.
     double visible = 0;
@@ -19,7 +19,7 @@ struct FollowingErrors
     double seconds = 0;
 };
 
-struct Way
+struct TrackingMethod
 {
     enum Kind
     {
@@ -35,8 +35,8 @@ struct Way
 
 /// `name` is "tracker:METHOD", "chained:METHOD" or "direct:METHOD" with a name that createMethod takes, or
 /// "lucas-kanade" for cv::calcOpticalFlowPyrLK from frame to frame.
-Way wayNamed(const std::string& name);
+TrackingMethod trackingMethodNamed(const std::string& name);
 
-FollowingErrors followClip(const Way& way, const std::vector<ClipFrame>& clip);
+TrackingErrors followClip(const TrackingMethod& tracking, const std::vector<ClipFrame>& clip);
 
 } // namespace tools

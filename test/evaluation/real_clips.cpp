@@ -15,7 +15,7 @@
 namespace tools {
 namespace {
 
-using Places = std::vector<cv::Point3f>;
+using Positions = std::vector<cv::Point3f>;
 
 std::vector<cv::Mat> picturesIn(const Path& folder, int flags)
 {
@@ -27,23 +27,23 @@ std::vector<cv::Mat> picturesIn(const Path& folder, int flags)
     return pictures;
 }
 
-bool isInside(cv::Point2f place, cv::Size size)
+bool isInside(cv::Point2f position, cv::Size size)
 {
-    return cv::Rect2f({-0.5f, -0.5f}, cv::Size2f(size)).contains(place);
+    return cv::Rect2f({-0.5f, -0.5f}, cv::Size2f(size)).contains(position);
 }
 
 template <typename Value>
-Value nearestValue(const cv::Mat_<Value>& values, cv::Point2f place)
+Value nearestValue(const cv::Mat_<Value>& values, cv::Point2f position)
 {
-    return values(std::clamp(cvRound(place.y), 0, values.rows - 1),
-                  std::clamp(cvRound(place.x), 0, values.cols - 1));
+    return values(std::clamp(cvRound(position.y), 0, values.rows - 1),
+                  std::clamp(cvRound(position.x), 0, values.cols - 1));
 }
 
 /// Interpolated linearly, as the program does for its points.
 template <typename Value>
-Value linearValue(const cv::Mat_<Value>& values, cv::Point2f place)
+Value linearValue(const cv::Mat_<Value>& values, cv::Point2f position)
 {
-    const cv::Point2f corner(std::floor(place.x), std::floor(place.y)), share = place - corner;
+    const cv::Point2f corner(std::floor(position.x), std::floor(position.y)), share = position - corner;
     const auto along = [&](float dy) {
         return nearestValue(values, corner + cv::Point2f(0, dy)) * (1 - share.x) +
                nearestValue(values, corner + cv::Point2f(1, dy)) * share.x;
@@ -51,17 +51,17 @@ Value linearValue(const cv::Mat_<Value>& values, cv::Point2f place)
     return along(0) * (1 - share.y) + along(1) * share.y;
 }
 
-cv::Point2f placeOf(const cv::Point3f& point)
+cv::Point2f positionOf(const cv::Point3f& point)
 {
     return {point.x, point.y};
 }
 
 /// Every `step`-th pixel within a mask.
-Places pixelsOf(const cv::Mat1b& mask, int step)
+Positions pixelsOf(const cv::Mat1b& mask, int step)
 {
     cv::Mat1b inner;
     cv::erode(mask, inner, cv::Mat());
-    Places pixels;
+    Positions pixels;
     for (int y = 0; y < inner.rows; y += step)
         for (int x = 0; x < inner.cols; x += step)
             if (inner(y, x))
@@ -71,72 +71,75 @@ Places pixelsOf(const cv::Mat1b& mask, int step)
 
 /// Adds how many of the places lie on an object, and how many in the frame. An outline is right to two
 /// pixels.
-void countOnObjects(const Places& places, size_t from, const cv::Mat1b& mask, cv::Vec2d& counts)
+void countOnObjects(const Positions& positions, size_t from, const cv::Mat1b& mask, cv::Vec2d& counts)
 {
     cv::Mat1b outer;
     cv::dilate(mask, outer, cv::Mat(), {-1, -1}, 2);
-    for (size_t i = from; i < places.size(); ++i)
-        if (isInside(placeOf(places[i]), mask.size()))
-            counts += cv::Vec2d(nearestValue(outer, placeOf(places[i])) != 0, 1);
+    for (size_t i = from; i < positions.size(); ++i)
+        if (isInside(positionOf(positions[i]), mask.size()))
+            counts += cv::Vec2d(nearestValue(outer, positionOf(positions[i])) != 0, 1);
 }
 
-Places movedBy(const cv::Mat2f& flow, Places places)
+Positions movedBy(const cv::Mat2f& flow, Positions positions)
 {
-    for (cv::Point3f& point : places)
+    for (cv::Point3f& point : positions)
     {
-        const cv::Point2f end = placeOf(point) + cv::Point2f(nearestValue(flow, placeOf(point)));
+        const cv::Point2f end = positionOf(point) + cv::Point2f(nearestValue(flow, positionOf(point)));
         point = {end.x, end.y, isInside(end, flow.size()) ? point.z : 0};
     }
-    return places;
+    return positions;
 }
 
 /// The places of the first frame's points in each frame, with their visibility. It also counts the objects'
 /// pixels that the flows of the pairs keep, if the way has such flows.
-std::vector<Places> followPoints(const Way& way, const RealClip& clip, const Places& starts, cv::Vec2d& kept)
+std::vector<Positions> followPoints(const TrackingMethod& tracking, const RealClip& clip,
+                                    const Positions& starts, cv::Vec2d& kept)
 {
-    std::vector<Places> tracks = {starts};
-    const auto tracker = way.kind == Way::Tracker
-                             ? cv::optflow::FlowTracker::create(way.method.ours(), clip.frames[0])
+    std::vector<Positions> tracks = {starts};
+    const auto tracker = tracking.kind == TrackingMethod::Tracker
+                             ? cv::optflow::FlowTracker::create(tracking.method.ours(), clip.frames[0])
                              : nullptr;
     for (size_t t = 1; t < clip.frames.size(); ++t)
     {
-        Places places = tracks[way.kind == Way::Direct || tracker ? 0 : t - 1];
+        Positions positions = tracks[tracking.kind == TrackingMethod::Direct || tracker ? 0 : t - 1];
         cv::Mat2f flow;
-        if (way.kind == Way::LucasKanade)
+        if (tracking.kind == TrackingMethod::LucasKanade)
         {
-            std::vector<cv::Point2f> from(places.size()), to;
-            std::transform(places.begin(), places.end(), from.begin(), placeOf);
+            std::vector<cv::Point2f> from(positions.size()), to;
+            std::transform(positions.begin(), positions.end(), from.begin(), positionOf);
             std::vector<uchar> isFound;
-            cv::calcOpticalFlowPyrLK(way.method.prepare(clip.frames[t - 1]),
-                                     way.method.prepare(clip.frames[t]), from, to, isFound, cv::noArray());
-            for (size_t i = 0; i < places.size(); ++i)
-                places[i] = {to[i].x, to[i].y, isFound[i] ? places[i].z : 0};
+            cv::calcOpticalFlowPyrLK(tracking.method.prepare(clip.frames[t - 1]),
+                                     tracking.method.prepare(clip.frames[t]), from, to, isFound,
+                                     cv::noArray());
+            for (size_t i = 0; i < positions.size(); ++i)
+                positions[i] = {to[i].x, to[i].y, isFound[i] ? positions[i].z : 0};
         }
         else if (tracker)
         {
             cv::Mat1f visibility;
             tracker->track(clip.frames[t], flow, visibility);
-            for (cv::Point3f& point : places)
+            for (cv::Point3f& point : positions)
             {
-                const cv::Point2f end = placeOf(point) + cv::Point2f(linearValue(flow, placeOf(point)));
-                point = {end.x, end.y, linearValue(visibility, placeOf(point))};
+                const cv::Point2f end = positionOf(point) + cv::Point2f(linearValue(flow, positionOf(point)));
+                point = {end.x, end.y, linearValue(visibility, positionOf(point))};
             }
         }
         else
         {
-            way.method.algorithm->calc(way.method.prepare(clip.frames[way.kind == Way::Direct ? 0 : t - 1]),
-                                       way.method.prepare(clip.frames[t]), flow);
-            places = movedBy(flow, places);
+            tracking.method.algorithm->calc(
+                tracking.method.prepare(clip.frames[tracking.kind == TrackingMethod::Direct ? 0 : t - 1]),
+                tracking.method.prepare(clip.frames[t]), flow);
+            positions = movedBy(flow, positions);
         }
-        if (way.kind == Way::Chained)
+        if (tracking.kind == TrackingMethod::Chained)
             countOnObjects(movedBy(flow, pixelsOf(clip.masks[t - 1], 2)), 0, clip.masks[t], kept);
-        tracks.push_back(places);
+        tracks.push_back(positions);
     }
     return tracks;
 }
 
 /// TAP-Vid's measures, whose distances count on a picture of 256 x 256.
-void scoreLabelledPoints(const std::vector<Places>& found, const RealClip& clip, ClipScores& scores)
+void scoreLabelledPoints(const std::vector<Positions>& found, const RealClip& clip, ClipScores& scores)
 {
     constexpr int kLimits = 5, kLimitOfFalse = 3;
     const cv::Size2f size = clip.frames[0].size();
@@ -186,24 +189,24 @@ RealClip readRealClip(const Path& folder)
     std::istringstream rows(text.substr(text.find('\n') + 1));
     clip.tracks.resize(clip.frames.size());
     size_t frame = 0, point = 0;
-    for (cv::Point3f place;
-         rows >> frame >> point >> place.x >> place.y >> place.z && frame < clip.tracks.size();)
-        clip.tracks[frame].push_back(place);
+    for (cv::Point3f position;
+         rows >> frame >> point >> position.x >> position.y >> position.z && frame < clip.tracks.size();)
+        clip.tracks[frame].push_back(position);
     if (!rows.eof() || std::any_of(clip.tracks.begin(), clip.tracks.end(),
-                                   [&](const Places& row) { return row.size() != clip.tracks[0].size(); }))
+                                   [&](const Positions& row) { return row.size() != clip.tracks[0].size(); }))
         throw FileError(table,
                         "it needs one row of frame, point, x, y and visible for each point in each frame");
     return clip;
 }
 
-ClipScores scoreRealClip(const Way& way, const RealClip& clip)
+ClipScores scoreRealClip(const TrackingMethod& tracking, const RealClip& clip)
 {
-    Places starts = clip.tracks.empty() ? Places() : clip.tracks[0];
+    Positions starts = clip.tracks.empty() ? Positions() : clip.tracks[0];
     const size_t labelled = starts.size();
-    const Places grid = pixelsOf(clip.masks[0], 6);
+    const Positions grid = pixelsOf(clip.masks[0], 6);
     starts.insert(starts.end(), grid.begin(), grid.end());
     cv::Vec2d kept, held;
-    const std::vector<Places> found = followPoints(way, clip, starts, kept);
+    const std::vector<Positions> found = followPoints(tracking, clip, starts, kept);
     for (size_t t = 1; t < found.size(); ++t)
         countOnObjects(found[t], labelled, clip.masks[t], held);
     ClipScores scores;

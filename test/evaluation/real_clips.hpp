@@ -27,6 +27,6 @@ struct ClipScores
     cv::Matx<double, 5, 3> calibration;
 };
 
-ClipScores scoreRealClip(const Way& way, const RealClip& clip);
+ClipScores scoreRealClip(const TrackingMethod& tracking, const RealClip& clip);
 
 } // namespace tools

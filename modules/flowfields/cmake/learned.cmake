@@ -13,7 +13,7 @@ endfunction()
 
 function(flowfields_embed_weights)
   flowfields_embed(fit "${FLOWFIELDS_SOURCES}/learned/network/fit.bin")
-  flowfields_embed(judge "${FLOWFIELDS_SOURCES}/track/judge.bin")
+  flowfields_embed(selector "${FLOWFIELDS_SOURCES}/track/selector.bin")
 endfunction()
 
 # For DATA_CNN, which also needs the definition FLOWFIELDS_WITH_DNN.

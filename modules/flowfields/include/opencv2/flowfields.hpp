@@ -594,7 +594,7 @@ public:
     @param frame The next frame, of the reference's size and type.
     @param flow Receives the flow from the reference to this frame: CV_32FC2, finite everywhere. A pixel that
     is hidden or outside the frame moves with the visible ones around it.
-    @param visibility Receives CV_32FC1 from 0 to 1: the chance that the frame shows the pixel of the
+    @param visibility Receives CV_32FC1 from 0 to 1: the probability that the frame shows the pixel of the
     reference near the end of its flow.
     */
     CV_WRAP virtual void track(InputArray frame, OutputArray flow, OutputArray visibility = noArray()) = 0;
@@ -603,8 +603,8 @@ public:
 
     Pull a mask or paint of the reference along this flow to draw it on that frame.
     @param flow Receives CV_32FC2, finite everywhere, and without holes where a surface has grown.
-    @param confidence Receives CV_32FC1: the chance that the reference shows the frame's pixel at the end of
-    its flow. It is low on whatever has come into view since.
+    @param confidence Receives CV_32FC1: the probability that the reference shows the frame's pixel at the end
+    of its flow. It is low on whatever has come into view since.
     */
     CV_WRAP virtual void calcBackward(OutputArray flow, OutputArray confidence = noArray()) = 0;
 

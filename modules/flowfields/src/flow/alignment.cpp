@@ -85,7 +85,7 @@ RoughFlow roughFlowOf(Alignment& alignment, const CascadeOptions& options)
         {
             const Point pixel(x, y);
             const Point2f own = flowAt(flow, pixel);
-            if (ratings.row(y / 2, kChanceRight + 1)[x / 2] < 0.5f ||
+            if (ratings.row(y / 2, kProbabilityRight + 1)[x / 2] < 0.5f ||
                 !staysInFrame(pixel, own, flow.size()) ||
                 (!unseen.empty() && unseen(targetPixel(pixel, own, flow.size()))))
                 continue;
@@ -108,7 +108,7 @@ RoughFlow roughFlowOf(Alignment& alignment, const CascadeOptions& options)
 }
 
 /// The pair with its second frame turned and scaled back, if keypoints show that there is much to undo.
-std::optional<Alignment> turnedBack(const FramePair& pair)
+std::optional<Alignment> rotatedBack(const FramePair& pair)
 {
     const std::optional<Matx33d> motion = motionOfKeypoints(pair);
     if (!motion || distortionOf(*motion, pair.size()) < kLeastDistortion)
@@ -136,10 +136,10 @@ Alignment alignFrames(const FramePair& given, const CascadeOptions& options)
     if (const std::optional<FramePair> level =
             rough.coverage * kLeastMatchGain < 1 ? withoutBands(pair) : std::nullopt)
         takeIfBetter({*level}, kLeastMatchGain);
-    const bool mayBeTurned = pair.hints.empty() &&
-                             std::max(pair.size().width, pair.size().height) <= kLongestAlignedSide &&
-                             (rough.coverage < kLeastCoverage || rough.distortion > kLeastDistortion);
-    if (std::optional<Alignment> turned = mayBeTurned ? turnedBack(alignment.pair) : std::nullopt)
+    const bool mayBeRotated = pair.hints.empty() &&
+                              std::max(pair.size().width, pair.size().height) <= kLongestAlignedSide &&
+                              (rough.coverage < kLeastCoverage || rough.distortion > kLeastDistortion);
+    if (std::optional<Alignment> turned = mayBeRotated ? rotatedBack(alignment.pair) : std::nullopt)
         takeIfBetter(std::move(*turned),
                      rough.distortion > kSureDistortion ? 1 / kLeastMatchGain : kLeastMatchGain);
     if (equaliseAppearance(rough.matches, alignment.pair) || rough.isPanOverPlainSurface)

@@ -66,7 +66,8 @@ WorkingFlow byCascade(Alignment& alignment, const Plan& plan, const Extras& extr
         alignment.cascade ? *alignment.cascade : alignment.cascade.emplace(alignment.pair, plan.cascade);
     const LevelEstimate& estimate = cascade.runTo(0);
     return {estimate.flow, extras.backward ? cascade.reversed().runTo(0).flow : FlowPlanes(),
-            extras.confidence ? planeAsMatrix(estimate.ratings, kChanceRight + plan.level).clone() : Mat1f(),
+            extras.confidence ? planeAsMatrix(estimate.ratings, kProbabilityRight + plan.level).clone()
+                              : Mat1f(),
             plan.level + 1};
 }
 

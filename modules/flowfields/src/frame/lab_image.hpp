@@ -16,7 +16,7 @@ namespace cv::flowfields {
 class LabImage
 {
 public:
-    /// As far as a lean descriptor reaches.
+    /// As far as a compact descriptor reaches.
     static constexpr int kBorder = 4;
 
     LabImage() = default;
@@ -26,7 +26,7 @@ public:
     LabImage(const Mat& frame, const BufferPool& pool);
 
     /// The coefficients of the cubic B-spline through the pixels, which only the warp kernel reads. Cubic
-    /// convolution misjudges a shift near a whole pixel by up to a quarter, and the spline by under 1 %.
+    /// convolution misrates a shift near a whole pixel by up to a quarter, and the spline by under 1 %.
     LabImage asSpline(const BufferPool& pool) const;
 
     /// The pixels without the border. It shares them.

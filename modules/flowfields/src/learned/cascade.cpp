@@ -8,7 +8,7 @@
 
 #include "../common/pixel_maps.hpp"
 #include "../frame/enlargement.hpp"
-#include "fit/fit_clues.hpp"
+#include "fit/fit_cues.hpp"
 #include "kept_change.hpp"
 
 #include <utility>
@@ -28,7 +28,7 @@ FlowPlanes scaledFlow(const FlowPlanes& flow, float gain, const BufferPool& pool
     return result;
 }
 
-/// Where the search has confirmed a caller's guess, that is a better offer than the coarser level's flow,
+/// Where the search has confirmed a caller's guess, that is a better candidate than the coarser level's flow,
 /// which cannot tell the repeats of a fine pattern apart.
 void takeConfirmedHints(const Mat2f& hintsOfCells, const CellPlanes& field, CellPlanes& prior)
 {
@@ -44,7 +44,7 @@ void takeConfirmedHints(const Mat2f& hintsOfCells, const CellPlanes& field, Cell
 
 Cascade::Cascade(const FramePair& pair, CascadeOptions options_)
     : options(std::move(options_)), levels{pair}, nextLevel(options.coarserLevels),
-      fields(options.pyramidLevels() + 1), fieldClues(options.pyramidLevels())
+      fields(options.pyramidLevels() + 1), fieldCues(options.pyramidLevels())
 {
     // The hints on the level above the last are those of its cells.
     for (int level = 0; level < options.pyramidLevels(); ++level)
@@ -82,7 +82,7 @@ void Cascade::search(int level, const CellPlanes& prior)
         return;
     search(level + 1, {});
     const FramePair& pair = levels[level];
-    LeanDescriptors::describe(pair, level == 0);
+    CompactDescriptors::describe(pair, level == 0);
     std::vector<CellPlanes> guesses;
     if (!pair.hints.empty())
         guesses.push_back(planesOf(levels[level + 1].hints * 2, pair.pool()));
@@ -90,8 +90,8 @@ void Cascade::search(int level, const CellPlanes& prior)
         guesses.push_back(prior);
     const bool isFinest = level == 0;
     fields[level] = searchLevel(
-        pair.first.form<LeanDescriptors>(), pair.second.form<LeanDescriptors>(), fields[level + 1], guesses,
-        {options.searchPasses + std::min(level, 2), options.randomSeed, isFinest}, pair.pool());
+        pair.first.form<CompactDescriptors>(), pair.second.form<CompactDescriptors>(), fields[level + 1],
+        guesses, {options.searchPasses + std::min(level, 2), options.randomSeed, isFinest}, pair.pool());
 }
 
 FitInput Cascade::prepare(int level)
@@ -108,23 +108,23 @@ FitInput Cascade::prepare(int level)
         takeConfirmedHints(levels[level + 1].hints, fields[level].forward, fit.prior);
     for (int scale = 0, at = level; scale < kFitScales; ++scale, ++at)
     {
-        if (fieldClues[at].empty())
-            fieldClues[at] = cluesOfField(levels[at], fields[at], fields[at + 1].forward);
+        if (fieldCues[at].empty())
+            fieldCues[at] = cuesOfField(levels[at], fields[at], fields[at + 1].forward);
         fit.fields[scale] = fields[at];
-        fit.fieldClues[scale] = fieldClues[at];
+        fit.fieldCues[scale] = fieldCues[at];
     }
-    fit.priorClues = cluesOfPrior(pair, fields[level],
-                                  {fit.prior, estimate.ratings, level == 0,
-                                   refinementOf(level).method != optflow::FlowFields::REFINEMENT_COLOR_FAST});
+    fit.priorCues = cuesOfPrior(pair, fields[level],
+                                {fit.prior, estimate.ratings, level == 0,
+                                 refinementOf(level).method != optflow::FlowFields::REFINEMENT_COLOR_FAST});
     fit.first = pair.first.lab();
     fit.second = pair.second.lab();
-    fit.offersNoMotion = pair.mayStandStill;
+    fit.hasZeroCandidate = pair.mayStandStill;
     fit.edgeMap = pair.edgeMap;
 
     estimate = {};
     if (level == 0)
     {
-        fieldClues.assign(fieldClues.size(), {});
+        fieldCues.assign(fieldCues.size(), {});
         forgetDescriptors({0, 1});
         if (!pair.keepsFirst)
             fields.assign(fields.size(), {});
@@ -136,12 +136,12 @@ FitInput Cascade::prepare(int level)
 void Cascade::forgetDescriptors(Range ofLevels) const
 {
     for (int level = ofLevels.start; level < ofLevels.end && !levels[0].keepsFirst; ++level)
-        levels[level].first.form<LeanDescriptors>() = {};
+        levels[level].first.form<CompactDescriptors>() = {};
 }
 
 RefinementOptions Cascade::refinementOf(int level) const
 {
-    // A coarser level's flow is only an offer to the next, for which the quickest refinement is enough.
+    // A coarser level's flow is only a candidate to the next, for which the quickest refinement is enough.
     return level == 0 ? options.refinement
                       : RefinementOptions{optflow::FlowFields::REFINEMENT_COLOR_FAST,
                                           std::min(options.refinement.iterations, 2)};
@@ -157,7 +157,7 @@ FlowPlanes Cascade::refine(int level, const FittedFlow& fit, bool keepsAll) cons
     FlowPlanes start =
         doubledFlow(fit.flow, 1, pair.first, isSharp ? kStepAtBoundary : kStepAtBoundaryWhenHalved);
     FlowPlanes flow = scaledFlow(start, 1, pair.pool());
-    refineFlow(pair, refinementOf(level), atPixels(kChanceVisible), flow, pair.pool());
+    refineFlow(pair, refinementOf(level), atPixels(kProbabilityVisible), flow, pair.pool());
     if (keepsAll)
         return flow;
     if (isSharp)

@@ -4,7 +4,7 @@
 
 // Our own way to a flow, once per level from coarse to fine:
 //
-//     lean search -> clues -> network -> weighted affine fit -> refinement -> next level
+//     PatchMatch search -> cues -> network -> weighted affine fit -> refinement -> next level
 #pragma once
 
 #include "../refine/refinement.hpp"
@@ -17,7 +17,7 @@ struct CascadeOptions
     /// On how many levels above the finest the flow is fitted too. Each costs a quarter of the one below, and
     /// carries the flow through more noise and blur.
     int coarserLevels = 1;
-    /// Passes of the lean search on the finest level. The next two levels have one more each.
+    /// Passes of the PatchMatch search on the finest level. The next two levels have one more each.
     int searchPasses = 2;
     /// Rounds of the learned fit: 2 or 3.
     int fitRounds = kFitRounds;
@@ -76,7 +76,7 @@ private:
     int nextLevel;
     /// By level. Each is searched and measured once, and serves the fits of up to three levels.
     std::vector<FieldPair> fields;
-    std::vector<Activations> fieldClues;
+    std::vector<Activations> fieldCues;
 };
 
 } // namespace cv::flowfields

@@ -8,12 +8,12 @@
 
 namespace cv::flowfields {
 
-/// The flow from the frame back to the reference, with the chance that the reference shows each of the
+/// The flow from the frame back to the reference, with the probability that the reference shows each of the
 /// frame's pixels there.
 ///
 /// The reference's pixels are the corners of a mesh, which is drawn into the frame, so a surface that has
 /// grown has no holes. The mesh tears at motion boundaries, and where it overlaps, the more visible part
-/// wins. What it leaves uncovered has a chance of 0, and the flow of what is around it.
+/// wins. What it leaves uncovered has a probability of 0, and the flow of what is around it.
 Track reversedTrack(const Track& track);
 
 } // namespace cv::flowfields

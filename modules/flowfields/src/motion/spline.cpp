@@ -4,7 +4,7 @@
 
 #include "../precomp.hpp"
 
-#include "../track/proposal.hpp"
+#include "../track/candidate.hpp"
 #include "spline.hpp"
 
 namespace cv::flowfields {

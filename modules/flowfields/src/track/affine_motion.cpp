@@ -15,13 +15,13 @@ Mat2f sumWith(const AffineFlow& affine, const Mat2f& flow, const BufferPool& poo
     return mapOfPixels(flow.size(), pool, [&](Point at) { return flow(at) + flowAt(affine, at); });
 }
 
-AffineFlow overallFlowOf(const Mat2f& flow, const Mat1f& chance, const AffineFlow& before)
+AffineFlow overallFlowOf(const Mat2f& flow, const Mat1f& probability, const AffineFlow& before)
 {
     const int step = std::max(1, cvRound(std::sqrt(flow.size().area() / 500.)));
     std::vector<Point> samples;
     for (int y = 0; y < flow.rows; y += step)
         for (int x = 0; x < flow.cols; x += step)
-            if (chance(y, x) > 0.5f)
+            if (probability(y, x) > 0.5f)
                 samples.emplace_back(x, y);
     // The slopes of `before` count as much as one sample this many pixels away.
     constexpr double kSlopeLever = 10;
@@ -33,8 +33,9 @@ AffineFlow overallFlowOf(const Mat2f& flow, const Mat1f& chance, const AffineFlo
         for (const Point pixel : samples)
         {
             const Vec2d miss = Vec2d(flow(pixel) - flowAt(fit, pixel)) / tolerance;
-            const Vec3d place(pixel.x, pixel.y, 1), weighted = place * (chance(pixel) / (1 + miss.dot(miss)));
-            moments += weighted * place.t();
+            const Vec3d position(pixel.x, pixel.y, 1),
+                weighted = position * (probability(pixel) / (1 + miss.dot(miss)));
+            moments += weighted * position.t();
             sums += Vec2d(flow(pixel) - flowAt(before, pixel)) * weighted.t();
         }
         fit = before + AffineFlow(sums * moments.inv());

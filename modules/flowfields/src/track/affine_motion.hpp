@@ -24,8 +24,8 @@ inline double slopeNormOf(const AffineFlow& affine)
     return norm(affine.get_minor<2, 2>(0, 0));
 }
 
-/// The affine flow that fits most of the pixels with a chance above a half, by reweighted least squares. With
-/// too few of them it is `before`.
-AffineFlow overallFlowOf(const Mat2f& flow, const Mat1f& chance, const AffineFlow& before);
+/// The affine flow that fits most of the pixels with a probability above a half, by reweighted least squares.
+/// With too few of them it is `before`.
+AffineFlow overallFlowOf(const Mat2f& flow, const Mat1f& probability, const AffineFlow& before);
 
 } // namespace cv::flowfields

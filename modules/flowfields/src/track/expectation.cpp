@@ -20,28 +20,31 @@ Expectation::Expectation(const Visit& last, const Step& step, const History& his
     const bool isCut = stepConfidence < kConfidenceOfACut;
     const Size size = reference.size();
     const BufferPool& pool = reference.pool();
-    const Mat1f chance = mapOfPixels(
-        size, pool, [&](Point at) { return std::min(last.places.chance(at), chained.confidence(at)); });
-    const AffineFlow next = isCut ? history.overall : overallFlowOf(chained.flow, chance, history.overall);
+    const Mat1f probability = mapOfPixels(size, pool, [&](Point at) {
+        return std::min(last.positions.probability(at), chained.confidence(at));
+    });
+    const AffineFlow next =
+        isCut ? history.overall : overallFlowOf(chained.flow, probability, history.overall);
     withInertia = mapOfPixels(
         size, pool, [&](Point at) { return flowAt(next, at) + history.ownFlow(at) + history.ownMotion(at); });
-    withSurface = sumWith(next - history.overall, last.places.flow, pool);
+    withSurface = sumWith(next - history.overall, last.positions.flow, pool);
     if (!isCut)
     {
         const Mat2f motion = mapOfPixels(size, pool, [&](Point at) {
-            return chance(at) > 0.05f ? chained.flow(at) - withSurface(at) : history.ownMotion(at);
+            return probability(at) > 0.05f ? chained.flow(at) - withSurface(at) : history.ownMotion(at);
         });
         // A pixel that suddenly runs off may be dragged, and says less of its surface.
-        withSurface += surfaces.fitted(motion, mapOfPixels(size, pool, [&](Point at) {
-                                           const Vec2f surprise = chained.flow(at) - withInertia(at);
-                                           return chance(at) / (1 + std::sqrt(surprise.dot(surprise)) / 4);
-                                       }));
+        withSurface +=
+            surfaces.fitted(motion, mapOfPixels(size, pool, [&](Point at) {
+                                const Vec2f surprise = chained.flow(at) - withInertia(at);
+                                return probability(at) / (1 + std::sqrt(surprise.dot(surprise)) / 4);
+                            }));
     }
     company = surfaces.meanOf(mapOfPixels(gridSize(size, 2), pool, [&](Point cell) {
         const Vec2f apart = chained.flow(2 * cell) - withSurface(2 * cell);
-        return chance(2 * cell) / (1 + apart.dot(apart));
+        return probability(2 * cell) / (1 + apart.dot(apart));
     }));
-    claims = PlaceClaims(chained.flow, chance, history.confirmed, pool);
+    claims = UniquenessCheck(chained.flow, probability, history.confirmed, pool);
 }
 
 } // namespace cv::flowfields

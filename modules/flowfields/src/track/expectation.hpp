@@ -4,13 +4,13 @@
 
 #pragma once
 
-#include "claims.hpp"
 #include "history.hpp"
 #include "surfaces.hpp"
+#include "uniqueness_check.hpp"
 
 namespace cv::flowfields {
 
-/// Where the reference's pixels are expected in a new frame, before any place is judged.
+/// Where the reference's pixels are expected in a new frame, before any position is rated.
 struct Expectation
 {
     /// `step` leads from the frame of `last` to the new one.
@@ -18,7 +18,7 @@ struct Expectation
                 const Frame& reference);
 
     /// The step continues the pixel's track.
-    Proposal chained;
+    TrackCandidate chained;
     /// The mean of the whole step, which is low at a cut.
     float stepConfidence;
     /// The pixel's flow if it moves with its surface, and if it goes on as when it was last seen.
@@ -26,7 +26,7 @@ struct Expectation
     /// For each cell of the reference, from 0 to 1: how much of its surface is well seen and moves as one.
     Mat1f company;
     /// Those of the chained flow.
-    PlaceClaims claims;
+    UniquenessCheck claims;
 };
 
 } // namespace cv::flowfields

@@ -19,23 +19,24 @@ History::History(const Frame& first)
     lately = sampled.pulledBack(ownFlow, first.pool());
 }
 
-void History::add(const Places& before, const Places& now, const Colours& seen, const AffineFlow& overallNow)
+void History::add(const Positions& before, const Positions& now, const Colours& seen,
+                  const AffineFlow& overallNow)
 {
     const AffineFlow change = overallNow - overall;
     overall = overallNow;
     const auto sureness = [](float share) { return share * share * share * share; };
     forEachPixel(now.flow.size(), [&](Point at) {
-        const float chance = now.chance(at);
-        unseenFor(at) = std::min(unseenFor(at) + 1, 24.f) * (1 - chance);
+        const float probability = now.probability(at);
+        unseenFor(at) = std::min(unseenFor(at) + 1, 24.f) * (1 - probability);
         ownFlow(at) += ownMotion(at);
-        ownFlow(at) += (now.flow(at) - flowAt(overall, at) - ownFlow(at)) * sureness(chance);
+        ownFlow(at) += (now.flow(at) - flowAt(overall, at) - ownFlow(at)) * sureness(probability);
         const Vec2f motion = now.flow(at) - before.flow(at) - flowAt(change, at);
-        const float ofMotion = 0.7f * sureness(std::min(chance, before.chance(at)));
+        const float ofMotion = 0.7f * sureness(std::min(probability, before.probability(at)));
         ownMotion(at) = motion * ofMotion + ownMotion(at) * std::min(1 - ofMotion, 0.93f);
         for (int plane = 0; plane < 3; ++plane)
         {
             float& colour = lately.row(at.y, plane)[at.x];
-            colour += (seen.row(at.y, plane)[at.x] - colour) * (0.6f * chance * chance);
+            colour += (seen.row(at.y, plane)[at.x] - colour) * (0.6f * probability * probability);
         }
         if (at.x == 0)
             lately.row(at.y, 1)[-1] = lately.row(at.y, 1)[0];

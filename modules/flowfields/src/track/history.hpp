@@ -5,7 +5,7 @@
 #pragma once
 
 #include "affine_motion.hpp"
-#include "proposal.hpp"
+#include "candidate.hpp"
 #include "pull_back.hpp"
 
 namespace cv::flowfields {
@@ -15,14 +15,15 @@ struct History
 {
     explicit History(const Frame& first);
 
-    /// Adds a frame, which shows the colours `seen` at the places `now`.
-    void add(const Places& before, const Places& now, const Colours& seen, const AffineFlow& overallNow);
+    /// Adds a frame, which shows the colours `seen` at the positions `now`.
+    void add(const Positions& before, const Positions& now, const Colours& seen,
+             const AffineFlow& overallNow);
 
     /// In the reference, and in the frames that have lately shown the pixel.
     Colours reference, lately;
     /// For how many frames the pixel has been hidden.
     Mat1f unseenFor;
-    /// The confidence with which the reference was found in the last frame, near the pixel's place.
+    /// The confidence with which the reference was found in the last frame, near the pixel's position.
     Mat1f confirmed;
     /// The one affine flow that comes closest to all that was last visible.
     AffineFlow overall;

@@ -11,7 +11,7 @@
 
 namespace cv::flowfields {
 
-Mat3f relit(const Colours& seen, const Colours& reference, const Mat1f& chance, const BufferPool& pool)
+Mat3f relit(const Colours& seen, const Colours& reference, const Mat1f& probability, const BufferPool& pool)
 {
     // Less variance than this is noise, which says nothing of the gain.
     constexpr float kPlainVariance = 50, kLeastWeight = 1e-3f;
@@ -20,7 +20,7 @@ Mat3f relit(const Colours& seen, const Colours& reference, const Mat1f& chance, 
     // Every second pixel of every second row is enough.
     auto moments = meansOfBlocks(gridSize(seen.size(), 2), kBlock / 2, [&](Point cell) {
         const Vec3f a = colourAt(seen, 2 * cell) - grey, b = colourAt(reference, 2 * cell) - grey;
-        const float weight = chance(2 * cell) * chance(2 * cell) + kLeastWeight;
+        const float weight = probability(2 * cell) * probability(2 * cell) + kLeastWeight;
         return Vec<float, 9>(a[0], a[1], a[2], b[0], b[1], b[2], a.dot(a), b.dot(b), 1) * weight;
     });
     GaussianBlur(moments, moments, Size(), 3);

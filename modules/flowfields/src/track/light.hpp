@@ -8,8 +8,8 @@
 
 namespace cv::flowfields {
 
-/// A frame that was pulled back, with the local brightness and contrast of the reference. `chance` says how
-/// far each of its pixels shows the right surface.
-Mat3f relit(const Colours& seen, const Colours& reference, const Mat1f& chance, const BufferPool& pool);
+/// A frame that was pulled back, with the local brightness and contrast of the reference. `probability` says
+/// how far each of its pixels shows the right surface.
+Mat3f relit(const Colours& seen, const Colours& reference, const Mat1f& probability, const BufferPool& pool);
 
 } // namespace cv::flowfields

@@ -13,7 +13,7 @@
 namespace cv::flowfields {
 namespace {
 
-/// From 0 to 1: how well a pixel's place can be told from its neighbours'.
+/// From 0 to 1: how well a pixel's position can be told from its neighbours'.
 Mat1f textureOfCells(const Frame& frame)
 {
     // The squared gradient that counts a quarter, in units of Lab.
@@ -84,7 +84,7 @@ PlaneStack<float> Surfaces::sumsOf(int sweeps, const SampleAt& sampleAt) const
         }
     });
     for (int sweep = 0; sweep < sweeps; ++sweep)
-        sweepMoments(moments, weakened, sweep % 2, sweep % 2 == 0);
+        filterMoments(moments, weakened, sweep % 2, sweep % 2 == 0);
     return moments;
 }
 
@@ -96,12 +96,12 @@ Mat1f Surfaces::meanOf(const Mat1f& values) const
     });
 }
 
-Mat2f Surfaces::fitted(const Mat2f& flow, const Mat1f& chance) const
+Mat2f Surfaces::fitted(const Mat2f& flow, const Mat1f& probability) const
 {
     // A larger ridge would flatten the steep flow of a wheel that has turned far.
     constexpr float kLeastWeight = 1e-8f, kSmallRidge = 0.03f;
-    const PlaneStack<float> moments = sumsOf(kSweeps, [&](Point cell) {
-        const float square = chance(2 * cell) * chance(2 * cell);
+    const PlaneStack<float> moments = sumsOf(kFilterPasses, [&](Point cell) {
+        const float square = probability(2 * cell) * probability(2 * cell);
         return Sample{flow(2 * cell), square * square * texture(cell) + kLeastWeight,
                       0.92f - 0.3f * square * std::sqrt(texture(cell))};
     });

@@ -22,8 +22,8 @@ public:
     void learn(const Mat2f& flow, const Mat1f& known);
 
     /// For each pixel, the affine flow that fits the flows of its surface best. They count with the fourth
-    /// power of their `chance`, and less the more visible pixels lie on the way.
-    Mat2f fitted(const Mat2f& flow, const Mat1f& chance) const;
+    /// power of their `probability`, and less the more visible pixels lie on the way.
+    Mat2f fitted(const Mat2f& flow, const Mat1f& probability) const;
 
     /// For each cell, the mean of the cells' values on its surface, within about ten cells.
     Mat1f meanOf(const Mat1f& values) const;

@@ -57,8 +57,8 @@ Visit visitOfReference(const Frame& frame)
 
 } // namespace
 
-Tracker::Tracker(const Options& options, InputArray reference, const Judge& judge_)
-    : judge(judge_), input(copyOfReference(reference, options)),
+Tracker::Tracker(const Options& options, InputArray reference, const Selector& selector_)
+    : selector(selector_), input(copyOfReference(reference, options)),
       whole(checkedReference(input, options, pool)), maxMegapixels(options.maxMegapixels),
       level(options.pyramidLevel), plan(planAtWorkingSize(options)),
       planOfGaps(quickPlanOf(plan, plan.cascade.coarserLevels)), planOfCorrections(quickPlanOf(plan, 1)),
@@ -73,65 +73,68 @@ FramePair Tracker::follow(InputArray next)
     // The caller may write into their frame before the next call.
     const Frame frame = level > 0 ? given.second.level(level) : given.second.detached();
     const SampledFrame sampled(frame);
-    const Size size = last.places.flow.size();
+    const Size size = last.positions.flow.size();
 
     const Expectation expected(last, stepBetween(last.frame, frame, plan), history, surfaces, first.frame);
-    const Proposal& chained = expected.chained;
-    const Activations past = historyClues(history, last.places, expected, pool);
-    const auto contender = [&](const Proposal& proposal) {
-        return contenderOf(proposal, sampled, history, expected, pool);
+    const TrackCandidate& chained = expected.chained;
+    const Activations past = historyCues(history, last.positions, expected, pool);
+    const auto scored = [&](const TrackCandidate& candidate) {
+        return scoredCandidateOf(candidate, sampled, history, expected, pool);
     };
-    Contender best = contender({expected.withSurface, chained.confidence, last.places, 0});
-    const auto consider = [&](const Proposal& other) {
-        judge.decide(best, contender(other), past, expected.company, pool);
+    ScoredCandidate best = scored({expected.withSurface, chained.confidence, last.positions, 0});
+    const auto consider = [&](const TrackCandidate& other) {
+        selector.decide(best, scored(other), past, expected.company, pool);
     };
-    consider({expected.withInertia, chained.confidence, last.places, 0.5f});
+    consider({expected.withInertia, chained.confidence, last.positions, 0.5f});
     consider(chained);
     if (last.number > 0)
     {
-        Proposal earlier = fromEarlierFrame(frame, sampled, best.places);
+        TrackCandidate earlier = fromEarlierFrame(frame, sampled, best.positions);
         // A search over a gap suffers from turns and look-alikes, so it is not asked where the track is sure,
         // or surer than it is.
         forEachPixel(size, [&](Point at) {
-            if (std::min({history.confirmed(at), chained.confidence(at), best.places.chance(at)}) >
+            if (std::min({history.confirmed(at), chained.confidence(at), best.positions.probability(at)}) >
                 std::min(0.8f, earlier.confidence(at)))
-                earlier.flow(at) = best.places.flow(at);
+                earlier.flow(at) = best.positions.flow(at);
         });
         consider(earlier);
     }
 
-    const AffineFlow overall = overallFlowOf(best.places.flow, best.places.chance, history.overall);
-    const Mat2f rest = sumWith(-overall, best.places.flow, pool);
+    const AffineFlow overall =
+        overallFlowOf(best.positions.flow, best.positions.probability, history.overall);
+    const Mat2f rest = sumWith(-overall, best.positions.flow, pool);
     surfaces.learn(rest, mapOfPixels(size, pool, [&](Point at) {
-                       return std::max(best.places.chance(at), last.places.chance(at));
+                       return std::max(best.positions.probability(at), last.positions.probability(at));
                    }));
 
-    const Proposal corrected =
-        fromReference(sumWith(overall, surfaces.fitted(rest, best.places.chance), pool), best.places, frame,
-                      sampled, planOfCorrections);
+    const TrackCandidate corrected =
+        fromReference(sumWith(overall, surfaces.fitted(rest, best.positions.probability), pool),
+                      best.positions, frame, sampled, planOfCorrections);
     consider(corrected);
 
     history.confirmed = corrected.confidence;
-    limitChances(best, history, last.places.chance, FramePair{first.frame, frame}.missing(), pool);
-    history.add(last.places, best.places, best.seen, overall);
-    remember(frame, best.places);
+    limitProbabilities(best, history, last.positions.probability, FramePair{first.frame, frame}.missing(),
+                       pool);
+    history.add(last.positions, best.positions, best.seen, overall);
+    remember(frame, best.positions);
     return given;
 }
 
-Step Tracker::stepBetween(const Frame& from, const Frame& to, const Plan& way) const
+Step Tracker::stepBetween(const Frame& from, const Frame& to, const Plan& stepPlan) const
 {
     const bool isFromReference = from.pixels().data == first.frame.pixels().data;
     FramePair pair{from, to, {}, isFromReference ? whole.level(level).edgeMap : Mat1f()};
     pair.keepsFirst = true;
     Extras extras;
     extras.confidence = true;
-    const DenseFlow found = computeFlow(pair, way, extras);
+    const DenseFlow found = computeFlow(pair, stepPlan, extras);
     return {found.forward, found.confidence};
 }
 
-Proposal Tracker::fromEarlierFrame(const Frame& frame, const SampledFrame& sampled, const Places& best) const
+TrackCandidate Tracker::fromEarlierFrame(const Frame& frame, const SampledFrame& sampled,
+                                         const Positions& best) const
 {
-    const bool isLost = mean(best.chance)[0] < 0.1;
+    const bool isLost = mean(best.probability)[0] < 0.1;
     const size_t now = last.number + 1;
     // The reference, the recent and the distant frame take turns. Once all is lost, the reference gets more
     // of them.
@@ -143,17 +146,17 @@ Proposal Tracker::fromEarlierFrame(const Frame& frame, const SampledFrame& sampl
     }
     if (slopeNormOf(history.overall) < kHarmlessDistortion || (isLost && now % 2))
         return continued(first, stepBetween(first.frame, frame, planOfGaps), now, first.frame);
-    Proposal found =
-        fromReference(sumWith(history.overall, first.places.flow, pool), best, frame, sampled, planOfGaps);
+    TrackCandidate found =
+        fromReference(sumWith(history.overall, first.positions.flow, pool), best, frame, sampled, planOfGaps);
     found.span = -found.span;
     return found;
 }
 
-Proposal Tracker::fromReference(const Mat2f& guess, const Places& best, const Frame& frame,
-                                const SampledFrame& sampled, const Plan& way) const
+TrackCandidate Tracker::fromReference(const Mat2f& guess, const Positions& best, const Frame& frame,
+                                      const SampledFrame& sampled, const Plan& stepPlan) const
 {
     const Size size = guess.size();
-    const Mat3f seen = relit(sampled.pulledBack(guess, pool), history.reference, best.chance, pool);
+    const Mat3f seen = relit(sampled.pulledBack(guess, pool), history.reference, best.probability, pool);
     // Beyond the frame there is plain grey, which matches nothing.
     Mat pixels = mapOfPixels(size, pool, [&](Point at) {
         return Vec3w((staysInFrame(at, guess(at), size) ? seen(at) : Vec3f::all(128)) * kDeepLevel);
@@ -166,29 +169,29 @@ Proposal Tracker::fromReference(const Mat2f& guess, const Places& best, const Fr
     if (!frame.missing().empty())
         missing = mapOfPixels(size, pool,
                               [&](Point at) { return frame.missing()(targetPixel(at, guess(at), size)); });
-    Step step = stepBetween(first.frame, {pixels, missing, pool}, way);
+    Step step = stepBetween(first.frame, {pixels, missing, pool}, stepPlan);
     forEachPixel(size, [&](Point at) { step.flow(at) += valueAt(guess, positionOf(at) + step.flow(at)); });
-    return {step.flow, step.confidence, first.places, -static_cast<float>(last.number + 1)};
+    return {step.flow, step.confidence, first.positions, -static_cast<float>(last.number + 1)};
 }
 
-void Tracker::remember(const Frame& frame, const Places& places)
+void Tracker::remember(const Frame& frame, const Positions& positions)
 {
     if (last.number % 16 == 0)
         distant = recent;
     if (last.number % 4 == 0)
         recent = last;
-    last = {frame, places, last.number + 1};
+    last = {frame, positions, last.number + 1};
 }
 
 Mat1f Tracker::visibilityAtFrameSize() const
 {
-    // The generated clips hide and lose more than real ones do, so the judge's odds are raised.
+    // The generated clips hide and lose more than real ones do, so the selector's odds are raised.
     constexpr float kOddsInRealClips = 1.5f;
-    const Mat1f chance = mapOfPixels(last.places.chance.size(), pool, [&](Point at) {
-        const float own = last.places.chance(at);
+    const Mat1f probability = mapOfPixels(last.positions.probability.size(), pool, [&](Point at) {
+        const float own = last.positions.probability(at);
         return kOddsInRealClips * own / (1 + (kOddsInRealClips - 1) * own);
     });
-    Mat1f visibility = level == 0 ? chance.clone() : enlargedMap(chance, level, input.size());
+    Mat1f visibility = level == 0 ? probability.clone() : enlargedMap(probability, level, input.size());
     if (!whole.first.missing().empty())
         visibility.setTo(0, whole.first.missing());
     return visibility;
@@ -198,10 +201,10 @@ Track Tracker::lastTrack(bool needsVisibility) const
 {
     Mat1f enlarged = needsVisibility ? visibilityAtFrameSize() : Mat1f();
     if (level == 0)
-        return {last.places.flow.clone(), enlarged};
+        return {last.positions.flow.clone(), enlarged};
     // The enlargement takes a steep flow for a motion boundary, so it gets the flow without the overall zoom.
-    Mat2f flow =
-        enlargedFlow(planesOf(sumWith(-history.overall, last.places.flow, pool), pool), level, whole.first);
+    Mat2f flow = enlargedFlow(planesOf(sumWith(-history.overall, last.positions.flow, pool), pool), level,
+                              whole.first);
     AffineFlow large = history.overall;
     for (int axis = 0; axis < 2; ++axis)
         large(axis, 2) *= static_cast<float>(1 << level);

@@ -2,8 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// Follows the pixels of a reference frame through a clip. Each frame takes three flows, and a judge gives
-// each pixel the best of five places:
+// Follows the pixels of a reference frame through a clip. Each frame takes three flows, and a selector gives
+// each pixel the best of five positions:
 //
 // 1. It moves with the visible pixels of its surface. That suits it while it is hidden.
 // 2. It goes on as when it was last seen. That undoes the drag of whatever has passed in front.
@@ -14,11 +14,11 @@
 #pragma once
 
 #include "../flow/compute_flow.hpp"
-#include "judge.hpp"
+#include "selector.hpp"
 
 namespace cv::flowfields {
 
-/// Of the reference's pixels: their flow, and the chance that the frame shows them there.
+/// Of the reference's pixels: their flow, and the probability that the frame shows them there.
 struct Track
 {
     Mat2f flow;
@@ -28,8 +28,8 @@ struct Track
 class Tracker
 {
 public:
-    /// Throws if the reference is bad. The judge must outlive it.
-    Tracker(const Options& options, InputArray reference, const Judge& judge = Judge::builtIn());
+    /// Throws if the reference is bad. The selector must outlive it.
+    Tracker(const Options& options, InputArray reference, const Selector& selector = Selector::builtIn());
 
     /// Throws, and changes nothing, if the frame is bad. Returns the reference and the frame as the stages
     /// take them, at their own size.
@@ -41,17 +41,18 @@ public:
     Size frameSize() const { return input.size(); }
 
 private:
-    Step stepBetween(const Frame& from, const Frame& to, const Plan& way) const;
-    Proposal fromEarlierFrame(const Frame& frame, const SampledFrame& sampled, const Places& best) const;
+    Step stepBetween(const Frame& from, const Frame& to, const Plan& stepPlan) const;
+    TrackCandidate fromEarlierFrame(const Frame& frame, const SampledFrame& sampled,
+                                    const Positions& best) const;
 
     /// Compares the reference with the frame as `guess` pulls it back. `best` says where that guess holds.
-    Proposal fromReference(const Mat2f& guess, const Places& best, const Frame& frame,
-                           const SampledFrame& sampled, const Plan& way) const;
-    void remember(const Frame& frame, const Places& places);
+    TrackCandidate fromReference(const Mat2f& guess, const Positions& best, const Frame& frame,
+                                 const SampledFrame& sampled, const Plan& stepPlan) const;
+    void remember(const Frame& frame, const Positions& positions);
 
     Mat1f visibilityAtFrameSize() const;
 
-    const Judge& judge;
+    const Selector& selector;
     BufferPool pool;
     /// The reference as the caller gave it, and at its own size as the stages take it.
     const Mat input;

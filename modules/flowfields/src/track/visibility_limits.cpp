@@ -33,16 +33,17 @@ Mat1f shareOfDetail(const Colours& seen, const Colours& reference, const BufferP
 
 } // namespace
 
-void limitChances(Contender& chosen, const History& history, const Mat1f& lastChance,
-                  const MissingData& missing, const BufferPool& pool)
+void limitProbabilities(ScoredCandidate& chosen, const History& history, const Mat1f& lastProbability,
+                        const MissingData& missing, const BufferPool& pool)
 {
-    Places& places = chosen.places;
+    Positions& positions = chosen.positions;
     const Mat1f detail = shareOfDetail(chosen.seen, history.reference, pool);
     // There is no limit once a hundredth of the reference is confirmed.
     const auto largestRise = static_cast<float>(100 * mean(history.confirmed)[0]);
     forEachPixel(detail.size(), [&](Point at) {
-        places.chance(at) = std::min(places.chance(at), lastChance(at) + largestRise);
-        places.chance(at) *= hasDataAtBothEnds(at, places.flow(at), detail.size(), missing) ? detail(at) : 0;
+        positions.probability(at) = std::min(positions.probability(at), lastProbability(at) + largestRise);
+        positions.probability(at) *=
+            hasDataAtBothEnds(at, positions.flow(at), detail.size(), missing) ? detail(at) : 0;
     });
 }
 

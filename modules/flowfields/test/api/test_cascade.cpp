@@ -2,7 +2,7 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// The lean search and the learned fit with the rest of the interface.
+// The PatchMatch search and the learned fit with the rest of the interface.
 #include "test_common.hpp"
 
 #include "api/presets.hpp"

@@ -175,15 +175,15 @@ Trials labTrials(int width, int type)
     });
 }
 
-Trials leanDescriptorTrials(int width)
+Trials compactDescriptorTrials(int width)
 {
-    const int stride = static_cast<int>(alignSize(width, 16)), words = kLeanLength / 4;
+    const int stride = static_cast<int>(alignSize(width, 16)), words = kCompactLength / 4;
     const LabImage image = noiseLab(width, 1);
     Trials trials;
-    for (const auto& version : describeLeanVersions())
+    for (const auto& version : describeCompactVersions())
     {
         Mat1i descriptors(kTrialRows, stride * words), keys(kTrialRows, stride);
-        Mat1f scratch(kLeanScratchRows, width + 32, 0.f);
+        Mat1f scratch(kCompactScratchRows, width + 32, 0.f);
         const auto run = [=]() mutable {
             version.run({image.pixels(), 0, kTrialRows, descriptors.data, keys[0], 1 << 20, stride,
                          scratch[0], scratch.cols});
@@ -197,13 +197,13 @@ Trials leanDescriptorTrials(int width)
     return trials;
 }
 
-Trials leanMatchTrials(int width)
+Trials matchTrials(int width)
 {
     const FramePair pair{noiseImage({2 * width, kTrialRows}, CV_8UC3, 0, 256, 1),
                          noiseImage({2 * width, kTrialRows}, CV_8UC3, 0, 256, 2)};
-    LeanDescriptors::describe(pair, false);
-    const LeanDescriptors own = pair.first.form<LeanDescriptors>(),
-                          other = pair.second.form<LeanDescriptors>();
+    CompactDescriptors::describe(pair, false);
+    const CompactDescriptors own = pair.first.form<CompactDescriptors>(),
+                             other = pair.second.form<CompactDescriptors>();
     const PlaneStack<int> flows = noisePlanes<int>({width, 1}, 7, -12, 12);
     return trialsOf<int>(takeBetterMatchesVersions(), {width, 1}, 3, [=](auto* kernel, auto& out) {
         const auto candidate = [&](int k) {
@@ -256,9 +256,9 @@ Trials rowPairTrials(int width)
                          });
 }
 
-Trials clueTrials(int width)
+Trials cueTrials(int width)
 {
-    return trialsOf<int>(encodeCluesVersions(), {width, 1}, 1,
+    return trialsOf<int>(encodeCuesVersions(), {width, 1}, 1,
                          [=, in = noisePlanes<float>({width, 1}, 2, -300, 300)](auto* kernel, auto& out) {
                              kernel(in.row(0, 0), 0.01f, in.row(0, 1), 40, width, out.row(0));
                          });
@@ -268,20 +268,20 @@ Trials oddsTrials(int width)
 {
     return trialsOf<float>(decodeOddsVersions(), {width, 1}, 4,
                            [=, in = noisePlanes<int>({width, 1}, 1, -2e8, 2e8)](auto* kernel, auto& out) {
-                               for (const int asChance : {0, 1})
-                                   kernel(in.row(0), asChance, width, out.row(0, 2 * asChance),
-                                          out.row(0, 2 * asChance + 1));
+                               for (const int asProbability : {0, 1})
+                                   kernel(in.row(0), asProbability, width, out.row(0, 2 * asProbability),
+                                          out.row(0, 2 * asProbability + 1));
                            });
 }
 
-Trials sweepTrials(int width, bool areRows)
+Trials filterTrials(int width, bool areRows)
 {
-    constexpr int kLines = kSweepLines - 1;
+    constexpr int kLines = kFilterLines - 1;
     const Size size = areRows ? Size(width, kLines) : Size(kLines, width);
     const PlaneStack<float> start = noisePlanes<float>(size, kMoments, -1, 1),
                             links = noisePlanes<float>(size, 1, 0, 1),
-                            scratch({(width + 8) * kSweepScratch, 1}, 1);
-    return trialsOf<float>(sweepVersions(), size, kMoments, [=](auto* kernel, auto& out) {
+                            scratch({(width + 8) * kFilterScratch, 1}, 1);
+    return trialsOf<float>(filterVersions(), size, kMoments, [=](auto* kernel, auto& out) {
         wholeRows(start).copyTo(wholeRows(out));
         kernel({out.row(0), links.row(0), out.planeStride(), out.rowStride(), links.rowStride(), areRows,
                 kLines, width, scratch.row(0)});
@@ -383,18 +383,18 @@ std::vector<KernelCase> kernelCases()
             {"census", [](int width) { return patchTrials(censusVersions(), width, 3); }},
             {"patch-distance", [](int width) { return patchTrials(patchDistanceVersions(), width, 12); }},
             {"descriptor-distance", descriptorTrials},
-            {"lean-descriptor", leanDescriptorTrials},
+            {"compact-descriptor", compactDescriptorTrials},
             {"halve-grey", [](int width) { return halvingTrials(width, 1); }},
             {"halve-colour", [](int width) { return halvingTrials(width, 3); }},
             {"lab", [](int width) { return labTrials(width, CV_8UC3); }},
             {"lab-deep-grey", [](int width) { return labTrials(width, CV_16UC1); }},
-            {"lean-match", leanMatchTrials},
-            {"clues", clueTrials},
+            {"compact-match", matchTrials},
+            {"cues", cueTrials},
             {"layer", layerTrials},
             {"layer, two rows", rowPairTrials},
             {"odds", oddsTrials},
-            {"sweep-rows", [](int width) { return sweepTrials(width, true); }},
-            {"sweep-columns", [](int width) { return sweepTrials(width, false); }},
+            {"filter pass-rows", [](int width) { return filterTrials(width, true); }},
+            {"filter pass-columns", [](int width) { return filterTrials(width, false); }},
             {"solve", solveTrials},
             {"warp", [](int width) { return warpTrials(width, false); }},
             {"warp-spline", [](int width) { return warpTrials(width, true); }},

@@ -38,22 +38,22 @@ TEST(LearnedFit, ComputesWhatWasTrained)
     const Mat2f expected = readOpticalFlow(folder + "flow.flo");
     ASSERT_GT(mean(distanceFrom(expected, {}))[0], 3);
     EXPECT_LT(mean(distanceFrom(Mat(sampled(flow, 4) - expected), {}))[0], 0.02);
-    Mat chances;
-    imread(folder + "confidence.png", IMREAD_GRAYSCALE).convertTo(chances, CV_32F, 1. / 255);
+    Mat probabilities;
+    imread(folder + "confidence.png", IMREAD_GRAYSCALE).convertTo(probabilities, CV_32F, 1. / 255);
     // The call also clears the confidence of pixels whose flow leaves the frame.
     const Mat found = sampled(confidence, 4);
-    EXPECT_LT(mean(abs(found - chances), found > 0)[0], 0.005);
+    EXPECT_LT(mean(abs(found - probabilities), found > 0)[0], 0.005);
 }
 
-TEST(LearnedFit, RefusesWeightsForOtherCluesOrOfAnotherLength)
+TEST(LearnedFit, RefusesWeightsForOtherCuesOrOfAnotherLength)
 {
     const std::string start = "flowfields-fit 1\nchannels 8 8 8 8\n";
     for (const auto& mistake : std::vector<std::pair<std::string, std::string>>{
              {"", "must begin with"},
              {"flowfields-fit 1\nchannels 8 8 12 8\n", "multiples of 8"},
-             {start + "field cost\n", "the clues 'field cost'"},
-             {start + FitNetwork::clueLines(), "end before"},
-             {start + FitNetwork::clueLines() + std::string(100'000, '\0'), "go on after"}})
+             {start + "field cost\n", "the cues 'field cost'"},
+             {start + FitNetwork::cueLines(), "end before"},
+             {start + FitNetwork::cueLines() + std::string(100'000, '\0'), "go on after"}})
         EXPECT_TRUE(throwsMentioning([&] { FitNetwork{mistake.first}; }, {mistake.second}));
 }
 
@@ -70,12 +70,12 @@ TEST(Sweeps, GiveTheLeastSquaresFitWithTheLinksAsWeights)
     weights.copyTo(planeAsMatrix(moments, kSum1));
     multiply(weights, planeAsMatrix(matches, kFlowU), planeAsMatrix(moments, kSumU));
     multiply(weights, planeAsMatrix(matches, kFlowV), planeAsMatrix(moments, kSumV));
-    Mat1f scratch(size.width + 8, kSweepScratch);
+    Mat1f scratch(size.width + 8, kFilterScratch);
     for (const bool areRows : {true, false})
-        fastest(sweepVersions())({moments.row(0), links.row(0, !areRows), moments.planeStride(),
-                                  moments.rowStride(), links.rowStride(), areRows,
-                                  areRows ? size.height : size.width, areRows ? size.width : size.height,
-                                  scratch[0]});
+        fastest(filterVersions())({moments.row(0), links.row(0, !areRows), moments.planeStride(),
+                                   moments.rowStride(), links.rowStride(), areRows,
+                                   areRows ? size.height : size.width, areRows ? size.width : size.height,
+                                   scratch[0]});
 
     for (const Point cell : {Point(0, 0), Point(5, 4), Point(12, 8), Point(12, 1)})
     {

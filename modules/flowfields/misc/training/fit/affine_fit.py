@@ -41,7 +41,7 @@ class Fit(torch.autograd.Function):  # type: ignore[misc]
         memory = torch.empty(SWEEPS + 1, height * width + wide.shape[:2].numel(), MOMENTS)
         prior = given.fields[0] if given.prior is None else given.prior
         tensors = fine, wide, *given.fields, prior, memory
-        shares = given.prior is not None, 1 if given.offers_no_motion else UNOFFERED_SHARE
+        shares = given.prior is not None, 1 if given.has_zero_candidate else UNOFFERED_SHARE
         arguments = Arguments(tuple(tensor.data_ptr() for tensor in tensors), (width, height), shares)
         stages.call("fitWithOdds", ctypes.byref(arguments), result := torch.empty(3, height, width))
         context.kept = arguments, tensors, stages

@@ -2,7 +2,7 @@
 # It is subject to the license terms in the LICENSE file found in the top-level directory
 # of this distribution and at http://opencv.org/license.html.
 
-"""What the commands that train the fit and the judge have in common."""
+"""What the commands that train the fit and the selector have in common."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ def parser_of(description: str | None, shipped: str) -> argparse.ArgumentParser:
     parser.add_argument("library", type=Path, help="what CMakeLists.txt builds")
     parser.add_argument("work", type=Path)
     parser.add_argument("module", type=Path, help="the folder of the module, which receives the results")
-    parser.add_argument("--start", type=Path, help="a file of weights to go on from, whose clues may differ")
+    parser.add_argument("--start", type=Path, help="a file of weights to go on from, whose cues may differ")
     parser.add_argument(
         "--trial",
         dest="name",

@@ -4,13 +4,13 @@
 
 // The twin of src/learned/fit/affine_fit.cpp, with its gradients. As operations of PyTorch, it would take
 // longer than the network does. Positions count from the centre.
-#include "differentiable_sweeps.hpp"
+#include "differentiable_filter.hpp"
 #include "learned/fit/affine_fit.hpp"
 
 namespace cv::flowfields::training {
 namespace {
 
-/// The least-squares plane through the offers that reach one cell.
+/// The least-squares plane through the candidates that reach one cell.
 struct Plane
 {
     Plane(const Sums& sums, float ridge, const Vec2f& position)
@@ -24,7 +24,7 @@ struct Plane
         slopes = (Matx22f(means[3], means[5], means[4], means[6]) - centre * place.t()) * inverse;
     }
 
-    /// As perspectiveOf in sweep_kernel.simd.hpp. It counts as a constant for the gradients.
+    /// As perspectiveOf in recursive_filter_kernel.simd.hpp. It counts as a constant for the gradients.
     Vec2f bend() const
     {
         const Vec2f across(centre[1], -centre[0]);
@@ -63,7 +63,7 @@ struct Plane
 
     float total;
     Sums means;
-    /// The mean flow of the offers, their mean position, and the cell's position from there.
+    /// The mean flow of the candidates, their mean position, and the cell's position from there.
     Vec2f centre, place, away;
     Matx22f inverse, slopes;
 };
@@ -85,7 +85,7 @@ class DifferentiableFit
 public:
     explicit DifferentiableFit(const Arguments& arguments)
         : given(arguments), fine({given.width, given.height}, given.fineOdds, given.memory),
-          wide(gridSize(fine.size, 2), given.wideOdds, fine.sums(kSweepsOfLayer + 1)), cells(fine.size.area())
+          wide(gridSize(fine.size, 2), given.wideOdds, fine.sums(kPassesOfLayer + 1)), cells(fine.size.area())
     {
     }
 
@@ -95,19 +95,19 @@ public:
         std::fill_n(wide.sums(0), wide.size.area(), Sums());
         forEachCell([&](const Cell& cell) {
             Vec3f sum;
-            forEachOffer(cell, [&](bool isWide, int score, const Vec3f& offer) {
-                sum += (isWide ? wide.odds[cell.wide] : fine.odds[cell.fine])[score] * offer;
+            forEachCandidate(cell, [&](bool isWide, int score, const Vec3f& candidate) {
+                sum += (isWide ? wide.odds[cell.wide] : fine.odds[cell.fine])[score] * candidate;
             });
             const float x = cell.position[0], y = cell.position[1], w = sum[0], u = sum[1], v = sum[2];
             wide.sums(0)[cell.wide] += fine.sums(0)[cell.fine] =
                 Sums{w, u, v, x * u, x * v, y * u, y * v, w * x, w * y, w * x * x, w * x * y, w * y * y};
         });
-        wide.sweep();
+        wide.pass();
         forEachCell([&](const Cell& cell) {
-            if (const Sums& swept = wide.sums(kSweepsOfLayer)[cell.wide]; cell.isFirstOf(2))
+            if (const Sums& swept = wide.sums(kPassesOfLayer)[cell.wide]; cell.isFirstOf(2))
                 fine.sums(0)[cell.fine] += swept * (wide.odds[cell.wide][kWideGate] / swept[0]);
         });
-        fine.sweep();
+        fine.pass();
         forEachCell([&](const Cell& cell) {
             const Plane plane = planeOf(cell);
             const float odds = wide.odds[cell.wide][kPerspective];
@@ -130,25 +130,25 @@ public:
             ofWide[cell.wide][kPerspective] += kMostPerspective * rest * rest * ofFlow.dot(plane.bend());
             ofFineSums[cell.fine] = plane.gradients(ofFlow, ofFine[cell.fine][kRidge]);
         });
-        fine.sweepBack(ofFineSums.data(), ofFine);
+        fine.filterBack(ofFineSums.data(), ofFine);
         forEachCell([&](const Cell& cell) {
             if (!cell.isFirstOf(2))
                 return;
-            const Sums& swept = wide.sums(kSweepsOfLayer)[cell.wide];
+            const Sums& swept = wide.sums(kPassesOfLayer)[cell.wide];
             const float gain = wide.odds[cell.wide][kWideGate] / swept[0],
                         ofGate = ofFineSums[cell.fine].dot(swept) / swept[0];
             ofWide[cell.wide][kWideGate] = ofGate;
             ofWideSums[cell.wide] = ofFineSums[cell.fine] * gain;
             ofWideSums[cell.wide][0] -= ofGate * gain;
         });
-        wide.sweepBack(ofWideSums.data(), ofWide);
+        wide.filterBack(ofWideSums.data(), ofWide);
         forEachCell([&](const Cell& cell) {
             const Sums g = ofFineSums[cell.fine] + ofWideSums[cell.wide];
             const float x = cell.position[0], y = cell.position[1];
             const Vec3f ofSum(g[0] + x * (g[7] + x * g[9] + y * g[10]) + y * (g[8] + y * g[11]),
                               g[1] + x * g[3] + y * g[5], g[2] + x * g[4] + y * g[6]);
-            forEachOffer(cell, [&](bool isWide, int score, const Vec3f& offer) {
-                (isWide ? ofWide[cell.wide] : ofFine[cell.fine])[score] = ofSum.dot(offer);
+            forEachCandidate(cell, [&](bool isWide, int score, const Vec3f& candidate) {
+                (isWide ? ofWide[cell.wide] : ofFine[cell.fine])[score] = ofSum.dot(candidate);
             });
         });
     }
@@ -175,28 +175,28 @@ private:
                            Vec2i(x - given.width / 2, y - given.height / 2)});
     }
 
-    /// Calls `visit(isWide, score, offer)`, where the offer is what a weight of 1 adds to the sums of 1, u
-    /// and v.
+    /// Calls `visit(isWide, score, candidate)`, where the candidate is what a weight of 1 adds to the sums of
+    /// 1, u and v.
     template <typename Visit>
-    void forEachOffer(const Cell& cell, const Visit& visit) const
+    void forEachCandidate(const Cell& cell, const Visit& visit) const
     {
-        const auto offerOf = [&](const float* flows, int step) {
+        const auto candidateOf = [&](const float* flows, int step) {
             const Size size = gridSize(fine.size, step);
             const float* u = flows + cell.at.y / step * size.width + cell.at.x / step;
             return Vec3f(1, static_cast<float>(step) * u[0], static_cast<float>(step) * u[size.area()]);
         };
-        visit(false, kMatchWeight, offerOf(given.fields[0], 1));
-        visit(false, kPriorWeight, given.priorShare * offerOf(given.prior, 1));
+        visit(false, kMatchWeight, candidateOf(given.fields[0], 1));
+        visit(false, kPriorWeight, given.priorShare * candidateOf(given.prior, 1));
         visit(false, kStillWeight, Vec3f(given.stillShare, 0, 0));
         if (cell.isFirstOf(2))
-            visit(true, kScale1Weight, offerOf(given.fields[1], 2));
+            visit(true, kScale1Weight, candidateOf(given.fields[1], 2));
         if (cell.isFirstOf(4))
-            visit(true, kScale2Weight, offerOf(given.fields[2], 4));
+            visit(true, kScale2Weight, candidateOf(given.fields[2], 4));
     }
 
     Plane planeOf(const Cell& cell) const
     {
-        return {fine.sums(kSweepsOfLayer)[cell.fine], fine.odds[cell.fine][kRidge], cell.position};
+        return {fine.sums(kPassesOfLayer)[cell.fine], fine.odds[cell.fine][kRidge], cell.position};
     }
 
     const Arguments given;

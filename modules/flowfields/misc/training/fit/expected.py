@@ -37,12 +37,13 @@ def write_expected(network: FitNetwork, stages: Stages, folder: Path) -> None:
     stages.set_weights(packed(network))
     with torch.no_grad():
         flows, ratings = network(stages.start(first, second, SETTINGS), stages)
-    chances = ratings[-1].sigmoid()
-    flow = 2 * stages.refined(flows[-1], chances, keeps_all=False)[:, ::2, ::2]
+    probabilities = ratings[-1].sigmoid()
+    flow = 2 * stages.refined(flows[-1], probabilities, keeps_all=False)[:, ::2, ::2]
     folder.mkdir(parents=True, exist_ok=True)
     cv2.imwrite(str(folder / "first.png"), first)
     cv2.imwrite(str(folder / "second.png"), second)
     cv2.imwrite(
-        str(folder / "confidence.png"), (255 * chances[2 + stages.halvings(SETTINGS)]).round().byte().numpy()
+        str(folder / "confidence.png"),
+        (255 * probabilities[2 + stages.halvings(SETTINGS)]).round().byte().numpy(),
     )
     cv2.writeOpticalFlow(str(folder / "flow.flo"), flow.permute(1, 2, 0).contiguous().numpy())

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import torch
 from affine_fit import fitted, log_odds
-from stages import ROUNDS, SCALES, Clues, FitInput, Stages
+from stages import ROUNDS, SCALES, Cues, FitInput, Stages
 from torch import Tensor, nn
 from torch.nn import functional
 
@@ -43,33 +43,33 @@ def _plus_coarser(fine: Tensor, coarse: Tensor) -> Tensor:
 
 
 class Stage(nn.Module):  # type: ignore[misc]
-    def __init__(self, scale: int, clues: Clues, widths: tuple[int, ...]) -> None:
+    def __init__(self, scale: int, cues: Cues, widths: tuple[int, ...]) -> None:
         super().__init__()
         channels = widths[scale]
         if scale < SCALES:
             finer = (
                 _numbered("finer", widths[scale - 1])
                 if scale
-                else [f"prior {name}" for name in clues["prior"]]
+                else [f"prior {name}" for name in cues["prior"]]
             )
-            self.mix = Layer(clues["field"] + finer, channels)
+            self.mix = Layer(cues["field"] + finer, channels)
         self.down = Layer(widths[scale if scale < SCALES else scale - 1], channels, 3)
         self.lift = Layer(widths[min(scale + 1, SCALES)], channels, gain=0.3)
         self.up = Layer(channels, channels, 3)
 
 
 class Round(nn.Module):  # type: ignore[misc]
-    def __init__(self, clues: Clues, fine: int, wide: int) -> None:
+    def __init__(self, cues: Cues, fine: int, wide: int) -> None:
         super().__init__()
-        self.mix_fine = Layer(_numbered("fine", fine) + clues["round"], fine)
-        self.mix_wide = Layer(_numbered("wide", wide) + _numbered("fine", fine) + clues["wide"], wide)
+        self.mix_fine = Layer(_numbered("fine", fine) + cues["round"], fine)
+        self.mix_wide = Layer(_numbered("wide", wide) + _numbered("fine", fine) + cues["wide"], wide)
         self.wide = Layer(wide, wide, 3, 0.2)
         self.lift = Layer(wide, fine, gain=0.3)
         self.fine = Layer(fine, fine, 3, 0.2)
 
-    def forward(self, state: tuple[Tensor, Tensor], clues: tuple[Tensor, Tensor]) -> tuple[Tensor, Tensor]:
-        fine = self.mix_fine(torch.cat([state[0], clues[0]], 1)).relu_()
-        wide = self.mix_wide(torch.cat([state[1], _pooled(fine), clues[1]], 1)).relu_()
+    def forward(self, state: tuple[Tensor, Tensor], cues: tuple[Tensor, Tensor]) -> tuple[Tensor, Tensor]:
+        fine = self.mix_fine(torch.cat([state[0], cues[0]], 1)).relu_()
+        wide = self.mix_wide(torch.cat([state[1], _pooled(fine), cues[1]], 1)).relu_()
         wide = (self.wide(wide) + state[1]).relu_()
         return (self.fine(_plus_coarser(fine, self.lift(wide))) + state[0]).relu_(), wide
 
@@ -77,11 +77,11 @@ class Round(nn.Module):  # type: ignore[misc]
 class FitNetwork(nn.Module):  # type: ignore[misc]
     """Its layers are made in the order in which fit.bin holds them."""
 
-    def __init__(self, clues: Clues, channels: tuple[int, ...] = CHANNELS) -> None:
+    def __init__(self, cues: Cues, channels: tuple[int, ...] = CHANNELS) -> None:
         super().__init__()
-        self.clues, self.channels = clues, channels
-        self.stages = nn.ModuleList(Stage(scale, clues, channels) for scale in range(SCALES + 1))
-        self.rounds = nn.ModuleList(Round(clues, *channels[:2]) for _ in range(ROUNDS - 1))
+        self.cues, self.channels = cues, channels
+        self.stages = nn.ModuleList(Stage(scale, cues, channels) for scale in range(SCALES + 1))
+        self.rounds = nn.ModuleList(Round(cues, *channels[:2]) for _ in range(ROUNDS - 1))
         self.fine_scores = Layer(channels[0], SCORES, gain=0.05)
         self.wide_scores = Layer(channels[1], SCORES, gain=0.05)
         self.ratings = Layer(channels[0], SCORES, gain=0.05)
@@ -96,9 +96,9 @@ class FitNetwork(nn.Module):  # type: ignore[misc]
     def _first_round(self, given: FitInput) -> tuple[Tensor, Tensor]:
         features: list[Tensor] = []
         for scale, stage in enumerate(self.stages):
-            values = _pooled(features[-1]) if scale else given.prior_clues
+            values = _pooled(features[-1]) if scale else given.prior_cues
             if scale < SCALES:
-                values = stage.mix(torch.cat([given.field_clues[scale], values], 1)).relu_()
+                values = stage.mix(torch.cat([given.field_cues[scale], values], 1)).relu_()
             features.append(stage.down(values).relu_())
         features.append(features[-1].mean((2, 3), keepdim=True))
         for scale in reversed(range(SCALES + 1)):
@@ -114,7 +114,7 @@ class FitNetwork(nn.Module):  # type: ignore[misc]
         flow, support = fitted(self.fine_scores(state[0]), self.wide_scores(state[1]), given, stages)
         flows, ratings = [flow], []
         for later_round in self.rounds:
-            state = later_round(state, stages.round_clues(flow, support))
+            state = later_round(state, stages.round_cues(flow, support))
             flow, support = fitted(self.fine_scores(state[0]), self.wide_scores(state[1]), given, stages)
             flows.append(flow)
             ratings.append(log_odds(self.ratings(state[0])[0].contiguous()))

@@ -20,17 +20,17 @@ from torch import Tensor
 SCALES, ROUNDS = 3, 3
 # As in FlowFields::Preset.
 PRESETS = {"accurate": 5, "ultrafast": 6, "realtime": 7}
-# The names of the clues of each kind: field, prior, round and wide.
-Clues = dict[str, list[str]]
+# The names of the cues of each kind: field, prior, round and wide.
+Cues = dict[str, list[str]]
 
 
-def parsed_clues(lines: list[str]) -> Clues:
+def parsed_cues(lines: list[str]) -> Cues:
     return {kind: names for kind, *names in map(str.split, lines)}
 
 
 @dataclass
 class Settings:
-    """Which fit of a preset's cascade a lesson teaches."""
+    """Which fit of a preset's cascade a sample teaches."""
 
     preset: str
     # 0 is the finest.
@@ -42,13 +42,13 @@ class Settings:
 
 @dataclass
 class FitInput:
-    """Clues are 1 x C x H x W, and flows 2 x H x W."""
+    """Cues are 1 x C x H x W, and flows 2 x H x W."""
 
-    field_clues: list[Tensor]
+    field_cues: list[Tensor]
     fields: list[Tensor]
-    prior_clues: Tensor
+    prior_cues: Tensor
     prior: Tensor | None
-    offers_no_motion: bool
+    has_zero_candidate: bool
 
 
 class Stages:
@@ -56,10 +56,10 @@ class Stages:
 
     def __init__(self, library: Path) -> None:
         self.library = ctypes.CDLL(str(library))
-        self.library.newLesson.restype = ctypes.c_void_p
-        self.lesson = ctypes.c_void_p(self.library.newLesson())
-        self.library.clueLines.restype = ctypes.c_char_p
-        self.clues = parsed_clues(self.library.clueLines().decode().splitlines())
+        self.library.newSample.restype = ctypes.c_void_p
+        self.sample = ctypes.c_void_p(self.library.newSample())
+        self.library.cueLines.restype = ctypes.c_char_p
+        self.cues = parsed_cues(self.library.cueLines().decode().splitlines())
         self.size = 0, 0
 
     def call(self, name: str, *arguments: Any) -> int:
@@ -80,18 +80,18 @@ class Stages:
         """What a whole call gives."""
         flow = torch.empty(*first.shape[:2], 2)
         frames = (torch.from_numpy(frame.copy()) for frame in (first, second))
-        self.call("calcFlow", self.lesson, *frames, *first.shape[1::-1], PRESETS[preset], flow)
+        self.call("calcFlow", self.sample, *frames, *first.shape[1::-1], PRESETS[preset], flow)
         return np.asarray(flow)
 
     def set_weights(self, weights: bytes) -> None:
         """Those of the coarser levels."""
-        self.call("setWeights", self.lesson, weights, len(weights))
+        self.call("setWeights", self.sample, weights, len(weights))
 
     def _cells(self, scale: int) -> tuple[int, int]:
         return -(-self.size[0] // (2 << scale)), -(-self.size[1] // (2 << scale))
 
-    def _clues(self, scale: int, kind: str) -> Tensor:
-        return torch.empty(1, *self._cells(scale), len(self.clues[kind])).permute(0, 3, 1, 2)
+    def _cues(self, scale: int, kind: str) -> Tensor:
+        return torch.empty(1, *self._cells(scale), len(self.cues[kind])).permute(0, 3, 1, 2)
 
     def start(
         self, first: Image, second: Image, settings: Settings, missing: list[Image] | None = None
@@ -102,7 +102,7 @@ class Stages:
         preset, *others = vars(settings).values()
         has_prior = self.call(
             "startPair",
-            self.lesson,
+            self.sample,
             *[*arrays, None, None][:4],
             width,
             height,
@@ -110,18 +110,18 @@ class Stages:
             *map(int, others),
         )
         self.size = -(-height >> self.halvings(settings)), -(-width >> self.halvings(settings))
-        clues = [self._clues(scale, "field") for scale in range(SCALES)]
+        cues = [self._cues(scale, "field") for scale in range(SCALES)]
         fields = [torch.empty(2, *self._cells(scale)) for scale in range(SCALES)]
         for scale in range(SCALES):
-            self.call("readScale", self.lesson, scale, clues[scale], fields[scale])
-        prior_clues, prior = self._clues(0, "prior"), torch.empty_like(fields[0])
-        self.call("readPrior", self.lesson, prior_clues, prior)
-        return FitInput(clues, fields, prior_clues, prior if has_prior else None, settings.may_stand_still)
+            self.call("readScale", self.sample, scale, cues[scale], fields[scale])
+        prior_cues, prior = self._cues(0, "prior"), torch.empty_like(fields[0])
+        self.call("readPrior", self.sample, prior_cues, prior)
+        return FitInput(cues, fields, prior_cues, prior if has_prior else None, settings.may_stand_still)
 
-    def round_clues(self, flow: Tensor, support: Tensor) -> tuple[Tensor, Tensor]:
-        fine, wide = self._clues(0, "round"), self._clues(1, "wide")
+    def round_cues(self, flow: Tensor, support: Tensor) -> tuple[Tensor, Tensor]:
+        fine, wide = self._cues(0, "round"), self._cues(1, "wide")
         self.call(
-            "readRoundClues", self.lesson, torch.cat([flow.detach(), support.detach()[None]]), fine, wide
+            "readRoundCues", self.sample, torch.cat([flow.detach(), support.detach()[None]]), fine, wide
         )
         return fine, wide
 
@@ -130,7 +130,7 @@ class Stages:
         result = torch.empty(2, *self.size)
         self.call(
             "refineFit",
-            self.lesson,
+            self.sample,
             flow.detach().contiguous(),
             ratings.detach().contiguous(),
             int(keeps_all),

@@ -21,24 +21,25 @@ from pathlib import Path
 import numpy as np
 import torch
 from command import parser_of, prepare_process, save_state, workers
+from data_set import generated_scenes
 from expected import write_expected
-from lessons import STEPS_WITHOUT_TROUBLES, loss_of_lesson
 from network import FitNetwork
 from optimiser import LayerOptimiser
 from stages import PRESETS, Stages
-from stock import stocked
-from textures import Dice, Image
+from textures import Image, RandomGenerator
 from validation import SEEDS, validated
 from weights_file import limit_weights, packed, take_over, unpacked
 
-SCENES, STEPS, LESSONS_PER_STEP = 4000, 25000, 4
+from samples import STEPS_WITHOUT_TROUBLES, loss_of_sample
+
+SCENES, STEPS, SAMPLES_PER_STEP = 4000, 25000, 4
 RATE, DECAY, WARM_UP_STEPS = 2.2e-3, 0.02, 100
 # The rate stays level, and falls to 0 over this last share of the steps.
 COOLING = 0.6
 # The name of the run whose weights go into the module.
 SHIPPED = "fit"
 STEPS_PER_SAVE, STEPS_PER_VALIDATION = 250, 2000
-# A lesson's gradient is cut to this many times the usual length.
+# A sample's gradient is cut to this many times the usual length.
 LONGEST_GRADIENT = 2.0
 
 # The gradient of all weights in a row, and the logarithm of the mean error.
@@ -46,24 +47,26 @@ Outcome = tuple[Image, float]
 
 
 @cache
-def _classroom(library: Path) -> tuple[FitNetwork, Stages]:
+def _worker_state(library: Path) -> tuple[FitNetwork, Stages]:
     """Those of one worker process."""
     stages = Stages(library)
-    return FitNetwork(stages.clues), stages
+    return FitNetwork(stages.cues), stages
 
 
 def _validate(library: Path, weights: bytes, scenes: list[Path], preset: str) -> str:
-    stages = _classroom(library)[1]
+    stages = _worker_state(library)[1]
     stages.set_weights(weights)
     return validated(stages, scenes, preset)
 
 
-def _give_lesson(library: Path, weights: tuple[Image, bytes], scene: Path, seed: int, step: int) -> Outcome:
-    network, stages = _classroom(library)
+def _gradient_of_sample(
+    library: Path, weights: tuple[Image, bytes], scene: Path, seed: int, step: int
+) -> Outcome:
+    network, stages = _worker_state(library)
     for parameter, values in zip(network.tensors, _shaped(weights[0], network), strict=True):
         parameter.data.copy_(values)
     stages.set_weights(weights[1])
-    loss, error = loss_of_lesson(network, stages, scene, Dice(seed), step)
+    loss, error = loss_of_sample(network, stages, scene, RandomGenerator(seed), step)
     return _in_a_row(torch.autograd.grad(loss, network.tensors)), error
 
 
@@ -81,22 +84,23 @@ class Training:
     def __init__(self, library: Path, seed: int, start: Path | None) -> None:
         torch.manual_seed(seed)
         self.seed, self.steps = seed, 0
-        self.network = FitNetwork(Stages(library).clues)
-        # A network that has been trained needs no easy lessons first.
+        self.network = FitNetwork(Stages(library).cues)
+        # A network that has been trained needs no easy samples first.
         self.head_start = STEPS_WITHOUT_TROUBLES if start else 0
         if start:
             take_over(unpacked(start.read_bytes()).layers, self.network.layers)
         self.optimisers = [LayerOptimiser(layer) for layer in self.network.layers]
         self.usual_length = 3.0
 
-    def hand_out(
-        self, step: int, pool: Pool, library: Path, scenes: list[Path]
-    ) -> list[AsyncResult[Outcome]]:
-        dice, weights = Dice(self.seed << 32 | step), (_in_a_row(self.network.tensors), packed(self.network))
-        lessons = [(scenes[dice.below(len(scenes))], dice.below(1 << 60)) for _ in range(LESSONS_PER_STEP)]
+    def submit(self, step: int, pool: Pool, library: Path, scenes: list[Path]) -> list[AsyncResult[Outcome]]:
+        rng, weights = (
+            RandomGenerator(self.seed << 32 | step),
+            (_in_a_row(self.network.tensors), packed(self.network)),
+        )
+        samples = [(scenes[rng.below(len(scenes))], rng.below(1 << 60)) for _ in range(SAMPLES_PER_STEP)]
         return [
-            pool.apply_async(_give_lesson, (library, weights, *lesson, step + self.head_start))
-            for lesson in lessons
+            pool.apply_async(_gradient_of_sample, (library, weights, *sample, step + self.head_start))
+            for sample in samples
         ]
 
     def learn(self, outcomes: list[Outcome], rate: float) -> None:
@@ -121,7 +125,7 @@ def _share_of_rate(done: int, steps: int) -> float:
 def train(options: argparse.Namespace) -> FitNetwork:
     """The workers are one step ahead of the optimiser, so none waits. Their number changes nothing."""
     library, work, steps = options.library, options.work, options.steps
-    scenes, unseen = (stocked(work / "scenes", seeds) for seeds in (range(options.scenes), SEEDS))
+    scenes, unseen = (generated_scenes(work / "scenes", seeds) for seeds in (range(options.scenes), SEEDS))
     state = work / f"{options.name}.pt"
     training: Training = (
         torch.load(state, weights_only=False)
@@ -129,14 +133,14 @@ def train(options: argparse.Namespace) -> FitNetwork:
         else Training(library, options.seed, options.start)
     )
     start = time.monotonic()
-    with workers(2 * LESSONS_PER_STEP) as pool:
+    with workers(2 * SAMPLES_PER_STEP) as pool:
         while training.steps < steps:
             errors, last = [], min(training.steps + STEPS_PER_SAVE, steps)
-            waiting = deque([training.hand_out(training.steps, pool, library, scenes)])
+            waiting = deque([training.submit(training.steps, pool, library, scenes)])
             while (done := training.steps) < last:
                 if done + 1 < last:
-                    waiting.append(training.hand_out(done + 1, pool, library, scenes))
-                outcomes = [lesson.get() for lesson in waiting.popleft()]
+                    waiting.append(training.submit(done + 1, pool, library, scenes))
+                outcomes = [sample.get() for sample in waiting.popleft()]
                 training.learn(outcomes, options.rate * _share_of_rate(done, steps))
                 errors += [error for _, error in outcomes]
             save_state(training, state)

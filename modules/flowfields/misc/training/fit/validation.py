@@ -2,15 +2,15 @@
 # It is subject to the license terms in the LICENSE file found in the top-level directory
 # of this distribution and at http://opencv.org/license.html.
 
-"""The errors of whole calls on a fixed set of scenes, which no lesson shows."""
+"""The errors of whole calls on a fixed set of scenes, which no sample shows."""
 
 from __future__ import annotations
 
 from pathlib import Path
 
 import numpy as np
+from data_set import read_pair
 from stages import Stages
-from stock import read_pair
 
 SEEDS = range(1_000_000, 1_000_060)
 

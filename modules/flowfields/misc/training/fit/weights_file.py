@@ -11,7 +11,7 @@ from collections.abc import Iterable
 import numpy as np
 import torch
 from network import FitNetwork, Layer
-from stages import parsed_clues
+from stages import parsed_cues
 
 FIRST_LINE, LINES = "flowfields-fit 1", 6
 # As in layer_kernel.hpp.
@@ -39,7 +39,7 @@ def packed_layers(layers: Iterable[torch.nn.Conv2d]) -> bytes:
 
 
 def packed(network: FitNetwork) -> bytes:
-    lists = {"channels": [str(count) for count in network.channels], **network.clues}
+    lists = {"channels": [str(count) for count in network.channels], **network.cues}
     lines = [FIRST_LINE, *(" ".join([kind, *names]) for kind, names in lists.items())]
     return "".join(f"{line}\n" for line in lines).encode() + packed_layers(network.layers)
 
@@ -48,9 +48,9 @@ def unpacked(file: bytes) -> FitNetwork:
     *header, rest = file.split(b"\n", LINES)
     if len(header) < LINES or header[0] != FIRST_LINE.encode():
         raise ValueError(f"these are no weights of the learned fit: they must begin with '{FIRST_LINE}'")
-    clues = parsed_clues([line.decode() for line in header[1:]])
-    channels = tuple(map(int, clues.pop("channels")))
-    network = FitNetwork(clues, channels)
+    cues = parsed_cues([line.decode() for line in header[1:]])
+    channels = tuple(map(int, cues.pop("channels")))
+    network = FitNetwork(cues, channels)
     unpack_layers(rest, network.layers)
     return network
 
@@ -67,7 +67,7 @@ def unpack_layers(values: bytes, layers: list[Layer]) -> None:
 
 
 def take_over(earlier: list[Layer], layers: list[Layer]) -> None:
-    """Gives `layers` the earlier weights. Clues and channels that are new to them have no effect at first."""
+    """Gives `layers` the earlier weights. Cues and channels that are new to them have no effect at first."""
     for old, layer in zip(earlier, layers, strict=True):
         outputs = min(old.out_channels, layer.out_channels)
         layer.bias.data[:outputs] = old.bias.data[:outputs]

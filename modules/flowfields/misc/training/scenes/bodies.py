@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import cv2
 import numpy as np
 from layers import Layer, shift
-from textures import Dice, Image, texture
+from textures import Image, RandomGenerator, texture
 
 
 @dataclass
@@ -41,13 +41,13 @@ def _direction(angle: float) -> Image:
 class Skeleton:
     """The bones of one body, from the back to the front. Lengths are shares of its size."""
 
-    def __init__(self, dice: Dice, centre: Image, size: float, motion: Image, swing: float) -> None:
+    def __init__(self, rng: RandomGenerator, centre: Image, size: float, motion: Image, swing: float) -> None:
         """`swing` is about how far a joint turns between the frames, in radians."""
-        self.dice, self.size, self.swing = dice, size, swing
-        self.build = dice.scale(0.65, 1.5)
+        self.rng, self.size, self.swing = rng, size, swing
+        self.build = rng.scale(0.65, 1.5)
         self.root = Bone(centre, centre, (0, 0), motion, 0)
         self.bones: list[Bone] = []
-        (self._person, self._animal, self._rider)[dice.random.choice(3, p=(0.55, 0.3, 0.15))]()
+        (self._person, self._animal, self._rider)[rng.random.choice(3, p=(0.55, 0.3, 0.15))]()
 
     def _bone(
         self,
@@ -60,8 +60,8 @@ class Skeleton:
     ) -> Bone:
         """A bone that hangs on its parent. `shape` is its length, and its radii at both ends."""
         joint = parent.start + along * (parent.end - parent.start)
-        length, axis = self.size * shape[0] * self.dice.between(0.7, 1.15), _direction(angle)
-        turn, stretch = np.clip(self.swing * swing * self.dice.normal(2) * (1, 0.25), -0.6, 0.6)
+        length, axis = self.size * shape[0] * self.rng.between(0.7, 1.15), _direction(angle)
+        turn, stretch = np.clip(self.swing * swing * self.rng.normal(2) * (1, 0.25), -0.6, 0.6)
         own = np.eye(3)
         # A bone that swings towards the camera grows shorter.
         own[:2, :2] = np.array([[np.cos(turn), -np.sin(turn)], [np.sin(turn), np.cos(turn)]])
@@ -82,84 +82,84 @@ class Skeleton:
         for shape, cloth in zip(shapes, cloths, strict=True):
             parent, along = self._bone(parent, along, angle, shape, cloth), 1
             bones.append(parent)
-            angle += self.dice.between(-0.9, 0.9)
+            angle += self.rng.between(-0.9, 0.9)
         return bones
 
     def _person(self) -> None:
-        dice = self.dice
-        lean = dice.between(-3, 3) if dice.chance(0.12) else dice.between(-0.4, 0.4)
-        trunk = self._bone(self.root, 0, np.pi + lean, (0.3, 0.075, 0.085), 0, 0.25)
-        head = self._bone(trunk, 1.3, np.pi + lean, (0.05, 0.05, 0.055), 2 + dice.below(2), 0.5)
-        sleeves = [2 * dice.chance(0.2), 2 * dice.chance(0.6), 2]
-        trousers = [1, 1 + dice.chance(0.35), 3]
+        rng = self.rng
+        compact = rng.between(-3, 3) if rng.bernoulli(0.12) else rng.between(-0.4, 0.4)
+        trunk = self._bone(self.root, 0, np.pi + compact, (0.3, 0.075, 0.085), 0, 0.25)
+        head = self._bone(trunk, 1.3, np.pi + compact, (0.05, 0.05, 0.055), 2 + rng.below(2), 0.5)
+        sleeves = [2 * rng.bernoulli(0.2), 2 * rng.bernoulli(0.6), 2]
+        trousers = [1, 1 + rng.bernoulli(0.35), 3]
         arm = [(0.18, 0.033, 0.027), (0.16, 0.026, 0.018), (0.06, 0.02, 0.016)]
         leg = [(0.25, 0.052, 0.037), (0.24, 0.035, 0.022), (0.08, 0.024, 0.018)]
         sides = []
         for _ in range(2):
-            side = self._limb(trunk, 0, lean + 0.5 * float(dice.normal()), leg, trousers)
-            side += self._limb(trunk, 0.95, lean + 1.1 * float(dice.normal()), arm, sleeves)
-            if dice.chance(0.15):
+            side = self._limb(trunk, 0, compact + 0.5 * float(rng.normal()), leg, trousers)
+            side += self._limb(trunk, 0.95, compact + 1.1 * float(rng.normal()), arm, sleeves)
+            if rng.bernoulli(0.15):
                 # A racket, a stick or a strap.
                 side.append(
-                    self._bone(side[-1], 1, dice.between(0, 7), (0.35, 0.006, dice.scale(0.005, 0.04)), 3)
+                    self._bone(side[-1], 1, rng.between(0, 7), (0.35, 0.006, rng.scale(0.005, 0.04)), 3)
                 )
             sides.append(side)
         self.bones += [*sides[0], trunk, head, *sides[1]]
 
     def _animal(self) -> None:
-        dice = self.dice
-        ahead = dice.between(1.2, 1.9) * (1 - 2 * dice.below(2))
-        girth, shank = dice.between(0.1, 0.17), dice.scale(0.012, 0.04)
-        trunk = self._bone(self.root, 0, ahead, (dice.between(0.25, 0.65), girth, girth), 0, 0.15)
-        coat = [0, dice.chance(0.3), 3 * dice.chance(0.3)]
+        rng = self.rng
+        ahead = rng.between(1.2, 1.9) * (1 - 2 * rng.below(2))
+        girth, shank = rng.between(0.1, 0.17), rng.scale(0.012, 0.04)
+        trunk = self._bone(self.root, 0, ahead, (rng.between(0.25, 0.65), girth, girth), 0, 0.15)
+        coat = [0, rng.bernoulli(0.3), 3 * rng.bernoulli(0.3)]
         leg = [(0.28, 2.2 * shank, 1.1 * shank), (0.24, shank, 0.8 * shank), (0.06, shank, shank)]
-        legs = [self._limb(trunk, i % 2, 0.4 * float(dice.normal()), leg, coat) for i in range(4)]
-        neck = [(dice.scale(0.15, 0.4), dice.scale(0.025, 0.09), dice.scale(0.02, 0.06)), (0.17, 0.06, 0.03)]
-        head = self._limb(trunk, 1.05, ahead * dice.between(0.7, 1.8), neck, coat[:2])
-        tail = self._limb(trunk, -0.15, -ahead * dice.between(0.2, 1.5), [(0.16, 0.02, 0.015)] * 2, coat[1:])
+        legs = [self._limb(trunk, i % 2, 0.4 * float(rng.normal()), leg, coat) for i in range(4)]
+        neck = [(rng.scale(0.15, 0.4), rng.scale(0.025, 0.09), rng.scale(0.02, 0.06)), (0.17, 0.06, 0.03)]
+        head = self._limb(trunk, 1.05, ahead * rng.between(0.7, 1.8), neck, coat[:2])
+        tail = self._limb(trunk, -0.15, -ahead * rng.between(0.2, 1.5), [(0.16, 0.02, 0.015)] * 2, coat[1:])
         self.bones += [*legs[0], *legs[1], *tail, trunk, *head, *legs[2], *legs[3]]
 
     def _rider(self) -> None:
-        radius, spin = self.dice.between(0.12, 0.24), self.dice.scale(0.3, 2)
+        radius, spin = self.rng.between(0.12, 0.24), self.rng.scale(0.3, 2)
         for side in (-1, 1):
-            fork = self._bone(self.root, 0, side * self.dice.between(0.6, 1), (0.48, 0.012, 0.01), 4, 0.1)
-            wheel = self._bone(fork, 1, 0, (radius, 0, self.dice.scale(0.008, 0.045)), 5, spin)
+            fork = self._bone(self.root, 0, side * self.rng.between(0.6, 1), (0.48, 0.012, 0.01), 4, 0.1)
+            wheel = self._bone(fork, 1, 0, (radius, 0, self.rng.scale(0.008, 0.045)), 5, spin)
             self.bones += [replace(wheel, is_wheel=True), fork]
         self._person()
 
 
-def _depths(dice: Dice, bone: Bone, offsets: Image) -> tuple[Image, Image]:
+def _depths(rng: RandomGenerator, bone: Bone, offsets: Image) -> tuple[Image, Image]:
     """How far inside the bone each offset from its start lies, and that as a share of its radius."""
     axis = (bone.end - bone.start).astype(np.float32)
     if bone.is_wheel:
         away, rim = np.linalg.norm(offsets, axis=2), np.linalg.norm(axis)
         depth = bone.radii[1] - np.abs(away - rim)
-        if spokes := dice.below(8) * dice.chance(0.6):
+        if spokes := rng.below(8) * rng.bernoulli(0.6):
             across = away * np.abs(np.sin(spokes * np.arctan2(offsets[..., 0], offsets[..., 1]))) / spokes
-            depth = np.maximum(depth, np.minimum(dice.scale(0.4, 0.2 * rim + 0.5) - across, rim - away))
+            depth = np.maximum(depth, np.minimum(rng.scale(0.4, 0.2 * rim + 0.5) - across, rim - away))
         return depth, depth / bone.radii[1]
     along = np.clip(offsets @ axis / (axis @ axis), 0, 1)
     radius = bone.radii[0] + along * (bone.radii[1] - bone.radii[0])
-    radius = radius * (1 + 0.12 * dice.waves(along.shape[1], len(along), 2 + 1.5 * bone.radii[0])[..., 0])
+    radius = radius * (1 + 0.12 * rng.waves(along.shape[1], len(along), 2 + 1.5 * bone.radii[0])[..., 0])
     depth = radius - np.linalg.norm(offsets - along[..., None] * axis, axis=2)
     return depth, depth / radius
 
 
-def _wardrobe(dice: Dice, side: int, colour: Callable[[], Image]) -> list[Image]:
+def _wardrobe(rng: RandomGenerator, side: int, colour: Callable[[], Image]) -> list[Image]:
     """Six kinds of cloth, skin or fur, as squares. Most are almost plain."""
     cloths = []
     for _ in range(6):
-        base = colour() * (dice.between(0.15, 0.6) if dice.chance(0.25) else 1)
-        share = dice.scale(0.5, 1.2) if dice.chance(0.35) else dice.scale(0.03, 0.4)
-        folds = dice.scale(0.02, 0.2) * dice.waves(side, side, dice.scale(2.5, 4 + side / 10))
+        base = colour() * (rng.between(0.15, 0.6) if rng.bernoulli(0.25) else 1)
+        share = rng.scale(0.5, 1.2) if rng.bernoulli(0.35) else rng.scale(0.03, 0.4)
+        folds = rng.scale(0.02, 0.2) * rng.waves(side, side, rng.scale(2.5, 4 + side / 10))
         cloths.append(
-            ((base + share * (texture(dice, side, side, base) - base)) * np.exp(folds)).astype(np.float32)
+            ((base + share * (texture(rng, side, side, base) - base)) * np.exp(folds)).astype(np.float32)
         )
     return cloths
 
 
 def layers_of_body(
-    dice: Dice, skeleton: Skeleton, colour: Callable[[], Image], distance: float
+    rng: RandomGenerator, skeleton: Skeleton, colour: Callable[[], Image], distance: float
 ) -> list[Layer]:
     """`colour` gives that of a cloth."""
     boxes = []
@@ -170,14 +170,14 @@ def layers_of_body(
             (np.floor(ends.min(0) - reach), np.ceil(np.ptp(ends, axis=0) + 2 * reach).astype(int) + 1)
         )
     side = max(size.max() for _, size in boxes)
-    cloths, roundness = _wardrobe(dice, side, colour), dice.between(0, 0.5)
-    flutter, shimmer = dice.scale(0.05, 0.6), dice.scale(0.01, 0.15) * dice.chance(0.7)
+    cloths, roundness = _wardrobe(rng, side, colour), rng.between(0, 0.5)
+    flutter, shimmer = rng.scale(0.05, 0.6), rng.scale(0.01, 0.15) * rng.bernoulli(0.7)
     layers = []
     for bone, (corner, size) in zip(skeleton.bones, boxes, strict=True):
         offsets = np.dstack(np.meshgrid(np.arange(size[0]), np.arange(size[1]))) + corner - bone.start
-        depth, share = _depths(dice, bone, offsets.astype(np.float32))
-        x, y = dice.random.integers(side - size + 1)
-        shade = 1 + roundness * (np.sqrt(np.clip(share, 0, 1)) - 0.7) + 0.06 * dice.normal(1)
+        depth, share = _depths(rng, bone, offsets.astype(np.float32))
+        x, y = rng.random.integers(side - size + 1)
+        shade = 1 + roundness * (np.sqrt(np.clip(share, 0, 1)) - 0.7) + 0.06 * rng.normal(1)
         colours = (cloths[bone.cloth][y : y + size[1], x : x + size[0]] * shade[..., None]).astype(np.float32)
         length = 6 + 3 * max(bone.radii)
         bending = min(0.06, flutter * skeleton.swing) * length, length
@@ -188,20 +188,20 @@ def layers_of_body(
     return layers
 
 
-def shadows_of(dice: Dice, body: list[Layer]) -> list[Layer]:
+def shadows_of(rng: RandomGenerator, body: list[Layer]) -> list[Layer]:
     """The body's shape, cast on the ground at its feet."""
     ground = np.array([0, max(layer.corner[1] + len(layer.colours) for layer in body)])
     flat = np.array(
         [
-            [1, dice.between(-1.2, 1.2), 0],
-            [0, dice.between(0.15, 0.5) * (1 - 2 * dice.below(2)), 0],
+            [1, rng.between(-1.2, 1.2), 0],
+            [0, rng.between(0.15, 0.5) * (1 - 2 * rng.below(2)), 0],
             [0, 0, 1],
         ]
     )
     cast, darkness, softness = (
         shift(ground) @ flat @ shift(-ground),
-        dice.between(0.1, 0.4),
-        dice.scale(0.7, 3),
+        rng.between(0.1, 0.4),
+        rng.scale(0.7, 3),
     )
     shadows = []
     for layer in body:

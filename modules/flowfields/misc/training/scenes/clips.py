@@ -15,7 +15,7 @@ import numpy as np
 from bodies import Bone, Skeleton, layers_of_body
 from layers import shift
 from sprites import Motion, Sprite, Stage
-from textures import Dice, Image, outline, particles, plain, regular, texture, view
+from textures import Image, RandomGenerator, outline, particles, plain, regular, texture, view
 
 SIZE = 192, 128
 CENTRE = np.divide(SIZE, 2)
@@ -27,61 +27,61 @@ def _about(centre: Image, angle: float, scales: Image | tuple[float, float]) -> 
     return np.asarray(shift(centre) @ linear @ shift(-centre))
 
 
-def _detailed(dice: Dice, draw: Callable[[int, int], Image], width: int, height: int) -> Image:
+def _detailed(rng: RandomGenerator, draw: Callable[[int, int], Image], width: int, height: int) -> Image:
     """The tracker mostly sees halved frames, whose detail is finer than a photograph's."""
-    zoom = dice.between(1, 2)
+    zoom = rng.between(1, 2)
     pictures: list[Image] = [
         cv2.resize(
             draw(round(zoom * width), round(zoom * height)).astype(np.float32),
             (width, height),
             interpolation=cv2.INTER_AREA,
         )
-        for _ in range(1 + dice.below(3))
+        for _ in range(1 + rng.below(3))
     ]
     return max(pictures, key=lambda picture: np.abs(np.diff(picture[::4], axis=1)).mean())
 
 
 class Clip:
     def __init__(self, seed: int) -> None:
-        self.dice = dice = Dice(seed)
-        self.length = round(dice.scale(14, 44))
+        self.rng = rng = RandomGenerator(seed)
+        self.length = round(rng.scale(14, 44))
         # Tissue and patterns bend more, and little passes in front of them.
-        self.is_specimen = dice.chance(0.2)
-        self.pace = dice.scale(0.5, 2)
-        speed = dice.scale(0.05, 1) if self.is_specimen or dice.chance(0.3) else dice.scale(0.5, 7)
+        self.is_specimen = rng.bernoulli(0.2)
+        self.pace = rng.scale(0.5, 2)
+        speed = rng.scale(0.05, 1) if self.is_specimen or rng.bernoulli(0.3) else rng.scale(0.5, 7)
         self.pan, shake = (
             self._path(speed),
-            dice.scale(0.1, 2.5) * dice.chance(0.6) * dice.normal(self.length + 1, 2),
+            rng.scale(0.1, 2.5) * rng.bernoulli(0.6) * rng.normal(self.length + 1, 2),
         )
         shake[0] = 0
         lens = self._turning(
-            CENTRE, dice.scale(0.001, 0.02) * dice.chance(0.6), dice.scale(0.001, 0.02) * dice.chance(0.7)
+            CENTRE, rng.scale(0.001, 0.02) * rng.bernoulli(0.6), rng.scale(0.001, 0.02) * rng.bernoulli(0.7)
         )
         self.camera: Motion = cache(lambda t: shift(shake[t]) @ lens(t))
         self.sprites = [self._ground()]
-        for _ in range(dice.chance(0.2) if self.is_specimen else 1 + dice.below(3) + dice.chance(0.3)):
-            self.sprites += self._with_twin(self._body() if dice.chance(0.6) else [self._thing()])
-        self.sprites += [self._post() for _ in range(dice.chance(0.4) * (1 + dice.below(2)))]
+        for _ in range(rng.bernoulli(0.2) if self.is_specimen else 1 + rng.below(3) + rng.bernoulli(0.3)):
+            self.sprites += self._with_twin(self._body() if rng.bernoulli(0.6) else [self._thing()])
+        self.sprites += [self._post() for _ in range(rng.bernoulli(0.4) * (1 + rng.below(2)))]
 
     def _wandering(self, speed: float, count: int) -> Callable[[int], Image]:
         """Numbers that start at 0, and change smoothly by about `speed` a frame."""
-        dice = self.dice
+        rng = self.rng
         steady, rates, phases = (
-            dice.normal(count) * dice.chance(0.7),
-            dice.scale(0.05, 0.4) * np.exp(0.4 * dice.normal(count)),
-            3 * dice.normal(count),
+            rng.normal(count) * rng.bernoulli(0.7),
+            rng.scale(0.05, 0.4) * np.exp(0.4 * rng.normal(count)),
+            3 * rng.normal(count),
         )
-        swing = dice.normal(count) / rates
+        swing = rng.normal(count) / rates
         return lambda t: np.asarray(
             0.7 * speed * (steady * t + swing * (np.sin(rates * t + phases) - np.sin(phases)))
         )
 
     def _path(self, speed: float) -> Callable[[int], Image]:
-        path, flatness = self._wandering(speed, 2), self.dice.scale(0.2, 1)
+        path, flatness = self._wandering(speed, 2), self.rng.scale(0.2, 1)
         return lambda t: path(t) * (1, flatness)
 
     def _turning(self, centre: Image, turn: float, zoom: float) -> Motion:
-        change, squeeze = self._wandering(1, 3), self.dice.between(0, 1.2)
+        change, squeeze = self._wandering(1, 3), self.rng.between(0, 1.2)
         return lambda t: _about(
             centre,
             turn * change(t)[0],
@@ -89,37 +89,37 @@ class Clip:
         )
 
     def _colour(self) -> Image:
-        dice = self.dice
-        if dice.chance(0.4):
+        rng = self.rng
+        if rng.bernoulli(0.4):
             ground = self.sprites[0].colours
             return np.asarray(
-                ground[dice.below(len(ground)), dice.below(ground.shape[1])] + 12 * dice.normal(3)
+                ground[rng.below(len(ground)), rng.below(ground.shape[1])] + 12 * rng.normal(3)
             ).clip(10, 245)
-        return np.asarray(dice.between(30, 210) + dice.scale(5, 45) * dice.normal(3)).clip(10, 245)
+        return np.asarray(rng.between(30, 210) + rng.scale(5, 45) * rng.normal(3)).clip(10, 245)
 
     def _texture(self, width: int, height: int) -> Image:
         colour = self._colour()
-        return _detailed(self.dice, lambda w, h: texture(self.dice, w, h, colour), width, height)
+        return _detailed(self.rng, lambda w, h: texture(self.rng, w, h, colour), width, height)
 
     def _alive(self, sprite: Sprite, strength: float) -> Sprite:
         """It bends, and its look changes. `strength` is 1 for cloth and fur."""
-        dice, (height, width) = self.dice, sprite.colours.shape[:2]
-        if dice.chance(0.7):
-            length = dice.between(15, 50) if sprite.opacity is None else 5 + min(width, height) / 3
+        rng, (height, width) = self.rng, sprite.colours.shape[:2]
+        if rng.bernoulli(0.7):
+            length = rng.between(15, 50) if sprite.opacity is None else 5 + min(width, height) / 3
             one, other = (
-                min(0.14, strength * dice.scale(0.02, 0.14)) * length * dice.waves(width, height, length, 2)
+                min(0.14, strength * rng.scale(0.02, 0.14)) * length * rng.waves(width, height, length, 2)
                 for _ in range(2)
             )
             sprite.bending, sprite.rates = (
                 (one, other),
-                (self.pace * dice.scale(0.03, 0.15), self.pace * dice.scale(0.05, 0.3)),
+                (self.pace * rng.scale(0.03, 0.15), self.pace * rng.scale(0.05, 0.3)),
             )
-        if dice.chance(0.75 * strength):
-            young, years = sprite.colours, dice.scale(6, 80) / strength
-            old = texture(dice, width, height, young.mean((0, 1)) * dice.scale(0.55, 1.7)).astype(np.float32)
+        if rng.bernoulli(0.75 * strength):
+            young, years = sprite.colours, rng.scale(6, 80) / strength
+            old = texture(rng, width, height, young.mean((0, 1)) * rng.scale(0.55, 1.7)).astype(np.float32)
             folds, rate = (
-                dice.scale(0.03, 0.3) * strength * dice.waves(width, height, dice.scale(3, 25)),
-                dice.scale(0.1, 0.7),
+                rng.scale(0.03, 0.3) * strength * rng.waves(width, height, rng.scale(3, 25)),
+                rng.scale(0.1, 0.7),
             )
             shading = cv2.merge([folds] * 3)
             sprite.later = lambda t: cv2.multiply(
@@ -129,22 +129,22 @@ class Clip:
         return sprite
 
     def _ground(self) -> Sprite:
-        dice, ends = self.dice, np.array([-self.pan(t) for t in range(self.length)])
+        rng, ends = self.rng, np.array([-self.pan(t) for t in range(self.length)])
         corner = np.floor(ends.min(0)) - 40
         width, height = (np.ptp(ends, axis=0) + SIZE + 80).astype(int)
         kind, base = (
-            dice.between(0, 1) * (0.45 if self.is_specimen else 1),
-            dice.between(50, 190) + 15 * dice.normal(3),
+            rng.between(0, 1) * (0.45 if self.is_specimen else 1),
+            rng.between(50, 190) + 15 * rng.normal(3),
         )
         if kind < 0.12:
-            colours = regular(dice, width, height, dice.scale(6, 24))
+            colours = regular(rng, width, height, rng.scale(6, 24))
         elif kind < 0.18:
-            colours = particles(dice, width, height)
+            colours = particles(rng, width, height)
         else:
             colours = _detailed(
-                dice,
+                rng,
                 lambda w, h: (
-                    (texture if kind < 0.62 else plain)(dice, w, h, base) if kind < 0.65 else view(dice, w, h)
+                    (texture if kind < 0.62 else plain)(rng, w, h, base) if kind < 0.65 else view(rng, w, h)
                 ),
                 width,
                 height,
@@ -153,18 +153,18 @@ class Clip:
             colours.astype(np.float32), None, corner, lambda t: self.camera(t) @ shift(self.pan(t))
         )
         ground = self._alive(
-            ground, 1.2 if self.is_specimen and dice.chance(0.6) else 0.35 + 0.65 * dice.chance(0.3)
+            ground, 1.2 if self.is_specimen and rng.bernoulli(0.6) else 0.35 + 0.65 * rng.bernoulli(0.3)
         )
-        return self._blinking(ground) if self.is_specimen and kind > 0.18 and dice.chance(0.7) else ground
+        return self._blinking(ground) if self.is_specimen and kind > 0.18 and rng.bernoulli(0.7) else ground
 
     def _blinking(self, ground: Sprite) -> Sprite:
         """Spots that look alike light up in turns."""
-        dice, dim = self.dice, ground.colours * np.float32(self.dice.scale(0.2, 0.8))
-        spots = dice.random.integers(dim.shape[:2], size=(round(dice.scale(15, 90)), 2))
+        rng, dim = self.rng, ground.colours * np.float32(self.rng.scale(0.2, 0.8))
+        spots = rng.random.integers(dim.shape[:2], size=(round(rng.scale(15, 90)), 2))
         lit, sigma, light = (
-            dice.random.random((self.length, len(spots))) < dice.between(0.1, 0.5),
-            dice.scale(1.2, 5),
-            dice.between(70, 250),
+            rng.random.random((self.length, len(spots))) < rng.between(0.1, 0.5),
+            rng.scale(1.2, 5),
+            rng.between(70, 250),
         )
 
         def later(time: int) -> Image:
@@ -176,28 +176,28 @@ class Clip:
 
     def _travelling(self, centre: Image, turn: float) -> Motion:
         """The camera follows it, or it moves through the world."""
-        dice = self.dice
+        rng = self.rng
         path, own = (
-            self._path(self.pace * dice.scale(0.3, 3)),
-            self._turning(centre, turn, dice.scale(0.002, 0.025)),
+            self._path(self.pace * rng.scale(0.3, 3)),
+            self._turning(centre, turn, rng.scale(0.002, 0.025)),
         )
-        parallax = 0 if dice.chance(0.5) else dice.between(1, 1.6)
+        parallax = 0 if rng.bernoulli(0.5) else rng.between(1, 1.6)
         return cache(lambda t: self.camera(t) @ shift(parallax * self.pan(t) + path(t)) @ own(t))
 
     def _body(self) -> list[Sprite]:
-        dice = self.dice
-        centre = CENTRE * (1 + 0.4 * dice.normal(2))
+        rng = self.rng
+        centre = CENTRE * (1 + 0.4 * rng.normal(2))
         skeleton, stride = (
-            Skeleton(dice, centre, dice.scale(50, 330), np.eye(3), 0),
-            self.pace * dice.scale(0.1, 0.4),
+            Skeleton(rng, centre, rng.scale(50, 330), np.eye(3), 0),
+            self.pace * rng.scale(0.1, 0.4),
         )
-        motions = {id(skeleton.root): self._travelling(centre, dice.scale(0.003, 0.03))}
+        motions = {id(skeleton.root): self._travelling(centre, rng.scale(0.003, 0.03))}
 
         def motion_of(bone: Bone) -> Motion:
             if bone.parent and id(bone) not in motions:
-                parent, phase = motion_of(bone.parent), dice.between(0, 7)
-                swing = dice.between(0.1, 0.7) * (0.2 if bone.parent is skeleton.root else 1)
-                spin, squeeze = bone.is_wheel * dice.scale(0.03, 0.3), dice.between(-0.25, 0.25)
+                parent, phase = motion_of(bone.parent), rng.between(0, 7)
+                swing = rng.between(0.1, 0.7) * (0.2 if bone.parent is skeleton.root else 1)
+                spin, squeeze = bone.is_wheel * rng.scale(0.03, 0.3), rng.between(-0.25, 0.25)
 
                 def motion(time: int) -> Image:
                     wave = np.sin(stride * time + phase) - np.sin(phase)
@@ -209,9 +209,9 @@ class Clip:
                 motions[id(bone)] = cache(motion)
             return motions[id(bone)]
 
-        sprites, roll = [], dice.scale(0.005, 0.07) * dice.chance(0.6) * (1 - 2 * dice.below(2))
-        print_share = dice.scale(0.3, 1) * dice.chance(0.6)
-        for bone, layer in zip(skeleton.bones, layers_of_body(dice, skeleton, self._colour, 0), strict=True):
+        sprites, roll = [], rng.scale(0.005, 0.07) * rng.bernoulli(0.6) * (1 - 2 * rng.below(2))
+        print_share = rng.scale(0.3, 1) * rng.bernoulli(0.6)
+        for bone, layer in zip(skeleton.bones, layers_of_body(rng, skeleton, self._colour, 0), strict=True):
             rolling = roll * max(bone.radii) * (not bone.is_wheel), 0
             colours = layer.colours
             if print_share and bone.cloth < 2:
@@ -222,29 +222,31 @@ class Clip:
         return sprites
 
     def _thing(self) -> Sprite:
-        dice = self.dice
+        rng = self.rng
         side, centre = (
-            round(dice.scale(8, 40) if dice.chance(0.35) else dice.between(35, 130)),
-            CENTRE * (1 + 0.6 * dice.normal(2)),
+            round(rng.scale(8, 40) if rng.bernoulli(0.35) else rng.between(35, 130)),
+            CENTRE * (1 + 0.6 * rng.normal(2)),
         )
         away = np.hypot(*np.meshgrid(*[np.arange(side) - (side - 1) / 2] * 2))
-        opacity = np.clip(side / 2 - 1 - away, 0, 1) if side < 20 or dice.chance(0.4) else outline(dice, side)
+        opacity = (
+            np.clip(side / 2 - 1 - away, 0, 1) if side < 20 or rng.bernoulli(0.4) else outline(rng, side)
+        )
         colours = self._texture(side, side)
         thing = Sprite(
             colours,
             opacity.astype(np.float32),
             np.round(centre - side / 2),
-            self._travelling(centre, dice.scale(0.003, 0.15)),
+            self._travelling(centre, rng.scale(0.003, 0.15)),
         )
-        if dice.chance(0.2):
-            thing.rolling = side * dice.scale(0.003, 0.04) * (1 - 2 * dice.below(2)), 0
-        return self._alive(thing, 1) if dice.chance(0.5) else thing
+        if rng.bernoulli(0.2):
+            thing.rolling = side * rng.scale(0.003, 0.04) * (1 - 2 * rng.below(2)), 0
+        return self._alive(thing, 1) if rng.bernoulli(0.5) else thing
 
     def _with_twin(self, sprites: list[Sprite]) -> list[Sprite]:
-        dice = self.dice
-        if not dice.chance(0.2):
+        rng = self.rng
+        if not rng.bernoulli(0.2):
             return sprites
-        offset, path = np.round(CENTRE * 0.7 * dice.normal(2)), self._path(dice.scale(0.3, 4))
+        offset, path = np.round(CENTRE * 0.7 * rng.normal(2)), self._path(rng.scale(0.3, 4))
 
         def beside(motion: Motion) -> Motion:
             return lambda t: shift(offset + path(t)) @ motion(t) @ shift(-offset)
@@ -255,16 +257,16 @@ class Clip:
 
     def _post(self) -> Sprite:
         """A trunk, bars or branches that pass in front of everything."""
-        dice = self.dice
-        width, height = round(dice.scale(6, 70)), SIZE[1] + 60
+        rng = self.rng
+        width, height = round(rng.scale(6, 70)), SIZE[1] + 60
         opacity = np.pad(np.ones((height, width - 2), np.float32), ((0, 0), (1, 1)))
-        if dice.chance(0.35):
-            width, opacity = height, outline(dice, height).astype(np.float32)
-        speed = dice.scale(2, 16) * (1 - 2 * dice.below(2))
-        corner = np.round([CENTRE[0] - width / 2 - speed * dice.between(0, 0.7) * self.length, -30])
+        if rng.bernoulli(0.35):
+            width, opacity = height, outline(rng, height).astype(np.float32)
+        speed = rng.scale(2, 16) * (1 - 2 * rng.below(2))
+        corner = np.round([CENTRE[0] - width / 2 - speed * rng.between(0, 0.7) * self.length, -30])
         colours = self._texture(width, height)
         return Sprite(
-            cv2.GaussianBlur(colours, (0, 0), dice.scale(0.3, 2)),
+            cv2.GaussianBlur(colours, (0, 0), rng.scale(0.3, 2)),
             opacity,
             corner,
             lambda t: self.camera(t) @ shift(np.array([speed * t, 0])),
@@ -272,35 +274,35 @@ class Clip:
 
     def shots(self) -> Iterator[tuple[Image, Image, Image]]:
         """Each frame with 8 bits, the flow to it from the first, and where it shows the first's pixels."""
-        dice = self.dice
-        stage = Stage(self.sprites, SIZE, dice.between(0.1, 0.8) * dice.chance(0.6))
+        rng = self.rng
+        stage = Stage(self.sprites, SIZE, rng.between(0.1, 0.8) * rng.bernoulli(0.6))
         gain, flicker = (
-            self._wandering(dice.scale(0.002, 0.04) * dice.chance(0.6), 1),
-            dice.scale(0.01, 0.08) * dice.chance(0.2),
+            self._wandering(rng.scale(0.002, 0.04) * rng.bernoulli(0.6), 1),
+            rng.scale(0.01, 0.08) * rng.bernoulli(0.2),
         )
         shadows, rate = (
-            dice.scale(0.05, 0.4) * dice.chance(0.3) * dice.waves(*SIZE, dice.scale(20, 70)),
-            dice.scale(0.03, 0.2),
+            rng.scale(0.05, 0.4) * rng.bernoulli(0.3) * rng.waves(*SIZE, rng.scale(20, 70)),
+            rng.scale(0.03, 0.2),
         )
-        fade = dice.scale(6, 30) * dice.chance(0.05) * (1 - 2 * dice.below(2))
-        noise, softness = dice.scale(0.3, 2.5) if dice.chance(0.8) else dice.scale(2, 9), dice.scale(0.3, 0.9)
+        fade = rng.scale(6, 30) * rng.bernoulli(0.05) * (1 - 2 * rng.below(2))
+        noise, softness = rng.scale(0.3, 2.5) if rng.bernoulli(0.8) else rng.scale(2, 9), rng.scale(0.3, 0.9)
         quality, is_grey = (
-            round(dice.between(75, 97)) * dice.chance(0.4),
-            dice.chance(0.12 + 0.5 * self.is_specimen),
+            round(rng.between(75, 97)) * rng.bernoulli(0.4),
+            rng.bernoulli(0.12 + 0.5 * self.is_specimen),
         )
         # These frames show something else.
-        cut = range(start := 1 + dice.below(self.length), start + dice.chance(0.08) * (1 + dice.below(4)))
-        other = view(dice, *SIZE).astype(np.float32) * dice.chance(0.7) if cut else None
+        cut = range(start := 1 + rng.below(self.length), start + rng.bernoulli(0.08) * (1 + rng.below(4)))
+        other = view(rng, *SIZE).astype(np.float32) * rng.bernoulli(0.7) if cut else None
         for time in range(self.length):
             frame, flow, visible = stage.shot(time)
             light = np.exp(
-                np.clip(gain(time), -1.2, 0.4) + flicker * dice.normal(1) + shadows * np.sin(rate * time)
+                np.clip(gain(time), -1.2, 0.4) + flicker * rng.normal(1) + shadows * np.sin(rate * time)
             )
             frame = frame * light.astype(np.float32) + np.float32(fade * time)
             if time in cut or frame.min() > 255 or frame.max() < 0:
                 frame, visible = frame if other is None else other, np.zeros_like(visible)
-            frame = cv2.GaussianBlur(frame, (0, 0), softness * np.exp(0.15 * float(dice.normal())))
-            frame = np.clip(frame + noise * dice.normal(*frame.shape) + 0.5, 0, 255).astype(np.uint8)
+            frame = cv2.GaussianBlur(frame, (0, 0), softness * np.exp(0.15 * float(rng.normal())))
+            frame = np.clip(frame + noise * rng.normal(*frame.shape) + 0.5, 0, 255).astype(np.uint8)
             if quality:
                 frame = cv2.imdecode(
                     cv2.imencode(".jpg", frame, [cv2.IMWRITE_JPEG_QUALITY, quality])[1], cv2.IMREAD_COLOR

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
-from textures import Dice, Image, texture
+from textures import Image, RandomGenerator, texture
 
 # Backgrounds reach this far beyond the frame, and continue by reflection.
 MARGIN = 64
@@ -84,8 +84,8 @@ def shift(offset: Image) -> Image:
 class Canvas:
     """Takes layers from the back to the front."""
 
-    def __init__(self, dice: Dice, size: Image, conditions: Conditions) -> None:
-        self.dice, self.size, self.conditions = dice, size, conditions
+    def __init__(self, rng: RandomGenerator, size: Image, conditions: Conditions) -> None:
+        self.rng, self.size, self.conditions = rng, size, conditions
         shape = size[1], size[0]
         self.pixels = np.dstack(np.meshgrid(np.arange(size[0]), np.arange(size[1]))).astype(np.float32)
         self.frames = [np.zeros((*shape, 3), np.float32) for _ in range(2)]
@@ -113,7 +113,7 @@ class Canvas:
         flow = cv2.perspectiveTransform(pixels, layer.motion) - pixels
         deviation, length = layer.bending
         if deviation and is_bent:
-            waves = [self.dice.waves(pixels.shape[1], len(pixels), length / n, 2) / n**1.5 for n in (1, 2)]
+            waves = [self.rng.waves(pixels.shape[1], len(pixels), length / n, 2) / n**1.5 for n in (1, 2)]
             bending = deviation * (waves[0] + waves[1])
             flow += bending[..., :1] * self._towards_epipole(pixels + flow) if layer.is_still else bending
         return np.asarray(flow)
@@ -136,7 +136,7 @@ class Canvas:
 
     def _streaked(self, picture: Image, flow: Image) -> Image:
         """Each round averages two shifted copies, half as far apart as the last two."""
-        streak: Image = flow * np.float32(self.conditions.shutter * self.dice.between(0.7, 1.3) / 4)
+        streak: Image = flow * np.float32(self.conditions.shutter * self.rng.between(0.7, 1.3) / 4)
         here = self.pixels[: picture.shape[0], : picture.shape[1]]
         while np.abs(streak[::8, ::8]).mean() > 0.3:
             ends = [
@@ -147,13 +147,13 @@ class Canvas:
         return picture
 
     def draw(self, layer: Layer) -> None:
-        dice, given = self.dice, self.conditions
+        rng, given = self.rng, self.conditions
         self.count += 1
         if given.fog and not layer.is_shadow:
             layer.colours = layer.colours + np.float32(given.fog * layer.distance**0.5) * (
                 given.air - layer.colours
             )
-        mirrored = texture(dice, self.size[0], self.size[1], given.air - 40) if layer.gloss else None
+        mirrored = texture(rng, self.size[0], self.size[1], given.air - 40) if layer.gloss else None
         for time, frame in enumerate(self.frames):
             part = self._part(layer, time)
             if not (pixels := np.ascontiguousarray(self.pixels[part])).size:
@@ -164,13 +164,13 @@ class Canvas:
             covered = (picture[..., 3] > 0.5) & (not layer.is_shadow)
             picture = self._streaked(picture, flow)
             if mirrored is not None:
-                reflection = np.roll(mirrored, time * round(given.glide * dice.between(-1, 1)), 1)[part]
+                reflection = np.roll(mirrored, time * round(given.glide * rng.between(-1, 1)), 1)[part]
                 picture[..., :3] += layer.gloss * (reflection * picture[..., 3:] - picture[..., :3])
             if (sigma := given.defocus * abs(layer.distance - given.focus)) > 0.4:
                 picture = cv2.GaussianBlur(picture, (0, 0), sigma)
             for strength, lengths in ((given.relighting, (15, 150)), (layer.shimmer, (4, 30))):
                 if time == 1 and strength:
-                    waves = dice.waves(picture.shape[1], len(picture), dice.scale(*lengths))
+                    waves = rng.waves(picture.shape[1], len(picture), rng.scale(*lengths))
                     picture[..., :3] *= 1 + strength * waves
             frame[part] = frame[part] * (1 - picture[..., 3:]) + picture[..., :3]
             self.tops[time][part][covered] = self.count

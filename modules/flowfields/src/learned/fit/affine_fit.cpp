@@ -12,8 +12,8 @@
 namespace cv::flowfields {
 namespace {
 
-/// What is left of the weight of no motion where it is not offered. No cell is then without any weight.
-constexpr float kUnofferedShare = 1e-6f;
+/// What is left of the weight of no motion where it is no candidate. No cell is then without any weight.
+constexpr float kWithheldShare = 1e-6f;
 
 /// The sums of the cells of one resolution, and how they are linked.
 struct MomentLayer
@@ -52,14 +52,14 @@ public:
             for (int y = rows.start; y < rows.end; ++y)
                 gather(y);
         });
-        for (int i = 0; i < kSweeps; ++i)
-            sweepLayer(wide, i);
-        sweepLayer(fine, 0, [&](Range rows) {
+        for (int i = 0; i < kFilterPasses; ++i)
+            filterLayer(wide, i);
+        filterLayer(fine, 0, [&](Range rows) {
             for (int y = rows.start; y < rows.end; ++y)
                 addWideLayer(y);
         });
-        for (int i = 1; i < kSweeps; ++i)
-            sweepLayer(fine, i);
+        for (int i = 1; i < kFilterPasses; ++i)
+            filterLayer(fine, i);
         SolveKernel* solve = fastest(solveAffineVersions());
         parallelForRows(fine.cells, 4, [&](Range rows) {
             const PlaneStack<float> perspective({fine.cells.width, 1}, 1);
@@ -99,7 +99,7 @@ private:
     void decodeRow(const Activations& from, const MomentLayer& layer, int y) const
     {
         for (int k = 0; k < kOutputGroup; k += 2)
-            decode(from.row(y, k / 2), k < kSweeps, layer.cells.width, layer.odds.row(y, k),
+            decode(from.row(y, k / 2), k < kFilterPasses, layer.cells.width, layer.odds.row(y, k),
                    layer.odds.row(y, k + 1));
         if (!input.edgeMap.empty())
             weakenLinksAtEdges(layer, y);
@@ -109,7 +109,7 @@ private:
     {
         const Mat1f& edges = input.edgeMap;
         const int step = 2 << layer.scale;
-        for (int i = 0; i < kSweeps; ++i)
+        for (int i = 0; i < kFilterPasses; ++i)
             for (int x = 0; x < layer.cells.width; ++x)
             {
                 float strongest = 0;
@@ -125,8 +125,8 @@ private:
     {
         const int width = fine.cells.width;
         float* weights = fine.odds.row(y, kStillWeight);
-        for (int x = 0; x < width && !input.offersNoMotion; ++x)
-            weights[x] *= kUnofferedShare;
+        for (int x = 0; x < width && !input.hasZeroCandidate; ++x)
+            weights[x] *= kWithheldShare;
         std::copy_n(weights, width, fine.moments.row(y, kSum1));
         for (const Moment moment : {kSumU, kSumV})
             std::transform(weights, weights + width, fine.moments.row(y, moment),
@@ -214,10 +214,10 @@ private:
         }
     }
 
-    static void sweepLayer(const MomentLayer& layer, int number,
-                           const std::function<void(Range)>& prepare = {})
+    static void filterLayer(const MomentLayer& layer, int number,
+                            const std::function<void(Range)>& prepare = {})
     {
-        sweepMoments(layer.moments, layer.odds, number, number % 2 == 0, prepare);
+        filterMoments(layer.moments, layer.odds, number, number % 2 == 0, prepare);
     }
 
     const FitInput& input;
@@ -229,23 +229,23 @@ private:
 
 } // namespace
 
-void sweepMoments(const PlaneStack<float>& moments, const PlaneStack<float>& links, int plane, bool alongX,
-                  const std::function<void(Range)>& prepare)
+void filterMoments(const PlaneStack<float>& moments, const PlaneStack<float>& links, int plane, bool alongX,
+                   const std::function<void(Range)>& prepare)
 {
     const Size cells = moments.size();
     const int length = alongX ? cells.width : cells.height;
     // A task takes half a group of rows. That still fills the vectors of most processors, and gives every
     // thread work.
-    const bool isShort = alongX && cells.height < kSweepLines * getNumThreads();
-    SweepKernel* sweep = fastest(sweepVersions());
+    const bool isShort = alongX && cells.height < kFilterLines * getNumThreads();
+    RecursiveFilterKernel* pass = fastest(filterVersions());
     parallelForBands(
-        alongX ? cells.height : cells.width, isShort ? kSweepLines / 2 : kSweepLines, [&](Range lines) {
+        alongX ? cells.height : cells.width, isShort ? kFilterLines / 2 : kFilterLines, [&](Range lines) {
             if (prepare)
                 prepare(lines);
             const Point start = alongX ? Point(0, lines.start) : Point(lines.start, 0);
-            Mat1f scratch(length + 8, kSweepScratch);
-            sweep({moments.row(start.y) + start.x, links.row(start.y, plane) + start.x, moments.planeStride(),
-                   moments.rowStride(), links.rowStride(), alongX, lines.size(), length, scratch[0]});
+            Mat1f scratch(length + 8, kFilterScratch);
+            pass({moments.row(start.y) + start.x, links.row(start.y, plane) + start.x, moments.planeStride(),
+                  moments.rowStride(), links.rowStride(), alongX, lines.size(), length, scratch[0]});
         });
 }
 

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "../network/fit_network.hpp"
-#include "../search/lean_search.hpp"
+#include "../search/patch_match.hpp"
 
 namespace cv::flowfields {
 
@@ -14,16 +14,16 @@ struct FitInput
 {
     /// Of this level and of the next two, each in the pixels of its own.
     std::array<FieldPair, kFitScales> fields;
-    std::array<Activations, kFitScales> fieldClues;
+    std::array<Activations, kFitScales> fieldCues;
     /// The coarser level's flow, whose pixels are this level's cells. It is empty on the coarsest level.
     CellPlanes prior;
-    Activations priorClues;
+    Activations priorCues;
     /// What `landingsOf` gives for this level's forward field.
     PlaneStack<int> matchLandings;
     LabImage first, second;
-    /// Whether cells offer no motion beside their match. It would win the ties that a starting flow decides,
-    /// and hold a plain wall still during a pan.
-    bool offersNoMotion = true;
+    /// Whether no motion is a candidate beside each match. It would win the ties that a starting flow
+    /// decides, and hold a plain wall still during a pan.
+    bool hasZeroCandidate = true;
 
     /// From 0 to 1 for the level's pixels, or empty. Edges weaken the links across them.
     Mat1f edgeMap;

@@ -8,24 +8,24 @@
 
 #include "../../common/parallel.hpp"
 #include "affine_fit.hpp"
-#include "fit_clues.hpp"
+#include "fit_cues.hpp"
 
 #include <utility>
 
 namespace cv::flowfields {
 namespace {
 
-CellPlanes chancesOf(const Activations& scores, const BufferPool& pool)
+CellPlanes probabilitiesOf(const Activations& scores, const BufferPool& pool)
 {
-    CellPlanes chances(scores.size(), 2 * scores.planes(), pool);
+    CellPlanes probabilities(scores.size(), 2 * scores.planes(), pool);
     OddsKernel* decode = fastest(decodeOddsVersions());
     parallelForRows(scores.size(), 4, [&](Range rows) {
         for (int y = rows.start; y < rows.end; ++y)
             for (int k = 0; k < scores.planes(); ++k)
-                decode(scores.row(y, k), true, scores.size().width, chances.row(y, 2 * k),
-                       chances.row(y, 2 * k + 1));
+                decode(scores.row(y, k), true, scores.size().width, probabilities.row(y, 2 * k),
+                       probabilities.row(y, 2 * k + 1));
     });
-    return chances;
+    return probabilities;
 }
 
 } // namespace
@@ -36,7 +36,7 @@ FittedFlow fitFlow(FitInput input, const FitNetwork& network, int rounds, const 
     LayerQueue queue(pool);
 
     FitState state =
-        network.firstRound(std::exchange(input.fieldClues, {}), std::exchange(input.priorClues, {}), queue);
+        network.firstRound(std::exchange(input.fieldCues, {}), std::exchange(input.priorCues, {}), queue);
     const auto fittedFlow = [&] {
         const FitState scores{queue.convolved(network.fineScores, {state.fine}),
                               queue.convolved(network.wideScores, {state.wide})};
@@ -45,12 +45,12 @@ FittedFlow fitFlow(FitInput input, const FitNetwork& network, int rounds, const 
     };
     for (int round = 1; round < rounds; ++round)
     {
-        const FitState clues = cluesOfFit(input, fittedFlow(), pool);
-        state = network.laterRound(round, state, clues, queue);
+        const FitState cues = cuesOfFit(input, fittedFlow(), pool);
+        state = network.laterRound(round, state, cues, queue);
     }
     const Activations ratings = queue.convolved(network.ratings, {state.fine});
     const CellPlanes flow = fittedFlow();
-    return {flow, chancesOf(ratings, pool)};
+    return {flow, probabilitiesOf(ratings, pool)};
 }
 
 } // namespace cv::flowfields

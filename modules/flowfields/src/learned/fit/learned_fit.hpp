@@ -15,12 +15,12 @@ namespace cv::flowfields {
 enum Rating
 {
     /// That the second frame shows it.
-    kChanceVisible,
+    kProbabilityVisible,
     /// The share of the refinement's change that is worth keeping. Noise and compression make it small.
     kRefinementShare,
     /// That it is visible and that its refined flow is within 3 px. The next four planes hold the same for
     /// 3 / 2, 3 / 4, 3 / 8 and 3 / 16, which are 3 px of frames that are that much larger.
-    kChanceRight
+    kProbabilityRight
 };
 
 struct FittedFlow

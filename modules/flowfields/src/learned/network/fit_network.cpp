@@ -31,22 +31,22 @@ std::array<int, kFitScales + 2> channelsIn(LayerReader& reader)
                       ("the weights have '%s': they need four multiples of %d, up to 256",
                        numbers.str().c_str(), kOutputGroup));
     channels.back() = channels[kFitScales];
-    std::istringstream lines(FitNetwork::clueLines());
+    std::istringstream lines(FitNetwork::cueLines());
     for (std::string expected; std::getline(lines, expected);)
         if (const std::string found = reader.line(); found != expected)
             CV_Error_(Error::StsParseError,
-                      ("the weights are for the clues '%s' but the library measures '%s': train them again",
+                      ("the weights are for the cues '%s' but the library measures '%s': train them again",
                        found.c_str(), expected.c_str()));
     return channels;
 }
 
 } // namespace
 
-std::string FitNetwork::clueLines()
+std::string FitNetwork::cueLines()
 {
     std::ostringstream lines;
-    lines << "field " << kFieldClueNames << "\nprior " << kPriorClueNames << "\nround " << kRoundClueNames
-          << "\nwide " << kWideRoundClueNames << "\n";
+    lines << "field " << kFieldCueNames << "\nprior " << kPriorCueNames << "\nround " << kRoundCueNames
+          << "\nwide " << kWideRoundCueNames << "\n";
     return lines.str();
 }
 
@@ -59,15 +59,14 @@ FitNetwork::FitNetwork(std::string_view file)
     {
         const int channels = widths[s];
         if (s < kFitScales)
-            stages[s].mix =
-                reader.rectified(kFieldClues + (s == 0 ? kPriorClues : widths[s - 1]), channels, 1);
+            stages[s].mix = reader.rectified(kFieldCues + (s == 0 ? kPriorCues : widths[s - 1]), channels, 1);
         stages[s].down = reader.rectified(s < kFitScales ? channels : widths[s - 1], channels, 3);
         stages[s].lift = reader.linear(widths[s + 1], channels);
         stages[s].up = reader.rectified(channels, channels, 3);
     }
     for (Round& round : rounds)
-        round = {reader.rectified(fine + kRoundClues, fine, 1),
-                 reader.rectified(wide + fine + kWideRoundClues, wide, 1), reader.rectified(wide, wide, 3),
+        round = {reader.rectified(fine + kRoundCues, fine, 1),
+                 reader.rectified(wide + fine + kWideRoundCues, wide, 1), reader.rectified(wide, wide, 3),
                  reader.linear(wide, fine), reader.rectified(fine, fine, 3)};
     fineScores = reader.linear(fine, kOutputGroup);
     wideScores = reader.linear(wide, kOutputGroup);
@@ -85,15 +84,15 @@ const FitNetwork& FitNetwork::builtIn()
     return network;
 }
 
-FitState FitNetwork::firstRound(const std::array<Activations, kFitScales>& fieldClues,
-                                const Activations& priorClues, LayerQueue& queue) const
+FitState FitNetwork::firstRound(const std::array<Activations, kFitScales>& fieldCues,
+                                const Activations& priorCues, LayerQueue& queue) const
 {
     std::array<Activations, kFitScales + 1> features;
     for (int s = 0; s <= kFitScales; ++s)
     {
-        Activations input = s == 0 ? priorClues : queue.maxPooled(features[s - 1]);
+        Activations input = s == 0 ? priorCues : queue.maxPooled(features[s - 1]);
         if (s < kFitScales)
-            input = queue.convolved(stages[s].mix, {fieldClues[s], input});
+            input = queue.convolved(stages[s].mix, {fieldCues[s], input});
         features[s] = queue.convolved(stages[s].down, {input});
     }
     for (int s = kFitScales; s >= 0; --s)
@@ -105,13 +104,13 @@ FitState FitNetwork::firstRound(const std::array<Activations, kFitScales>& field
     return {features[0], features[1]};
 }
 
-FitState FitNetwork::laterRound(int round, const FitState& state, const FitState& clues,
+FitState FitNetwork::laterRound(int round, const FitState& state, const FitState& cues,
                                 LayerQueue& queue) const
 {
     const Round& layers = rounds[round - 1];
-    const Activations fine = queue.convolved(layers.mixFine, {state.fine, clues.fine});
+    const Activations fine = queue.convolved(layers.mixFine, {state.fine, cues.fine});
     const Activations wide = queue.convolved(
-        layers.wide, {queue.convolved(layers.mixWide, {state.wide, queue.maxPooled(fine), clues.wide})},
+        layers.wide, {queue.convolved(layers.mixWide, {state.wide, queue.maxPooled(fine), cues.wide})},
         state.wide);
     queue.addCoarser(queue.convolved(layers.lift, {wide}), fine);
     return {queue.convolved(layers.fine, {fine}, state.fine), wide};

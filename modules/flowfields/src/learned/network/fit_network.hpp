@@ -6,7 +6,7 @@
 // trains it.
 #pragma once
 
-#include "clue_names.hpp"
+#include "cue_names.hpp"
 #include "layers.hpp"
 
 #include <array>
@@ -31,24 +31,24 @@ public:
     ///
     ///     flowfields-fit 1
     ///     channels, and those of the four stages
-    ///     the lines of `clueLines`
+    ///     the lines of `cueLines`
     ///
-    /// The layers follow in the order of the constructor. Throws if the file was made for other clues, or has
+    /// The layers follow in the order of the constructor. Throws if the file was made for other cues, or has
     /// another length.
     explicit FitNetwork(std::string_view file);
 
-    /// The names of the clues that the library measures, as a file of weights lists them.
-    static std::string clueLines();
+    /// The names of the cues that the library measures, as a file of weights lists them.
+    static std::string cueLines();
 
     /// The one that is compiled in.
     static const FitNetwork& builtIn();
 
     /// A U-Net over the three scales and one more. At its bottom it sees the mean of the frame, from which it
     /// tells a cut.
-    FitState firstRound(const std::array<Activations, kFitScales>& fieldClues, const Activations& priorClues,
+    FitState firstRound(const std::array<Activations, kFitScales>& fieldCues, const Activations& priorCues,
                         LayerQueue& queue) const;
     /// `round` counts from 1.
-    FitState laterRound(int round, const FitState& state, const FitState& clues, LayerQueue& queue) const;
+    FitState laterRound(int round, const FitState& state, const FitState& cues, LayerQueue& queue) const;
 
     /// From a state to the scores that affine_fit.hpp lists, and to the ratings of learned_fit.hpp.
     Layer fineScores, wideScores, ratings;
@@ -65,7 +65,7 @@ private:
         Layer mixFine, mixWide, wide, lift, fine;
     };
 
-    /// The last has no clues of its own, and so no `mix`.
+    /// The last has no cues of its own, and so no `mix`.
     std::array<Stage, kFitScales + 1> stages;
     std::array<Round, kFitRounds - 1> rounds;
 };

@@ -57,8 +57,8 @@ void applyLayerToRowPairReference(const LayerRow& row, int rowStride, int count)
         });
 }
 
-void encodeCluesReference(const float* first, float firstGain, const float* second, float secondGain,
-                          int count, int* out)
+void encodeCuesReference(const float* first, float firstGain, const float* second, float secondGain,
+                         int count, int* out)
 {
     const auto encoded = [](float value, float gain) {
         int exponent = 0;
@@ -70,12 +70,12 @@ void encodeCluesReference(const float* first, float firstGain, const float* seco
         out[x] = bothChannels(encoded(first[x], firstGain), encoded(second[x], secondGain));
 }
 
-void decodeOddsReference(const int* scores, bool asChance, int count, float* first, float* second)
+void decodeOddsReference(const int* scores, bool asProbability, int count, float* first, float* second)
 {
     for (int x = 0; x < count; ++x)
     {
-        first[x] = cpu_baseline::oddsOf(static_cast<float>(channelOf(scores[x], 0)), asChance);
-        second[x] = cpu_baseline::oddsOf(static_cast<float>(channelOf(scores[x], 1)), asChance);
+        first[x] = cpu_baseline::oddsOf(static_cast<float>(channelOf(scores[x], 0)), asProbability);
+        second[x] = cpu_baseline::oddsOf(static_cast<float>(channelOf(scores[x], 1)), asProbability);
     }
 }
 
@@ -83,7 +83,7 @@ void decodeOddsReference(const int* scores, bool asChance, int count, float* fir
 
 FLOWFIELDS_DEFINE_VERSIONS(LayerKernel, applyLayer)
 FLOWFIELDS_DEFINE_VERSIONS(RowPairKernel, applyLayerToRowPair)
-FLOWFIELDS_DEFINE_VERSIONS(ClueKernel, encodeClues)
+FLOWFIELDS_DEFINE_VERSIONS(CueKernel, encodeCues)
 FLOWFIELDS_DEFINE_VERSIONS(OddsKernel, decodeOdds)
 
 } // namespace cv::flowfields

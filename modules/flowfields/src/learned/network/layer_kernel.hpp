@@ -46,11 +46,11 @@ using RowPairKernel = void(const LayerRow& row, int rowStride, int count);
 
 /// Two rows of measurements as two channels: sign(x) log2(1 + gain |x|) / 2. The logarithm is exact at the
 /// powers of two, and linear between them.
-using ClueKernel = void(const float* first, float firstGain, const float* second, float secondGain, int count,
-                        int* out);
+using CueKernel = void(const float* first, float firstGain, const float* second, float secondGain, int count,
+                       int* out);
 
-/// Two channels of scores z as positive numbers g = 2^(3 z / sqrt(1 + z^2 / 25)), or with `asChance` as
+/// Two channels of scores z as positive numbers g = 2^(3 z / sqrt(1 + z^2 / 25)), or with `asProbability` as
 /// g / (1 + g).
-using OddsKernel = void(const int* scores, bool asChance, int count, float* first, float* second);
+using OddsKernel = void(const int* scores, bool asProbability, int count, float* first, float* second);
 
 } // namespace cv::flowfields

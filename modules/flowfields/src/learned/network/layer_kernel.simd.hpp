@@ -9,14 +9,14 @@ namespace cv::flowfields::FLOWFIELDS_ISA {
 
 LayerKernel applyLayer;
 RowPairKernel applyLayerToRowPair;
-ClueKernel encodeClues;
+CueKernel encodeCues;
 OddsKernel decodeOdds;
 
 namespace {
 
 constexpr int kBitsOfOne = 127 << 23;
 /// The bits of a float are a logarithm in 1 / 2^23. This shift leaves half of it as an activation.
-constexpr int kClueShift = 23 + 1 - kActivationBits;
+constexpr int kCueShift = 23 + 1 - kActivationBits;
 
 inline float powerOfTwo(float whole)
 {
@@ -29,14 +29,14 @@ inline Floats powerOfTwo(const Floats& whole)
 }
 
 template <typename V>
-inline V oddsOf(const V& activation, bool asChance)
+inline V oddsOf(const V& activation, bool asProbability)
 {
     constexpr float kRounder = 3 << 22;
     const V z = activation * (1.f / (1 << kActivationBits)),
             exponent = z * 3.f / squareRoot(z * z * 0.04f + 1.f);
     const V whole = (exponent + kRounder) - kRounder, rest = exponent - whole;
     const V odds = powerOfTwo(whole) * (((rest * 0.05583f + 0.24264f) * rest + 0.69314f) * rest + 0.99992f);
-    return asChance ? odds / (odds + 1.f) : odds;
+    return asProbability ? odds / (odds + 1.f) : odds;
 }
 
 /// A vector of sums of products. The sums beyond the end of a row mean nothing and may wrap around.
@@ -204,12 +204,12 @@ void applyLayerToRowPair(const LayerRow& layerRow, int rowStride, int count)
         applyToBlockPair<16>(row, rowStride, x);
 }
 
-void encodeClues(const float* first, float firstGain, const float* second, float secondGain, int count,
-                 int* out)
+void encodeCues(const float* first, float firstGain, const float* second, float secondGain, int count,
+                int* out)
 {
     const auto encoded = [](const Floats& value, float gain) {
         const v_int32 bits = v_reinterpret_as_s32((absolute(value) * gain + 1.f).lanes),
-                      size = v_shr<kClueShift>(v_sub(bits, vx_setall_s32(kBitsOfOne))),
+                      size = v_shr<kCueShift>(v_sub(bits, vx_setall_s32(kBitsOfOne))),
                       sign = v_shr<31>(v_reinterpret_as_s32(value.lanes));
         return v_sub(v_xor(size, sign), sign);
     };
@@ -218,13 +218,13 @@ void encodeClues(const float* first, float firstGain, const float* second, float
                                       encoded(load<Floats>(second + x), secondGain)));
 }
 
-void decodeOdds(const int* scores, bool asChance, int count, float* first, float* second)
+void decodeOdds(const int* scores, bool asProbability, int count, float* first, float* second)
 {
     for (int x = 0; x < count; x += kWidth<Floats>)
     {
         const v_int32 both = vx_load(scores + x);
-        store(first + x, oddsOf<Floats>(v_cvt_f32(v_shr<16>(v_shl<16>(both))), asChance));
-        store(second + x, oddsOf<Floats>(v_cvt_f32(v_shr<16>(both)), asChance));
+        store(first + x, oddsOf<Floats>(v_cvt_f32(v_shr<16>(v_shl<16>(both))), asProbability));
+        store(second + x, oddsOf<Floats>(v_cvt_f32(v_shr<16>(both)), asProbability));
     }
 }
 

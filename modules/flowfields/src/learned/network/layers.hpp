@@ -82,7 +82,7 @@ private:
 
 KernelVersions<LayerKernel> applyLayerVersions();
 KernelVersions<RowPairKernel> applyLayerToRowPairVersions();
-KernelVersions<ClueKernel> encodeCluesVersions();
+KernelVersions<CueKernel> encodeCuesVersions();
 KernelVersions<OddsKernel> decodeOddsVersions();
 
 } // namespace cv::flowfields

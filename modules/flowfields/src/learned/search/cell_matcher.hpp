@@ -6,22 +6,22 @@
 
 #include "../../common/field.hpp"
 #include "../../common/plane_stack.hpp"
-#include "../describe/lean_descriptors.hpp"
-#include "lean_match_kernel.hpp"
+#include "../describe/compact_descriptors.hpp"
+#include "match_kernel.hpp"
 
 #include <climits>
 #include <initializer_list>
 
 namespace cv::flowfields {
 
-KernelVersions<LeanMatchKernel> takeBetterMatchesVersions();
+KernelVersions<MatchKernel> takeBetterMatchesVersions();
 
 /// Compares the cells of one frame with the pixels of another, a row at a time. The cells of a level are
 /// every second pixel of every second row.
 class CellMatcher
 {
 public:
-    CellMatcher(const LeanDescriptors& own_, const LeanDescriptors& other_)
+    CellMatcher(const CompactDescriptors& own_, const CompactDescriptors& other_)
         : own(own_), other(other_), cells(gridSize(own.size(), 2)), constants({cells.width, 1}, 3)
     {
         for (int value = -1; value <= 1; ++value)
@@ -40,10 +40,10 @@ public:
 
     CandidateRow noMotion() const { return candidate(all(0), all(0)); }
 
-    /// Makes a row take the first candidate that it is offered.
+    /// Makes a row take the first candidate that it tries.
     void forget(const BestRow& best) const { std::fill_n(best.cost, cells.width, INT_MAX); }
 
-    void offer(int y, std::initializer_list<CandidateRow> candidates, const BestRow& best) const
+    void candidate(int y, std::initializer_list<CandidateRow> candidates, const BestRow& best) const
     {
         kernel({own.at(0, 2 * y), other.at(0, 0), own.size().width, own.size().height, own.stride(), 2 * y,
                 cells.width},
@@ -54,15 +54,15 @@ public:
     void measure(int y, const CandidateRow& flows, const BestRow& result) const
     {
         forget(result);
-        offer(y, {flows}, result);
+        candidate(y, {flows}, result);
     }
 
-    const LeanDescriptors &own, &other;
+    const CompactDescriptors &own, &other;
     const Size cells;
 
 private:
     PlaneStack<int> constants;
-    LeanMatchKernel* kernel = fastest(takeBetterMatchesVersions());
+    MatchKernel* kernel = fastest(takeBetterMatchesVersions());
 };
 
 /// The three planes of a stack that start at `plane`.

@@ -79,7 +79,7 @@ std::vector<LocalModel> fitLocalModels(const Matches& matches, const MatchGraph&
                     }
                 next[i] = support.improved(support.improved(*best));
                 if (options.perspective && round + 1 == options.rounds)
-                    next[i] = support.withoutChanceSlopes(support.tilted(next[i]));
+                    next[i] = support.withoutSpuriousSlopes(support.tilted(next[i]));
             }
         });
         models.swap(next);

@@ -66,7 +66,7 @@ void relaxAlongRow(SiteRow row, int count, int direction)
 }
 
 /// Visits the rows of `area` downwards or upwards, and each row along `right` unless that is 0.
-void sweepArea(GeodesicCells& cells, const Mat1f& cost, Rect area, int down, int right)
+void filterArea(GeodesicCells& cells, const Mat1f& cost, Rect area, int down, int right)
 {
     const auto rowAt = [&](int y) {
         return SiteRow{cells.site[y], cells.distance[y], cost[y]}.shifted(area.x);
@@ -197,20 +197,20 @@ GeodesicCells geodesicCells(const Mat1f& cost, const std::vector<Point>& sites)
     }
     constexpr int kBandHeight = 32, kStripWidth = 64;
     const Rect frame(Point(), cost.size());
-    const auto sweepBands = [&](int offset, int right) {
+    const auto filterBands = [&](int offset, int right) {
         parallelFor(divUp(cost.rows + offset, kBandHeight), [&](int i) {
             const Rect band = Rect(0, i * kBandHeight - offset, cost.cols, kBandHeight) & frame;
-            sweepArea(cells, cost, band, 1, right);
-            sweepArea(cells, cost, band, -1, -right);
+            filterArea(cells, cost, band, 1, right);
+            filterArea(cells, cost, band, -1, -right);
         });
     };
-    sweepBands(0, 1);
+    filterBands(0, 1);
     // These carry the distances from band to band.
     parallelFor(divUp(cost.cols, kStripWidth), [&](int i) {
         for (const int down : {1, -1})
-            sweepArea(cells, cost, Rect(i * kStripWidth, 0, kStripWidth, cost.rows) & frame, down, 0);
+            filterArea(cells, cost, Rect(i * kStripWidth, 0, kStripWidth, cost.rows) & frame, down, 0);
     });
-    sweepBands(cost.rows > kBandHeight ? kBandHeight / 2 : 0, -1);
+    filterBands(cost.rows > kBandHeight ? kBandHeight / 2 : 0, -1);
     return cells;
 }
 

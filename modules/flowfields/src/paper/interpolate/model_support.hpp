@@ -113,7 +113,7 @@ public:
 
     /// Flattens a model as far as its slopes explain no more than the noise of the matches does. Across a
     /// wide gap they would multiply that noise.
-    LocalModel withoutChanceSlopes(LocalModel model) const
+    LocalModel withoutSpuriousSlopes(LocalModel model) const
     {
         double total = 0, noise = 0, squares = 0;
         Point2d sum;

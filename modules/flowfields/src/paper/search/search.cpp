@@ -47,7 +47,7 @@ std::vector<Field> searchFields(FrameFeatures first, FrameFeatures second, const
         if (scale.patchScale == seedStep)
             seeds = {};
         spread(tasks, scale);
-        // A neighbour that ties with a hint replaces it during the spreading, so the hints are offered once
+        // A neighbour that ties with a hint replaces it during the spreading, so the hints are tried once
         // more.
         for (int i = 0; i < fieldCount && !hints.empty(); ++i)
             plantHints(grids[i], i == 0 ? hints : backwardHints, costOfField[i]);

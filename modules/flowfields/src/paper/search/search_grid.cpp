@@ -8,7 +8,7 @@
 
 #include "../../common/buffers.hpp"
 #include "../../common/parallel.hpp"
-#include "offers.hpp"
+#include "candidates.hpp"
 
 namespace cv::flowfields {
 
@@ -24,12 +24,12 @@ SearchGrid SearchGrid::handDown(int finerStep, const MatchingCost& cost) const
     SearchGrid finer(frameSize, finerStep);
     const int ratio = step / finerStep;
     parallelFor(size().height, [&](int y) {
-        AutoBuffer<Offer> offers(size().width);
+        AutoBuffer<FlowCandidate> candidates(size().width);
         int count = 0;
         for (int x = 0; x < size().width; ++x)
             if (const Cell& cell = row(y)[x]; cell.isSet())
-                offers[count++] = {finer.row(y * ratio) + x * ratio, x * step, y * step, cell.flow};
-        acceptBetter(offers.data(), count, frameSize, cost, kSeedTime);
+                candidates[count++] = {finer.row(y * ratio) + x * ratio, x * step, y * step, cell.flow};
+        acceptBetter(candidates.data(), count, frameSize, cost, kSeedTime);
     });
     return finer;
 }

@@ -8,7 +8,7 @@
 
 #include "../../common/parallel.hpp"
 #include "../describe/walsh_hadamard.hpp"
-#include "offers.hpp"
+#include "candidates.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -55,37 +55,37 @@ void plantSeeds(SearchGrid& grid, const SeedCandidates& seeds, const MatchingCos
     const int queryWidth = gridSize(grid.frameSize, seeds.gridStep).width;
     const int treeWidth = gridSize(grid.frameSize, seeds.treeStep).width;
     parallelFor(size.height, [&](int y) {
-        std::vector<Offer> offers;
+        std::vector<FlowCandidate> candidates;
         for (int x = 0; x < size.width; ++x)
         {
             const Point pixel = Point(x, y) * grid.step;
-            const auto offer = [&](Point flow) {
-                offers.push_back(
+            const auto candidate = [&](Point flow) {
+                candidates.push_back(
                     {grid.row(y) + x, pixel.x, pixel.y, {flow.x * kSubpixels, flow.y * kSubpixels}});
             };
-            offer({0, 0});
+            candidate({0, 0});
             const Range leaf = seeds.leaves.leafOfQuery[(pixel.y * queryWidth + pixel.x) / seeds.gridStep];
             for (int i = leaf.start; i < leaf.end; ++i)
             {
                 const int point = seeds.leaves.points[i];
-                offer(Point(point % treeWidth, point / treeWidth) * seeds.treeStep - pixel);
+                candidate(Point(point % treeWidth, point / treeWidth) * seeds.treeStep - pixel);
             }
         }
-        acceptBetter(offers.data(), static_cast<int>(offers.size()), grid.frameSize, cost, kSeedTime);
+        acceptBetter(candidates.data(), static_cast<int>(candidates.size()), grid.frameSize, cost, kSeedTime);
     });
 }
 
 void plantHints(SearchGrid& grid, const Mat2f& hints, const MatchingCost& cost)
 {
     parallelFor(grid.size().height, [&](int y) {
-        std::vector<Offer> offers;
+        std::vector<FlowCandidate> candidates;
         for (int x = 0; x < grid.size().width; ++x)
             if (const Point pixel = Point(x, y) * grid.step; staysInFrame(pixel, hints(pixel), hints.size()))
             {
                 const Vec2i flow = hints(pixel) * kSubpixels;
-                offers.push_back({grid.row(y) + x, pixel.x, pixel.y, {flow[0], flow[1]}});
+                candidates.push_back({grid.row(y) + x, pixel.x, pixel.y, {flow[0], flow[1]}});
             }
-        acceptBetter(offers.data(), static_cast<int>(offers.size()), grid.frameSize, cost, kSeedTime,
+        acceptBetter(candidates.data(), static_cast<int>(candidates.size()), grid.frameSize, cost, kSeedTime,
                      Ties::Accept);
     });
 }

@@ -41,8 +41,8 @@ SeedPair findSeedCandidates(const Mat4w& firstLab, const Mat4w& secondLab, int g
 /// many perfect matches.
 void plantSeeds(SearchGrid& grid, const SeedCandidates& seeds, const MatchingCost& cost);
 
-/// Offers each cell the flow of its pixel in `hints`, unless that is NaN or leaves the frame. A hint wins a
-/// tie.
+/// Candidates each cell the flow of its pixel in `hints`, unless that is NaN or leaves the frame. A hint wins
+/// a tie.
 void plantHints(SearchGrid& grid, const Mat2f& hints, const MatchingCost& cost);
 
 /// Hints for the backward field: the opposite of each hint at its target, and NaN elsewhere.

@@ -8,7 +8,7 @@
 
 #include "../../common/parallel.hpp"
 #include "../../common/prefetch.hpp"
-#include "offers.hpp"
+#include "candidates.hpp"
 
 #include <array>
 
@@ -29,8 +29,8 @@ struct Pass
     /// 1 or -1 along each axis.
     Point direction;
     int time;
-    /// The times at which the horizontal and the vertical neighbour last offered their flows. A cell's error
-    /// never rises, so a flow that has not changed since then cannot beat it now.
+    /// The times at which the horizontal and the vertical neighbour last passed on their flows. A cell's
+    /// error never rises, so a flow that has not changed since then cannot beat it now.
     int horizontalHeardAt, verticalHeardAt;
 };
 
@@ -54,7 +54,7 @@ Pass describePass(int index)
 }
 
 /// `tile` counts cells from the corner where the pass starts. The cells of a diagonal do not depend on each
-/// other, so their offers are evaluated together.
+/// other, so their candidates are evaluated together.
 void propagateTile(const SpreadingTask& task, const Pass pass, const Rect tile)
 {
     SearchGrid& grid = *task.grid;
@@ -62,7 +62,7 @@ void propagateTile(const SpreadingTask& task, const Pass pass, const Rect tile)
     const Point corner(direction.x > 0 ? 0 : grid.size().width - 1,
                        direction.y > 0 ? 0 : grid.size().height - 1);
     const ptrdiff_t toBeside = -direction.x, toAbove = -direction.y * grid.rowStride();
-    std::array<Offer, 2 * kTileHeight> offers;
+    std::array<FlowCandidate, 2 * kTileHeight> candidates;
     for (int diagonal = 0; diagonal < tile.width + tile.height - 1; ++diagonal)
     {
         const int firstRow = std::max(0, diagonal - tile.width + 1),
@@ -71,7 +71,7 @@ void propagateTile(const SpreadingTask& task, const Pass pass, const Rect tile)
             corner + Point(direction.x * (tile.x + diagonal - firstRow), direction.y * (tile.y + firstRow));
         Point pixel = start * grid.step;
         Cell* cell = grid.row(start.y) + start.x;
-        Offer* offer = offers.data();
+        FlowCandidate* candidate = candidates.data();
         for (int row = firstRow; row < endRow; ++row, cell += toBeside - toAbove, pixel += pixelStep)
         {
             // A diagonal touches more rows at once than the processor's own prefetching can follow.
@@ -79,18 +79,18 @@ void propagateTile(const SpreadingTask& task, const Pass pass, const Rect tile)
             const Cell beside = cell[toBeside], above = cell[toAbove];
             const uint64_t own = cell->flow.bits(), besideFlow = beside.flow.bits(),
                            aboveFlow = above.flow.bits();
-            // An offer that is not needed is overwritten, since a branch on that cannot be predicted.
-            // The later offer wins a tie.
-            const bool offersBeside = (beside.changedAt > pass.horizontalHeardAt) & (besideFlow != own);
-            const bool offersAbove =
+            // A candidate that is not needed is overwritten, since a branch on that cannot be predicted.
+            // The later candidate wins a tie.
+            const bool candidatesBeside = (beside.changedAt > pass.horizontalHeardAt) & (besideFlow != own);
+            const bool candidatesAbove =
                 (above.changedAt > pass.verticalHeardAt) & (aboveFlow != own) & (aboveFlow != besideFlow);
-            *offer = {cell, pixel.x, pixel.y, above.flow};
-            offer += offersAbove;
-            *offer = {cell, pixel.x, pixel.y, beside.flow};
-            offer += offersBeside;
+            *candidate = {cell, pixel.x, pixel.y, above.flow};
+            candidate += candidatesAbove;
+            *candidate = {cell, pixel.x, pixel.y, beside.flow};
+            candidate += candidatesBeside;
         }
-        acceptBetter(offers.data(), static_cast<int>(offer - offers.data()), grid.frameSize, task.cost,
-                     pass.time, Ties::Accept);
+        acceptBetter(candidates.data(), static_cast<int>(candidate - candidates.data()), grid.frameSize,
+                     task.cost, pass.time, Ties::Accept);
     }
 }
 
@@ -105,7 +105,7 @@ Rect cellsOfTile(Rect tile, int pass, Size size)
 void searchRandomly(const SpreadingTask& task, int pass, const RandomOffsets& offsets, const Rect cells)
 {
     const int step = task.grid->step;
-    std::array<Offer, kTileWidth> offers;
+    std::array<FlowCandidate, kTileWidth> candidates;
     for (int y = cells.y; y < cells.br().y; ++y)
     {
         const uint32_t rowSeed = RandomOffsets::rowSeed(task.randomSeed, pass, y);
@@ -115,10 +115,10 @@ void searchRandomly(const SpreadingTask& task, int pass, const RandomOffsets& of
             if (row[x].isSet())
             {
                 const Shift flow = row[x].flow, offset = offsets.at(rowSeed, x);
-                offers[count] = {row + x, x * step, y * step, {flow.u + offset.u, flow.v + offset.v}};
+                candidates[count] = {row + x, x * step, y * step, {flow.u + offset.u, flow.v + offset.v}};
                 count += offset.bits() != 0;
             }
-        acceptBetter(offers.data(), count, task.grid->frameSize, task.cost, timeOfPass(pass) + 1);
+        acceptBetter(candidates.data(), count, task.grid->frameSize, task.cost, timeOfPass(pass) + 1);
     }
 }
 

@@ -21,9 +21,9 @@ struct SpreadingTask
 
 /// Alternates propagation and random search on grids of one size, as the scale says.
 ///
-/// A pass visits the cells from one corner to the opposite one and offers each the flows of the two
+/// A pass visits the cells from one corner to the opposite one and lets each try the flows of the two
 /// neighbours visited before it, so that a flow can cross a whole quadrant at once. A neighbour wins a tie,
-/// which carries motion into areas without texture, but offers each flow only once. Of two neighbours that
+/// which carries motion into areas without texture, but tries each flow only once. Of two neighbours that
 /// tie, the horizontal one wins, as in the paper. The passes go right and down, left and up, left and down,
 /// right and up, and repeat. The result is that of visiting the cells one by one, on any number of threads.
 void spread(const std::vector<SpreadingTask>& tasks, const Scale& scale);

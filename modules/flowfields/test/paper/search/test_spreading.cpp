@@ -5,7 +5,7 @@
 #include "test_common.hpp"
 
 #include "api/presets.hpp"
-#include "paper/search/offers.hpp"
+#include "paper/search/candidates.hpp"
 #include "paper/search/spreading.hpp"
 
 namespace cv::flowfields {
@@ -32,7 +32,7 @@ void spreadSequentially(Mat_<Point>& flow, Size frame, const Scale& scale, uint3
         return Candidate{pixel.x, pixel.y, std::clamp(target.x, -16, frame.width * 16),
                          std::clamp(target.y, -16, frame.height * 16)};
     };
-    const auto offer = [&](Point cell, Point shift) {
+    const auto candidate = [&](Point cell, Point shift) {
         if (const Candidate c = candidate(cell, shift);
             ruggedError(c) < ruggedError(candidate(cell, flow(cell))))
             flow(cell) = Point(c.targetX, c.targetY) - Point(c.x, c.y) * kSubpixels;
@@ -46,16 +46,16 @@ void spreadSequentially(Mat_<Point>& flow, Size frame, const Scale& scale, uint3
             {
                 const Point cell(d.x > 0 ? i : flow.cols - 1 - i, d.y > 0 ? j : flow.rows - 1 - j);
                 if (i > 0)
-                    offer(cell, flow(cell.y, cell.x - d.x));
+                    candidate(cell, flow(cell.y, cell.x - d.x));
                 if (j > 0)
-                    offer(cell, flow(cell.y - d.y, cell.x));
+                    candidate(cell, flow(cell.y - d.y, cell.x));
             }
         const RandomOffsets offsets(scale.searchRadii[pass], scale.resolution);
         for (int y = 0; y < flow.rows; ++y)
             for (int x = 0; x < flow.cols; ++x)
             {
                 const Shift offset = offsets.at(RandomOffsets::rowSeed(seed, pass, y), x);
-                offer({x, y}, flow(y, x) + Point(offset.u, offset.v));
+                candidate({x, y}, flow(y, x) + Point(offset.u, offset.v));
             }
     }
 }
@@ -79,9 +79,9 @@ TEST(Spreading, WavefrontGivesTheSequentialResult)
         for (int y = 0; y < grid.size().height; ++y)
             for (int x = 0; x < grid.size().width; ++x)
             {
-                Offer offer{
+                FlowCandidate candidate{
                     grid.row(y) + x, 2 * x, 2 * y, {random.uniform(-200, 200), random.uniform(-200, 200)}};
-                acceptBetter(&offer, 1, frame, ruggedCost, kSeedTime);
+                acceptBetter(&candidate, 1, frame, ruggedCost, kSeedTime);
             }
         Mat_<Point> expected = subpixelFlow(grid);
         spreadSequentially(expected, frame, scale, 77);
@@ -94,7 +94,7 @@ TEST(Spreading, OneSeedFillsAFlatGridAndTheNextScale)
 {
     const MatchingCost flat = [](const Candidate*, int count, int* errors) { std::fill_n(errors, count, 5); };
     SearchGrid grid({90, 70}, 4);
-    Offer seed{grid.row(9) + 11, 44, 36, {3, -5}};
+    FlowCandidate seed{grid.row(9) + 11, 44, 36, {3, -5}};
     acceptBetter(&seed, 1, grid.frameSize, flat, kSeedTime);
     spread({{&grid, flat, 0}}, {4, 4, 16, {4, 4, 4, 0}});
     EXPECT_EQ(largest(distanceFrom(grid.toField().flow, Vec2f(3, -5) / kSubpixels)), 0);
@@ -109,7 +109,7 @@ TEST(Spreading, TheHorizontalNeighbourWinsATie)
 {
     const MatchingCost flat = [](const Candidate*, int count, int* errors) { std::fill_n(errors, count, 5); };
     SearchGrid grid({2, 2}, 1);
-    Offer seeds[] = {{grid.row(0) + 1, 1, 0, {0, 3}}, {grid.row(1), 0, 1, {5, 0}}};
+    FlowCandidate seeds[] = {{grid.row(0) + 1, 1, 0, {0, 3}}, {grid.row(1), 0, 1, {5, 0}}};
     acceptBetter(seeds, 2, grid.frameSize, flat, kSeedTime);
     spread({{&grid, flat, 0}}, {1, 1, 2, {0}});
     EXPECT_EQ(subpixelFlow(grid)(1, 1), Point(5, 0));

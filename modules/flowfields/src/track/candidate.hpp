@@ -1,0 +1,52 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// Where the reference's pixels may lie in a frame. All images have the reference's pixels.
+#pragma once
+
+#include "../frame/frame.hpp"
+
+namespace cv::flowfields {
+
+struct Positions
+{
+    Mat2f flow;
+    /// The probability that the frame shows the pixel near the end of its flow.
+    Mat1f probability;
+    /// How far off the flow is likely to be, in pixels.
+    Mat1f error;
+};
+
+/// A frame at the size that the preset works on, and where the reference's pixels lie in it.
+struct Visit
+{
+    Frame frame;
+    Positions positions;
+    /// The reference's is 0.
+    size_t number;
+};
+
+/// The flow between two frames, with the probability that each pixel's is right.
+struct Step
+{
+    Mat2f flow;
+    Mat1f confidence;
+};
+
+struct TrackCandidate
+{
+    Mat2f flow;
+    /// Of the step that leads here.
+    Mat1f confidence;
+    /// In the frame where that step starts.
+    Positions start;
+    /// How many frames the step spans. It is below 1 for a guess, and negative if the frame was pulled back
+    /// first.
+    float span;
+};
+
+/// Continues the positions of a visit by a step from its frame to the frame with the number `now`.
+TrackCandidate continued(const Visit& from, const Step& step, size_t now, const Frame& reference);
+
+} // namespace cv::flowfields
