@@ -10,7 +10,7 @@
 #include <map>
 #include <sstream>
 
-namespace tools {
+namespace flowfields::io {
 
 Arguments::Arguments(const std::vector<std::string>& words, std::vector<OptionSpec> options_)
     : options(std::move(options_))
@@ -154,4 +154,4 @@ int runProgram(Program (*describe)(), int argc, const char* const* argv) noexcep
     }
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 
 #include <functional>
 
-namespace tools {
+namespace flowfields::io {
 
 struct OptionSpec
 {
@@ -54,4 +54,4 @@ struct Program
 /// failure, or 2 for a mistake on the command line.
 int runProgram(Program (*describe)(), int argc, const char* const* argv) noexcept;
 
-} // namespace tools
+} // namespace flowfields::io

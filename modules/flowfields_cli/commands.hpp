@@ -4,7 +4,7 @@
 #include "arguments.hpp"
 #include "flowfields_io/settings/settings.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 Program flowfieldsProgram();
 
@@ -16,4 +16,4 @@ void runSequence(const Arguments& arguments, FlowFields& algorithm);
 /// Tells the user of things that are no failure.
 void printNotes(const std::vector<std::string>& notes);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <csignal>
 
-namespace tools {
+namespace flowfields::io {
 
 inline std::atomic<bool>& isInterrupted()
 {
@@ -43,4 +43,4 @@ private:
     }
 };
 
-} // namespace tools
+} // namespace flowfields::io

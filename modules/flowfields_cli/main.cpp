@@ -13,8 +13,8 @@ int main(int argc, char** argv)
     const UINT codePage = GetConsoleOutputCP();
     SetConsoleOutputCP(CP_UTF8);
 #endif
-    tools::limitThreadsToProcessors();
-    const int status = tools::runProgram(tools::flowfieldsProgram, argc, argv);
+    flowfields::io::limitThreadsToProcessors();
+    const int status = flowfields::io::runProgram(flowfields::io::flowfieldsProgram, argc, argv);
 #ifdef _WIN32
     SetConsoleOutputCP(codePage);
 #endif

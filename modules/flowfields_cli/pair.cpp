@@ -11,7 +11,7 @@
 #include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/sequence/messages.hpp"
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 bool isMatchList(const Path& path)
@@ -66,7 +66,7 @@ struct PairResults
 };
 
 PairResults computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv::Mat& second,
-                           const MapPlace& place, const Outputs& outputs)
+                           const Georeference& georeference, const Outputs& outputs)
 {
     Contents contents;
     cv::Mat flow, backward, confidence;
@@ -76,7 +76,7 @@ PairResults computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv
     const auto addFlow = [&](const cv::Mat& values, const Path& path) {
         for (auto& file : outputs.writesStMaps&& extensionOf(path) == ".exr"
                               ? Contents{{path, encodeStMap(values)}}
-                              : encodeFlow(values, path, outputs.boundOf(path), place))
+                              : encodeFlow(values, path, outputs.boundOf(path), georeference))
             contents.push_back(std::move(file));
     };
     // A match list alone needs no dense flow.
@@ -102,12 +102,13 @@ PairResults computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv
     return {std::move(contents), flow, backward, !flow.empty() && lookUnrelated(first, second, flow)};
 }
 
-Frame frameOfPair(const Path& path, const PictureChoice& choice, double maxMegapixels)
+SourceFrame frameOfPair(const Path& path, const PictureChoice& choice, double maxMegapixels)
 {
     const TiffStack stack = listTiffPages(path, choice.channel);
     if (stack.isOfOtherChannel)
         throw FileError(path, stack.objection);
-    Frame frame = readFrame(path, maxMegapixels, choice, stack.pages.empty() ? TiffPage() : stack.pages[0]);
+    SourceFrame frame =
+        readFrame(path, maxMegapixels, choice, stack.pages.empty() ? TiffPage() : stack.pages[0]);
     if (const std::string only =
             path.string() + cv::format(": only the first of its %zu pages is used: ", stack.pages.size());
         stack.pages.size() > 1)
@@ -158,13 +159,14 @@ void runPair(const Arguments& arguments, FlowFields& algorithm)
 
     const double limit = algorithm.getMaxMegapixels();
     const FramePreparer preparer(frameOptions, limit);
-    Frame first = frameOfPair(firstName, frameOptions.choice, limit),
-          second = frameOfPair(secondName, frameOptions.choice, limit);
+    SourceFrame first = frameOfPair(firstName, frameOptions.choice, limit),
+                second = frameOfPair(secondName, frameOptions.choice, limit);
     alignOnMap(first, second, firstName, secondName);
     first = preparer.prepare(first, firstName);
     second = preparer.prepare(second, secondName);
     unifyFrames(first.pixels, second.pixels, firstName, secondName);
-    const PairResults results = computeOutputs(algorithm, first.pixels, second.pixels, first.place, outputs);
+    const PairResults results =
+        computeOutputs(algorithm, first.pixels, second.pixels, first.georeference, outputs);
     writeTogether(results.contents);
     if (writesStandardOutput)
         writeFlowToStandardOutput(results.flow, format);
@@ -172,4 +174,4 @@ void runPair(const Arguments& arguments, FlowFields& algorithm)
         printNotes({noteOfCut(arguments.operands[2], firstName, secondName)});
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 
 #include <iostream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 cv::Ptr<FlowFields> algorithmOf(const Arguments& arguments)
@@ -108,4 +108,4 @@ void printNotes(const std::vector<std::string>& notes)
         std::cerr << "flowfields: " << note << "\n";
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -9,7 +9,7 @@
 #include <unistd.h>
 #endif
 
-namespace tools {
+namespace flowfields::io {
 
 std::string progressText(int done, int computed, int total, double seconds)
 {
@@ -39,4 +39,4 @@ void ProgressLine::show(int done, int computed)
     isShown = true;
 }
 
-} // namespace tools
+} // namespace flowfields::io

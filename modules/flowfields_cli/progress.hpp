@@ -3,7 +3,7 @@
 #include <chrono>
 #include <string>
 
-namespace tools {
+namespace flowfields::io {
 
 /// Such as "12 of 300 pairs, 3:20 left". Pairs that were there already took no time, so the estimate comes
 /// from the `computed` ones. `total` is 0 if it is unknown.
@@ -26,4 +26,4 @@ private:
     std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
 };
 
-} // namespace tools
+} // namespace flowfields::io

@@ -9,7 +9,7 @@
 #include "interruption.hpp"
 #include "progress.hpp"
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 SequenceOptions sequenceOptionsOf(const Arguments& arguments)
@@ -37,7 +37,7 @@ void runJob(
         return message;
     })
 {
-    const Catalogue& source = job.source;
+    const FrameIndex& source = job.source;
     const FolderClaim claim(source, options, algorithm);
     // Only now, since they may be meant for a new folder.
     checkWritable({{options.view}, {options.alignedStack}, {options.tracks}});
@@ -86,4 +86,4 @@ void runSequence(const Arguments& arguments, FlowFields& algorithm)
     }
 }
 
-} // namespace tools
+} // namespace flowfields::io

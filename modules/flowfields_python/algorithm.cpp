@@ -1,6 +1,6 @@
 #include "algorithm.hpp"
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 using cv::Mat;
@@ -84,4 +84,4 @@ void bindAlgorithm(const Object& module)
         .method("set_parameters", setParametersOf);
 }
 
-} // namespace tools
+} // namespace flowfields::io

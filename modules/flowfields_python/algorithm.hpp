@@ -8,7 +8,7 @@
 #include <mutex>
 #include <optional>
 
-namespace tools {
+namespace flowfields::io {
 
 /// Silences OpenCV's log while any of these lives, since cv::dnn logs what it then throws. The system's cv2
 /// may share that log, so the level is put back.
@@ -69,4 +69,4 @@ void bindFlows(const python::Object& module);
 void bindSequences(const python::Object& module);
 void bindThreads(const python::Object& module);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -3,7 +3,7 @@
 #include "flowfields_cli/commands.hpp"
 #include "flowfields_io/files/pending_file.hpp"
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 int runCommandLine(const std::vector<std::string>& words)
@@ -30,7 +30,7 @@ void bindCore(const python::Object& module)
 }
 
 } // namespace
-} // namespace tools
+} // namespace flowfields::io
 
 PyMODINIT_FUNC PyInit__core() // NOLINT(bugprone-reserved-identifier,readability-identifier-naming)
 {
@@ -38,13 +38,13 @@ PyMODINIT_FUNC PyInit__core() // NOLINT(bugprone-reserved-identifier,readability
         PyModuleDef_HEAD_INIT, "flowfields._core", nullptr, -1, nullptr, nullptr, nullptr, nullptr, nullptr};
     try
     {
-        const tools::python::Object module(PyModule_Create(&definition));
-        tools::bindCore(module);
+        const flowfields::io::python::Object module(PyModule_Create(&definition));
+        flowfields::io::bindCore(module);
         return module.newReference();
     }
     catch (...)
     {
-        tools::python::translateException();
+        flowfields::io::python::translateException();
         return nullptr;
     }
 }

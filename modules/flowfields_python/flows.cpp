@@ -5,7 +5,7 @@
 #include "flowfields_io/flows/warp.hpp"
 #include "flowfields_io/job/output_guard.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 void bindFlows(const python::Object& module)
 {
@@ -36,4 +36,4 @@ void bindFlows(const python::Object& module)
     });
 }
 
-} // namespace tools
+} // namespace flowfields::io

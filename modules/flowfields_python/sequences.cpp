@@ -1,4 +1,5 @@
-// A batch plans and claims each source once. Its workers get slices of the catalogue, and open nothing else.
+// A batch plans and claims each source once. Its workers get slices of the frame index, and open nothing
+// else.
 #include "algorithm.hpp"
 #include "flowfields_io/job/job.hpp"
 #include "flowfields_io/job/output_guard.hpp"
@@ -8,7 +9,7 @@
 #include "flowfields_io/sequence/output_folder.hpp"
 #include "flowfields_io/sequence/written_files.hpp"
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 std::vector<python::Bytes> asBytes(const std::vector<std::string>& lines)
@@ -60,9 +61,9 @@ public:
 
     python::Bytes slice(int firstPair, int lastPair) const
     {
-        return {packCatalogue(options.followsReference()
-                                  ? job.source
-                                  : job.source.slice({firstPair, lastPair + options.step + 1}))};
+        return {packFrameIndex(options.followsReference()
+                                   ? job.source
+                                   : job.source.slice({firstPair, lastPair + options.step + 1}))};
     }
 
     /// Of a claimed source.
@@ -120,7 +121,7 @@ auto computeSlice(SharedAlgorithm& algorithm, const std::string& slice, const Gi
         SequenceOptions options = parseSequenceOptions(given);
         options.leases = leases;
         checkLeases(leases);
-        return computeJob({unpackCatalogue(slice), pairs}, options, f, [&](int, int) {
+        return computeJob({unpackFrameIndex(slice), pairs}, options, f, [&](int, int) {
             python::checkSignals();
             checkLeases(leases);
         });
@@ -146,4 +147,4 @@ void bindSequences(const python::Object& module)
     define(module, "check_options", [](const GivenOptions& given) { parseSequenceOptions(given); });
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -8,7 +8,7 @@
 #include <pthread.h>
 #endif
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// The number to go back to after a fork, or 0 if the pool could not be emptied. The GIL guards both.
@@ -55,4 +55,4 @@ void bindThreads(const python::Object& module)
     });
 }
 
-} // namespace tools
+} // namespace flowfields::io

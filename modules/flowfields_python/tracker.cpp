@@ -1,6 +1,6 @@
 #include "algorithm.hpp"
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 class SharedTracker
@@ -51,4 +51,4 @@ void bindTracker(const python::Object& module)
         .method("backward", &SharedTracker::backward);
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -9,13 +9,13 @@
 namespace cv::flowfields {
 namespace {
 
-using tools::FlowErrors;
-using tools::SceneOptions;
-using tools::TestPair;
+using io::FlowErrors;
+using io::SceneOptions;
+using io::TestPair;
 
-Mat2f flowBy(const std::string& name, const TestPair& pair, const tools::Path& parameters = {})
+Mat2f flowBy(const std::string& name, const TestPair& pair, const io::Path& parameters = {})
 {
-    const tools::Method method = tools::createMethod(name, parameters);
+    const io::Method method = io::createMethod(name, parameters);
     Mat flow;
     method.algorithm->calc(method.prepare(pair.first), method.prepare(pair.second), flow);
     return flow;
@@ -23,7 +23,7 @@ Mat2f flowBy(const std::string& name, const TestPair& pair, const tools::Path& p
 
 FlowErrors visibleErrors(const std::string& method, const TestPair& pair)
 {
-    return tools::measureErrors(flowBy(method, pair), pair.truth, pair.visible);
+    return io::measureErrors(flowBy(method, pair), pair.truth, pair.visible);
 }
 
 /// The median of one kind of error over the first values of `randomSeed`.
@@ -33,9 +33,9 @@ double medianOverSeeds(const std::string& method, const TestPair& pair, double F
     std::vector<double> errors;
     for (const ScratchFolder folder; errors.size() < seeds;)
     {
-        tools::writeFile(folder / "seed.yml", format("randomSeed: %zu", errors.size()));
+        io::writeFile(folder / "seed.yml", format("randomSeed: %zu", errors.size()));
         const Mat2f flow = flowBy(method, pair, folder / "seed.yml");
-        errors.push_back(tools::measureErrors(flow, pair.truth, pair.visible).*kind);
+        errors.push_back(io::measureErrors(flow, pair.truth, pair.visible).*kind);
     }
     std::sort(errors.begin(), errors.end());
     return errors[seeds / 2];
@@ -54,7 +54,7 @@ TEST(Scenes, TruthExplainsTheSecondFrame)
 {
     SceneOptions options = smallScene();
     options.approach = 0.1;
-    const TestPair pair = tools::generateScene(options, 1);
+    const TestPair pair = io::generateScene(options, 1);
     Mat2f positions = pair.truth.clone();
     positions.forEach([](Vec2f& p, const int* at) { p += Vec2f(Vec2i(at[1], at[0])); });
     Mat difference;
@@ -93,7 +93,7 @@ TEST_P(AccuracyOnScenes, LargeMotionAndOcclusion)
     SceneOptions options = smallScene();
     options.backgroundMotion = 50;
     options.objectMotion = 90;
-    const TestPair pair = tools::generateScene(options, 2);
+    const TestPair pair = io::generateScene(options, 2);
     const double outliers = visibleErrors(GetParam().method, pair).outliers;
     EXPECT_LT(outliers, GetParam().outliers);
     EXPECT_LT(outliers, visibleErrors("dis-medium", pair).outliers / 2);
@@ -108,9 +108,8 @@ TEST_P(AccuracyOnScenes, BlurNoiseAndLighting)
     options.lighting = 0.3;
     // With its single scale, BASIC loses the corner behind an object with about one seed in five.
     const size_t seeds = GetParam().method == "basic" ? 15 : 1;
-    EXPECT_LT(
-        medianOverSeeds(GetParam().method, tools::generateScene(options, 3), &FlowErrors::outliers, seeds),
-        GetParam().outliers);
+    EXPECT_LT(medianOverSeeds(GetParam().method, io::generateScene(options, 3), &FlowErrors::outliers, seeds),
+              GetParam().outliers);
 }
 
 TEST_P(AccuracyOnScenes, SmallFastObject)
@@ -132,7 +131,7 @@ TEST(AccuracyOfExtractors, SiftAndOrbDescribeThePixels)
     SceneOptions options = smallScene();
     options.size = {240, 160};
     options.objectMotion = 20;
-    const TestPair pair = tools::generateScene(options, 4);
+    const TestPair pair = io::generateScene(options, 4);
     Mat builtIn;
     FlowFields::create()->calcField(pair.first, pair.second, builtIn);
     for (const Ptr<Feature2D>& extractor : std::vector<Ptr<Feature2D>>{
@@ -143,7 +142,7 @@ TEST(AccuracyOfExtractors, SiftAndOrbDescribeThePixels)
         Mat field;
         algorithm->calcField(pair.first, pair.second, field);
         EXPECT_FALSE(identical(field, builtIn));
-        EXPECT_GT(tools::measureErrors(field, pair.truth, pair.visible).within3, 80)
+        EXPECT_GT(io::measureErrors(field, pair.truth, pair.visible).within3, 80)
             << extractor->getDefaultName();
     }
 }
@@ -237,7 +236,7 @@ protected:
         const char* folder = std::getenv("FLOWFIELDS_DATA");
         if (!folder || !*folder)
             GTEST_SKIP() << "SKIPPED: set FLOWFIELDS_DATA to the folder with the pairs of doc/figures.md";
-        sets = tools::findDataSets(folder);
+        sets = io::findDataSets(folder);
     }
 
     void expectWithin(const std::vector<DataLimit>& limits) const
@@ -245,25 +244,24 @@ protected:
         for (const DataLimit& limit : limits)
         {
             const std::vector<double> errors = errorsOf(limit.method, limit.set, {});
-            EXPECT_LE(limit.set == "middlebury" ? tools::arithmeticMean(errors)
-                                                : tools::geometricMean(errors),
+            EXPECT_LE(limit.set == "middlebury" ? io::arithmeticMean(errors) : io::geometricMean(errors),
                       limit.endpoint)
                 << limit.method << " on " << limit.set;
         }
     }
 
     /// The geometric mean over seven sets, which a seed moves far less than it moves one.
-    double sharpError(const std::string& method, const tools::Path& parameters = {}) const
+    double sharpError(const std::string& method, const io::Path& parameters = {}) const
     {
         std::vector<double> means;
         for (const char* set : {"clean", "final", "kitti", "middlebury", "chairs", "stereo", "tartanair"})
-            means.push_back(tools::geometricMean(errorsOf(method, set, parameters)));
-        return tools::geometricMean(means);
+            means.push_back(io::geometricMean(errorsOf(method, set, parameters)));
+        return io::geometricMean(means);
     }
 
 private:
     std::vector<double> errorsOf(const std::string& method, const std::string& set,
-                                 const tools::Path& parameters) const
+                                 const io::Path& parameters) const
     {
         // Several tests ask for the same.
         static std::map<std::string, std::vector<double>> known;
@@ -271,15 +269,15 @@ private:
         std::vector<double>& errors = entry->second;
         if (!isNew)
             return errors;
-        for (const tools::NamedPair& named : sets.at(set))
+        for (const io::NamedPair& named : sets.at(set))
         {
             const TestPair pair = named.load();
-            errors.push_back(tools::measureErrors(flowBy(method, pair, parameters), pair.truth).endpoint);
+            errors.push_back(io::measureErrors(flowBy(method, pair, parameters), pair.truth).endpoint);
         }
         return errors;
     }
 
-    tools::DataSets sets;
+    io::DataSets sets;
 };
 
 class AccuracyOnAllDataSets : public AccuracyOnDataSets

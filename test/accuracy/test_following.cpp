@@ -7,13 +7,13 @@ namespace {
 
 TEST(Clips, TruthExplainsEachFrame)
 {
-    tools::ClipOptions options = tools::clipKinds()[1].second;
+    io::ClipOptions options = io::clipKinds()[1].second;
     options.size = {200, 140};
     options.frames = 4;
     options.bending = 4;
     options.noise = 0;
-    const std::vector<tools::ClipFrame> clip = tools::generateClip(options, 1);
-    for (const tools::ClipFrame& frame : {clip[1], clip[2]})
+    const std::vector<io::ClipFrame> clip = io::generateClip(options, 1);
+    for (const io::ClipFrame& frame : {clip[1], clip[2]})
     {
         Mat2f positions = frame.truth.clone();
         positions.forEach([](Vec2f& p, const int* at) { p += Vec2f(Vec2i(at[1], at[0])); });
@@ -28,18 +28,16 @@ TEST(Clips, TruthExplainsEachFrame)
 TEST(AccuracyOfTracker, HalvesTheErrorOfAChainAndIsNoWorseThanTheDirectFlow)
 {
     int seed = 100;
-    for (auto [kind, options] : tools::clipKinds())
+    for (auto [kind, options] : io::clipKinds())
     {
         options.size = {320, 224};
         options.frames = 40;
-        const std::vector<tools::ClipFrame> clip = tools::generateClip(options, seed++);
-        const tools::TrackingErrors tracked =
-            tools::followClip(tools::trackingMethodNamed("tracker:ultrafast"), clip);
+        const std::vector<io::ClipFrame> clip = io::generateClip(options, seed++);
+        const io::TrackingErrors tracked = io::followClip(io::trackingMethodNamed("tracker:ultrafast"), clip);
         EXPECT_LT(tracked.visible,
-                  tools::followClip(tools::trackingMethodNamed("chained:ultrafast"), clip).visible / 2)
+                  io::followClip(io::trackingMethodNamed("chained:ultrafast"), clip).visible / 2)
             << kind;
-        EXPECT_LT(tracked.visible,
-                  tools::followClip(tools::trackingMethodNamed("direct:ultrafast"), clip).visible)
+        EXPECT_LT(tracked.visible, io::followClip(io::trackingMethodNamed("direct:ultrafast"), clip).visible)
             << kind;
         EXPECT_GT(tracked.cornersFound, 0.8) << kind;
         EXPECT_LT(tracked.falselyHidden, 0.2) << kind;

@@ -13,7 +13,7 @@
 #include <malloc.h>
 #endif
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 constexpr const char* kDefaultCases =
@@ -202,9 +202,9 @@ Program describe()
 }
 
 } // namespace
-} // namespace tools
+} // namespace flowfields::io
 
 int main(int argc, char** argv)
 {
-    return tools::runProgram(tools::describe, argc, argv);
+    return flowfields::io::runProgram(flowfields::io::describe, argc, argv);
 }

@@ -5,7 +5,7 @@
 
 #include <iostream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// The least of several batches, since anything else that runs can only add time.
@@ -56,9 +56,9 @@ Program describeKernels()
 }
 
 } // namespace
-} // namespace tools
+} // namespace flowfields::io
 
 int main(int argc, char** argv)
 {
-    return tools::runProgram(tools::describeKernels, argc, argv);
+    return flowfields::io::runProgram(flowfields::io::describeKernels, argc, argv);
 }

@@ -5,7 +5,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// Textures are stored this many times larger, so that linear sampling is exact enough.
@@ -230,4 +230,4 @@ std::vector<std::pair<std::string, ClipOptions>> clipKinds()
             {"ageing", ageing},       {"bending", bending}, {"mixed", mixed}};
 }
 
-} // namespace tools
+} // namespace flowfields::io

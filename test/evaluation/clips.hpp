@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace tools {
+namespace flowfields::io {
 
 /// Unless a member says otherwise, it is the change from the first frame to the last.
 struct ClipOptions
@@ -45,4 +45,4 @@ std::vector<ClipFrame> generateClip(const ClipOptions& options, int seed,
 /// Named kinds of clip: "occlusion", "zoom", "light", "ageing", "bending" and "mixed".
 std::vector<std::pair<std::string, ClipOptions>> clipKinds();
 
-} // namespace tools
+} // namespace flowfields::io

@@ -9,7 +9,7 @@
 
 #include <algorithm>
 
-namespace tools {
+namespace flowfields::io {
 namespace fs = std::filesystem;
 namespace {
 
@@ -172,4 +172,4 @@ DataSets findDataSets(const Path& root)
     return sets;
 }
 
-} // namespace tools
+} // namespace flowfields::io

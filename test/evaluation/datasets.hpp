@@ -7,7 +7,7 @@
 #include <functional>
 #include <map>
 
-namespace tools {
+namespace flowfields::io {
 
 struct NamedPair
 {
@@ -23,4 +23,4 @@ using DataSets = std::map<std::string, std::vector<NamedPair>>;
 /// Finds the pairs that have both frames and ground truth, in `root` and up to three levels below it.
 DataSets findDataSets(const Path& root);
 
-} // namespace tools
+} // namespace flowfields::io

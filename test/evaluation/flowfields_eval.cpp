@@ -14,7 +14,7 @@
 #include <iostream>
 #include <optional>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 constexpr const char* kDefaultMethods =
@@ -236,9 +236,9 @@ Program describe()
 }
 
 } // namespace
-} // namespace tools
+} // namespace flowfields::io
 
 int main(int argc, char** argv)
 {
-    return tools::runProgram(tools::describe, argc, argv);
+    return flowfields::io::runProgram(flowfields::io::describe, argc, argv);
 }

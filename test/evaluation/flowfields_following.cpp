@@ -7,7 +7,7 @@
 #include <iostream>
 #include <set>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 constexpr const char* kDefaultWays =
@@ -156,9 +156,9 @@ Program describeTracking()
 }
 
 } // namespace
-} // namespace tools
+} // namespace flowfields::io
 
 int main(int argc, char** argv)
 {
-    return tools::runProgram(tools::describeTracking, argc, argv);
+    return flowfields::io::runProgram(flowfields::io::describeTracking, argc, argv);
 }

@@ -6,7 +6,7 @@
 #include <opencv2/imgproc.hpp>
 #include <opencv2/video/tracking.hpp>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// Brings the flow from the first frame, and the visibility if it has one, up to the next frame.
@@ -91,4 +91,4 @@ TrackingErrors followClip(const TrackingMethod& tracking, const std::vector<Clip
     return errors;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 #include "clips.hpp"
 #include "methods.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// All are means over the frames after the first.
 struct TrackingErrors
@@ -39,4 +39,4 @@ TrackingMethod trackingMethodNamed(const std::string& name);
 
 TrackingErrors followClip(const TrackingMethod& tracking, const std::vector<ClipFrame>& clip);
 
-} // namespace tools
+} // namespace flowfields::io

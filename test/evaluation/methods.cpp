@@ -3,7 +3,7 @@
 #include <opencv2/imgproc.hpp>
 #include <opencv2/optflow.hpp>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 std::vector<Method> peers()
@@ -60,4 +60,4 @@ double secondsOf(const std::function<void()>& call)
     return clock.getTimeSec();
 }
 
-} // namespace tools
+} // namespace flowfields::io

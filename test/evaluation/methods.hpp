@@ -5,7 +5,7 @@
 
 #include <functional>
 
-namespace tools {
+namespace flowfields::io {
 
 struct Method
 {
@@ -29,4 +29,4 @@ std::string methodHelp();
 /// How long a call takes, in seconds.
 double secondsOf(const std::function<void()>& call);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-namespace tools {
+namespace flowfields::io {
 
 void checkFinite(const cv::Mat& values, const std::string& name)
 {
@@ -46,4 +46,4 @@ double geometricMean(std::vector<double> values)
     return std::exp(arithmeticMean(values));
 }
 
-} // namespace tools
+} // namespace flowfields::io

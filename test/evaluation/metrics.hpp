@@ -2,7 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 /// All are NaN if there is no pixel to measure.
 struct FlowErrors
@@ -26,4 +26,4 @@ FlowErrors measureErrors(const cv::Mat2f& flow, const cv::Mat2f& truth, const cv
 double arithmeticMean(const std::vector<double>& values);
 double geometricMean(std::vector<double> values);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 constexpr double kLeft = 60, kRight = 700, kTop = 20, kBottom = 370;
@@ -66,4 +66,4 @@ std::string errorTimePlot(const std::vector<PlotPoint>& points, const std::strin
     return svg + "</svg>\n";
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-namespace tools {
+namespace flowfields::io {
 
 struct PlotPoint
 {
@@ -16,4 +16,4 @@ struct PlotPoint
 /// An SVG picture of error against time, both on logarithmic axes.
 std::string errorTimePlot(const std::vector<PlotPoint>& points, const std::string& errorLabel);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 struct RankedPixel
@@ -105,4 +105,4 @@ cv::Mat1f roundTripConfidence(const cv::Mat2f& forward, const cv::Mat2f& backwar
     return confidence;
 }
 
-} // namespace tools
+} // namespace flowfields::io

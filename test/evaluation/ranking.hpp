@@ -3,7 +3,7 @@
 
 #include "test_pair.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// The area under the sparsification error: pixels are dropped from the least confident on, and the mean
 /// error of the rest, over that of all, is compared with dropping them by their true error. 0 is a perfect
@@ -23,4 +23,4 @@ double calibrationError(const cv::Mat1f& confidence, const cv::Mat2f& flow, cons
 /// frame.
 cv::Mat1f roundTripConfidence(const cv::Mat2f& forward, const cv::Mat2f& backward);
 
-} // namespace tools
+} // namespace flowfields::io

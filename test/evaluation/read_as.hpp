@@ -4,7 +4,7 @@
 
 #include <opencv2/imgcodecs.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 /// cv::imread, with an error in place of an empty picture.
 inline cv::Mat readAs(const Path& path, int flags)
@@ -15,4 +15,4 @@ inline cv::Mat readAs(const Path& path, int flags)
     return picture;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -12,7 +12,7 @@
 #include <set>
 #include <sstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 using Positions = std::vector<cv::Point3f>;
@@ -217,4 +217,4 @@ ClipScores scoreRealClip(const TrackingMethod& tracking, const RealClip& clip)
     return scores;
 }
 
-} // namespace tools
+} // namespace flowfields::io

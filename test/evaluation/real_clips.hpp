@@ -3,7 +3,7 @@
 
 #include "following.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 struct RealClip
 {
@@ -29,4 +29,4 @@ struct ClipScores
 
 ClipScores scoreRealClip(const TrackingMethod& tracking, const RealClip& clip);
 
-} // namespace tools
+} // namespace flowfields::io

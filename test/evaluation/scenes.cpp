@@ -7,7 +7,7 @@
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 using cv::Matx33d;
@@ -261,4 +261,4 @@ std::vector<std::pair<std::string, SceneOptions>> sceneKinds()
     return {{"sharp", sharp}, {"blurred", blurred}, {"driving", driving}, {"subtle", subtle}};
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 #include "flowfields_io/files/files.hpp"
 #include "test_pair.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 struct SceneOptions
 {
@@ -35,4 +35,4 @@ TestPair generateScene(const SceneOptions& options, int seed, const std::vector<
 /// Named kinds of scene: "sharp", "blurred", "driving" and "subtle".
 std::vector<std::pair<std::string, SceneOptions>> sceneKinds();
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <chrono>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 constexpr double kSecondsPerLoop = 5e-6;
@@ -82,4 +82,4 @@ SimulatedTimes simulateCores(int cores, const std::function<void()>& call)
     return {serial + loops.alone, serial + loops.shared, serial, loops.loops};
 }
 
-} // namespace tools
+} // namespace flowfields::io

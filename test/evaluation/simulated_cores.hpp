@@ -4,7 +4,7 @@
 
 #include <functional>
 
-namespace tools {
+namespace flowfields::io {
 
 struct SimulatedTimes
 {
@@ -17,4 +17,4 @@ struct SimulatedTimes
 /// to the core that is free first, and the loop is booked as its longest share plus 5 microseconds.
 SimulatedTimes simulateCores(int cores, const std::function<void()>& call);
 
-} // namespace tools
+} // namespace flowfields::io

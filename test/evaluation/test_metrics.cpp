@@ -6,7 +6,7 @@
 namespace cv::flowfields {
 namespace {
 
-using namespace tools;
+using namespace flowfields::io;
 
 TEST(Metrics, FollowTheirDefinitions)
 {

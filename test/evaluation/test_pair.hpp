@@ -2,7 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 /// Two frames with ground truth.
 struct TestPair
@@ -14,4 +14,4 @@ struct TestPair
     cv::Mat1b visible;
 };
 
-} // namespace tools
+} // namespace flowfields::io

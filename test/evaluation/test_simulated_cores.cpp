@@ -14,7 +14,7 @@ TEST(SimulatedCores, BookALoopAsItsLongestShare)
     const auto sleep = [](int milliseconds) {
         std::this_thread::sleep_for(std::chrono::milliseconds(milliseconds));
     };
-    const tools::SimulatedTimes times = tools::simulateCores(4, [&] {
+    const io::SimulatedTimes times = io::simulateCores(4, [&] {
         EXPECT_EQ(getNumThreads(), 4);
         sleep(10);
         parallel_for_(Range(0, 8), [&](const Range& range) { sleep(5 * range.size()); });

@@ -6,7 +6,7 @@
 #include "flowfields_io/files/files.hpp"
 #include "methods.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 constexpr const char* kWeightsHelp = "Weights of the learned fit to try in place of the built-in ones.";
 
@@ -17,4 +17,4 @@ inline void applyTrialWeights(const Arguments& arguments, const Method& method)
         cv::flowfields::setFitWeights(*method.ours(), readFile(arguments.text("weights")));
 }
 
-} // namespace tools
+} // namespace flowfields::io

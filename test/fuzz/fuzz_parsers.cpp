@@ -1,12 +1,12 @@
 // Feeds arbitrary bytes to the parsers of the programs. Built with Clang by test/fuzz/run.sh.
 #include "flowfields_cli/arguments.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
-#include "flowfields_io/following/points_file.hpp"
 #include "flowfields_io/frames/series.hpp"
 #include "flowfields_io/pictures/exr.hpp"
 #include "flowfields_io/pictures/picture_size.hpp"
 #include "flowfields_io/pictures/tiff/hyperstack.hpp"
 #include "flowfields_io/pictures/tiff/tiff_frame.hpp"
+#include "flowfields_io/tracking/points_file.hpp"
 
 #include <opencv2/flowfields.hpp>
 
@@ -21,43 +21,43 @@ void parseCommandLine(const std::string& text)
     std::vector<std::string> words;
     for (std::string word; std::getline(stream, word);)
         words.push_back(word);
-    const tools::Arguments arguments(words, {{"preset", "NAME", ""}, {"data", "NAME", ""}});
+    const flowfields::io::Arguments arguments(words, {{"preset", "NAME", ""}, {"data", "NAME", ""}});
     (void)arguments.list("data");
     (void)arguments.integer("preset", 0, 0, 9);
 }
 
 void parseStack(const std::string& bytes)
 {
-    if (!tools::isTiff(bytes))
+    if (!flowfields::io::isTiff(bytes))
         return;
     std::stringstream stream(bytes);
-    const std::vector<tools::TiffPage> pages = tools::listTiffPages(stream, "x", -1).pages;
-    for (const tools::TiffPage& page : {pages.front(), pages.back()})
-        tools::readTiffPage(stream, "x", page, 0.1);
+    const std::vector<flowfields::io::TiffPage> pages = flowfields::io::listTiffPages(stream, "x", -1).pages;
+    for (const flowfields::io::TiffPage& page : {pages.front(), pages.back()})
+        flowfields::io::readTiffPage(stream, "x", page, 0.1);
 }
 
 void parseExr(const std::string& bytes)
 {
-    if (std::istringstream stream(bytes); tools::isExr(bytes))
-        tools::readExrFrame(stream, "x", {}, 0.1);
+    if (std::istringstream stream(bytes); flowfields::io::isExr(bytes))
+        flowfields::io::readExrFrame(stream, "x", {}, 0.1);
 }
 
 void parseDescription(const std::string& text)
 {
-    const tools::StackHeader header{text, text, "x", 6, 1};
-    tools::statedPageCount(header);
-    tools::layoutOf(header, 12);
+    const flowfields::io::StackHeader header{text, text, "x", 6, 1};
+    flowfields::io::statedPageCount(header);
+    flowfields::io::layoutOf(header, 12);
 }
 
 void parseNames(const std::string& text)
 {
     std::istringstream stream(text.substr(0, 200));
-    std::vector<tools::Path> files;
+    std::vector<flowfields::io::Path> files;
     for (std::string name; stream >> name;)
         files.emplace_back(name + ".png");
-    const std::vector<tools::NameParts> names = tools::sortFrames(files);
-    tools::seriesOf(names);
-    tools::gapsBefore(names);
+    const std::vector<flowfields::io::NameParts> names = flowfields::io::sortFrames(files);
+    flowfields::io::seriesOf(names);
+    flowfields::io::gapsBefore(names);
 }
 
 void parseParameterFile(const std::string& text)
@@ -86,13 +86,13 @@ void parseRepeated(const std::string& text)
 
 void parsePictureHeader(const std::string& bytes)
 {
-    tools::isTruncatedJpeg(bytes);
-    tools::statedPictureSize(bytes);
+    flowfields::io::isTruncatedJpeg(bytes);
+    flowfields::io::statedPictureSize(bytes);
 }
 
 void parsePointsFile(const std::string& bytes)
 {
-    for (const tools::PickedPoint& point : tools::parsePoints(bytes, "x", {100, 100}))
+    for (const flowfields::io::PickedPoint& point : flowfields::io::parsePoints(bytes, "x", {100, 100}))
         CV_Assert(cv::Rect2f(-1, -1, 101, 101).contains(point.place) && point.frame.value_or(0) >= 0);
 }
 
@@ -105,12 +105,12 @@ Parser chosenParser()
         {"arguments", parseCommandLine},
         {"description", parseDescription},
         {"exr", parseExr},
-        {"flo", [](const std::string& bytes) { tools::decodeFlo(bytes, "x"); }},
+        {"flo", [](const std::string& bytes) { flowfields::io::decodeFlo(bytes, "x"); }},
         {"header", parsePictureHeader},
-        {"kitti", [](const std::string& bytes) { tools::decodeKittiPng(bytes, "x"); }},
+        {"kitti", [](const std::string& bytes) { flowfields::io::decodeKittiPng(bytes, "x"); }},
         {"names", parseNames},
         {"nesting", parseRepeated},
-        {"npy", [](const std::string& bytes) { tools::decodeNpy(bytes, "x"); }},
+        {"npy", [](const std::string& bytes) { flowfields::io::decodeNpy(bytes, "x"); }},
         {"parameters", parseParameterFile},
         {"points", parsePointsFile},
         {"tiff", parseStack}};
@@ -129,10 +129,10 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     {
         parse(std::string(reinterpret_cast<const char*>(data), size));
     }
-    catch (const tools::FileError&)
+    catch (const flowfields::io::FileError&)
     {
     }
-    catch (const tools::UsageError&)
+    catch (const flowfields::io::UsageError&)
     {
     }
     return 0;

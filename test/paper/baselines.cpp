@@ -7,7 +7,7 @@
 
 #include <numeric>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 using namespace stages;
@@ -111,4 +111,4 @@ cv::Mat1b randomPixels(const cv::Mat1b& mask, size_t count)
     return chosen;
 }
 
-} // namespace tools
+} // namespace flowfields::io

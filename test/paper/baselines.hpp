@@ -4,7 +4,7 @@
 
 #include "setup.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// He and Sun's propagation-assisted kd-tree (CVPR 2012): one scan, in which each pixel tries the leaf of its
 /// own patch, and the leaves of the patches that its left and upper neighbours' matches suggest. Returns the
@@ -19,4 +19,4 @@ cv::Mat2f exactNearestNeighbours(const stages::DescribedPair& pair, const stages
 /// A mask of `count` random pixels of `mask`, or of all if it has fewer.
 cv::Mat1b randomPixels(const cv::Mat1b& mask, size_t count);
 
-} // namespace tools
+} // namespace flowfields::io

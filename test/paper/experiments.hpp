@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-namespace tools {
+namespace flowfields::io {
 
 using Pairs = std::vector<NamedPair>;
 
@@ -35,4 +35,4 @@ void showSieve(const Pairs& pairs);
 /// The steps on a generated scene, side by side.
 void writeSievePicture(const Path& path);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -5,7 +5,7 @@
 #include "paper/filter/consistency.hpp"
 #include "paper/filter/regions.hpp"
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// A sample is an outlier beyond this error, in pixels.
@@ -76,4 +76,4 @@ void compareFilters(const Pairs& pairs)
                curves[2].outliersAt(10, all) > curves[1].outliersAt(10, all));
 }
 
-} // namespace tools
+} // namespace flowfields::io

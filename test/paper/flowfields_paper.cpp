@@ -4,7 +4,7 @@
 
 #include <iostream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 struct Experiment
@@ -73,9 +73,9 @@ Program describe()
 }
 
 } // namespace
-} // namespace tools
+} // namespace flowfields::io
 
 int main(int argc, char** argv)
 {
-    return tools::runProgram(tools::describe, argc, argv);
+    return flowfields::io::runProgram(flowfields::io::describe, argc, argv);
 }

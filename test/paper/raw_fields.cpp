@@ -5,7 +5,7 @@
 
 #include "paper/filter/median.hpp"
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 using stages::Field;
@@ -145,4 +145,4 @@ void compareSchedules(const Pairs& pairs)
     printClaim("the longer schedule adds inliers (not the paper's claim)", shares[1] > shares[0]);
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 
 #include <iostream>
 
-namespace tools {
+namespace flowfields::io {
 
 void printHeading(const std::string& title, size_t pairs, const std::vector<std::string>& columns)
 {
@@ -32,4 +32,4 @@ void printClaim(const std::string& claim, bool holds)
     std::cout << (holds ? "  holds:          " : "  DOES NOT HOLD:  ") << claim << std::endl;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace tools {
+namespace flowfields::io {
 
 /// Our figure, and the paper's or NaN.
 struct Figure
@@ -18,4 +18,4 @@ void printHeading(const std::string& title, size_t pairs, const std::vector<std:
 void printFigures(const std::string& label, const std::vector<Figure>& figures);
 void printClaim(const std::string& claim, bool holds);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 #include "flow/compute_flow.hpp"
 #include "frame/input.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 namespace stages = cv::flowfields;
 
@@ -39,4 +39,4 @@ inline cv::Mat2f denseFlowOf(const stages::DescribedPair& pair, const std::vecto
     return interleaved(flowFromMatches(pair.frames, filterFields(fields, options).matches, options));
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -9,7 +9,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 constexpr int kCoarsestStep = 8;
@@ -93,4 +93,4 @@ void writeSievePicture(const Path& path)
     writeFile(path, encodePicture(picture, path));
 }
 
-} // namespace tools
+} // namespace flowfields::io

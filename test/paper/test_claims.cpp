@@ -13,11 +13,11 @@
 namespace cv::flowfields {
 namespace {
 
-using tools::TestPair;
+using io::TestPair;
 
 PaperOptions withScales(int k)
 {
-    PaperOptions options = tools::conferenceOptions(k);
+    PaperOptions options = io::conferenceOptions(k);
     options.cost = {4, 3};
     options.seeds.patchRadius = 4;
     return options;
@@ -26,7 +26,7 @@ PaperOptions withScales(int k)
 /// The percentage of the visible pixels of the raw field that is within 1 px.
 double inliersWithScales(const TestPair& pair, int k)
 {
-    return tools::measureErrors(tools::rawField(pair, withScales(k)).flow, pair.truth, pair.visible).within1;
+    return io::measureErrors(io::rawField(pair, withScales(k)).flow, pair.truth, pair.visible).within1;
 }
 
 /// An object that moves over a background, which moves too. Only the object counts as visible.
@@ -44,13 +44,13 @@ TestPair objectPair(Size size, const Mat& object, Point place, Point motion)
 
 TestPair hardScene()
 {
-    tools::SceneOptions scene;
+    io::SceneOptions scene;
     scene.size = {320, 200};
     scene.objects = 3;
     scene.shutter = 0.3;
     scene.defocus = 1.2;
     scene.noise = 6;
-    return tools::generateScene(scene, 5);
+    return io::generateScene(scene, 5);
 }
 
 TEST(AccuracyOfClaims, TwoSeedsSpreadOverTheWholeFrame)
@@ -64,7 +64,7 @@ TEST(AccuracyOfClaims, TwoSeedsSpreadOverTheWholeFrame)
         seeds(seed) = pair.truth(seed);
 
     const PaperOptions options = withScales(3);
-    const DescribedPair frames = tools::described(pair, options);
+    const DescribedPair frames = io::described(pair, options);
     SearchGrid grid(pair.truth.size(), 8);
     for (const Scale& scale : frames.schedule)
     {
@@ -78,8 +78,8 @@ TEST(AccuracyOfClaims, TwoSeedsSpreadOverTheWholeFrame)
     }
     // The far side of the background is out of reach of its seed, except through the object.
     const Mat2f flow = grid.toField().flow;
-    EXPECT_GT(tools::measureErrors(flow.colRange(0, 220), pair.truth.colRange(0, 220)).within1, 90);
-    EXPECT_GT(tools::measureErrors(flow, pair.truth, pair.visible).within1, 85);
+    EXPECT_GT(io::measureErrors(flow.colRange(0, 220), pair.truth.colRange(0, 220)).within1, 90);
+    EXPECT_GT(io::measureErrors(flow, pair.truth, pair.visible).within1, 85);
 }
 
 TEST(AccuracyOfClaims, TinyFastObjectsSurviveTheScales)
@@ -128,8 +128,8 @@ TEST(AccuracyOfClaims, ScalesResistNoiseAndBlur)
     {
         const auto within3 = [&](int k) {
             const TestPair pair{clean.first, second, {}, {}};
-            return tools::measureErrors(tools::rawField(pair, tools::conferenceOptions(k)).flow, clean.truth,
-                                        clean.visible)
+            return io::measureErrors(io::rawField(pair, io::conferenceOptions(k)).flow, clean.truth,
+                                     clean.visible)
                 .within3;
         };
         EXPECT_GT(within3(3), 70);
@@ -141,14 +141,13 @@ TEST(AccuracyOfClaims, FewerOutliersThanNearestNeighbourFields)
 {
     const TestPair pair = hardScene();
     const PaperOptions options = withScales(3);
-    const DescribedPair frames = tools::described(pair, options);
+    const DescribedPair frames = io::described(pair, options);
     const auto inliers = [&](const Mat2f& flow, const Mat1b& mask) {
-        return tools::measureErrors(flow, pair.truth, mask).within3;
+        return io::measureErrors(flow, pair.truth, mask).within3;
     };
-    const Field ours = tools::rawField(pair, options),
-                tree = tools::propagationAssistedFields(frames, options, 0)[0];
-    const Mat2f exact =
-        tools::exactNearestNeighbours(frames, options, tools::randomPixels(pair.visible, 200));
+    const Field ours = io::rawField(pair, options),
+                tree = io::propagationAssistedFields(frames, options, 0)[0];
+    const Mat2f exact = io::exactNearestNeighbours(frames, options, io::randomPixels(pair.visible, 200));
     const Mat1b sampled = distanceFrom(exact, {}) < 1e9;
     EXPECT_EQ(countNonZero(sampled), 200);
     EXPECT_GT(inliers(ours.flow, pair.visible), inliers(tree.flow, pair.visible) + 10);
@@ -160,13 +159,13 @@ TEST(Experiments, ComputeWhatTheLibraryShips)
 {
     TestPair pair;
     std::tie(pair.first, pair.second) = shiftedPair({90, 60}, {5, 2});
-    const PaperOptions options = tools::conferenceOptions(2);
-    const DescribedPair frames = tools::described(pair, options);
+    const PaperOptions options = io::conferenceOptions(2);
+    const DescribedPair frames = io::described(pair, options);
     const Ptr<FlowFields> shipped = FlowFields::create(FlowFields::PRESET_ORIGINAL);
     shipped->setCoarsestScale(2);
     Mat flow;
     shipped->calc(pair.first, pair.second, flow);
-    EXPECT_TRUE(identical(tools::denseFlowOf(frames, searchPair(frames, 2, options), options), flow));
+    EXPECT_TRUE(identical(io::denseFlowOf(frames, searchPair(frames, 2, options), options), flow));
 }
 
 TEST(Baselines, FindAnExactShift)
@@ -178,13 +177,13 @@ TEST(Baselines, FindAnExactShift)
     pair.second = noise(Rect(0, 0, 60, 40));
     pair.visible(Rect(4, 4, 42, 27)) = 255;
     const PaperOptions options = withScales(0);
-    const DescribedPair frames = tools::described(pair, options);
-    EXPECT_GT(tools::measureErrors(tools::propagationAssistedFields(frames, options, 0)[0].flow, pair.truth,
-                                   pair.visible)
-                  .within1,
-              99);
-    EXPECT_EQ(countNonZero(distanceFrom(tools::exactNearestNeighbours(frames, options,
-                                                                      tools::randomPixels(pair.visible, 20)),
+    const DescribedPair frames = io::described(pair, options);
+    EXPECT_GT(
+        io::measureErrors(io::propagationAssistedFields(frames, options, 0)[0].flow, pair.truth, pair.visible)
+            .within1,
+        99);
+    EXPECT_EQ(countNonZero(distanceFrom(io::exactNearestNeighbours(frames, options,
+                                                                   io::randomPixels(pair.visible, 20)),
                                         {9, 4}) == 0),
               20);
 }
@@ -192,11 +191,11 @@ TEST(Baselines, FindAnExactShift)
 TEST(AccuracyOfClaims, TheScalesSieveOutDistantOutliers)
 {
     const TestPair pair = hardScene();
-    const std::vector<tools::SieveStep> steps = tools::sieveSteps(pair);
+    const std::vector<io::SieveStep> steps = io::sieveSteps(pair);
     ASSERT_EQ(steps.size(), 5U);
     EXPECT_LT(steps[1].beyond10, steps[0].beyond10 / 2);
     // The finest scale alone would leave many more than it does after the others.
-    const Mat2f alone = tools::rawField(pair, tools::conferenceOptions(0)).flow;
+    const Mat2f alone = io::rawField(pair, io::conferenceOptions(0)).flow;
     const Mat1b distant = (distanceFrom(alone - pair.truth, {}) > 10) & pair.visible;
     EXPECT_LT(steps[4].beyond10, 100. * countNonZero(distant) / countNonZero(pair.visible) / 2);
 }

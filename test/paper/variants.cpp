@@ -8,7 +8,7 @@
 
 #include <optional>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 struct Variant
@@ -124,4 +124,4 @@ void compareVariantsOnKitti(const Pairs& pairs)
     printClaim("SIFT with F2 is better than SIFT flow with F1", errors[0] < errors[8]);
 }
 
-} // namespace tools
+} // namespace flowfields::io

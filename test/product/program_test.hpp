@@ -14,7 +14,7 @@ namespace cv::flowfields {
 
 /// A run that finishes an earlier release's folder changes nothing in it but its records, which get today's
 /// versions.
-inline bool isKeptOrMigrated(const tools::Path& path, const std::string& before, const std::string& after)
+inline bool isKeptOrMigrated(const io::Path& path, const std::string& before, const std::string& after)
 {
     return after == before || path.filename() == "flowfields-parameters.yml" ||
            (path.filename() == "flowfields-source.txt" && after.rfind("flowfields-source 3\n", 0) == 0);
@@ -68,8 +68,8 @@ protected:
     {
         std::map<std::string, std::string> files;
         for (const auto& entry : std::filesystem::recursive_directory_iterator(folder.path))
-            if (entry.path().filename() != tools::FolderLock::kFile)
-                files[entry.path().string()] = entry.is_regular_file() ? tools::readFile(entry.path()) : "";
+            if (entry.path().filename() != io::FolderLock::kFile)
+                files[entry.path().string()] = entry.is_regular_file() ? io::readFile(entry.path()) : "";
         return files;
     }
 

@@ -25,9 +25,9 @@ TEST(Decoders, GiveWhatOpenCvGives)
     {
         const std::vector<uchar> bytes(file.begin(), file.end());
         EXPECT_TRUE(
-            identical(tools::decodePicture(file, "x"), imdecode(bytes, IMREAD_ANYCOLOR | IMREAD_ANYDEPTH)));
-        EXPECT_TRUE(identical(tools::decodePicture(file, "x", tools::Alpha::Kept),
-                              imdecode(bytes, IMREAD_UNCHANGED)));
+            identical(io::decodePicture(file, "x"), imdecode(bytes, IMREAD_ANYCOLOR | IMREAD_ANYDEPTH)));
+        EXPECT_TRUE(
+            identical(io::decodePicture(file, "x", io::Alpha::Kept), imdecode(bytes, IMREAD_UNCHANGED)));
     }
 }
 
@@ -37,12 +37,12 @@ TEST(Decoders, NameDamageAndPrintNothing)
     // A chunk of text with a wrong checksum, which libpng warns of.
     remark.insert(33, std::string("\0\0\0\3tEXta\0b\0\0\0\0", 15));
     testing::internal::CaptureStderr();
-    EXPECT_TRUE(identical(tools::decodePicture(remark, "x"), tools::decodePicture(png, "x")));
-    EXPECT_TRUE(throwsMentioning([&] { tools::decodePicture(png.substr(0, 500), "x"); }, {"truncated"}));
+    EXPECT_TRUE(identical(io::decodePicture(remark, "x"), io::decodePicture(png, "x")));
+    EXPECT_TRUE(throwsMentioning([&] { io::decodePicture(png.substr(0, 500), "x"); }, {"truncated"}));
     png[500] ^= 1;
     jpeg.erase(jpeg.size() - 900, 800);
     for (const std::string& damaged : {png, jpeg})
-        EXPECT_TRUE(throwsMentioning([&] { tools::decodePicture(damaged, "x"); }, {"damaged"}));
+        EXPECT_TRUE(throwsMentioning([&] { io::decodePicture(damaged, "x"); }, {"damaged"}));
     EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
 }
 

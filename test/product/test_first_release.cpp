@@ -18,7 +18,7 @@ class FirstRelease : public ProgramTest
 protected:
     void SetUp() override
     {
-        std::filesystem::copy(tools::Path(kFirstRelease).parent_path(), folder.path,
+        std::filesystem::copy(io::Path(kFirstRelease).parent_path(), folder.path,
                               std::filesystem::copy_options::recursive);
     }
 
@@ -54,7 +54,7 @@ TEST_F(FirstRelease, ItsFoldersAreFinishedByTheSameCommand)
         for (int i = 0; i < 3; ++i)
         {
             const std::string path = folder / format(pattern.c_str(), i);
-            EXPECT_LT(norm(tools::readFlow(path)(12, 16) - Vec2f(2, 1)), 0.5) << path;
+            EXPECT_LT(norm(io::readFlow(path)(12, 16) - Vec2f(2, 1)), 0.5) << path;
             EXPECT_TRUE(before.count(path) == 0 || before.at(path) == after.at(path)) << path;
         }
         EXPECT_EQ(run("flowfields " + line), 0) << output;
@@ -76,7 +76,7 @@ TEST_F(FirstRelease, AFolderOfEveryPresetAndDataTermIsTakenUp)
         std::string record = "%YAML:1.0\n---\nDenseOpticalFlow_FlowFields:\n";
         for (size_t column = 0; column < rows[0].size(); ++column)
             record += "   " + rows[0][column] + ": " + rows[i][column] + "\n";
-        tools::writeFile(folder / "frames_flo/flowfields-parameters.yml", record);
+        io::writeFile(folder / "frames_flo/flowfields-parameters.yml", record);
         // A mixture of the methods goes on as its preset's plain method.
         const bool isOurs = preset == "accurate" || preset == "ultrafast",
                    isMixture = isOurs != (dataTerm == "compact");
@@ -90,20 +90,20 @@ TEST_F(FirstRelease, AFolderOfEveryPresetAndDataTermIsTakenUp)
 TEST_F(FirstRelease, AFolderKeepsTheValuesThatItWasBegunWith)
 {
     const std::string command = "flowfields frames frames_flo --preset=original --data=sift-flow";
-    tools::writeFile(folder / "other.yml", "seedPatchRadius: 5");
+    io::writeFile(folder / "other.yml", "seedPatchRadius: 5");
     expectRefusal(command + " --params=other.yml", 1, {"'seedPatchRadius: 8', not 'seedPatchRadius: 5'"});
     ASSERT_EQ(run(command), 0) << output;
     ASSERT_EQ(
         run("flowfields frames/f1.png frames/f2.png own.flo --params=frames_flo/flowfields-parameters.yml"),
         0)
         << output;
-    EXPECT_EQ(tools::readFile(folder / "own.flo"), tools::readFile(folder / "frames_flo/f1.flo"));
+    EXPECT_EQ(io::readFile(folder / "own.flo"), io::readFile(folder / "frames_flo/f1.flo"));
     EXPECT_EQ(
         Algorithm::load<FlowFields>(folder / "frames_flo/flowfields-parameters.yml")->getSeedPatchRadius(),
         8);
 
     // The same value in a folder of this release was the user's choice.
-    tools::writeFile(folder / "other.yml", "seedPatchRadius: 8");
+    io::writeFile(folder / "other.yml", "seedPatchRadius: 8");
     std::filesystem::remove_all(folder / "frames_flo");
     ASSERT_EQ(run(command + " --params=other.yml"), 0) << output;
     expectRefusal(command, 1, {"'seedPatchRadius: 8', not 'seedPatchRadius: 3'"});

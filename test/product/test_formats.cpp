@@ -11,7 +11,7 @@
 namespace cv::flowfields {
 namespace {
 
-using namespace tools;
+using namespace flowfields::io;
 
 Mat2f randomFlow(Size size = {13, 7})
 {

@@ -25,14 +25,14 @@ protected:
         const auto after = contents();
         for (const auto& [path, bytes] : before)
             EXPECT_TRUE(isKeptOrMigrated(path, bytes, after.at(path))) << path;
-        EXPECT_LT(norm(tools::readFlow(folder / flow)(12, 16) - motion), 0.5) << flow;
+        EXPECT_LT(norm(io::readFlow(folder / flow)(12, 16) - motion), 0.5) << flow;
     }
 
     /// The file must come to a preset with these changes.
     void expectSettings(const std::string& name, const std::string& changes) const
     {
-        EXPECT_EQ(tools::parameterText(*Algorithm::load<FlowFields>(folder / name)),
-                  tools::parameterText(*Algorithm::loadFromString<FlowFields>(changes)))
+        EXPECT_EQ(io::parameterText(*Algorithm::load<FlowFields>(folder / name)),
+                  io::parameterText(*Algorithm::loadFromString<FlowFields>(changes)))
             << name;
     }
 };
@@ -52,21 +52,21 @@ TEST_F(FourthRelease, ItsFoldersAreFinished)
 
 TEST_F(FourthRelease, ItsFoldersOfAVideoAreFinishedFromThatVideoAlone)
 {
-    std::string other = tools::readFile(folder / "clip.y4m");
+    std::string other = io::readFile(folder / "clip.y4m");
     std::reverse(other.begin() + 100, other.begin() + 400);
-    tools::writeFile(folder / "other.y4m", other);
+    io::writeFile(folder / "other.y4m", other);
     expectRefusal("flowfields other.y4m video --preset=realtime --format=png", 1, {"other frames"});
     expectRefusal("flowfields - stream --preset=realtime --format=png <other.y4m", 1, {"other frames"});
     expectFinished("flowfields clip.y4m video --preset=realtime", "video/000002.png");
-    const std::string begun = tools::readFile(folder / "stream/flowfields-source.txt");
+    const std::string begun = io::readFile(folder / "stream/flowfields-source.txt");
     ASSERT_EQ(run("flowfields - stream --preset=realtime --format=png <clip.y4m"), 0) << output;
-    EXPECT_EQ(tools::readFile(folder / "stream/flowfields-source.txt").rfind(begun, 0), 0U);
-    EXPECT_EQ(tools::readFile(folder / "stream/000002.png"), tools::readFile(folder / "video/000002.png"));
+    EXPECT_EQ(io::readFile(folder / "stream/flowfields-source.txt").rfind(begun, 0), 0U);
+    EXPECT_EQ(io::readFile(folder / "stream/000002.png"), io::readFile(folder / "video/000002.png"));
 }
 
 TEST_F(FourthRelease, ItsParameterFilesKeepAllThatWasRead)
 {
-    for (const std::string& preset : tools::namesOf("preset"))
+    for (const std::string& preset : io::namesOf("preset"))
         expectSettings("parameters/" + preset + ".yml",
                        "preset: " + preset + (preset.rfind("plus", 0) == 0 ? "\nminCoverage: 0" : ""));
     expectSettings("parameters/accurate_changed.json",

@@ -1,16 +1,16 @@
 #include "test_common.hpp"
 
-#include "flowfields_io/following/points_file.hpp"
+#include "flowfields_io/tracking/points_file.hpp"
 
 namespace cv::flowfields {
 namespace {
 
 std::vector<Point2f> pointsIn(const std::string& text)
 {
-    std::vector<Point2f> places;
-    for (const tools::PickedPoint& point : tools::parsePoints(text, "points.csv", {100, 50}))
-        places.push_back(point.place);
-    return places;
+    std::vector<Point2f> positions;
+    for (const io::PickedPoint& point : io::parsePoints(text, "points.csv", {100, 50}))
+        positions.push_back(point.position);
+    return positions;
 }
 
 TEST(PointsFiles, AreReadAsPeopleSaveThem)
@@ -51,8 +51,8 @@ TEST(PointsFiles, SayInWhichFrameAPointWasPicked)
           // From pandas and from R.
           ",Frame,X,Y\n0,4,1,2\n", ",X,Y,Frame\n0,1,2,4\n", ",Frame,X,Y,Area\n7,4,1,2,30\n",
           "\"\",\"X\",\"Y\",\"Frame\"\n\"1\",1,2,4\n", "\"frame\",\"x\",\"y\"\n\"4\",\" 1\",\"2\"\n"})
-        EXPECT_EQ(tools::parsePoints(text, "points.csv", {100, 50})[0].frame, 4) << text;
-    EXPECT_FALSE(tools::parsePoints("1,2", "points.csv", {100, 50})[0].frame);
+        EXPECT_EQ(io::parsePoints(text, "points.csv", {100, 50})[0].frame, 4) << text;
+    EXPECT_FALSE(io::parsePoints("1,2", "points.csv", {100, 50})[0].frame);
 }
 
 TEST(PointsFiles, WhatIsAmbiguousOrWrongIsRefusedWithItsLine)

@@ -9,18 +9,18 @@ namespace {
 TEST(Processors, TheSmallestQuotaOfAGroupAndOfThoseAboveItCounts)
 {
     const ScratchFolder root;
-    tools::writeFile(root / "pod/cpu.max", "250000 100000\n");
-    tools::writeFile(root / "pod/task/cpu.max", "max 100000\n");
-    EXPECT_EQ(tools::processorQuota("0::/pod/task\n", root.path), 3);
-    EXPECT_EQ(tools::processorQuota("0::/\n", root.path), INT_MAX);
-    EXPECT_EQ(tools::processorQuota("", root.path), INT_MAX);
+    io::writeFile(root / "pod/cpu.max", "250000 100000\n");
+    io::writeFile(root / "pod/task/cpu.max", "max 100000\n");
+    EXPECT_EQ(io::processorQuota("0::/pod/task\n", root.path), 3);
+    EXPECT_EQ(io::processorQuota("0::/\n", root.path), INT_MAX);
+    EXPECT_EQ(io::processorQuota("", root.path), INT_MAX);
 
-    tools::writeFile(root / "cpu/cpu.cfs_period_us", "100000\n");
-    tools::writeFile(root / "cpu/cpu.cfs_quota_us", "-1\n");
+    io::writeFile(root / "cpu/cpu.cfs_period_us", "100000\n");
+    io::writeFile(root / "cpu/cpu.cfs_quota_us", "-1\n");
     const std::string firstVersion = "5:cpuset:/pod\n4:cpu,cpuacct:/docker/name/on/the/host\n";
-    EXPECT_EQ(tools::processorQuota(firstVersion, root.path), INT_MAX);
-    tools::writeFile(root / "cpu/cpu.cfs_quota_us", "50000\n");
-    EXPECT_EQ(tools::processorQuota(firstVersion, root.path), 1);
+    EXPECT_EQ(io::processorQuota(firstVersion, root.path), INT_MAX);
+    io::writeFile(root / "cpu/cpu.cfs_quota_us", "50000\n");
+    EXPECT_EQ(io::processorQuota(firstVersion, root.path), 1);
 }
 
 } // namespace

@@ -17,7 +17,7 @@ TEST_F(CommandLine, WritesWhatTheLibraryComputes)
     algorithm->setCellSize(5);
     Mat flow;
     algorithm->calc(first, second, flow);
-    tools::writeFile(folder / "p.yml", "cellSize: 5\n");
+    io::writeFile(folder / "p.yml", "cellSize: 5\n");
     ASSERT_EQ(
         run("flowfields a.png b.png 'my flow.FLO' --preset plus --data=census --params p.yml --view=v.png"),
         0)
@@ -28,7 +28,7 @@ TEST_F(CommandLine, WritesWhatTheLibraryComputes)
 
     algorithm->save(folder / "saved.json");
     ASSERT_EQ(run("flowfields --params=saved.json a.png b.png kitti.png"), 0) << output;
-    EXPECT_LE(norm(tools::readFlow(folder / "kitti.png"), flow, NORM_INF), 1. / 128);
+    EXPECT_LE(norm(io::readFlow(folder / "kitti.png"), flow, NORM_INF), 1. / 128);
 
     std::vector<Point2f> from, to, storedFrom, storedTo;
     algorithm->calcMatches(first, second, from, to);
@@ -69,19 +69,19 @@ TEST_F(CommandLine, TakesOneGreyAndOneDeepColourFrame)
 TEST_F(CommandLine, TakesNamesOutsideAscii)
 {
     const std::string frames = "Größe 映像", mask = "μάσκα.png", parameters = "параметры.yml";
-    tools::writeFile(folder / (frames + "/кадр 1.png"), tools::readFile(folder / "a.png"));
-    tools::writeFile(folder / (frames + "/кадр 2.png"), tools::readFile(folder / "b.png"));
+    io::writeFile(folder / (frames + "/кадр 1.png"), io::readFile(folder / "a.png"));
+    io::writeFile(folder / (frames + "/кадр 2.png"), io::readFile(folder / "b.png"));
     imwrite(folder / mask, Mat1b(first.size(), 255));
-    tools::writeFile(folder / parameters, "preset: ultrafast\n");
+    io::writeFile(folder / parameters, "preset: ultrafast\n");
     const std::string command =
         "flowfields '" + frames + "/' 流れ🌊/ --mask=" + mask + " --params=" + parameters;
     // The second run reads the names back from the folder's record.
     for (int i = 0; i < 2; ++i)
         ASSERT_EQ(run(command), 0) << output;
     // u8path names the same file in every code page.
-    const tools::Path flow = folder.path / std::filesystem::u8path("流れ🌊/кадр 1.flo");
+    const io::Path flow = folder.path / std::filesystem::u8path("流れ🌊/кадр 1.flo");
     ASSERT_TRUE(exists(flow));
-    EXPECT_LT(mean(distanceFrom(tools::readFlow(flow), {4, 2}))[0], 0.1);
+    EXPECT_LT(mean(distanceFrom(io::readFlow(flow), {4, 2}))[0], 0.1);
     ASSERT_EQ(run("flowfields a.png b.png 矢.jpg --bound=8 --view=色.png --preset=ultrafast"), 0) << output;
     for (const char* name : {"flow_x_矢.jpg", "flow_y_矢.jpg", "色.png"})
         EXPECT_TRUE(exists(folder.path / std::filesystem::u8path(name))) << name;
@@ -91,15 +91,15 @@ TEST_F(CommandLine, TakesNamesOutsideAscii)
 
 TEST_F(CommandLine, FollowsAndReadsStacksWithNamesOutsideAscii)
 {
-    tools::writeFile(folder / "映像/кадр 1.png", tools::readFile(folder / "a.png"));
-    tools::writeFile(folder / "映像/кадр 2.png", tools::readFile(folder / "b.png"));
-    tools::writeFile(folder / "σημεία.csv", "x,y\r\n30,20\r\n");
+    io::writeFile(folder / "映像/кадр 1.png", io::readFile(folder / "a.png"));
+    io::writeFile(folder / "映像/кадр 2.png", io::readFile(folder / "b.png"));
+    io::writeFile(folder / "σημεία.csv", "x,y\r\n30,20\r\n");
     const auto pathOf = [&](const std::string& name) {
-        return tools::Path(folder.path / std::filesystem::u8path(name));
+        return io::Path(folder.path / std::filesystem::u8path(name));
     };
     ASSERT_EQ(run("flowfields 映像 軌跡.csv --points=σημεία.csv --aligned=静止.tif --preset=ultrafast"), 0)
         << output;
-    const std::string table = tools::readFile(pathOf("軌跡.csv"));
+    const std::string table = io::readFile(pathOf("軌跡.csv"));
     Point2f moved;
     char comma = 0;
     std::istringstream(table.substr(table.find("\n1,0,") + 5)) >> moved.x >> comma >> moved.y;
@@ -109,7 +109,7 @@ TEST_F(CommandLine, FollowsAndReadsStacksWithNamesOutsideAscii)
     for (const std::string format : {"tif", "exr"})
     {
         ASSERT_EQ(run("flowfields 静止.tif 流れ --preset=ultrafast --format=" + format), 0) << output;
-        const Mat2f flow = tools::readFlow(pathOf("流れ/000000." + format));
+        const Mat2f flow = io::readFlow(pathOf("流れ/000000." + format));
         EXPECT_LT(mean(distanceFrom(flow, {0, 0})(inside))[0], 0.2) << "the aligned stack still moves";
     }
 }
@@ -129,13 +129,13 @@ TEST_F(CommandLine, MistakesAreRefusedWithTheChoices)
 TEST_F(CommandLine, BadFilesAreNamed)
 {
     imwrite(folder / "small.png", first.rowRange(0, 9));
-    tools::writeFile(folder / "text.png", "hello");
-    tools::writeFile(folder / "p.yml", "preset: basic\n");
+    io::writeFile(folder / "text.png", "hello");
+    io::writeFile(folder / "p.yml", "preset: basic\n");
     expectRefusal("flowfields a.png none.png o.flo", 1, {"none.png", "No such file"});
     expectRefusal("flowfields text.png b.png o.flo", 1, {"text.png", "not a picture"});
     expectRefusal("flowfields a.png small.png o.flo", 1, {"small.png", "72x9", "72x56"});
-    tools::writeFile(folder / "zero.yml", "cellSize: 0\n");
-    tools::writeFile(folder / "loop.yml", "--- {cellSize: 3}\nabc-x\ny");
+    io::writeFile(folder / "zero.yml", "cellSize: 0\n");
+    io::writeFile(folder / "loop.yml", "--- {cellSize: 3}\nabc-x\ny");
     expectRefusal("flowfields a.png b.png o.flo --params=zero.yml", 1, {"zero.yml: cellSize is 0"});
     expectRefusal("flowfields a.png b.png o.flo --params=loop.yml", 1, {"loop.yml: not valid"});
     expectRefusal("flowfields a.png b.png o.flo --params=.", 1, {"cannot be read"});
@@ -144,7 +144,7 @@ TEST_F(CommandLine, BadFilesAreNamed)
 
 TEST_F(CommandLine, OutputsAreCompleteOrAbsentAndSpareTheInputs)
 {
-    tools::writeFile(folder / "old.flo", "an earlier result");
+    io::writeFile(folder / "old.flo", "an earlier result");
     expectRefusal("flowfields a.png b.png ./b.png", 1, {"overwrite b.png"});
     expectRefusal("flowfields a.png b.png o.png --view=o.png", 1, {"overwrite o.png"});
     expectRefusal("flowfields a.png b.png o.flo --view=missing/v.png", 1, {"missing/v.png", "No such file"});
@@ -193,11 +193,11 @@ TEST_F(OtherPrograms, EvalReportsAKnownError)
         output.end());
     EXPECT_NE(output.find("plus-fast 50.000 50.000 - 100.00 0.00 "), std::string::npos) << output;
     EXPECT_NE(output.find("dis-medium 50.000 50.000 - 100.00 - "), std::string::npos) << output;
-    EXPECT_NE(tools::readFile(folder / "p.svg").find(">dis-medium</text>"), std::string::npos);
+    EXPECT_NE(io::readFile(folder / "p.svg").find(">dis-medium</text>"), std::string::npos);
     EXPECT_FALSE(imread(folder / "out/middlebury/Still_plus-fast.png").empty());
 
     expectRefusal("flowfields_eval data --methods=dis", 2, {"'dis'", "dis-medium"});
-    tools::writeFile(folder / "data/other-gt-flow/Still/flow10.flo", "PIEH");
+    io::writeFile(folder / "data/other-gt-flow/Still/flow10.flo", "PIEH");
     expectRefusal("flowfields_eval data", 1, {"flow10.flo"});
 }
 

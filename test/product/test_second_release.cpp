@@ -32,14 +32,14 @@ TEST_F(SecondRelease, ItsFoldersAreFinished)
         for (const auto& [path, bytes] : before)
             EXPECT_TRUE(isKeptOrMigrated(path, bytes, after.at(path))) << path;
         for (const char* name : {"/f0.flo", "/f1.flo", "/f2.flo"})
-            EXPECT_LT(norm(tools::readFlow(folder / (preset + name))(12, 16) - Vec2f(2, 1)), 0.5)
+            EXPECT_LT(norm(io::readFlow(folder / (preset + name))(12, 16) - Vec2f(2, 1)), 0.5)
                 << preset << name;
 
         ASSERT_EQ(run("flowfields frames/f2.png frames/f3.png own.flo --params=" + preset +
                       "/flowfields-parameters.yml"),
                   0)
             << output;
-        EXPECT_EQ(tools::readFile(folder / "own.flo"), tools::readFile(folder / (preset + "/f2.flo")));
+        EXPECT_EQ(io::readFile(folder / "own.flo"), io::readFile(folder / (preset + "/f2.flo")));
         std::filesystem::remove(folder.path / "own.flo");
     }
 }
@@ -58,7 +58,7 @@ TEST_F(SecondRelease, ItsPresetsBecomeThoseOfToday)
 
 TEST_F(SecondRelease, ItsFolderRefusesValuesThatTheUserChanged)
 {
-    tools::writeFile(folder / "other.yml", "refinementIterations: 7");
+    io::writeFile(folder / "other.yml", "refinementIterations: 7");
     expectRefusal("flowfields frames ultrafast --preset=ultrafast --params=other.yml", 1,
                   {"'refinementIterations: 2', not 'refinementIterations: 7'"});
 }

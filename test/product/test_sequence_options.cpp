@@ -37,7 +37,7 @@ protected:
             if (entry.path().extension() == ".flo")
             {
                 found.insert(entry.path().stem().string());
-                EXPECT_LT(mean(distanceFrom(tools::readFlow(entry.path()), motion))[0], 0.25) << entry.path();
+                EXPECT_LT(mean(distanceFrom(io::readFlow(entry.path()), motion))[0], 0.25) << entry.path();
             }
         EXPECT_EQ(found, expected);
     }
@@ -69,8 +69,8 @@ TEST_F(Pans, AResizedFlowCountsItsOwnPixels)
     flowfields("in out --resize=0x160 --frames=5:");
     expectFlows("out", {"5"}, {4, 2});
     flowfields("in/0.png in/2.png out.flo --resize=64x80");
-    EXPECT_EQ(tools::readFlow(folder / "out.flo").size(), Size(64, 80));
-    EXPECT_LT(mean(distanceFrom(tools::readFlow(folder / "out.flo"), {2, 2}))[0], 0.25);
+    EXPECT_EQ(io::readFlow(folder / "out.flo").size(), Size(64, 80));
+    EXPECT_LT(mean(distanceFrom(io::readFlow(folder / "out.flo"), {2, 2}))[0], 0.25);
 }
 
 TEST_F(Pans, AMaskHidesWhatStandsStill)
@@ -103,15 +103,15 @@ TEST_F(Pans, AFileThatIsCutShortIsWrittenAgainInEveryFormat)
         const std::string command = format("in %s --frames=4: --format=%s%s", kind.c_str(), kind.c_str(),
                                            bound > 0 ? " --bound=8" : "");
         flowfields(command);
-        const tools::Path flow = folder / format("%s/4.%s", kind.c_str(), kind.c_str()),
-                          file = tools::filesOfFlow(flow).back();
-        EXPECT_LT(mean(distanceFrom(tools::readFlow(flow, bound), {2, 1}))[0], 0.25) << kind;
-        EXPECT_TRUE(tools::isWholeFile(file)) << kind;
+        const io::Path flow = folder / format("%s/4.%s", kind.c_str(), kind.c_str()),
+                       file = io::filesOfFlow(flow).back();
+        EXPECT_LT(mean(distanceFrom(io::readFlow(flow, bound), {2, 1}))[0], 0.25) << kind;
+        EXPECT_TRUE(io::isWholeFile(file)) << kind;
         const auto whole = contents();
         for (uintmax_t size = fs::file_size(file) - 1; size > 0; size /= 3)
         {
             fs::resize_file(file, size);
-            EXPECT_FALSE(tools::isWholeFile(file)) << kind << " " << size;
+            EXPECT_FALSE(io::isWholeFile(file)) << kind << " " << size;
         }
         flowfields(command);
         EXPECT_TRUE(contents() == whole) << kind;
@@ -124,11 +124,11 @@ TEST_F(Pans, AFileThatIsCutShortIsWrittenAgainInEveryFormat)
 TEST_F(Pans, OptionsThatChangeTheFlowsAreRecorded)
 {
     flowfields("in out --step=2 --frames=4:");
-    EXPECT_EQ(tools::readFile(folder / "out/flowfields-options.txt"), "flowfields-options 1\nstep 2\n");
+    EXPECT_EQ(io::readFile(folder / "out/flowfields-options.txt"), "flowfields-options 1\nstep 2\n");
     const std::string command = "flowfields --preset=ultrafast in out ";
     expectRefusal(command, 1, {"'step 2', not the default options"});
     expectRefusal(command + "--step=2 --resize=64x0", 1, {"resize 64x0"});
-    tools::writeFile(folder / "in/6.png", tools::readFile(folder / "in/0.png"));
+    io::writeFile(folder / "in/6.png", io::readFile(folder / "in/0.png"));
     expectRefusal(command + "--step=2", 1, {"4.flo", "other frames"});
 }
 
@@ -162,12 +162,12 @@ TEST_F(Pans, ACutIsNamedAndIsNoFailure)
 TEST_F(Pans, AFolderServesOneRunAtATime)
 {
     {
-        const tools::FolderLock otherRun(folder / "out");
+        const io::FolderLock otherRun(folder / "out");
         expectRefusal("flowfields in out", 1, {"another run"});
     }
     // A killed run leaves the file, but not the lock on it.
-    const tools::Path lock = tools::Path(folder / "out") / tools::FolderLock::kFile;
-    tools::writeFile(lock, "");
+    const io::Path lock = io::Path(folder / "out") / io::FolderLock::kFile;
+    io::writeFile(lock, "");
     flowfields("in out --frames=5:");
     EXPECT_FALSE(fs::exists(lock));
 }
@@ -176,13 +176,13 @@ TEST_F(Pans, AFolderServesOneRunAtATime)
 TEST_F(Pans, AReplacedOutputKeepsItsPermissionsAndALinkStaysALink)
 {
     constexpr fs::perms kGroupReads = fs::perms::owner_read | fs::perms::group_read;
-    tools::writeFile(folder / "private.flo", "old");
+    io::writeFile(folder / "private.flo", "old");
     fs::permissions(folder / "private.flo", kGroupReads);
     fs::create_symlink("../target.flo", folder / "links/dangling.flo");
     fs::create_symlink("links/dangling.flo", folder / "link.flo");
     flowfields("in/0.png in/1.png private.flo --backward=link.flo");
     EXPECT_TRUE(fs::status(folder / "private.flo").permissions() == kGroupReads);
-    EXPECT_TRUE(tools::isWholeFile(folder / "private.flo") && tools::isWholeFile(folder / "target.flo"));
+    EXPECT_TRUE(io::isWholeFile(folder / "private.flo") && io::isWholeFile(folder / "target.flo"));
     EXPECT_TRUE(fs::is_symlink(folder / "link.flo") && fs::is_symlink(folder / "links/dangling.flo"));
 }
 #endif

@@ -38,16 +38,16 @@ protected:
     /// The pairs that had to be computed.
     int compute(const std::string& name, const std::string& frames = ":")
     {
-        const tools::SequenceOptions options =
-            tools::parseSequenceOptions({{"output", folder / "out"}, {"frames", frames}});
-        const tools::Catalogue source = tools::catalogueOf(folder / name, 40);
-        const tools::FolderClaim claim(source, options, *algorithm);
+        const io::SequenceOptions options =
+            io::parseSequenceOptions({{"output", folder / "out"}, {"frames", frames}});
+        const io::FrameIndex source = io::frameIndexOf(folder / name, 40);
+        const io::FolderClaim claim(source, options, *algorithm);
         int count = 0;
-        const tools::SequenceReport report =
-            tools::computePairs(source, options, tools::pairsOf(source, options, 40), *algorithm,
-                                [&](int, int computed) { count = computed; });
-        if (const Names problems = tools::problemsOf(source, options, report); !problems.empty())
-            throw tools::FileError(tools::listed(problems));
+        const io::SequenceReport report =
+            io::computePairs(source, options, io::pairsOf(source, options, 40), *algorithm,
+                             [&](int, int computed) { count = computed; });
+        if (const Names problems = io::problemsOf(source, options, report); !problems.empty())
+            throw io::FileError(io::listed(problems));
         return count;
     }
 
@@ -57,7 +57,7 @@ protected:
         for (const auto& entry : fs::directory_iterator(folder / "out"))
             if (entry.path().filename().string().rfind("flowfields-", 0) != 0)
                 names.push_back(entry.path().filename().string());
-        std::sort(names.begin(), names.end(), tools::naturalLess);
+        std::sort(names.begin(), names.end(), io::naturalLess);
         return names;
     }
 
@@ -69,7 +69,7 @@ TEST_F(Sequences, AFolderGivesTheFlowsOfItsPairsInNaturalOrder)
 {
     for (const char* stray : {"frames/notes.txt", "frames/._f9.png", "frames/cover.jpg",
                               "frames/f1.png/inner", "out/.flowfields-7.part.flo"})
-        tools::writeFile(folder / stray, "x");
+        io::writeFile(folder / stray, "x");
     ASSERT_EQ(run("flowfields frames out --preset=ultrafast"), 0) << output;
     EXPECT_EQ(output, "");
     EXPECT_EQ(flows(), Names({"f8.flo", "f9.flo", "f10.flo", "f11.flo"}));
@@ -89,7 +89,7 @@ TEST_F(Sequences, AVideoGivesFlowsAndAViewWithOneColourScale)
     EXPECT_EQ(view.get(CAP_PROP_FPS), 10);
     for (int i = 0; i < 4; ++i)
     {
-        EXPECT_NEAR(tools::readFlow(folder / format("out/%06d.png", i))(30, 40)[0], 2 * (i + 1), 0.3);
+        EXPECT_NEAR(io::readFlow(folder / format("out/%06d.png", i))(30, 40)[0], 2 * (i + 1), 0.3);
         Mat3b picture;
         ASSERT_TRUE(view.read(picture));
         // Red, with a saturation in proportion to the motion.
@@ -105,7 +105,7 @@ TEST_F(Sequences, ARerunComputesOnlyWhatIsMissing)
     EXPECT_EQ(compute("frames"), 2);
     const auto complete = contents();
     fs::remove(folder / "out/f9.flo");
-    tools::writeFile(folder / "out/f11.flo", "");
+    io::writeFile(folder / "out/f11.flo", "");
     EXPECT_EQ(compute("frames"), 2);
     EXPECT_TRUE(contents() == complete);
     imwrite(folder / "frames/f13.png", frame(5));
@@ -133,18 +133,18 @@ TEST_F(Sequences, OtherSettingsAndOtherFramesAreNotMixedIn)
 
 TEST_F(Sequences, ARecordOfFormatOneIsAccepted)
 {
-    tools::writeFile(folder / "two/a.pgm", "P5 2 1 255 ab");
-    tools::writeFile(folder / "two/b.pgm", "P5 2 1 255 ba");
-    tools::writeFile(folder / "out/a.flo", tools::encodeFlo(Mat2f(1, 2, Vec2f())));
-    tools::writeFile(folder / "out/flowfields-parameters.yml", tools::parameterText(*algorithm));
-    tools::writeFile(folder / "out/flowfields-source.txt",
-                     "flowfields-source 1\nb0dbe2d62d815a8d a.pgm\n00d856116f60b98d b.pgm\n");
+    io::writeFile(folder / "two/a.pgm", "P5 2 1 255 ab");
+    io::writeFile(folder / "two/b.pgm", "P5 2 1 255 ba");
+    io::writeFile(folder / "out/a.flo", io::encodeFlo(Mat2f(1, 2, Vec2f())));
+    io::writeFile(folder / "out/flowfields-parameters.yml", io::parameterText(*algorithm));
+    io::writeFile(folder / "out/flowfields-source.txt",
+                  "flowfields-source 1\nb0dbe2d62d815a8d a.pgm\n00d856116f60b98d b.pgm\n");
     EXPECT_EQ(compute("two"), 0);
 }
 
 TEST_F(Sequences, ABadFrameCostsOnlyItsOwnPairs)
 {
-    tools::writeFile(folder / "frames/f9.png", "damaged");
+    io::writeFile(folder / "frames/f9.png", "damaged");
     imwrite(folder / "frames/f13.png", frame(5).rowRange(0, 9));
     EXPECT_EQ(run("flowfields frames out --preset=ultrafast"), 1);
     EXPECT_NE(output.find("f9.png: not a picture"), std::string::npos) << output;
@@ -165,11 +165,11 @@ TEST_F(Sequences, AVideoThatEndsEarlyIsReported)
 TEST_F(Sequences, ATrimmedMp4IsWholeButATruncatedOneIsNot)
 {
     // It holds 12 frames, of which its edit list shows the last 5.
-    const std::string bytes = tools::readFile(FLOWFIELDS_PRODUCT_DATA "/trimmed.mp4");
-    tools::writeFile(folder / "trimmed.mp4", bytes);
+    const std::string bytes = io::readFile(FLOWFIELDS_PRODUCT_DATA "/trimmed.mp4");
+    io::writeFile(folder / "trimmed.mp4", bytes);
     EXPECT_EQ(compute("trimmed.mp4"), 4);
     fs::remove_all(folder / "out");
-    tools::writeFile(folder / "cut.mp4", bytes.substr(0, bytes.size() - 20));
+    io::writeFile(folder / "cut.mp4", bytes.substr(0, bytes.size() - 20));
     EXPECT_TRUE(throwsMentioning([&] { compute("cut.mp4"); }, {"cut.mp4", "truncated"}));
 }
 
@@ -177,18 +177,18 @@ TEST_F(Sequences, AModelCountsByItsContentAndNotByItsPath)
 {
     if (!haveNetworks())
         GTEST_SKIP();
-    const std::string model = tools::readFile(FLOWFIELDS_TEST_DATA "/colours_and_right_red.onnx");
-    tools::writeFile(folder / "a.onnx", model);
+    const std::string model = io::readFile(FLOWFIELDS_TEST_DATA "/colours_and_right_red.onnx");
+    io::writeFile(folder / "a.onnx", model);
     const std::string command = "flowfields frames out --preset=plus-fast-x2 --data=cnn --model=";
     ASSERT_EQ(run(command + "a.onnx && mv a.onnx b.onnx && " + command + "b.onnx"), 0) << output;
-    tools::writeFile(folder / "b.onnx", std::string(model).replace(model.find("\x80\x3F"), 1, "\x70"));
+    io::writeFile(folder / "b.onnx", std::string(model).replace(model.find("\x80\x3F"), 1, "\x70"));
     expectRefusal(command + "b.onnx", 1, {"another model"});
 }
 
 TEST_F(Sequences, MistakesAreRefused)
 {
-    tools::writeFile(folder / "text.mp4", "hello");
-    tools::writeFile(folder / "empty/notes.txt", "hello");
+    io::writeFile(folder / "text.mp4", "hello");
+    io::writeFile(folder / "empty/notes.txt", "hello");
     EXPECT_TRUE(throwsMentioning([&] { compute("text.mp4"); }, {"text.mp4", "not a video"}));
     EXPECT_TRUE(throwsMentioning([&] { compute("none.mp4"); }, {"none.mp4", "No such file"}));
     EXPECT_TRUE(throwsMentioning([&] { compute("empty"); }, {"0 pictures"}));
@@ -208,8 +208,8 @@ TEST_F(Sequences, ATerminalShowsTheProgress)
         << output;
     EXPECT_NE(output.find("\r2 of 4 pairs, 0:"), std::string::npos) << output;
 #endif
-    EXPECT_EQ(tools::progressText(60, 10, 300, 200), "60 of 300 pairs, 1:20:00 left");
-    EXPECT_EQ(tools::progressText(7, 7, 0, 5), "7 pairs");
+    EXPECT_EQ(io::progressText(60, 10, 300, 200), "60 of 300 pairs, 1:20:00 left");
+    EXPECT_EQ(io::progressText(7, 7, 0, 5), "7 pairs");
 }
 
 } // namespace

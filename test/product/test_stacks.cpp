@@ -18,7 +18,7 @@ using Stacks = ProgramTest;
 std::string describedTiff(const std::string& description, const std::string& pixels)
 {
     const auto number = [](uint64_t value, size_t length) {
-        return tools::bytesOfNumber(value, length, tools::ByteOrder::Big);
+        return io::bytesOfNumber(value, length, io::ByteOrder::Big);
     };
     constexpr size_t kEnd = 16 + 8 + 7 * 20 + 8;
     const auto shortTag = [&](int tag, uint64_t value) {
@@ -38,22 +38,22 @@ TEST_F(Stacks, GiveThePagesThatOpenCvReads)
         std::vector<Mat> pages(4);
         std::generate(pages.begin(), pages.end(), [&] { return randomImage({150, 70}, type, random); });
         imwrite(folder / "stack.tif", pages);
-        const tools::Catalogue catalogue = tools::catalogueOf(folder / "stack.tif", 40);
-        ASSERT_EQ(catalogue.count, 4);
+        const io::FrameIndex frameIndex = io::frameIndexOf(folder / "stack.tif", 40);
+        ASSERT_EQ(frameIndex.count, 4);
         for (const int i : {2, 0, 3, 1})
-            EXPECT_TRUE(identical(tools::FrameReader(catalogue, 40).read(i).pixels, pages[i])) << type;
+            EXPECT_TRUE(identical(io::FrameReader(frameIndex, 40).read(i).pixels, pages[i])) << type;
     }
 }
 
 TEST_F(Stacks, OfImageJMayHaveOneSetOfTagsButNotSeveralChannels)
 {
-    tools::writeFile(folder / "a.tif", describedTiff("ImageJ=1\nimages=3\nframes=3\n", "abcdefghijklmnopqr"));
-    const tools::Catalogue catalogue = tools::catalogueOf(folder / "a.tif", 40);
-    ASSERT_EQ(catalogue.count, 3);
-    EXPECT_TRUE(identical(tools::FrameReader(catalogue, 40).read(2).pixels,
+    io::writeFile(folder / "a.tif", describedTiff("ImageJ=1\nimages=3\nframes=3\n", "abcdefghijklmnopqr"));
+    const io::FrameIndex frameIndex = io::frameIndexOf(folder / "a.tif", 40);
+    ASSERT_EQ(frameIndex.count, 3);
+    EXPECT_TRUE(identical(io::FrameReader(frameIndex, 40).read(2).pixels,
                           Mat1b({2, 3}, {'m', 'n', 'o', 'p', 'q', 'r'})));
-    tools::writeFile(folder / "a.tif",
-                     describedTiff("ImageJ=1\nimages=4\nchannels=2\nframes=2\n", std::string(24, 'x')));
+    io::writeFile(folder / "a.tif",
+                  describedTiff("ImageJ=1\nimages=4\nchannels=2\nframes=2\n", std::string(24, 'x')));
     expectRefusal("flowfields a.tif out", 1, {"a.tif", "2 channels"});
 }
 
@@ -69,7 +69,7 @@ TEST_F(Stacks, LoseNoPageInSilence)
                                      {"out/run_1_000000", 1},
                                      {"out/run_1_000001", -1},
                                      {"lone/000000", 1}})
-        EXPECT_LT(mean(distanceFrom(tools::readFlow(folder / name + ".flo"), Vec2f(4, 2) * sign))[0], 0.2)
+        EXPECT_LT(mean(distanceFrom(io::readFlow(folder / name + ".flo"), Vec2f(4, 2) * sign))[0], 0.2)
             << name;
     ASSERT_EQ(run("flowfields in/run.tif b.png o.flo --preset=ultrafast"), 0);
     EXPECT_NE(output.find("only the first of its 2 pages"), std::string::npos) << output;
@@ -80,13 +80,13 @@ TEST_F(Stacks, LoseNoPageInSilence)
 
 std::vector<std::string> sortedNames(const std::vector<std::string>& names)
 {
-    std::vector<tools::Path> files;
+    std::vector<io::Path> files;
     for (auto name = names.rbegin(); name != names.rend(); ++name)
         files.emplace_back(*name + ".png");
-    tools::sortFrames(files);
+    io::sortFrames(files);
     std::vector<std::string> sorted(files.size());
     std::transform(files.begin(), files.end(), sorted.begin(),
-                   [](const tools::Path& file) { return file.stem().string(); });
+                   [](const io::Path& file) { return file.stem().string(); });
     return sorted;
 }
 
@@ -131,12 +131,11 @@ TEST(PictureSizes, AreReadFromTheHeader)
         const bool isFloat = extension == "pfm" || extension == "exr" || extension == "hdr";
         const std::string name = folder / ("a." + extension);
         imwrite(name, Mat(70, 300, isFloat ? CV_32FC3 : CV_8UC3, Scalar::all(1)));
-        EXPECT_EQ(tools::readFrame(name, 0.021).pixels.size(), Size(300, 70));
-        EXPECT_TRUE(
-            throwsMentioning([&] { tools::readFrame(name, 0.02); }, {name, "300x70", "maxMegapixels"}));
+        EXPECT_EQ(io::readFrame(name, 0.021).pixels.size(), Size(300, 70));
+        EXPECT_TRUE(throwsMentioning([&] { io::readFrame(name, 0.02); }, {name, "300x70", "maxMegapixels"}));
     }
-    tools::writeFile(folder / "huge.pgm", "P5 # 1 1\n30000 20000 255 ");
-    EXPECT_TRUE(throwsMentioning([&] { tools::readFrame(folder / "huge.pgm", 40); }, {"30000x20000"}));
+    io::writeFile(folder / "huge.pgm", "P5 # 1 1\n30000 20000 255 ");
+    EXPECT_TRUE(throwsMentioning([&] { io::readFrame(folder / "huge.pgm", 40); }, {"30000x20000"}));
 }
 
 } // namespace

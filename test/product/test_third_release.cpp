@@ -28,7 +28,7 @@ protected:
 
     double errorOf(const std::string& name, const Vec2f& motion) const
     {
-        return norm(tools::readFlow(folder / name)(12, 16) - motion);
+        return norm(io::readFlow(folder / name)(12, 16) - motion);
     }
 };
 
@@ -50,7 +50,7 @@ TEST_F(ThirdRelease, ItsFolderOfRealtimeWithSiftIsFinishedAsRealtime)
     const std::string record = "realtime_sift/flowfields-parameters.yml";
     EXPECT_EQ(Algorithm::load<FlowFields>(folder / record)->getPyramidLevel(), 2);
     ASSERT_EQ(run("flowfields frames/f2.png frames/f3.png own.png --params=" + record), 0) << output;
-    EXPECT_EQ(tools::readFile(folder / "own.png"), tools::readFile(folder / "realtime_sift/f2.png"));
+    EXPECT_EQ(io::readFile(folder / "own.png"), io::readFile(folder / "realtime_sift/f2.png"));
 }
 
 TEST_F(ThirdRelease, ItsFoldersOfAReferenceAreFinished)

@@ -51,11 +51,11 @@ protected:
     {
         SCOPED_TRACE(name);
         const std::vector<Mat> shown = shownFrames(name, pixels);
-        const tools::Catalogue catalogue = tools::catalogueOf(folder / name, 40);
+        const io::FrameIndex frameIndex = io::frameIndexOf(folder / name, 40);
         const int count = static_cast<int>(shown.size());
-        ASSERT_EQ(catalogue.count, count);
-        EXPECT_EQ(catalogue.video.shortfall, "");
-        const auto expectFrame = [&](const tools::FrameReader& reader, int i) {
+        ASSERT_EQ(frameIndex.count, count);
+        EXPECT_EQ(frameIndex.video.shortfall, "");
+        const auto expectFrame = [&](const io::FrameReader& reader, int i) {
             const Mat frame = reader.read(i).pixels;
             ASSERT_EQ(frame.size(), shown[i].size()) << i;
             ASSERT_EQ(frame.type(), shown[i].type()) << i;
@@ -65,16 +65,16 @@ protected:
                       frame.depth() == CV_8U ? 1 : 20)
                 << i;
         };
-        const tools::FrameReader reader(catalogue, 40);
+        const io::FrameReader reader(frameIndex, 40);
         for (int i = 0; i < count; ++i)
             expectFrame(reader, i);
         for (const int i : {count / 2, 1, count - 2, count / 3})
             expectFrame(reader, i);
         for (const int start : {count / 3, count - 3})
         {
-            const tools::Catalogue slice =
-                tools::unpackCatalogue(tools::packCatalogue(catalogue.slice({start, start + 2})));
-            const tools::FrameReader part(slice, 40);
+            const io::FrameIndex slice =
+                io::unpackFrameIndex(io::packFrameIndex(frameIndex.slice({start, start + 2})));
+            const io::FrameReader part(slice, 40);
             expectFrame(part, start);
             expectFrame(part, start + 1);
         }
@@ -83,12 +83,12 @@ protected:
     /// Each frame of the damaged file is empty or that of the whole one. Returns the empty ones.
     std::set<int> lostFrames(const std::string& whole, const std::string& bytes)
     {
-        const std::string name = "damaged" + tools::extensionOf(whole);
-        tools::writeFile(folder / name, bytes);
-        const tools::Catalogue good = tools::catalogueOf(folder / whole, 40),
-                               bad = tools::catalogueOf(folder / name, 40);
+        const std::string name = "damaged" + io::extensionOf(whole);
+        io::writeFile(folder / name, bytes);
+        const io::FrameIndex good = io::frameIndexOf(folder / whole, 40),
+                             bad = io::frameIndexOf(folder / name, 40);
         EXPECT_TRUE(bad.count == good.count || !bad.video.shortfall.empty()) << whole;
-        const tools::FrameReader expected(good, 40), reader(bad, 40);
+        const io::FrameReader expected(good, 40), reader(bad, 40);
         std::set<int> lost;
         for (int i = 0; i < good.count; ++i)
             if (const Mat frame = reader.read(i).pixels; frame.empty())
@@ -101,7 +101,7 @@ protected:
     /// The place of a frame's packet in the file.
     size_t placeOf(const std::string& name, int frame) const
     {
-        for (const tools::PacketEntry& packet : tools::catalogueOf(folder / name, 40).video.packets)
+        for (const io::PacketEntry& packet : io::frameIndexOf(folder / name, 40).video.packets)
             if (packet.frame == frame)
                 return packet.position;
         return 0;
@@ -162,21 +162,21 @@ TEST_F(Videos, GiveTheFramesOfAWholeRunAfterAnySeek)
     {
         SCOPED_TRACE(name);
         encode(name, codec);
-        const tools::Catalogue catalogue = tools::catalogueOf(folder / name, 40);
-        const tools::FrameReader whole(catalogue, 40), jumping(catalogue, 40);
+        const io::FrameIndex frameIndex = io::frameIndexOf(folder / name, 40);
+        const io::FrameReader whole(frameIndex, 40), jumping(frameIndex, 40);
         const std::vector<Mat> shown = shownFrames(name);
-        ASSERT_EQ(catalogue.count, static_cast<int>(shown.size()));
-        for (int i = 0; i < catalogue.count; ++i)
+        ASSERT_EQ(frameIndex.count, static_cast<int>(shown.size()));
+        for (int i = 0; i < frameIndex.count; ++i)
         {
             const Mat frame = whole.read(i).pixels;
             ASSERT_FALSE(frame.empty()) << i;
             EXPECT_LT(norm(toBgr(frame), shown[i], NORM_L1), shown[i].size().area() * 3) << i;
-            const tools::Catalogue slice =
-                tools::unpackCatalogue(tools::packCatalogue(catalogue.slice({i, i + 1})));
+            const io::FrameIndex slice =
+                io::unpackFrameIndex(io::packFrameIndex(frameIndex.slice({i, i + 1})));
             if (i % 3 == 0)
             {
-                EXPECT_TRUE(identical(tools::FrameReader(slice, 40).read(i).pixels, frame)) << i;
-                jumping.read(i * 7 % catalogue.count);
+                EXPECT_TRUE(identical(io::FrameReader(slice, 40).read(i).pixels, frame)) << i;
+                jumping.read(i * 7 % frameIndex.count);
                 EXPECT_TRUE(identical(jumping.read(i).pixels, frame)) << i;
             }
         }
@@ -187,7 +187,7 @@ TEST_F(Videos, SeekOnlyToKeysThatHoldAWholePicture)
 {
     const auto startsIn = [&](const std::string& name, const std::string& codec) {
         encode(name, codec);
-        const auto packets = tools::catalogueOf(folder / name, 40).video.packets;
+        const auto packets = io::frameIndexOf(folder / name, 40).video.packets;
         return std::count_if(packets.begin(), packets.end(),
                              [](const auto& packet) { return packet.isStart; });
     };
@@ -209,12 +209,12 @@ TEST_F(Videos, OfFloatsAndOfMosaicsKeepTheirValues)
     const Mat floats = randomImage({16, 24}, CV_32F, random, -3, 300),
               mosaic = randomImage({16, 24}, CV_16U, random, 0, 200);
     const auto firstFrameOf = [&](const Mat& values, const std::string& pixels) {
-        tools::writeFile(folder / "raw", std::string(values.datastart, values.dataend));
+        io::writeFile(folder / "raw", std::string(values.datastart, values.dataend));
         ffmpeg("-f rawvideo -s 16x12 -pix_fmt " + pixels + " -i raw -c:v " +
                (values.depth() == CV_32F ? "exr deep.mov" : "copy deep.nut"));
-        const tools::Catalogue catalogue =
-            tools::catalogueOf(folder / (values.depth() == CV_32F ? "deep.mov" : "deep.nut"), 40);
-        return tools::FrameReader(catalogue, 40).read(0).pixels;
+        const io::FrameIndex frameIndex =
+            io::frameIndexOf(folder / (values.depth() == CV_32F ? "deep.mov" : "deep.nut"), 40);
+        return io::FrameReader(frameIndex, 40).read(0).pixels;
     };
     EXPECT_TRUE(identical(firstFrameOf(floats, "grayf32le"), floats.rowRange(0, 12)));
     EXPECT_EQ(firstFrameOf(mosaic, "bayer_rggb16le").at<Vec3w>(4, 6)[2], mosaic.at<ushort>(4, 6));
@@ -231,7 +231,7 @@ TEST_F(Videos, KeepTheirDepth)
 TEST_F(Videos, AreTurnedAndMirroredAsTheirTagSays)
 {
     encode("plain.mp4", h264 + " -frames:v 6");
-    const std::string bytes = tools::readFile(folder / "plain.mp4");
+    const std::string bytes = io::readFile(folder / "plain.mp4");
     const size_t matrix = bytes.find("tkhd") + 44;
     for (int kind = 1; kind < 8; ++kind)
     {
@@ -241,8 +241,8 @@ TEST_F(Videos, AreTurnedAndMirroredAsTheirTagSays)
         const bool isSideways = kind & 4;
         std::string tagged = bytes;
         tagged.replace(matrix, 20, 20, '\0').replace(matrix + (isSideways ? 4 : 0), 4, one(kind & 1));
-        tools::writeFile(folder / "turned.mp4",
-                         tagged.replace(matrix + (isSideways ? 12 : 16), 4, one(kind & 2)));
+        io::writeFile(folder / "turned.mp4",
+                      tagged.replace(matrix + (isSideways ? 12 : 16), 4, one(kind & 2)));
         expectAsShown("turned.mp4");
     }
 }
@@ -271,8 +271,8 @@ TEST_F(Videos, AChangeOfSizeCostsOnlyThePairAcrossIt)
     EXPECT_EQ(output, "flowfields: both.ts, frame 4: it is 192x128 but both.ts, frame 3 is 96x64: both "
                       "frames must have the same size\n");
     EXPECT_FALSE(std::filesystem::exists(folder / "out/000003.flo"));
-    EXPECT_LT(mean(distanceFrom(tools::readFlow(folder / "out/000002.flo"), {2, 1}))[0], 0.3);
-    EXPECT_LT(mean(distanceFrom(tools::readFlow(folder / "out/000006.flo"), {4, 2}))[0], 0.3);
+    EXPECT_LT(mean(distanceFrom(io::readFlow(folder / "out/000002.flo"), {2, 1}))[0], 0.3);
+    EXPECT_LT(mean(distanceFrom(io::readFlow(folder / "out/000006.flo"), {4, 2}))[0], 0.3);
 }
 
 TEST_F(Videos, DamageCostsItsOwnGroupOfFramesAndShiftsNoNumber)
@@ -284,7 +284,7 @@ TEST_F(Videos, DamageCostsItsOwnGroupOfFramesAndShiftsNoNumber)
     for (const auto& [name, codec] : kinds)
     {
         encode(name, codec);
-        std::string bytes = tools::readFile(folder / name);
+        std::string bytes = io::readFile(folder / name);
         bytes.replace(placeOf(name, 10) + 300, 200, 200, '\0');
         EXPECT_EQ(lostFrames(name, bytes), std::set<int>({10, 11, 12, 13, 14, 15, 16, 17, 18, 19})) << name;
     }
@@ -293,8 +293,8 @@ TEST_F(Videos, DamageCostsItsOwnGroupOfFramesAndShiftsNoNumber)
 TEST_F(Videos, DamagedFramesAreNamedAndCanBeKept)
 {
     encode("whole.mkv", h264);
-    std::string bytes = tools::readFile(folder / "whole.mkv");
-    tools::writeFile(folder / "bad.mkv", bytes.replace(placeOf("whole.mkv", 10) + 300, 200, 200, '\0'));
+    std::string bytes = io::readFile(folder / "whole.mkv");
+    io::writeFile(folder / "bad.mkv", bytes.replace(placeOf("whole.mkv", 10) + 300, 200, 200, '\0'));
     for (const std::string command : {"flowfields bad.mkv", "cat bad.mkv | flowfields -"})
         for (const bool keeps : {false, true})
         {
@@ -319,14 +319,14 @@ TEST_F(Videos, WhoseTimesAreOutOfOrderAreWhole)
     ffmpeg("-i plain.avi -c copy -bsf:v setts=pts=DTS -movflags faststart copy.mp4");
     expectAsShown("copy.mp4");
     EXPECT_EQ(run("cat copy.mp4 | flowfields - out --preset=ultrafast"), 0) << output;
-    EXPECT_LT(mean(distanceFrom(tools::readFlow(folder / "out/000028.flo"), {2, 1}))[0], 0.3);
+    EXPECT_LT(mean(distanceFrom(io::readFlow(folder / "out/000028.flo"), {2, 1}))[0], 0.3);
 }
 
 TEST_F(Videos, AreCroppedOnEverySideAsTheyDeclare)
 {
     encode("cropped.mp4", h264 + " -x264-params crop-rect=16,8,4,2");
-    const tools::Catalogue catalogue = tools::catalogueOf(folder / "cropped.mp4", 40);
-    const Mat frame = tools::FrameReader(catalogue, 40).read(0).pixels,
+    const io::FrameIndex frameIndex = io::frameIndexOf(folder / "cropped.mp4", 40);
+    const Mat frame = io::FrameReader(frameIndex, 40).read(0).pixels,
               expected = imread(folder / "in/0.png")(Rect(16, 8, 76, 54));
     ASSERT_EQ(frame.size(), expected.size());
     EXPECT_LT(norm(frame, expected, NORM_L1),
@@ -338,7 +338,7 @@ TEST_F(Videos, LostPacketsLeaveAGapInTheNumbers)
     for (const std::string& codec : {h264, hevc})
     {
         encode("whole.ts", codec + " -bf 0");
-        std::string bytes = tools::readFile(folder / "whole.ts");
+        std::string bytes = io::readFile(folder / "whole.ts");
         const size_t from = placeOf("whole.ts", 10) + 376;
         const std::set<int> lost = lostFrames("whole.ts", bytes.erase(from, placeOf("whole.ts", 14) - from));
         EXPECT_TRUE(lost.count(10) && lost.count(19) && !lost.count(0) && !lost.count(29));
@@ -359,9 +359,9 @@ TEST_F(Videos, ThatAreCutShortSaySo)
     {
         encode(name, h264 + (name == "a.mp4" ? " -movflags faststart" : ""));
         const std::set<int> lost =
-            lostFrames(name, tools::readFile(folder / name).substr(0, placeOf(name, 20) + 99));
+            lostFrames(name, io::readFile(folder / name).substr(0, placeOf(name, 20) + 99));
         EXPECT_TRUE(lost.count(20) && !lost.count(15)) << name;
-        EXPECT_NE(tools::catalogueOf(folder / ("damaged" + name.substr(1)), 40).video.shortfall, "") << name;
+        EXPECT_NE(io::frameIndexOf(folder / ("damaged" + name.substr(1)), 40).video.shortfall, "") << name;
     }
 }
 
@@ -370,22 +370,22 @@ TEST_F(Videos, ALateFrameNeedsNothingBeforeItsKey)
     for (const std::string name : {"a.mp4", "b.mkv", "c.ts"})
     {
         encode(name, h264);
-        const tools::Catalogue catalogue = tools::catalogueOf(folder / name, 40);
-        const Mat expected = tools::FrameReader(catalogue, 40).read(25).pixels;
+        const io::FrameIndex frameIndex = io::frameIndexOf(folder / name, 40);
+        const Mat expected = io::FrameReader(frameIndex, 40).read(25).pixels;
         // A reader that began at the start would lose its count here.
         const size_t from = placeOf(name, 10), length = placeOf(name, 20) - from - 564;
-        tools::writeFile(folder / name, tools::readFile(folder / name).replace(from, length, length, '\0'));
-        EXPECT_TRUE(identical(tools::FrameReader(catalogue, 40).read(25).pixels, expected)) << name;
+        io::writeFile(folder / name, io::readFile(folder / name).replace(from, length, length, '\0'));
+        EXPECT_TRUE(identical(io::FrameReader(frameIndex, 40).read(25).pixels, expected)) << name;
     }
 }
 
 TEST_F(Videos, PastTheLimitAreRefusedFromTheirHeader)
 {
-    tools::writeFile(folder / "huge.y4m", "YUV4MPEG2 W9000 H8000 F25:1 C420\n");
+    io::writeFile(folder / "huge.y4m", "YUV4MPEG2 W9000 H8000 F25:1 C420\n");
     expectRefusal("flowfields huge.y4m out", 1, {"huge.y4m", "9000x8000", "40 megapixels"});
     encode("small.ts", h264 + " -frames:v 3");
-    EXPECT_TRUE(throwsMentioning([&] { tools::catalogueOf(folder / "small.ts", 0.005); },
-                                 {"96x64", "maxMegapixels"}));
+    EXPECT_TRUE(
+        throwsMentioning([&] { io::frameIndexOf(folder / "small.ts", 0.005); }, {"96x64", "maxMegapixels"}));
 }
 
 TEST_F(Videos, WhatTheFirstReleaseTurnedWronglyIsSetAside)
@@ -396,13 +396,13 @@ TEST_F(Videos, WhatTheFirstReleaseTurnedWronglyIsSetAside)
     ASSERT_EQ(
         run(command + " && sed -i 's/formatVersion: 3/formatVersion: 1/' out/flowfields-parameters.yml"), 0)
         << output;
-    const std::string right = tools::readFile(folder / "out/000000.flo");
-    tools::writeTogether(
-        tools::encodeFlow(Mat(-tools::readFlow(folder / "out/000000.flo")), folder / "out/000000.flo"));
+    const std::string right = io::readFile(folder / "out/000000.flo");
+    io::writeTogether(
+        io::encodeFlow(Mat(-io::readFlow(folder / "out/000000.flo")), folder / "out/000000.flo"));
     ASSERT_EQ(run(command), 0);
     EXPECT_NE(output.find("the wrong way"), std::string::npos) << output;
-    EXPECT_EQ(tools::readFile(folder / "out/000000.flo"), right);
-    EXPECT_NE(tools::readFile(folder / "out/wrongly-turned/000000.flo"), right);
+    EXPECT_EQ(io::readFile(folder / "out/000000.flo"), right);
+    EXPECT_NE(io::readFile(folder / "out/wrongly-turned/000000.flo"), right);
     ASSERT_EQ(run(command), 0);
     EXPECT_EQ(output, "");
 }

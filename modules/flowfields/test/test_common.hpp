@@ -22,7 +22,13 @@
 #include <filesystem>
 #include <functional>
 
+namespace flowfields::io {
+}
+
 namespace cv::flowfields {
+
+// Here the name flowfields alone means this namespace.
+namespace io = ::flowfields::io;
 
 using optflow::FlowFields;
 #ifdef __OPENCV_BUILD

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace tools {
+namespace flowfields::io {
 
 enum class ByteOrder
 {
@@ -40,4 +40,4 @@ inline bool endsWith(std::string_view bytes, std::string_view end)
     return bytes.size() >= end.size() && bytes.substr(bytes.size() - end.size()) == end;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -8,7 +8,7 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 
-namespace tools {
+namespace flowfields::io {
 
 enum class LockResult
 {
@@ -42,5 +42,5 @@ inline LockResult tryToLock(int descriptor)
                : LockResult::Taken;
 }
 
-} // namespace tools
+} // namespace flowfields::io
 #endif

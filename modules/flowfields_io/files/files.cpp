@@ -6,7 +6,7 @@
 #include <fstream>
 #include <memory>
 
-namespace tools {
+namespace flowfields::io {
 namespace fs = std::filesystem;
 namespace {
 
@@ -91,4 +91,4 @@ bool isSameFile(const Path& a, const Path& b)
     return fs::equivalent(a, b, error) || resolved(a) == resolved(b);
 }
 
-} // namespace tools
+} // namespace flowfields::io

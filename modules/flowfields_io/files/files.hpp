@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-namespace tools {
+namespace flowfields::io {
 
 /// A problem with a file, whose message starts with the file's name.
 class FileError : public std::runtime_error
@@ -49,4 +49,4 @@ void throwIfMemoryRanOut();
 /// Whether two paths name one file, through links too. Neither has to exist.
 bool isSameFile(const Path& a, const Path& b);
 
-} // namespace tools
+} // namespace flowfields::io

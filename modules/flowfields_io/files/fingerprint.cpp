@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <fstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 std::string digitsOf(uint64_t hash)
@@ -57,4 +57,4 @@ std::string hashOf(std::string_view bytes)
     return digitsOf(hash);
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 
 #include <string_view>
 
-namespace tools {
+namespace flowfields::io {
 
 /// The 64-bit XXH3 hash of `prefix` and of all of a file, with the mask that GDAL may keep beside it.
 std::string fingerprint(const Path& path, const std::string& prefix = "");
@@ -20,4 +20,4 @@ std::string sampledFingerprint(const Path& path, const std::string& prefix = "")
 /// The 64-bit FNV-1a hash, which `flowfields-options 1` and `flowfields-source 2` hold.
 std::string hashOf(std::string_view bytes);
 
-} // namespace tools
+} // namespace flowfields::io

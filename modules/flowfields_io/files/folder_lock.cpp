@@ -13,7 +13,7 @@
 #include <unistd.h>
 #endif
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 // lockFile gives nothing if another run has the file, and -1 if it cannot be locked.
@@ -78,4 +78,4 @@ FolderLock::~FolderLock()
         removeLockedFile(file, handle);
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -2,7 +2,7 @@
 
 #include "files.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// Keeps other runs out of a folder while it lives. The system holds the lock, so it ends with a killed
 /// process. On a file system without locks it does nothing.
@@ -23,4 +23,4 @@ private:
     intptr_t handle;
 };
 
-} // namespace tools
+} // namespace flowfields::io

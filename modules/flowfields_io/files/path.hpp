@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-namespace tools {
+namespace flowfields::io {
 
 #if defined(__MINGW32__) && defined(__GLIBCXX__)
 /// With MinGW's GCC 12.2, a path gives its name as UTF-8 but takes it as Latin-1.
@@ -19,4 +19,4 @@ struct Path : std::filesystem::path
 using Path = std::filesystem::path;
 #endif
 
-} // namespace tools
+} // namespace flowfields::io

@@ -17,7 +17,7 @@
 #include <unistd.h>
 #endif
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 // Windows does not remove a file that is open, so there the open file is the lock.
@@ -193,4 +193,4 @@ void writeTogether(const Contents& contents, const Leases& leases)
         file.commit();
 }
 
-} // namespace tools
+} // namespace flowfields::io

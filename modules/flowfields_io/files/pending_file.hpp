@@ -4,7 +4,7 @@
 
 #include <cstdio>
 
-namespace tools {
+namespace flowfields::io {
 
 /// A file that appears complete or not at all: it is written under a temporary name beside its place. It
 /// keeps the permissions of a file that it replaces, and goes where a link leads. It holds a lock on the
@@ -70,4 +70,4 @@ void checkLeases(const Leases& leases);
 /// Puts no file in place before all are written, and none once a lease has ended.
 void writeTogether(const Contents& contents, const Leases& leases = {});
 
-} // namespace tools
+} // namespace flowfields::io

@@ -11,7 +11,7 @@
 #include <unistd.h>
 #endif
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 constexpr int kStandardInput = 0, kStandardOutput = 1;
@@ -124,4 +124,4 @@ void writeToStandardOutput(std::string_view bytes)
     throw failureOf("the standard output", "cannot be written: ");
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 #include <atomic>
 #include <ostream>
 
-namespace tools {
+namespace flowfields::io {
 
 /// Whether a source is "-", for the standard input, or a pipe.
 bool isStream(const Path& source);
@@ -64,4 +64,4 @@ void checkBinaryOutput();
 /// Passes the bytes on at once. Throws OutputClosed, or a FileError for any other failure.
 void writeToStandardOutput(std::string_view bytes);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -12,7 +12,7 @@
 
 #include <opencv2/imgcodecs.hpp>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 std::string formatExtensionOf(const Path& path)
@@ -105,7 +105,7 @@ std::vector<Path> filesOfFlow(const Path& path)
             path.parent_path() / Path("flow_y_" + path.filename().string())};
 }
 
-Contents encodeFlow(const cv::Mat2f& flow, const Path& path, double bound, const MapPlace& place)
+Contents encodeFlow(const cv::Mat2f& flow, const Path& path, double bound, const Georeference& georeference)
 {
     checkFlowName(path, bound);
     const std::string extension = formatExtensionOf(path);
@@ -118,7 +118,7 @@ Contents encodeFlow(const cv::Mat2f& flow, const Path& path, double bound, const
     Contents contents;
     contents.emplace_back(path, extension == ".png"   ? encodeKittiPng(flow, path)
                                 : extension == ".exr" ? encodeExrFlow(flow)
-                                : extension == ".tif" ? encodeTiffFlow(flow, place, path)
+                                : extension == ".tif" ? encodeTiffFlow(flow, georeference, path)
                                 : extension == ".npy" ? encodeNpy(flow)
                                                       : encodeFlo(flow));
     return contents;
@@ -163,4 +163,4 @@ bool isWholeFile(const Path& path)
     return ends.size > 0 && statedFlowLength(ends.head) == ends.size;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "flowfields_io/files/pending_file.hpp"
-#include "flowfields_io/pictures/map_place.hpp"
+#include "flowfields_io/pictures/georeference.hpp"
 
 #include <opencv2/core.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 /// The extensions without their dots.
 std::vector<std::string> flowFormats();
@@ -18,9 +18,10 @@ void checkFlowName(const Path& path, double bound);
 /// The path itself, or for NAME.jpg the two files flow_x_NAME.jpg and flow_y_NAME.jpg.
 std::vector<Path> filesOfFlow(const Path& path);
 
-/// The files of a flow with their bytes. Only a TIFF records the place on the map. The flow must outlive the
+/// The files of a flow with their bytes. Only a TIFF records the georeference. The flow must outlive the
 /// result.
-Contents encodeFlow(const cv::Mat2f& flow, const Path& path, double bound = 0, const MapPlace& place = {});
+Contents encodeFlow(const cv::Mat2f& flow, const Path& path, double bound = 0,
+                    const Georeference& georeference = {});
 /// As one .flo or .npy, by the `format`.
 void writeFlowToStandardOutput(const cv::Mat2f& flow, const std::string& format);
 
@@ -30,4 +31,4 @@ cv::Mat2f readFlow(const Path& path, double bound = 0);
 /// ends.
 bool isWholeFile(const Path& path);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -10,7 +10,7 @@
 #include <limits>
 #include <sstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 constexpr float kUnknown = std::numeric_limits<float>::quiet_NaN();
@@ -224,4 +224,4 @@ std::string encodeMatches(const std::vector<cv::Point2f>& from, const std::vecto
     return text;
 }
 
-} // namespace tools
+} // namespace flowfields::io

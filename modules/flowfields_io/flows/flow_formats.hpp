@@ -5,7 +5,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 /// Middlebury's .flo. cv::readOpticalFlow and writeOpticalFlow trust the header's size and give no reasons.
 std::string encodeFlo(const cv::Mat2f& flow);
@@ -29,4 +29,4 @@ uint64_t statedFlowLength(std::string_view head);
 /// One line of "x1 y1 x2 y2" per match.
 std::string encodeMatches(const std::vector<cv::Point2f>& from, const std::vector<cv::Point2f>& to);
 
-} // namespace tools
+} // namespace flowfields::io

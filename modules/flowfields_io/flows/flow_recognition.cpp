@@ -9,7 +9,7 @@
 
 #include <algorithm>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// The third channel of a flow is 0 or 1: KITTI's mark of known pixels, or the filling of an EXR file.
@@ -60,4 +60,4 @@ bool isOtherThanFlow(const Path& file, Evidence evidence)
     }
 }
 
-} // namespace tools
+} // namespace flowfields::io

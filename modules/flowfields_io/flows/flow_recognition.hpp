@@ -3,7 +3,7 @@
 
 #include "flowfields_io/files/files.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 enum class Evidence
 {
@@ -16,4 +16,4 @@ enum class Evidence
 /// Whether the file exists, and is a picture or an array that is no flow in the format of its extension.
 bool isOtherThanFlow(const Path& file, Evidence evidence);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// Blue, green or red of HSV colours with the full value, and 0 where the length is NaN. cv::cvtColor would
@@ -87,4 +87,4 @@ cv::Mat3b colourError(const cv::Mat2f& flow, const cv::Mat2f& truth)
     return picture;
 }
 
-} // namespace tools
+} // namespace flowfields::io

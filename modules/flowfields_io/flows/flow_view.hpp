@@ -2,7 +2,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 /// The length that 99 % of the known flow stays below, and at least one pixel.
 float typicalLongestFlow(const cv::Mat2f& flow);
@@ -18,4 +18,4 @@ cv::Mat1b confidencePicture(const cv::Mat1f& confidence);
 /// without ground truth are grey.
 cv::Mat3b colourError(const cv::Mat2f& flow, const cv::Mat2f& truth);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -2,7 +2,7 @@
 
 #include "flowfields_io/pictures/exr_writer.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 std::string encodeStMap(const cv::Mat2f& flow, const cv::Mat1f& confidence)
 {
@@ -30,4 +30,4 @@ cv::Mat2f flowOfStMap(const cv::Mat2f& map)
     return flow;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 /// An EXR file. The confidence, unless it is empty, becomes its alpha.
 std::string encodeStMap(const cv::Mat2f& flow, const cv::Mat1f& confidence = {});
@@ -12,4 +12,4 @@ std::string encodeStMap(const cv::Mat2f& flow, const cv::Mat1f& confidence = {})
 /// From R and G.
 cv::Mat2f flowOfStMap(const cv::Mat2f& map);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -8,7 +8,7 @@
 #include <fstream>
 #include <sstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 bool holdsFlow(const TiffFile& file)
@@ -19,7 +19,7 @@ bool holdsFlow(const TiffFile& file)
 
 } // namespace
 
-std::string encodeTiffFlow(const cv::Mat2f& flow, const MapPlace& place, const Path& path)
+std::string encodeTiffFlow(const cv::Mat2f& flow, const Georeference& georeference, const Path& path)
 {
     // A classic TIFF ends at 4 GB.
     constexpr size_t kMostClassicPixels = 500'000'000;
@@ -37,7 +37,7 @@ std::string encodeTiffFlow(const cv::Mat2f& flow, const MapPlace& place, const P
                                      {TIFFTAG_ROWSPERSTRIP, 16}})
         TIFFSetField(handle, tag, value);
     TIFFSetField(handle, TIFFTAG_EXTRASAMPLES, 1, &secondBand);
-    file.setPlace(place);
+    file.setGeoreference(georeference);
     // With the tags before the rows, a file that is cut short always lacks some of its rows.
     bool isWritten = TIFFCheckpointDirectory(handle);
     for (int y = 0; y < flow.rows; ++y)
@@ -100,4 +100,4 @@ bool isWholeTiffFlow(const Path& path)
     }
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -1,11 +1,11 @@
 // A flow as a TIFF of two float bands, u and v.
 #pragma once
 
-#include "flowfields_io/pictures/map_place.hpp"
+#include "flowfields_io/pictures/georeference.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
-std::string encodeTiffFlow(const cv::Mat2f& flow, const MapPlace& place, const Path& path);
+std::string encodeTiffFlow(const cv::Mat2f& flow, const Georeference& georeference, const Path& path);
 cv::Mat2f decodeTiffFlow(std::string_view bytes, const Path& path);
 
 /// Whether a TIFF holds anything else than one such page.
@@ -14,4 +14,4 @@ bool isOtherThanTiffFlow(const Path& path);
 /// Whether a file is such a TIFF, and is not cut short. It reads the tags alone.
 bool isWholeTiffFlow(const Path& path);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -2,7 +2,7 @@
 
 #include "flowfields_io/settings/usage_error.hpp"
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// Frames are compared at about this many pixels, where little noise is left.
@@ -110,4 +110,4 @@ bool lookUnrelated(const cv::Mat& first, const cv::Mat& second, const cv::Mat2f&
     return product < kLeastCorrelation * squares && change > kLeastChange * level;
 }
 
-} // namespace tools
+} // namespace flowfields::io

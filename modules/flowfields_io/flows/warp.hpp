@@ -2,7 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 /// The frame sampled at each pixel plus its flow, so that a second frame then looks like the first. The
 /// border is replicated, and a pixel of unknown flow stays where it is.
@@ -18,4 +18,4 @@ bool lookUnrelated(const cv::Mat& first, const cv::Mat& second, const cv::Mat2f&
 /// it.
 bool looksRepeated(const cv::Mat2f& flow);
 
-} // namespace tools
+} // namespace flowfields::io

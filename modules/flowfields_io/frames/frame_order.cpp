@@ -6,7 +6,7 @@
 #include <set>
 #include <sstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 constexpr const char* kDigits = "0123456789";
@@ -207,4 +207,4 @@ std::vector<NameParts> sortFrames(std::vector<Path>& files)
     return parts;
 }
 
-} // namespace tools
+} // namespace flowfields::io

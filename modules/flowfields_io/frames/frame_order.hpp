@@ -3,7 +3,7 @@
 
 #include "flowfields_io/files/files.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// A name as texts in lower case, each followed by a number. A last text without one is followed by 0.
 using NameParts = std::vector<std::pair<std::string, double>>;
@@ -17,4 +17,4 @@ bool naturalLess(const std::string& a, const std::string& b);
 /// Returns the names in that reading.
 std::vector<NameParts> sortFrames(std::vector<Path>& files);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -2,42 +2,42 @@
 
 #include "flowfields_io/pictures/pictures.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
-FrameReader::FrameReader(const Catalogue& catalogue_, double maxMegapixels_)
-    : catalogue(catalogue_), maxMegapixels(maxMegapixels_), video(videoOf(catalogue, maxMegapixels))
+FrameReader::FrameReader(const FrameIndex& frameIndex_, double maxMegapixels_)
+    : frameIndex(frameIndex_), maxMegapixels(maxMegapixels_), video(videoOf(frameIndex, maxMegapixels))
 {
 }
 
-VideoReader FrameReader::videoOf(const Catalogue& catalogue, double maxMegapixels)
+VideoReader FrameReader::videoOf(const FrameIndex& frameIndex, double maxMegapixels)
 {
-    const bool keepsDamaged = catalogue.choice.keepsDamaged;
-    if (catalogue.live)
-        return [live = catalogue.live, keepsDamaged](int number) {
-            const Frame frame = live->frameAt(number);
-            return frame.isDamaged && !keepsDamaged ? Frame() : frame;
+    const bool keepsDamaged = frameIndex.choice.keepsDamaged;
+    if (frameIndex.live)
+        return [live = frameIndex.live, keepsDamaged](int number) {
+            const SourceFrame frame = live->frameAt(number);
+            return frame.isDamaged && !keepsDamaged ? SourceFrame() : frame;
         };
-    return catalogue.isVideo()
-               ? openVideoReader(catalogue.source, catalogue.video, maxMegapixels, keepsDamaged)
+    return frameIndex.isVideo()
+               ? openVideoReader(frameIndex.source, frameIndex.video, maxMegapixels, keepsDamaged)
                : VideoReader();
 }
 
-Frame FrameReader::read(int frame) const
+SourceFrame FrameReader::read(int frame) const
 {
     if (video)
     {
-        const Frame whole = video(frame);
-        return {chosenPart(whole.pixels, catalogue.choice, catalogue.source), {}, whole.isDamaged};
+        const SourceFrame whole = video(frame);
+        return {chosenPart(whole.pixels, frameIndex.choice, frameIndex.source), {}, whole.isDamaged};
     }
-    const PictureEntry& picture = catalogue.pictureOf(frame);
+    const PictureEntry& picture = frameIndex.pictureOf(frame);
     try
     {
-        return readFrame(picture.file, maxMegapixels, catalogue.choice, picture.page);
+        return readFrame(picture.file, maxMegapixels, frameIndex.choice, picture.page);
     }
     catch (const FileError& error)
     {
-        throw FileError(catalogue.labelOf(frame) + std::string(error.what()).substr(picture.file.size()));
+        throw FileError(frameIndex.labelOf(frame) + std::string(error.what()).substr(picture.file.size()));
     }
 }
 
-} // namespace tools
+} // namespace flowfields::io

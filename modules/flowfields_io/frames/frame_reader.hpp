@@ -1,28 +1,28 @@
 #pragma once
 
-#include "catalogue.hpp"
-#include "flowfields_io/pictures/map_place.hpp"
+#include "flowfields_io/pictures/georeference.hpp"
 #include "flowfields_io/video/video_reader.hpp"
+#include "frame_index.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
-/// The frames of a catalogue, which must outlive it. Ascending numbers are the fastest.
+/// The frames of a frame index, which must outlive it. Ascending numbers are the fastest.
 class FrameReader
 {
 public:
-    FrameReader(const Catalogue& catalogue, double maxMegapixels);
+    FrameReader(const FrameIndex& frameIndex, double maxMegapixels);
 
     /// Empty for a lost frame of a video, and for a damaged one unless that is kept. A picture that cannot be
     /// read throws a FileError.
-    Frame read(int frame) const;
+    SourceFrame read(int frame) const;
 
     /// The video's frames with all their colours. It is empty for pictures.
-    static VideoReader videoOf(const Catalogue& catalogue, double maxMegapixels);
+    static VideoReader videoOf(const FrameIndex& frameIndex, double maxMegapixels);
 
 private:
-    const Catalogue& catalogue;
+    const FrameIndex& frameIndex;
     double maxMegapixels;
     VideoReader video;
 };
 
-} // namespace tools
+} // namespace flowfields::io

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace tools {
+namespace flowfields::io {
 
 LiveSource::LiveSource(InputStream& input_, double maxMegapixels)
     : input(input_), video(openVideoStream(input, maxMegapixels)), first(video->next(true))
@@ -29,12 +29,12 @@ bool LiveSource::reaches(int frame)
     return true;
 }
 
-Frame LiveSource::frameAt(int frame)
+SourceFrame LiveSource::frameAt(int frame)
 {
     reaches(frame);
     const auto found =
         std::find_if(held.begin(), held.end(), [&](const auto& own) { return own.first == frame; });
-    return found == held.end() ? Frame() : found->second;
+    return found == held.end() ? SourceFrame() : found->second;
 }
 
 void LiveSource::forgetBefore(int frame)
@@ -43,4 +43,4 @@ void LiveSource::forgetBefore(int frame)
         held.pop_front();
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -5,7 +5,7 @@
 #include <deque>
 #include <functional>
 
-namespace tools {
+namespace flowfields::io {
 
 /// The frames of a stream by their numbers. It has no count until it has ended, and cannot go back.
 class LiveSource
@@ -18,7 +18,7 @@ public:
     /// wanted.
     bool reaches(int frame);
     /// Empty if it is lost, or was not held.
-    Frame frameAt(int frame);
+    SourceFrame frameAt(int frame);
     void forgetBefore(int frame);
 
     /// The frames so far.
@@ -40,9 +40,9 @@ private:
     InputStream& input;
     const std::unique_ptr<VideoStream> video;
     std::optional<StreamedFrame> first;
-    std::deque<std::pair<int, Frame>> held;
+    std::deque<std::pair<int, SourceFrame>> held;
     Presentation shown = video->presentation();
     int arrived = 0;
 };
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 cv::Size2l sizeWithin(cv::Size wanted, cv::Size own)
@@ -80,7 +80,7 @@ FramePreparer::FramePreparer(FrameOptions options_, double maxMegapixels_)
                         "the mask is 0 everywhere: make it 0 only where the frames have no data");
 }
 
-Frame FramePreparer::prepare(const Frame& whole, const std::string& name) const
+SourceFrame FramePreparer::prepare(const SourceFrame& whole, const std::string& name) const
 {
     cv::Mat frame = whole.pixels;
     if (!isMissing.empty())
@@ -96,8 +96,8 @@ Frame FramePreparer::prepare(const Frame& whole, const std::string& name) const
     const cv::Size2l size = sizeWithin(options.resize, frame.size());
     checkFrameSize(size, maxMegapixels, name + ", resized");
     if (cv::Size(size) == frame.size())
-        return {frame, whole.place};
-    return {resized(frame, size), whole.place.resized(frame.size(), size)};
+        return {frame, whole.georeference};
+    return {resized(frame, size), whole.georeference.resized(frame.size(), size)};
 }
 
-} // namespace tools
+} // namespace flowfields::io

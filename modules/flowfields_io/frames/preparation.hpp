@@ -1,12 +1,12 @@
 // What --mask and --resize do to each frame.
 #pragma once
 
-#include "flowfields_io/pictures/map_place.hpp"
+#include "flowfields_io/pictures/georeference.hpp"
 #include "flowfields_io/pictures/picture_choice.hpp"
 
 #include <opencv2/core.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 struct FrameOptions
 {
@@ -31,7 +31,7 @@ public:
     FramePreparer(FrameOptions options, double maxMegapixels);
 
     /// Floats with NaN where the mask has no data, if there is one. `name` is the frame's in errors.
-    Frame prepare(const Frame& frame, const std::string& name) const;
+    SourceFrame prepare(const SourceFrame& frame, const std::string& name) const;
 
 private:
     FrameOptions options;
@@ -39,4 +39,4 @@ private:
     cv::Mat1b isMissing;
 };
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// The letters before a number, without the marks between.
@@ -122,4 +122,4 @@ std::vector<bool> gapsBefore(const std::vector<NameParts>& names)
     return gaps;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -3,7 +3,7 @@
 
 #include "frame_order.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// A number for each name, from 0 in the order of their first appearance. Names belong to different series if
 /// they count through the same numbers, but differ in a word (left and right) or in a number that a word
@@ -17,4 +17,4 @@ std::vector<std::vector<double>> countersOf(const std::vector<NameParts>& names)
 /// starts anew.
 std::vector<bool> gapsBefore(const std::vector<NameParts>& names);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -1,14 +1,14 @@
 #include "job.hpp"
 
-#include "flowfields_io/following/following.hpp"
+#include "flowfields_io/tracking/tracking_run.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 SequenceJob planJob(const Path& source, const SequenceOptions& options, double maxMegapixels)
 {
     // With a step or a stride, the user has said how series that take turns are paired.
     const bool isPairingGiven = options.step > 1 || options.stride > 1;
-    SequenceJob job{catalogueOf(source, maxMegapixels, options.frames.choice, isPairingGiven), {}};
+    SequenceJob job{frameIndexOf(source, maxMegapixels, options.frames.choice, isPairingGiven), {}};
     job.pairs = options.followsReference() ? framesToFollow(job.source, options, maxMegapixels)
                                            : pairsOf(job.source, options, maxMegapixels);
     return job;
@@ -22,7 +22,7 @@ bool needsOnePass(const SequenceOptions& options)
 SequenceJob planJob(InputStream& stream, const SequenceOptions& options, double maxMegapixels)
 {
     const FramePreparer canBeRead(options.frames, maxMegapixels);
-    SequenceJob job{catalogueOf(stream, maxMegapixels, options.frames.choice), {}};
+    SequenceJob job{frameIndexOf(stream, maxMegapixels, options.frames.choice), {}};
     job.source.live->keepsTimes = !options.view.empty() || !options.alignedStack.empty();
     return job;
 }
@@ -45,4 +45,4 @@ SequenceReport computeJob(const SequenceJob& job, const SequenceOptions& options
                                       : computePairs(job.source, options, job.pairs, algorithm, progress);
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,11 +4,11 @@
 
 #include "flowfields_io/sequence/flow_sequence.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 struct SequenceJob
 {
-    Catalogue source;
+    FrameIndex source;
     /// In ascending order. A pair is known by its first frame, or with a reference by its other frame.
     std::vector<int> pairs;
 };
@@ -29,4 +29,4 @@ std::vector<int> pairsSoFar(const SequenceJob& job, const SequenceOptions& optio
 SequenceReport computeJob(const SequenceJob& job, const SequenceOptions& options, const FlowFields& algorithm,
                           const ProgressCallback& progress);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -2,10 +2,10 @@
 
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_recognition.hpp"
-#include "flowfields_io/following/point_tracks.hpp"
 #include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/tracking/point_tracks.hpp"
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 std::vector<Path> filesOf(const Output& output)
@@ -85,4 +85,4 @@ void checkWritable(const std::vector<Output>& outputs)
             PendingFile::removeAbandonedIn(PendingFile(file).temporaryPath().parent_path());
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -7,7 +7,7 @@
 
 #include "flowfields_io/sequence/sequence_options.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 struct Output
 {
@@ -38,4 +38,4 @@ void guardOutputs(const Path& source, const SequenceOptions& options, std::vecto
 /// have left beside them.
 void checkWritable(const std::vector<Output>& outputs);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 
 #include <fstream>
 
-namespace tools {
+namespace flowfields::io {
 
 Spool::NewFolder::NewFolder(Path path_) : path(std::move(path_))
 {
@@ -59,7 +59,7 @@ SequenceJob Spool::planJob(SequenceOptions& options, double maxMegapixels) const
         options.lastFrame = static_cast<int>(digests.size()) - 1;
     try
     {
-        SequenceJob job = tools::planJob(file.temporaryPath(), options, maxMegapixels);
+        SequenceJob job = flowfields::io::planJob(file.temporaryPath(), options, maxMegapixels);
         job.source.digests = digests;
         return job;
     }
@@ -77,4 +77,4 @@ std::string Spool::renamed(std::string message) const
     return message;
 }
 
-} // namespace tools
+} // namespace flowfields::io

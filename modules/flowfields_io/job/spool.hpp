@@ -3,7 +3,7 @@
 #include "flowfields_io/files/pending_file.hpp"
 #include "job.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// A stream's bytes as a temporary file. It is for what cannot be served in one pass, such as a video
 /// whose index comes last. The file lies in the output folder, since the system's may be in memory.
@@ -41,4 +41,4 @@ private:
     bool isPartial = false;
 };
 
-} // namespace tools
+} // namespace flowfields::io

@@ -2,7 +2,7 @@
 
 #include <tiff.h>
 
-namespace tools {
+namespace flowfields::io {
 
 Bands bandsOfPicture(const cv::Mat& picture)
 {
@@ -75,4 +75,4 @@ cv::Mat upright(const cv::Mat& picture, int orientation)
     return mirror > 0 ? mirrored : turned;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -1,13 +1,13 @@
-// A picture with all that its file holds, for writing it again. A Frame has only what the flow needs.
+// A picture with all that its file holds, for writing it again. A SourceFrame has only what the flow needs.
 #pragma once
 
-#include "map_place.hpp"
+#include "georeference.hpp"
 #include "tiff/calibration.hpp"
 
 #include <memory>
 #include <optional>
 
-namespace tools {
+namespace flowfields::io {
 
 /// How a file stores a value.
 struct SampleFormat
@@ -47,7 +47,7 @@ struct Bands
     /// What a TIFF says of its last bands, such as that one is alpha.
     std::vector<uint16_t> extraSamples = {};
     std::optional<double> noData = {};
-    MapPlace place = {};
+    Georeference georeference = {};
     /// GDAL's mask, which is 0 where there is no data. It may be empty.
     cv::Mat1b valid = {};
     /// TIFF's code of what the values mean, unless they are grey or RGB, and its table of reds, greens and
@@ -75,4 +75,4 @@ std::vector<cv::Mat1b> missingInEachBand(const Bands& page);
 /// Turned and mirrored as TIFF's and EXIF's orientation from 1 to 8 says.
 cv::Mat upright(const cv::Mat& picture, int orientation);
 
-} // namespace tools
+} // namespace flowfields::io

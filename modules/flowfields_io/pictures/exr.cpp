@@ -19,7 +19,7 @@
 #include <map>
 #include <sstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 class ExrStream : public Imf::IStream
@@ -324,4 +324,4 @@ cv::Mat2f decodeExrFlow(std::string_view bytes, const Path& path, double maxMega
     });
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 
 #include <istream>
 
-namespace tools {
+namespace flowfields::io {
 
 bool isExr(std::string_view firstBytes);
 
@@ -24,4 +24,4 @@ double pixelAspectOfExr(const Path& path);
 /// A flow has u and v in R and G.
 cv::Mat2f decodeExrFlow(std::string_view bytes, const Path& path, double maxMegapixels);
 
-} // namespace tools
+} // namespace flowfields::io

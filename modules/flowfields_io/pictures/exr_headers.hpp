@@ -4,11 +4,11 @@
 
 #include <vector>
 
-namespace tools {
+namespace flowfields::io {
 
 struct ExrHeaders
 {
     std::vector<Imf::Header> parts;
 };
 
-} // namespace tools
+} // namespace flowfields::io

@@ -10,7 +10,7 @@
 #include <ImfPartType.h>
 #include <ImfStdIO.h>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// Without channels, and without what describes how the earlier pixels were stored.
@@ -94,4 +94,4 @@ std::string encodeExrFlow(const cv::Mat2f& flow)
         {{{parts[0], floats, "R"}, {parts[1], floats, "G"}, {cv::Mat1f(flow.size(), 0.f), floats, "B"}}});
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -2,7 +2,7 @@
 
 #include "bands.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// An OpenEXR file of named bands, without loss. It has the parts and the attributes of the file that they
 /// came from.
@@ -11,4 +11,4 @@ std::string encodeExr(const Bands& picture);
 /// With u and v in R and G.
 std::string encodeExrFlow(const cv::Mat2f& flow);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -9,7 +9,7 @@
 
 #include <jerror.h>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 class JpegDecoder
@@ -117,4 +117,4 @@ StoredPicture decodeJpeg(std::string_view bytes, const Path& path)
     return picture;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -2,7 +2,7 @@
 
 #include <map>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 enum SystemKey
@@ -26,19 +26,20 @@ enum SystemKey
 using Keys = std::map<int, double>;
 
 /// The keys with numbers that define the horizontal system. One that only says "user-defined" is left out.
-Keys keysOf(const MapPlace& place)
+Keys keysOf(const Georeference& georeference)
 {
     constexpr int kUserDefined = 32767, kNumbersTag = 34736;
     Keys keys;
-    for (size_t at = 4; at + 4 <= place.keys.size(); at += 4)
+    for (size_t at = 4; at + 4 <= georeference.keys.size(); at += 4)
     {
-        const int key = place.keys[at], where = place.keys[at + 1], value = place.keys[at + 3];
+        const int key = georeference.keys[at], where = georeference.keys[at + 1],
+                  value = georeference.keys[at + 3];
         if (key < kGeographic || key >= kVertical)
             continue;
         if (where == 0 && value != 0 && value != kUserDefined)
             keys[key] = value;
-        else if (where == kNumbersTag && static_cast<size_t>(value) < place.keyNumbers.size())
-            keys[key] = place.keyNumbers[value];
+        else if (where == kNumbersTag && static_cast<size_t>(value) < georeference.keyNumbers.size())
+            keys[key] = georeference.keyNumbers[value];
     }
     return keys;
 }
@@ -76,7 +77,7 @@ Keys spelledOut(Keys keys)
 
 } // namespace
 
-std::string differenceOfSystems(const MapPlace& one, const MapPlace& other)
+std::string differenceOfSystems(const Georeference& one, const Georeference& other)
 {
     const Keys a = spelledOut(keysOf(one)), b = spelledOut(keysOf(other));
     const auto namesAny = [](const Keys& keys, std::initializer_list<int> names) {
@@ -101,4 +102,4 @@ std::string differenceOfSystems(const MapPlace& one, const MapPlace& other)
     return "";
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -2,7 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 void checkChannel(int channel, int count, const Path& path)
 {
@@ -38,4 +38,4 @@ cv::Mat chosenPart(const cv::Mat& picture, const PictureChoice& choice, const Pa
     return band;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 /// Which part of a file is the frame: what --channel, --layer and --damaged say.
 struct PictureChoice
@@ -27,4 +27,4 @@ void checkNoLayer(const PictureChoice& choice, const Path& path);
 /// out.
 cv::Mat chosenPart(const cv::Mat& picture, const PictureChoice& choice, const Path& path);
 
-} // namespace tools
+} // namespace flowfields::io

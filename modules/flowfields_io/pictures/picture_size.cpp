@@ -4,7 +4,7 @@
 
 #include <fstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 using namespace std::string_view_literals;
@@ -149,4 +149,4 @@ void checkFrameSize(cv::Size2l size, double maxMegapixels, const Path& path)
                        maxMegapixels));
 }
 
-} // namespace tools
+} // namespace flowfields::io

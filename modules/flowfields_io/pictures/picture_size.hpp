@@ -6,7 +6,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 /// Of PNG, JPEG, BMP, WebP, JPEG 2000, GIF, Sun raster, Radiance and the portable maps. 0 x 0 for anything
 /// else.
@@ -18,4 +18,4 @@ bool isAnimatedPng(const Path& path);
 /// Throws if a frame of this size is past the limit.
 void checkFrameSize(cv::Size2l size, double maxMegapixels, const Path& path);
 
-} // namespace tools
+} // namespace flowfields::io

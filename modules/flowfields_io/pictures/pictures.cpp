@@ -16,7 +16,7 @@
 #include <sstream>
 #include <utility>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// The value that stands for white. Files rarely fill 16 bits: a sensor's 10, 12 or 14 are common.
@@ -111,7 +111,7 @@ cv::Mat decodePicture(std::string_view bytes, const Path& path, Alpha alpha)
                                 : picture;
 }
 
-Frame readFrame(const Path& path, double maxMegapixels, const PictureChoice& choice, TiffPage page)
+SourceFrame readFrame(const Path& path, double maxMegapixels, const PictureChoice& choice, TiffPage page)
 {
     // A stack or a file of many layers is not read whole, unless it comes through a pipe.
     std::string bytes = readEnds(path, 4, 0).head;
@@ -238,4 +238,4 @@ std::string encodePicture(const cv::Mat& picture, const Path& path, const std::v
     throw FileError(path, "the picture cannot be stored in this format: use .png");
 }
 
-} // namespace tools
+} // namespace flowfields::io

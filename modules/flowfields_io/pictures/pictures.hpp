@@ -7,7 +7,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 enum class Alpha
 {
@@ -24,8 +24,8 @@ constexpr double kMostMegapixels = 1000;
 
 /// A grey or BGR frame at the file's own depth, turned upright as its EXIF data says. A size past the limit
 /// is refused from the header. Of a TIFF file it is the first page, unless another is given.
-Frame readFrame(const Path& path, double maxMegapixels = kMostMegapixels, const PictureChoice& choice = {},
-                TiffPage page = {});
+SourceFrame readFrame(const Path& path, double maxMegapixels = kMostMegapixels,
+                      const PictureChoice& choice = {}, TiffPage page = {});
 
 /// The same picture with all its bands, alpha too.
 Bands readAllBands(const Path& path, double maxMegapixels, TiffPage page = {});
@@ -56,4 +56,4 @@ void checkPictureName(const Path& path);
 /// The bytes of a picture file in the format of the path's extension.
 std::string encodePicture(const cv::Mat& picture, const Path& path, const std::vector<int>& settings = {});
 
-} // namespace tools
+} // namespace flowfields::io

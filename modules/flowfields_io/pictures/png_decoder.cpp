@@ -5,7 +5,7 @@
 #include <cerrno>
 #include <vector>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 class PngDecoder
@@ -89,4 +89,4 @@ StoredPicture decodePng(std::string_view bytes, const Path& path)
                                                                         : "the PNG file is damaged");
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 
 #include <mutex>
 
-namespace tools {
+namespace flowfields::io {
 
 /// Hands out again the matrices that nobody uses any more. The system takes longer to give fresh memory for a
 /// frame than a decoder takes to fill it. Any thread may use it.
@@ -29,4 +29,4 @@ private:
     std::vector<cv::Mat> all;
 };
 
-} // namespace tools
+} // namespace flowfields::io

@@ -8,7 +8,7 @@
 
 #include <string_view>
 
-namespace tools {
+namespace flowfields::io {
 
 struct StoredPicture
 {
@@ -22,4 +22,4 @@ struct StoredPicture
 StoredPicture decodePng(std::string_view bytes, const Path& path);
 StoredPicture decodeJpeg(std::string_view bytes, const Path& path);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 
 #include <fstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// It lies in the first of the folders.
@@ -35,8 +35,8 @@ void writeWithFindings(Contents files, const SequenceReport& findings, const Seq
     writeTogether(files, options.leases);
 }
 
-void addStoredFindings(const Catalogue& source, const SequenceOptions& options, const std::vector<int>& pairs,
-                       SequenceReport& report)
+void addStoredFindings(const FrameIndex& source, const SequenceOptions& options,
+                       const std::vector<int>& pairs, SequenceReport& report)
 {
     if (options.folders.empty())
         return;
@@ -63,4 +63,4 @@ void addStoredFindings(const Catalogue& source, const SequenceOptions& options, 
     }
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -3,11 +3,11 @@
 // Each pair has a file of its own, since workers on several machines cannot append to one.
 #pragma once
 
-#include "flowfields_io/frames/catalogue.hpp"
+#include "flowfields_io/frames/frame_index.hpp"
 #include "report.hpp"
 #include "sequence_options.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// Writes a pair's files after its note, or removes an outdated note. `findings` is the report of that pair
 /// alone.
@@ -15,7 +15,7 @@ void writeWithFindings(Contents files, const SequenceReport& findings, const Seq
                        const std::string& name);
 
 /// Adds what this run or an earlier one has noted of those pairs whose files are there.
-void addStoredFindings(const Catalogue& source, const SequenceOptions& options, const std::vector<int>& pairs,
-                       SequenceReport& report);
+void addStoredFindings(const FrameIndex& source, const SequenceOptions& options,
+                       const std::vector<int>& pairs, SequenceReport& report);
 
-} // namespace tools
+} // namespace flowfields::io

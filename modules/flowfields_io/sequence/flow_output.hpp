@@ -4,7 +4,7 @@
 
 #include <utility>
 
-namespace tools {
+namespace flowfields::io {
 
 /// Writes flows to the standard output, one after the other. A reader can only count them, so a flow that is
 /// missing is written as one that is unknown everywhere.
@@ -30,4 +30,4 @@ private:
     int owed = 0;
 };
 
-} // namespace tools
+} // namespace flowfields::io

@@ -1,6 +1,5 @@
 #include "flow_sequence.hpp"
 
-#include "assembly_line.hpp"
 #include "findings.hpp"
 #include "flow_output.hpp"
 #include "flowfields_io/files/pending_file.hpp"
@@ -11,11 +10,12 @@
 #include "flowfields_io/pictures/recycler.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
 #include "messages.hpp"
+#include "pipeline.hpp"
 #include "written_files.hpp"
 
 #include <utility>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// Frames in ascending order. They are prepared, except those on a map, which must first be cut to one place.
@@ -23,13 +23,13 @@ namespace {
 class FrameStream
 {
 public:
-    FrameStream(const Catalogue& source_, const FramePreparer& preparer_, double maxMegapixels)
+    FrameStream(const FrameIndex& source_, const FramePreparer& preparer_, double maxMegapixels)
         : source(source_), preparer(preparer_), reader(source, maxMegapixels)
     {
     }
 
     /// Empty, and in the report, if it cannot be read.
-    Frame frameAt(int number, SequenceReport& report)
+    SourceFrame frameAt(int number, SequenceReport& report)
     {
         if (std::exchange(lastNumber, number) == number)
         {
@@ -40,10 +40,10 @@ public:
         last = {};
         try
         {
-            const Frame frame = reader.read(number);
+            const SourceFrame frame = reader.read(number);
             noteDamage(frame, source, number, report);
             if (!frame.pixels.empty())
-                last = frame.place.isEmpty() ? preparer.prepare(frame, source.labelOf(number)) : frame;
+                last = frame.georeference.isEmpty() ? preparer.prepare(frame, source.labelOf(number)) : frame;
             last.isDamaged = frame.isDamaged;
         }
         catch (const FileError& error)
@@ -54,17 +54,17 @@ public:
     }
 
 private:
-    const Catalogue& source;
+    const FrameIndex& source;
     const FramePreparer& preparer;
     const FrameReader reader;
     int lastNumber = -1;
-    Frame last;
+    SourceFrame last;
 };
 
 /// What the pairs of one run share.
 struct PairRun
 {
-    const Catalogue& source;
+    const FrameIndex& source;
     const SequenceOptions& options;
     const ProgressCallback& progress;
     /// One for each worker.
@@ -96,7 +96,7 @@ public:
         unlessItFails([&] {
             const std::string ownName = run.source.labelOf(pair),
                               otherName = run.source.labelOf(pair + run.options.step);
-            const bool isRaw[] = {!first.place.isEmpty(), !second.place.isEmpty()};
+            const bool isRaw[] = {!first.georeference.isEmpty(), !second.georeference.isEmpty()};
             alignOnMap(first, second, ownName, otherName);
             first = isRaw[0] ? run.preparer.value().prepare(first, ownName) : first;
             second = isRaw[1] ? run.preparer.value().prepare(second, otherName) : second;
@@ -146,7 +146,7 @@ private:
         Contents contents;
         for (const auto& [content, result] : {std::pair(Content::Flow, flow), {Content::Backward, backward}})
             if (!result.empty() && lacks(content))
-                for (auto& file : run.options.encoded(content, name, result, first.place))
+                for (auto& file : run.options.encoded(content, name, result, first.georeference))
                     contents.push_back(std::move(file));
         if (!confidence.empty())
         {
@@ -179,7 +179,7 @@ private:
     PairRun& run;
     const int pair;
     const std::string name;
-    Frame first, second;
+    SourceFrame first, second;
     cv::Mat flow, backward, confidence;
     SequenceReport report;
 };
@@ -196,7 +196,7 @@ std::vector<cv::Ptr<FlowFields>> algorithmsLike(const FlowFields& settings)
 }
 
 /// The next pair of a stream after `last`, once its second frame has come.
-std::optional<int> awaitPair(const Catalogue& source, const SequenceOptions& options, int last)
+std::optional<int> awaitPair(const FrameIndex& source, const SequenceOptions& options, int last)
 {
     for (int pair = last + 1; pair <= options.lastFrame - options.step; ++pair)
         if (options.startsPair(pair))
@@ -209,7 +209,7 @@ std::optional<int> awaitPair(const Catalogue& source, const SequenceOptions& opt
 
 } // namespace
 
-std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options, double maxMegapixels)
+std::vector<int> pairsOf(const FrameIndex& source, const SequenceOptions& options, double maxMegapixels)
 {
     const FramePreparer canBeRead(options.frames, maxMegapixels);
     if (source.live)
@@ -227,7 +227,7 @@ std::vector<int> pairsOf(const Catalogue& source, const SequenceOptions& options
     return pairs;
 }
 
-SequenceReport computePairs(const Catalogue& source, const SequenceOptions& options,
+SequenceReport computePairs(const FrameIndex& source, const SequenceOptions& options,
                             const std::vector<int>& pairs, const FlowFields& algorithm,
                             const ProgressCallback& progress)
 {
@@ -257,7 +257,7 @@ SequenceReport computePairs(const Catalogue& source, const SequenceOptions& opti
                 task->read(firsts, seconds ? *seconds : firsts);
             return task;
         };
-        runAssemblyLine({next, [&] { source.stop(); }}, static_cast<int>(run.algorithms.size()));
+        runPipeline({next, [&] { source.stop(); }}, static_cast<int>(run.algorithms.size()));
         if (last < 0 && source.live)
             throw FileError(lackOfPairs(source, options));
     }
@@ -268,4 +268,4 @@ SequenceReport computePairs(const Catalogue& source, const SequenceOptions& opti
     return run.report;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 #include <iomanip>
 #include <sstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 using Parameter = FlowFields::Parameter;
@@ -63,4 +63,4 @@ SettingsComparison compareSettings(const Path& record, const FlowFields& wanted)
     return {{}, hasEarlierDefaults ? std::optional(before) : std::nullopt, isOfFirstRelease};
 }
 
-} // namespace tools
+} // namespace flowfields::io

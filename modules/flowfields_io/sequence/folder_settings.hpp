@@ -4,7 +4,7 @@
 
 #include <optional>
 
-namespace tools {
+namespace flowfields::io {
 
 /// How the settings that a folder records compare with those that a run asks for. A model's path does not
 /// count, since the model may have moved: its content is part of the source's fingerprints.
@@ -22,4 +22,4 @@ struct SettingsComparison
 /// Throws a FileError if the record is damaged.
 SettingsComparison compareSettings(const Path& record, const FlowFields& wanted);
 
-} // namespace tools
+} // namespace flowfields::io

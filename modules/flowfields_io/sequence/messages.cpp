@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 constexpr size_t kMostListed = 10;
@@ -35,7 +35,7 @@ std::string rangesOf(std::vector<int> frames, int stride)
 
 } // namespace
 
-void noteDamage(const Frame& frame, const Catalogue& source, int number, SequenceReport& report)
+void noteDamage(const SourceFrame& frame, const FrameIndex& source, int number, SequenceReport& report)
 {
     if (frame.pixels.empty() && source.choice.keepsDamaged)
         report.problems.push_back(source.labelOf(number) + ": the video is damaged, and the frame is lost");
@@ -43,14 +43,14 @@ void noteDamage(const Frame& frame, const Catalogue& source, int number, Sequenc
         report.damagedFrames.push_back(number);
 }
 
-std::string lackOfPairs(const Catalogue& source, const SequenceOptions& options)
+std::string lackOfPairs(const FrameIndex& source, const SequenceOptions& options)
 {
     return source.source.string() +
            cv::format(": its frames are 0 to %d, so no pair with a step of %d starts at frame %d or later",
                       source.countSoFar() - 1, options.step, options.firstFrame);
 }
 
-std::vector<std::string> problemsOf(const Catalogue& source, const SequenceOptions& options,
+std::vector<std::string> problemsOf(const FrameIndex& source, const SequenceOptions& options,
                                     SequenceReport report)
 {
     std::vector<std::string> lines;
@@ -82,7 +82,7 @@ std::vector<std::string> problemsOf(const Catalogue& source, const SequenceOptio
     return lines;
 }
 
-std::vector<std::string> notesOf(const Catalogue& source, const SequenceOptions& options,
+std::vector<std::string> notesOf(const FrameIndex& source, const SequenceOptions& options,
                                  SequenceReport report)
 {
     const auto shortName = [&](int frame) {
@@ -140,4 +140,4 @@ std::string noteOfCut(const Path& flow, const std::string& firstName, const std:
            " look unrelated, as at a cut between scenes, so this flow may mean nothing";
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -13,7 +13,7 @@
 #include <set>
 #include <sstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 constexpr const char *kParametersFile = "flowfields-parameters.yml", *kOptionsFile = "flowfields-options.txt";
@@ -158,7 +158,7 @@ void writeIfChanged(const Path& path, const std::string& text)
 }
 
 /// The first release turned a portrait video the wrong way, and did not mirror. Returns a note.
-std::string setAsideWronglyTurned(const std::vector<Path>& flows, const Path& folder)
+std::string setAsideWronglyRotated(const std::vector<Path>& flows, const Path& folder)
 {
     const Path aside = folder / "wrongly-turned";
     std::filesystem::create_directories(aside);
@@ -171,7 +171,8 @@ std::string setAsideWronglyTurned(const std::vector<Path>& flows, const Path& fo
 
 } // namespace
 
-FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options, const FlowFields& algorithm)
+FolderClaim::FolderClaim(const FrameIndex& source, const SequenceOptions& options,
+                         const FlowFields& algorithm)
     : singleFiles{options.alignedStack, options.tracks}
 {
     for (const auto& [content, folder] : options.folders)
@@ -179,7 +180,7 @@ FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options
             throw FileError(folder, "it holds the frames: choose another folder for the flows");
     SourceDescription description(source, algorithm.getModel());
     const cv::Ptr<FlowFields> settings = algorithm.clone();
-    std::vector<Path> wronglyTurned;
+    std::vector<Path> wronglyRotated;
     std::set<Path> continued;
     for (const auto& [content, folder] : options.folders)
     {
@@ -213,14 +214,14 @@ FolderClaim::FolderClaim(const Catalogue& source, const SequenceOptions& options
             description.checkOrigins(folder, withPairNames(results), options);
         if (content == Content::Flow || content == Content::Backward)
             checkAllAreFlows(results, format);
-        if (comparison.isOfFirstRelease && source.video.isTurnedOrMirrored)
-            wronglyTurned = results;
+        if (comparison.isOfFirstRelease && source.video.isRotatedOrMirrored)
+            wronglyRotated = results;
         else if (comparison.earlier)
             settings->setParameters(*(earlier = comparison.earlier));
     }
 
-    if (!wronglyTurned.empty())
-        notes.push_back(setAsideWronglyTurned(wronglyTurned, folders[0]));
+    if (!wronglyRotated.empty())
+        notes.push_back(setAsideWronglyRotated(wronglyRotated, folders[0]));
     for (const auto& [content, folder] : options.folders)
     {
         if (!continued.count(folder) && (!earlier || content != Content::Flow))
@@ -288,4 +289,4 @@ int resamplingOf(const SequenceOptions& options)
                                                                                             : cv::INTER_CUBIC;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -7,14 +7,14 @@
 #pragma once
 
 #include "flowfields_io/files/folder_lock.hpp"
-#include "flowfields_io/frames/catalogue.hpp"
+#include "flowfields_io/frames/frame_index.hpp"
 #include "flowfields_io/settings/settings.hpp"
 #include "sequence_options.hpp"
 
 #include <list>
 #include <optional>
 
-namespace tools {
+namespace flowfields::io {
 
 /// A run's hold on its output folders.
 class FolderClaim
@@ -22,7 +22,7 @@ class FolderClaim
 public:
     /// Creates and locks the folders, and writes their records. Throws, and changes no file, if one holds
     /// results of other settings or options, from other frames, or of something else.
-    FolderClaim(const Catalogue& source, const SequenceOptions& options, const FlowFields& algorithm);
+    FolderClaim(const FrameIndex& source, const SequenceOptions& options, const FlowFields& algorithm);
 
     /// For the workers of a batch. They end with this object.
     const Leases& leases();
@@ -59,4 +59,4 @@ enum class SourceAccess
 
 SourceAccess earlierAccess(const SequenceOptions& options);
 
-} // namespace tools
+} // namespace flowfields::io

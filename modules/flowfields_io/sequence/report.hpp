@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace tools {
+namespace flowfields::io {
 
 struct SequenceReport
 {
@@ -54,4 +54,4 @@ struct SequenceReport
 /// Called after each pair with the pairs dealt with so far, and those among them that had to be computed.
 using ProgressCallback = std::function<void(int done, int computed)>;
 
-} // namespace tools
+} // namespace flowfields::io

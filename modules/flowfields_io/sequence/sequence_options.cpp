@@ -11,7 +11,7 @@
 #include <set>
 #include <sstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 int parseCount(const std::string& name, const std::string& text)
@@ -93,7 +93,7 @@ void takeAligned(const Path& path, SequenceOptions& options)
         options.folders[Content::Aligned] = path;
 }
 
-void checkFollowing(const GivenOptions& given, const SequenceOptions& options)
+void checkTracking(const GivenOptions& given, const SequenceOptions& options)
 {
     if (!given.count("aligned"))
         refuseAny(given, {"resample"}, "without frames to resample: add --aligned, or leave it out");
@@ -167,11 +167,11 @@ void checkCombination(const SequenceOptions& options)
 } // namespace
 
 Contents SequenceOptions::encoded(Content content, const std::string& name, const cv::Mat2f& flow,
-                                  const MapPlace& place, const cv::Mat1f& confidence) const
+                                  const Georeference& georeference, const cv::Mat1f& confidence) const
 {
     const Path path = fileOf(content, name);
     return format == "stmap" ? Contents{{path, encodeStMap(flow, confidence)}}
-                             : encodeFlow(flow, path, bound, place);
+                             : encodeFlow(flow, path, bound, georeference);
 }
 
 cv::Mat2f SequenceOptions::storedFlow(const std::string& name) const
@@ -236,10 +236,10 @@ SequenceOptions parseSequenceOptions(const GivenOptions& given)
                 text;
     if (!options.points.empty())
         takePoints(given, options);
-    checkFollowing(given, options);
+    checkTracking(given, options);
     checkCombination(options);
     checkSingleFiles(options);
     return options;
 }
 
-} // namespace tools
+} // namespace flowfields::io

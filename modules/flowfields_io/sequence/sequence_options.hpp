@@ -7,7 +7,7 @@
 #include <map>
 #include <optional>
 
-namespace tools {
+namespace flowfields::io {
 
 /// What a run writes for each pair.
 enum class Content
@@ -88,8 +88,8 @@ struct SequenceOptions
 
     /// The files of a pair's flow or backward flow, which must outlive them. Only an ST map holds the
     /// confidence.
-    Contents encoded(Content content, const std::string& name, const cv::Mat2f& flow, const MapPlace& place,
-                     const cv::Mat1f& confidence = {}) const;
+    Contents encoded(Content content, const std::string& name, const cv::Mat2f& flow,
+                     const Georeference& georeference, const cv::Mat1f& confidence = {}) const;
     /// The flow that was written for a pair.
     cv::Mat2f storedFlow(const std::string& name) const;
 };
@@ -107,4 +107,4 @@ SequenceOptions parseSequenceOptions(const GivenOptions& given);
 /// The value of --bound. Throws a UsageError.
 double parseBound(const std::string& text);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -1,15 +1,15 @@
 #include "sequence_view.hpp"
 
 #include "flowfields_io/flows/flow_view.hpp"
-#include "flowfields_io/following/clip_reader.hpp"
+#include "flowfields_io/tracking/clip_reader.hpp"
 #include "flowfields_io/video/video_writer.hpp"
 
 #include <future>
 
-namespace tools {
+namespace flowfields::io {
 
-void writeSequenceView(const Catalogue& source, const SequenceOptions& options, const std::vector<int>& pairs,
-                       double maxMegapixels)
+void writeSequenceView(const FrameIndex& source, const SequenceOptions& options,
+                       const std::vector<int>& pairs, double maxMegapixels)
 {
     const int count = static_cast<int>(pairs.size());
     const auto flowAt = [&](int i) { return options.storedFlow(source.nameOf(pairs[i])); };
@@ -40,4 +40,4 @@ void writeSequenceView(const Catalogue& source, const SequenceOptions& options, 
     video->commit();
 }
 
-} // namespace tools
+} // namespace flowfields::io

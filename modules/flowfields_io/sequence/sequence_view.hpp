@@ -2,10 +2,10 @@
 
 #include "flow_sequence.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// Shows the pairs' flow files as a video with one colour scale.
-void writeSequenceView(const Catalogue& source, const SequenceOptions& options, const std::vector<int>& pairs,
-                       double maxMegapixels);
+void writeSequenceView(const FrameIndex& source, const SequenceOptions& options,
+                       const std::vector<int>& pairs, double maxMegapixels);
 
-} // namespace tools
+} // namespace flowfields::io

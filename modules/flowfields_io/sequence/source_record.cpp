@@ -6,7 +6,7 @@
 #include <map>
 #include <sstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 enum RecordVersion
@@ -36,7 +36,7 @@ RecordVersion versionOf(const Path& record)
     refuseRecord(record);
 }
 
-std::string describeFiles(const Catalogue& source, const Path& model, RecordVersion version)
+std::string describeFiles(const FrameIndex& source, const Path& model, RecordVersion version)
 {
     const auto fingerprintOf = version == kSampledFiles ? sampledFingerprint : fingerprint;
     const std::string prefix = model.empty() ? "" : fingerprintOf(model, "");
@@ -94,7 +94,7 @@ bool hasRecordOfStream(const Path& folder)
     return version == kSampledStream || version == kWholeStream;
 }
 
-SourceDescription::SourceDescription(const Catalogue& source_, Path model_)
+SourceDescription::SourceDescription(const FrameIndex& source_, Path model_)
     : source(source_), model(std::move(model_)),
       current(source.isKnownByFrames() ? headerOf(kWholeStream) : describeFiles(source, model, kWholeFiles))
 {
@@ -150,4 +150,4 @@ void StreamRecord::confirm(int frame, const FrameDigest& digest)
         failToWrite(path);
 }
 
-} // namespace tools
+} // namespace flowfields::io

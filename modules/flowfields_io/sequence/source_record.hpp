@@ -7,13 +7,13 @@
 // trained anew.
 #pragma once
 
-#include "flowfields_io/frames/catalogue.hpp"
+#include "flowfields_io/frames/frame_index.hpp"
 #include "sequence_options.hpp"
 
 #include <fstream>
 #include <optional>
 
-namespace tools {
+namespace flowfields::io {
 
 constexpr const char* kSourceRecordFile = "flowfields-source.txt";
 
@@ -23,12 +23,12 @@ std::string inOneLine(std::string name);
 /// Whether the folder's record is that of a stream. Throws if it is no record.
 bool hasRecordOfStream(const Path& folder);
 
-/// A source as a record describes it. The catalogue must outlive it.
+/// A source as a record describes it. The frame index must outlive it.
 class SourceDescription
 {
 public:
     /// Reads all of a source that is no stream.
-    SourceDescription(const Catalogue& source, Path model);
+    SourceDescription(const FrameIndex& source, Path model);
 
     /// The record's text. That of a stream has only its first line.
     const std::string& text() const { return current; }
@@ -39,7 +39,7 @@ public:
                       const SequenceOptions& options);
 
 private:
-    const Catalogue& source;
+    const FrameIndex& source;
     const Path model;
     const std::string current;
     /// In version 1, if a folder has needed that.
@@ -62,4 +62,4 @@ private:
     std::fstream file;
 };
 
-} // namespace tools
+} // namespace flowfields::io

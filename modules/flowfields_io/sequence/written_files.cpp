@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// An aligned frame's format follows its source's, so any of the three counts.
@@ -33,7 +33,7 @@ bool hasWholeFile(const SequenceOptions& options, Content content, const std::st
     return std::all_of(files.begin(), files.end(), isWholeFile);
 }
 
-bool isMissing(const Catalogue& source, const SequenceOptions& options, int pair)
+bool isMissing(const FrameIndex& source, const SequenceOptions& options, int pair)
 {
     return options.writesStandardOutput ||
            !std::all_of(options.folders.begin(), options.folders.end(), [&](const auto& folder) {
@@ -41,4 +41,4 @@ bool isMissing(const Catalogue& source, const SequenceOptions& options, int pair
            });
 }
 
-} // namespace tools
+} // namespace flowfields::io

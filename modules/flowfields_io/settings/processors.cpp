@@ -8,7 +8,7 @@
 #include <fstream>
 #include <sstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// Version 2 of the control groups has one file with both times, and "max" for no quota. Version 1 has two,
@@ -58,4 +58,4 @@ void limitThreadsToProcessors()
         cv::setNumThreads(count);
 }
 
-} // namespace tools
+} // namespace flowfields::io

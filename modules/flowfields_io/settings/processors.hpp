@@ -2,7 +2,7 @@
 
 #include "flowfields_io/files/files.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// How many processors this process may keep busy. OpenCV's own count misses the quota of most containers.
 int processorCount();
@@ -15,4 +15,4 @@ int processorQuota(const std::string& membership, const Path& root);
 /// Lowers OpenCV's number of threads to `processorCount`, unless the environment sets that number.
 void limitThreadsToProcessors();
 
-} // namespace tools
+} // namespace flowfields::io

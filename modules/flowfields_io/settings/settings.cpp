@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tools {
+namespace flowfields::io {
 
 const FlowFields::Parameter* findParameter(const Parameters& parameters, const std::string& key)
 {
@@ -83,4 +83,4 @@ cv::Ptr<FlowFields> createFlowFields(const std::string& preset, const std::strin
     return algorithm;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 
 #include <opencv2/flowfields.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 using cv::optflow::FlowFields;
 using Parameters = std::vector<FlowFields::Parameter>;
@@ -28,4 +28,4 @@ std::string parameterText(const FlowFields& algorithm, const std::string& extens
 cv::Ptr<FlowFields> createFlowFields(const std::string& preset, const std::string& dataTerm,
                                      const Path& parameters);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace tools {
+namespace flowfields::io {
 
 std::string causeOf(const std::exception& error)
 {
@@ -60,4 +60,4 @@ std::string listed(const std::vector<std::string>& names, const char* separator)
     return text;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace tools {
+namespace flowfields::io {
 
 /// A mistake in what the user asked for, as opposed to a problem with a file.
 class UsageError : public std::runtime_error
@@ -32,4 +32,4 @@ std::pair<std::optional<int>, std::optional<int>> parseTwoNumbers(const std::str
 /// The names with a separator between them.
 std::string listed(const std::vector<std::string>& names, const char* separator = ", ");
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace tools {
+namespace flowfields::io {
 
 struct Presentation
 {
@@ -34,4 +34,4 @@ struct Presentation
     bool isHdr() const { return transfer == "smpte2084" || transfer == "arib-std-b67"; }
 };
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 #include <set>
 #include <utility>
 
-namespace tools {
+namespace flowfields::io {
 
 int VideoIndex::startOf(int packet) const
 {
@@ -19,7 +19,7 @@ VideoIndex VideoIndex::slice(cv::Range wanted) const
     const auto isWanted = [&](const PacketEntry& p) {
         return p.frame >= wanted.start && p.frame < wanted.end;
     };
-    VideoIndex part{{}, firstPacket, frames, isTurnedOrMirrored, shortfall};
+    VideoIndex part{{}, firstPacket, frames, isRotatedOrMirrored, shortfall};
     const auto first = std::find_if(packets.begin(), packets.end(), isWanted);
     if (first == packets.end())
         return part;
@@ -42,4 +42,4 @@ VideoIndex VideoIndex::slice(cv::Range wanted) const
     return part;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -7,7 +7,7 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools {
+namespace flowfields::io {
 
 struct PacketEntry
 {
@@ -44,7 +44,7 @@ struct VideoIndex
     int frames = 0;
 
     /// The orientation tag turns the frames by a quarter, or mirrors them.
-    bool isTurnedOrMirrored = false;
+    bool isRotatedOrMirrored = false;
     /// Says that the file is cut short, unless it is empty.
     std::string shortfall;
     /// In the order of the file.
@@ -61,4 +61,4 @@ struct VideoIndex
 /// Reads the packets without decoding them, unless their times do not tell which of them are frames.
 VideoIndex indexVideo(const Path& path, double maxMegapixels);
 
-} // namespace tools
+} // namespace flowfields::io

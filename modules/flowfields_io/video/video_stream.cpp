@@ -3,7 +3,7 @@
 #include "flowfields_io/files/bytes.hpp"
 #include "flowfields_io/pictures/tiff/tiff_pages.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 bool canBeReadForwards(InputStream& input)
 {
@@ -23,4 +23,4 @@ bool canBeReadForwards(InputStream& input)
     return true;
 }
 
-} // namespace tools
+} // namespace flowfields::io

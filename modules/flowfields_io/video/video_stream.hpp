@@ -2,13 +2,13 @@
 #pragma once
 
 #include "flowfields_io/files/streams.hpp"
-#include "flowfields_io/pictures/map_place.hpp"
+#include "flowfields_io/pictures/georeference.hpp"
 #include "presentation.hpp"
 
 #include <memory>
 #include <optional>
 
-namespace tools {
+namespace flowfields::io {
 
 /// What a frame of a stream is known again by.
 struct FrameDigest
@@ -22,7 +22,7 @@ struct FrameDigest
 struct StreamedFrame
 {
     /// As a VideoReader gives it, but always with its pixels unless it is lost or not wanted.
-    Frame frame;
+    SourceFrame frame;
     FrameDigest digest;
     /// When it is shown, in seconds.
     double time = 0;
@@ -47,4 +47,4 @@ std::unique_ptr<VideoStream> openVideoStream(InputStream& input, double maxMegap
 /// A TIFF stack cannot be read forwards, and neither can an MP4 whose index follows its frames.
 bool canBeReadForwards(InputStream& input);
 
-} // namespace tools
+} // namespace flowfields::io

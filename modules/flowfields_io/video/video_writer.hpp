@@ -7,7 +7,7 @@
 
 #include <memory>
 
-namespace tools {
+namespace flowfields::io {
 
 /// Whether the extension is that of a video that can be written.
 inline bool hasVideoExtension(const Path& path)
@@ -33,4 +33,4 @@ public:
 /// The video is shown as the source is: in its shape whatever the size of the pictures, and with its colours.
 std::unique_ptr<VideoWriter> openVideoWriter(const Path& path, const Presentation& source);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -3,7 +3,7 @@
 #include "video_stream.hpp"
 #include "video_writer.hpp"
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 constexpr const char* kInsteadOfReading = "use a folder of pictures";
@@ -42,4 +42,4 @@ std::unique_ptr<VideoWriter> openVideoWriter(const Path& path, const Presentatio
     refuseVideo(path, kInsteadOfWriting);
 }
 
-} // namespace tools
+} // namespace flowfields::io

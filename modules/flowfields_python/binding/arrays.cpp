@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-namespace tools::python {
+namespace flowfields::io::python {
 
 /// NumPy's codes for OpenCV's depths from CV_8U on, without the byte order.
 constexpr std::array<std::string_view, 8> kDepthCodes = {"u1", "i1", "u2", "i2", "i4", "f4", "f8", "f2"};
@@ -48,4 +48,4 @@ Object arrayOf(const cv::Mat& mat)
     return numpy.attribute("asarray")(owner);
 }
 
-} // namespace tools::python
+} // namespace flowfields::io::python

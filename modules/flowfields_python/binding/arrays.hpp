@@ -5,10 +5,10 @@
 
 #include <opencv2/core.hpp>
 
-namespace tools::python {
+namespace flowfields::io::python {
 
 /// A view of an array that `as_image` has prepared.
 cv::Mat matOf(const Object& array);
 Object arrayOf(const cv::Mat& mat);
 
-} // namespace tools::python
+} // namespace flowfields::io::python

@@ -7,7 +7,7 @@
 #include <cxxabi.h>
 #endif
 
-namespace tools::python {
+namespace flowfields::io::python {
 namespace {
 
 struct BoundFunction
@@ -104,4 +104,4 @@ void translateException() noexcept
     }
 }
 
-} // namespace tools::python
+} // namespace flowfields::io::python

@@ -6,7 +6,7 @@
 
 #include <functional>
 
-namespace tools::python {
+namespace flowfields::io::python {
 
 /// A function whose body gets the tuple of its `count` arguments. C++ exceptions become Python's.
 Object newFunction(const char* name, size_t count, std::function<Object(const Object& arguments)> body);
@@ -97,4 +97,4 @@ private:
 /// Sets Python's exception from the C++ one that is being handled.
 void translateException() noexcept;
 
-} // namespace tools::python
+} // namespace flowfields::io::python

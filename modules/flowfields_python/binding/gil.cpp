@@ -10,7 +10,7 @@
 #include <pthread.h>
 #endif
 
-namespace tools::python {
+namespace flowfields::io::python {
 namespace {
 
 std::atomic<int> runningCalls = 0;
@@ -114,4 +114,4 @@ void sleepUntilExit()
         std::this_thread::sleep_for(std::chrono::hours(1));
 }
 
-} // namespace tools::python
+} // namespace flowfields::io::python

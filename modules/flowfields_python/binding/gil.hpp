@@ -7,7 +7,7 @@
 #include <optional>
 #include <type_traits>
 
-namespace tools::python {
+namespace flowfields::io::python {
 
 /// Lets other Python threads run during a call, which must touch no Object.
 void runWithoutGil(const std::function<void()>& call);
@@ -38,4 +38,4 @@ void waitForCallsAtExit();
 /// For a thread that Python is ending.
 [[noreturn]] void sleepUntilExit();
 
-} // namespace tools::python
+} // namespace flowfields::io::python

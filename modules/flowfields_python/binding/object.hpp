@@ -10,7 +10,7 @@
 #include <typeinfo>
 #include <utility>
 
-namespace tools::python {
+namespace flowfields::io::python {
 
 /// Unwinds to Python, which holds the exception.
 struct PendingError : std::exception
@@ -102,4 +102,4 @@ Value& contentOf(const Object& capsule)
     return *static_cast<Value*>(value);
 }
 
-} // namespace tools::python
+} // namespace flowfields::io::python

@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-namespace tools::python {
+namespace flowfields::io::python {
 
 /// Becomes bytes, where a std::string becomes a str. File names need not be UTF-8.
 struct Bytes
@@ -119,4 +119,4 @@ Object objectOf(const Value& value)
             value);
 }
 
-} // namespace tools::python
+} // namespace flowfields::io::python

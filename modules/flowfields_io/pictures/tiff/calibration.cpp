@@ -5,7 +5,7 @@
 #include <map>
 #include <sstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// Empty if the key is absent.
@@ -77,4 +77,4 @@ double Calibration::playedInterval() const
     return rate > 0 ? 1 / rate : 0;
 }
 
-} // namespace tools
+} // namespace flowfields::io

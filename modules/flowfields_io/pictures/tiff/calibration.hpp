@@ -5,7 +5,7 @@
 
 #include <string>
 
-namespace tools {
+namespace flowfields::io {
 
 struct Calibration
 {
@@ -30,4 +30,4 @@ struct Calibration
 /// With a decimal point in any locale.
 std::string decimalOf(double number);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// What follows `key` up to one of `ends`. Empty if the key is absent.
@@ -166,4 +166,4 @@ StackLayout layoutOf(const StackHeader& header, int pages)
     return layout;
 }
 
-} // namespace tools
+} // namespace flowfields::io

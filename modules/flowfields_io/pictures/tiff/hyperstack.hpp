@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-namespace tools {
+namespace flowfields::io {
 
 struct PageCoordinates
 {
@@ -62,4 +62,4 @@ struct StackLayout
 /// Pages of which the header says nothing are times.
 StackLayout layoutOf(const StackHeader& header, int pages);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -10,7 +10,7 @@
 #include <set>
 #include <sstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// The elements of a name among a node's children, in any namespace.
@@ -236,4 +236,4 @@ StackLayout layoutOfOme(const StackHeader& header, int pages)
     return layout;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -3,11 +3,11 @@
 
 #include "hyperstack.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 bool isOme(const std::string& description);
 
 /// It reads the file that the description points to, if that holds the real one.
 StackLayout layoutOfOme(const StackHeader& header, int pages);
 
-} // namespace tools
+} // namespace flowfields::io

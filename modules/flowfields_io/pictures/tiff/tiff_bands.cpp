@@ -4,7 +4,7 @@
 
 #include <cstring>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 template <typename Value>
@@ -204,4 +204,4 @@ std::vector<cv::Mat> readBands(const TiffFile& file, const TiffPage& page, const
     return planes;
 }
 
-} // namespace tools
+} // namespace flowfields::io

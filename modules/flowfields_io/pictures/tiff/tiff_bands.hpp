@@ -4,7 +4,7 @@
 #include "tiff_file.hpp"
 #include "tiff_pages.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// Of the page at which the file stands. Whole numbers of up to 16 bits keep their values as 8 or 16 bits,
 /// and all else becomes floats or doubles. Complex values give their magnitude. What a sparse file leaves out
@@ -12,4 +12,4 @@ namespace tools {
 std::vector<cv::Mat> readBands(const TiffFile& file, const TiffPage& page, const std::vector<int>& bands,
                                double fill, double maxMegapixels);
 
-} // namespace tools
+} // namespace flowfields::io

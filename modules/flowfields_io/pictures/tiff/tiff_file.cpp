@@ -5,7 +5,7 @@
 #include <limits>
 #include <sstream>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 enum MapTag : uint32_t
@@ -151,21 +151,21 @@ std::string TiffFile::text(uint32_t tag) const
     return {letters.begin(), std::find(letters.begin(), letters.end(), '\0')};
 }
 
-MapPlace TiffFile::place() const
+Georeference TiffFile::georeference() const
 {
     return {list<double>(kPixelScaleTag, TIFF_DOUBLE),     list<double>(kTiePointsTag, TIFF_DOUBLE),
             list<double>(kTransformationTag, TIFF_DOUBLE), list<double>(kKeyNumbersTag, TIFF_DOUBLE),
             list<uint16_t>(kKeysTag, TIFF_SHORT),          text(kKeyTextsTag)};
 }
 
-void TiffFile::setPlace(const MapPlace& place) const
+void TiffFile::setGeoreference(const Georeference& georeference) const
 {
-    setList(handle, kPixelScaleTag, TIFF_DOUBLE, place.pixelScale);
-    setList(handle, kTiePointsTag, TIFF_DOUBLE, place.tiePoints);
-    setList(handle, kTransformationTag, TIFF_DOUBLE, place.transformation);
-    setList(handle, kKeysTag, TIFF_SHORT, place.keys);
-    setList(handle, kKeyNumbersTag, TIFF_DOUBLE, place.keyNumbers);
-    setList(handle, kKeyTextsTag, TIFF_ASCII, place.keyTexts);
+    setList(handle, kPixelScaleTag, TIFF_DOUBLE, georeference.pixelScale);
+    setList(handle, kTiePointsTag, TIFF_DOUBLE, georeference.tiePoints);
+    setList(handle, kTransformationTag, TIFF_DOUBLE, georeference.transformation);
+    setList(handle, kKeysTag, TIFF_SHORT, georeference.keys);
+    setList(handle, kKeyNumbersTag, TIFF_DOUBLE, georeference.keyNumbers);
+    setList(handle, kKeyTextsTag, TIFF_ASCII, georeference.keyTexts);
 }
 
 std::optional<double> TiffFile::noData() const
@@ -210,4 +210,4 @@ std::string TiffFile::bytesAt(uint64_t at, uint64_t count) const
     return bytes;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "flowfields_io/files/files.hpp"
-#include "flowfields_io/pictures/map_place.hpp"
+#include "flowfields_io/pictures/georeference.hpp"
 
 #include <tiffio.h>
 
@@ -10,7 +10,7 @@
 #include <memory>
 #include <optional>
 
-namespace tools {
+namespace flowfields::io {
 
 class TiffFile
 {
@@ -37,8 +37,8 @@ public:
     /// Empty if the tag is absent.
     std::string text(uint32_t tag) const;
 
-    MapPlace place() const;
-    void setPlace(const MapPlace& place) const;
+    Georeference georeference() const;
+    void setGeoreference(const Georeference& georeference) const;
     /// The value that GDAL's tag declares.
     std::optional<double> noData() const;
     void setNoData(double value) const;
@@ -66,4 +66,4 @@ private:
     TIFF* handle = nullptr;
 };
 
-} // namespace tools
+} // namespace flowfields::io

@@ -9,7 +9,7 @@
 #include <fstream>
 #include <numeric>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// Asks the codecs that can for plain values, and returns what the bands then mean.
@@ -111,7 +111,7 @@ cv::Mat coloursOf(const TiffFile& file, std::vector<cv::Mat> bands, int meaning)
 struct PageTags
 {
     cv::Size size;
-    MapPlace place;
+    Georeference georeference;
     std::optional<double> noData;
 };
 
@@ -123,7 +123,7 @@ PageTags goToPage(const TiffFile& file, const TiffPage& page, double maxMegapixe
         if (directory != 0)
         {
             file.goTo(directory);
-            tags.place = file.place().isEmpty() ? tags.place : file.place();
+            tags.georeference = file.georeference().isEmpty() ? tags.georeference : file.georeference();
             tags.noData = file.noData() ? file.noData() : tags.noData;
         }
     const cv::Size2l size(file.number<uint32_t>(TIFFTAG_IMAGEWIDTH),
@@ -212,13 +212,16 @@ Bands readTiffBands(std::iostream& stream, const Path& path, TiffPage page, doub
     if (!isPlain && !keepsMeaning)
     {
         Bands colours = bandsOfPicture(readTiffPage(stream, path, page, maxMegapixels).pixels);
-        colours.place = tags.place;
+        colours.georeference = tags.georeference;
         return colours;
     }
     uint16_t extras = 0, *kinds = nullptr;
     TIFFGetField(file.get(), TIFFTAG_EXTRASAMPLES, &extras, &kinds);
-    Bands all{
-        {}, meaning == PHOTOMETRIC_RGB && samples >= 3, {kinds, kinds + extras}, tags.noData, tags.place};
+    Bands all{{},
+              meaning == PHOTOMETRIC_RGB && samples >= 3,
+              {kinds, kinds + extras},
+              tags.noData,
+              tags.georeference};
     std::vector<int> numbers(samples);
     std::iota(numbers.begin(), numbers.end(), 0);
     for (const cv::Mat& values : readBands(file, page, numbers, tags.noData.value_or(0), maxMegapixels))
@@ -235,11 +238,11 @@ Bands readTiffBands(std::iostream& stream, const Path& path, TiffPage page, doub
     return all;
 }
 
-Frame readTiffPage(std::iostream& stream, const Path& path, const TiffPage& page, double maxMegapixels)
+SourceFrame readTiffPage(std::iostream& stream, const Path& path, const TiffPage& page, double maxMegapixels)
 {
     const TiffFile file(stream, path);
-    const auto [size, place, noData] = goToPage(file, page, maxMegapixels);
-    Frame frame{{}, place};
+    const auto [size, georeference, noData] = goToPage(file, page, maxMegapixels);
+    SourceFrame frame{{}, georeference};
     const int meaning = prepareColours(file);
     if (meaning == PHOTOMETRIC_YCBCR || meaning == PHOTOMETRIC_CIELAB)
         frame.pixels = chosenPart(convertedByLibtiff(file, size), {page.band}, path);
@@ -254,7 +257,8 @@ Frame readTiffPage(std::iostream& stream, const Path& path, const TiffPage& page
                       page.band < 0 || meaning == PHOTOMETRIC_MINISWHITE ? meaning : PHOTOMETRIC_MINISBLACK);
     }
     const int orientation = file.number<uint16_t>(TIFFTAG_ORIENTATION);
-    const cv::Mat1b transparent = place.isEmpty() ? cv::Mat1b() : whereTransparent(file, page, maxMegapixels),
+    const cv::Mat1b transparent =
+                        georeference.isEmpty() ? cv::Mat1b() : whereTransparent(file, page, maxMegapixels),
                     valid = maskOf(stream, path, page, size, maxMegapixels);
     for (const cv::Mat1b& mask : {missing, transparent, valid.empty() ? valid : cv::Mat1b(~valid)})
         if (!mask.empty())
@@ -266,4 +270,4 @@ Frame readTiffPage(std::iostream& stream, const Path& path, const TiffPage& page
     return frame;
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -3,15 +3,15 @@
 #include "flowfields_io/pictures/bands.hpp"
 #include "tiff_pages.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// A page as a grey or BGR frame at its own depth, and upright. Extra samples such as alpha are left out. If
 /// the file declares a value or a mask for no data, the frame has floats, with NaN there. A size past the
 /// limit is refused from the tags.
-Frame readTiffPage(std::iostream& stream, const Path& path, const TiffPage& page, double maxMegapixels);
+SourceFrame readTiffPage(std::iostream& stream, const Path& path, const TiffPage& page, double maxMegapixels);
 
 /// All the bands of a page, upright. A page whose values need a conversion to be seen, such as YCbCr or Lab,
 /// gives its colours.
 Bands readTiffBands(std::iostream& stream, const Path& path, TiffPage page, double maxMegapixels);
 
-} // namespace tools
+} // namespace flowfields::io

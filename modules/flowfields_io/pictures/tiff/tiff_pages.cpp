@@ -10,7 +10,7 @@
 #include <set>
 #include <utility>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 void checkPageCount(uint64_t count, const Path& path)
@@ -147,7 +147,7 @@ TiffStack listTiffPages(std::iostream& stream, const Path& path, int channel)
                                  file.number<uint32_t>(TIFFTAG_IMAGELENGTH),
                              samples};
     addPagesWithoutTags(file, statedPageCount(header), pages);
-    if (!file.place().isEmpty() || file.noData())
+    if (!file.georeference().isEmpty() || file.noData())
         for (TiffPage& page : pages)
             page.mapDirectory = pages[0].directory;
     const StackLayout layout = layoutOf(header, static_cast<int>(pages.size()));
@@ -177,4 +177,4 @@ TiffStack listTiffPages(const Path& path, int channel)
     return listTiffPages(stream, path, channel);
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 
 #include <iostream>
 
-namespace tools {
+namespace flowfields::io {
 
 /// More are refused.
 constexpr int kMostPages = 1'000'000;
@@ -55,4 +55,4 @@ TiffStack listTiffPages(std::iostream& stream, const Path& path, int channel);
 /// The same for a file, which has no pages if it is no TIFF or no regular file.
 TiffStack listTiffPages(const Path& path, int channel = -1);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 #include <limits>
 #include <utility>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// A classic TIFF ends at 4 GB, and compression may enlarge noise a little.
@@ -117,7 +117,7 @@ void TiffWriter::addPage(const Bands& page)
         TIFFSetField(handle, TIFFTAG_YRESOLUTION, scale.resolution[1]);
         TIFFSetField(handle, TIFFTAG_RESOLUTIONUNIT, scale.unit);
     }
-    file.setPlace(page.place);
+    file.setGeoreference(page.georeference);
     if (page.noData)
         file.setNoData(*page.noData);
 
@@ -164,4 +164,4 @@ void TiffWriter::addMask(const cv::Mat1b& valid)
         failToWrite(file.path);
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -3,7 +3,7 @@
 #include "flowfields_io/pictures/bands.hpp"
 #include "tiff_file.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// Writes a stack page by page, without loss. ImageJ and tifffile find its times and channels.
 class TiffWriter
@@ -23,4 +23,4 @@ private:
     std::string description;
 };
 
-} // namespace tools
+} // namespace flowfields::io

@@ -2,14 +2,14 @@
 
 #include <opencv2/imgproc.hpp>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 constexpr double kOneDegree = 0.0175;
 
 cv::Mat oriented(const cv::Mat& picture, const cv::Matx22d& orientation, Recycler& pictures)
 {
-    const bool isSideways = tools::isSideways(orientation);
+    const bool isSideways = flowfields::io::isSideways(orientation);
     cv::Mat result =
         pictures.take(isSideways ? cv::Size(picture.rows, picture.cols) : picture.size(), picture.type());
     if (!isSideways && std::abs(orientation(0, 1)) >= kOneDegree)
@@ -118,4 +118,4 @@ cv::Mat FrameConverter::convert(const AVFrame& frame, const cv::Matx22d& orienta
     return oriented(padded(cv::Rect(0, 0, frame.width, frame.height)), turn, pictures);
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 
 #include "flowfields_io/pictures/recycler.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// How a display matrix, which may be null, turns and mirrors the picture around its centre.
 cv::Matx22d orientationOf(const int32_t* displayMatrix);
@@ -27,4 +27,4 @@ private:
     Recycler pictures;
 };
 
-} // namespace tools
+} // namespace flowfields::io

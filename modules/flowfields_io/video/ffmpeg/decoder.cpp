@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// Decoders patch up most damage and report success, so their log has to tell.
@@ -70,4 +70,4 @@ bool Decoder::isPatched(const AVFrame& frame)
     return frame.decode_error_flags != 0 || (frame.flags & AV_FRAME_FLAG_CORRUPT) != 0;
 }
 
-} // namespace tools
+} // namespace flowfields::io

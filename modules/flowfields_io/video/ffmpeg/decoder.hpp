@@ -4,7 +4,7 @@
 
 #include <deque>
 
-namespace tools {
+namespace flowfields::io {
 
 /// A little above the limit, since decoders pad their frames.
 inline int64_t decoderPixelLimit(double maxMegapixels)
@@ -33,4 +33,4 @@ private:
     Owned<AVCodecContext> context;
 };
 
-} // namespace tools
+} // namespace flowfields::io

@@ -5,7 +5,7 @@
 #include "flowfields_io/pictures/picture_size.hpp"
 #include "timing.hpp"
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 bool isMovingPicture(const AVStream& stream)
@@ -210,4 +210,4 @@ const int32_t* Demuxer::displayMatrix() const
 #endif
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 #include "flowfields_io/files/streams.hpp"
 #include "flowfields_io/video/video_index.hpp"
 
-namespace tools {
+namespace flowfields::io {
 
 /// The packets of a file's main video stream.
 class Demuxer
@@ -72,4 +72,4 @@ private:
     bool hasComplained = false;
 };
 
-} // namespace tools
+} // namespace flowfields::io

@@ -3,7 +3,7 @@
 #include <mutex>
 #include <utility>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 thread_local const LogListener* currentListener = nullptr;
@@ -42,4 +42,4 @@ void LogListener::dispatch(void* origin, int level, const char* text, va_list ar
         currentListener->hear(origin, level & 0xFF, text);
 }
 
-} // namespace tools
+} // namespace flowfields::io

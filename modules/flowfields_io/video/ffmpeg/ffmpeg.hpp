@@ -14,7 +14,7 @@ extern "C" {
 #include <functional>
 #include <memory>
 
-namespace tools {
+namespace flowfields::io {
 
 struct FreeFfmpeg
 {
@@ -60,4 +60,4 @@ private:
     const LogListener* outer;
 };
 
-} // namespace tools
+} // namespace flowfields::io

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// What the container alone says.
@@ -345,8 +345,8 @@ VideoIndex indexVideo(const Path& path, double maxMegapixels)
     index.presentation = demuxer.presentation();
     takeTimes(timesOfFrames(index, order, stamps, demuxer), stream, index.presentation);
     const cv::Matx22d orientation = orientationOf(demuxer.displayMatrix());
-    index.isTurnedOrMirrored = orientation(0, 0) * orientation(1, 1) < 0.5;
+    index.isRotatedOrMirrored = orientation(0, 0) * orientation(1, 1) < 0.5;
     return std::move(index);
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -8,7 +8,7 @@
 #include <set>
 #include <utility>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// Packets are known by their places in the index.
@@ -33,7 +33,7 @@ public:
         std::sort(packetsOfFrames.begin(), packetsOfFrames.end());
     }
 
-    Frame read(int number)
+    SourceFrame read(int number)
     {
         const auto found =
             std::lower_bound(packetsOfFrames.begin(), packetsOfFrames.end(), std::pair(number, 0));
@@ -207,4 +207,4 @@ VideoReader openVideoReader(const Path& path, VideoIndex index, double maxMegapi
                int frame) { return reader->read(frame); };
 }
 
-} // namespace tools
+} // namespace flowfields::io

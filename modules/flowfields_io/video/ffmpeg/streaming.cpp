@@ -13,7 +13,7 @@ extern "C" {
 #include <map>
 #include <utility>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 FrameDigest digestOf(const AVFrame& frame, const cv::Matx22d& orientation)
@@ -204,4 +204,4 @@ std::unique_ptr<VideoStream> openVideoStream(InputStream& input, double maxMegap
     return std::make_unique<ForwardReader>(input, maxMegapixels);
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-namespace tools {
+namespace flowfields::io {
 
 FrameClock::FrameClock(const Demuxer& demuxer)
     : tick(av_q2d(demuxer.stream().time_base)), startOfFile(demuxer.startTime()),
@@ -64,4 +64,4 @@ void takeTimes(std::vector<double> times, const AVStream& stream, Presentation& 
     presentation.times = std::move(times);
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace tools {
+namespace flowfields::io {
 
 /// In a broadcast format, a longer jump in time joins two recordings.
 constexpr double kLongestLossSeconds = 10;
@@ -50,4 +50,4 @@ private:
 /// Sets the rate from the times of all frames, and keeps those if it varies.
 void takeTimes(std::vector<double> times, const AVStream& stream, Presentation& presentation);
 
-} // namespace tools
+} // namespace flowfields::io

@@ -8,7 +8,7 @@
 #include <optional>
 #include <utility>
 
-namespace tools {
+namespace flowfields::io {
 namespace {
 
 /// FFmpeg's own encoders, which every build has.
@@ -265,4 +265,4 @@ std::unique_ptr<VideoWriter> openVideoWriter(const Path& path, const Presentatio
     return std::make_unique<FfmpegWriter>(path, source);
 }
 
-} // namespace tools
+} // namespace flowfields::io

@@ -1,0 +1,120 @@
+#include "clip_reader.hpp"
+
+#include "flowfields_io/pictures/exr.hpp"
+#include "flowfields_io/pictures/pictures.hpp"
+
+#include <utility>
+
+namespace flowfields::io {
+namespace {
+
+std::vector<FrameIndex> indicesOfChannels(const FrameIndex& source, int frame, double maxMegapixels)
+{
+    const int count = listTiffPages(source.pictureOf(frame).file).channels;
+    if (count == 1)
+        return {source};
+    std::vector<FrameIndex> channels;
+    for (int channel = 0; channel < count; ++channel)
+        if (channels.emplace_back(frameIndexOf(source.source, maxMegapixels, {channel})).count !=
+            source.count)
+            throw FileError(
+                source.source,
+                cv::format(
+                    "its channel %d has %d frames and not %d, so the channels cannot be aligned together",
+                    channel, channels.back().count, source.count));
+    return channels;
+}
+
+Calibration calibrationOfVideo(const Presentation& video)
+{
+    constexpr uint16_t kNoUnit = 1;
+    Calibration calibration{cv::Vec2d(1, video.pixelAspect), kNoUnit};
+    if (video.hasConstantRate)
+        calibration.add("finterval", 1 / video.framesPerSecond);
+    if (!video.primaries.empty())
+        calibration.add("color_primaries", video.primaries);
+    if (!video.transfer.empty())
+        calibration.add("color_transfer", video.transfer);
+    return calibration;
+}
+
+} // namespace
+
+ClipReader::ClipReader(const FrameIndex& source_, double maxMegapixels_)
+    : source(source_), maxMegapixels(maxMegapixels_), video(FrameReader::videoOf(source, maxMegapixels))
+{
+}
+
+SourceFrame ClipReader::videoFrameAt(int number)
+{
+    constexpr size_t kMostBytes = 200'000'000, kMostFrames = 50;
+    if (!decoded.count(number))
+    {
+        int first = number;
+        if (!decoded.empty() && number == decoded.begin()->first - 1)
+        {
+            const cv::Mat& example = decoded.begin()->second.pixels;
+            const size_t bytes = example.empty() ? kMostBytes : example.total() * example.elemSize();
+            first = std::max(number - static_cast<int>(std::min(kMostBytes / bytes, kMostFrames)), 0);
+        }
+        decoded.clear();
+        for (int frame = first; frame <= number; ++frame)
+            decoded[frame] = video(frame);
+    }
+    return decoded[number];
+}
+
+SourceFrame ClipReader::frameAt(int number)
+{
+    if (video)
+        return {chosenPart(videoFrameAt(number).pixels, source.choice, source.source),
+                {},
+                videoFrameAt(number).isDamaged};
+    return FrameReader(source, maxMegapixels).read(number);
+}
+
+const Presentation& ClipReader::presentationAt(int number)
+{
+    if (video)
+        return source.presentation();
+    if (!ofPictures.size.empty())
+        return ofPictures;
+    const PictureEntry& picture = source.pictureOf(number);
+    const TiffStack stack = listTiffPages(picture.file, source.choice.channel);
+    ofPictures = {frameAt(number).pixels.size(),
+                  stack.pages.empty() ? pixelAspectOfExr(picture.file) : stack.calibration.pixelAspect()};
+    // Frames that lie more than a second apart are a time lapse, which nobody watches at its own pace.
+    const double recorded = stack.calibration.recordedInterval(),
+                 interval = recorded > 0 && recorded <= 1 ? recorded : stack.calibration.playedInterval();
+    if (interval > 0)
+        ofPictures.framesPerSecond = 1 / interval;
+    return ofPictures;
+}
+
+WholeFrame ClipReader::wholeFrameAt(int number)
+{
+    if (video)
+    {
+        Bands page = bandsOfPicture(videoFrameAt(number).pixels);
+        page.calibration = calibrationOfVideo(source.presentation());
+        return {page};
+    }
+    if (channels.empty())
+        channels = indicesOfChannels(source, number, maxMegapixels);
+    WholeFrame pages;
+    for (const FrameIndex& channel : channels)
+        pages.push_back(
+            readAllBands(channel.pictureOf(number).file, maxMegapixels, channel.pictureOf(number).page));
+    if (const std::string& file = source.pictureOf(number).file; std::exchange(describedFile, file) != file)
+        description = listTiffPages(file, source.choice.channel);
+    for (Bands& page : pages)
+    {
+        if (!description.pages.empty())
+            page.calibration = description.calibration;
+        // ImageJ's colour tables, such as Fire, show counts.
+        page.bands[0].isLabel &= !description.isOfImageJ;
+    }
+    return pages;
+}
+
+} // namespace flowfields::io

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "flowfields_io/frames/frame_reader.hpp"
+#include "flowfields_io/pictures/bands.hpp"
+
+#include <map>
+
+namespace flowfields::io {
+
+/// A frame with all its bands. A hyperstack has a page for each channel, and all else has one.
+using WholeFrame = std::vector<Bands>;
+
+/// Reads frames for the flow and for aligning, forwards or backwards. The frame index must outlive it.
+class ClipReader
+{
+public:
+    ClipReader(const FrameIndex& source, double maxMegapixels);
+
+    /// The chosen channel or layer. It is empty for a damaged frame of a video, and a bad picture throws.
+    SourceFrame frameAt(int number);
+    /// Whatever is chosen.
+    WholeFrame wholeFrameAt(int number);
+    /// That of pictures is taken from the first that is asked for.
+    const Presentation& presentationAt(int number);
+
+private:
+    SourceFrame videoFrameAt(int number);
+
+    const FrameIndex& source;
+    const double maxMegapixels;
+    VideoReader video;
+    /// A video is decoded forwards from a key frame, so a step back decodes several frames at once.
+    std::map<int, SourceFrame> decoded;
+    /// One for each channel of a hyperstack, or the source itself. Empty until a whole frame is read.
+    std::vector<FrameIndex> channels;
+    /// What the first page of the last file says of all its pages.
+    std::string describedFile;
+    TiffStack description;
+    Presentation ofPictures;
+};
+
+} // namespace flowfields::io

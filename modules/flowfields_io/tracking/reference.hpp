@@ -1,0 +1,31 @@
+#pragma once
+
+#include "clip_reader.hpp"
+#include "flowfields_io/sequence/sequence_options.hpp"
+
+namespace flowfields::io {
+
+/// The frame or the picture that is followed, and what makes the other frames fit it.
+class Reference
+{
+public:
+    /// Throws if it cannot be read. A picture takes the brightness of the source's first frame if their
+    /// depths differ.
+    Reference(ClipReader& reader, const FrameIndex& source, const SequenceOptions& options,
+              double maxMegapixels);
+
+    /// A frame on the reference's grid, masked and resized, and of the type of `prepared`. Throws, with its
+    /// name, if it does not fit.
+    cv::Mat fitted(SourceFrame frame, const std::string& name) const;
+
+    /// As it was read, and as the tracker gets it.
+    SourceFrame own, prepared;
+
+private:
+    const FramePreparer preparer;
+    std::string label;
+    /// Whether a picture's depth has made floats of all frames.
+    bool takesFloats = false;
+};
+
+} // namespace flowfields::io
