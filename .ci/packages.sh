@@ -30,7 +30,7 @@ install_packages() {
     as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
-# Prints the folder of OpenCV's sample pictures. Minimal images tell dpkg to leave /usr/share/doc out, and
+# Prints the folder of OpenCV's sample images. Minimal images tell dpkg to leave /usr/share/doc out, and
 # there the package is unpacked into the folder $1.
 sample_data() {
     local data=/usr/share/doc/opencv-doc/examples/data

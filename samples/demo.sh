@@ -11,4 +11,4 @@ cmake --build build --parallel "$(nproc)" --target flowfields
 
 build/bin/flowfields "$data/rubberwhale1.png" "$data/rubberwhale2.png" build/demo.flo --preset=accurate \
     --view=build/demo.png
-echo "Wrote the flow to build/demo.flo and its picture to build/demo.png."
+echo "Wrote the flow to build/demo.flo and its image to build/demo.png."

@@ -9,16 +9,16 @@
 namespace {
 
 /// Hue is the direction, and the saturation is full at `longest` pixels.
-cv::Mat pictureOfFlow(const cv::Mat& flow, double longest)
+cv::Mat imageOfFlow(const cv::Mat& flow, double longest)
 {
-    cv::Mat parts[2], length, angle, picture;
+    cv::Mat parts[2], length, angle, image;
     cv::split(flow, parts);
     cv::cartToPolar(parts[0], parts[1], length, angle, true);
     cv::merge(std::vector<cv::Mat>{angle, cv::min(length / longest, 1), cv::Mat::ones(flow.size(), CV_32F)},
-              picture);
-    cv::cvtColor(picture, picture, cv::COLOR_HSV2BGR);
-    picture.convertTo(picture, CV_8U, 255);
-    return picture;
+              image);
+    cv::cvtColor(image, image, cv::COLOR_HSV2BGR);
+    image.convertTo(image, CV_8U, 255);
+    return image;
 }
 
 } // namespace
@@ -45,7 +45,7 @@ int main(int argc, char** argv)
         clock.start();
         algorithm->calc(previous, current, flow);
         clock.stop();
-        cv::hconcat(current, pictureOfFlow(flow, current.cols / 100.), shown);
+        cv::hconcat(current, imageOfFlow(flow, current.cols / 100.), shown);
         cv::putText(shown, cv::format("%.1f ms", clock.getTimeMilli()), {current.cols + 10, 25},
                     cv::FONT_HERSHEY_SIMPLEX, 0.7, cv::Scalar());
         cv::imshow("Flow Fields", shown);

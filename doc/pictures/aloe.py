@@ -1,20 +1,18 @@
-"""The real pair of the manual's pictures: Aloe of the Middlebury stereo set, from OpenCV's sample data."""
+"""The real pair of the manual's images: Aloe of the Middlebury stereo set, from OpenCV's sample data."""
 
 from pathlib import Path
 
 import cv2
 import flowfields
 import numpy as np
-from panels import Picture
+from panels import Image
 
 SCALE = 0.4
 
 
-def frames(data: Path) -> list[Picture]:
-    pictures = [cv2.imread(str(data / name)) for name in ("aloeL.jpg", "aloeR.jpg")]
-    return [
-        cv2.resize(picture, None, fx=SCALE, fy=SCALE, interpolation=cv2.INTER_AREA) for picture in pictures
-    ]
+def frames(data: Path) -> list[Image]:
+    images = [cv2.imread(str(data / name)) for name in ("aloeL.jpg", "aloeR.jpg")]
+    return [cv2.resize(image, None, fx=SCALE, fy=SCALE, interpolation=cv2.INTER_AREA) for image in images]
 
 
 def true_flow(data: Path) -> np.ndarray:
@@ -24,6 +22,6 @@ def true_flow(data: Path) -> np.ndarray:
     return np.dstack([np.where(disparity > 0, -SCALE * disparity, np.nan), np.zeros(disparity.shape)])
 
 
-def coloured(flow: np.ndarray) -> Picture:
-    """All of the scene moves to the left, so the picture shows the motion relative to the middle distance."""
+def coloured(flow: np.ndarray) -> Image:
+    """All of the scene moves to the left, so the image shows the motion relative to the middle distance."""
     return flowfields.to_color(flow + np.array([30, 0]), 25)

@@ -1,4 +1,4 @@
-"""Draws the diagram and the pictures of doc/method.md: stages.py SAMPLE_DATA OUT_FOLDER.
+"""Draws the diagram and the images of doc/method.md: stages.py SAMPLE_DATA OUT_FOLDER.
 
 SAMPLE_DATA is OpenCV's samples/data folder, which holds the pair aloeL.jpg and aloeR.jpg.
 """

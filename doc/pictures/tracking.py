@@ -1,4 +1,4 @@
-"""Draws the pictures of the tutorial on tracking: tracking.py VTEST_AVI OUT_FOLDER.
+"""Draws the images of the tutorial on tracking: tracking.py VTEST_AVI OUT_FOLDER.
 
 It needs the program flowfields. vtest.avi is in OpenCV's sample data.
 """
@@ -11,7 +11,7 @@ from pathlib import Path
 import cv2
 import flowfields
 import numpy as np
-from panels import Picture, write_panels
+from panels import Image, write_panels
 
 FRAMES, SQUARE = 28, np.s_[100:400, 220:720]
 MASK_TIMES = 0, 7, 14
@@ -19,7 +19,7 @@ MASK_TIMES = 0, 7, 14
 WALKER, POINTS = np.s_[135:225, 415:470], "x,y\n47,128\n45,152\n292,62\n295,82\n437,146\n445,168\n79,95\n"
 
 
-def steadied_means(frames: list[Picture]) -> dict[str, Picture]:
+def steadied_means(frames: list[Image]) -> dict[str, Image]:
     random = np.random.default_rng(0)
     shakes = [cv2.getRotationMatrix2D((384, 288), 0.5 * random.normal(), 1) for _ in frames]
     shaky = [
@@ -35,7 +35,7 @@ def steadied_means(frames: list[Picture]) -> dict[str, Picture]:
     }
 
 
-def carried_masks(frames: list[Picture]) -> dict[str, Picture]:
+def carried_masks(frames: list[Image]) -> dict[str, Image]:
     mask = np.zeros(frames[0].shape[:2], np.uint8)
     ground = np.median(frames, axis=0).astype(np.uint8)
     mask[WALKER] = cv2.absdiff(frames[0], ground).max(axis=2)[WALKER] > 90
@@ -48,7 +48,7 @@ def carried_masks(frames: list[Picture]) -> dict[str, Picture]:
     return {f"Frame {time}": tinted[time] for time in MASK_TIMES}
 
 
-def drawn_tracks(frames: list[Picture]) -> Picture:
+def drawn_tracks(frames: list[Image]) -> Image:
     with tempfile.TemporaryDirectory() as work:
         Path(work, "clip").mkdir()
         for time, frame in enumerate(frames):

@@ -6,9 +6,9 @@
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/flows/st_map.hpp"
 #include "flowfields_io/flows/warp.hpp"
+#include "flowfields_io/images/image_size.hpp"
+#include "flowfields_io/images/images.hpp"
 #include "flowfields_io/job/output_guard.hpp"
-#include "flowfields_io/pictures/picture_size.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
 #include "flowfields_io/sequence/messages.hpp"
 
 namespace flowfields::io {
@@ -47,11 +47,11 @@ struct Outputs
                 checkFlowName(*flow, boundOf(*flow));
                 all.push_back({*flow, Output::Flow});
             }
-        for (const Path& picture : {view, confidence})
-            if (!picture.empty())
+        for (const Path& image : {view, confidence})
+            if (!image.empty())
             {
-                checkPictureName(picture);
-                all.push_back({picture});
+                checkImageName(image);
+                all.push_back({image});
             }
         return all;
     }
@@ -87,10 +87,10 @@ PairResults computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv
         addFlow(backward, outputs.backward);
     if (!outputs.confidence.empty())
         contents.emplace_back(outputs.confidence,
-                              encodePicture(confidencePicture(confidence), outputs.confidence));
+                              encodeImage(confidenceImage(confidence), outputs.confidence));
     if (!outputs.view.empty())
         contents.emplace_back(outputs.view,
-                              encodePicture(colourFlow(flow, typicalLongestFlow(flow)), outputs.view));
+                              encodeImage(colourFlow(flow, typicalLongestFlow(flow)), outputs.view));
     if (isMatchList(outputs.out))
     {
         std::vector<cv::Point2f> from, to;
@@ -102,7 +102,7 @@ PairResults computeOutputs(FlowFields& algorithm, const cv::Mat& first, const cv
     return {std::move(contents), flow, backward, !flow.empty() && lookUnrelated(first, second, flow)};
 }
 
-SourceFrame frameOfPair(const Path& path, const PictureChoice& choice, double maxMegapixels)
+SourceFrame frameOfPair(const Path& path, const ImageChoice& choice, double maxMegapixels)
 {
     const TiffStack stack = listTiffPages(path, choice.channel);
     if (stack.isOfOtherChannel)
@@ -134,12 +134,12 @@ void runPair(const Arguments& arguments, FlowFields& algorithm)
     else if (format == "stmap" && extensionOf(arguments.operands[2]) != ".exr")
         throw UsageError("an ST map is an EXR file: end OUT with .exr");
     else if (arguments.has("format") && format != "stmap")
-        throw UsageError("--format is for OUTDIR: for two pictures, OUT's extension chooses the format");
+        throw UsageError("--format is for OUTDIR: for two images, OUT's extension chooses the format");
     for (const std::string option : {"step", "stride", "frames", "reference", "aligned", "points", "damaged",
                                      "motion", "resample", "backward-confidence"})
         if (arguments.has(option))
             throw UsageError("--" + option +
-                             " is for a video or a folder of frames: leave it out for two pictures");
+                             " is for a video or a folder of frames: leave it out for two images");
     if (arguments.operands[2].empty())
         throw UsageError("OUT is empty: name a file, or - for the standard output");
     const std::string &firstName = arguments.operands[0], &secondName = arguments.operands[1];

@@ -1,8 +1,8 @@
 // The options of the flowfields program, and the choice between its forms.
 #include "commands.hpp"
 #include "flowfields_io/files/streams.hpp"
-#include "flowfields_io/pictures/picture_size.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/image_size.hpp"
+#include "flowfields_io/images/images.hpp"
 
 #include <iostream>
 
@@ -18,9 +18,9 @@ cv::Ptr<FlowFields> algorithmOf(const Arguments& arguments)
     return algorithm;
 }
 
-bool isLonePicture(const Path& path)
+bool isLoneImage(const Path& path)
 {
-    return hasPictureExtension(path) && !is_directory(path) && !isStream(path) &&
+    return hasImageExtension(path) && !is_directory(path) && !isStream(path) &&
            listTiffPages(path).pages.size() < 2 && listTiffPages(path).shortfall.empty() &&
            !isAnimatedPng(path);
 }
@@ -30,12 +30,12 @@ void runEitherForm(const Arguments& arguments)
     const std::vector<std::string>& names = arguments.operands;
     if (names.size() == 3)
         runPair(arguments, *algorithmOf(arguments));
-    else if (names.size() == 2 && !isLonePicture(names[0]))
+    else if (names.size() == 2 && !isLoneImage(names[0]))
         runSequence(arguments, *algorithmOf(arguments));
     else
         throw UsageError(cv::format("expected FIRST SECOND OUT, VIDEO OUTDIR, STACK OUTDIR or FRAMEDIR "
                                     "OUTDIR but got %zu file names%s",
-                                    names.size(), names.size() == 2 ? ", the first of a picture" : ""));
+                                    names.size(), names.size() == 2 ? ", the first of an image" : ""));
 }
 
 } // namespace
@@ -47,13 +47,13 @@ Program flowfieldsProgram()
         {"data", "NAME", "The data term of the paper's presets: census, sift, sift-flow or cnn."},
         {"params", "FILE", "Parameters in YAML, JSON or XML; those left out keep the preset's values."},
         {"model", "FILE", "An ONNX network of your own, for --data=cnn."},
-        {"view", "PICTURE", "Also write the flow as a colour picture; for OUTDIR, as a video."},
+        {"view", "IMAGE", "Also write the flow as a colour image; for OUTDIR, as a video."},
         {"backward", "FILE", "Also write the flow from SECOND to FIRST; for OUTDIR, into this folder."},
-        {"confidence", "PICTURE",
+        {"confidence", "IMAGE",
          "Also write the confidence, from black (0) to white (1); for OUTDIR, into this folder."},
-        {"channel", "N", "Use this band of a picture or channel of a hyperstack, counted from 0."},
+        {"channel", "N", "Use this band of an image or channel of a hyperstack, counted from 0."},
         {"layer", "NAME", "Use this layer of an EXR file."},
-        {"mask", "PICTURE", "Is 0 where the frames have no data."},
+        {"mask", "IMAGE", "Is 0 where the frames have no data."},
         {"resize", "WxH", "Compute and write the flow at this size; a 0 keeps the aspect ratio."},
         {"format", "NAME",
          "The files in OUTDIR: flo (the default), png (KITTI), npy, exr, tif, jpg or stmap."},
@@ -62,8 +62,8 @@ Program flowfieldsProgram()
         {"stride", "N", "Start a pair on every Nth frame."},
         {"frames", "FIRST:LAST", "Only these frames, counted from 0, with both ends."},
         {"damaged", "skip|keep", "Whether the damaged frames of a video are used as the decoder gives them."},
-        {"reference", "N|PICTURE",
-         "Write the flow from frame N, or from a picture, to every other frame. --backward then leads back "
+        {"reference", "N|IMAGE",
+         "Write the flow from frame N, or from an image, to every other frame. --backward then leads back "
          "to it."},
         {"backward-confidence", "DIR",
          "With --reference: also write which pixels of each frame the reference shows."},
@@ -80,7 +80,7 @@ Program flowfieldsProgram()
         "       flowfields STACK OUTDIR [options]\n"
         "       flowfields FRAMEDIR OUTDIR [options]\n"
         "       flowfields VIDEO|STACK|FRAMEDIR OUT.csv --points=FILE [options]\n\n"
-        "Computes the optical flow from the picture FIRST to the picture SECOND. OUT's extension chooses\n"
+        "Computes the optical flow from the image FIRST to the image SECOND. OUT's extension chooses\n"
         "the format: .flo, KITTI's 16-bit .png, .npy, .exr, .tif, .jpg with --bound, or .txt or .match for\n"
         "lines of 'x1 y1 x2 y2'.\n\n"
         "For a video, a multi-page TIFF or a folder of frames, writes one flow per pair of frames into\n"
@@ -92,7 +92,7 @@ Program flowfieldsProgram()
         "Presets:\n"
         "  realtime      For live video: about the time of DIS's fast preset.\n"
         "  ultrafast     For video and large frames: about the time of DIS's medium preset.\n"
-        "  accurate      For the lowest error, on noisy, turned and zoomed footage too.\n"
+        "  accurate      For the lowest error, on noisy, rotated and zoomed footage too.\n"
         "The others are the paper's method. They are for reproducing it, and take far longer:\n"
         "  basic         One scale alone.\n"
         "  original      The conference version.\n"

@@ -183,9 +183,9 @@ protected:
 
     static Mat halved(const std::string& name, int flags = IMREAD_COLOR, int interpolation = INTER_AREA)
     {
-        Mat picture;
-        resize(imread(path(name), flags), picture, {}, 0.5, 0.5, interpolation);
-        return picture;
+        Mat image;
+        resize(imread(path(name), flags), image, {}, 0.5, 0.5, interpolation);
+        return image;
     }
 };
 

@@ -18,8 +18,8 @@ TEST(Clips, TruthExplainsEachFrame)
         Mat2f positions = frame.truth.clone();
         positions.forEach([](Vec2f& p, const int* at) { p += Vec2f(Vec2i(at[1], at[0])); });
         Mat difference;
-        remap(frame.picture, difference, positions, noArray(), INTER_CUBIC);
-        absdiff(difference, clip[0].picture, difference);
+        remap(frame.image, difference, positions, noArray(), INTER_CUBIC);
+        absdiff(difference, clip[0].image, difference);
         EXPECT_LT(mean(difference, frame.visible)[1], 3);
         EXPECT_GT(mean(difference, ~frame.visible)[1], 20);
     }
@@ -67,9 +67,9 @@ Mat1w speckleShiftedBy(Vec2d shift)
         }
         sum += alongY * alongX;
     }
-    Mat1w picture;
-    sum.convertTo(picture, CV_16U, 900, 30000);
-    return picture;
+    Mat1w image;
+    sum.convertTo(image, CV_16U, 900, 30000);
+    return image;
 }
 
 TEST(AccuracyOfTinyShifts, AccurateMeasuresThemToTwoPerCent)

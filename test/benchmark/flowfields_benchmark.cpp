@@ -3,7 +3,7 @@
 #include "evaluation/scenes.hpp"
 #include "evaluation/simulated_cores.hpp"
 #include "flowfields_cli/arguments.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/images.hpp"
 
 #include <opencv2/imgproc.hpp>
 

@@ -15,7 +15,7 @@ struct ClipOptions
     int frames = 80;
     /// The background grows or shrinks by this factor, and turns by this many degrees.
     double zoom = 1, turn = 0;
-    /// How far smooth waves bend the whole picture, in pixels.
+    /// How far smooth waves bend the whole image, in pixels.
     double bending = 0;
     /// Things in the first frame that move on their own, and how many degrees each of them turns.
     int objects = 3;
@@ -24,7 +24,7 @@ struct ClipOptions
     int posts = 2;
     /// The share of the light that is left. Below 1, the light also flickers, and a soft shadow wanders.
     double light = 1;
-    /// How far every surface has turned into another picture, from 0 to 1.
+    /// How far every surface has turned into another image, from 0 to 1.
     double ageing = 0;
     /// The standard deviation of each frame's noise, in grey levels.
     double noise = 2;
@@ -32,7 +32,7 @@ struct ClipOptions
 
 struct ClipFrame
 {
-    cv::Mat3b picture;
+    cv::Mat3b image;
     /// Of the first frame's pixels: where they have gone, and 255 for those that this frame shows.
     cv::Mat2f truth;
     cv::Mat1b visible;

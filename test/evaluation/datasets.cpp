@@ -2,7 +2,7 @@
 
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/images.hpp"
 #include "read_as.hpp"
 
 #include <opencv2/imgcodecs.hpp>
@@ -24,13 +24,13 @@ struct PairFiles
     Path visible = {};
 };
 
-template <typename Picture>
-Picture withSize(Picture picture, cv::Size size, const Path& path)
+template <typename Image>
+Image withSize(Image image, cv::Size size, const Path& path)
 {
-    if (picture.size() != size)
-        throw FileError(path, cv::format("it is %dx%d but the frames are %dx%d", picture.cols, picture.rows,
+    if (image.size() != size)
+        throw FileError(path, cv::format("it is %dx%d but the frames are %dx%d", image.cols, image.rows,
                                          size.width, size.height));
-    return picture;
+    return image;
 }
 
 cv::Mat1b isKnown(const cv::Mat2f& flow)
@@ -95,13 +95,13 @@ void addSintel(const Path& root, DataSets& sets)
                 continue;
             const int index = std::stoi(stem.substr(6));
             const Path scene = folder.filename();
-            const auto picture = [&](const char* kind, int i) {
+            const auto image = [&](const char* kind, int i) {
                 return root / kind / scene / cv::format("frame_%04d.png", i);
             };
             for (const char* pass : {"clean", "final"})
                 addPair(sets, pass, scene.string() + "/" + std::to_string(index),
-                        {picture(pass, index), picture(pass, index + 1), truth, Path(),
-                         picture("occlusions", index), picture("invalid", index)});
+                        {image(pass, index), image(pass, index + 1), truth, Path(),
+                         image("occlusions", index), image("invalid", index)});
         }
 }
 

@@ -3,7 +3,7 @@
 #include "flowfields_cli/arguments.hpp"
 #include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/images.hpp"
 #include "methods.hpp"
 #include "metrics.hpp"
 #include "plot.hpp"
@@ -73,15 +73,15 @@ cv::Mat1f confidenceOf(const Method& method, const cv::Mat& first, const cv::Mat
     return roundTripConfidence(flow, other);
 }
 
-void writeErrorPicture(const Path& path, const cv::Mat2f& flow, const cv::Mat2f& truth)
+void writeErrorImage(const Path& path, const cv::Mat2f& flow, const cv::Mat2f& truth)
 {
-    cv::Mat picture;
+    cv::Mat image;
     const float longest = typicalLongestFlow(truth);
     cv::vconcat(
         std::vector<cv::Mat>{colourFlow(truth, longest), colourFlow(flow, longest), colourError(flow, truth)},
-        picture);
+        image);
     std::filesystem::create_directories(path.parent_path());
-    writeFile(path, encodePicture(picture, path));
+    writeFile(path, encodeImage(image, path));
 }
 
 Score scorePair(const Method& method, const TestPair& pair, const Path& label, const Arguments& arguments)
@@ -115,7 +115,7 @@ Score scorePair(const Method& method, const TestPair& pair, const Path& label, c
         score.calibration = ifDefined(calibrationError(confidence, flow, pair));
     }
     if (arguments.has("pictures"))
-        writeErrorPicture(Path(arguments.text("pictures")) / (label.string() + ".png"), flow, pair.truth);
+        writeErrorImage(Path(arguments.text("pictures")) / (label.string() + ".png"), flow, pair.truth);
     return score;
 }
 

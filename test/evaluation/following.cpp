@@ -61,10 +61,10 @@ TrackingMethod trackingMethodNamed(const std::string& name)
 TrackingErrors followClip(const TrackingMethod& tracking, const std::vector<ClipFrame>& clip)
 {
     cv::Mat grey;
-    cv::cvtColor(clip[0].picture, grey, cv::COLOR_BGR2GRAY);
+    cv::cvtColor(clip[0].image, grey, cv::COLOR_BGR2GRAY);
     std::vector<cv::Point> corners;
     cv::goodFeaturesToTrack(grey, corners, 300, 0.01, 10);
-    const Follower follow = followerOf(tracking, clip[0].picture, corners);
+    const Follower follow = followerOf(tracking, clip[0].image, corners);
 
     TrackingErrors errors;
     const double share = 1. / static_cast<double>(clip.size() - 1);
@@ -72,7 +72,7 @@ TrackingErrors followClip(const TrackingMethod& tracking, const std::vector<Clip
     cv::Mat1f visibility, parts[2], distance;
     for (auto frame = clip.begin() + 1; frame != clip.end(); ++frame)
     {
-        errors.seconds += share * secondsOf([&] { follow(frame->picture, flow, visibility); });
+        errors.seconds += share * secondsOf([&] { follow(frame->image, flow, visibility); });
         cv::split(flow - frame->truth, parts);
         cv::magnitude(parts[0], parts[1], distance);
         errors.visible += share * cv::mean(distance, frame->visible)[0];

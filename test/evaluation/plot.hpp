@@ -13,7 +13,7 @@ struct PlotPoint
     bool isOurs;
 };
 
-/// An SVG picture of error against time, both on logarithmic axes.
+/// An SVG image of error against time, both on logarithmic axes.
 std::string errorTimePlot(const std::vector<PlotPoint>& points, const std::string& errorLabel);
 
 } // namespace flowfields::io

@@ -6,13 +6,13 @@
 
 namespace flowfields::io {
 
-/// cv::imread, with an error in place of an empty picture.
+/// cv::imread, with an error in place of an empty image.
 inline cv::Mat readAs(const Path& path, int flags)
 {
-    cv::Mat picture = cv::imread(path.string(), flags);
-    if (picture.empty())
-        throw FileError(path, "it is missing, or no picture that OpenCV can read");
-    return picture;
+    cv::Mat image = cv::imread(path.string(), flags);
+    if (image.empty())
+        throw FileError(path, "it is missing, or no image that OpenCV can read");
+    return image;
 }
 
 } // namespace flowfields::io

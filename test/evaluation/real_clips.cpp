@@ -1,7 +1,7 @@
 #include "real_clips.hpp"
 
 #include "flowfields_io/files/files.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/images.hpp"
 #include "methods.hpp"
 #include "read_as.hpp"
 
@@ -17,14 +17,14 @@ namespace {
 
 using Positions = std::vector<cv::Point3f>;
 
-std::vector<cv::Mat> picturesIn(const Path& folder, int flags)
+std::vector<cv::Mat> imagesIn(const Path& folder, int flags)
 {
     const std::set<Path> files(std::filesystem::directory_iterator{folder}, {});
-    std::vector<cv::Mat> pictures;
-    pictures.reserve(files.size());
+    std::vector<cv::Mat> images;
+    images.reserve(files.size());
     for (const Path& file : files)
-        pictures.push_back(readAs(file, flags));
-    return pictures;
+        images.push_back(readAs(file, flags));
+    return images;
 }
 
 bool isInside(cv::Point2f position, cv::Size size)
@@ -138,7 +138,7 @@ std::vector<Positions> followPoints(const TrackingMethod& tracking, const RealCl
     return tracks;
 }
 
-/// TAP-Vid's measures, whose distances count on a picture of 256 x 256.
+/// TAP-Vid's measures, whose distances count on an image of 256 x 256.
 void scoreLabelledPoints(const std::vector<Positions>& found, const RealClip& clip, ClipScores& scores)
 {
     constexpr int kLimits = 5, kLimitOfFalse = 3;
@@ -177,8 +177,8 @@ void scoreLabelledPoints(const std::vector<Positions>& found, const RealClip& cl
 
 RealClip readRealClip(const Path& folder)
 {
-    const std::vector<cv::Mat> masks = picturesIn(folder / "masks", cv::IMREAD_GRAYSCALE);
-    RealClip clip{picturesIn(folder / "frames", cv::IMREAD_COLOR), {masks.begin(), masks.end()}, {}};
+    const std::vector<cv::Mat> masks = imagesIn(folder / "masks", cv::IMREAD_GRAYSCALE);
+    RealClip clip{imagesIn(folder / "frames", cv::IMREAD_COLOR), {masks.begin(), masks.end()}, {}};
     if (clip.frames.size() < 2 || clip.masks.size() != clip.frames.size())
         throw FileError(folder, "a clip needs at least two frames, and a mask for each");
     const Path table = folder / "tracks.csv";

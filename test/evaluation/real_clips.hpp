@@ -23,7 +23,7 @@ struct ClipScores
 {
     double jaccard = NAN, delta = NAN, occlusionAccuracy = NAN, falselyFound = NAN, held = NAN, dropped = NAN;
     /// For each fifth of the visibility's range: how many points had it, the sum of their visibilities, and
-    /// how many of them were visible and within 8 px on a picture of 256 x 256.
+    /// how many of them were visible and within 8 px on an image of 256 x 256.
     cv::Matx<double, 5, 3> calibration;
 };
 

@@ -1,7 +1,7 @@
 #include "scenes.hpp"
 
 #include "dead_leaves.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/images.hpp"
 #include "read_as.hpp"
 
 #include <opencv2/imgcodecs.hpp>
@@ -111,7 +111,7 @@ private:
         return opacity;
     }
 
-    /// Three planes that meet at the vanishing point. Each one's inverse depth is linear in the picture.
+    /// Three planes that meet at the vanishing point. Each one's inverse depth is linear in the image.
     void addStreet(const Matx33d& camera)
     {
         const Point2d centre = Point2d(size) / 2 + (randomPoint() - Point2d(size) / 2) / 4;
@@ -169,15 +169,15 @@ private:
 
     cv::Mat render(double time) const
     {
-        cv::Mat picture = warped(layers[0], layers[0].colours, time, cv::INTER_CUBIC);
+        cv::Mat image = warped(layers[0], layers[0].colours, time, cv::INTER_CUBIC);
         for (size_t i = 1; i < layers.size(); ++i)
         {
             cv::Mat1f opacity;
             warped(layers[i], layers[i].opacity, time, cv::INTER_LINEAR).convertTo(opacity, CV_32F, 1. / 255);
-            cv::blendLinear(warped(layers[i], layers[i].colours, time, cv::INTER_CUBIC), picture, opacity,
-                            cv::Mat1f(1 - opacity), picture);
+            cv::blendLinear(warped(layers[i], layers[i].colours, time, cv::INTER_CUBIC), image, opacity,
+                            cv::Mat1f(1 - opacity), image);
         }
-        return picture;
+        return image;
     }
 
     cv::Mat expose(int frame)
@@ -196,9 +196,9 @@ private:
         cv::Mat3f gains, noise(size);
         cv::cvtColor(gain, gains, cv::COLOR_GRAY2BGR);
         random.fill(noise, cv::RNG::NORMAL, cv::Scalar::all(0), cv::Scalar::all(options.noise));
-        cv::Mat picture;
-        cv::add(light.mul(gains), noise, picture, cv::noArray(), CV_8U);
-        return picture;
+        cv::Mat image;
+        cv::add(light.mul(gains), noise, image, cv::noArray(), CV_8U);
+        return image;
     }
 
     const SceneOptions& options;

@@ -2,10 +2,10 @@
 #include "flowfields_cli/arguments.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 #include "flowfields_io/frames/series.hpp"
-#include "flowfields_io/pictures/exr.hpp"
-#include "flowfields_io/pictures/picture_size.hpp"
-#include "flowfields_io/pictures/tiff/hyperstack.hpp"
-#include "flowfields_io/pictures/tiff/tiff_frame.hpp"
+#include "flowfields_io/images/exr.hpp"
+#include "flowfields_io/images/image_size.hpp"
+#include "flowfields_io/images/tiff/hyperstack.hpp"
+#include "flowfields_io/images/tiff/tiff_frame.hpp"
 #include "flowfields_io/tracking/points_file.hpp"
 
 #include <opencv2/flowfields.hpp>
@@ -84,10 +84,10 @@ void parseRepeated(const std::string& text)
     parseParameterFile(whole);
 }
 
-void parsePictureHeader(const std::string& bytes)
+void parseImageHeader(const std::string& bytes)
 {
     flowfields::io::isTruncatedJpeg(bytes);
-    flowfields::io::statedPictureSize(bytes);
+    flowfields::io::statedImageSize(bytes);
 }
 
 void parsePointsFile(const std::string& bytes)
@@ -106,7 +106,7 @@ Parser chosenParser()
         {"description", parseDescription},
         {"exr", parseExr},
         {"flo", [](const std::string& bytes) { flowfields::io::decodeFlo(bytes, "x"); }},
-        {"header", parsePictureHeader},
+        {"header", parseImageHeader},
         {"kitti", [](const std::string& bytes) { flowfields::io::decodeKittiPng(bytes, "x"); }},
         {"names", parseNames},
         {"nesting", parseRepeated},

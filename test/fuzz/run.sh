@@ -21,7 +21,7 @@ printf '{"a":@[ /* ] */ "]", ' >build-fuzz/corpus/nested.json
 printf '<OME UUID="a"><Pixels DimensionOrder="XYCZT" SizeC="2" SizeT="3"><TiffData IFD="1" FirstC="1"><UUID>a<' \
     >build-fuzz/corpus/ome.xml
 printf '{"shape": [3, 2, 2, 3], "axes": "TCYX"} SI.h.channelSave = [1;2]' >build-fuzz/corpus/axes
-for options in 'gray page.tif' 'pal8 palette.tif' 'yuv420p subsampled.tif' 'gbrpf32le picture.exr'; do
+for options in 'gray page.tif' 'pal8 palette.tif' 'yuv420p subsampled.tif' 'gbrpf32le image.exr'; do
     ffmpeg -v error -y -f lavfi -i testsrc=s=8x6 -frames:v 1 -pix_fmt "${options% *}" "build-fuzz/corpus/${options#* }"
 done
 read -ra opencv < <(pkg-config --cflags --libs-only-L opencv4 OpenEXR)
@@ -29,7 +29,7 @@ library=$PWD/build/modules/flowfields
 clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all "${opencv[@]}" \
     -Imodules -Imodules/flowfields/include test/fuzz/fuzz_parsers.cpp \
     modules/flowfields_io/{files/files,flows/flow_formats,following/{points,table}_file,frames/{frame_order,series},settings/usage_error}.cpp \
-    modules/flowfields_io/pictures/{,tiff/}*.cpp \
+    modules/flowfields_io/images/{,tiff/}*.cpp \
     modules/flowfields_cli/arguments.cpp modules/flowfields/src/api/{load,nesting,parameter_text,parameters,presets}.cpp \
     modules/flowfields/src/paper/describe/{network,scale_space}.cpp \
     -o build-fuzz/fuzz_parsers \

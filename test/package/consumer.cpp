@@ -3,10 +3,10 @@
 
 int main()
 {
-    cv::Mat picture(100, 140, CV_8UC3);
-    cv::randu(picture, 0, 256);
+    cv::Mat image(100, 140, CV_8UC3);
+    cv::randu(image, 0, 256);
     cv::Mat flow;
-    cv::optflow::createOptFlow_FlowFields()->calc(picture(cv::Rect(8, 4, 128, 96)),
-                                                  picture(cv::Rect(0, 0, 128, 96)), flow);
+    cv::optflow::createOptFlow_FlowFields()->calc(image(cv::Rect(8, 4, 128, 96)),
+                                                  image(cv::Rect(0, 0, 128, 96)), flow);
     return cv::norm(flow.at<cv::Vec2f>(40, 60) - cv::Vec2f(8, 4)) < 0.1 ? 0 : 1;
 }

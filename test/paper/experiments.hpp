@@ -33,6 +33,6 @@ struct SieveStep
 std::vector<SieveStep> sieveSteps(const TestPair& pair);
 void showSieve(const Pairs& pairs);
 /// The steps on a generated scene, side by side.
-void writeSievePicture(const Path& path);
+void writeSieveImage(const Path& path);
 
 } // namespace flowfields::io

@@ -29,7 +29,7 @@ void run(const Arguments& arguments)
     if (arguments.operands.size() != 1)
         throw UsageError("expected one folder");
     if (arguments.has("picture"))
-        writeSievePicture(arguments.text("picture"));
+        writeSieveImage(arguments.text("picture"));
     const auto most = static_cast<size_t>(arguments.integer("pairs", 50, 1, 100000));
     DataSets sets = findDataSets(arguments.operands[0]);
     Pairs sintel = sets["clean"], marked;

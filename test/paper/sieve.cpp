@@ -3,7 +3,7 @@
 #include "experiments.hpp"
 #include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/images.hpp"
 #include "report.hpp"
 #include "setup.hpp"
 
@@ -74,7 +74,7 @@ void showSieve(const Pairs& pairs)
                               [](const auto& a, const auto& b) { return a.beyond10 > b.beyond10; }));
 }
 
-void writeSievePicture(const Path& path)
+void writeSieveImage(const Path& path)
 {
     SceneOptions scene = sceneKinds().at(1).second;
     scene.noise = 3;
@@ -88,9 +88,9 @@ void writeSievePicture(const Path& path)
                     cv::FONT_HERSHEY_SIMPLEX, 0.42, cv::Scalar::all(0), 1, cv::LINE_AA);
         panels.push_back(panel);
     }
-    cv::Mat picture;
-    cv::hconcat(panels, picture);
-    writeFile(path, encodePicture(picture, path));
+    cv::Mat image;
+    cv::hconcat(panels, image);
+    writeFile(path, encodeImage(image, path));
 }
 
 } // namespace flowfields::io

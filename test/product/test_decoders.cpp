@@ -1,16 +1,16 @@
 #include "test_common.hpp"
 
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/images.hpp"
 
 namespace cv::flowfields {
 namespace {
 
 std::string encoded(const std::string& extension, int type, const std::vector<int>& settings = {})
 {
-    Mat picture(37, 53, type);
-    RNG(type).fill(picture, RNG::UNIFORM, 0, CV_MAT_DEPTH(type) == CV_8U ? 256 : 65536);
+    Mat image(37, 53, type);
+    RNG(type).fill(image, RNG::UNIFORM, 0, CV_MAT_DEPTH(type) == CV_8U ? 256 : 65536);
     std::vector<uchar> bytes;
-    imencode(extension, picture, bytes, settings);
+    imencode(extension, image, bytes, settings);
     return {bytes.begin(), bytes.end()};
 }
 
@@ -25,9 +25,9 @@ TEST(Decoders, GiveWhatOpenCvGives)
     {
         const std::vector<uchar> bytes(file.begin(), file.end());
         EXPECT_TRUE(
-            identical(io::decodePicture(file, "x"), imdecode(bytes, IMREAD_ANYCOLOR | IMREAD_ANYDEPTH)));
+            identical(io::decodeImage(file, "x"), imdecode(bytes, IMREAD_ANYCOLOR | IMREAD_ANYDEPTH)));
         EXPECT_TRUE(
-            identical(io::decodePicture(file, "x", io::Alpha::Kept), imdecode(bytes, IMREAD_UNCHANGED)));
+            identical(io::decodeImage(file, "x", io::Alpha::Kept), imdecode(bytes, IMREAD_UNCHANGED)));
     }
 }
 
@@ -37,12 +37,12 @@ TEST(Decoders, NameDamageAndPrintNothing)
     // A chunk of text with a wrong checksum, which libpng warns of.
     remark.insert(33, std::string("\0\0\0\3tEXta\0b\0\0\0\0", 15));
     testing::internal::CaptureStderr();
-    EXPECT_TRUE(identical(io::decodePicture(remark, "x"), io::decodePicture(png, "x")));
-    EXPECT_TRUE(throwsMentioning([&] { io::decodePicture(png.substr(0, 500), "x"); }, {"truncated"}));
+    EXPECT_TRUE(identical(io::decodeImage(remark, "x"), io::decodeImage(png, "x")));
+    EXPECT_TRUE(throwsMentioning([&] { io::decodeImage(png.substr(0, 500), "x"); }, {"truncated"}));
     png[500] ^= 1;
     jpeg.erase(jpeg.size() - 900, 800);
     for (const std::string& damaged : {png, jpeg})
-        EXPECT_TRUE(throwsMentioning([&] { io::decodePicture(damaged, "x"); }, {"damaged"}));
+        EXPECT_TRUE(throwsMentioning([&] { io::decodeImage(damaged, "x"); }, {"damaged"}));
     EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
 }
 

@@ -5,7 +5,7 @@
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_formats.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/images.hpp"
 #include "flowfields_io/settings/settings.hpp"
 
 namespace cv::flowfields {
@@ -35,7 +35,7 @@ TEST(FlowFiles, KittiPngFollowsTheDevelopmentKit)
     const Mat2f flow({1, 3}, {{1.5f, -2}, {NAN, NAN}, {-512, 511.98f}});
     const std::string bytes = encodeKittiPng(flow, "x.png");
     EXPECT_TRUE(
-        identical(decodePicture(bytes, "x"), Mat3w({1, 3}, {{1, 32640, 32864}, {0, 0, 0}, {1, 65535, 0}})));
+        identical(decodeImage(bytes, "x"), Mat3w({1, 3}, {{1, 32640, 32864}, {0, 0, 0}, {1, 65535, 0}})));
     const Mat2f decoded = decodeKittiPng(bytes, "x.png");
     EXPECT_EQ(decoded(0), flow(0));
     EXPECT_TRUE(std::isnan(decoded(1)[0]));
@@ -55,11 +55,11 @@ TEST(FlowFiles, DamagedFilesAreNamed)
         EXPECT_TRUE(throwsMentioning([&] { decodeFlo(bytes, "bad.flo"); }, {"bad.flo: "}));
     for (const std::string& bytes :
          {std::string(), png.substr(0, 100), flo, withBytes(png, 16, "\x7F\xFF\xFF\xFF"),
-          encodePicture(Mat3b(4, 4, Vec3b()), "x.png")})
+          encodeImage(Mat3b(4, 4, Vec3b()), "x.png")})
         EXPECT_TRUE(throwsMentioning([&] { decodeKittiPng(bytes, "bad.png"); }, {"bad.png: "}));
 }
 
-TEST(PictureFiles, DepthIsKeptAndAlphaDropped)
+TEST(ImageFiles, DepthIsKeptAndAlphaDropped)
 {
     const ScratchFolder folder;
     RNG random(41);
@@ -67,23 +67,23 @@ TEST(PictureFiles, DepthIsKeptAndAlphaDropped)
     Mat withAlpha;
     cvtColor(deep, withAlpha, COLOR_BGR2BGRA);
     for (const char* name : {"deep.png", "d\xC3\xA9j\xC3\xA0 vu.TIFF"})
-        for (const Mat& picture : {deep, withAlpha})
+        for (const Mat& image : {deep, withAlpha})
         {
-            writeFile(folder / name, encodePicture(picture, name));
+            writeFile(folder / name, encodeImage(image, name));
             EXPECT_TRUE(identical(readFrame(folder / name).pixels, deep)) << name;
         }
 }
 
-TEST(PictureFiles, PaletteIsResolved)
+TEST(ImageFiles, PaletteIsResolved)
 {
     EXPECT_TRUE(identical(readFrame(FLOWFIELDS_PRODUCT_DATA "/palette.png").pixels,
                           Mat3b({1, 2}, {{30, 20, 10}, {0, 100, 200}})));
 }
 
-TEST(PictureFiles, JpegIsTurnedUprightAndRefusedIfTruncated)
+TEST(ImageFiles, JpegIsTurnedUprightAndRefusedIfTruncated)
 {
     const ScratchFolder folder;
-    std::string jpeg = encodePicture(shiftedPair({64, 32}, {}).first, "x.jpg");
+    std::string jpeg = encodeImage(shiftedPair({64, 32}, {}).first, "x.jpg");
     Mat expected;
     rotate(imdecode(std::vector<uchar>(jpeg.begin(), jpeg.end()), IMREAD_COLOR), expected,
            ROTATE_90_CLOCKWISE);
@@ -91,11 +91,11 @@ TEST(PictureFiles, JpegIsTurnedUprightAndRefusedIfTruncated)
                              "Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
     writeFile(folder / "turned.JPG", jpeg.insert(2, kExif, sizeof kExif - 1));
     EXPECT_TRUE(identical(readFrame(folder / "turned.JPG").pixels, expected));
-    EXPECT_TRUE(throwsMentioning([&] { decodePicture(jpeg.substr(0, jpeg.size() - 200), "cut.jpg"); },
+    EXPECT_TRUE(throwsMentioning([&] { decodeImage(jpeg.substr(0, jpeg.size() - 200), "cut.jpg"); },
                                  {"cut.jpg", "truncated"}));
 }
 
-TEST(PictureFiles, FramesOfTwoKindsBecomeAlike)
+TEST(ImageFiles, FramesOfTwoKindsBecomeAlike)
 {
     const Mat colour = shiftedPair({40, 30}, {}).first;
     for (const double scale : {1., 16., 257.})

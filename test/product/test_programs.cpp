@@ -132,7 +132,7 @@ TEST_F(CommandLine, BadFilesAreNamed)
     io::writeFile(folder / "text.png", "hello");
     io::writeFile(folder / "p.yml", "preset: basic\n");
     expectRefusal("flowfields a.png none.png o.flo", 1, {"none.png", "No such file"});
-    expectRefusal("flowfields text.png b.png o.flo", 1, {"text.png", "not a picture"});
+    expectRefusal("flowfields text.png b.png o.flo", 1, {"text.png", "not an image"});
     expectRefusal("flowfields a.png small.png o.flo", 1, {"small.png", "72x9", "72x56"});
     io::writeFile(folder / "zero.yml", "cellSize: 0\n");
     io::writeFile(folder / "loop.yml", "--- {cellSize: 3}\nabc-x\ny");

@@ -142,7 +142,7 @@ TEST_F(Pans, ImpossibleCombinationsAreRefused)
         {"in out --frames=3", "FIRST:LAST"},
         {"in out --resize=0x0", "WIDTHxHEIGHT"},
         {"in out --backward=./out/", "of their own"},
-        {"in/0.png in/1.png o.flo --stride=2", "two pictures"}};
+        {"in/0.png in/1.png o.flo --stride=2", "two images"}};
     for (const auto& [arguments, word] : mistakes)
         expectRefusal(std::string("flowfields ") + arguments, 2, {word});
     expectRefusal("flowfields in out --step=7", 1, {"0 to 6"});

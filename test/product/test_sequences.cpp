@@ -90,10 +90,10 @@ TEST_F(Sequences, AVideoGivesFlowsAndAViewWithOneColourScale)
     for (int i = 0; i < 4; ++i)
     {
         EXPECT_NEAR(io::readFlow(folder / format("out/%06d.png", i))(30, 40)[0], 2 * (i + 1), 0.3);
-        Mat3b picture;
-        ASSERT_TRUE(view.read(picture));
+        Mat3b image;
+        ASSERT_TRUE(view.read(image));
         // Red, with a saturation in proportion to the motion.
-        EXPECT_NEAR(picture(30, 40)[1], 255 - 255 * (i + 1) / 4., 20);
+        EXPECT_NEAR(image(30, 40)[1], 255 - 255 * (i + 1) / 4., 20);
     }
     EXPECT_FALSE(view.grab());
 }
@@ -147,7 +147,7 @@ TEST_F(Sequences, ABadFrameCostsOnlyItsOwnPairs)
     io::writeFile(folder / "frames/f9.png", "damaged");
     imwrite(folder / "frames/f13.png", frame(5).rowRange(0, 9));
     EXPECT_EQ(run("flowfields frames out --preset=ultrafast"), 1);
-    EXPECT_NE(output.find("f9.png: not a picture"), std::string::npos) << output;
+    EXPECT_NE(output.find("f9.png: not an image"), std::string::npos) << output;
     EXPECT_NE(output.find("f13.png: it is 96x9"), std::string::npos) << output;
     EXPECT_EQ(flows(), Names({"f10.flo", "f11.flo"}));
     imwrite(folder / "frames/f9.png", frame(1));
@@ -191,12 +191,12 @@ TEST_F(Sequences, MistakesAreRefused)
     io::writeFile(folder / "empty/notes.txt", "hello");
     EXPECT_TRUE(throwsMentioning([&] { compute("text.mp4"); }, {"text.mp4", "not a video"}));
     EXPECT_TRUE(throwsMentioning([&] { compute("none.mp4"); }, {"none.mp4", "No such file"}));
-    EXPECT_TRUE(throwsMentioning([&] { compute("empty"); }, {"0 pictures"}));
+    EXPECT_TRUE(throwsMentioning([&] { compute("empty"); }, {"0 images"}));
     expectRefusal("flowfields frames frames/", 1, {"holds the frames"});
     expectRefusal("flowfields frames out --view=v.png", 1, {"v.png", ".mp4"});
     expectRefusal("flowfields clip.avi out --view=clip.avi", 1, {"overwrite clip.avi"});
     expectRefusal("flowfields frames out --format=gif", 2, {"'gif'", "flo"});
-    expectRefusal("flowfields frames out --backward=b.flo", 2, {"two pictures"});
+    expectRefusal("flowfields frames out --backward=b.flo", 2, {"two images"});
     imwrite(folder / "frames/f9.jpg", frame(1));
     EXPECT_TRUE(throwsMentioning([&] { compute("frames"); }, {"f9.jpg", "f9.png"}));
 }

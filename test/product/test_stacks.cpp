@@ -1,4 +1,4 @@
-// Multi-page TIFFs, the order of names, and the sizes in pictures' headers.
+// Multi-page TIFFs, the order of names, and the sizes in images' headers.
 #include "program_test.hpp"
 
 #include "flowfields_io/files/bytes.hpp"
@@ -6,8 +6,8 @@
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/frames/frame_order.hpp"
 #include "flowfields_io/frames/frame_reader.hpp"
-#include "flowfields_io/pictures/picture_size.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/image_size.hpp"
+#include "flowfields_io/images/images.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -120,7 +120,7 @@ TEST(FrameNames, WithTwoReadingsAreRefused)
         EXPECT_TRUE(throwsMentioning([&] { sortedNames(names); }, {"two orders", names[1] + ".png"}));
 }
 
-TEST(PictureSizes, AreReadFromTheHeader)
+TEST(ImageSizes, AreReadFromTheHeader)
 {
     const ScratchFolder folder;
     for (const std::string extension :

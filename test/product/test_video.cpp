@@ -183,7 +183,7 @@ TEST_F(Videos, GiveTheFramesOfAWholeRunAfterAnySeek)
     }
 }
 
-TEST_F(Videos, SeekOnlyToKeysThatHoldAWholePicture)
+TEST_F(Videos, SeekOnlyToKeysThatHoldAWholeImage)
 {
     const auto startsIn = [&](const std::string& name, const std::string& codec) {
         encode(name, codec);

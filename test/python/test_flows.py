@@ -35,8 +35,8 @@ def test_a_jpeg_pair_spans_its_bound(flow, tmp_path):
 
 
 def test_colours_show_direction_and_length():
-    picture = flowfields.to_color([[(0, 0), (4, 0), (2, 0), (np.nan, np.nan)]], longest=4)
-    np.testing.assert_allclose(picture, [[(255, 255, 255), (0, 0, 255), (127, 127, 255), (0, 0, 0)]], atol=1)
+    image = flowfields.to_color([[(0, 0), (4, 0), (2, 0), (np.nan, np.nan)]], longest=4)
+    np.testing.assert_allclose(image, [[(255, 255, 255), (0, 0, 255), (127, 127, 255), (0, 0, 0)]], atol=1)
 
 
 @pytest.mark.parametrize("dtype", [np.uint8, np.int32, np.float32])

@@ -123,7 +123,7 @@ def test_aligned_bands_keep_their_number_and_type(program, pan, dtype):
     assert np.isnan(aligned[2, :, -1]).all() if "float" in dtype else not aligned[2, :, -1].any()
 
 
-def test_aligned_pictures_keep_alpha_and_their_own_size(program, pan):
+def test_aligned_images_keep_alpha_and_their_own_size(program, pan):
     frames = np.concatenate([pan, pan[..., :1]], axis=3).astype(np.uint16) * 257
     frames = [cv2.resize(frame, None, fx=2, fy=2) for frame in frames[:3]]
     save_frames(frames)
@@ -244,7 +244,7 @@ def test_mistakes_are_named_and_write_nothing(program, pan, line, code, cause):
 
 def test_a_bad_frame_costs_its_flow_and_the_stack(program, pan):
     save_frames(pan)
-    Path("in/f2.png").write_bytes(b"no picture")
+    Path("in/f2.png").write_bytes(b"no image")
     code, messages = program.run("in out --reference=0 --aligned=still.tif")
     assert code == 1 and "f2.png" in messages and "still.tif: it was not written" in messages
     assert sorted(path.name for path in Path().iterdir()) == ["in", "out"]

@@ -48,6 +48,6 @@ def test_the_replacements_keep_the_conventions_of_what_they_replace(scene):
 
 
 def test_the_tracker_steadies_a_pan(pan):
-    (names,) = run_blocks("doc/following.md", {"frames": pan})
+    (names,) = run_blocks("doc/tracking.md", {"frames": pan})
     assert_moves(names["flow"], (15, 10))
     assert np.abs(names["steadied"].astype(int) - pan[0])[names["visibility"] > 0.5].mean() < 4

@@ -36,7 +36,7 @@ def test_an_empty_band_spares_the_others(program, pan):
 
 
 @pytest.mark.parametrize("is_internal", [True, False])
-def test_a_mask_of_gdal_is_missing_data_and_moves_with_the_picture(program, pan, is_internal):
+def test_a_mask_of_gdal_is_missing_data_and_moves_with_the_image(program, pan, is_internal):
     Path("in").mkdir()
     valid = np.ones((70, 90), bool)
     valid[20:40, 30:50] = False
@@ -96,7 +96,7 @@ def test_an_exr_keeps_its_parts_attributes_numbers_and_infinities(program, pan):
 
 
 @pytest.mark.parametrize("orientation", [2, 3, 6, 7])
-def test_a_picture_with_alpha_is_aligned_upright(program, pan, orientation):
+def test_an_image_with_alpha_is_aligned_upright(program, pan, orientation):
     Path("in").mkdir()
     chunk = b"eXIfII*\0" + struct.pack("<IHHHIII", 8, 1, 274, 3, 1, orientation, 0)
     chunk = struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))

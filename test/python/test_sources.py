@@ -1,4 +1,4 @@
-"""Folders that hold more than one plain sequence, animations, pipes, and damaged pictures."""
+"""Folders that hold more than one plain sequence, animations, pipes, and damaged images."""
 
 import os
 import struct

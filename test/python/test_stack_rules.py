@@ -122,11 +122,11 @@ def test_a_stack_that_ends_early_keeps_its_whole_pages(program, pan, saved):
 
 
 @pytest.mark.parametrize("lost", [["2_a"], ["2_b"], ["1_b", "2_a"]])
-def test_a_lost_picture_of_a_double_pulse_is_named(program, pan, lost):
+def test_a_lost_image_of_a_double_pulse_is_named(program, pan, lost):
     Path("in").mkdir()
     for name in {f"{shot}_{pulse}" for shot in range(5) for pulse in "ab"} - set(lost):
         cv2.imwrite(f"in/{name}.png", pan[int(name[-1] == "b")])
-    assert "a picture is missing" in program.refusal("in out --stride=2")
+    assert "an image is missing" in program.refusal("in out --stride=2")
 
 
 def test_a_folder_of_videos_gets_a_hint(program):

@@ -1,4 +1,4 @@
-"""Points of any frame, the backward flow, models of motion, reference pictures and aligned clips."""
+"""Points of any frame, the backward flow, models of motion, reference images and aligned clips."""
 
 import re
 import shlex
@@ -15,7 +15,7 @@ import tifffile
 from flowfields import batch
 from test_following import INSIDE, STEP, assert_still, contents_of, save_frames
 
-FOLLOWING = (Path(__file__).parents[2] / "doc/following.md").read_text(encoding="utf-8")
+FOLLOWING = (Path(__file__).parents[2] / "doc/tracking.md").read_text(encoding="utf-8")
 
 
 def table_of(path, frames):
@@ -83,7 +83,7 @@ def test_the_backward_flow_as_an_st_map_and_its_confidence(program, pan):
 
 
 @pytest.mark.parametrize("kind", ["u1", "f4"])
-def test_a_picture_of_another_depth_is_the_reference(program, pan, kind):
+def test_an_image_of_another_depth_is_the_reference(program, pan, kind):
     tifffile.imwrite("in.tif", pan[1:, ..., 0] * np.uint16(13) + 900)
     tifffile.imwrite("template.tif", pan[0, ..., 0].astype(kind))
     line = "in.tif --reference=template.tif --aligned=still.tif"

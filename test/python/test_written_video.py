@@ -161,13 +161,13 @@ def test_an_avi_with_empty_ticks_is_whole_and_keeps_its_speed(program, pan):
 
 @pytest.mark.parametrize("container", ["mp4", "mkv", "ts"])
 def test_the_manual_puts_the_sound_back(program, pan, container):
-    """The picture begins 0.2 s after the sound."""
+    """The image begins 0.2 s after the sound."""
     save(pan)
     ffmpeg(
         f"-r 30 -i in/%d.png -f lavfi -i sine=d=1 -vf {SLOWS_DOWN[:-1]}+0.2/TB' -vsync vfr -c:a aac -c:v libx264 clip.{container}"
     )
     assert program.run(f"clip.{container} out {STEADY} --aligned=steady.mp4") == (0, "")
-    manual = (Path(__file__).parents[2] / "doc/following.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "doc/tracking.md").read_text(encoding="utf-8")
     (line,) = re.findall("^    ffmpeg (.*with_sound.mp4)$", manual, re.MULTILINE)
     ffmpeg(line.replace("clip.mp4", f"clip.{container}"))
     own, new = (

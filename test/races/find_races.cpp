@@ -60,10 +60,10 @@ int main(int argc, char**)
         cv::parallel_for_(cv::Range(0, 3), [&](const cv::Range&) { ++shared; });
         return 0;
     }
-    cv::Mat picture(104, 548, CV_8UC3), flow, backward, confidence;
-    cv::randu(picture, 0, 256);
-    cv::GaussianBlur(picture, picture, {}, 1);
-    const cv::Mat first = picture(cv::Rect(8, 4, 540, 100)), second = picture(cv::Rect(0, 0, 540, 100));
+    cv::Mat image(104, 548, CV_8UC3), flow, backward, confidence;
+    cv::randu(image, 0, 256);
+    cv::GaussianBlur(image, image, {}, 1);
+    const cv::Mat first = image(cv::Rect(8, 4, 540, 100)), second = image(cv::Rect(0, 0, 540, 100));
     using cv::optflow::FlowFields;
     // Faint frames, of which the second is dimmed and turned, take ACCURATE and ULTRAFAST through their other
     // stages.

@@ -20,16 +20,16 @@ inline Mat3b deadLeaves(Size size, int seed)
         return colour;
     };
     const Scalar base = randomColour(Scalar::all(128), 30, 40);
-    Mat3b picture(size);
-    picture.setTo(base);
+    Mat3b image(size);
+    image.setTo(base);
     for (int i = 0; i < size.area() / 25 + 4; ++i)
     {
         const int x = random.uniform(0, size.width), y = random.uniform(0, size.height);
         const int radius = cvRound(1.5 / std::sqrt(random.uniform(0.002, 1.)));
-        circle(picture, {x, y}, radius, randomColour(base, 60, 20), FILLED, LINE_AA);
+        circle(image, {x, y}, radius, randomColour(base, 60, 20), FILLED, LINE_AA);
     }
-    GaussianBlur(picture, picture, {}, 0.6);
-    return picture;
+    GaussianBlur(image, image, {}, 0.6);
+    return image;
 }
 
 } // namespace flowfields

@@ -60,8 +60,8 @@ double largest(const Mat& values)
 std::pair<Mat, Mat> shiftedPair(Size size, Point shift, int seed)
 {
     const Point margin(std::abs(shift.x), std::abs(shift.y));
-    const Mat picture = deadLeaves(size + Size(2 * margin), seed);
-    return {picture(Rect(margin, size)).clone(), picture(Rect(margin - shift, size)).clone()};
+    const Mat image = deadLeaves(size + Size(2 * margin), seed);
+    return {image(Rect(margin, size)).clone(), image(Rect(margin - shift, size)).clone()};
 }
 
 Mat randomImage(Size size, int type, RNG& random, double low, double high)

@@ -4,9 +4,9 @@
 #include "flowfields_io/files/bytes.hpp"
 #include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/files/streams.hpp"
-#include "flowfields_io/pictures/exr.hpp"
-#include "flowfields_io/pictures/exr_writer.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/exr.hpp"
+#include "flowfields_io/images/exr_writer.hpp"
+#include "flowfields_io/images/images.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
 #include "tiff_flow.hpp"
 
@@ -30,7 +30,7 @@ Contents encodeJpegPair(const cv::Mat2f& flow, const Path& path, double bound)
         cv::extractChannel(flow, part, static_cast<int>(contents.size()));
         cv::patchNaNs(part, 0);
         cv::Mat(cv::min(cv::max(part, -bound), bound)).convertTo(part, CV_8U, 127.5 / bound, 127.5);
-        contents.emplace_back(file, encodePicture(part, file));
+        contents.emplace_back(file, encodeImage(part, file));
     }
     return contents;
 }
@@ -41,7 +41,7 @@ cv::Mat2f readJpegPair(const Path& path, double bound)
     std::vector<cv::Mat> parts(2);
     for (int i = 0; i < 2; ++i)
     {
-        cv::extractChannel(decodePicture(readFile(files[i]), files[i]), parts[i], 0);
+        cv::extractChannel(decodeImage(readFile(files[i]), files[i]), parts[i], 0);
         parts[i].convertTo(parts[i], CV_32F, bound / 127.5, -bound);
     }
     unifyFrames(parts[0], parts[1], files[0].string(), files[1].string());

@@ -1,8 +1,8 @@
 #include "flow_formats.hpp"
 
 #include "flowfields_io/files/bytes.hpp"
-#include "flowfields_io/pictures/picture_size.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/image_size.hpp"
+#include "flowfields_io/images/images.hpp"
 
 #include <opencv2/imgcodecs.hpp>
 
@@ -142,26 +142,25 @@ std::string encodeKittiPng(const cv::Mat2f& flow, const Path& path)
             else
                 packed(y, x) = {1, static_cast<ushort>(v), static_cast<ushort>(u)};
         }
-    return encodePicture(packed, path);
+    return encodeImage(packed, path);
 }
 
 cv::Mat2f decodeKittiPng(std::string_view bytes, const Path& path)
 {
-    const cv::Size2l size = statedPictureSize(bytes);
+    const cv::Size2l size = statedImageSize(bytes);
     if (bytes.size() < 24 || !startsWith(bytes, "\x89PNG"))
         throw FileError(path, "not a PNG file");
     // Deflate packs at most 1032 bytes into one, and a pixel has at least one bit.
     checkClaimedSize(size.width, size.height, static_cast<int64_t>(bytes.size()) * 1032 * 8, path);
-    const cv::Mat picture = decodePicture(bytes, path, Alpha::Kept);
-    if (picture.type() != CV_16UC3)
-        throw FileError(path, "not a KITTI flow: it is " + cv::typeToString(picture.type()) +
+    const cv::Mat image = decodeImage(bytes, path, Alpha::Kept);
+    if (image.type() != CV_16UC3)
+        throw FileError(path, "not a KITTI flow: it is " + cv::typeToString(image.type()) +
                                   " but must have three channels of 16 bits");
-    cv::Mat2f flow(picture.size());
-    std::transform(picture.begin<cv::Vec3w>(), picture.end<cv::Vec3w>(), flow.begin(),
-                   [](const cv::Vec3f& p) {
-                       return p[0] > 0 ? cv::Vec2f(p[2] - kKittiZero, p[1] - kKittiZero) / kKittiSteps
-                                       : cv::Vec2f::all(kUnknown);
-                   });
+    cv::Mat2f flow(image.size());
+    std::transform(image.begin<cv::Vec3w>(), image.end<cv::Vec3w>(), flow.begin(), [](const cv::Vec3f& p) {
+        return p[0] > 0 ? cv::Vec2f(p[2] - kKittiZero, p[1] - kKittiZero) / kKittiSteps
+                        : cv::Vec2f::all(kUnknown);
+    });
     return flow;
 }
 

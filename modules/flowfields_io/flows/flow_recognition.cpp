@@ -2,9 +2,9 @@
 
 #include "flow_formats.hpp"
 #include "flowfields_io/files/bytes.hpp"
-#include "flowfields_io/pictures/exr.hpp"
-#include "flowfields_io/pictures/picture_size.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/exr.hpp"
+#include "flowfields_io/images/image_size.hpp"
+#include "flowfields_io/images/images.hpp"
 #include "tiff_flow.hpp"
 
 #include <algorithm>
@@ -40,7 +40,7 @@ bool isOtherThanFlow(const Path& file, Evidence evidence)
         return statedFlowLength(head) == 0;
     if (isTiff(head))
         return isOtherThanTiffFlow(file);
-    if (!isExr(head) && statedPictureSize(head).empty() && !startsWith(head, "\xFF\xD8"))
+    if (!isExr(head) && statedImageSize(head).empty() && !startsWith(head, "\xFF\xD8"))
         return false;
     // A PNG's depth and its kind of colour follow its size.
     const bool isInFormat =

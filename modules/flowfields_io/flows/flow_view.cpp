@@ -43,7 +43,7 @@ float typicalLongestFlow(const cv::Mat2f& flow)
 
 cv::Mat3b colourFlow(const cv::Mat2f& flow, float longest)
 {
-    cv::Mat3b picture(flow.size());
+    cv::Mat3b image(flow.size());
     // Row by row, so that the floats stay in the cache.
     cv::parallel_for_(cv::Range(0, flow.rows), [&](const cv::Range& rows) {
         cv::Mat1f parts[2], length, hue, channels[3];
@@ -58,17 +58,17 @@ cv::Mat3b colourFlow(const cv::Mat2f& flow, float longest)
                 channelOfHues(hue[0], length[0], 1 / longest, channel, flow.cols, channels[channel][0]);
                 channels[channel].convertTo(bytes[channel], CV_8U, 255);
             }
-            cv::merge(bytes, 3, picture.row(y));
+            cv::merge(bytes, 3, image.row(y));
         }
     });
-    return picture;
+    return image;
 }
 
-cv::Mat1b confidencePicture(const cv::Mat1f& confidence)
+cv::Mat1b confidenceImage(const cv::Mat1f& confidence)
 {
-    cv::Mat1b picture;
-    confidence.convertTo(picture, CV_8U, 255);
-    return picture;
+    cv::Mat1b image;
+    confidence.convertTo(image, CV_8U, 255);
+    return image;
 }
 
 cv::Mat3b colourError(const cv::Mat2f& flow, const cv::Mat2f& truth)
@@ -81,10 +81,10 @@ cv::Mat3b colourError(const cv::Mat2f& flow, const cv::Mat2f& truth)
             unknown(y, x) = std::isnan(error);
             levels(y, x) = error > 0.1 ? cv::saturate_cast<uchar>(85 * std::log10(10 * error)) : 0;
         }
-    cv::Mat3b picture;
-    cv::applyColorMap(levels, picture, cv::COLORMAP_INFERNO);
-    picture.setTo(cv::Scalar::all(96), unknown);
-    return picture;
+    cv::Mat3b image;
+    cv::applyColorMap(levels, image, cv::COLORMAP_INFERNO);
+    image.setTo(cv::Scalar::all(96), unknown);
+    return image;
 }
 
 } // namespace flowfields::io

@@ -12,7 +12,7 @@ float typicalLongestFlow(const cv::Mat2f& flow);
 cv::Mat3b colourFlow(const cv::Mat2f& flow, float longest);
 
 /// From black (0) to white (1).
-cv::Mat1b confidencePicture(const cv::Mat1f& confidence);
+cv::Mat1b confidenceImage(const cv::Mat1f& confidence);
 
 /// Shows the endpoint error from dark (0.1 px or less) to bright (100 px), on a logarithmic scale. Pixels
 /// without ground truth are grey.

@@ -1,6 +1,6 @@
 #include "st_map.hpp"
 
-#include "flowfields_io/pictures/exr_writer.hpp"
+#include "flowfields_io/images/exr_writer.hpp"
 
 namespace flowfields::io {
 

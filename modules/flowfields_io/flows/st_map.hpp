@@ -1,5 +1,5 @@
 // A compositor's ST map says for each pixel where to sample: R = (x + u + 0.5) / width, and G = 1 - (y + v +
-// 0.5) / height. B is 1, since Blender multiplies the picture by it.
+// 0.5) / height. B is 1, since Blender multiplies the image by it.
 #pragma once
 
 #include <opencv2/core.hpp>

@@ -1,8 +1,8 @@
 #include "tiff_flow.hpp"
 
-#include "flowfields_io/pictures/picture_size.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
-#include "flowfields_io/pictures/tiff/tiff_bands.hpp"
+#include "flowfields_io/images/image_size.hpp"
+#include "flowfields_io/images/images.hpp"
+#include "flowfields_io/images/tiff/tiff_bands.hpp"
 
 #include <cfloat>
 #include <fstream>

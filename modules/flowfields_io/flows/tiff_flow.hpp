@@ -1,7 +1,7 @@
 // A flow as a TIFF of two float bands, u and v.
 #pragma once
 
-#include "flowfields_io/pictures/georeference.hpp"
+#include "flowfields_io/images/georeference.hpp"
 
 namespace flowfields::io {
 

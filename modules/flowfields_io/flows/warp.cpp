@@ -30,10 +30,10 @@ cv::Mat1f thumbnailOf(const cv::Mat& frame, int factor)
     return cv::Mat(small / factor);
 }
 
-cv::Mat1f blurredBy(const cv::Mat1f& picture, double sigma)
+cv::Mat1f blurredBy(const cv::Mat1f& image, double sigma)
 {
     cv::Mat1f blurred;
-    cv::GaussianBlur(picture, blurred, cv::Size(), sigma, sigma, cv::BORDER_REPLICATE);
+    cv::GaussianBlur(image, blurred, cv::Size(), sigma, sigma, cv::BORDER_REPLICATE);
     return blurred;
 }
 

@@ -1,7 +1,7 @@
 #include "frame_index.hpp"
 
-#include "flowfields_io/pictures/picture_size.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/image_size.hpp"
+#include "flowfields_io/images/images.hpp"
 #include "flowfields_io/video/video_writer.hpp"
 #include "series.hpp"
 
@@ -28,7 +28,7 @@ TiffStack stackIn(const Path& file, int channel)
     }
 }
 
-std::vector<Path> listPictures(const Path& folder)
+std::vector<Path> listImages(const Path& folder)
 {
     std::error_code error;
     std::filesystem::directory_iterator entries(folder, error);
@@ -37,13 +37,13 @@ std::vector<Path> listPictures(const Path& folder)
     std::vector<Path> all, numbered;
     for (const auto& entry : entries)
         if (const Path& path = entry.path();
-            hasPictureExtension(path) && path.filename().string()[0] != '.' && !entry.is_directory(error))
+            hasImageExtension(path) && path.filename().string()[0] != '.' && !entry.is_directory(error))
         {
             all.push_back(path);
             if (path.stem().string().find_first_of("0123456789") != std::string::npos)
                 numbered.push_back(path);
         }
-    // Beside numbered frames, a picture without a number is a cover or a thumbnail. A stack is the first of
+    // Beside numbered frames, an image without a number is a cover or a thumbnail. A stack is the first of
     // its parts, as in "run.tif", "run_1.tif".
     const bool hasCovers = numbered.size() >= 2;
     std::vector<Path> files = hasCovers ? numbered : all;
@@ -54,7 +54,7 @@ std::vector<Path> listPictures(const Path& folder)
     return files;
 }
 
-void addFrames(const PictureEntry& file, const TiffStack& stack, FrameIndex& frameIndex)
+void addFrames(const ImageEntry& file, const TiffStack& stack, FrameIndex& frameIndex)
 {
     if (!stack.objection.empty())
         throw FileError(file.file, stack.objection);
@@ -62,15 +62,15 @@ void addFrames(const PictureEntry& file, const TiffStack& stack, FrameIndex& fra
         frameIndex.notes.push_back(file.file + ": " + stack.note);
     const int pages = static_cast<int>(stack.pages.size());
     if (pages < 2)
-        frameIndex.pictures.emplace_back(file).page = pages > 0 ? stack.pages[0] : TiffPage();
+        frameIndex.images.emplace_back(file).page = pages > 0 ? stack.pages[0] : TiffPage();
     for (int i = 0; i < pages && pages > 1; ++i)
-        frameIndex.pictures.push_back({file.file, i, stack.pages[i], file.series, file.followsGap && i == 0});
-    frameIndex.count = static_cast<int>(frameIndex.pictures.size());
+        frameIndex.images.push_back({file.file, i, stack.pages[i], file.series, file.followsGap && i == 0});
+    frameIndex.count = static_cast<int>(frameIndex.images.size());
     if (!stack.shortfall.empty())
         frameIndex.shortfalls.emplace_back(frameIndex.count - 1, file.file + ": " + stack.shortfall);
 }
 
-/// Names that take turns are paired by their places, so a lost picture would shift all later pairs.
+/// Names that take turns are paired by their places, so a lost image would shift all later pairs.
 void checkTurns(const std::vector<Path>& files, const std::vector<NameParts>& names,
                 const std::vector<int>& series)
 {
@@ -78,11 +78,11 @@ void checkTurns(const std::vector<Path>& files, const std::vector<NameParts>& na
     const std::vector<std::vector<double>> counters = countersOf(names);
     for (size_t i = 1; i < files.size(); ++i)
         if (series[i] != static_cast<int>(i % count) || counters[i] != counters[i - i % count])
-            throw FileError(files[i], "the names take turns, but a picture is missing near this one, so all "
+            throw FileError(files[i], "the names take turns, but an image is missing near this one, so all "
                                       "later pairs would be shifted: add it, or remove the rest of its pair");
 }
 
-/// What a folder without enough pictures may have been meant for.
+/// What a folder without enough images may have been meant for.
 std::string hintAtVideos(const Path& folder)
 {
     for (const auto& entry : std::filesystem::directory_iterator(folder))
@@ -97,7 +97,7 @@ std::string hintAtVideos(const Path& folder)
 
 void addFolder(bool keepsTurns, FrameIndex& frameIndex)
 {
-    std::vector<Path> files = listPictures(frameIndex.source);
+    std::vector<Path> files = listImages(frameIndex.source);
     const std::vector<NameParts> names = sortFrames(files);
     for (size_t i = 1; i < files.size(); ++i)
         if (files[i].stem() == files[i - 1].stem())
@@ -144,7 +144,7 @@ template <typename AnyFrameIndex, typename Visit, typename Resize>
 void forEachValue(AnyFrameIndex& c, const Visit& visit, const Resize& resize)
 {
     const auto visitAll = [&](auto&... values) { (visit(values), ...); };
-    visitAll(c.isFolder, c.count, c.firstPicture, c.video.firstPacket, c.video.frames, c.choice.channel,
+    visitAll(c.isFolder, c.count, c.firstImage, c.video.firstPacket, c.video.frames, c.choice.channel,
              c.choice.layer, c.choice.keepsDamaged);
     auto& shown = c.video.presentation;
     visitAll(shown.size.width, shown.size.height, shown.pixelAspect, shown.matrix, shown.primaries,
@@ -152,8 +152,8 @@ void forEachValue(AnyFrameIndex& c, const Visit& visit, const Resize& resize)
     resize(shown.times);
     for (auto& time : shown.times)
         visit(time);
-    resize(c.pictures);
-    for (auto& p : c.pictures)
+    resize(c.images);
+    for (auto& p : c.images)
         visitAll(p.file, p.pageNumber, p.page.directory, p.page.repeat, p.page.mapDirectory, p.page.band,
                  p.page.maskDirectory);
     resize(c.video.packets);
@@ -180,29 +180,28 @@ std::string FrameIndex::nameOf(int frame) const
 {
     if (!isFolder)
         return cv::format("%06d", frame);
-    const PictureEntry& picture = pictureOf(frame);
-    return Path(picture.file).stem().string() +
-           (picture.pageNumber < 0 ? "" : cv::format("_%06d", picture.pageNumber));
+    const ImageEntry& image = imageOf(frame);
+    return Path(image.file).stem().string() +
+           (image.pageNumber < 0 ? "" : cv::format("_%06d", image.pageNumber));
 }
 
 std::string FrameIndex::labelOf(int frame) const
 {
     if (isVideo())
         return source.string() + ", frame " + std::to_string(frame);
-    const PictureEntry& picture = pictureOf(frame);
-    return picture.file + (picture.pageNumber < 0 ? "" : ", page " + std::to_string(picture.pageNumber));
+    const ImageEntry& image = imageOf(frame);
+    return image.file + (image.pageNumber < 0 ? "" : ", page " + std::to_string(image.pageNumber));
 }
 
 FrameIndex FrameIndex::slice(cv::Range frames) const
 {
     FrameIndex part{source, isFolder, count, {}, frames.start, video.slice(frames), choice};
     for (int frame = frames.start; frame < frames.end && !isVideo(); ++frame)
-        part.pictures.push_back(pictureOf(frame));
+        part.images.push_back(imageOf(frame));
     return part;
 }
 
-FrameIndex frameIndexOf(const Path& source, double maxMegapixels, const PictureChoice& choice,
-                        bool keepsTurns)
+FrameIndex frameIndexOf(const Path& source, double maxMegapixels, const ImageChoice& choice, bool keepsTurns)
 {
     std::error_code error;
     const std::filesystem::file_status status = std::filesystem::status(source, error);
@@ -215,7 +214,7 @@ FrameIndex frameIndexOf(const Path& source, double maxMegapixels, const PictureC
     if (frameIndex.isFolder)
         addFolder(keepsTurns, frameIndex);
     else if (!is_regular_file(status))
-        throw FileError(source, "it is a device: name a video file, a pipe or a folder of pictures");
+        throw FileError(source, "it is a device: name a video file, a pipe or a folder of images");
     else if (const TiffStack stack = listTiffPages(source, choice.channel); !stack.pages.empty())
     {
         if (stack.channels > 1 &&
@@ -242,7 +241,7 @@ FrameIndex frameIndexOf(const Path& source, double maxMegapixels, const PictureC
     return frameIndex;
 }
 
-FrameIndex frameIndexOf(InputStream& stream, double maxMegapixels, const PictureChoice& choice)
+FrameIndex frameIndexOf(InputStream& stream, double maxMegapixels, const ImageChoice& choice)
 {
     FrameIndex frameIndex;
     frameIndex.source = stream.name();

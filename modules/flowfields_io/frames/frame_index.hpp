@@ -1,15 +1,15 @@
-// What frames a source has: a video, a multi-page TIFF, a folder of pictures and stacks, or a live stream.
+// What frames a source has: a video, a multi-page TIFF, a folder of images and stacks, or a live stream.
 // Each gives its frames in order. All but the stream also have a count, and can be read in any order.
 #pragma once
 
-#include "flowfields_io/pictures/picture_choice.hpp"
-#include "flowfields_io/pictures/tiff/tiff_pages.hpp"
+#include "flowfields_io/images/image_choice.hpp"
+#include "flowfields_io/images/tiff/tiff_pages.hpp"
 #include "flowfields_io/video/video_index.hpp"
 #include "live_source.hpp"
 
 namespace flowfields::io {
 
-struct PictureEntry
+struct ImageEntry
 {
     /// As text, which takes a tenth of a Path's memory.
     std::string file;
@@ -27,11 +27,11 @@ struct FrameIndex
     Path source;
     bool isFolder = false;
     int count = 0;
-    /// From the frame `firstPicture` on. Empty for a video.
-    std::vector<PictureEntry> pictures;
-    int firstPicture = 0;
+    /// From the frame `firstImage` on. Empty for a video.
+    std::vector<ImageEntry> images;
+    int firstImage = 0;
     VideoIndex video;
-    PictureChoice choice;
+    ImageChoice choice;
     /// What the user should know of the stacks.
     std::vector<std::string> notes = {};
 
@@ -46,7 +46,7 @@ struct FrameIndex
     bool isVideo() const { return live || video.frames > 0; }
     /// Whether a record knows it frame by frame, and not as a whole.
     bool isKnownByFrames() const { return live || !digests.empty(); }
-    /// Of a video. ClipReader has that of pictures.
+    /// Of a video. ClipReader has that of images.
     const Presentation& presentation() const { return live ? live->presentation() : video.presentation; }
     /// Whether there is such a frame. A stream waits for it.
     bool reaches(int frame) const { return live ? live->reaches(frame) : frame < count; }
@@ -64,8 +64,8 @@ struct FrameIndex
         if (live)
             live->forgetBefore(frame);
     }
-    const PictureEntry& pictureOf(int frame) const { return pictures.at(frame - firstPicture); }
-    int seriesAt(int frame) const { return isFolder ? pictureOf(frame).series : 0; }
+    const ImageEntry& imageOf(int frame) const { return images.at(frame - firstImage); }
+    int seriesAt(int frame) const { return isFolder ? imageOf(frame).series : 0; }
     /// The name, without an extension, of the flow that starts at a frame.
     std::string nameOf(int frame) const;
     /// What a message calls a frame.
@@ -77,11 +77,11 @@ struct FrameIndex
 /// Throws unless the source has at least two frames. Where the names of several series alternate, as in
 /// 1_left, 1_right, 2_left, each series is listed by itself. With `keepsTurns` they stay in that order, as
 /// one series.
-FrameIndex frameIndexOf(const Path& source, double maxMegapixels, const PictureChoice& choice = {},
+FrameIndex frameIndexOf(const Path& source, double maxMegapixels, const ImageChoice& choice = {},
                         bool keepsTurns = false);
 
 /// The stream must outlive the result.
-FrameIndex frameIndexOf(InputStream& stream, double maxMegapixels, const PictureChoice& choice);
+FrameIndex frameIndexOf(InputStream& stream, double maxMegapixels, const ImageChoice& choice);
 
 /// For another process of the same release.
 std::string packFrameIndex(const FrameIndex& frameIndex);

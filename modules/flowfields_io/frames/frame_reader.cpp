@@ -1,6 +1,6 @@
 #include "frame_reader.hpp"
 
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/images.hpp"
 
 namespace flowfields::io {
 
@@ -29,14 +29,14 @@ SourceFrame FrameReader::read(int frame) const
         const SourceFrame whole = video(frame);
         return {chosenPart(whole.pixels, frameIndex.choice, frameIndex.source), {}, whole.isDamaged};
     }
-    const PictureEntry& picture = frameIndex.pictureOf(frame);
+    const ImageEntry& image = frameIndex.imageOf(frame);
     try
     {
-        return readFrame(picture.file, maxMegapixels, frameIndex.choice, picture.page);
+        return readFrame(image.file, maxMegapixels, frameIndex.choice, image.page);
     }
     catch (const FileError& error)
     {
-        throw FileError(frameIndex.labelOf(frame) + std::string(error.what()).substr(picture.file.size()));
+        throw FileError(frameIndex.labelOf(frame) + std::string(error.what()).substr(image.file.size()));
     }
 }
 

@@ -1,7 +1,7 @@
 #include "preparation.hpp"
 
-#include "flowfields_io/pictures/picture_size.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/image_size.hpp"
+#include "flowfields_io/images/images.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
 
 #include <opencv2/imgproc.hpp>
@@ -69,9 +69,9 @@ FramePreparer::FramePreparer(FrameOptions options_, double maxMegapixels_)
 {
     if (options.mask.empty())
         return;
-    const cv::Mat picture = readFrame(options.mask, maxMegapixels).pixels;
+    const cv::Mat image = readFrame(options.mask, maxMegapixels).pixels;
     cv::Mat values;
-    picture.convertTo(values, CV_32F);
+    image.convertTo(values, CV_32F);
     // Where the mask itself has no data, it counts as 0.
     cv::patchNaNs(values, 0);
     cv::inRange(values, cv::Scalar(), cv::Scalar(), isMissing);

@@ -1,8 +1,8 @@
 // What --mask and --resize do to each frame.
 #pragma once
 
-#include "flowfields_io/pictures/georeference.hpp"
-#include "flowfields_io/pictures/picture_choice.hpp"
+#include "flowfields_io/images/georeference.hpp"
+#include "flowfields_io/images/image_choice.hpp"
 
 #include <opencv2/core.hpp>
 
@@ -10,12 +10,12 @@ namespace flowfields::io {
 
 struct FrameOptions
 {
-    /// A picture that is 0 where the frames have no data. It may be empty.
+    /// An image that is 0 where the frames have no data. It may be empty.
     Path mask;
     /// The size to work at. If one side is 0, it follows from the aspect ratio. If both are, the frames keep
     /// their size.
     cv::Size resize;
-    PictureChoice choice = {};
+    ImageChoice choice = {};
 };
 
 /// From text such as "640x0". Throws a UsageError.

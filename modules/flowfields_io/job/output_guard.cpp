@@ -2,7 +2,7 @@
 
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_recognition.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/images.hpp"
 #include "flowfields_io/tracking/point_tracks.hpp"
 
 namespace flowfields::io {
@@ -33,10 +33,10 @@ void checkSpared(const Path& input, const Path& output)
         if (isSameFile(input, output))
             refuseToOverwrite(output, input.string());
     }
-    else if (hasPictureExtension(output) && isSameFile(absolute(output).parent_path(), input))
+    else if (hasImageExtension(output) && isSameFile(absolute(output).parent_path(), input))
         throw FileError(output, "it would be taken for a frame: write it into another folder");
     // A frame may be a link to a file elsewhere.
-    else if (hasPictureExtension(output) && exists(output, error))
+    else if (hasImageExtension(output) && exists(output, error))
         for (const auto& entry : std::filesystem::directory_iterator(input, error))
             if (entry.is_symlink(error))
                 if (std::filesystem::equivalent(entry.path(), output, error))
@@ -74,7 +74,7 @@ void guardOutputs(const std::vector<Path>& inputs, const std::vector<Output>& ou
 void guardOutputs(const Path& source, const SequenceOptions& options, std::vector<Path> inputs,
                   Output::Kind kindOfTable)
 {
-    inputs.insert(inputs.end(), {source, options.points, options.frames.mask, options.referencePicture});
+    inputs.insert(inputs.end(), {source, options.points, options.frames.mask, options.referenceImage});
     guardOutputs(inputs, {{options.tracks, kindOfTable}, {options.alignedStack}, {options.view}});
 }
 

@@ -1,6 +1,6 @@
 // The one place that decides what an output may replace:
 //  - No output replaces an input, or another output of its run.
-//  - A flow replaces no picture or array that is not a flow, as a wildcard on three frames would make it.
+//  - A flow replaces no image or array that is not a flow, as a wildcard on three frames would make it.
 //  - A name that we have made up replaces only a file of the kind that we write there.
 // In a folder of results all names are made up, and its records say whose files it holds.
 #pragma once

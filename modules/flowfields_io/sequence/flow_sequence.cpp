@@ -6,8 +6,8 @@
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/flows/warp.hpp"
 #include "flowfields_io/frames/frame_reader.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
-#include "flowfields_io/pictures/recycler.hpp"
+#include "flowfields_io/images/images.hpp"
+#include "flowfields_io/images/recycler.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
 #include "messages.hpp"
 #include "pipeline.hpp"
@@ -151,7 +151,7 @@ private:
         if (!confidence.empty())
         {
             const Path path = run.options.fileOf(Content::Confidence, name);
-            contents.emplace_back(path, encodePicture(confidencePicture(confidence), path));
+            contents.emplace_back(path, encodeImage(confidenceImage(confidence), path));
         }
         return contents;
     }

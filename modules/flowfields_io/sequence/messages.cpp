@@ -90,10 +90,10 @@ std::vector<std::string> notesOf(const FrameIndex& source, const SequenceOptions
     };
     std::vector<std::string> lines = source.notes, starts, gaps, repeats;
     for (int frame = 0; frame < source.count && source.isFolder; ++frame)
-        if (const PictureEntry& picture = source.pictureOf(frame);
-            frame == 0 || picture.series != source.pictureOf(frame - 1).series)
+        if (const ImageEntry& image = source.imageOf(frame);
+            frame == 0 || image.series != source.imageOf(frame - 1).series)
             starts.push_back(shortName(frame));
-        else if (picture.followsGap && frame > options.firstFrame && frame <= options.lastFrame)
+        else if (image.followsGap && frame > options.firstFrame && frame <= options.lastFrame)
             gaps.push_back(shortName(frame - 1) + " to " + shortName(frame));
     report.tidy();
     for (const int pair : report.repeats)
@@ -107,7 +107,7 @@ std::vector<std::string> notesOf(const FrameIndex& source, const SequenceOptions
                         "there are gaps in the numbering, so the flows across these may span more time than "
                         "the others" +
                         (options.stride > 1
-                             ? ", and if a picture is lost there, the later pairs start one frame off: "
+                             ? ", and if an image is lost there, the later pairs start one frame off: "
                              : ": ") +
                         someOf(gaps));
     if (!repeats.empty())

@@ -49,8 +49,8 @@ std::string describeOptions(const SequenceOptions& options, Content content)
              << std::array{"flow", "backward", "confidence", "aligned",
                            "backward-confidence"}[static_cast<int>(content)]
              << "\n";
-    if (!options.referencePicture.empty())
-        text << "reference-picture " << hashOf(readFile(options.referencePicture)) << "\n";
+    if (!options.referenceImage.empty())
+        text << "reference-picture " << hashOf(readFile(options.referenceImage)) << "\n";
     else if (options.followsReference())
         text << "reference " << options.reference << "\n";
     if (options.motion != 0)
@@ -130,7 +130,7 @@ void checkNoStrangeRecord(const Path& file, const std::string& text)
         throw FileError(file, "the folder's record would overwrite it: rename it, or choose another folder");
 }
 
-/// Throws if a picture of the user's would be taken for one of the run's flows, or be replaced by it.
+/// Throws if an image of the user's would be taken for one of the run's flows, or be replaced by it.
 void checkAllAreFlows(const std::vector<Path>& results, const std::string& format)
 {
     for (const Path& file : results)

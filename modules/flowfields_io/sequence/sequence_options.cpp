@@ -4,7 +4,7 @@
 #include "flowfields_io/files/streams.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/st_map.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/images.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
 #include "flowfields_io/video/video_writer.hpp"
 
@@ -44,11 +44,11 @@ void takeReference(const std::string& text, SequenceOptions& options)
 {
     if (const std::optional<int> frame = parseWholeNumber(text))
         options.reference = *frame;
-    else if (hasPictureExtension(text))
-        options.referencePicture = rereadableFile("reference", text);
+    else if (hasImageExtension(text))
+        options.referenceImage = rereadableFile("reference", text);
     else
         throw UsageError("the reference is '" + text +
-                         "': use the number of a frame, counted from 0, or the file of a picture");
+                         "': use the number of a frame, counted from 0, or the file of an image");
 }
 
 std::string parseFormat(const std::string& text)
@@ -86,7 +86,7 @@ void takeAligned(const Path& path, SequenceOptions& options)
     const std::string extension = extensionOf(path);
     if (extension == ".tif" || extension == ".tiff" || hasVideoExtension(path))
         options.alignedStack = path;
-    else if (hasPictureExtension(path) || std::set<std::string>{".csv", ".gif", ".webm"}.count(extension))
+    else if (hasImageExtension(path) || std::set<std::string>{".csv", ".gif", ".webm"}.count(extension))
         throw UsageError(path.string() + ": --aligned writes all frames: name a folder or a .tif file, or a "
                                          "video in .mp4, .avi, .mkv or .mov");
     else
@@ -112,7 +112,7 @@ void checkTracking(const GivenOptions& given, const SequenceOptions& options)
         throw UsageError(cv::format("the standard output takes the flows in the order of their frames, so "
                                     "none may come before the reference: add --frames=%d:, or name a folder",
                                     options.reference));
-    if (options.referencePicture.empty() && !options.isReferenceOpen &&
+    if (options.referenceImage.empty() && !options.isReferenceOpen &&
         (options.reference < options.firstFrame || options.reference > options.lastFrame))
         throw UsageError(
             cv::format("the reference, frame %d, is not among the frames %s: widen --frames, or choose "
@@ -126,8 +126,8 @@ void checkSingleFiles(const SequenceOptions& options)
         checkVideoName(options.alignedStack);
     if (options.view.empty())
         return;
-    (options.drawsTracks() && hasPictureExtension(options.view) ? checkPictureName
-                                                                : checkVideoName)(options.view);
+    (options.drawsTracks() && hasImageExtension(options.view) ? checkImageName
+                                                              : checkVideoName)(options.view);
     if (options.writesStandardOutput && options.points.empty())
         throw UsageError("--view is drawn from the flows' files, so it cannot be used with the standard "
                          "output: name a folder");
@@ -143,7 +143,7 @@ void checkCombination(const SequenceOptions& options)
         throw UsageError("the format " + options.format +
                          " cannot go to the standard output, since a reader could not tell where each flow "
                          "ends: use flo or npy");
-    if (options.referencePicture.empty() &&
+    if (options.referenceImage.empty() &&
         static_cast<int64_t>((options.firstFrame + options.stride - 1) / options.stride) * options.stride +
                 options.step >
             options.lastFrame)
@@ -156,7 +156,7 @@ void checkCombination(const SequenceOptions& options)
         if (const std::string extension = extensionOf(one->second);
             one->first != Content::Flow && !extension.empty() &&
             std::count(formats.begin(), formats.end(), extension.substr(1)) > 0)
-            throw UsageError(one->second.string() + ": a single file is for two pictures: name a folder");
+            throw UsageError(one->second.string() + ": a single file is for two images: name a folder");
         for (auto other = options.folders.begin(); other != one; ++other)
             if (isSameFile(one->second / ".", other->second / "."))
                 throw UsageError(one->second.string() + ": the flow, the backward flow, the confidence and "

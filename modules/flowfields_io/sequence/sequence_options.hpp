@@ -38,7 +38,7 @@ struct SequenceOptions
     /// frame.
     int reference = -1;
     /// A reference that is no frame of the source. It counts as coming before the first.
-    Path referencePicture;
+    Path referenceImage;
     /// Whether the user has left the reference to the points.
     bool isReferenceOpen = false;
     /// A FlowTracker::Motion.
@@ -49,12 +49,12 @@ struct SequenceOptions
     Path alignedStack;
     /// The points to follow, and the table of their tracks, which then takes the place of the flows' folder.
     Path points, tracks;
-    /// A video of the flows or, with points, a video or a picture of the tracks.
+    /// A video of the flows or, with points, a video or an image of the tracks.
     Path view;
     /// What a worker of a batch must find in order to write.
     Leases leases;
 
-    bool followsReference() const { return reference >= 0 || !referencePicture.empty(); }
+    bool followsReference() const { return reference >= 0 || !referenceImage.empty(); }
     bool drawsTracks() const { return !points.empty() && !view.empty(); }
 
     /// Whether a pair starts at this frame, if the source is long enough.
@@ -80,8 +80,8 @@ struct SequenceOptions
     /// The file of a pair, which for "jpg" stands for two.
     Path fileOf(Content content, const std::string& name) const
     {
-        const bool isPicture = content == Content::Confidence || content == Content::BackwardConfidence;
-        return folders.at(content) / Path(name + "." + (isPicture ? "png" : extension()));
+        const bool isImage = content == Content::Confidence || content == Content::BackwardConfidence;
+        return folders.at(content) / Path(name + "." + (isImage ? "png" : extension()));
     }
 
     std::string extension() const { return format == "stmap" ? "exr" : format; }

@@ -21,7 +21,7 @@ void writeSequenceView(const FrameIndex& source, const SequenceOptions& options,
     std::sort(lengths.begin(), lengths.end());
     const float scale = lengths.at(lengths.size() * 9 / 10);
     const auto draw = [&](int i) { return colourFlow(flowAt(i), scale); };
-    // Each picture is drawn while the one before is encoded.
+    // Each image is drawn while the one before is encoded.
     std::future<cv::Mat3b> next = std::async(std::launch::async, draw, 0);
     const Presentation footage = ClipReader(source, maxMegapixels).presentationAt(pairs[0]);
     // The colours are the view's own.
@@ -32,10 +32,10 @@ void writeSequenceView(const FrameIndex& source, const SequenceOptions& options,
     const std::unique_ptr<VideoWriter> video = openVideoWriter(options.view, shown);
     for (int i = 0; i < count; ++i)
     {
-        const cv::Mat3b picture = next.get();
+        const cv::Mat3b image = next.get();
         if (i + 1 < count)
             next = std::async(std::launch::async, draw, i + 1);
-        video->add(picture, footage.timeOf(pairs[i]));
+        video->add(image, footage.timeOf(pairs[i]));
     }
     video->commit();
 }

@@ -48,9 +48,9 @@ std::string describeFiles(const FrameIndex& source, const Path& model, RecordVer
                "\n";
     for (int frame = 0; frame < source.count; ++frame)
     {
-        const PictureEntry& picture = source.pictureOf(frame);
-        hash = picture.pageNumber > 0 ? hash : fingerprintOf(picture.file, prefix);
-        text += hash + " " + inOneLine(source.nameOf(frame)) + Path(picture.file).extension().string() + "\n";
+        const ImageEntry& image = source.imageOf(frame);
+        hash = image.pageNumber > 0 ? hash : fingerprintOf(image.file, prefix);
+        text += hash + " " + inOneLine(source.nameOf(frame)) + Path(image.file).extension().string() + "\n";
     }
     return text;
 }
@@ -71,9 +71,9 @@ std::map<std::string, std::string> originsOfPairs(const std::string& text, const
         return {{"", lines[0].substr(0, kLength)}};
     std::map<std::string, std::string> origins;
     for (size_t i = 0; i < lines.size(); ++i)
-        if (const size_t other = !options.referencePicture.empty() ? i
-                                 : options.followsReference()      ? options.reference
-                                                                   : i + options.step;
+        if (const size_t other = !options.referenceImage.empty() ? i
+                                 : options.followsReference()    ? options.reference
+                                                                 : i + options.step;
             other < lines.size())
             origins[lines[i].substr(kLength + 1, lines[i].rfind('.') - kLength - 1)] =
                 lines[i].substr(0, kLength) + lines[other].substr(0, kLength);

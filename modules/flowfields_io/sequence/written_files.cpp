@@ -1,7 +1,7 @@
 #include "written_files.hpp"
 
 #include "flowfields_io/flows/flow_files.hpp"
-#include "flowfields_io/pictures/tiff/tiff_pages.hpp"
+#include "flowfields_io/images/tiff/tiff_pages.hpp"
 
 #include <algorithm>
 

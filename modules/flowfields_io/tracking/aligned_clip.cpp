@@ -12,7 +12,7 @@ cv::Mat shownPartOf(const WholeFrame& frame, int channel)
     if (!page.isColour)
         return page.bands[frame.size() > 1 ? 0 : std::min(chosen, page.bands.size() - 1)].values;
     page.bands.resize(3);
-    return pictureOfBands(page);
+    return imageOfBands(page);
 }
 
 /// ImageJ knows one interval, so the times of a rate that varies get a line of their own.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "display.hpp"
-#include "flowfields_io/pictures/tiff/tiff_writer.hpp"
+#include "flowfields_io/images/tiff/tiff_writer.hpp"
 #include "flowfields_io/video/video_writer.hpp"
 #include "frame_spool.hpp"
 

@@ -3,9 +3,9 @@
 #include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/warp.hpp"
-#include "flowfields_io/pictures/exr_writer.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
-#include "flowfields_io/pictures/tiff/tiff_writer.hpp"
+#include "flowfields_io/images/exr_writer.hpp"
+#include "flowfields_io/images/images.hpp"
+#include "flowfields_io/images/tiff/tiff_writer.hpp"
 
 #include <sstream>
 #include <utility>
@@ -101,8 +101,8 @@ Contents encodeAlignedFrame(const WholeFrame& frame, const Path& folder, const F
     if (!first.name.empty())
         return {{pathWith(".exr"), encodeExr(frame[0])}};
     if (first.format.kind == SampleFormat::Unsigned &&
-        (source.isVideo() || !isTiff(readEnds(source.pictureOf(number).file, 4, 0).head)))
-        return {{pathWith(".png"), encodePicture(pictureOfBands(frame[0]), pathWith(".png"))}};
+        (source.isVideo() || !isTiff(readEnds(source.imageOf(number).file, 4, 0).head)))
+        return {{pathWith(".png"), encodeImage(imageOfBands(frame[0]), pathWith(".png"))}};
     std::stringstream stream;
     TiffWriter writer(stream, pathWith(".tif"), 1, frame);
     for (const Bands& page : frame)

@@ -1,7 +1,7 @@
 #include "clip_reader.hpp"
 
-#include "flowfields_io/pictures/exr.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/exr.hpp"
+#include "flowfields_io/images/images.hpp"
 
 #include <utility>
 
@@ -10,7 +10,7 @@ namespace {
 
 std::vector<FrameIndex> indicesOfChannels(const FrameIndex& source, int frame, double maxMegapixels)
 {
-    const int count = listTiffPages(source.pictureOf(frame).file).channels;
+    const int count = listTiffPages(source.imageOf(frame).file).channels;
     if (count == 1)
         return {source};
     std::vector<FrameIndex> channels;
@@ -77,25 +77,25 @@ const Presentation& ClipReader::presentationAt(int number)
 {
     if (video)
         return source.presentation();
-    if (!ofPictures.size.empty())
-        return ofPictures;
-    const PictureEntry& picture = source.pictureOf(number);
-    const TiffStack stack = listTiffPages(picture.file, source.choice.channel);
-    ofPictures = {frameAt(number).pixels.size(),
-                  stack.pages.empty() ? pixelAspectOfExr(picture.file) : stack.calibration.pixelAspect()};
+    if (!ofImages.size.empty())
+        return ofImages;
+    const ImageEntry& image = source.imageOf(number);
+    const TiffStack stack = listTiffPages(image.file, source.choice.channel);
+    ofImages = {frameAt(number).pixels.size(),
+                stack.pages.empty() ? pixelAspectOfExr(image.file) : stack.calibration.pixelAspect()};
     // Frames that lie more than a second apart are a time lapse, which nobody watches at its own pace.
     const double recorded = stack.calibration.recordedInterval(),
                  interval = recorded > 0 && recorded <= 1 ? recorded : stack.calibration.playedInterval();
     if (interval > 0)
-        ofPictures.framesPerSecond = 1 / interval;
-    return ofPictures;
+        ofImages.framesPerSecond = 1 / interval;
+    return ofImages;
 }
 
 WholeFrame ClipReader::wholeFrameAt(int number)
 {
     if (video)
     {
-        Bands page = bandsOfPicture(videoFrameAt(number).pixels);
+        Bands page = bandsOfImage(videoFrameAt(number).pixels);
         page.calibration = calibrationOfVideo(source.presentation());
         return {page};
     }
@@ -104,8 +104,8 @@ WholeFrame ClipReader::wholeFrameAt(int number)
     WholeFrame pages;
     for (const FrameIndex& channel : channels)
         pages.push_back(
-            readAllBands(channel.pictureOf(number).file, maxMegapixels, channel.pictureOf(number).page));
-    if (const std::string& file = source.pictureOf(number).file; std::exchange(describedFile, file) != file)
+            readAllBands(channel.imageOf(number).file, maxMegapixels, channel.imageOf(number).page));
+    if (const std::string& file = source.imageOf(number).file; std::exchange(describedFile, file) != file)
         description = listTiffPages(file, source.choice.channel);
     for (Bands& page : pages)
     {

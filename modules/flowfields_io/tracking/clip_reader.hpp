@@ -1,7 +1,7 @@
 #pragma once
 
 #include "flowfields_io/frames/frame_reader.hpp"
-#include "flowfields_io/pictures/bands.hpp"
+#include "flowfields_io/images/bands.hpp"
 
 #include <map>
 
@@ -16,11 +16,11 @@ class ClipReader
 public:
     ClipReader(const FrameIndex& source, double maxMegapixels);
 
-    /// The chosen channel or layer. It is empty for a damaged frame of a video, and a bad picture throws.
+    /// The chosen channel or layer. It is empty for a damaged frame of a video, and a bad image throws.
     SourceFrame frameAt(int number);
     /// Whatever is chosen.
     WholeFrame wholeFrameAt(int number);
-    /// That of pictures is taken from the first that is asked for.
+    /// That of images is taken from the first that is asked for.
     const Presentation& presentationAt(int number);
 
 private:
@@ -36,7 +36,7 @@ private:
     /// What the first page of the last file says of all its pages.
     std::string describedFile;
     TiffStack description;
-    Presentation ofPictures;
+    Presentation ofImages;
 };
 
 } // namespace flowfields::io

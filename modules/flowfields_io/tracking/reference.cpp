@@ -1,6 +1,6 @@
 #include "reference.hpp"
 
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/images.hpp"
 
 namespace flowfields::io {
 namespace {
@@ -17,13 +17,13 @@ SourceFrame frameOfSource(ClipReader& reader, const FrameIndex& source, int numb
     return frame;
 }
 
-/// --channel and --layer choose in the picture too, unless it has nothing to choose from.
-SourceFrame frameOfPicture(const Path& path, PictureChoice choice, double maxMegapixels)
+/// --channel and --layer choose in the image too, unless it has nothing to choose from.
+SourceFrame frameOfImage(const Path& path, ImageChoice choice, double maxMegapixels)
 {
     const TiffStack stack = listTiffPages(path);
     if (stack.pages.size() > static_cast<size_t>(stack.channels) ||
         (stack.channels > 1 && choice.channel < 0))
-        throw FileError(path, cv::format("it has %zu pages, but a reference is one picture: save one page or "
+        throw FileError(path, cv::format("it has %zu pages, but a reference is one image: save one page or "
                                          "an average, or choose a channel",
                                          stack.pages.size()));
     const Bands all = readAllBands(path, maxMegapixels);
@@ -35,10 +35,10 @@ SourceFrame frameOfPicture(const Path& path, PictureChoice choice, double maxMeg
 }
 
 /// The mean and the deviation of the finite values.
-cv::Vec2d spreadOf(const cv::Mat& picture)
+cv::Vec2d spreadOf(const cv::Mat& image)
 {
     cv::Mat1d values;
-    picture.reshape(1).convertTo(values, CV_64F);
+    image.reshape(1).convertTo(values, CV_64F);
     cv::Scalar mean, deviation;
     cv::meanStdDev(values, mean, deviation, cv::abs(values) < HUGE_VAL);
     return {mean[0], deviation[0]};
@@ -48,15 +48,15 @@ cv::Vec2d spreadOf(const cv::Mat& picture)
 
 Reference::Reference(ClipReader& reader, const FrameIndex& source, const SequenceOptions& options,
                      double maxMegapixels)
-    : preparer(options.frames, maxMegapixels), label(options.referencePicture.string())
+    : preparer(options.frames, maxMegapixels), label(options.referenceImage.string())
 {
-    own = options.referencePicture.empty()
+    own = options.referenceImage.empty()
               ? frameOfSource(reader, source, options.reference)
-              : frameOfPicture(options.referencePicture, options.frames.choice, maxMegapixels);
+              : frameOfImage(options.referenceImage, options.frames.choice, maxMegapixels);
     if (label.empty())
         label = source.labelOf(options.reference);
     prepared = preparer.prepare(own, label);
-    if (!options.referencePicture.empty() && source.reaches(options.firstFrame))
+    if (!options.referenceImage.empty() && source.reaches(options.firstFrame))
     {
         const cv::Mat first = reader.frameAt(options.firstFrame).pixels;
         if (!first.empty() && own.georeference.isEmpty())

@@ -5,11 +5,11 @@
 
 namespace flowfields::io {
 
-/// The frame or the picture that is followed, and what makes the other frames fit it.
+/// The frame or the image that is followed, and what makes the other frames fit it.
 class Reference
 {
 public:
-    /// Throws if it cannot be read. A picture takes the brightness of the source's first frame if their
+    /// Throws if it cannot be read. An image takes the brightness of the source's first frame if their
     /// depths differ.
     Reference(ClipReader& reader, const FrameIndex& source, const SequenceOptions& options,
               double maxMegapixels);
@@ -24,7 +24,7 @@ public:
 private:
     const FramePreparer preparer;
     std::string label;
-    /// Whether a picture's depth has made floats of all frames.
+    /// Whether an image's depth has made floats of all frames.
     bool takesFloats = false;
 };
 

@@ -1,7 +1,7 @@
 #include "track_view.hpp"
 
 #include "flowfields_io/files/pending_file.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/images.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -15,7 +15,7 @@ cv::Scalar colourOfPoint(size_t number)
     return colour(0);
 }
 
-void drawTracks(const PointTracks& tracks, int frame, cv::Mat3b& picture)
+void drawTracks(const PointTracks& tracks, int frame, cv::Mat3b& image)
 {
     constexpr int kFractionBits = 4;
     const auto fixed = [](const TrackedPoint& point) {
@@ -24,7 +24,7 @@ void drawTracks(const PointTracks& tracks, int frame, cv::Mat3b& picture)
                                      std::clamp(point.position.y, -kFar, kFar)) *
                          (1 << kFractionBits));
     };
-    const int thickness = 1 + picture.rows / 800;
+    const int thickness = 1 + image.rows / 800;
     const auto now = tracks.find(frame);
     for (size_t i = 0; i < now->second.size(); ++i)
     {
@@ -34,8 +34,8 @@ void drawTracks(const PointTracks& tracks, int frame, cv::Mat3b& picture)
         for (auto from = tracks.begin(); from != now; ++from)
             if (const TrackedPoint& start = from->second[i], &end = std::next(from)->second[i];
                 start.isVisible && end.isVisible)
-                cv::line(picture, fixed(start), fixed(end), colour, thickness, cv::LINE_AA, kFractionBits);
-        cv::circle(picture, fixed(now->second[i]), 3 * thickness << kFractionBits, colour,
+                cv::line(image, fixed(start), fixed(end), colour, thickness, cv::LINE_AA, kFractionBits);
+        cv::circle(image, fixed(now->second[i]), 3 * thickness << kFractionBits, colour,
                    now->second[i].isVisible ? cv::FILLED : thickness, cv::LINE_AA, kFractionBits);
     }
 }
@@ -43,8 +43,7 @@ void drawTracks(const PointTracks& tracks, int frame, cv::Mat3b& picture)
 } // namespace
 
 TrackView::TrackView(Path path_, const FrameIndex& source, const Presentation& presentation)
-    : path(std::move(path_)),
-      video(hasPictureExtension(path) ? nullptr : openVideoWriter(path, presentation)),
+    : path(std::move(path_)), video(hasImageExtension(path) ? nullptr : openVideoWriter(path, presentation)),
       display(source.isVideo())
 {
 }
@@ -57,18 +56,18 @@ void TrackView::add(int number, const cv::Mat& frame, double time, PointTracks& 
         return;
     constexpr int kTrailInVideo = 15;
     tracks.erase(tracks.begin(), tracks.lower_bound(number - kTrailInVideo));
-    cv::Mat3b picture = display(frame);
-    drawTracks(tracks, number, picture);
-    video->add(picture, time);
+    cv::Mat3b image = display(frame);
+    drawTracks(tracks, number, image);
+    video->add(image, time);
 }
 
 void TrackView::commit(const PointTracks& tracks)
 {
     if (video)
         return video->commit();
-    cv::Mat3b picture = display(last);
-    drawTracks(tracks, lastNumber, picture);
-    writeFile(path, encodePicture(picture, path));
+    cv::Mat3b image = display(last);
+    drawTracks(tracks, lastNumber, image);
+    writeFile(path, encodeImage(image, path));
 }
 
 } // namespace flowfields::io

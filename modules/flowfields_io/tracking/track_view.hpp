@@ -8,7 +8,7 @@
 namespace flowfields::io {
 
 /// Draws each point with its trail, as a disc while it is visible and as a ring while it is hidden. A video
-/// has all frames. A picture has the last frame with the whole trails.
+/// has all frames. An image has the last frame with the whole trails.
 class TrackView
 {
 public:

@@ -4,7 +4,7 @@
 #include "aligned_frames.hpp"
 #include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
-#include "flowfields_io/pictures/pictures.hpp"
+#include "flowfields_io/images/images.hpp"
 #include "flowfields_io/sequence/findings.hpp"
 #include "flowfields_io/sequence/flow_output.hpp"
 #include "flowfields_io/sequence/messages.hpp"
@@ -345,7 +345,7 @@ private:
             if (confidence.empty() || !lacks(ofConfidence, task.number))
                 return;
             const Path path = options.fileOf(ofConfidence, name);
-            files.emplace_back(path, encodePicture(confidencePicture(confidence), path));
+            files.emplace_back(path, encodeImage(confidenceImage(confidence), path));
         };
         addFlow(Content::Flow, task.flow, Content::Confidence, task.visibility);
         addFlow(Content::Backward, task.backward, Content::BackwardConfidence, task.backwardConfidence);

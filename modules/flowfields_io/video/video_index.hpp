@@ -18,7 +18,7 @@ struct PacketEntry
     int size = 0;
     /// The number of the frame that it holds, or -1 if a player shows none for it.
     int frame = -1;
-    /// The file calls it a key. It may only begin a gradual refresh of the picture.
+    /// The file calls it a key. It may only begin a gradual refresh of the image.
     bool isKey = false;
     /// A key from which decoding gives the same frames as from the file's start.
     bool isStart = false;

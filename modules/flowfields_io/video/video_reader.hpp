@@ -1,6 +1,6 @@
 #pragma once
 
-#include "flowfields_io/pictures/georeference.hpp"
+#include "flowfields_io/images/georeference.hpp"
 #include "video_index.hpp"
 
 #include <functional>

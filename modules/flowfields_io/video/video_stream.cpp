@@ -1,7 +1,7 @@
 #include "video_stream.hpp"
 
 #include "flowfields_io/files/bytes.hpp"
-#include "flowfields_io/pictures/tiff/tiff_pages.hpp"
+#include "flowfields_io/images/tiff/tiff_pages.hpp"
 
 namespace flowfields::io {
 

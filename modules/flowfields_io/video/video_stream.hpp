@@ -2,7 +2,7 @@
 #pragma once
 
 #include "flowfields_io/files/streams.hpp"
-#include "flowfields_io/pictures/georeference.hpp"
+#include "flowfields_io/images/georeference.hpp"
 #include "presentation.hpp"
 
 #include <memory>

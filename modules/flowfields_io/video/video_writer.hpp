@@ -19,18 +19,18 @@ inline bool hasVideoExtension(const Path& path)
 /// Throws unless such a video can be written.
 void checkVideoName(const Path& path);
 
-/// A video of 8 bits that appears complete or not at all. It has the size of its first picture, made even.
+/// A video of 8 bits that appears complete or not at all. It has the size of its first image, made even.
 class VideoWriter
 {
 public:
     virtual ~VideoWriter() = default;
-    /// `time` is when the source shows the picture. The first picture takes the place of the source's first
+    /// `time` is when the source shows the image. The first image takes the place of the source's first
     /// frame.
-    virtual void add(const cv::Mat3b& picture, double time) = 0;
+    virtual void add(const cv::Mat3b& image, double time) = 0;
     virtual void commit() = 0;
 };
 
-/// The video is shown as the source is: in its shape whatever the size of the pictures, and with its colours.
+/// The video is shown as the source is: in its shape whatever the size of the images, and with its colours.
 std::unique_ptr<VideoWriter> openVideoWriter(const Path& path, const Presentation& source);
 
 } // namespace flowfields::io

@@ -6,8 +6,8 @@
 namespace flowfields::io {
 namespace {
 
-constexpr const char* kInsteadOfReading = "use a folder of pictures";
-constexpr const char* kInsteadOfWriting = "leave out --view, or name a picture or a folder";
+constexpr const char* kInsteadOfReading = "use a folder of images";
+constexpr const char* kInsteadOfWriting = "leave out --view, or name an image or a folder";
 
 [[noreturn]] void refuseVideo(const Path& path, const std::string& instead)
 {

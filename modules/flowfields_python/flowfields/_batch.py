@@ -73,12 +73,12 @@ def run(
     step, stride: A pair is frame i and frame i + `step`, for each i that is a multiple of `stride`.
     frames: The first and the last frame to use, counted from 0. Either may be None.
     resize: The width and the height to compute and write the flow at. A 0 keeps the aspect ratio.
-    mask: A picture file that is 0 where the frames have no data.
-    channel: The band of a picture or the channel of a hyperstack to use, counted from 0.
+    mask: An image file that is 0 where the frames have no data.
+    channel: The band of an image or the channel of a hyperstack to use, counted from 0.
     layer: The layer of an EXR file to use.
     damaged: "keep" uses the damaged frames of a video as the decoder gives them. The default is "skip".
     backward, confidence: Each gets a folder per source, as `output` does.
-    reference: Write the flow from this frame to every other one. It may also be a picture's file. One
+    reference: Write the flow from this frame to every other one. It may also be an image's file. One
         worker follows a whole source, and `backward` then gets the flow from each frame to the reference.
     motion: With a reference, what the flow may do: "free" (the default), "smooth", "affine" or "rigid".
     backward_confidence: With a reference, gets the confidence of the backward flow, as `confidence` does.

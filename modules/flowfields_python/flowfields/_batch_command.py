@@ -36,7 +36,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--output", required=True, metavar="FOLDER", help="gets a folder per source")
     add("--backward", metavar="FOLDER", help="gets the backward flows in the same way")
-    add("--confidence", metavar="FOLDER", help="gets the confidence pictures in the same way")
+    add("--confidence", metavar="FOLDER", help="gets the confidence images in the same way")
     add("--preset", default="", metavar="NAME", help=_PRESETS)
     add("--data", default="", metavar="NAME", help="the data term")
     add("--params", metavar="FILE", help="parameters in YAML, JSON or XML")
@@ -52,11 +52,11 @@ def _parser() -> argparse.ArgumentParser:
     add("--stride", type=int, default=1, metavar="N", help="start a pair on every Nth frame")
     add("--frames", metavar="FIRST:LAST", help="only these frames, counted from 0, with both ends")
     add("--resize", metavar="WxH", help="compute and write the flow at this size; a 0 keeps the aspect ratio")
-    add("--channel", type=int, metavar="N", help="use this band of a picture or channel of a hyperstack")
+    add("--channel", type=int, metavar="N", help="use this band of an image or channel of a hyperstack")
     add("--layer", metavar="NAME", help="use this layer of an EXR file")
     add("--damaged", metavar="skip|keep", help="whether the damaged frames of a video are used")
-    add("--mask", metavar="PICTURE", help="is 0 where the frames have no data")
-    add("--reference", metavar="N|PICTURE", help="write the flow from frame N or a picture to every frame")
+    add("--mask", metavar="IMAGE", help="is 0 where the frames have no data")
+    add("--reference", metavar="N|IMAGE", help="write the flow from frame N or an image to every frame")
     add("--motion", metavar="NAME", help="with a reference: free (the default), smooth, affine or rigid")
     add(
         "--backward-confidence",

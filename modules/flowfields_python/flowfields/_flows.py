@@ -1,4 +1,4 @@
-"""Flow as files and pictures."""
+"""Flow as files and images."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ def write_flow(path: str | os.PathLike[str], flow: ArrayLike, bound: float | Non
 
 
 def to_color(flow: ArrayLike, longest: float | None = None) -> NDArray[np.uint8]:
-    """A BGR picture: hue is direction, and saturation is length. Unknown flow is black.
+    """A BGR image: hue is direction, and saturation is length. Unknown flow is black.
 
     The saturation is full at `longest` pixels, by default the length that 99 % of the flow stays below.
     """

@@ -33,7 +33,7 @@ cv::optflow::FlowFields::create(cv::optflow::FlowFields::PRESET_ACCURATE)->calc(
 
 | Take | For |
 |---|---|
-| PRESET_ACCURATE | The lowest error, on noisy, turned and zoomed footage too |
+| PRESET_ACCURATE | The lowest error, on noisy, rotated and zoomed footage too |
 | PRESET_ULTRAFAST | Video and large frames, in less time than DIS's medium preset |
 | PRESET_REALTIME | Live video, in about the time of DIS's fast preset |
 | PRESET_PLUS_FAST, the default, and the other four | The paper's own method, which is far slower |
@@ -215,9 +215,9 @@ public:
     /** @see setStretchContrast */
     CV_WRAP virtual bool getStretchContrast() const = 0;
 
-    /** @brief Whether a turn by any angle, a zoom from 0.5 to 2, and a change of exposure or sharpness
+    /** @brief Whether a rotation by any angle, a zoom from 0.5 to 2, and a change of exposure or sharpness
     between the frames are undone first. It is on in PRESET_ACCURATE, and affects the dense flow alone. With a
-    starting flow the frames are not turned or zoomed. */
+    starting flow the frames are not rotated or zoomed. */
     CV_WRAP virtual void setAlignFrames(bool value) = 0;
     /** @see setAlignFrames */
     CV_WRAP virtual bool getAlignFrames() const = 0;
@@ -574,9 +574,9 @@ public:
     enum Motion
     {
         MOTION_FREE = 0,   //!< Each surface moves by itself.
-        MOTION_SMOOTH = 1, //!< The picture bends, and never folds or tears. It is for tissue and speckle.
-        MOTION_AFFINE = 2, //!< The whole picture has the affine flow of the background.
-        MOTION_RIGID = 3   //!< The whole picture has the shift and the turn of the background.
+        MOTION_SMOOTH = 1, //!< The image bends, and never folds or tears. It is for tissue and speckle.
+        MOTION_AFFINE = 2, //!< The whole image has the affine flow of the background.
+        MOTION_RIGID = 3   //!< The whole image has the shift and the turn of the background.
     };
 
     /** @brief Creates a tracker. It copies the settings and the frame, so later changes do not affect it.

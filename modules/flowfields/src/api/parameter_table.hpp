@@ -15,7 +15,7 @@
     ROW(bool, StretchContrast, stretchContrast, Limits(0, 1), bothMethods(), \
         "Whether dark and hazy frames are stretched over the 8 bits.") \
     ROW(bool, AlignFrames, alignFrames, Limits(0, 1), bothMethods(), \
-        "Whether a turn, a zoom, and a change of exposure or sharpness are undone first.") \
+        "Whether a rotation, a zoom, and a change of exposure or sharpness are undone first.") \
     ROW(int, SearchPasses, cascade.searchPasses, Limits(1, 100), learnedOnly("finestIterations"), \
         "Passes of the PatchMatch search on the finest level.") \
     ROW(int, CoarserLevels, cascade.coarserLevels, Limits(0, 6), learnedOnly("coarsestScale"), \

@@ -2,8 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// Descriptors are upright and of one size. So the second frame is turned and scaled back by a global motion,
-// the flow to that picture is found, and the motion is added to it.
+// Descriptors are upright and of one size. So the second frame is rotated and scaled back by a global motion,
+// the flow to that image is found, and the motion is added to it.
 #pragma once
 
 #include "../common/flow_planes.hpp"

@@ -32,7 +32,7 @@ struct RoughFlow
     Matches matches;
     /// Their share of the cells.
     double coverage;
-    /// How far the median of their slopes turns or zooms, in the unit of distortionOf.
+    /// How far the median of their slopes rotates or zooms, in the unit of distortionOf.
     double distortion;
     bool isPanOverPlainSurface;
 };
@@ -107,15 +107,15 @@ RoughFlow roughFlowOf(Alignment& alignment, const CascadeOptions& options)
             showsPanOverPlainSurface(cascade.fieldsOf(level).forward, 1 << level)};
 }
 
-/// The pair with its second frame turned and scaled back, if keypoints show that there is much to undo.
+/// The pair with its second frame rotated and scaled back, if keypoints show that there is much to undo.
 std::optional<Alignment> rotatedBack(const FramePair& pair)
 {
     const std::optional<Matx33d> motion = motionOfKeypoints(pair);
     if (!motion || distortionOf(*motion, pair.size()) < kLeastDistortion)
         return {};
-    Alignment turned{pair, motion};
-    turned.pair.second = alignedSecondFrame(pair, *motion);
-    return turned;
+    Alignment rotated{pair, motion};
+    rotated.pair.second = alignedSecondFrame(pair, *motion);
+    return rotated;
 }
 
 } // namespace
@@ -139,8 +139,8 @@ Alignment alignFrames(const FramePair& given, const CascadeOptions& options)
     const bool mayBeRotated = pair.hints.empty() &&
                               std::max(pair.size().width, pair.size().height) <= kLongestAlignedSide &&
                               (rough.coverage < kLeastCoverage || rough.distortion > kLeastDistortion);
-    if (std::optional<Alignment> turned = mayBeRotated ? rotatedBack(alignment.pair) : std::nullopt)
-        takeIfBetter(std::move(*turned),
+    if (std::optional<Alignment> rotated = mayBeRotated ? rotatedBack(alignment.pair) : std::nullopt)
+        takeIfBetter(std::move(*rotated),
                      rough.distortion > kSureDistortion ? 1 / kLeastMatchGain : kLeastMatchGain);
     if (equaliseAppearance(rough.matches, alignment.pair) || rough.isPanOverPlainSurface)
         alignment.cascade.reset();

@@ -17,14 +17,15 @@ constexpr int kAlignmentLevel = 2;
 struct Alignment
 {
     FramePair pair;
-    /// Takes the pixels of the pair's second frame to the real one's, if it was turned or zoomed.
+    /// Takes the pixels of the pair's second frame to the real one's, if it was rotated or zoomed.
     std::optional<Matx33d> motion = {};
     /// One that has run its coarse levels on this very pair, if there is one.
     std::optional<Cascade> cascade = {};
 };
 
-/// Removes a sensor's patterns. Undoes bands of light, a turn or a zoom if more is matched without them. Then
-/// makes the frames' exposure and sharpness alike, and notes whether the camera pans over a plain surface.
+/// Removes a sensor's patterns. Undoes bands of light, a rotation or a zoom if more is matched without them.
+/// Then makes the frames' exposure and sharpness alike, and notes whether the camera pans over a plain
+/// surface.
 Alignment alignFrames(const FramePair& given, const CascadeOptions& options);
 
 } // namespace cv::flowfields

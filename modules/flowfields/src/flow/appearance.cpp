@@ -81,12 +81,12 @@ Mat exposureChange(const Patches& patches)
 }
 
 /// `variance` is along x and y.
-Mat blurredBy(const Mat& picture, const Vec2d& variance)
+Mat blurredBy(const Mat& image, const Vec2d& variance)
 {
 
     const Vec2d sigma(std::sqrt(variance[0]), std::sqrt(variance[1]));
     Mat blurred;
-    GaussianBlur(picture, blurred, Size(2 * cvCeil(2.5 * sigma[0]) + 1, 2 * cvCeil(2.5 * sigma[1]) + 1),
+    GaussianBlur(image, blurred, Size(2 * cvCeil(2.5 * sigma[0]) + 1, 2 * cvCeil(2.5 * sigma[1]) + 1),
                  sigma[0], sigma[1], BORDER_REPLICATE);
     return blurred;
 }

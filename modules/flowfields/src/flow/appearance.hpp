@@ -3,7 +3,7 @@
 // of this distribution and at http://opencv.org/license.html.
 
 // Flicker, a loss of focus and a shake change one frame alone. Rough matches show by how much, whatever has
-// entered or left the picture.
+// entered or left the image.
 #pragma once
 
 #include "../common/field.hpp"

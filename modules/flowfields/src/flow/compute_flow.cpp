@@ -31,7 +31,7 @@ PreparedPair prepared(const FramePair& pair, const Plan& plan, Frame* lastSecond
     FramePair working = whole.level(plan.level);
     if (lastSecond)
     {
-        if (working.first.isSamePicture(*lastSecond))
+        if (working.first.isSameImage(*lastSecond))
             working.first = *lastSecond;
         *lastSecond = {};
         // The caller may write into their frame before the next call.
@@ -42,7 +42,7 @@ PreparedPair prepared(const FramePair& pair, const Plan& plan, Frame* lastSecond
     return {whole, working};
 }
 
-/// What either way finds on the working level.
+/// What either method finds on the working level.
 struct WorkingFlow
 {
     FlowPlanes forward, backward;

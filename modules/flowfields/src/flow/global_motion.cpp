@@ -17,7 +17,7 @@ namespace {
 constexpr int kLeastMatches = 10;
 /// Enough to find a homography of a quarter of the keypoints.
 constexpr int kTrials = 1000;
-/// In pixels. It is loose, since the motion need only undo most of the turn.
+/// In pixels. It is loose, since the motion need only undo most of the rotation.
 constexpr double kTolerance = 4;
 constexpr double kHomographyAdvantage = 1.3;
 /// Keypoints are looked for in frames of at most this many pixels.

@@ -33,7 +33,7 @@ struct Options
     int pyramidLevel = 0;
     /// Whether dark and hazy frames are stretched over the 8 bits.
     bool stretchContrast = false;
-    /// Whether a turn, a zoom, and a change of exposure or sharpness between the frames are undone first.
+    /// Whether a rotation, a zoom, and a change of exposure or sharpness between the frames are undone first.
     bool alignFrames = false;
     /// The preset chooses which of these two is read. Fields and matches pass the paper's filter with either.
 

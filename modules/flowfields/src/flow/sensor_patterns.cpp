@@ -55,7 +55,7 @@ double energyAt(const Mat1f& lines, double frequency)
     return energy / count / (kWindow * kWindow);
 }
 
-/// Neither a picture nor noise has more energy at the highest frequency than a little below it.
+/// Neither an image nor noise has more energy at the highest frequency than a little below it.
 bool alternates(const Mat1f& lines)
 {
     constexpr double kLeastRatio = 2, kLeastEnergy = 0.05;

@@ -2,7 +2,7 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// Patterns that a sensor or a lamp lays over the picture. They do not move with the scene, so a search at
+// Patterns that a sensor or a lamp lays over the image. They do not move with the scene, so a search at
 // full size would follow them.
 #pragma once
 

@@ -37,7 +37,7 @@ struct Stretched
 template <typename Value>
 void countLevels(const Mat& pixels, LevelCounts& sample)
 {
-    // An odd step that is no multiple of 3 visits all channels, and follows no pattern of the picture.
+    // An odd step that is no multiple of 3 visits all channels, and follows no pattern of the image.
     constexpr size_t kSamples = 20'000;
     const size_t length = pixels.total() * pixels.channels(), step = length / kSamples / 6 * 6 + 1;
     for (size_t i = 0; i < length; i += step, ++sample.total)

@@ -38,7 +38,7 @@ Frame Frame::detached() const
     return withPixels(copy);
 }
 
-bool Frame::isSamePicture(const Frame& other) const
+bool Frame::isSameImage(const Frame& other) const
 {
     const auto isSame = [](const Mat& a, const Mat& b) {
         return a.size() == b.size() && a.type() == b.type() &&

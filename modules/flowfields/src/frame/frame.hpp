@@ -11,7 +11,7 @@
 
 namespace cv::flowfields {
 
-/// A picture with every form of it that the stages read. Each form is made once, when it is first asked for,
+/// An image with every form of it that the stages read. Each form is made once, when it is first asked for,
 /// and copies of a frame share them. Only one thread may ask at a time.
 class Frame
 {
@@ -21,17 +21,17 @@ public:
     /// or 16 of which kDeepLevel is one level of the 8. The forms take their memory from `pool`.
     Frame(Mat pixels, Mat1b missing = {}, BufferPool pool = {});
 
-    /// Another picture with the same missing pixels, whose forms go into the same pool.
+    /// Another image with the same missing pixels, whose forms go into the same pool.
     Frame withPixels(Mat other) const { return {std::move(other), missing(), pool()}; }
     /// A frame with a copy of the pixels, which the caller may then overwrite.
     Frame detached() const;
-    bool isSamePicture(const Frame& other) const;
+    bool isSameImage(const Frame& other) const;
 
     bool empty() const { return !state; }
     Size size() const { return pixels().size(); }
     const BufferPool& pool() const;
     const Mat& pixels() const;
-    /// 255 where the picture has no data and was filled in. It may be empty if there is no such pixel.
+    /// 255 where the image has no data and was filled in. It may be empty if there is no such pixel.
     const Mat1b& missing() const;
 
     /// The pixels with 8 bits.

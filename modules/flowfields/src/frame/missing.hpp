@@ -33,7 +33,7 @@ Mat completedSmoothly(const Mat& sums, const Mat1f& weights);
 /// with theirs.
 void fillSmoothly(const Mat1b& missing, Mat& frame);
 
-/// The missing pixels, and those near holes that are too wide for the fill to resemble the picture. The
+/// The missing pixels, and those near holes that are too wide for the fill to resemble the image. The
 /// distances are multiplied by `scale`.
 Mat1b withMargins(const Mat1b& missing, int scale = 1);
 

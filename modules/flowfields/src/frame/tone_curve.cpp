@@ -119,7 +119,7 @@ void addPatches(const Mat& frame, const Mat1b& missing, const ToneCurve::Span& l
 
 /// The value at which each level begins. The flattened patches get `share` of the levels, and the rest are
 /// spread along the line. A value that n patches cover counts as the square root of n, so that a large part
-/// of the picture leaves enough levels to a small one.
+/// of the image leaves enough levels to a small one.
 std::vector<double> stepsAmong(const std::vector<Patch>& patches, double share, const ToneCurve::Span& line)
 {
     std::vector<double> knots = {line.low, line.high};

@@ -3,7 +3,7 @@
 // of this distribution and at http://opencv.org/license.html.
 
 // Frames of more than 8 bits are mapped to 8 by one rising curve. It is a straight line, unless that would
-// flatten parts of the picture: a room beside a bright window, or the ground beside a marker for no data.
+// flatten parts of the image: a room beside a bright window, or the ground beside a marker for no data.
 // Those parts then get levels of their own.
 #pragma once
 

@@ -2,7 +2,7 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// Our own way to a flow, once per level from coarse to fine:
+// Our own method to a flow, once per level from coarse to fine:
 //
 //     PatchMatch search -> cues -> network -> weighted affine fit -> refinement -> next level
 #pragma once

@@ -64,7 +64,7 @@ float MotionFit::scatterOf(const Track& free) const
             if (free.visibility(cell * step) > 0.5f)
                 misses.push_back(
                     static_cast<float>(norm(free.flow(cell * step) - model.flowAt(positionOf(cell * step)))));
-    // A subject may cover two thirds of the picture.
+    // A subject may cover two thirds of the image.
     const auto third = misses.begin() + static_cast<ptrdiff_t>(misses.size() / 3);
     std::nth_element(misses.begin(), third, misses.end());
     return 4 * *third;

@@ -19,7 +19,7 @@ MotionModel::MotionModel(int kind_, Size frameSize) : kind(kind_), size(frameSiz
 
 void MotionModel::setMap(const Matx33d& next)
 {
-    // A map that mirrors the picture, or shrinks it to nothing, is no motion.
+    // A map that mirrors the image, or shrinks it to nothing, is no motion.
     if (!(determinant(next) > 1e-3) || !checkRange(next))
         return;
     map = next;
@@ -67,7 +67,7 @@ double MotionModel::improveMap(const ShiftEquations& equations)
                     normal(i, j) += e[i / 3 + j / 3] * place[i % 3] * place[j % 3];
             }
         }
-    // A turn, and the shifts along x and y.
+    // A rotation, and the shifts along x and y.
     const Matx<double, 6, 3> rigid({0, 0, 0, -1, 0, 0, 0, 1, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1});
     const Vec6d step = kind == optflow::FlowTracker::MOTION_RIGID
                            ? rigid * (rigid.t() * normal * rigid).solve(rigid.t() * sums, DECOMP_CHOLESKY)

@@ -45,8 +45,8 @@ public:
     Track drawn;
 
 private:
-    /// A zoom or a turn changes the flow as much along the edges before and after this one, and a tear does
-    /// not.
+    /// A zoom or a rotation changes the flow as much along the edges before and after this one, and a tear
+    /// does not.
     bool isWhole(Point at, Point step) const
     {
         constexpr float kAlwaysWhole = 1, kLongestEdge = 16;
@@ -116,7 +116,7 @@ Track reversedTrack(const Track& track)
             at.x + 1 < size.width&& at.y + 1 < size.height ? canvas.drawSquare(at) : canvas.drawPixel(at);
     Track back = canvas.drawn;
 
-    // A gap continues the zoom or turn of the whole picture.
+    // A gap continues the zoom or turn of the whole image.
     const AffineFlow overall = overallFlowOf(back.flow, back.visibility, {});
     const BufferPool pool;
     const Mat1f weights =

@@ -2,7 +2,7 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// The paper's way from two frames to their dense flow:
+// The paper's method from two frames to their dense flow:
 //
 //     describe -> search -> filter -> interpolate -> refine
 #pragma once

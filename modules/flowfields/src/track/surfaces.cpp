@@ -50,7 +50,7 @@ void Surfaces::learn(const Mat2f& flow, const Mat1f& known)
                              std::clamp(cell.y + steps * axis, 0, cells.height - 1)) *
                        2;
             };
-            // A turn or a zoom changes the flow as much between the cells before, or between those after.
+            // A rotation or a zoom changes the flow as much between the cells before, or between those after.
             const Vec2f step = flow(pixel(1)) - flow(pixel(0)),
                         early = step - (flow(pixel(0)) - flow(pixel(-1))),
                         late = step - (flow(pixel(2)) - flow(pixel(1)));
@@ -98,7 +98,7 @@ Mat1f Surfaces::meanOf(const Mat1f& values) const
 
 Mat2f Surfaces::fitted(const Mat2f& flow, const Mat1f& probability) const
 {
-    // A larger ridge would flatten the steep flow of a wheel that has turned far.
+    // A larger ridge would flatten the steep flow of a wheel that has rotated far.
     constexpr float kLeastWeight = 1e-8f, kSmallRidge = 0.03f;
     const PlaneStack<float> moments = sumsOf(kFilterPasses, [&](Point cell) {
         const float square = probability(2 * cell) * probability(2 * cell);

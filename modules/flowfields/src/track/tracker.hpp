@@ -10,7 +10,7 @@
 // 3. The flow from the last frame continues its track.
 // 4. The flow from an earlier frame jumps over whatever has gone wrong since.
 // 5. The frame is pulled back along the best of those, which undoes zoom and bending. The flow from the
-//    reference to that picture corrects the drift.
+//    reference to that image corrects the drift.
 #pragma once
 
 #include "../flow/compute_flow.hpp"

@@ -130,7 +130,7 @@ TEST(FeatureCache, ServesTheNextFirstFrame)
     const Plan plan = planOf(presetOptions(FlowFields::PRESET_PLUS_FAST, FlowFields::DATA_DEFAULT));
     Frame last;
     const Mat2f honest = computeField({second, first}, plan, &last).flow;
-    // The features of another picture, under the name of the frame that comes next.
+    // The features of another image, under the name of the frame that comes next.
     second.copyTo(last.pixels());
     const Mat2f misled = computeField({second, first}, plan, &last).flow;
     EXPECT_LT(norm(honest(20, 30) - Vec2f(-2, -1)), 0.2);

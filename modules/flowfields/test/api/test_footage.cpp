@@ -67,7 +67,7 @@ TEST(AccuracyOnFootage, APlainNoisyWallFollowsAPan)
         EXPECT_LT(mean(distanceFrom(flowOfPreset(preset, first, second), {9, 4}))[0], 0.5) << preset;
 }
 
-TEST(AccuracyOnFootage, ASubtitleStaysWhileThePictureMoves)
+TEST(AccuracyOnFootage, ASubtitleStaysWhileTheImageMoves)
 {
     for (const std::string font : {"", "_serif", "_narrow"})
     {

@@ -10,7 +10,7 @@ namespace {
 
 using optflow::FlowTracker;
 
-/// A view of one picture that moves by (3, -1) a frame.
+/// A view of one image that moves by (3, -1) a frame.
 Mat panningFrame(int number, Size size = {160, 120})
 {
     return deadLeaves(size + Size(60, 60), 5)(Rect({50 - 3 * number, 10 + number}, size));

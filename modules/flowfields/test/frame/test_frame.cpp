@@ -28,7 +28,7 @@ TEST(Frame, ItsHalvesKeepTheirBitsAndHoles)
     EXPECT_EQ(half.pixels().at<ushort>(4, 9), 100 * kDeepLevel + 77);
     EXPECT_EQ(half.bytes().at<uchar>(4, 9), 100);
     EXPECT_EQ(countNonZero(half.missing()), 6 * 10);
-    EXPECT_FALSE(half.isSamePicture(half.pixels()));
+    EXPECT_FALSE(half.isSameImage(half.pixels()));
 }
 
 TEST(Halving, AgreesWithPyrDown)

@@ -24,7 +24,7 @@ Mat converted(const Mat& frame, int depth, double scale, double offset = 0)
     return result;
 }
 
-TEST(Frames, AnyDepthAndRangeGivesTheEightBitPicture)
+TEST(Frames, AnyDepthAndRangeGivesTheEightBitImage)
 {
     const auto expected = fullRangePair();
     const std::tuple<int, double, double> encodings[] = {

@@ -414,7 +414,7 @@ std::vector<std::string> disagreeingVersions(const KernelCase& kernel, int width
         trial.run();
         if (expected.empty())
             expected = trial.result();
-        else if (!Frame(trial.result()).isSamePicture(expected))
+        else if (!Frame(trial.result()).isSameImage(expected))
             versions.push_back(trial.version);
     }
     return versions;

@@ -26,8 +26,8 @@ Mat1f wavesMovedBy(Size size, const Motion& motion, double fineness = 0.45)
     RNG random(3);
     Mat1d waves(40, 3);
     random.fill(waves, RNG::NORMAL, 0, fineness);
-    Mat1f picture(size);
-    picture.forEach([&](float& value, const int* at) {
+    Mat1f image(size);
+    image.forEach([&](float& value, const int* at) {
         Vec2d source(at[1], at[0]);
         for (int round = 0; round < 12; ++round)
             source = Vec2d(at[1], at[0]) - motion(source);
@@ -36,7 +36,7 @@ Mat1f wavesMovedBy(Size size, const Motion& motion, double fineness = 0.45)
             sum += std::sin(waves(i, 0) * source[0] + waves(i, 1) * source[1] + 40 * waves(i, 2));
         value = static_cast<float>(128 + 8 * sum);
     });
-    return picture;
+    return image;
 }
 
 double meanMissOf(const Mat2f& flow, const Motion& motion, int border = 0)

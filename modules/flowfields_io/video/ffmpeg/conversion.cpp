@@ -7,24 +7,23 @@ namespace {
 
 constexpr double kOneDegree = 0.0175;
 
-cv::Mat oriented(const cv::Mat& picture, const cv::Matx22d& orientation, Recycler& pictures)
+cv::Mat oriented(const cv::Mat& image, const cv::Matx22d& orientation, Recycler& images)
 {
     const bool isSideways = flowfields::io::isSideways(orientation);
-    cv::Mat result =
-        pictures.take(isSideways ? cv::Size(picture.rows, picture.cols) : picture.size(), picture.type());
+    cv::Mat result = images.take(isSideways ? cv::Size(image.rows, image.cols) : image.size(), image.type());
     if (!isSideways && std::abs(orientation(0, 1)) >= kOneDegree)
     {
-        const cv::Vec2d centre((picture.cols - 1) / 2., (picture.rows - 1) / 2.),
+        const cv::Vec2d centre((image.cols - 1) / 2., (image.rows - 1) / 2.),
             shift = centre - orientation * centre;
         const cv::Matx23d map(orientation(0, 0), orientation(0, 1), shift[0], orientation(1, 0),
                               orientation(1, 1), shift[1]);
-        cv::warpAffine(picture, result, map, picture.size());
+        cv::warpAffine(image, result, map, image.size());
         return result;
     }
     if (isSideways)
-        cv::transpose(picture, result);
+        cv::transpose(image, result);
     else
-        picture.copyTo(result);
+        image.copyTo(result);
     const bool flipsX = orientation(0, isSideways) < 0, flipsY = orientation(1, !isSideways) < 0;
     if (flipsX || flipsY)
         cv::flip(result, result, flipsX && flipsY ? -1 : flipsX);
@@ -45,9 +44,9 @@ cv::Mat floatsOf(const AVFrame& frame, const AVPixFmtDescriptor& layout)
                                 isHalf ? 2 : 4);
         stored.convertTo(planes[planes.size() == 1 || c == 3 ? c : 2 - c], CV_32F);
     }
-    cv::Mat picture;
-    cv::merge(planes, picture);
-    return picture;
+    cv::Mat image;
+    cv::merge(planes, image);
+    return image;
 }
 
 } // namespace
@@ -78,7 +77,7 @@ cv::Mat FrameConverter::convert(const AVFrame& frame, const cv::Matx22d& orienta
     const AVFrameSideData* own = av_frame_get_side_data(&frame, AV_FRAME_DATA_DISPLAYMATRIX);
     const cv::Matx22d turn = own ? orientationOf(reinterpret_cast<const int32_t*>(own->data)) : orientation;
     if (layout->flags & AV_PIX_FMT_FLAG_FLOAT)
-        return oriented(floatsOf(frame, *layout), turn, pictures);
+        return oriented(floatsOf(frame, *layout), turn, images);
     // The components of a mosaic share the bits of a pixel.
     const bool isDeep = (layout->flags & AV_PIX_FMT_FLAG_BAYER ? av_get_bits_per_pixel(layout)
                                                                : layout->comp[0].depth) > 8,
@@ -115,7 +114,7 @@ cv::Mat FrameConverter::convert(const AVFrame& frame, const cv::Matx22d& orienta
     const int strides[4] = {static_cast<int>(padded.step)};
     if (sws_scale(scaler.get(), frame.data, frame.linesize, 0, frame.height, planes, strides) < 0)
         return {};
-    return oriented(padded(cv::Rect(0, 0, frame.width, frame.height)), turn, pictures);
+    return oriented(padded(cv::Rect(0, 0, frame.width, frame.height)), turn, images);
 }
 
 } // namespace flowfields::io

@@ -2,17 +2,17 @@
 
 #include "ffmpeg.hpp"
 
-#include "flowfields_io/pictures/recycler.hpp"
+#include "flowfields_io/images/recycler.hpp"
 
 namespace flowfields::io {
 
-/// How a display matrix, which may be null, turns and mirrors the picture around its centre.
+/// How a display matrix, which may be null, turns and mirrors the image around its centre.
 cv::Matx22d orientationOf(const int32_t* displayMatrix);
 
 /// Whether it exchanges width and height.
 bool isSideways(const cv::Matx22d& orientation);
 
-/// From decoded frames to the pictures that a player shows.
+/// From decoded frames to the images that a player shows.
 class FrameConverter
 {
 public:
@@ -24,7 +24,7 @@ private:
     /// The size, the format and the colour space that the scaler is set up for.
     cv::Vec<int, 5> settings;
     cv::Mat padded;
-    Recycler pictures;
+    Recycler images;
 };
 
 } // namespace flowfields::io

@@ -8,7 +8,7 @@ namespace {
 /// Decoders patch up most damage and report success, so their log has to tell.
 bool tellsOfDamage(int level, std::string_view text)
 {
-    // These errors are about the data beside the picture, and many whole files have them.
+    // These errors are about the data beside the image, and many whole files have them.
     constexpr std::string_view kHarmless[] = {"SEI", "VUI", "APP fields", "mmco", "EXIF", "exif", "ICC"};
     const auto isMentioned = [&](std::string_view word) { return text.find(word) != std::string_view::npos; };
     return isMentioned("concealing") ||

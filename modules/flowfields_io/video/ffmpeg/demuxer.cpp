@@ -2,13 +2,13 @@
 
 #include "conversion.hpp"
 #include "decoder.hpp"
-#include "flowfields_io/pictures/picture_size.hpp"
+#include "flowfields_io/images/image_size.hpp"
 #include "timing.hpp"
 
 namespace flowfields::io {
 namespace {
 
-bool isMovingPicture(const AVStream& stream)
+bool isMovingImage(const AVStream& stream)
 {
     return stream.codecpar->codec_type == AVMEDIA_TYPE_VIDEO &&
            !(stream.disposition & AV_DISPOSITION_ATTACHED_PIC);
@@ -27,7 +27,7 @@ AVStream* mainVideoOf(AVFormatContext& format)
     AVStream* best = nullptr;
     for (unsigned i = 0; i < format.nb_streams; ++i)
         if (AVStream* stream = format.streams[i];
-            isMovingPicture(*stream) && (!best || rankOf(*stream) > rankOf(*best)))
+            isMovingImage(*stream) && (!best || rankOf(*stream) > rankOf(*best)))
             best = stream;
     return best;
 }
@@ -120,7 +120,7 @@ void Demuxer::chooseVideo(const Path& path, double maxMegapixels)
     listed = video && video->index < static_cast<int>(entries.size()) ? entries[video->index] : 0;
     // FFmpeg would show a text file as a terminal does.
     if (!video || hasFormat("tty"))
-        throw FileError(path, "not a video: it has no moving picture");
+        throw FileError(path, "not a video: it has no moving image");
     for (unsigned i = 0; i < format->nb_streams; ++i)
         format->streams[i]->discard = format->streams[i] == video ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
 }

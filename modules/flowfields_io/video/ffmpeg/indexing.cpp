@@ -22,7 +22,7 @@ struct Survey
     bool hasTimesOfPackets = false;
 };
 
-/// Finds the starts: the key frames that really hold a whole picture. A container may also mark others as
+/// Finds the starts: the key frames that really hold a whole image. A container may also mark others as
 /// keys.
 class StartFinder
 {

@@ -45,7 +45,7 @@ cv::Matx33d yuvMatrix(double red, double blue)
         1};
 }
 
-/// The pixels' shape that gives pictures of this size the source's shape. Rounding a size leaves them square.
+/// The pixels' shape that gives images of this size the source's shape. Rounding a size leaves them square.
 AVRational pixelAspectFor(const Presentation& source, cv::Size size)
 {
     constexpr int kLargestMpeg4Term = 255;
@@ -67,7 +67,7 @@ AVRational timeBaseFor(const Presentation& source, AVRational rate, bool isAvi)
 class Encoder
 {
 public:
-    /// Writes `file`, and names `path` in errors. `size` is that of the pictures before they are made even.
+    /// Writes `file`, and names `path` in errors. `size` is that of the images before they are made even.
     Encoder(Path path_, const Path& file, cv::Size size, const Presentation& source) : path(std::move(path_))
     {
         AVFormatContext* created = nullptr;
@@ -114,9 +114,9 @@ public:
         check(avformat_write_header(format.get(), nullptr));
     }
 
-    /// The picture has a spare row below it, into which the vector code may read. The time counts from the
+    /// The image has a spare row below it, into which the vector code may read. The time counts from the
     /// first.
-    void add(cv::Mat3b& picture, double time)
+    void add(cv::Mat3b& image, double time)
     {
         const int64_t stamp = ticksOf(start) + ticksOf(time);
         if (stamp <= std::exchange(lastStamp, stamp))
@@ -124,10 +124,10 @@ public:
                 path, "the format cannot hold times that lie as close together as the frames': use .mp4");
         stamps.push_back(stamp);
         if (recolouring)
-            cv::transform(picture, picture, *recolouring);
+            cv::transform(image, image, *recolouring);
         check(av_frame_make_writable(frame.get()));
-        const uint8_t* const planes[4] = {picture.data};
-        const int strides[4] = {static_cast<int>(picture.step)};
+        const uint8_t* const planes[4] = {image.data};
+        const int strides[4] = {static_cast<int>(image.step)};
         check(sws_scale(scaler.get(), planes, strides, 0, frame->height, frame->data, frame->linesize));
         frame->pts = count++;
         encode(frame.get());
@@ -230,10 +230,10 @@ public:
             firstTime = time;
             encoder.emplace(path, file.temporaryPath(), size, source);
         }
-        cv::Mat3b picture = given;
+        cv::Mat3b image = given;
         if (given.size() != size)
-            cv::resize(given, picture, size, 0, 0, cv::INTER_AREA);
-        cv::copyMakeBorder(picture, padded, 0, size.height % 2 + 1, 0, size.width % 2, cv::BORDER_REPLICATE);
+            cv::resize(given, image, size, 0, 0, cv::INTER_AREA);
+        cv::copyMakeBorder(image, padded, 0, size.height % 2 + 1, 0, size.width % 2, cv::BORDER_REPLICATE);
         encoder->add(padded, time - firstTime);
     }
 

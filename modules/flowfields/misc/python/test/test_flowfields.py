@@ -15,8 +15,8 @@ import numpy as np
 class FlowFieldsBindings(unittest.TestCase):
     def setUp(self):
         noise = np.random.default_rng(1).integers(0, 256, (100, 140, 3), np.uint8)
-        picture = cv2.GaussianBlur(noise, (0, 0), 0.8)
-        self.first, self.second = picture[4:, 8:], picture[:-4, :-8]
+        image = cv2.GaussianBlur(noise, (0, 0), 0.8)
+        self.first, self.second = image[4:, 8:], image[:-4, :-8]
         self.algorithm = cv2.optflow.createOptFlow_FlowFields()
 
     def assert_shift(self, flow, shift):

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 Image = NDArray[np.float32]
 
-# The pictures of scikit-image's own package that are in the public domain or under CC0.
-PICTURES = ("astronaut", "brick", "camera", "chelsea", "coffee", "grass", "gravel", "retina", "rocket")
+# The images of scikit-image's own package that are in the public domain or under CC0.
+IMAGES = ("astronaut", "brick", "camera", "chelsea", "coffee", "grass", "gravel", "retina", "rocket")
 SIDE = 80
 # Frames are drawn larger and then cut, so that blur and the network's window see no border.
 MARGIN = 24
@@ -35,11 +35,11 @@ class Pair:
 class SceneGenerator:
     def __init__(self, seed: int) -> None:
         self.random = np.random.default_rng(seed)
-        pictures = [np.dstack([getattr(skimage.data, name)()] * 3)[..., :3] for name in PICTURES]
-        pictures += [self._dead_leaves() for _ in range(6)]
+        images = [np.dstack([getattr(skimage.data, name)()] * 3)[..., :3] for name in IMAGES]
+        images += [self._dead_leaves() for _ in range(6)]
         self.textures: list[Image] = [
-            cv2.resize(picture, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA).astype(np.float32) / 255
-            for picture in pictures
+            cv2.resize(image, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA).astype(np.float32) / 255
+            for image in images
             for zoom in (1, 0.6, 0.35)
         ]
 
@@ -70,14 +70,14 @@ class SceneGenerator:
         return float(np.exp(self.random.uniform(np.log(low), np.log(high))))
 
     def _dead_leaves(self) -> NDArray[np.uint8]:
-        picture = np.zeros((512, 512, 3), np.uint8)
+        image = np.zeros((512, 512, 3), np.uint8)
         for _ in range(9000):
             colour = self.random.uniform(30, 220) + self.random.normal(0, 15, 3)
             radius = round(2 / np.sqrt(self.random.uniform(0.0005, 1)))
             cv2.circle(
-                picture, self.random.integers(0, 512, 2).tolist(), radius, colour.tolist(), -1, cv2.LINE_AA
+                image, self.random.integers(0, 512, 2).tolist(), radius, colour.tolist(), -1, cv2.LINE_AA
             )
-        return picture
+        return image
 
     def _motion(self, side: int, shift: float) -> NDArray[np.float64]:
         """An affine map about the centre, with a change of scale, a turn and a shear."""
@@ -104,7 +104,7 @@ class SceneGenerator:
         colours *= self._log_uniform(0.06, 1.5)
         base = self.random.uniform(0.08, 0.8) * np.exp(self.random.normal(0, 0.15, 3))
         recolouring = np.column_stack([colours, base - colours @ cv2.mean(views[0])[:3]])
-        return [cv2.transform(picture, recolouring) for picture in views]
+        return [cv2.transform(image, recolouring) for image in views]
 
     def _outline(self, side: int) -> Image:
         angles = np.sort(self.random.uniform(0, 2 * np.pi, 7))

@@ -69,7 +69,7 @@ def _sensor(rng: RandomGenerator, frames: list[Image], strength: float) -> list[
 
 
 def _through_video_codec(rng: RandomGenerator, frames: list[Image], harshest: float = 1) -> list[Image]:
-    # The lowest rates would leave nothing of a faint picture.
+    # The lowest rates would leave nothing of a faint image.
     harshness = rng.between(0, min(harshest, 0.3 + float(frames[0].std()) / 50))
     codec, quantiser = (("libx264", 24 + round(24 * harshness)), ("mpeg4", 4 + round(26 * harshness)))[
         rng.below(2)

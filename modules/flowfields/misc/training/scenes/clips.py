@@ -30,7 +30,7 @@ def _about(centre: Image, angle: float, scales: Image | tuple[float, float]) -> 
 def _detailed(rng: RandomGenerator, draw: Callable[[int, int], Image], width: int, height: int) -> Image:
     """The tracker mostly sees halved frames, whose detail is finer than a photograph's."""
     zoom = rng.between(1, 2)
-    pictures: list[Image] = [
+    images: list[Image] = [
         cv2.resize(
             draw(round(zoom * width), round(zoom * height)).astype(np.float32),
             (width, height),
@@ -38,7 +38,7 @@ def _detailed(rng: RandomGenerator, draw: Callable[[int, int], Image], width: in
         )
         for _ in range(1 + rng.below(3))
     ]
-    return max(pictures, key=lambda picture: np.abs(np.diff(picture[::4], axis=1)).mean())
+    return max(images, key=lambda image: np.abs(np.diff(image[::4], axis=1)).mean())
 
 
 class Clip:

@@ -328,12 +328,12 @@ def write_scene(folder: Path, seed: int) -> None:
     cv2.setNumThreads(1)
     (frames,), truth = shots_of(seed, 1)
     folder.mkdir(parents=True, exist_ok=True)
-    for name, picture in (
+    for name, image in (
         ("first", frames[0]),
         ("second", frames[1]),
         ("visible", truth.visible * np.uint8(255)),
     ):
-        cv2.imwrite(str(folder / f"{name}.png"), picture)
+        cv2.imwrite(str(folder / f"{name}.png"), image)
     cv2.writeOpticalFlow(str(folder / "truth.flo"), truth.flow)
 
 

@@ -19,7 +19,7 @@ Part = tuple[slice, slice]
 
 @dataclass
 class Layer:
-    """A picture as it lies in the second frame, so that any flow into it is exact."""
+    """An image as it lies in the second frame, so that any flow into it is exact."""
 
     colours: Image
     # None covers the whole frame.
@@ -134,17 +134,17 @@ class Canvas:
         colours = cv2.remap(layer.colours, places, None, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT)
         return np.dstack([colours * cover, cover])
 
-    def _streaked(self, picture: Image, flow: Image) -> Image:
+    def _streaked(self, image: Image, flow: Image) -> Image:
         """Each round averages two shifted copies, half as far apart as the last two."""
         streak: Image = flow * np.float32(self.conditions.shutter * self.rng.between(0.7, 1.3) / 4)
-        here = self.pixels[: picture.shape[0], : picture.shape[1]]
+        here = self.pixels[: image.shape[0], : image.shape[1]]
         while np.abs(streak[::8, ::8]).mean() > 0.3:
             ends = [
-                cv2.remap(picture, here + end, None, 1, borderMode=cv2.BORDER_REPLICATE)
+                cv2.remap(image, here + end, None, 1, borderMode=cv2.BORDER_REPLICATE)
                 for end in (streak, -streak)
             ]
-            picture, streak = cv2.addWeighted(ends[0], 0.5, ends[1], 0.5, 0), streak / 2
-        return picture
+            image, streak = cv2.addWeighted(ends[0], 0.5, ends[1], 0.5, 0), streak / 2
+        return image
 
     def draw(self, layer: Layer) -> None:
         rng, given = self.rng, self.conditions
@@ -159,20 +159,20 @@ class Canvas:
             if not (pixels := np.ascontiguousarray(self.pixels[part])).size:
                 continue
             flow = self._flow(layer, pixels, is_bent=time == 0)
-            picture = self._sampled(layer, pixels if time else pixels + flow)
+            image = self._sampled(layer, pixels if time else pixels + flow)
             # The shape is not blurred, so a thin limb keeps its flow however fast it moves.
-            covered = (picture[..., 3] > 0.5) & (not layer.is_shadow)
-            picture = self._streaked(picture, flow)
+            covered = (image[..., 3] > 0.5) & (not layer.is_shadow)
+            image = self._streaked(image, flow)
             if mirrored is not None:
                 reflection = np.roll(mirrored, time * round(given.glide * rng.between(-1, 1)), 1)[part]
-                picture[..., :3] += layer.gloss * (reflection * picture[..., 3:] - picture[..., :3])
+                image[..., :3] += layer.gloss * (reflection * image[..., 3:] - image[..., :3])
             if (sigma := given.defocus * abs(layer.distance - given.focus)) > 0.4:
-                picture = cv2.GaussianBlur(picture, (0, 0), sigma)
+                image = cv2.GaussianBlur(image, (0, 0), sigma)
             for strength, lengths in ((given.relighting, (15, 150)), (layer.shimmer, (4, 30))):
                 if time == 1 and strength:
-                    waves = rng.waves(picture.shape[1], len(picture), rng.scale(*lengths))
-                    picture[..., :3] *= 1 + strength * waves
-            frame[part] = frame[part] * (1 - picture[..., 3:]) + picture[..., :3]
+                    waves = rng.waves(image.shape[1], len(image), rng.scale(*lengths))
+                    image[..., :3] *= 1 + strength * waves
+            frame[part] = frame[part] * (1 - image[..., 3:]) + image[..., :3]
             self.tops[time][part][covered] = self.count
             if time == 0:
                 np.copyto(self.flow[part], flow, where=covered[..., None])

@@ -21,9 +21,9 @@ import numpy as np
 import skimage.data
 from numpy.typing import NDArray
 
-# The pictures of scikit-image's own package that are in the public domain or under CC0.
+# The images of scikit-image's own package that are in the public domain or under CC0.
 SCIKIT_IMAGE = ("astronaut", "brick", "camera", "chelsea", "coffee", "grass", "gravel", "rocket", "text")
-# Debian's packages, and their pictures: those are in the public domain or under Creative Commons licences.
+# Debian's packages, and their images: those are in the public domain or under Creative Commons licences.
 LANDSCAPES = "endless-sky-data", "usr/share/games/endless-sky/images/land/*.jpg"
 WALLPAPERS = "lomiri-wallpapers-16.04", "usr/share/backgrounds/*.jpg"
 FONTS = ("fonts-dejavu-core", "usr/share/fonts/**/*.ttf"), ("fonts-liberation2", "usr/share/fonts/**/*.ttf")
@@ -56,9 +56,9 @@ def _files(package: str, pattern: str) -> list[Path]:
 def _read(source: str | Path) -> NDArray[Any]:
     if isinstance(source, str):
         return np.dstack([getattr(skimage.data, source)()] * 3)[..., 2::-1]
-    picture = cv2.imread(str(source))
-    factor = min(1, LONGEST_SIDE / max(picture.shape))
-    return np.asarray(cv2.resize(picture, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA))
+    image = cv2.imread(str(source))
+    factor = min(1, LONGEST_SIDE / max(image.shape))
+    return np.asarray(cv2.resize(image, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA))
 
 
 def font(random: np.random.Generator) -> Path:

@@ -2,7 +2,7 @@
 # It is subject to the license terms in the LICENSE file found in the top-level directory
 # of this distribution and at http://opencv.org/license.html.
 
-"""Draws flat pictures that move, bend, roll and age into the frames of a clip, with exact tracks."""
+"""Draws flat images that move, bend, roll and age into the frames of a clip, with exact tracks."""
 
 from __future__ import annotations
 
@@ -20,14 +20,14 @@ Motion = Callable[[int], Image]
 
 @dataclass
 class Sprite:
-    """A picture as it lies in the first frame."""
+    """An image as it lies in the first frame."""
 
     colours: Image
     # None covers everything.
     opacity: Image | None
     corner: Image
     motion: Motion
-    # Two smooth flows of the picture's size, which come and go at these rates, in radians a frame.
+    # Two smooth flows of the image's size, which come and go at these rates, in radians a frame.
     bending: tuple[Image, Image] | None = None
     rates: tuple[float, float] = (0.1, 0.17)
     # How far the colours slide through the outline in each frame, as on a round thing that turns.
@@ -51,18 +51,18 @@ class Sprite:
         return np.asarray(cv2.perspectiveTransform(own, self.motion(time) @ shift(self.corner)))
 
 
-def _sampled(picture: Image, places: Image, method: int, border: int = cv2.BORDER_REFLECT) -> Image:
-    return np.asarray(cv2.remap(picture, places, None, method, borderMode=border))
+def _sampled(image: Image, places: Image, method: int, border: int = cv2.BORDER_REFLECT) -> Image:
+    return np.asarray(cv2.remap(image, places, None, method, borderMode=border))
 
 
-def _streaked(picture: Image, streak: Image) -> Image:
+def _streaked(image: Image, streak: Image) -> Image:
     if (length := float(np.linalg.norm(streak))) < 1:
-        return picture
+        return image
     reach = min(int(length / 2) + 1, 6)
     y, x = np.mgrid[-reach : reach + 1, -reach : reach + 1]
     along, across = (x * streak[0] + y * streak[1]) / length, (y * streak[0] - x * streak[1]) / length
     kernel = np.clip(length / 2 + 0.5 - np.abs(along), 0, 1) * np.clip(1 - np.abs(across), 0, 1)
-    return np.asarray(cv2.filter2D(picture, -1, kernel / kernel.sum()))
+    return np.asarray(cv2.filter2D(image, -1, kernel / kernel.sum()))
 
 
 class Stage:

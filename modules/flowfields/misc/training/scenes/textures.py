@@ -54,16 +54,16 @@ class RandomGenerator:
 def dead_leaves(variant: int) -> Image:
     """Overlapping shapes of all sizes, which have the statistics of a photograph."""
     rng = RandomGenerator(variant)
-    picture = np.full((512, 512, 3), 128, np.uint8)
+    image = np.full((512, 512, 3), 128, np.uint8)
     for _ in range(7000):
         colour = (rng.between(30, 220) + 12 * rng.normal(3)).tolist()
         x, y, radius = rng.below(512), rng.below(512), round(1.5 / np.sqrt(rng.between(0.0003, 1)))
         if variant % 2:
             axes = radius, max(1, round(radius * rng.between(0.2, 1)))
-            cv2.ellipse(picture, (x, y), axes, rng.between(0, 180), 0, 360, colour, -1, cv2.LINE_AA)
+            cv2.ellipse(image, (x, y), axes, rng.between(0, 180), 0, 360, colour, -1, cv2.LINE_AA)
         else:
-            cv2.rectangle(picture, (x, y), (x + radius, y + round(radius * rng.scale(0.3, 3))), colour, -1)
-    return picture.astype(np.float32)
+            cv2.rectangle(image, (x, y), (x + radius, y + round(radius * rng.scale(0.3, 3))), colour, -1)
+    return image.astype(np.float32)
 
 
 def _clouds(rng: RandomGenerator) -> Image:
@@ -97,25 +97,25 @@ def texture(rng: RandomGenerator, width: int, height: int, base: Image) -> Image
         centre, angle, rng.scale(0.7, 1.6) if rng.bernoulli(0.7) else rng.scale(1.5, 5)
     )
     view[:, 2] += np.subtract((width / 2, height / 2), centre)
-    picture = cv2.warpAffine(
+    image = cv2.warpAffine(
         source, view, (width, height), flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT
     )
     contrast = rng.scale(0.35, 1.3) if rng.bernoulli(0.82) else rng.scale(0.01, 0.35)
     colours = contrast * (np.eye(3)[rng.random.permutation(3)] + 0.06 * rng.normal(3, 3))
     # Dark surfaces have little contrast too.
     colours *= min(1, 0.2 + float(base.mean()) / 110)
-    picture = cv2.transform(picture, np.column_stack([colours, base - colours @ cv2.mean(picture)[:3]]))
-    return np.asarray(picture * np.exp(rng.scale(0.02, 0.3) * rng.waves(width, height, rng.scale(40, 200))))
+    image = cv2.transform(image, np.column_stack([colours, base - colours @ cv2.mean(image)[:3]]))
+    return np.asarray(image * np.exp(rng.scale(0.02, 0.3) * rng.waves(width, height, rng.scale(40, 200))))
 
 
 def view(rng: RandomGenerator, width: int, height: int) -> Image:
     """An upright photograph in its own colours, with its sky above."""
-    picture = photograph(rng.random, is_outdoors=True)
-    zoom = max(width / picture.shape[1], height / picture.shape[0]) * rng.between(0.75, 1.1)
+    image = photograph(rng.random, is_outdoors=True)
+    zoom = max(width / image.shape[1], height / image.shape[0]) * rng.between(0.75, 1.1)
     placed = np.diag([zoom, zoom, 1])[:2]
-    placed[:, 2] = (np.array([width, height]) - zoom * np.array(picture.shape[1::-1])) * rng.random.random(2)
+    placed[:, 2] = (np.array([width, height]) - zoom * np.array(image.shape[1::-1])) * rng.random.random(2)
     return np.asarray(
-        cv2.warpAffine(picture, placed, (width, height), flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT)
+        cv2.warpAffine(image, placed, (width, height), flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT)
     )
 
 
@@ -123,7 +123,7 @@ def road(rng: RandomGenerator, width: int, height: int, vanishing: Image) -> Ima
     """Asphalt with little grain, shadows, and lines that run towards the vanishing point."""
     grey = rng.between(40, 170)
     grain = rng.scale(0.3, 6) * rng.waves(width, height, rng.scale(1.2, 4))
-    picture = np.clip(grey + 4 * rng.normal(3) + grain, 0, 255).astype(np.uint8)
+    image = np.clip(grey + 4 * rng.normal(3) + grain, 0, 255).astype(np.uint8)
     for _ in range(rng.below(6)):
         end, spread = width * rng.between(-1, 2), np.array([width * rng.scale(0.005, 0.03), 0])
         ray = np.array([end, height]) - vanishing
@@ -133,11 +133,11 @@ def road(rng: RandomGenerator, width: int, height: int, vanishing: Image) -> Ima
             for along, side in ((near, 1), (near, -1), (far, -1), (far, 1))
         ]
         cv2.fillPoly(
-            picture, [np.array(corners, np.int32)], [min(255, grey * rng.between(0.7, 2))] * 3, cv2.LINE_AA
+            image, [np.array(corners, np.int32)], [min(255, grey * rng.between(0.7, 2))] * 3, cv2.LINE_AA
         )
     shadows = cv2.resize(rng.waves(width // 4, height, rng.scale(6, 40)), (width, height))[..., None]
     shade = rng.between(0, 0.6) * rng.bernoulli(0.5) * np.clip(rng.scale(1, 8) * (shadows - 0.4), 0, 1)
-    return np.asarray(picture * (1 - shade), np.float32)
+    return np.asarray(image * (1 - shade), np.float32)
 
 
 def inked(rng: RandomGenerator, colours: Image, opacity: Image) -> Image:
@@ -148,14 +148,14 @@ def inked(rng: RandomGenerator, colours: Image, opacity: Image) -> Image:
 
 def plain(rng: RandomGenerator, width: int, height: int, base: Image) -> Image:
     """A wall, a sky or the paint of a cartoon: one colour, with a few marks or none."""
-    picture = np.full((height, width, 3), base, np.uint8)
+    image = np.full((height, width, 3), base, np.uint8)
     for _ in range(rng.below(6)):
         colour = np.clip(base + 50 * rng.normal(3), 0, 255).tolist()
         centre = rng.below(width), rng.below(height)
         axes = round(rng.scale(3, 60)), round(rng.scale(3, 60))
-        cv2.ellipse(picture, centre, axes, rng.between(0, 180), 0, 360, colour, -1, cv2.LINE_AA)
+        cv2.ellipse(image, centre, axes, rng.between(0, 180), 0, 360, colour, -1, cv2.LINE_AA)
     shading = rng.scale(0.003, 0.1) * rng.bernoulli(0.5) * rng.waves(width, height, rng.scale(80, 300))
-    return np.asarray(picture * np.exp(shading), np.float32)
+    return np.asarray(image * np.exp(shading), np.float32)
 
 
 def particles(rng: RandomGenerator, width: int, height: int) -> Image:

@@ -33,7 +33,7 @@ struct CompactBand
     int firstRow, rows;
     /// Of the band's first pixel. Rows are padded to a multiple of 16 pixels, and `stride` pixels apart.
     uint8_t* descriptors;
-    /// Receives each pixel's bucket in a hash table. Small changes of the picture leave it alone: it depends
+    /// Receives each pixel's bucket in a hash table. Small changes of the image leave it alone: it depends
     /// on the
     /// signs of each cell's gradient along x and y, on which of the two is larger, and on the chroma.
     int* buckets;

@@ -26,7 +26,7 @@ PlaneStack<int> arrivalsOf(const CellPlanes& backward, const BufferPool& pool)
     return counts;
 }
 
-/// The missing pixels with those near wide holes, whose fill does not resemble the picture.
+/// The missing pixels with those near wide holes, whose fill does not resemble the image.
 MissingData doubtfulPixelsOf(const FramePair& pair)
 {
     const MissingData missing = pair.missing();

@@ -71,12 +71,12 @@ inline void filterGroup(const LineGroup group, int length, float* fromBefore)
 
 /// Copies the next four cells of some rows to where each cell's rows lie side by side, `step` apart, or back.
 template <bool kBack>
-inline void turnFourCells(float* const* rows, ptrdiff_t at, float* turned, ptrdiff_t step)
+inline void turnFourCells(float* const* rows, ptrdiff_t at, float* rotated, ptrdiff_t step)
 {
 #if CV_SIMD_WIDTH == 32
     v_float32 in[4], out[4];
     for (int i = 0; i < 4; ++i)
-        in[i] = kBack ? vx_load(turned + i * step) : vx_load_halves(rows[i] + at, rows[i + 4] + at);
+        in[i] = kBack ? vx_load(rotated + i * step) : vx_load_halves(rows[i] + at, rows[i + 4] + at);
     transpose4x4(in[0], in[1], in[2], in[3], out[0], out[1], out[2], out[3]);
     for (int i = 0; i < 4; ++i)
         if (kBack)
@@ -85,12 +85,12 @@ inline void turnFourCells(float* const* rows, ptrdiff_t at, float* turned, ptrdi
             v_store_high(rows[i + 4] + at, out[i]);
         }
         else
-            v_store(turned + i * step, out[i]);
+            v_store(rotated + i * step, out[i]);
 #else
     for (int first = 0; first < kWidth<Floats>; first += 4)
     {
         const auto place = [&](bool isRotated, int i) {
-            return isRotated ? turned + i * step + first : rows[first + i] + at;
+            return isRotated ? rotated + i * step + first : rows[first + i] + at;
         };
         v_float32x4 out[4];
         transpose4x4(v_load(place(kBack, 0)), v_load(place(kBack, 1)), v_load(place(kBack, 2)),
@@ -112,16 +112,16 @@ inline void filterRows(const FilterLines lines, int first)
         moments[i] = lines.moments + row * lines.momentRowStride;
         links[i] = const_cast<float*>(lines.links) + row * lines.linkRowStride;
     }
-    float* turned = lines.scratch;
+    float* rotated = lines.scratch;
     for (int k = 0; k <= kMoments; ++k)
         for (ptrdiff_t x = 0; x < lines.length; x += 4)
             turnFourCells<false>(k < kMoments ? moments : links, k % kMoments * lines.planeStride + x,
-                                 turned + x * kStep + k * kLines, kStep);
-    filterGroup<true, Floats>({turned, turned + kMoments * kLines, kLines, kStep, kStep}, lines.length,
-                              turned + static_cast<ptrdiff_t>(lines.length + 4) * kStep);
+                                 rotated + x * kStep + k * kLines, kStep);
+    filterGroup<true, Floats>({rotated, rotated + kMoments * kLines, kLines, kStep, kStep}, lines.length,
+                              rotated + static_cast<ptrdiff_t>(lines.length + 4) * kStep);
     for (int k = 0; k < kMoments; ++k)
         for (ptrdiff_t x = 0; x < lines.length; x += 4)
-            turnFourCells<true>(moments, k * lines.planeStride + x, turned + x * kStep + k * kLines, kStep);
+            turnFourCells<true>(moments, k * lines.planeStride + x, rotated + x * kStep + k * kLines, kStep);
 }
 
 template <typename V>

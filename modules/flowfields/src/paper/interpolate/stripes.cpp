@@ -56,7 +56,7 @@ Matches withoutStripes(const Matches& matches, const Mat1b& grey)
         const float weakest = std::sqrt(std::max(mean - spread, 0.f)), strongest = std::sqrt(mean + spread);
         return strongest < kMinContrast || weakest >= kMaxIsotropy * strongest;
     });
-    // In a picture of stripes alone, uncertain matches are better than none.
+    // In an image of stripes alone, uncertain matches are better than none.
     return 4 * kept.size() >= matches.size() ? kept : matches;
 }
 

@@ -37,7 +37,7 @@ SeedPair findSeedCandidates(const Mat4w& firstLab, const Mat4w& secondLab, int g
                             const SeedOptions& options);
 
 /// Gives each cell the best of its candidates. The grid's step is a multiple of theirs. Zero flow is a
-/// candidate too and wins ties, because in a flat or periodic picture the tree returns an arbitrary one of
+/// candidate too and wins ties, because in a flat or periodic image the tree returns an arbitrary one of
 /// many perfect matches.
 void plantSeeds(SearchGrid& grid, const SeedCandidates& seeds, const MatchingCost& cost);
 

@@ -168,7 +168,7 @@ TEST(Geodesic, DoesNotExtrapolateNoise)
     EXPECT_LT(mean(distanceFrom(flow.colRange(500, 600), {0, 0}))[0], 4);
 }
 
-TEST(Geodesic, MotionsMeetAtTheEdgeOfThePictureOrOfTheEdgeMap)
+TEST(Geodesic, MotionsMeetAtTheEdgeOfTheImageOrOfTheEdgeMap)
 {
     const Size size(200, 120);
     const Mat2f truth = flowOfFunction(size, [](Point2f p) { return Point2f(p.x < 130 ? 12 : -12, 0); });

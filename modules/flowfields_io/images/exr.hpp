@@ -1,8 +1,8 @@
-// OpenEXR files. The picture is the display window, which is black where the file has no pixels.
+// OpenEXR files. The image is the display window, which is black where the file has no pixels.
 #pragma once
 
 #include "bands.hpp"
-#include "picture_choice.hpp"
+#include "image_choice.hpp"
 
 #include <istream>
 
@@ -12,8 +12,7 @@ bool isExr(std::string_view firstBytes);
 
 /// Grey or BGR floats. Infinity becomes the largest finite value. A size past the limit is refused from the
 /// header.
-cv::Mat readExrFrame(std::istream& stream, const Path& path, const PictureChoice& choice,
-                     double maxMegapixels);
+cv::Mat readExrFrame(std::istream& stream, const Path& path, const ImageChoice& choice, double maxMegapixels);
 
 /// The channels of all layers and parts, with the main colours first. Throws if one is deep or subsampled.
 Bands readExrBands(std::istream& stream, const Path& path, double maxMegapixels);

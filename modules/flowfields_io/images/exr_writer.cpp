@@ -45,16 +45,16 @@ cv::Mat storedValuesOf(const Band& band, Imf::PixelType type)
 
 } // namespace
 
-std::string encodeExr(const Bands& picture)
+std::string encodeExr(const Bands& image)
 {
-    const cv::Size size = picture.bands.at(0).values.size();
+    const cv::Size size = image.bands.at(0).values.size();
     std::vector<Imf::Header> headers =
-        picture.exrHeaders ? picture.exrHeaders->parts : std::vector<Imf::Header>(1);
+        image.exrHeaders ? image.exrHeaders->parts : std::vector<Imf::Header>(1);
     for (Imf::Header& header : headers)
         header = headerLike(header, size);
     std::vector<Imf::FrameBuffer> slices(headers.size());
     std::vector<cv::Mat> stored;
-    for (const Band& band : picture.bands)
+    for (const Band& band : image.bands)
     {
         const Imf::PixelType type = band.format.kind != SampleFormat::Float ? Imf::UINT
                                     : band.format.bits == 16                ? Imf::HALF

@@ -7,7 +7,7 @@
 
 namespace flowfields::io {
 
-/// The values of the GeoTIFF tags. All are empty for any other picture.
+/// The values of the GeoTIFF tags. All are empty for any other image.
 struct Georeference
 {
     std::vector<double> pixelScale, tiePoints, transformation, keyNumbers;
@@ -15,11 +15,11 @@ struct Georeference
     std::string keyTexts;
 
     bool isEmpty() const { return tiePoints.empty() && transformation.empty(); }
-    /// The place of the same ground after the picture was resized.
+    /// The place of the same ground after the image was resized.
     Georeference resized(cv::Size from, cv::Size to) const;
 };
 
-/// A picture, grey or BGR, with its georeference.
+/// An image, grey or BGR, with its georeference.
 struct SourceFrame
 {
     cv::Mat pixels;
@@ -38,10 +38,10 @@ cv::Point2d offsetOnMap(const Georeference& first, cv::Size firstSize, const Geo
 void alignOnMap(SourceFrame& first, SourceFrame& second, const std::string& firstName,
                 const std::string& secondName);
 
-/// The depth of floats that holds a picture's values exactly.
-inline int floatDepthOf(const cv::Mat& picture)
+/// The depth of floats that holds an image's values exactly.
+inline int floatDepthOf(const cv::Mat& image)
 {
-    return picture.depth() == CV_32S || picture.depth() == CV_64F ? CV_64F : CV_32F;
+    return image.depth() == CV_32S || image.depth() == CV_64F ? CV_64F : CV_32F;
 }
 
 } // namespace flowfields::io

@@ -1,4 +1,4 @@
-#include "stored_picture.hpp"
+#include "stored_image.hpp"
 
 #include <png.h>
 
@@ -33,23 +33,23 @@ public:
     ~PngDecoder() { png_destroy_read_struct(&png, &info, nullptr); }
 
     /// False if libpng fails. It jumps back here, so no object of this function may need a destructor.
-    bool decode(StoredPicture& picture)
+    bool decode(StoredImage& image)
     {
         if (setjmp(png_jmpbuf(png)))
             return false;
         png_read_info(png, info);
         chooseLayout();
-        picture.pixels.create(
+        image.pixels.create(
             static_cast<int>(png_get_image_height(png, info)),
             static_cast<int>(png_get_image_width(png, info)),
             CV_MAKETYPE(png_get_bit_depth(png, info) == 16 ? CV_16U : CV_8U, png_get_channels(png, info)));
-        for (int y = 0; y < picture.pixels.rows; ++y)
-            rows.push_back(picture.pixels.ptr(y));
+        for (int y = 0; y < image.pixels.rows; ++y)
+            rows.push_back(image.pixels.ptr(y));
         png_read_image(png, rows.data());
         png_read_end(png, info);
         png_uint_32 length = 0;
         if (png_bytep exif = nullptr; png_get_eXIf_1(png, info, &length, &exif))
-            picture.exif.assign(exif, exif + length);
+            image.exif.assign(exif, exif + length);
         return true;
     }
 
@@ -78,12 +78,12 @@ private:
 
 } // namespace
 
-StoredPicture decodePng(std::string_view bytes, const Path& path)
+StoredImage decodePng(std::string_view bytes, const Path& path)
 {
     errno = 0;
-    StoredPicture picture;
-    if (PngDecoder(bytes).decode(picture))
-        return picture;
+    StoredImage image;
+    if (PngDecoder(bytes).decode(image))
+        return image;
     throwIfMemoryRanOut();
     throw FileError(path, bytes.rfind("IEND") == std::string_view::npos ? "the PNG file is truncated"
                                                                         : "the PNG file is damaged");

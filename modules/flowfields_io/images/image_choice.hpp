@@ -7,9 +7,9 @@
 namespace flowfields::io {
 
 /// Which part of a file is the frame: what --channel, --layer and --damaged say.
-struct PictureChoice
+struct ImageChoice
 {
-    /// A band of a picture or a channel of a hyperstack, from 0. With -1 it is all the colours.
+    /// A band of an image or a channel of a hyperstack, from 0. With -1 it is all the colours.
     int channel = -1;
     /// Of an EXR file. If it is empty, the file's main colours.
     std::string layer = {};
@@ -21,10 +21,10 @@ struct PictureChoice
 void checkChannel(int channel, int count, const Path& path);
 
 /// Throws if a layer is chosen, for a file that can have none.
-void checkNoLayer(const PictureChoice& choice, const Path& path);
+void checkNoLayer(const ImageChoice& choice, const Path& path);
 
-/// The chosen part of a grey or BGR picture, whose channels count from red, as in its file. Alpha is left
+/// The chosen part of a grey or BGR image, whose channels count from red, as in its file. Alpha is left
 /// out.
-cv::Mat chosenPart(const cv::Mat& picture, const PictureChoice& choice, const Path& path);
+cv::Mat chosenPart(const cv::Mat& image, const ImageChoice& choice, const Path& path);
 
 } // namespace flowfields::io

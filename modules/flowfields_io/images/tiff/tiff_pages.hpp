@@ -2,7 +2,7 @@
 // number means walking all the pages before it, so the time would grow with the square of a stack's length.
 #pragma once
 
-#include "flowfields_io/pictures/bands.hpp"
+#include "flowfields_io/images/bands.hpp"
 
 #include <iostream>
 
@@ -49,7 +49,7 @@ struct TiffStack
 
 bool isTiff(std::string_view firstBytes);
 
-/// `channel` is as in PictureChoice. Throws if the file has no whole page, or lacks that channel.
+/// `channel` is as in ImageChoice. Throws if the file has no whole page, or lacks that channel.
 TiffStack listTiffPages(std::iostream& stream, const Path& path, int channel);
 
 /// The same for a file, which has no pages if it is no TIFF or no regular file.

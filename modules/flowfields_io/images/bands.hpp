@@ -1,4 +1,4 @@
-// A picture with all that its file holds, for writing it again. A SourceFrame has only what the flow needs.
+// An image with all that its file holds, for writing it again. A SourceFrame has only what the flow needs.
 #pragma once
 
 #include "georeference.hpp"
@@ -41,7 +41,7 @@ struct ExrHeaders;
 
 struct Bands
 {
-    /// If the picture is in colour, the first three are red, green and blue.
+    /// If the image is in colour, the first three are red, green and blue.
     std::vector<Band> bands;
     bool isColour = false;
     /// What a TIFF says of its last bands, such as that one is alpha.
@@ -58,11 +58,11 @@ struct Bands
     std::shared_ptr<const ExrHeaders> exrHeaders = {};
 };
 
-/// Of a grey, BGR or BGRA picture.
-Bands bandsOfPicture(const cv::Mat& picture);
+/// Of a grey, BGR or BGRA image.
+Bands bandsOfImage(const cv::Mat& image);
 
 /// The reverse of that.
-cv::Mat pictureOfBands(const Bands& bands);
+cv::Mat imageOfBands(const Bands& bands);
 
 /// 255 where a pixel has no data. A real colour may well have 0, or any value of 8 bits, in one band, so all
 /// bands must have such a `noData`. For other values one band is enough.
@@ -73,6 +73,6 @@ cv::Mat1b pixelsWithout(const std::vector<cv::Mat>& bands, double noData);
 std::vector<cv::Mat1b> missingInEachBand(const Bands& page);
 
 /// Turned and mirrored as TIFF's and EXIF's orientation from 1 to 8 says.
-cv::Mat upright(const cv::Mat& picture, int orientation);
+cv::Mat upright(const cv::Mat& image, int orientation);
 
 } // namespace flowfields::io

@@ -3,7 +3,7 @@
 #include "exr_headers.hpp"
 #include "flowfields_io/files/bytes.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
-#include "picture_size.hpp"
+#include "image_size.hpp"
 
 #include <IexBaseExc.h>
 #include <ImfChannelList.h>
@@ -58,7 +58,7 @@ struct ExrLayer
     std::string name;
     /// The full names of its channels: red, green and blue, then any others, and alpha last.
     std::vector<std::string> channels;
-    /// How many of them show the picture: 3 or 1. It is 0 if their meaning is unknown.
+    /// How many of them show the image: 3 or 1. It is 0 if their meaning is unknown.
     int colours = 0;
 };
 
@@ -111,7 +111,7 @@ std::vector<ExrLayer> layersOf(const Imf::MultiPartInputFile& file)
     return layers;
 }
 
-/// Whether renderers give this name to the finished picture.
+/// Whether renderers give this name to the finished image.
 bool isMain(const ExrLayer& layer)
 {
     const std::string name = lowered(layer.name.substr(layer.name.rfind('.') + 1));
@@ -177,9 +177,9 @@ cv::Mat readChannels(Imf::MultiPartInputFile& file, int part, const std::vector<
     Imf::InputPart input(file, part);
     input.setFrameBuffer(slices);
     input.readPixels(corner.y, corner.y + rows.rows - 1);
-    cv::Mat picture = cv::Mat::zeros(cv::Size(shown.size()), type);
-    rows(cv::Rect(both - cv::Point2l(corner))).copyTo(picture(cv::Rect(both - shown.tl())));
-    return picture;
+    cv::Mat image = cv::Mat::zeros(cv::Size(shown.size()), type);
+    rows(cv::Rect(both - cv::Point2l(corner))).copyTo(image(cv::Rect(both - shown.tl())));
+    return image;
 }
 
 /// Renderers also store the numbers of objects as floats, under names such as these.
@@ -262,10 +262,9 @@ bool isExr(std::string_view firstBytes)
     return startsWith(firstBytes, "v/1\x01");
 }
 
-cv::Mat readExrFrame(std::istream& stream, const Path& path, const PictureChoice& choice,
-                     double maxMegapixels)
+cv::Mat readExrFrame(std::istream& stream, const Path& path, const ImageChoice& choice, double maxMegapixels)
 {
-    cv::Mat picture = withExrFile(stream, path, [&](Imf::MultiPartInputFile& file) {
+    cv::Mat image = withExrFile(stream, path, [&](Imf::MultiPartInputFile& file) {
         const ExrLayer layer = chosenLayer(layersOf(file), choice.layer, path);
         const std::vector<std::string>& all = layer.channels;
         checkChannel(choice.channel, static_cast<int>(all.size()), path);
@@ -278,13 +277,13 @@ cv::Mat readExrFrame(std::istream& stream, const Path& path, const PictureChoice
                             path, maxMegapixels);
     });
     // A highlight overflows half floats at 65504.
-    cv::Mat1f values = picture.reshape(1);
+    cv::Mat1f values = image.reshape(1);
     float largest = 0;
     for (const float value : values)
         largest = std::isfinite(value) ? std::max(largest, std::abs(value)) : largest;
     for (float& value : values)
         value = std::isinf(value) ? std::copysign(largest, value) : value;
-    return picture;
+    return image;
 }
 
 Bands readExrBands(std::istream& stream, const Path& path, double maxMegapixels)

@@ -1,4 +1,4 @@
-#include "picture_size.hpp"
+#include "image_size.hpp"
 
 #include "flowfields_io/files/bytes.hpp"
 
@@ -79,7 +79,7 @@ cv::Size2l firstTwoNumbers(std::string_view text)
 
 } // namespace
 
-cv::Size2l statedPictureSize(std::string_view bytes)
+cv::Size2l statedImageSize(std::string_view bytes)
 {
     const auto after = [&](std::string_view mark) {
         return std::min(bytes.find(mark), bytes.size()) + mark.size();

@@ -1,4 +1,4 @@
-// What a picture file's header says, and cv::imdecode does not: above all the size, which that would allocate
+// What an image file's header says, and cv::imdecode does not: above all the size, which that would allocate
 // without a question.
 #pragma once
 
@@ -10,7 +10,7 @@ namespace flowfields::io {
 
 /// Of PNG, JPEG, BMP, WebP, JPEG 2000, GIF, Sun raster, Radiance and the portable maps. 0 x 0 for anything
 /// else.
-cv::Size2l statedPictureSize(std::string_view bytes);
+cv::Size2l statedImageSize(std::string_view bytes);
 
 /// Whether a regular file is a PNG of several frames.
 bool isAnimatedPng(const Path& path);

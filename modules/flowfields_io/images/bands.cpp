@@ -4,30 +4,30 @@
 
 namespace flowfields::io {
 
-Bands bandsOfPicture(const cv::Mat& picture)
+Bands bandsOfImage(const cv::Mat& image)
 {
-    const int depth = picture.depth();
+    const int depth = image.depth();
     const SampleFormat format{depth == CV_8U || depth == CV_16U ? SampleFormat::Unsigned
                               : depth < CV_32F                  ? SampleFormat::Signed
                                                                 : SampleFormat::Float,
-                              8 * static_cast<int>(picture.elemSize1())};
-    Bands all{{}, picture.channels() >= 3};
-    for (int i = 0; i < picture.channels(); ++i)
-        cv::extractChannel(picture, all.bands.emplace_back(Band{{}, format}).values,
+                              8 * static_cast<int>(image.elemSize1())};
+    Bands all{{}, image.channels() >= 3};
+    for (int i = 0; i < image.channels(); ++i)
+        cv::extractChannel(image, all.bands.emplace_back(Band{{}, format}).values,
                            all.isColour && i < 3 ? 2 - i : i);
-    if (picture.channels() == 4)
+    if (image.channels() == 4)
         all.extraSamples = {EXTRASAMPLE_UNASSALPHA};
     return all;
 }
 
-cv::Mat pictureOfBands(const Bands& all)
+cv::Mat imageOfBands(const Bands& all)
 {
     std::vector<cv::Mat> channels(all.bands.size());
     for (size_t i = 0; i < channels.size(); ++i)
         channels[i] = all.bands[all.isColour && i < 3 ? 2 - i : i].values;
-    cv::Mat picture;
-    cv::merge(channels, picture);
-    return picture;
+    cv::Mat image;
+    cv::merge(channels, image);
+    return image;
 }
 
 cv::Mat1b pixelsWithout(const std::vector<cv::Mat>& bands, double noData)
@@ -64,9 +64,9 @@ std::vector<cv::Mat1b> missingInEachBand(const Bands& page)
     return masks;
 }
 
-cv::Mat upright(const cv::Mat& picture, int orientation)
+cv::Mat upright(const cv::Mat& image, int orientation)
 {
-    const cv::Mat turned = orientation >= ORIENTATION_LEFTTOP ? cv::Mat(picture.t()) : picture;
+    const cv::Mat turned = orientation >= ORIENTATION_LEFTTOP ? cv::Mat(image.t()) : image;
     // Once they are transposed, the orientations 5 to 8 are mirrored as 1 to 4 are.
     const int mirror = (orientation + 3) % 4;
     cv::Mat mirrored;

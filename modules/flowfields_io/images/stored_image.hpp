@@ -10,7 +10,7 @@
 
 namespace flowfields::io {
 
-struct StoredPicture
+struct StoredImage
 {
     /// Grey, BGR or BGRA at the file's depth, as cv::IMREAD_UNCHANGED gives it.
     cv::Mat pixels;
@@ -19,7 +19,7 @@ struct StoredPicture
 };
 
 /// Each throws if the file is damaged. `path` names it.
-StoredPicture decodePng(std::string_view bytes, const Path& path);
-StoredPicture decodeJpeg(std::string_view bytes, const Path& path);
+StoredImage decodePng(std::string_view bytes, const Path& path);
+StoredImage decodeJpeg(std::string_view bytes, const Path& path);
 
 } // namespace flowfields::io

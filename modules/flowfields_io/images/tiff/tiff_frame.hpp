@@ -1,6 +1,6 @@
 #pragma once
 
-#include "flowfields_io/pictures/bands.hpp"
+#include "flowfields_io/images/bands.hpp"
 #include "tiff_pages.hpp"
 
 namespace flowfields::io {

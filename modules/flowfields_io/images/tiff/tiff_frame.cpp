@@ -1,7 +1,7 @@
 #include "tiff_frame.hpp"
 
-#include "flowfields_io/pictures/picture_choice.hpp"
-#include "flowfields_io/pictures/picture_size.hpp"
+#include "flowfields_io/images/image_choice.hpp"
+#include "flowfields_io/images/image_size.hpp"
 #include "tiff_bands.hpp"
 
 #include <opencv2/imgproc.hpp>
@@ -97,14 +97,14 @@ cv::Mat coloursOf(const TiffFile& file, std::vector<cv::Mat> bands, int meaning)
     // Cyan, magenta and yellow under black.
     for (size_t i = 0; i < 3 && bands.size() == 4; ++i)
         cv::multiply(bands[i], bands[3], bands[i], 1 / (gain * white));
-    cv::Mat picture;
-    cv::merge(bands.size() == 1 ? bands : std::vector{bands[2], bands[1], bands[0]}, picture);
-    if (meaning == PHOTOMETRIC_LOGLUV && picture.type() == CV_32FC3)
+    cv::Mat image;
+    cv::merge(bands.size() == 1 ? bands : std::vector{bands[2], bands[1], bands[0]}, image);
+    if (meaning == PHOTOMETRIC_LOGLUV && image.type() == CV_32FC3)
     {
-        cv::merge(bands, picture);
-        cv::cvtColor(picture, picture, cv::COLOR_XYZ2BGR);
+        cv::merge(bands, image);
+        cv::cvtColor(image, image, cv::COLOR_XYZ2BGR);
     }
-    return picture;
+    return image;
 }
 
 /// What a page's tags say, or else those of the first page.
@@ -146,7 +146,7 @@ cv::Mat1b maskOf(std::iostream& stream, const Path& path, const TiffPage& page, 
     const TiffFile file(page.maskDirectory != 0 ? stream : other, page.maskDirectory != 0 ? path : beside,
                         page.maskDirectory != 0 ? "rhc" : "rc");
     if (goToPage(file, {page.maskDirectory}, maxMegapixels).size != size)
-        throw FileError(file.path, "its mask has another size than its picture");
+        throw FileError(file.path, "its mask has another size than its image");
     return cv::Mat(readBands(file, {}, {0}, 0, maxMegapixels)[0] != 0);
 }
 
@@ -211,7 +211,7 @@ Bands readTiffBands(std::iostream& stream, const Path& path, TiffPage page, doub
                                                  (meaning == PHOTOMETRIC_SEPARATED && samples >= 4)));
     if (!isPlain && !keepsMeaning)
     {
-        Bands colours = bandsOfPicture(readTiffPage(stream, path, page, maxMegapixels).pixels);
+        Bands colours = bandsOfImage(readTiffPage(stream, path, page, maxMegapixels).pixels);
         colours.georeference = tags.georeference;
         return colours;
     }

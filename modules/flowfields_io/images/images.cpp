@@ -1,9 +1,9 @@
-#include "pictures.hpp"
+#include "images.hpp"
 
 #include "exr.hpp"
 #include "flowfields_io/files/bytes.hpp"
-#include "picture_size.hpp"
-#include "stored_picture.hpp"
+#include "image_size.hpp"
+#include "stored_image.hpp"
 #include "tiff/tiff_frame.hpp"
 
 #include <opencv2/imgcodecs.hpp>
@@ -71,11 +71,11 @@ cv::Mat decodeWithOpenCv(std::string_view bytes, const Path& path, int flags)
     errno = 0;
     try
     {
-        if (cv::Mat picture = cv::imdecode(
+        if (cv::Mat image = cv::imdecode(
                 cv::_InputArray(reinterpret_cast<const uchar*>(bytes.data()), static_cast<int>(bytes.size())),
                 flags);
-            !picture.empty())
-            return picture;
+            !image.empty())
+            return image;
     }
     catch (const cv::Exception& error)
     {
@@ -83,35 +83,35 @@ cv::Mat decodeWithOpenCv(std::string_view bytes, const Path& path, int flags)
             throw;
     }
     throwIfMemoryRanOut();
-    throw FileError(path, statedPictureSize(bytes).empty()
-                              ? "not a picture that OpenCV can read"
-                              : "the picture is damaged, or of a kind that OpenCV cannot read");
+    throw FileError(path, statedImageSize(bytes).empty()
+                              ? "not an image that OpenCV can read"
+                              : "the image is damaged, or of a kind that OpenCV cannot read");
 }
 
 } // namespace
 
-cv::Mat decodePicture(std::string_view bytes, const Path& path, Alpha alpha)
+cv::Mat decodeImage(std::string_view bytes, const Path& path, Alpha alpha)
 {
     if (bytes.empty())
         throw FileError(path, "the file is empty");
     if (bytes.size() > INT_MAX)
         throw FileError(path, "the file is larger than 2 GB");
-    cv::Mat picture;
+    cv::Mat image;
     if (const bool isPng = startsWith(bytes, "\x89PNG"); isPng || startsWith(bytes, "\xFF\xD8\xFF"))
     {
-        checkFrameSize(statedPictureSize(bytes), kMostMegapixels, path);
-        const StoredPicture stored = (isPng ? decodePng : decodeJpeg)(bytes, path);
-        picture = upright(stored.pixels, orientationInExif(stored.exif));
-        if (picture.channels() == 4 && alpha == Alpha::Dropped)
-            cv::cvtColor(picture, picture, cv::COLOR_BGRA2BGR);
-        return picture;
+        checkFrameSize(statedImageSize(bytes), kMostMegapixels, path);
+        const StoredImage stored = (isPng ? decodePng : decodeJpeg)(bytes, path);
+        image = upright(stored.pixels, orientationInExif(stored.exif));
+        if (image.channels() == 4 && alpha == Alpha::Dropped)
+            cv::cvtColor(image, image, cv::COLOR_BGRA2BGR);
+        return image;
     }
-    picture = decodeWithOpenCv(bytes, path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH);
-    return alpha == Alpha::Kept ? withAlphaOf(decodeWithOpenCv(bytes, path, cv::IMREAD_UNCHANGED), picture)
-                                : picture;
+    image = decodeWithOpenCv(bytes, path, cv::IMREAD_ANYCOLOR | cv::IMREAD_ANYDEPTH);
+    return alpha == Alpha::Kept ? withAlphaOf(decodeWithOpenCv(bytes, path, cv::IMREAD_UNCHANGED), image)
+                                : image;
 }
 
-SourceFrame readFrame(const Path& path, double maxMegapixels, const PictureChoice& choice, TiffPage page)
+SourceFrame readFrame(const Path& path, double maxMegapixels, const ImageChoice& choice, TiffPage page)
 {
     // A stack or a file of many layers is not read whole, unless it comes through a pipe.
     std::string bytes = readEnds(path, 4, 0).head;
@@ -127,8 +127,8 @@ SourceFrame readFrame(const Path& path, double maxMegapixels, const PictureChoic
         return readTiffPage(
             *stream, path, page.directory != 0 ? page : listTiffPages(*stream, path, choice.channel).pages[0],
             maxMegapixels);
-    checkFrameSize(statedPictureSize(bytes), maxMegapixels, path);
-    return {chosenPart(decodePicture(bytes, path), choice, path)};
+    checkFrameSize(statedImageSize(bytes), maxMegapixels, path);
+    return {chosenPart(decodeImage(bytes, path), choice, path)};
 }
 
 Bands readAllBands(const Path& path, double maxMegapixels, TiffPage page)
@@ -142,11 +142,11 @@ Bands readAllBands(const Path& path, double maxMegapixels, TiffPage page)
                              page.directory != 0 ? page : listTiffPages(stream, path, -1).pages[0],
                              maxMegapixels);
     const std::string bytes = readFile(path);
-    checkFrameSize(statedPictureSize(bytes), maxMegapixels, path);
-    return bandsOfPicture(decodePicture(bytes, path, Alpha::Kept));
+    checkFrameSize(statedImageSize(bytes), maxMegapixels, path);
+    return bandsOfImage(decodeImage(bytes, path, Alpha::Kept));
 }
 
-bool hasPictureExtension(const Path& path)
+bool hasImageExtension(const Path& path)
 {
     return std::set<std::string>{".avif", ".bmp", ".dib", ".exr",  ".hdr", ".jp2", ".jpe",
                                  ".jpeg", ".jpg", ".pam", ".pbm",  ".pfm", ".pgm", ".png",
@@ -214,20 +214,20 @@ std::pair<cv::Mat, cv::Mat> readFramePair(const Path& first, const Path& second)
     return {a, b};
 }
 
-void checkPictureName(const Path& path)
+void checkImageName(const Path& path)
 {
     if (!path.has_extension() || !cv::haveImageWriter(extensionOf(path)))
-        throw FileError(path, "unknown picture format: use an extension such as .png or .jpg");
+        throw FileError(path, "unknown image format: use an extension such as .png or .jpg");
 }
 
-std::string encodePicture(const cv::Mat& picture, const Path& path, const std::vector<int>& settings)
+std::string encodeImage(const cv::Mat& image, const Path& path, const std::vector<int>& settings)
 {
-    checkPictureName(path);
+    checkImageName(path);
     errno = 0;
     std::vector<uchar> bytes;
     try
     {
-        if (cv::imencode(extensionOf(path), picture, bytes, settings))
+        if (cv::imencode(extensionOf(path), image, bytes, settings))
             return {bytes.begin(), bytes.end()};
     }
     catch (const cv::Exception&)
@@ -235,7 +235,7 @@ std::string encodePicture(const cv::Mat& picture, const Path& path, const std::v
         bytes.clear();
     }
     throwIfMemoryRanOut();
-    throw FileError(path, "the picture cannot be stored in this format: use .png");
+    throw FileError(path, "the image cannot be stored in this format: use .png");
 }
 
 } // namespace flowfields::io

@@ -1,4 +1,4 @@
-#include "stored_picture.hpp"
+#include "stored_image.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -20,7 +20,7 @@ public:
         jpeg.err = jpeg_std_error(&errors);
         jpeg.client_data = this;
         errors.error_exit = giveUp;
-        // libjpeg would go on after these warnings, and the rest of the picture would be wrong.
+        // libjpeg would go on after these warnings, and the rest of the image would be wrong.
         errors.emit_message = [](j_common_ptr own, int) {
             for (const int damage : {
                      JWRN_JPEG_EOF, JWRN_HIT_MARKER, JWRN_HUFF_BAD_CODE, JWRN_MUST_RESYNC
@@ -42,7 +42,7 @@ public:
 
     /// Gives grey, RGB or inverted CMYK, or false. libjpeg jumps back here, so no object of this function may
     /// need a destructor.
-    bool decode(std::string_view bytes, StoredPicture& picture)
+    bool decode(std::string_view bytes, StoredImage& image)
     {
         if (setjmp(start))
             return false;
@@ -52,17 +52,17 @@ public:
         jpeg_save_markers(&jpeg, JPEG_APP0 + 1, 0xFFFF);
         jpeg_read_header(&jpeg, TRUE);
         constexpr std::string_view kExif("Exif\0\0", 6);
-        for (jpeg_saved_marker_ptr marker = jpeg.marker_list; marker && picture.exif.empty();
+        for (jpeg_saved_marker_ptr marker = jpeg.marker_list; marker && image.exif.empty();
              marker = marker->next)
             if (const std::string_view data(reinterpret_cast<char*>(marker->data), marker->data_length);
                 data.substr(0, kExif.size()) == kExif)
-                picture.exif = data.substr(kExif.size());
+                image.exif = data.substr(kExif.size());
         jpeg_start_decompress(&jpeg);
-        picture.pixels.create(static_cast<int>(jpeg.output_height), static_cast<int>(jpeg.output_width),
-                              CV_8UC(jpeg.output_components));
+        image.pixels.create(static_cast<int>(jpeg.output_height), static_cast<int>(jpeg.output_width),
+                            CV_8UC(jpeg.output_components));
         while (jpeg.output_scanline < jpeg.output_height)
         {
-            JSAMPROW row = picture.pixels.ptr(static_cast<int>(jpeg.output_scanline));
+            JSAMPROW row = image.pixels.ptr(static_cast<int>(jpeg.output_scanline));
             jpeg_read_scanlines(&jpeg, &row, 1);
         }
         jpeg_finish_decompress(&jpeg);
@@ -88,10 +88,10 @@ private:
 
 } // namespace
 
-StoredPicture decodeJpeg(std::string_view bytes, const Path& path)
+StoredImage decodeJpeg(std::string_view bytes, const Path& path)
 {
-    StoredPicture picture;
-    if (JpegDecoder decoder; !decoder.decode(bytes, picture))
+    StoredImage image;
+    if (JpegDecoder decoder; !decoder.decode(bytes, image))
     {
         if (decoder.failure() == JERR_OUT_OF_MEMORY)
             throw std::bad_alloc();
@@ -101,7 +101,7 @@ StoredPicture decodeJpeg(std::string_view bytes, const Path& path)
         throw FileError(path, decoder.failure() == JWRN_JPEG_EOF ? "the JPEG file is truncated"
                                                                  : "the JPEG file is damaged");
     }
-    cv::Mat& pixels = picture.pixels;
+    cv::Mat& pixels = image.pixels;
     if (pixels.channels() == 4)
     {
         std::vector<cv::Mat> inks;
@@ -114,7 +114,7 @@ StoredPicture decodeJpeg(std::string_view bytes, const Path& path)
         cv::cvtColor(pixels, pixels, cv::COLOR_RGB2BGR);
     else if (pixels.channels() != 1)
         throw FileError(path, "the JPEG file is neither grey nor in colour");
-    return picture;
+    return image;
 }
 
 } // namespace flowfields::io

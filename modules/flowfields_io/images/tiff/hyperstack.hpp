@@ -2,7 +2,7 @@
 // and tifffile each say which in the text of the first page.
 #pragma once
 
-#include "flowfields_io/pictures/bands.hpp"
+#include "flowfields_io/images/bands.hpp"
 
 #include <cstdint>
 #include <optional>

@@ -1,4 +1,4 @@
-#include "picture_choice.hpp"
+#include "image_choice.hpp"
 
 #include <opencv2/imgproc.hpp>
 
@@ -15,26 +15,26 @@ void checkChannel(int channel, int count, const Path& path)
                              count, channel, count - 1));
 }
 
-void checkNoLayer(const PictureChoice& choice, const Path& path)
+void checkNoLayer(const ImageChoice& choice, const Path& path)
 {
     if (!choice.layer.empty())
         throw FileError(path, "only EXR files have layers: leave out --layer");
 }
 
-cv::Mat chosenPart(const cv::Mat& picture, const PictureChoice& choice, const Path& path)
+cv::Mat chosenPart(const cv::Mat& image, const ImageChoice& choice, const Path& path)
 {
     checkNoLayer(choice, path);
-    if (picture.channels() == 4)
+    if (image.channels() == 4)
     {
         cv::Mat colours;
-        cv::cvtColor(picture, colours, cv::COLOR_BGRA2BGR);
+        cv::cvtColor(image, colours, cv::COLOR_BGRA2BGR);
         return chosenPart(colours, choice, path);
     }
-    if (choice.channel < 0 || picture.empty())
-        return picture;
-    checkChannel(choice.channel, picture.channels(), path);
+    if (choice.channel < 0 || image.empty())
+        return image;
+    checkChannel(choice.channel, image.channels(), path);
     cv::Mat band;
-    cv::extractChannel(picture, band, picture.channels() - 1 - choice.channel);
+    cv::extractChannel(image, band, image.channels() - 1 - choice.channel);
     return band;
 }
 

@@ -1,7 +1,7 @@
 #include "tiff_pages.hpp"
 
 #include "flowfields_io/files/bytes.hpp"
-#include "flowfields_io/pictures/picture_choice.hpp"
+#include "flowfields_io/images/image_choice.hpp"
 #include "hyperstack.hpp"
 #include "tiff_file.hpp"
 

@@ -230,7 +230,7 @@ StackLayout layoutOfOme(const StackHeader& header, int pages)
                                                  [](const auto& page) { return page.has_value(); }))
         layout.objection =
             "its OME description lists none of its pages: give the file the name that it was saved under";
-    // The first page still serves as a picture.
+    // The first page still serves as an image.
     for (int page = 0; page < pages && !layout.objection.empty(); ++page)
         layout.pages[page] = PageCoordinates{page};
     return layout;

@@ -24,14 +24,14 @@ int codeOf(const Georeference& georeference, int key)
     return 0;
 }
 
-/// How far the tags' position 0 lies from the picture's corner: it is the first pixel's centre in some files.
+/// How far the tags' position 0 lies from the image's corner: it is the first pixel's centre in some files.
 double originOf(const Georeference& georeference)
 {
     constexpr int kPixelIsPoint = 2;
     return codeOf(georeference, kRasterType) == kPixelIsPoint ? 0.5 : 0;
 }
 
-/// From pixels, counted from the picture's corner, to the map. Nothing if there are only control points.
+/// From pixels, counted from the image's corner, to the map. Nothing if there are only control points.
 std::optional<cv::Matx33d> gridOf(const Georeference& georeference)
 {
     const std::vector<double>&m = georeference.transformation, &tie = georeference.tiePoints,
@@ -56,16 +56,16 @@ cv::Mat1d tapsAt(double t)
                       -t * t * (1 - t) / 2});
 }
 
-/// Pixel p of the result is p + `offset` of the picture.
-cv::Mat cutOf(const cv::Mat& picture, cv::Point2d offset, cv::Size size)
+/// Pixel p of the result is p + `offset` of the image.
+cv::Mat cutOf(const cv::Mat& image, cv::Point2d offset, cv::Size size)
 {
     const cv::Point whole(cvFloor(offset.x + kSameGrid), cvFloor(offset.y + kSameGrid));
     const cv::Mat1d alongX = tapsAt(offset.x - whole.x), alongY = tapsAt(offset.y - whole.y);
-    cv::Mat values, cut(size, CV_MAKETYPE(floatDepthOf(picture), picture.channels()), cv::Scalar::all(NAN));
-    picture.convertTo(values, cut.depth());
+    cv::Mat values, cut(size, CV_MAKETYPE(floatDepthOf(image), image.channels()), cv::Scalar::all(NAN));
+    image.convertTo(values, cut.depth());
     cv::sepFilter2D(values, values, -1, alongX, alongY, {alongX.total() > 1, alongY.total() > 1}, 0,
                     cv::BORDER_REPLICATE);
-    const cv::Rect shared = cv::Rect(whole, size) & cv::Rect({}, picture.size());
+    const cv::Rect shared = cv::Rect(whole, size) & cv::Rect({}, image.size());
     values(shared).copyTo(cut(shared - whole));
     return cut;
 }

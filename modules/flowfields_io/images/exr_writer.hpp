@@ -6,7 +6,7 @@ namespace flowfields::io {
 
 /// An OpenEXR file of named bands, without loss. It has the parts and the attributes of the file that they
 /// came from.
-std::string encodeExr(const Bands& picture);
+std::string encodeExr(const Bands& image);
 
 /// With u and v in R and G.
 std::string encodeExrFlow(const cv::Mat2f& flow);
