@@ -15,7 +15,7 @@ from stages import SCALES, FitInput, Stages
 from torch import Tensor
 
 # As in affine_fit.hpp and affine_fit.cpp.
-SWEEPS, MOMENTS, UNOFFERED_SHARE = 4, 12, 1e-6
+FILTER_PASSES, MOMENTS, WITHHELD_SHARE = 4, 12, 1e-6
 
 
 def log_odds(scores: Tensor) -> Tensor:
@@ -38,10 +38,10 @@ class Fit(torch.autograd.Function):  # type: ignore[misc]
     @staticmethod
     def forward(context: Any, fine: Tensor, wide: Tensor, given: FitInput, stages: Stages) -> Tensor:
         height, width = fine.shape[:2]
-        memory = torch.empty(SWEEPS + 1, height * width + wide.shape[:2].numel(), MOMENTS)
+        memory = torch.empty(FILTER_PASSES + 1, height * width + wide.shape[:2].numel(), MOMENTS)
         prior = given.fields[0] if given.prior is None else given.prior
         tensors = fine, wide, *given.fields, prior, memory
-        shares = given.prior is not None, 1 if given.has_zero_candidate else UNOFFERED_SHARE
+        shares = given.prior is not None, 1 if given.has_zero_candidate else WITHHELD_SHARE
         arguments = Arguments(tuple(tensor.data_ptr() for tensor in tensors), (width, height), shares)
         stages.call("fitWithOdds", ctypes.byref(arguments), result := torch.empty(3, height, width))
         context.kept = arguments, tensors, stages

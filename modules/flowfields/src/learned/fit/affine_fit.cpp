@@ -237,16 +237,17 @@ void filterMoments(const PlaneStack<float>& moments, const PlaneStack<float>& li
     // A task takes half a group of rows. That still fills the vectors of most processors, and gives every
     // thread work.
     const bool isShort = alongX && cells.height < kFilterLines * getNumThreads();
-    RecursiveFilterKernel* pass = fastest(filterVersions());
-    parallelForBands(
-        alongX ? cells.height : cells.width, isShort ? kFilterLines / 2 : kFilterLines, [&](Range lines) {
-            if (prepare)
-                prepare(lines);
-            const Point start = alongX ? Point(0, lines.start) : Point(lines.start, 0);
-            Mat1f scratch(length + 8, kFilterScratch);
-            pass({moments.row(start.y) + start.x, links.row(start.y, plane) + start.x, moments.planeStride(),
-                  moments.rowStride(), links.rowStride(), alongX, lines.size(), length, scratch[0]});
-        });
+    RecursiveFilterKernel* filter = fastest(filterVersions());
+    parallelForBands(alongX ? cells.height : cells.width, isShort ? kFilterLines / 2 : kFilterLines,
+                     [&](Range lines) {
+                         if (prepare)
+                             prepare(lines);
+                         const Point start = alongX ? Point(0, lines.start) : Point(lines.start, 0);
+                         Mat1f scratch(length + 8, kFilterScratch);
+                         filter({moments.row(start.y) + start.x, links.row(start.y, plane) + start.x,
+                                 moments.planeStride(), moments.rowStride(), links.rowStride(), alongX,
+                                 lines.size(), length, scratch[0]});
+                     });
 }
 
 CellPlanes fitAffineFlow(const FitInput& input, const FitState& scores, const BufferPool& pool)

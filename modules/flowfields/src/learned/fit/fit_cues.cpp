@@ -22,23 +22,23 @@ PlaneStack<int> arrivalsOf(const CellPlanes& backward, const BufferPool& pool)
     int* origin = counts.row(0);
     std::fill_n(origin, cells.height * counts.rowStride(), 0);
     for (int y = 0; y < cells.height; ++y)
-        std::for_each_n(landings.row(y), cells.width, [=](int place) { ++origin[place]; });
+        std::for_each_n(landings.row(y), cells.width, [=](int target) { ++origin[target]; });
     return counts;
 }
 
 /// The missing pixels with those near wide holes, whose fill does not resemble the image.
-MissingData doubtfulPixelsOf(const FramePair& pair)
+MissingData unreliablePixelsOf(const FramePair& pair)
 {
     const MissingData missing = pair.missing();
     return missing.isAny() ? MissingData{withMargins(missing.first), withMargins(missing.second)} : missing;
 }
 
-/// The places of the second frame that a fitted flow takes up. A hidden cell's match ends on a place that
+/// The targets of the second frame that a fitted flow takes up. A hidden cell's match ends on a target that
 /// another cell explains well, and that of a limb which the fit has lost does not.
-class Claims
+class UniquenessCues
 {
 public:
-    Claims(const FitInput& input, const CellPlanes& fit, const BufferPool& pool)
+    UniquenessCues(const FitInput& input, const CellPlanes& fit, const BufferPool& pool)
         : errors(fit.size(), 2, pool), landings(landingsOf(fit, pool)), counts(fit.size(), 1, pool),
           best(fit.size(), 1, pool)
     {
@@ -58,28 +58,28 @@ public:
                     chroma[x] = own.chromaStep(x, moved, x);
                 }
                 std::fill_n(counts.row(y), cells.width, 0.f);
-                std::fill_n(best.row(y), cells.width, kUnclaimed);
+                std::fill_n(best.row(y), cells.width, kWithoutArrival);
             }
         });
         float *count = counts.row(0), *least = best.row(0);
         for (int y = 0; y < cells.height; ++y)
         {
-            const int *place = landings.row(y), *stays = landings.row(y, 1);
+            const int *target = landings.row(y), *stays = landings.row(y, 1);
             const float *light = errors.row(y, 0), *chroma = errors.row(y, 1);
             for (int x = 0; x < cells.width; ++x)
                 if (stays[x])
                 {
-                    ++count[place[x]];
-                    least[place[x]] = std::min(least[place[x]], light[x] + chroma[x]);
+                    ++count[target[x]];
+                    least[target[x]] = std::min(least[target[x]], light[x] + chroma[x]);
                 }
         }
     }
 
-    /// How many fitted cells land on each of these places, and the least colour error among them.
-    void addClaimsOn(const int* places, CueWriter& cues) const
+    /// How many fitted cells land on each of these targets, and the least colour error among them.
+    void addCuesAt(const int* targets, CueWriter& cues) const
     {
-        cues.add(kCountGain, [=, count = counts.row(0)](int x) { return count[places[x]]; });
-        cues.add(kColourGain, [=, least = best.row(0)](int x) { return least[places[x]]; });
+        cues.add(kCountGain, [=, count = counts.row(0)](int x) { return count[targets[x]]; });
+        cues.add(kColourGain, [=, least = best.row(0)](int x) { return least[targets[x]]; });
     }
 
     /// The differences in lightness and in chroma between both ends of the fitted flow.
@@ -87,7 +87,7 @@ public:
     const PlaneStack<int> landings;
 
 private:
-    static constexpr float kUnclaimed = 64 * kLabUnit;
+    static constexpr float kWithoutArrival = 64 * kLabUnit;
 
     const CellPlanes counts, best;
 };
@@ -101,7 +101,7 @@ Activations cuesOfField(const FramePair& pair, const FieldPair& fields, const Ce
     const LabImage &first = pair.first.lab(), &second = pair.second.lab();
     const CellMatcher matcher(pair.first.form<CompactDescriptors>(), pair.second.form<CompactDescriptors>());
     const PlaneStack<int> arrivals = arrivalsOf(fields.backward, pair.pool());
-    const MissingData missing = doubtfulPixelsOf(pair);
+    const MissingData missing = unreliablePixelsOf(pair);
     return measuredCues(field.size(), kFieldCues, pair.pool(), [&](CueWriter& cues, int y) {
         const FlowRow match(field, y);
         const float* cost = field.row(y, kMatchCost);
@@ -153,7 +153,7 @@ Activations cuesOfPrior(const FramePair& pair, const FieldPair& fields, const Pr
     const CellPlanes& field = fields.forward;
     const LabImage &first = pair.first.lab(), &second = pair.second.lab();
     const CellMatcher matcher(pair.first.form<CompactDescriptors>(), pair.second.form<CompactDescriptors>());
-    const Mat1b missing = doubtfulPixelsOf(pair).second;
+    const Mat1b missing = unreliablePixelsOf(pair).second;
     return measuredCues(field.size(), kPriorCues, pair.pool(), [&](CueWriter& cues, int y) {
         for (const bool flag :
              {pair.mayStandStill, prior.isFinest, prior.refinesSharply, !prior.flow.empty()})
@@ -186,7 +186,7 @@ Activations cuesOfPrior(const FramePair& pair, const FieldPair& fields, const Pr
 FitState cuesOfFit(const FitInput& input, const CellPlanes& fit, const BufferPool& pool)
 {
     CV_INSTRUMENT_REGION();
-    const Claims claims(input, fit, pool);
+    const UniquenessCues uniqueness(input, fit, pool);
     const auto measureFine = [&](CueWriter& cues, int y) {
         const FlowRow flow(fit, y);
         for (const FlowRow other :
@@ -198,9 +198,9 @@ FitState cuesOfFit(const FitInput& input, const CellPlanes& fit, const BufferPoo
         cues.addRoom(flow, input.first.size());
         cues.addRoundTrip(flow, input.fields[0].backward);
         for (const int plane : {0, 1})
-            cues.add(kColourGain, [error = claims.errors.row(y, plane)](int x) { return error[x]; });
-        claims.addClaimsOn(claims.landings.row(y), cues);
-        claims.addClaimsOn(input.matchLandings.row(y), cues);
+            cues.add(kColourGain, [error = uniqueness.errors.row(y, plane)](int x) { return error[x]; });
+        uniqueness.addCuesAt(uniqueness.landings.row(y), cues);
+        uniqueness.addCuesAt(input.matchLandings.row(y), cues);
     };
     const auto measureWide = [&](CueWriter& cues, int y) {
         const FlowRow flow(fit, 2 * y), match(input.fields[1].forward, y),

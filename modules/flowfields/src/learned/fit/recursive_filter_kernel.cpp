@@ -31,7 +31,7 @@ void solveAffineReference(const float* moments, const float* ridge, const float*
 
 } // namespace
 
-FLOWFIELDS_DEFINE_VERSIONS(RecursiveFilterKernel, pass)
+FLOWFIELDS_DEFINE_VERSIONS(RecursiveFilterKernel, filter)
 FLOWFIELDS_DEFINE_VERSIONS(SolveKernel, solveAffine)
 
 } // namespace cv::flowfields

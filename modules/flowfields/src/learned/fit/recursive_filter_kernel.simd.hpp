@@ -7,7 +7,7 @@
 
 namespace cv::flowfields::FLOWFIELDS_ISA {
 
-RecursiveFilterKernel pass;
+RecursiveFilterKernel filter;
 SolveKernel solveAffine;
 
 namespace {
@@ -198,7 +198,7 @@ void solveAffineOf(const float* moments, const float* ridge, const float* perspe
 
 } // namespace
 
-void pass(const FilterLines& lines)
+void filter(const FilterLines& lines)
 {
     for (int first = 0; first < lines.lines; first += kWidth<Floats>)
         if (lines.areRows)

@@ -43,7 +43,7 @@ public:
     /// Makes a row take the first candidate that it tries.
     void forget(const BestRow& best) const { std::fill_n(best.cost, cells.width, INT_MAX); }
 
-    void candidate(int y, std::initializer_list<CandidateRow> candidates, const BestRow& best) const
+    void tryCandidates(int y, std::initializer_list<CandidateRow> candidates, const BestRow& best) const
     {
         kernel({own.at(0, 2 * y), other.at(0, 0), own.size().width, own.size().height, own.stride(), 2 * y,
                 cells.width},
@@ -54,7 +54,7 @@ public:
     void measure(int y, const CandidateRow& flows, const BestRow& result) const
     {
         forget(result);
-        candidate(y, {flows}, result);
+        tryCandidates(y, {flows}, result);
     }
 
     const CompactDescriptors &own, &other;

@@ -118,9 +118,9 @@ private:
         {
             for (const int plane : {kFlowU, kFlowV})
                 roundFlows(guess.row(y, plane), 1, width, scratch.row(0, plane));
-            matcher.candidate(y, {matcher.candidate(scratch.row(0, 0), scratch.row(0, 1))}, row);
+            matcher.tryCandidates(y, {matcher.candidate(scratch.row(0, 0), scratch.row(0, 1))}, row);
         }
-        matcher.candidate(y, {matcher.noMotion()}, row);
+        matcher.tryCandidates(y, {matcher.noMotion()}, row);
         if (!coarser.empty())
             tryParents(y, scratch);
         if (!isFinest)
@@ -145,7 +145,8 @@ private:
         const auto parent = [&](int plane, int side) {
             return matcher.candidate(scratch.row(0, plane) + side, scratch.row(0, plane + 1) + side);
         };
-        matcher.candidate(y, {parent(0, -1), parent(0, 1), parent(2, -1), parent(2, 1)}, bestRowOf(best, y));
+        matcher.tryCandidates(y, {parent(0, -1), parent(0, 1), parent(2, -1), parent(2, 1)},
+                              bestRowOf(best, y));
     }
 
     void tryLookAlikes(int y, const PlaneStack<int>& scratch, const BestRow& row) const
@@ -171,7 +172,7 @@ private:
         const auto place = [&](int i) {
             return matcher.candidate(scratch.row(0, 2 * i), scratch.row(0, 2 * i + 1));
         };
-        matcher.candidate(y, {place(0), place(1), place(2), place(3)}, row);
+        matcher.tryCandidates(y, {place(0), place(1), place(2), place(3)}, row);
     }
 
     /// Takes a look-alike only if it halves the cost. This is for the finest level, where noise is strongest
@@ -206,12 +207,12 @@ private:
         const uint32_t randomBits = hashCombine(hashCombine(seed, round), y);
         const int side = y % 2 ? 1 : -1, jump = side * std::max(1, kLongestJump >> randomBits % 4);
         const BestRow row = bestRowOf(best, y);
-        matcher.candidate(y,
-                          {matcher.candidate(before.u - side, before.v - side),
-                           matcher.candidate(before.u + jump, before.v + jump),
-                           steps.around(before.u, before.v, false, randomBits >> 8),
-                           steps.around(row.u, row.v, true, randomBits >> 16)},
-                          row);
+        matcher.tryCandidates(y,
+                              {matcher.candidate(before.u - side, before.v - side),
+                               matcher.candidate(before.u + jump, before.v + jump),
+                               steps.around(before.u, before.v, false, randomBits >> 8),
+                               steps.around(row.u, row.v, true, randomBits >> 16)},
+                              row);
     }
 
     /// Takes a last step of one pixel, and finds the fraction from the costs on both sides.
@@ -220,7 +221,7 @@ private:
         const BestRow row = bestRowOf(best, y), before = bestRowOf(scratch, 0),
                       after = bestRowOf(scratch, 0, 3);
         const auto moved = [&](Point step) { return matcher.candidate(row.u, row.v, step); };
-        matcher.candidate(y, {moved({1, 0}), moved({-1, 0}), moved({0, 1}), moved({0, -1})}, row);
+        matcher.tryCandidates(y, {moved({1, 0}), moved({-1, 0}), moved({0, 1}), moved({0, -1})}, row);
         for (int axis = 0; axis < 2; ++axis)
         {
             const Point step(1 - axis, axis);
@@ -271,20 +272,20 @@ FieldPair searchLevel(const CompactDescriptors& first, const CompactDescriptors&
     for (const CellPlanes& guess : guesses)
         reversed.push_back(reversedGuess(guess, pool));
     const uint32_t seed = hashCombine(options.randomSeed, first.size().area());
-    const OneWaySearch ways[] = {
+    const OneWaySearch directions[] = {
         {first, second, coarser.forward, guesses, options.isFinest, seed, pool},
         {second, first, coarser.backward, reversed, options.isFinest, seed + 1, pool}};
-    const int rows = ways[0].result().size().height;
+    const int rows = directions[0].result().size().height;
     for (int pass = 0; pass < options.passes; ++pass)
     {
         const int shift = pass % 2 * kSearchBand / 2, bands = divUp(rows + shift, kSearchBand);
         parallelFor(2 * bands, [&](int task) {
             const int top = task % bands * kSearchBand - shift;
-            ways[task / bands].searchBand(Range(top, top + kSearchBand) & Range(0, rows), pass,
-                                          options.passes);
+            directions[task / bands].searchBand(Range(top, top + kSearchBand) & Range(0, rows), pass,
+                                                options.passes);
         });
     }
-    return {ways[0].result(), ways[1].result()};
+    return {directions[0].result(), directions[1].result()};
 }
 
 PlaneStack<int> landingsOf(const CellPlanes& flow, const BufferPool& pool)
