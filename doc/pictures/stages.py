@@ -11,9 +11,9 @@ import numpy as np
 from aloe import coloured, frames
 from panels import write_panels
 
-WAYS = {
+METHODS = {
     "The paper's presets": ["Features", "Seeds", "Search", "Outlier filter", "Interpolation", "Refinement"],
-    "Our presets": ["Pyramid", "PatchMatch search", "Cues", "Network", "Affine fit", "Refinement"],
+    "Our presets": ["Pyramid", "PatchMatch", "Cues", "Network", "Affine fit", "Refinement"],
 }
 ARROW = 'fill="none" stroke="#444" marker-end="url(#tip)"'
 
@@ -25,7 +25,7 @@ def diagram() -> str:
         '<marker id="tip" markerWidth="8" markerHeight="8" refX="8" refY="4" orient="auto">',
         '<path d="M0 0L8 4L0 8z" fill="#444"/></marker><rect width="860" height="235" fill="white"/>',
     ]
-    for top, (title, stages) in zip((36, 131), WAYS.items()):
+    for top, (title, stages) in zip((36, 131), METHODS.items()):
         parts.append(f'<text x="10" y="{top - 12}" font-weight="bold">{title}</text>')
         for number, stage in enumerate(stages):
             left = 10 + 132 * number

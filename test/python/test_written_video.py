@@ -22,7 +22,8 @@ def as_played(video):
     own = tags_of(video)
     matrix = "auto" if "color_space" in own else "bt709" if own["width"] >= 1280 else "bt601"
     ffmpeg(
-        f"-i {video} -frames:v 1 -vf scale=in_color_matrix={matrix}:flags=accurate_rnd+full_chroma_int shown.png"
+        f"-i {video} -frames:v 1 "
+        f"-vf scale=in_color_matrix={matrix}:flags=accurate_rnd+full_chroma_int shown.png"
     )
     return cv2.imread("shown.png").astype(float)
 
@@ -62,7 +63,8 @@ def test_hdr_keeps_its_tags(program, pan):
     save(pan[:3])
     hdr = {"color_space": "bt2020nc", "color_primaries": "bt2020", "color_transfer": "smpte2084"}
     ffmpeg(
-        "-i in/%d.png -pix_fmt yuv420p10 -colorspace bt2020nc -color_primaries bt2020 -color_trc smpte2084 clip.mkv"
+        "-i in/%d.png -pix_fmt yuv420p10 "
+        "-colorspace bt2020nc -color_primaries bt2020 -color_trc smpte2084 clip.mkv"
     )
     Path("points.csv").write_text("9,9\n")
     for container in CONTAINERS[:3]:
@@ -164,7 +166,8 @@ def test_the_manual_puts_the_sound_back(program, pan, container):
     """The image begins 0.2 s after the sound."""
     save(pan)
     ffmpeg(
-        f"-r 30 -i in/%d.png -f lavfi -i sine=d=1 -vf {SLOWS_DOWN[:-1]}+0.2/TB' -vsync vfr -c:a aac -c:v libx264 clip.{container}"
+        f"-r 30 -i in/%d.png -f lavfi -i sine=d=1 -vf {SLOWS_DOWN[:-1]}+0.2/TB' "
+        f"-vsync vfr -c:a aac -c:v libx264 clip.{container}"
     )
     assert program.run(f"clip.{container} out {STEADY} --aligned=steady.mp4") == (0, "")
     manual = (Path(__file__).parents[2] / "doc/tracking.md").read_text(encoding="utf-8")

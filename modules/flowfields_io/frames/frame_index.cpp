@@ -235,7 +235,7 @@ FrameIndex frameIndexOf(const Path& source, double maxMegapixels, const ImageCho
         throw FileError(source, !frameIndex.video.shortfall.empty()
                                     ? frameIndex.video.shortfall
                                     : cv::format("it holds %d %s%s: flow needs at least two",
-                                                 frameIndex.count, frameIndex.isVideo() ? "frame" : "picture",
+                                                 frameIndex.count, frameIndex.isVideo() ? "frame" : "image",
                                                  frameIndex.count == 1 ? "" : "s") +
                                           (frameIndex.isFolder ? hintAtVideos(source) : ""));
     return frameIndex;

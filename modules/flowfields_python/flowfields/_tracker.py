@@ -53,7 +53,7 @@ class Tracker:
         return self._tracker.track(self._image_of(frame, "frame"))
 
     def backward(self) -> tuple[Floats, Floats]:
-        """The flow from the last frame back to the reference, and the chance that this shows each pixel.
+        """The flow from the last frame back to the reference, and the probability that it shows a pixel.
 
         `warp(mask, flow)` draws a mask of the reference on that frame.
         """

@@ -84,14 +84,14 @@ void Selector::decide(ScoredCandidate& held, const ScoredCandidate& other, const
             for (int pair = 0; pair < 3; ++pair)
                 decode(found.row(y, pair), pair != 1, width, values.row(0, 2 * pair),
                        values.row(0, 2 * pair + 1));
-            const Vec2f *own = held.positions.flow[y], *offered = other.positions.flow[y];
+            const Vec2f *own = held.positions.flow[y], *others = other.positions.flow[y];
             const float *probability = values.row(0, 1), *ofCells = company[y / 2];
             const auto isLikely = [&](int x) {
                 return probability[x] > std::min(1.4f * ofCells[x / 2] * ofCells[x / 2], 0.6f);
             };
             for (int x = 0; x < width; ++x)
             {
-                const Vec2f apart = offered[x] - own[x];
+                const Vec2f apart = others[x] - own[x];
                 if (const float square = apart.dot(apart); square >= kAgreement * kAgreement)
                     weight[x] =
                         static_cast<float>(weight[x] > 0.5f && (square < kJump * kJump || isLikely(x)));

@@ -40,7 +40,7 @@ Plan planAtWorkingSize(const Options& options)
     return plan;
 }
 
-/// A flow that only offers a second opinion gets fewer rounds of the fit.
+/// A flow that is only a further candidate gets fewer rounds of the fit.
 Plan quickPlanOf(Plan plan, int mostCoarserLevels)
 {
     plan.cascade.fitRounds = 2;

@@ -2,8 +2,9 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// Follows the pixels of a reference frame through a clip. Each frame takes three flows, and a selector gives
-// each pixel the best of five positions:
+// Follows the pixels of a reference frame through a clip, by flows that are chained over several gaps as in
+// MFT (Neoral, Serych and Matas, 2024). Each frame takes three flows, and a selector gives each pixel the
+// best of five positions:
 //
 // 1. It moves with the visible pixels of its surface. That suits it while it is hidden.
 // 2. It goes on as when it was last seen. That undoes the drag of whatever has passed in front.

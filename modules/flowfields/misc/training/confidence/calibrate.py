@@ -6,9 +6,9 @@
 
     python calibrate.py FOLDER
 
-It fits the log odds that a pixel is visible and within 3 px as a line in the log odds of its confidence, and needs the
-package flowfields. A calibrated confidence gives a slope of 1 and an offset of 0. Otherwise, multiply both constants in
-src/paper/confidence.cpp by the slope, and add the offset to the second.
+It fits the log odds that a pixel is visible and within 3 px as a line in the log odds of its confidence, and
+needs the package flowfields. A calibrated confidence gives a slope of 1 and an offset of 0. Otherwise,
+multiply both constants in src/paper/confidence.cpp by the slope, and add the offset to the second.
 """
 
 from __future__ import annotations

@@ -32,7 +32,7 @@ void spreadSequentially(Mat_<Point>& flow, Size frame, const Scale& scale, uint3
         return Candidate{pixel.x, pixel.y, std::clamp(target.x, -16, frame.width * 16),
                          std::clamp(target.y, -16, frame.height * 16)};
     };
-    const auto candidate = [&](Point cell, Point shift) {
+    const auto tryShift = [&](Point cell, Point shift) {
         if (const Candidate c = candidate(cell, shift);
             ruggedError(c) < ruggedError(candidate(cell, flow(cell))))
             flow(cell) = Point(c.targetX, c.targetY) - Point(c.x, c.y) * kSubpixels;
@@ -46,16 +46,16 @@ void spreadSequentially(Mat_<Point>& flow, Size frame, const Scale& scale, uint3
             {
                 const Point cell(d.x > 0 ? i : flow.cols - 1 - i, d.y > 0 ? j : flow.rows - 1 - j);
                 if (i > 0)
-                    candidate(cell, flow(cell.y, cell.x - d.x));
+                    tryShift(cell, flow(cell.y, cell.x - d.x));
                 if (j > 0)
-                    candidate(cell, flow(cell.y - d.y, cell.x));
+                    tryShift(cell, flow(cell.y - d.y, cell.x));
             }
         const RandomOffsets offsets(scale.searchRadii[pass], scale.resolution);
         for (int y = 0; y < flow.rows; ++y)
             for (int x = 0; x < flow.cols; ++x)
             {
                 const Shift offset = offsets.at(RandomOffsets::rowSeed(seed, pass, y), x);
-                candidate({x, y}, flow(y, x) + Point(offset.u, offset.v));
+                tryShift({x, y}, flow(y, x) + Point(offset.u, offset.v));
             }
     }
 }
