@@ -18,11 +18,18 @@ Matching evidentMatching(const FramePair& pair, const PaperOptions& options)
     return found;
 }
 
+struct CoveringMatches
+{
+    Matches matches;
+    /// The share of the cells that they cover, on the level on which they were found.
+    double coverage;
+};
+
 /// Noise, blur and compression leave few matches. More survive in the halved frames, so those fill the gaps.
 /// Where they are far denser, as when one frame alone is smeared, the few finer ones are mostly wrong and
 /// give way.
-Matches withCoarserOnesIfFew(const Matches& matches, const FramePair& pair, const PaperOptions& options,
-                             int halvingsLeft = 2)
+CoveringMatches withCoarserOnesIfFew(const Matches& matches, const FramePair& pair,
+                                     const PaperOptions& options, int halvingsLeft = 2)
 {
     constexpr int kLeastSideToHalve = 64;
     constexpr double kDecisiveGain = 2;
@@ -30,14 +37,15 @@ Matches withCoarserOnesIfFew(const Matches& matches, const FramePair& pair, cons
     const double coverage = coverageOf(matches, pair.size(), cellSize);
     if (coverage >= options.minCoverage || halvingsLeft == 0 ||
         std::min(pair.size().width, pair.size().height) < kLeastSideToHalve)
-        return matches;
+        return {matches, coverage};
     const FramePair half = pair.level(1);
-    const Matches coarser =
+    const CoveringMatches coarser =
         withCoarserOnesIfFew(evidentMatching(half, options).matches, half, options, halvingsLeft - 1);
-    Matches enlarged = coarser.enlarged(1, pair.size());
-    if (coverageOf(coarser, half.size(), cellSize) > kDecisiveGain * coverage)
-        return enlarged;
-    return withGapsFilled(matches, enlarged, pair.size(), 2 * cellSize);
+    const Matches enlarged = coarser.matches.enlarged(1, pair.size());
+    if (coarser.coverage > kDecisiveGain * coverage)
+        return {enlarged, coarser.coverage};
+    const Matches filled = withGapsFilled(matches, enlarged, pair.size(), 2 * cellSize);
+    return {filled, coverageOf(filled, pair.size(), cellSize)};
 }
 
 } // namespace
@@ -45,7 +53,7 @@ Matches withCoarserOnesIfFew(const Matches& matches, const FramePair& pair, cons
 PaperFlow flowByPaperStages(const FramePair& pair, const PaperOptions& options)
 {
     Matching found = evidentMatching(pair, options);
-    found.matches = withCoarserOnesIfFew(found.matches, pair, options);
+    found.matches = withCoarserOnesIfFew(found.matches, pair, options).matches;
     return {found, flowFromMatches(pair, found.matches, options)};
 }
 

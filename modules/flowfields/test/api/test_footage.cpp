@@ -33,7 +33,8 @@ TEST(AccuracyOnFootage, APlainNoisyWallStandsStill)
     deadLeaves({40, 40}, 1).copyTo(wall(Rect(80, 55, 40, 40)));
     const Ptr<FlowFields> asInThePaper = FlowFields::create();
     asInThePaper->setMinMotionEvidence(0);
-    // A few probability matches decide how far the paper's filter lets the wall move, so that is a mean of
+    asInThePaper->setMinCoverage(0);
+    // A few accidental matches decide how far the paper's filter lets the wall move, so that is a mean of
     // draws.
     constexpr int kDraws = 4;
     Vec2d unguarded;

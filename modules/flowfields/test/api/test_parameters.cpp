@@ -106,6 +106,7 @@ TEST(AccuracyOfParameters, EachOneChangesAResultOrIsRefused)
             if (p.key == "minMotionEvidence" || p.key == "dropAllSmallRegions")
             {
                 usual->setConsistencyThreshold(1000);
+                usual->setRegionFlowStep(0.3f);
                 usual->setMinRegionSize(p.key == "minMotionEvidence" ? 0 : 200);
             }
             const std::vector<TestedParameter> own = parametersOf(*usual);
