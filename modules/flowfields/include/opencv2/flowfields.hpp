@@ -36,7 +36,7 @@ cv::optflow::FlowFields::create(cv::optflow::FlowFields::PRESET_ACCURATE)->calc(
 | PRESET_ACCURATE | The lowest error, on noisy, rotated and zoomed footage too |
 | PRESET_ULTRAFAST | Video and large frames, in less time than DIS's medium preset |
 | PRESET_REALTIME | Live video, in about the time of DIS's fast preset |
-| PRESET_PLUS_FAST, the default, and the other four | The paper's own method, which is far slower |
+| PRESET_PLUS_FAST, as in create(), and the other four | The paper's own method, which is far slower |
 
 The preset chooses one of two methods. Both find a dense *field* of correspondences by a PatchMatch search
 (Barnes and others, 2009), from coarse scales to fine ones, and both end with a variational refinement.

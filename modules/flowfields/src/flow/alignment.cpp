@@ -34,39 +34,7 @@ struct RoughFlow
     double coverage;
     /// How far the median of their slopes rotates or zooms, in the unit of distortionOf.
     double distortion;
-    bool isPanOverPlainSurface;
 };
-
-/// Whether much of the frame is plain, while the distinct matches lie all over it and nearly all move. A
-/// pixel of the field's level is `factor` of the frames'.
-bool showsPanOverPlainSurface(const CellPlanes& field, int factor)
-{
-    constexpr double kLeastPlain = 0.25, kMostStill = 0.02, kLeastSpread = 0.18;
-    // These limit how much the cost rises one pixel from the match. That rise tells a plain surface better
-    // than the cost does, which noise raises too.
-    constexpr float kPlainRise = 16, kNoiseRise = 0.25f, kLeastRise = 55;
-    std::vector<Point2f> moving;
-    int plain = 0, still = 0;
-    for (int y = 0; y < field.size().height; ++y)
-        for (int x = 0; x < field.size().width; ++x)
-        {
-            const auto [lesserRise, greaterRise] =
-                std::minmax(field.row(y, kRiseAlongX)[x], field.row(y, kRiseAlongY)[x]);
-            plain += greaterRise < kPlainRise + kNoiseRise * field.row(y, kMatchCost)[x];
-            if (lesserRise < std::max(field.row(y, kMatchCost)[x], kLeastRise))
-                continue;
-            if (norm(flowAt(field, {x, y})) * factor < 1)
-                ++still;
-            else
-                moving.emplace_back(Point(x, y));
-        }
-    Scalar centre, spread;
-    if (!moving.empty())
-        meanStdDev(moving, centre, spread);
-    return plain > kLeastPlain * field.size().area() &&
-           still < kMostStill * static_cast<double>(moving.size()) &&
-           spread[0] > kLeastSpread * field.size().width && spread[1] > kLeastSpread * field.size().height;
-}
 
 /// Starts the alignment's cascade, and reads its coarse levels.
 RoughFlow roughFlowOf(Alignment& alignment, const CascadeOptions& options)
@@ -103,8 +71,7 @@ RoughFlow roughFlowOf(Alignment& alignment, const CascadeOptions& options)
         median[i] = slopes[i][middle];
     }
     return {trusted.enlarged(level, size), 16. * trusted.size() / flow.size().area(),
-            norm(median) / std::sqrt(2.),
-            showsPanOverPlainSurface(cascade.fieldsOf(level).forward, 1 << level)};
+            norm(median) / std::sqrt(2.)};
 }
 
 /// The pair with its second frame rotated and scaled back, if keypoints show that there is much to undo.
@@ -142,9 +109,9 @@ Alignment alignFrames(const FramePair& given, const CascadeOptions& options)
     if (std::optional<Alignment> rotated = mayBeRotated ? rotatedBack(alignment.pair) : std::nullopt)
         takeIfBetter(std::move(*rotated),
                      rough.distortion > kSureDistortion ? 1 / kLeastMatchGain : kLeastMatchGain);
-    if (equaliseAppearance(rough.matches, alignment.pair) || rough.isPanOverPlainSurface)
+    if (equaliseAppearance(rough.matches, alignment.pair))
         alignment.cascade.reset();
-    alignment.pair.mayStandStill = pair.mayStandStill && !rough.isPanOverPlainSurface;
+
     return alignment;
 }
 

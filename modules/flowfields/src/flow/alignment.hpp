@@ -24,8 +24,7 @@ struct Alignment
 };
 
 /// Removes a sensor's patterns. Undoes bands of light, a rotation or a zoom if more is matched without them.
-/// Then makes the frames' exposure and sharpness alike, and notes whether the camera pans over a plain
-/// surface.
+/// Then makes the frames' exposure and sharpness alike.
 Alignment alignFrames(const FramePair& given, const CascadeOptions& options);
 
 } // namespace cv::flowfields

@@ -17,8 +17,7 @@ struct FramePair
     Mat2f hints = {};
     /// The strength of the first frame's edges from 0 to 1. It may be empty.
     Mat1f edgeMap = {};
-    /// Whether a plain surface is likely to stand still. It is not during a pan, or if the caller has a
-    /// guess.
+    /// Whether a plain surface is likely to stand still. It is not if the caller has a guess.
     bool mayStandStill = true;
     /// Whether the first frame is used again. If not, a stage lets go of its descriptors as soon as it can.
     bool keepsFirst = false;

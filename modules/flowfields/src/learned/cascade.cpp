@@ -106,6 +106,9 @@ FitInput Cascade::prepare(int level)
     search(level, fit.prior);
     if (!pair.hints.empty() && !fit.prior.empty())
         takeConfirmedHints(levels[level + 1].hints, fields[level].forward, fit.prior);
+    const DominantMotion dominant = dominantMotionOf(fields[level].forward);
+    if (fit.prior.empty())
+        fit.prior = planesOf(Mat2f(fields[level].forward.size(), dominant.flow), pair.pool());
     for (int scale = 0, at = level; scale < kFitScales; ++scale, ++at)
     {
         if (fieldCues[at].empty())
@@ -114,7 +117,7 @@ FitInput Cascade::prepare(int level)
         fit.fieldCues[scale] = fieldCues[at];
     }
     fit.priorCues = cuesOfPrior(pair, fields[level],
-                                {fit.prior, estimate.ratings, level == 0,
+                                {fit.prior, estimate.ratings, dominant, level == 0,
                                  refinementOf(level).method != optflow::FlowFields::REFINEMENT_COLOR_FAST});
     fit.first = pair.first.lab();
     fit.second = pair.second.lab();
@@ -160,6 +163,7 @@ FlowPlanes Cascade::refine(int level, const FittedFlow& fit, bool keepsAll) cons
     refineFlow(pair, refinementOf(level), atPixels(kProbabilityVisible), flow, pair.pool());
     if (keepsAll)
         return flow;
+
     if (isSharp)
         acceptCommonChange(start, flow, pair.pool());
     keepShareOfChange(start, atPixels(kRefinementShare), flow);

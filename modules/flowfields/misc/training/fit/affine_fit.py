@@ -28,7 +28,7 @@ class Arguments(ctypes.Structure):
         # The odds of both layers, the fields, the prior and the memory.
         ("addresses", ctypes.c_void_p * (SCALES + 4)),
         ("size", ctypes.c_int * 2),
-        ("shares", ctypes.c_float * 2),
+        ("still_share", ctypes.c_float),
     )
 
 
@@ -39,10 +39,9 @@ class Fit(torch.autograd.Function):  # type: ignore[misc]
     def forward(context: Any, fine: Tensor, wide: Tensor, given: FitInput, stages: Stages) -> Tensor:
         height, width = fine.shape[:2]
         memory = torch.empty(FILTER_PASSES + 1, height * width + wide.shape[:2].numel(), MOMENTS)
-        prior = given.fields[0] if given.prior is None else given.prior
-        tensors = fine, wide, *given.fields, prior, memory
-        shares = given.prior is not None, 1 if given.has_zero_candidate else WITHHELD_SHARE
-        arguments = Arguments(tuple(tensor.data_ptr() for tensor in tensors), (width, height), shares)
+        tensors = fine, wide, *given.fields, given.prior, memory
+        still_share = 1 if given.has_zero_candidate else WITHHELD_SHARE
+        arguments = Arguments(tuple(tensor.data_ptr() for tensor in tensors), (width, height), still_share)
         stages.call("fitWithOdds", ctypes.byref(arguments), result := torch.empty(3, height, width))
         context.kept = arguments, tensors, stages
         return result

@@ -76,8 +76,8 @@ struct Arguments
     /// For both layers. It lasts from the fit to its gradients.
     Sums* memory;
     int width, height;
-    /// What the weights of the prior and of no motion are multiplied by.
-    float priorShare, stillShare;
+    /// What the weight of no motion is multiplied by.
+    float stillShare;
 };
 
 class DifferentiableFit
@@ -186,7 +186,7 @@ private:
             return Vec3f(1, static_cast<float>(step) * u[0], static_cast<float>(step) * u[size.area()]);
         };
         visit(false, kMatchWeight, candidateOf(given.fields[0], 1));
-        visit(false, kPriorWeight, given.priorShare * candidateOf(given.prior, 1));
+        visit(false, kPriorWeight, candidateOf(given.prior, 1));
         visit(false, kStillWeight, Vec3f(given.stillShare, 0, 0));
         if (cell.isFirstOf(2))
             visit(true, kScale1Weight, candidateOf(given.fields[1], 2));

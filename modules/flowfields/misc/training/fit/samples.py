@@ -27,15 +27,15 @@ MOST_PIXELS = 44_000
 STEPS_WITHOUT_CASCADE, STEPS_WITHOUT_TROUBLES = 600, 2500
 # The share of the samples that teaches each level of each preset's cascade.
 SAMPLING_WEIGHTS = {
-    ("accurate", 0): 0.25,
-    ("accurate", 1): 0.06,
-    ("accurate", 2): 0.04,
-    ("accurate", 3): 0.01,
-    ("ultrafast", 0): 0.33,
-    ("ultrafast", 1): 0.06,
-    ("ultrafast", 2): 0.02,
+    ("accurate", 0): 0.2,
+    ("accurate", 1): 0.08,
+    ("accurate", 2): 0.06,
+    ("accurate", 3): 0.02,
+    ("ultrafast", 0): 0.28,
+    ("ultrafast", 1): 0.08,
+    ("ultrafast", 2): 0.03,
     ("realtime", 0): 0.19,
-    ("realtime", 1): 0.04,
+    ("realtime", 1): 0.06,
 }
 # As in kept_change.cpp.
 SHARE_GAIN = 1.15
@@ -104,8 +104,8 @@ def _weights(wanted: Image, visible: Image, subject: Image) -> Tensor:
 
 def loss_of_sample(
     network: FitNetwork, stages: Stages, scene: Path, rng: RandomGenerator, step: int
-) -> tuple[Tensor, float]:
-    """The loss, and the logarithm of the mean error."""
+) -> tuple[Tensor, float, float]:
+    """The loss, the logarithm of the mean error, and the share of cells that are confidently wrong."""
     preset, taught = list(SAMPLING_WEIGHTS)[
         rng.random.choice(len(SAMPLING_WEIGHTS), p=list(SAMPLING_WEIGHTS.values()))
     ]
@@ -116,9 +116,8 @@ def loss_of_sample(
         pair = with_faults(with_overlays(pair, rng, level), rng)
         if rng.bernoulli(0.04):
             pair, missing = with_holes(pair, rng, stages)
-    # No motion is no candidate during a pan, or when its caller has a guess.
-    is_pan = (np.abs(pair.truth[::8, ::8]).max(axis=2) < 1).mean() < 0.02
-    settings.may_stand_still = not rng.bernoulli(0.15 if is_pan else 0.01)
+    # No motion is no candidate when the caller has a guess.
+    settings.may_stand_still = not rng.bernoulli(0.03)
     flows, ratings = network(stages.start(pair.first, pair.second, settings, missing), stages)
 
     cell = 2 << level
@@ -132,12 +131,18 @@ def loss_of_sample(
     weights = weights / weights.mean()
     milder = weights.sqrt() / weights.sqrt().mean()
 
+    # Errors below about a tenth of a pixel hardly matter, unless nothing moves by more than that.
+    longest = float(wanted.abs().max())
+    tolerance = float(np.clip(longest, 0.1, 1)) if longest > 0 else 1
+
     def errors(flow: Tensor) -> Tensor:
         return ((flow - wanted).square().sum(0) + 1e-6).sqrt()
 
     def cost(error: Tensor) -> Tensor:
         """Errors count relative to the scene's own, so that hard scenes do not drown the easy ones."""
-        return ((weights * error).mean() + 0.08).log() + 0.5 * (milder * (error + 0.15).log()).mean()
+        return ((weights * error).mean() + 0.08 * tolerance).log() + 0.5 * (
+            milder * (error + 0.15 * tolerance).log()
+        ).mean()
 
     # Nothing is right across a cut, so it teaches the ratings alone.
     has_answer = float(pair.visible.any())
@@ -149,6 +154,10 @@ def loss_of_sample(
     for share, rating in zip((0.3, 1), ratings, strict=True):
         error = errors(fit + (SHARE_GAIN * rating[1].sigmoid()).clamp(max=1) * (refined - fit))
         is_right = torch.cat([visible[None], visible & (error.detach() < THRESHOLDS)]).float()
-        surprise = functional.binary_cross_entropy_with_logits(torch.cat([rating[:1], rating[2:7]]), is_right)
-        loss = loss + share * (has_answer * cost(error) + 0.6 * surprise)
-    return loss, float((error.detach().mean() + 0.02).log())
+        surprise = functional.binary_cross_entropy_with_logits(
+            torch.cat([rating[:1], rating[2:7]]), is_right, milder
+        )
+        loss = loss + share * (has_answer * cost(error) + 0.8 * surprise)
+    own = min(level, len(THRESHOLDS) - 1)
+    is_misled = visible & (error.detach() > THRESHOLDS[own]) & (ratings[-1][2 + own].detach() > 0)
+    return loss, float((error.detach().mean() + 0.02).log()), float((weights * is_misled).mean())

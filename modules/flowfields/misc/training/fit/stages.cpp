@@ -101,11 +101,10 @@ CV_EXPORTS void fillMissing(uchar* pixels, uchar* missing, int width, int height
     fillSmoothly(Mat1b(height, width, missing), frame);
 }
 
-/// Runs a preset's own plan up to the fit of one of its cascade's levels, and says whether a level lies above
-/// that.
-CV_EXPORTS int startPair(void* handle, uchar* first, uchar* second, uchar* firstMissing, uchar* secondMissing,
-                         int width, int height, int preset, int level, int hasCoarserLevels,
-                         int mayStandStill, int seed)
+/// Runs a preset's own plan up to the fit of one of its cascade's levels.
+CV_EXPORTS void startPair(void* handle, uchar* first, uchar* second, uchar* firstMissing,
+                          uchar* secondMissing, int width, int height, int preset, int level,
+                          int hasCoarserLevels, int mayStandStill, int seed)
 {
     Sample& sample = *static_cast<Sample*>(handle);
     Plan plan = planOfPreset(preset, sample);
@@ -119,18 +118,20 @@ CV_EXPORTS int startPair(void* handle, uchar* first, uchar* second, uchar* first
         std::make_unique<Cascade>(plan.alignsFrames ? withoutFixedPatterns(pair) : pair, plan.cascade);
     sample.cascade->runTo(level + 1);
     sample.input = sample.cascade->prepare(sample.level = level);
-    return !sample.input.prior.empty();
 }
 
-/// A whole call. `flow` is H x W x 2.
+/// A whole call. `flow` is H x W x 2, and `confidence` H x W.
 CV_EXPORTS void calcFlow(void* handle, uchar* first, uchar* second, int width, int height, int preset,
-                         Vec2f* flow)
+                         Vec2f* flow, float* confidence)
 {
     const Sample& sample = *static_cast<Sample*>(handle);
     const FramePair pair{frameOf(first, nullptr, {width, height}, sample),
                          frameOf(second, nullptr, {width, height}, sample)};
-    const Mat2f found = computeFlow(pair, planOfPreset(preset, sample), {}).forward;
-    std::copy_n(found[0], found.total(), flow);
+    Extras extras;
+    extras.confidence = true;
+    const DenseFlow found = computeFlow(pair, planOfPreset(preset, sample), extras);
+    std::copy(found.forward.begin(), found.forward.end(), flow);
+    std::copy(found.confidence.begin(), found.confidence.end(), confidence);
 }
 
 CV_EXPORTS void readScale(void* sample, int scale, float* cues, float* flow)
@@ -140,7 +141,6 @@ CV_EXPORTS void readScale(void* sample, int scale, float* cues, float* flow)
     copyPlanes(input.fields[scale].forward, 2, flow);
 }
 
-/// Leaves `flow` as it is if there is no coarser level.
 CV_EXPORTS void readPrior(void* sample, float* cues, float* flow)
 {
     const FitInput& input = static_cast<Sample*>(sample)->input;

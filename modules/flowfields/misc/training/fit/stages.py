@@ -20,6 +20,7 @@ from torch import Tensor
 SCALES, ROUNDS = 3, 3
 # As in FlowFields::Preset.
 PRESETS = {"accurate": 5, "ultrafast": 6, "realtime": 7}
+PAPER_PRESET = 3
 # The names of the cues of each kind: field, prior, round and wide.
 Cues = dict[str, list[str]]
 
@@ -47,7 +48,7 @@ class FitInput:
     field_cues: list[Tensor]
     fields: list[Tensor]
     prior_cues: Tensor
-    prior: Tensor | None
+    prior: Tensor
     has_zero_candidate: bool
 
 
@@ -76,12 +77,12 @@ class Stages:
         self.call("fillMissing", pixels, torch.tensor(missing.copy()), *missing.shape[::-1])
         return np.asarray(pixels)
 
-    def flow(self, first: Image, second: Image, preset: str) -> Image:
-        """What a whole call gives."""
-        flow = torch.empty(*first.shape[:2], 2)
+    def flow(self, first: Image, second: Image, preset: int) -> tuple[Image, Image]:
+        """The flow and the confidence that a whole call gives."""
+        flow, confidence = torch.empty(*first.shape[:2], 2), torch.empty(*first.shape[:2])
         frames = (torch.from_numpy(frame.copy()) for frame in (first, second))
-        self.call("calcFlow", self.sample, *frames, *first.shape[1::-1], PRESETS[preset], flow)
-        return np.asarray(flow)
+        self.call("calcFlow", self.sample, *frames, *first.shape[1::-1], preset, flow, confidence)
+        return np.asarray(flow), np.asarray(confidence)
 
     def set_weights(self, weights: bytes) -> None:
         """Those of the coarser levels."""
@@ -100,7 +101,7 @@ class Stages:
         height, width = first.shape[:2]
         arrays = [torch.from_numpy(array.copy()) for array in (first, second, *(missing or []))]
         preset, *others = vars(settings).values()
-        has_prior = self.call(
+        self.call(
             "startPair",
             self.sample,
             *[*arrays, None, None][:4],
@@ -116,7 +117,7 @@ class Stages:
             self.call("readScale", self.sample, scale, cues[scale], fields[scale])
         prior_cues, prior = self._cues(0, "prior"), torch.empty_like(fields[0])
         self.call("readPrior", self.sample, prior_cues, prior)
-        return FitInput(cues, fields, prior_cues, prior if has_prior else None, settings.may_stand_still)
+        return FitInput(cues, fields, prior_cues, prior, settings.may_stand_still)
 
     def round_cues(self, flow: Tensor, support: Tensor) -> tuple[Tensor, Tensor]:
         fine, wide = self._cues(0, "round"), self._cues(1, "wide")

@@ -6,6 +6,7 @@
 
 It saves its state in the work folder every few hundred steps, and goes on from there when it is run again.
 As it goes, it prints the errors of each preset on the validation scenes: of all pixels, and of the subjects'.
+Beside them stand the numbers of scenes in which it is confidently wrong, and in which it loses to DIS.
 """
 
 from __future__ import annotations
@@ -17,6 +18,7 @@ from collections.abc import Iterable
 from functools import cache
 from multiprocessing.pool import AsyncResult, Pool
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -32,18 +34,27 @@ from weights_file import limit_weights, packed, take_over, unpacked
 
 from samples import STEPS_WITHOUT_TROUBLES, loss_of_sample
 
-SCENES, STEPS, SAMPLES_PER_STEP = 4000, 25000, 4
+SCENES, STEPS, SAMPLES_PER_STEP = 4000, 50000, 4
 RATE, DECAY, WARM_UP_STEPS = 2.2e-3, 0.02, 100
 # The rate stays level, and falls to 0 over this last share of the steps.
 COOLING = 0.6
 # The name of the run whose weights go into the module.
 SHIPPED = "fit"
-STEPS_PER_SAVE, STEPS_PER_VALIDATION = 250, 2000
+STEPS_PER_SAVE, STEPS_PER_VALIDATION = 250, 5000
 # A sample's gradient is cut to this many times the usual length.
 LONGEST_GRADIENT = 2.0
 
-# The gradient of all weights in a row, and the logarithm of the mean error.
-Outcome = tuple[Image, float]
+# A scene is drawn up to this many times as often, in proportion to the share of its cells that were
+# confidently wrong.
+MOST_EMPHASIS, SHARE_FOR_MOST = 3, 0.15
+
+
+class Outcome(NamedTuple):
+    scene: int
+    # Of all weights, in a row.
+    gradient: Image
+    log_error: float
+    misled_share: float
 
 
 @cache
@@ -60,14 +71,14 @@ def _validate(library: Path, weights: bytes, scenes: list[Path], preset: str) ->
 
 
 def _gradient_of_sample(
-    library: Path, weights: tuple[Image, bytes], scene: Path, seed: int, step: int
+    library: Path, weights: tuple[Image, bytes], scene: tuple[int, Path], seed: int, step: int
 ) -> Outcome:
     network, stages = _worker_state(library)
     for parameter, values in zip(network.tensors, _shaped(weights[0], network), strict=True):
         parameter.data.copy_(values)
     stages.set_weights(weights[1])
-    loss, error = loss_of_sample(network, stages, scene, RandomGenerator(seed), step)
-    return _in_a_row(torch.autograd.grad(loss, network.tensors)), error
+    loss, log_error, misled_share = loss_of_sample(network, stages, scene[1], RandomGenerator(seed), step)
+    return Outcome(scene[0], _in_a_row(torch.autograd.grad(loss, network.tensors)), log_error, misled_share)
 
 
 def _in_a_row(tensors: Iterable[torch.Tensor]) -> Image:
@@ -91,13 +102,20 @@ class Training:
             take_over(unpacked(start.read_bytes()).layers, self.network.layers)
         self.optimisers = [LayerOptimiser(layer) for layer in self.network.layers]
         self.usual_length = 3.0
+        # A running mean for each scene that has been shown.
+        self.misled_shares: dict[int, float] = {}
 
     def submit(self, step: int, pool: Pool, library: Path, scenes: list[Path]) -> list[AsyncResult[Outcome]]:
         rng, weights = (
             RandomGenerator(self.seed << 32 | step),
             (_in_a_row(self.network.tensors), packed(self.network)),
         )
-        samples = [(scenes[rng.below(len(scenes))], rng.below(1 << 60)) for _ in range(SAMPLES_PER_STEP)]
+        shares = np.array(
+            [self.misled_shares.get(number, SHARE_FOR_MOST / 4) for number in range(len(scenes))]
+        )
+        emphasis = 1 + (MOST_EMPHASIS - 1) * np.minimum(shares / SHARE_FOR_MOST, 1)
+        drawn = rng.random.choice(len(scenes), SAMPLES_PER_STEP, p=emphasis / emphasis.sum()).tolist()
+        samples = [((number, scenes[number]), rng.below(1 << 60)) for number in drawn]
         return [
             pool.apply_async(_gradient_of_sample, (library, weights, *sample, step + self.head_start))
             for sample in samples
@@ -105,8 +123,10 @@ class Training:
 
     def learn(self, outcomes: list[Outcome], rate: float) -> None:
         self.steps += 1
-        total = np.zeros_like(outcomes[0][0])
-        for gradient, _ in outcomes:
+        total = np.zeros_like(outcomes[0].gradient)
+        for scene, gradient, _, misled_share in outcomes:
+            before = self.misled_shares.get(scene, misled_share)
+            self.misled_shares[scene] = before + 0.25 * (misled_share - before)
             if np.isfinite(length := float(np.linalg.norm(gradient))):
                 share = min(1, LONGEST_GRADIENT * self.usual_length / (length + 1e-9))
                 self.usual_length += 0.01 * (share * length - self.usual_length)
@@ -142,7 +162,7 @@ def train(options: argparse.Namespace) -> FitNetwork:
                     waiting.append(training.submit(done + 1, pool, library, scenes))
                 outcomes = [sample.get() for sample in waiting.popleft()]
                 training.learn(outcomes, options.rate * _share_of_rate(done, steps))
-                errors += [error for _, error in outcomes]
+                errors += [outcome.log_error for outcome in outcomes]
             save_state(training, state)
             state.with_suffix(".bin").write_bytes(weights := packed(training.network))
             minutes = (time.monotonic() - start) / 60
@@ -150,7 +170,7 @@ def train(options: argparse.Namespace) -> FitNetwork:
             if last % STEPS_PER_VALIDATION == 0 or last == steps:
                 print(
                     *pool.starmap(_validate, [(library, weights, unseen, preset) for preset in PRESETS]),
-                    sep=", ",
+                    sep="\n",
                     flush=True,
                 )
     return training.network

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Trains the network of the learned fit, or the tracker's selector, and writes its weights and what its test expects.
-#   train.sh [WORK FOLDER] [fit | selector] [OPTIONS, which --help lists]
+# Or searches generated scenes for the failures of the fit.
+#   train.sh [WORK FOLDER] [fit | selector | failures] [OPTIONS, which --help lists]
 # A run that was stopped goes on when it is given the same work folder, which takes 20 GB.
 # It needs Debian or Ubuntu, for the photographs, and a C++ compiler, CMake, OpenCV with its contrib modules, and Python with venv.
 set -euo pipefail
@@ -11,6 +12,7 @@ script=$here/train.py
 case ${1:-} in
 fit) shift ;;
 selector) script=$here/../selector/train_selector.py && shift ;;
+failures) script=$here/failures.py && shift ;;
 esac
 
 cmake -S "$here" -B "$work/build" -DCMAKE_BUILD_TYPE=Release -DCMAKE_UNITY_BUILD=ON

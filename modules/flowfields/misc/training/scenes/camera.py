@@ -38,6 +38,16 @@ def _lens(rng: RandomGenerator, frames: list[Image]) -> list[Image]:
     return frames
 
 
+def with_vignette(rng: RandomGenerator, frames: list[Image]) -> list[Image]:
+    """The lens darkens the corners, and that pattern stands still whatever the camera does."""
+    height, width = frames[0].shape[:2]
+    y, x = np.indices((height, width), np.float32)
+    centre = np.array([width, height]) * (0.5 + 0.04 * rng.normal(2))
+    away = np.hypot(x - centre[0], y - centre[1]) / np.hypot(width / 2, height / 2)
+    gain = (1 - rng.between(0.03, 0.45) * away ** rng.between(1.6, 3.5)).astype(np.float32)[..., None]
+    return [frame * gain for frame in frames]
+
+
 def _exposure(rng: RandomGenerator, frames: list[Image]) -> list[Image]:
     if rng.bernoulli(0.25):
         flicker = np.exp(rng.scale(0.03, 0.4) * rng.normal(1) + 0.02 * rng.normal(3))

@@ -37,7 +37,7 @@ class Layer:
     gloss: float = 0
     # Whether it is what the camera was pointed at, such as a person. Its errors count more.
     is_subject: bool = False
-    # A shadow only darkens. What it falls on keeps its own flow.
+    # A shadow only darkens, or brightens if its opacity is negative. What it falls on keeps its own flow.
     is_shadow: bool = False
     # How much its shading changes between the frames, beside that of the scene.
     shimmer: float = 0
@@ -177,7 +177,31 @@ class Canvas:
             if time == 0:
                 np.copyto(self.flow[part], flow, where=covered[..., None])
                 self.subject[part][covered] = layer.is_subject
+            if layer.is_shadow and layer.is_subject:
+                self.subject[part] |= np.abs(image[..., 3]) > 0.03
 
     def truth(self) -> Truth:
         landed_on = cv2.remap(self.tops[1], self.pixels + self.flow, None, cv2.INTER_NEAREST, borderValue=-1)
         return Truth(self.flow, landed_on == self.tops[0], self.subject)
+
+
+def with_wobble(rng: RandomGenerator, first: Image, truth: Truth) -> tuple[Image, Truth]:
+    """The first frame with its rows shifted in waves, as by a vibrating rolling shutter or hot air."""
+    height, width = first.shape[:2]
+    pixels = np.dstack(np.meshgrid(np.arange(width), np.arange(height))).astype(np.float32)
+    angle = np.pi / 2 if rng.bernoulli(0.75) else rng.between(0, np.pi)
+    along, period = pixels @ np.array([np.cos(angle), np.sin(angle)], np.float32), rng.scale(35, 220)
+    phases = 2 * np.pi * (along[..., None] / period + rng.random.random(2))
+    sway = (
+        min(rng.scale(0.6, 4), period / 20) * np.sin(phases) * rng.random.permutation([1, rng.between(0, 1)])
+    ).astype(np.float32)
+
+    def moved(values: Image, interpolation: int) -> Image:
+        return np.asarray(
+            cv2.remap(values, pixels + sway, None, interpolation, borderMode=cv2.BORDER_REFLECT)
+        )
+
+    visible, subject = (
+        moved(mask.view(np.uint8), cv2.INTER_NEAREST) > 0 for mask in (truth.visible, truth.subject)
+    )
+    return moved(first, cv2.INTER_CUBIC), Truth(moved(truth.flow, cv2.INTER_NEAREST) + sway, visible, subject)

@@ -158,6 +158,23 @@ def plain(rng: RandomGenerator, width: int, height: int, base: Image) -> Image:
     return np.asarray(image * np.exp(shading), np.float32)
 
 
+def partly_textured(rng: RandomGenerator, width: int, height: int, base: Image) -> Image:
+    """A surface with any amount of texture, from none to full."""
+    paint, amount = plain(rng, width, height, base), rng.between(-0.5, 1.3)
+    if amount <= 0:
+        return paint
+    return np.asarray(paint + min(amount, 1) ** 3 * (texture(rng, width, height, base) - paint), np.float32)
+
+
+def grain(rng: RandomGenerator, width: int, height: int, base: Image) -> Image:
+    """Asphalt, sand, carpet or plaster: fine detail, and nothing larger."""
+    strength = rng.scale(0.015, 0.16)
+    detail = rng.waves(width, height, rng.scale(1.3, 7)) + rng.between(0, 0.6) * rng.waves(
+        width, height, rng.scale(3, 20)
+    )
+    return np.asarray(base * (1 + strength * detail), np.float32)
+
+
 def particles(rng: RandomGenerator, width: int, height: int) -> Image:
     """Tracers in a fluid, or cells under a microscope."""
     lit = rng.random.random((height, width), np.float32) < rng.scale(0.01, 0.15)

@@ -87,8 +87,7 @@ private:
             decodeRow(scores.fine, fine, y);
             startWithNoMotion(y);
             addFlows<0>(input.fields[0].forward, y, fine.odds.row(y, kMatchWeight));
-            if (!input.prior.empty())
-                addFlows<0>(input.prior, y, fine.odds.row(y, kPriorWeight));
+            addFlows<0>(input.prior, y, fine.odds.row(y, kPriorWeight));
         }
         addFlows<1>(input.fields[1].forward, top, wide.odds.row(wideRow, kScale1Weight));
         if (wideRow % 2 == 0)

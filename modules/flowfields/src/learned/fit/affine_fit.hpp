@@ -2,7 +2,8 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// From the network's scores to a flow. recursive_filter_kernel.hpp has the mathematics.
+// From the network's scores to a flow. recursive_filter_kernel.hpp has the mathematics, which is the
+// recursive filter of the domain transform (Gastal and Oliveira, 2011) with learned links.
 //
 // A cell has three candidates, each with a weight: its match, the coarser level's flow, and no motion. The
 // matches of the two coarser scales join at their own cells, so a region takes the resolution that suits it.

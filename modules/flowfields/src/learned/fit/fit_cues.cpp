@@ -156,16 +156,12 @@ Activations cuesOfPrior(const FramePair& pair, const FieldPair& fields, const Pr
     const Mat1b missing = unreliablePixelsOf(pair).second;
     return measuredCues(field.size(), kPriorCues, pair.pool(), [&](CueWriter& cues, int y) {
         for (const bool flag :
-             {pair.mayStandStill, prior.isFinest, prior.refinesSharply, !prior.flow.empty()})
+             {pair.mayStandStill, prior.isFinest, prior.refinesSharply, !prior.ratings.empty()})
             cues.addConstant(kFlagGain, flag ? 1 : 0);
-        if (prior.flow.empty())
-        {
-            while (cues.count() < kPriorCues)
-                cues.addConstant(kFlagGain, 0);
-            return;
-        }
         const FlowRow flow(prior.flow, y), match(field, y);
         const auto addRating = [&](int rating) {
+            if (prior.ratings.empty())
+                return cues.addConstant(kFlagGain, 0);
             cues.add(kFlagGain,
                      [probability = prior.ratings.row(y / 2, rating)](int x) { return probability[x / 2]; });
         };
@@ -180,6 +176,14 @@ Activations cuesOfPrior(const FramePair& pair, const FieldPair& fields, const Pr
         cues.addRoundTrip(flow, fields.backward);
         addRating(kProbabilityVisible);
         cues.addMissingAtEnd(flow, missing);
+
+        const DominantMotion& dominant = prior.dominant;
+        for (const float share : {std::sqrt(dominant.distinctShare), std::sqrt(dominant.stillShare),
+                                  dominant.agreeingShare, dominant.spread})
+            cues.addConstant(kFlagGain, share);
+        cues.addConstant(kStepGain, static_cast<float>(norm(dominant.flow)));
+        cues.add(kStepGain,
+                 [=, common = dominant.flow](int x) { return match.distance(x, common.x, common.y); });
     });
 }
 
@@ -189,8 +193,7 @@ FitState cuesOfFit(const FitInput& input, const CellPlanes& fit, const BufferPoo
     const UniquenessCues uniqueness(input, fit, pool);
     const auto measureFine = [&](CueWriter& cues, int y) {
         const FlowRow flow(fit, y);
-        for (const FlowRow other :
-             {FlowRow(input.fields[0].forward, y), FlowRow(input.prior.empty() ? fit : input.prior, y)})
+        for (const FlowRow other : {FlowRow(input.fields[0].forward, y), FlowRow(input.prior, y)})
             cues.add(kStepGain, [=](int x) { return flow.distance(x, other, x); });
         cues.add(kStepGain, [=](int x) { return flow.distance(x, 0, 0); });
         cues.add(1, [support = fit.row(y, kSupport)](int x) { return std::sqrt(std::sqrt(support[x])); });

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "../../frame/frame_pair.hpp"
+#include "dominant_motion.hpp"
 #include "fit_input.hpp"
 
 namespace cv::flowfields {
@@ -18,13 +19,13 @@ Activations cuesOfField(const FramePair& pair, const FieldPair& fields, const Ce
 /// What the cascade knows of a level before its fit.
 struct Prior
 {
-    /// The coarser level's flow on this level's cells, and the ratings of its own cells. Both may be empty.
+    /// As FitInput::prior, and the ratings of the coarser level's own cells, which the coarsest level lacks.
     CellPlanes flow, ratings;
+    DominantMotion dominant;
     bool isFinest, refinesSharply;
 };
 
-/// kPriorCues about how the level is run, and about the coarser level's flow. The latter are 0 if there is
-/// none.
+/// kPriorCues about how the level is run, about the prior flow, and about the frame's dominant motion.
 Activations cuesOfPrior(const FramePair& pair, const FieldPair& fields, const Prior& prior);
 
 /// kRoundCues and kWideRoundCues about the last round's fit.

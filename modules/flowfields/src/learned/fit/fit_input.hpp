@@ -15,14 +15,15 @@ struct FitInput
     /// Of this level and of the next two, each in the pixels of its own.
     std::array<FieldPair, kFitScales> fields;
     std::array<Activations, kFitScales> fieldCues;
-    /// The coarser level's flow, whose pixels are this level's cells. It is empty on the coarsest level.
+    /// The coarser level's flow, whose pixels are this level's cells. On the coarsest level it is the
+    /// frame's dominant motion.
     CellPlanes prior;
     Activations priorCues;
     /// What `landingsOf` gives for this level's forward field.
     PlaneStack<int> matchLandings;
     LabImage first, second;
     /// Whether no motion is a candidate beside each match. It would win the ties that a starting flow
-    /// decides, and hold a plain wall still during a pan.
+    /// decides.
     bool hasZeroCandidate = true;
 
     /// From 0 to 1 for the level's pixels, or empty. Edges weaken the links across them.

@@ -16,7 +16,8 @@ constexpr std::string_view kFieldCueNames =
 
 constexpr std::string_view kPriorCueNames =
     "may-stand-still is-finest refines-sharply exists probability from-match cost step-x step-y room colour "
-    "round-trip visible missing-at-end";
+    "round-trip visible missing-at-end distinct-share still-share agreeing-share spread dominant-length "
+    "from-dominant";
 
 constexpr std::string_view kRoundCueNames =
     "from-match from-prior length support step-x step-y room round-trip light chroma "

@@ -31,7 +31,10 @@ void takeBetterMatchesReference(const CellRow& cells, const CandidateRow* candid
             int cost = 0;
             for (int k = 0; k < kCompactLength; ++k)
                 cost += std::abs(own[k] - other[k]);
-            if (cost < best.cost[i])
+            const auto lengthOf = [](Point step) { return std::abs(step.x) + std::abs(step.y); };
+            const bool mayBeTwin =
+                best.cost[i] < kGoodCost && lengthOf(target - pixel) > 2 * lengthOf(flow) + kFarSlack;
+            if (cost + (mayBeTwin ? kFarMargin : 0) < best.cost[i])
             {
                 best.cost[i] = cost;
                 flow = target - pixel;

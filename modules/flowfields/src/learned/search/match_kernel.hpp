@@ -32,9 +32,15 @@ struct BestRow
 
 constexpr int kMostCandidateRows = 8;
 
-/// Each cell takes the first of its cheapest candidates, if that is cheaper than what it has. A candidate
-/// that leaves the frame is cut short at the border. Rows are padded as those of a PlaneStack are. A
-/// candidate may be read from `best`, but only at the cell's own place.
+/// Of two equal things, such as wheels, the far one may happen to lie on a whole pixel, and then costs less
+/// than the true match does at half a pixel. So while a cell's cost is below kGoodCost, a candidate that is
+/// over twice as long as its flow, plus kFarSlack pixels, must win by kFarMargin. A length is the sum of both
+/// components.
+constexpr int kGoodCost = 220, kFarSlack = 6, kFarMargin = 100;
+
+/// Each cell takes its candidates in turn, each if it is cheaper than what the cell has. A candidate that
+/// leaves the frame is cut short at the border. Rows are padded as those of a PlaneStack are. A candidate may
+/// be read from `best`, but only at the cell's own place.
 using MatchKernel = void(const CellRow& cells, const CandidateRow* candidates, int candidateCount,
                          const BestRow& best);
 

@@ -52,6 +52,11 @@ inline v_int32 matchCosts(const uint8_t* own, const uint8_t* other, const unsign
 #endif
 }
 
+inline v_int32 lengthOf(const v_int32& u, const v_int32& v)
+{
+    return v_reinterpret_as_s32(v_add(v_abs(u), v_abs(v)));
+}
+
 } // namespace
 
 void takeBetterMatches(const CellRow& row, const CandidateRow* candidates, int candidateCount,
@@ -63,7 +68,8 @@ void takeBetterMatches(const CellRow& row, const CandidateRow* candidates, int c
     const BestRow best = bestRow;
     const v_int32 zero = vx_setzero_s32(), lastX = vx_setall_s32(cells.width - 1),
                   lastY = vx_setall_s32(cells.height - 1), y = vx_setall_s32(cells.y),
-                  stride = vx_setall_s32(cells.stride);
+                  stride = vx_setall_s32(cells.stride), slack = vx_setall_s32(kFarSlack),
+                  margin = vx_setall_s32(kFarMargin), goodCost = vx_setall_s32(kGoodCost);
     // All addresses of a chunk are known before the first descriptor is read, so that the reads overlap.
     int flowU[kMostCandidateRows][kChunk], flowV[kMostCandidateRows][kChunk];
     unsigned targets[kMostCandidateRows][kChunk];
@@ -96,10 +102,14 @@ void takeBetterMatches(const CellRow& row, const CandidateRow* candidates, int c
             for (int c = 0; c < candidateCount; ++c)
             {
                 const v_int32 cost = matchCosts(own, cells.other, targets[c] + i),
-                              isBetter = v_lt(cost, least);
-                least = v_min(cost, least);
-                u = v_select(isBetter, vx_load(flowU[c] + i), u);
-                v = v_select(isBetter, vx_load(flowV[c] + i), v);
+                              newU = vx_load(flowU[c] + i), newV = vx_load(flowV[c] + i),
+                              held = lengthOf(u, v),
+                              isFar = v_gt(lengthOf(newU, newV), v_add(v_add(held, held), slack)),
+                              isBetter = v_lt(v_add(cost, v_and(v_and(isFar, v_lt(least, goodCost)), margin)),
+                                              least);
+                least = v_select(isBetter, cost, least);
+                u = v_select(isBetter, newU, u);
+                v = v_select(isBetter, newV, v);
             }
             v_store(best.u + at, u);
             v_store(best.v + at, v);

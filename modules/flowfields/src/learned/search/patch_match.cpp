@@ -99,6 +99,9 @@ public:
         {
             if (pass == 0)
                 start(y, scratch);
+            // The near matches come first, so that a far look-alike has to beat them.
+            else if (pass == 1 && !isFinest)
+                tryLookAlikes(y, scratch, bestRowOf(best, y));
             visit(y, y > rows.start ? bestRowOf(best, y - 1) : copyOfRow(y, scratch), 2 * pass);
         }
         for (int y = rows.end - 2; y >= rows.start; --y)
@@ -123,9 +126,7 @@ private:
         matcher.tryCandidates(y, {matcher.noMotion()}, row);
         if (!coarser.empty())
             tryParents(y, scratch);
-        if (!isFinest)
-            tryLookAlikes(y, scratch, row);
-        else if (y % 2 == 0)
+        if (isFinest && y % 2 == 0)
             tryClearLookAlikes(y, scratch);
     }
 
@@ -184,7 +185,7 @@ private:
         matcher.forget(found);
         tryLookAlikes(y, scratch, found);
         for (int x = 0; x < width; ++x)
-            if (2 * found.cost[x] < row.cost[x])
+            if (2 * found.cost[x] < row.cost[x] && found.cost[x] + kFarMargin < row.cost[x])
             {
                 row.u[x] = found.u[x];
                 row.v[x] = found.v[x];

@@ -2,9 +2,10 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// The PatchMatch search is Flow Fields cut down to what vector code does quickly: seeds, propagation and a
-// local random search, on the whole pixels of one level of the pyramids. A row of cells takes its candidates
-// from the row before it, so all its cells are tried at once.
+// The PatchMatch search (Barnes, Shechtman, Finkelstein and Goldman, 2009) is Flow Fields cut down to what
+// vector code does quickly: seeds, propagation and a local random search, on the whole pixels of one level of
+// the pyramids. A row of cells takes its candidates from the row before it, so all its cells are tried at
+// once.
 #pragma once
 
 #include "../../common/field.hpp"
@@ -46,8 +47,8 @@ struct PatchMatchOptions
 };
 
 /// Searches both ways. A cell starts from the best of: the `guesses` (flows on these cells, with NaN where
-/// there is none), no motion, its four parents in `coarser` (which may be empty), and the look-alikes in the
-/// hash table. The earlier wins a tie.
+/// there is none), no motion, and its four parents in `coarser` (which may be empty). The look-alikes in the
+/// hash table join in the second pass, or on the finest level in the first. The earlier wins a tie.
 FieldPair searchLevel(const CompactDescriptors& first, const CompactDescriptors& second,
                       const FieldPair& coarser, const std::vector<CellPlanes>& guesses,
                       const PatchMatchOptions& options, const BufferPool& pool);
