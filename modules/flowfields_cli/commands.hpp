@@ -11,7 +11,7 @@ Program flowfieldsProgram();
 /// FIRST SECOND OUT
 void runPair(const Arguments& arguments, FlowFields& algorithm);
 /// SOURCE OUTDIR
-void runSequence(const Arguments& arguments, FlowFields& algorithm);
+void runSequence(const Arguments& arguments, Settings settings);
 
 /// Tells the user of things that are no failure.
 void printNotes(const std::vector<std::string>& notes);

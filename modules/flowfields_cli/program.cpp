@@ -9,13 +9,17 @@
 namespace flowfields::io {
 namespace {
 
-cv::Ptr<FlowFields> algorithmOf(const Arguments& arguments)
+Settings settingsOf(const Arguments& arguments)
 {
-    auto algorithm =
-        createFlowFields(arguments.text("preset"), arguments.text("data"), arguments.text("params"));
+    Settings settings(arguments.text("preset"), arguments.text("data"), arguments.text("params"));
     if (arguments.has("model"))
-        algorithm->setModel(std::filesystem::absolute(Path(arguments.text("model"))).string());
-    return algorithm;
+        settings.set({{"model",
+                       FlowFields::Parameter::TEXT,
+                       0,
+                       std::filesystem::absolute(Path(arguments.text("model"))).string(),
+                       {},
+                       {}}});
+    return settings;
 }
 
 bool isLoneImage(const Path& path)
@@ -29,9 +33,9 @@ void runEitherForm(const Arguments& arguments)
 {
     const std::vector<std::string>& names = arguments.operands;
     if (names.size() == 3)
-        runPair(arguments, *algorithmOf(arguments));
+        runPair(arguments, settingsOf(arguments).algorithm());
     else if (names.size() == 2 && !isLoneImage(names[0]))
-        runSequence(arguments, *algorithmOf(arguments));
+        runSequence(arguments, settingsOf(arguments));
     else
         throw UsageError(cv::format("expected FIRST SECOND OUT, VIDEO OUTDIR, STACK OUTDIR or FRAMEDIR "
                                     "OUTDIR but got %zu file names%s",
@@ -43,7 +47,7 @@ void runEitherForm(const Arguments& arguments)
 Program flowfieldsProgram()
 {
     const std::vector<OptionSpec> options = {
-        {"preset", "NAME", "One of the presets above (default: plus-fast)."},
+        {"preset", "NAME", "One of the presets above (default: accurate)."},
         {"data", "NAME", "The data term of the paper's presets: census, sift, sift-flow or cnn."},
         {"params", "FILE", "Parameters in YAML, JSON or XML; those left out keep the preset's values."},
         {"model", "FILE", "An ONNX network of your own, for --data=cnn."},
@@ -92,12 +96,13 @@ Program flowfieldsProgram()
         "Presets:\n"
         "  realtime      For live video: about the time of DIS's fast preset.\n"
         "  ultrafast     For video and large frames: about the time of DIS's medium preset.\n"
-        "  accurate      For the lowest error, on noisy, rotated and zoomed footage too.\n"
+        "  accurate      For the lowest error, on noisy, rotated and zoomed footage too. The default.\n"
         "The others are the paper's method. They are for reproducing it, and take far longer:\n"
         "  basic         One scale alone.\n"
         "  original      The conference version.\n"
         "  plus          Flow Fields+, the journal version.\n"
-        "  plus-fast     Flow Fields+ with fewer passes and one check. This is the default.\n"
+        "  plus-fast     Flow Fields+ with fewer passes and one check. A data term or a parameter of the\n"
+        "                paper's method makes it the default.\n"
         "  plus-fast-x2  Flow Fields+ Fast on every second pixel.\n",
         options, runEitherForm};
 }

@@ -58,9 +58,11 @@ void runJob(
 
 } // namespace
 
-void runSequence(const Arguments& arguments, FlowFields& algorithm)
+void runSequence(const Arguments& arguments, Settings settings)
 {
     SequenceOptions options = sequenceOptionsOf(arguments);
+    continueFolders(options, settings);
+    FlowFields& algorithm = settings.algorithm();
     const Path source = arguments.operands[0];
     guardOutputs(source, options, {arguments.text("params"), algorithm.getModel()}, Output::Named);
     if (options.writesStandardOutput && options.points.empty())

@@ -43,7 +43,7 @@ void setParametersOf(SharedAlgorithm& self, const std::map<std::string, Object>&
             parameters.push_back({key, Parameter::TEXT, 0, python::stringOf(value), {}, {}});
         else
             parameters.push_back({key, Parameter::REAL, python::valueOf<double>(value), {}, {}, {}});
-    self.with([&](FlowFields& f) { f.setParameters(parameters); });
+    self.withSettings([&](Settings& settings) { settings.set(parameters); });
 }
 
 std::tuple<Mat, Mat, Mat> calcAll(SharedAlgorithm& self, const Mat& first, const Mat& second,
@@ -81,6 +81,11 @@ void bindAlgorithm(const Object& module)
                     return self.with([&](FlowFields& f) { return parameterText(f, extension); });
                 })
         .method("get_parameters", parametersOf)
+        .method("copy_from",
+                [](SharedAlgorithm& self, SharedAlgorithm& other) {
+                    const Settings copy = other.withSettings(std::mem_fn(&Settings::clone));
+                    self.withSettings([&](Settings& settings) { settings = copy; });
+                })
         .method("set_parameters", setParametersOf);
 }
 

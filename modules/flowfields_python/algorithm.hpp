@@ -41,24 +41,32 @@ class SharedAlgorithm
 public:
     SharedAlgorithm(const std::string& preset, const std::string& dataTerm,
                     const std::optional<Path>& parameters)
+        : settings([&] {
+              const QuietOpenCv quiet;
+              return Settings(preset, dataTerm, parameters.value_or(Path()));
+          }())
     {
-        const QuietOpenCv quiet;
-        algorithm = createFlowFields(preset, dataTerm, parameters.value_or(Path()));
     }
 
     /// Without the GIL, two Python threads could otherwise be in one object at once.
     template <typename Call>
-    auto with(const Call& call)
+    auto withSettings(const Call& call)
     {
         return python::withoutGil([&] {
             const std::lock_guard lock(mutex);
             const QuietOpenCv quiet;
-            return call(*algorithm);
+            return call(settings);
         });
     }
 
+    template <typename Call>
+    auto with(const Call& call)
+    {
+        return withSettings([&](const Settings& own) { return call(own.algorithm()); });
+    }
+
 private:
-    cv::Ptr<FlowFields> algorithm;
+    Settings settings;
     std::mutex mutex;
 };
 

@@ -43,7 +43,9 @@ public:
     /// Gives the algorithm the settings that the folder goes on with. Returns notes.
     std::vector<python::Bytes> claim(SharedAlgorithm& algorithm)
     {
-        return asBytes(algorithm.with([&](FlowFields& f) {
+        return asBytes(algorithm.withSettings([&](Settings& settings) {
+            continueFolders(options, settings);
+            FlowFields& f = settings.algorithm();
             hold = std::make_shared<FolderClaim>(job.source, options, f);
             if (hold->earlier)
                 f.setParameters(*hold->earlier);

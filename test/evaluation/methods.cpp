@@ -39,8 +39,9 @@ Method createMethod(const std::string& name, const Path& parameters)
     const std::vector<std::string> presets = namesOf("preset");
     if (std::find(presets.begin(), presets.end(), preset) == presets.end())
         throw UsageError("unknown method '" + name + "': use " + methodHelp());
-    return {name,
-            createFlowFields(preset, colon == std::string::npos ? "" : name.substr(colon + 1), parameters)};
+    return {name, Settings(preset, colon == std::string::npos ? "" : name.substr(colon + 1), parameters)
+                      .algorithm()
+                      .clone()};
 }
 
 std::string methodHelp()

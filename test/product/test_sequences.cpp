@@ -115,7 +115,7 @@ TEST_F(Sequences, ARerunComputesOnlyWhatIsMissing)
 TEST_F(Sequences, OtherSettingsAndOtherFramesAreNotMixedIn)
 {
     compute("frames");
-    expectRefusal("flowfields frames out", 1, {"preset: ultrafast", "preset: plus-fast"});
+    expectRefusal("flowfields frames out", 1, {"preset: ultrafast", "preset: accurate"});
     const auto before = contents();
     EXPECT_TRUE(throwsMentioning([&] { compute("clip.avi"); }, {"other frames"}));
     algorithm->setRandomSeed(1);

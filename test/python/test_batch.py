@@ -92,7 +92,7 @@ def test_the_command_finishes_an_interrupted_run(sources, serial, tmp_path):
     assert contents(tmp_path) == serial
     assert (tmp_path / "clip/000006.flo").stat().st_ino == kept.st_ino
 
-    refused = subprocess.run(command, capture_output=True, text=True)
+    refused = subprocess.run([*command, "--preset=ultrafast"], capture_output=True, text=True)
     assert refused.returncode == 1 and "preset: accurate" in refused.stderr
     assert contents(tmp_path) == serial
 

@@ -279,6 +279,14 @@ SourceAccess earlierAccess(const SequenceOptions& options)
     return SourceAccess::NotYet;
 }
 
+void continueFolders(const SequenceOptions& options, Settings& settings)
+{
+    for (const auto& [content, folder] : options.folders)
+        if (hasRecords(folder) &&
+            !resultsIn(folder, content == Content::Aligned ? "tif" : options.extension()).empty())
+            settings.continueRecord(folder / kParametersFile);
+}
+
 int resamplingOf(const SequenceOptions& options)
 {
     const auto folder = options.folders.find(Content::Aligned);

@@ -44,6 +44,9 @@ private:
     Leases leasePaths;
 };
 
+/// Lets a run that names no preset finish folders that were begun with PLUS_FAST. It comes before the claim.
+void continueFolders(const SequenceOptions& options, Settings& settings);
+
 /// OpenCV's flag for the aligned frames. It is cubic by default, but a folder that was begun with linear
 /// resampling keeps that.
 int resamplingOf(const SequenceOptions& options);

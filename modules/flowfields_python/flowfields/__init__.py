@@ -1,6 +1,6 @@
 """Dense optical flow on the CPU that keeps large motions and small objects.
 
-    flow = flowfields.calc(first, second, preset="accurate")    # H x W x 2, float32
+    flow = flowfields.calc(first, second)    # H x W x 2, float32
 
 `FlowFields` has the other results and reuses work along a video. `Tracker` follows one frame through a
 clip, and `flowfields.batch` computes whole data sets.
@@ -35,7 +35,7 @@ __version__ = _core.version
 def calc(
     first: ArrayLike,
     second: ArrayLike,
-    preset: str = "plus-fast",
+    preset: str | None = None,
     data_term: str = "default",
     **parameters: float | str,
 ) -> NDArray[np.float32]:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import as_frames, as_image, with_nan_for_mask
-from ._parameters import ATTRIBUTES, Parameters, apply_values, stored_values
+from ._parameters import KEYS, Parameters, apply_values, stored_values
 
 Floats = NDArray[np.float32]
 
@@ -31,23 +31,24 @@ class FlowFields(Parameters):
     __slots__ = ()
 
     def __init__(
-        self, preset: str = "plus-fast", data_term: str = "default", **parameters: float | str
+        self, preset: str | None = None, data_term: str = "default", **parameters: float | str
     ) -> None:
         """The preset and the data term set all parameters, and the keywords then change single ones.
 
         Presets: "accurate", "ultrafast", "realtime", and the paper's "basic", "original", "plus",
-        "plus-fast" and "plus-fast-x2".
+        "plus-fast" and "plus-fast-x2". Without one it is "accurate", or "plus-fast" as soon as a data term or
+        a parameter of the paper's method is named.
         Data terms of the paper's presets: "default", "census", "sift", "sift-flow" and "cnn".
         """
-        if not isinstance(preset, str) or not isinstance(data_term, str):
+        if not isinstance(preset, (str, type(None))) or not isinstance(data_term, str):
             raise TypeError(
                 f'preset and data_term are {preset!r} and {data_term!r}: use names, such as "accurate"'
             )
-        self._algorithm = _core.Algorithm(preset, data_term, None)
-        for name, value in parameters.items():
-            if name not in ATTRIBUTES:
-                raise TypeError(f"unknown parameter '{name}': use one of {', '.join(ATTRIBUTES)}")
-            setattr(self, name, value)
+        self._algorithm = _core.Algorithm(preset or "", data_term, None)
+        for name in parameters:
+            if name not in KEYS:
+                raise TypeError(f"unknown parameter '{name}': use one of {', '.join(KEYS)}")
+        apply_values(self._algorithm, {KEYS[name]: value for name, value in parameters.items()})
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> FlowFields:
@@ -119,6 +120,12 @@ class FlowFields(Parameters):
     def edge_map(self, edges: ArrayLike | None) -> None:
         image = as_image(edges, "edge_map")
         self._algorithm.set_edge_map(image if image.dtype == np.uint8 else image.astype(np.float32))
+
+    def __copy__(self) -> FlowFields:
+        copy = type(self).__new__(type(self))
+        copy._algorithm = _core.Algorithm("", "", None)
+        copy._algorithm.copy_from(self._algorithm)
+        return copy
 
     def __getstate__(self) -> dict[str, Any]:
         return {

@@ -17,8 +17,8 @@ from ._batch import BatchWarning, run
 _NAME = "flowfields-batch"
 _DESCRIPTION = """Computes the flow of many videos, stacks or frame folders, on local processes or on a Dask
 cluster. Each source gets the folder that `flowfields SOURCE OUTDIR` would write."""
-_PRESETS = """realtime for live video, ultrafast for video and large frames, accurate for the lowest error; or
-the paper's basic, original, plus, plus-fast (the default) and plus-fast-x2"""
+_PRESETS = """realtime for live video, ultrafast for video and large frames, accurate (the default) for the
+lowest error; or the paper's basic, original, plus, plus-fast and plus-fast-x2"""
 
 
 class _Terminated(KeyboardInterrupt):

@@ -63,13 +63,12 @@ def _attribute(key: str, description: str, names: list[str]) -> property:
     return property(read, write, doc=description + (f" One of {', '.join(names)}." if names else ""))
 
 
-# Those of both methods, such as `cell_size` for the key `cellSize`. The preset and the data
+# The keys of both methods by their attributes, such as `cellSize` for `cell_size`. The preset and the data
 # term cannot be changed.
-ATTRIBUTES = {
-    re.sub("[A-Z]", lambda letter: "_" + letter[0].lower(), key): _attribute(key, description, names)
-    for preset in ("plus-fast", "accurate")
-    for key, (_, description, names) in _core.Algorithm(preset, "", None).get_parameters().items()
-    if key not in ("preset", "dataTerm")
-}
-for _name, _member in ATTRIBUTES.items():
-    setattr(Parameters, _name, _member)
+KEYS: dict[str, str] = {}
+for _preset in ("plus-fast", "accurate"):
+    for _key, (_, _description, _names) in _core.Algorithm(_preset, "", None).get_parameters().items():
+        if _key not in ("preset", "dataTerm"):
+            _name = re.sub("[A-Z]", lambda letter: "_" + letter[0].lower(), _key)
+            KEYS[_name] = _key
+            setattr(Parameters, _name, _attribute(_key, _description, _names))
