@@ -1,5 +1,6 @@
 #pragma once
 
+#include "flowfields_io/settings/option_table.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
 
 #include <opencv2/core/utility.hpp>
@@ -7,14 +8,6 @@
 #include <functional>
 
 namespace flowfields::io {
-
-struct OptionSpec
-{
-    std::string name;
-    /// What stands for the value in the help, such as FILE. Empty for a flag.
-    std::string placeholder;
-    std::string help;
-};
 
 /// A command line, parsed by cv::CommandLineParser. On its own that class ignores unknown options, values
 /// after a space and surplus arguments, so they are sorted out first.

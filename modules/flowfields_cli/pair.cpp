@@ -135,10 +135,9 @@ void runPair(const Arguments& arguments, FlowFields& algorithm)
         throw UsageError("an ST map is an EXR file: end OUT with .exr");
     else if (arguments.has("format") && format != "stmap")
         throw UsageError("--format is for OUTDIR: for two images, OUT's extension chooses the format");
-    for (const std::string option : {"step", "stride", "frames", "reference", "aligned", "points", "damaged",
-                                     "motion", "resample", "backward-confidence"})
-        if (arguments.has(option))
-            throw UsageError("--" + option +
+    for (const OptionSpec& option : optionTable())
+        if (option.use == OptionSpec::OfSequences && arguments.has(option.name))
+            throw UsageError("--" + option.name +
                              " is for a video or a folder of frames: leave it out for two images");
     if (arguments.operands[2].empty())
         throw UsageError("OUT is empty: name a file, or - for the standard output");

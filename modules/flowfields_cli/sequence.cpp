@@ -6,6 +6,7 @@
 #include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/output_folder.hpp"
 #include "flowfields_io/sequence/sequence_view.hpp"
+#include "flowfields_io/video/video_writer.hpp"
 #include "interruption.hpp"
 #include "progress.hpp"
 
@@ -14,12 +15,19 @@ namespace {
 
 SequenceOptions sequenceOptionsOf(const Arguments& arguments)
 {
-    GivenOptions given = {{"output", arguments.operands[1]}};
-    for (const char* name : {"format", "bound", "step", "stride", "frames", "resize", "mask", "channel",
-                             "layer", "backward", "confidence", "reference", "aligned", "points", "damaged",
-                             "motion", "resample", "backward-confidence", "view"})
-        if (arguments.has(name))
-            given[name] = arguments.text(name);
+    GivenOptions given;
+    for (const OptionSpec& option : optionTable())
+        if (option.use != OptionSpec::OfAlgorithm && arguments.has(option.name))
+            given[option.name] = arguments.text(option.name);
+    if (arguments.operands.size() < 2)
+        return parseSequenceOptions(given);
+    const std::string& out = arguments.operands[1];
+    const bool isView =
+        hasVideoExtension(out) && !std::filesystem::is_directory(Path(out)) && !given.count("points");
+    if (!given.emplace(isView ? "view" : "output", out).second)
+        throw UsageError(out + " is the view already: leave out --view, or name a folder for the flows");
+    if (isView)
+        guardOutputs({}, {{out, Output::View}});
     return parseSequenceOptions(given);
 }
 
@@ -52,7 +60,7 @@ void runJob(
         printNotes({named(note)});
     if (const std::vector<std::string> problems = problemsOf(source, options, report); !problems.empty())
         throw FileError(listed(problems, "\n"));
-    if (!options.view.empty() && !options.drawsTracks())
+    if (!options.view.empty() && !options.drawsTracks() && !options.drawsFlowsAsTheyCome())
         writeSequenceView(source, options, pairs, algorithm.getMaxMegapixels());
 }
 

@@ -27,6 +27,7 @@ else()
   list(FILTER sources EXCLUDE REGEX "/video/ffmpeg/[^/]*$")
 endif()
 add_library(flowfields_io STATIC ${sources})
+set_property(SOURCE sequence/output_folder.cpp APPEND PROPERTY COMPILE_DEFINITIONS FLOWFIELDS_VERSION="${PROJECT_VERSION}")
 # Its users link the library, or the library's objects.
 target_include_directories(flowfields_io PUBLIC .. ../flowfields/include)
 target_include_directories(flowfields_io SYSTEM PRIVATE "${XXHASH_INCLUDE_DIR}")

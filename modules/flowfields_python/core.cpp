@@ -27,6 +27,12 @@ void bindCore(const python::Object& module)
     define(module, "write_file", [](const Path& path, const std::string& text) { writeFile(path, text); });
 
     define(module, "run_program", runCommandLine);
+    define(module, "option_table", [] {
+        std::vector<std::tuple<std::string, std::string, std::string>> rows;
+        for (const OptionSpec& option : optionTable())
+            rows.emplace_back(option.name, option.placeholder, option.help);
+        return rows;
+    });
 }
 
 } // namespace

@@ -3,6 +3,7 @@
 #include "flowfields_io/flows/flow_files.hpp"
 #include "flowfields_io/flows/flow_recognition.hpp"
 #include "flowfields_io/images/images.hpp"
+#include "flowfields_io/sequence/sequence_view.hpp"
 #include "flowfields_io/tracking/point_tracks.hpp"
 
 namespace flowfields::io {
@@ -48,6 +49,9 @@ void checkKind(const Path& file, Output::Kind kind)
     if (kind == Output::Flow && isOtherThanFlow(file, Evidence::Values))
         throw FileError(
             file, "it is not a flow, and writing one would overwrite it: name another output, or remove it");
+    if (kind == Output::View && readEnds(file, 0, 0).size > 0 && !isFlowVideo(file))
+        throw FileError(file, "it is not a view of flows, and writing one would overwrite it: name another "
+                              "output, or remove it");
     if (const FileEnds ends = readEnds(file, TrackTable::kHeader.size(), 0);
         kind == Output::MadeUpTable && ends.size > 0 && ends.head != TrackTable::kHeader)
         throw FileError(

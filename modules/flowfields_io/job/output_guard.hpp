@@ -1,6 +1,7 @@
 // The one place that decides what an output may replace:
 //  - No output replaces an input, or another output of its run.
 //  - A flow replaces no image or array that is not a flow, as a wildcard on three frames would make it.
+//  - Nor does a view in the place of OUTDIR replace another video, as a wildcard on two clips would make it.
 //  - A name that we have made up replaces only a file of the kind that we write there.
 // In a folder of results all names are made up, and its records say whose files it holds.
 #pragma once
@@ -17,6 +18,8 @@ struct Output
         Named,
         /// It may stand for two files.
         Flow,
+        /// A view in the place of OUTDIR.
+        View,
         /// The table of tracks that a batch names after its source.
         MadeUpTable
     };

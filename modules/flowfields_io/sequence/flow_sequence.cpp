@@ -9,8 +9,10 @@
 #include "flowfields_io/images/images.hpp"
 #include "flowfields_io/images/recycler.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
+#include "flowfields_io/tracking/clip_reader.hpp"
 #include "messages.hpp"
 #include "pipeline.hpp"
+#include "sequence_view.hpp"
 #include "written_files.hpp"
 
 #include <utility>
@@ -72,6 +74,7 @@ struct PairRun
     std::optional<FramePreparer> preparer = {};
     Recycler flows = {};
     FlowOutput output{options.format};
+    std::optional<FlowVideo> view = {};
     SequenceReport report = {};
     int done = 0, computed = 0;
 };
@@ -81,8 +84,10 @@ class PairTask final : public Task
 public:
     PairTask(PairRun& run_, int pair_) : run(run_), pair(pair_), name(run.source.nameOf(pair)) {}
 
-    void read(FrameStream& firsts, FrameStream& seconds)
+    /// `footage` is null unless a view is drawn.
+    void read(FrameStream& firsts, FrameStream& seconds, const Presentation* footage)
     {
+        time = footage ? footage->timeOf(pair) : 0;
         first = firsts.frameAt(pair, report);
         second = seconds.frameAt(pair + run.options.step, report);
         // With a `pyramidLevel`, a frame counts a quarter.
@@ -129,6 +134,8 @@ public:
     {
         if (run.options.writesStandardOutput)
             run.output.write(flow);
+        if (run.view && !flow.empty())
+            run.view->add(flow, time);
         run.report.append(report);
         run.computed += !flow.empty();
         if (run.progress)
@@ -181,6 +188,7 @@ private:
     const std::string name;
     SourceFrame first, second;
     cv::Mat flow, backward, confidence;
+    double time = 0;
     SequenceReport report;
 };
 
@@ -244,6 +252,13 @@ SequenceReport computePairs(const FrameIndex& source, const SequenceOptions& opt
             source.live->isWanted = [options](int frame) {
                 return options.startsPair(frame) || options.startsPair(frame - options.step);
             };
+        std::optional<ClipReader> clip;
+        const Presentation* footage = options.drawsFlowsAsTheyCome()
+                                          ? &clip.emplace(source, algorithm.getMaxMegapixels())
+                                                 .presentationAt(pairs.empty() ? 0 : pairs[0])
+                                          : nullptr;
+        if (footage)
+            run.view.emplace(options, *footage);
         auto listed = pairs.begin();
         int last = -1;
         const auto next = [&]() -> std::unique_ptr<Task> {
@@ -254,12 +269,14 @@ SequenceReport computePairs(const FrameIndex& source, const SequenceOptions& opt
                 return nullptr;
             auto task = std::make_unique<PairTask>(run, last = *pair);
             if (isMissing(source, options, *pair))
-                task->read(firsts, seconds ? *seconds : firsts);
+                task->read(firsts, seconds ? *seconds : firsts, footage);
             return task;
         };
         runPipeline({next, [&] { source.stop(); }}, static_cast<int>(run.algorithms.size()));
         if (last < 0 && source.live)
             throw FileError(lackOfPairs(source, options));
+        if (run.view && run.report.isWhole(source.choice.keepsDamaged))
+            run.view->commit();
     }
     catch (const FileError& error)
     {

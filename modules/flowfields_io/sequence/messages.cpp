@@ -65,7 +65,8 @@ std::vector<std::string> problemsOf(const FrameIndex& source, const SequenceOpti
                         ": the video is damaged, so no flow was written from the frames " +
                         rangesOf(std::move(report.damagedFrames), options.stride) +
                         ". With --damaged=keep, they are used as the decoder gives them");
-    for (const Path& file : {options.alignedStack, options.tracks})
+    for (const Path& file :
+         {options.alignedStack, options.tracks, options.drawsFlowsAsTheyCome() ? options.view : Path()})
         if (!file.empty() && !lines.empty())
             lines.push_back(file.string() + ": it was not written, since it would lack frames");
     if (!report.lateProblem.empty())

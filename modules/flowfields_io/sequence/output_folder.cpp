@@ -20,6 +20,9 @@ constexpr const char *kParametersFile = "flowfields-parameters.yml", *kOptionsFi
 constexpr const char* kOptionsHeader = "flowfields-options 1";
 constexpr const char* kRemedy = ": choose another folder, or empty this one";
 
+/// The record of the parameters ends with this comment.
+constexpr std::string_view kVersionLine = "# Written by flowfields " FLOWFIELDS_VERSION "\n";
+
 /// Whether a run has claimed the folder, now or before.
 bool hasRecords(const Path& folder)
 {
@@ -194,7 +197,7 @@ FolderClaim::FolderClaim(const FrameIndex& source, const SequenceOptions& option
             checkNoStrangers(results, folder, format);
             if (content == Content::Aligned)
                 checkNoStrangers(results, folder, "exr");
-            checkNoStrangeRecord(folder / kParametersFile, parameterText(*settings));
+            checkNoStrangeRecord(folder / kParametersFile, parameterText(*settings).append(kVersionLine));
             checkNoStrangeRecord(folder / kOptionsFile, describeOptions(options, content));
             continue;
         }
@@ -202,6 +205,9 @@ FolderClaim::FolderClaim(const FrameIndex& source, const SequenceOptions& option
         if (results.empty())
             continue;
         checkOptions(folder, describeOptions(options, content));
+        if (notes.empty() && readFile(folder / kParametersFile).find(kVersionLine) == std::string::npos)
+            notes.push_back(folder.string() + ": another version of flowfields began it, so the flows of "
+                                              "this run may differ a little from those in it");
         const SettingsComparison comparison = compareSettings(folder / kParametersFile, *settings);
         if (!comparison.difference.empty())
             throw FileError(folder, "its flows were computed with " + comparison.difference + kRemedy);
@@ -225,7 +231,7 @@ FolderClaim::FolderClaim(const FrameIndex& source, const SequenceOptions& option
     for (const auto& [content, folder] : options.folders)
     {
         if (!continued.count(folder) && (!earlier || content != Content::Flow))
-            writeIfChanged(folder / kParametersFile, parameterText(*settings));
+            writeIfChanged(folder / kParametersFile, parameterText(*settings).append(kVersionLine));
         writeIfChanged(folder / kOptionsFile, describeOptions(options, content));
         if (!continued.count(folder))
             writeIfChanged(folder / kSourceRecordFile, description.text());

@@ -40,6 +40,12 @@ struct SequenceReport
         add(part.lostFrames, lostFrames);
     }
 
+    /// Whether no frame is missing from the results.
+    bool isWhole(bool keepsDamaged) const
+    {
+        return problems.empty() && (damagedFrames.empty() || keepsDamaged);
+    }
+
     /// Sorts the lists of frames and pairs, and leaves each once.
     void tidy()
     {

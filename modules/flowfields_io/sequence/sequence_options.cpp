@@ -67,12 +67,13 @@ void refuseAny(const GivenOptions& given, std::initializer_list<const char*> nam
 
 void takePoints(const GivenOptions& given, SequenceOptions& options)
 {
+    if (!given.count("output"))
+        throw UsageError("--points needs a table for the tracks: name a .csv file after the source");
     if (!options.writesStandardOutput)
         options.tracks = options.folders.extract(Content::Flow).mapped();
     if (!options.writesStandardOutput && extensionOf(options.tracks) != ".csv")
         throw UsageError(options.tracks.string() + ": with --points the output is a table: name a .csv file");
-    if (!given.count("backward"))
-        refuseAny(given, {"format", "bound"}, "with --points, which writes no flows: leave it out");
+
     options.isReferenceOpen = !options.followsReference();
     if (options.isReferenceOpen)
         options.reference = 0;
@@ -105,12 +106,13 @@ void checkTracking(const GivenOptions& given, const SequenceOptions& options)
     if (options.step != 1 || options.stride != 1)
         throw UsageError((options.step != 1 ? "--step cannot be used " : "--stride cannot be used ") +
                          reason);
-    if (options.tracks.empty() && extensionOf(options.outputFolder()) == ".csv")
+    if (options.folders.count(Content::Flow) && extensionOf(options.outputFolder()) == ".csv")
         throw UsageError(options.outputFolder().string() +
                          ": a table holds tracks: name their points with --points");
-    if (options.writesStandardOutput && options.points.empty() && options.reference > options.firstFrame)
-        throw UsageError(cv::format("the standard output takes the flows in the order of their frames, so "
+    if (options.takesEveryFlow() && options.reference > options.firstFrame)
+        throw UsageError(cv::format("%s takes the flows in the order of their frames, so "
                                     "none may come before the reference: add --frames=%d:, or name a folder",
+                                    options.writesStandardOutput ? "the standard output" : "the view",
                                     options.reference));
     if (options.referenceImage.empty() && !options.isReferenceOpen &&
         (options.reference < options.firstFrame || options.reference > options.lastFrame))
@@ -128,9 +130,6 @@ void checkSingleFiles(const SequenceOptions& options)
         return;
     (options.drawsTracks() && hasImageExtension(options.view) ? checkImageName
                                                               : checkVideoName)(options.view);
-    if (options.writesStandardOutput && options.points.empty())
-        throw UsageError("--view is drawn from the flows' files, so it cannot be used with the standard "
-                         "output: name a folder");
 }
 
 void checkCombination(const SequenceOptions& options)
@@ -236,6 +235,14 @@ SequenceOptions parseSequenceOptions(const GivenOptions& given)
                 text;
     if (!options.points.empty())
         takePoints(given, options);
+    if (!given.count("output") && options.folders.empty() && options.alignedStack.empty() &&
+        options.view.empty())
+        throw UsageError("no output is named: add a folder for the flows, or a video for their view");
+    if (!given.count("backward") && !options.folders.count(Content::Flow) &&
+        !(options.writesStandardOutput && options.points.empty()))
+        refuseAny(given, {"format", "bound"},
+                  options.points.empty() ? "without a folder for the flows: add one, or leave it out"
+                                         : "with --points, which writes no flows: leave it out");
     checkTracking(given, options);
     checkCombination(options);
     checkSingleFiles(options);

@@ -56,6 +56,13 @@ struct SequenceOptions
 
     bool followsReference() const { return reference >= 0 || !referenceImage.empty(); }
     bool drawsTracks() const { return !points.empty() && !view.empty(); }
+    /// Otherwise their view is drawn from their files.
+    bool drawsFlowsAsTheyCome() const
+    {
+        return points.empty() && !view.empty() && !folders.count(Content::Flow);
+    }
+    /// Whether an output takes all flows in their order, so that none is left to an earlier run.
+    bool takesEveryFlow() const { return points.empty() && (writesStandardOutput || drawsFlowsAsTheyCome()); }
 
     /// Whether a pair starts at this frame, if the source is long enough.
     bool startsPair(int frame) const
@@ -68,7 +75,12 @@ struct SequenceOptions
     {
         if (writesStandardOutput)
             return std::filesystem::temp_directory_path();
-        return tracks.empty() ? folders.at(Content::Flow) : Path(absolute(tracks).parent_path());
+        if (folders.count(Content::Flow))
+            return folders.at(Content::Flow);
+        for (const Path& file : {tracks, alignedStack, view})
+            if (!file.empty())
+                return absolute(file).parent_path();
+        return folders.begin()->second;
     }
 
     /// What messages call the flow of a pair.
@@ -98,7 +110,8 @@ struct SequenceOptions
 inline const std::vector<std::string> kMotionNames = {"free", "smooth", "affine", "rigid"},
                                       kResamplingNames = {"nearest", "linear", "cubic"};
 
-/// The options' names and values as on the command line, with OUTDIR or OUT.csv as "output".
+/// The options' names and values as on the command line, with OUTDIR or OUT.csv, if there is one, as
+/// "output".
 using GivenOptions = std::map<std::string, std::string>;
 
 /// Throws a UsageError for a bad value or an impossible combination.

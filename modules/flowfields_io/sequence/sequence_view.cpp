@@ -2,34 +2,85 @@
 
 #include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/tracking/clip_reader.hpp"
-#include "flowfields_io/video/video_writer.hpp"
 
 #include <future>
 
 namespace flowfields::io {
+namespace {
+
+constexpr int kMostSurveyed = 20;
+constexpr const char* kViewComment = "Optical flow by flowfields";
+
+/// Not the very longest, which would let one scene cut bleach the whole video.
+float scaleFor(std::vector<float> lengths)
+{
+    std::sort(lengths.begin(), lengths.end());
+    return lengths.at(lengths.size() * 9 / 10);
+}
+
+std::unique_ptr<VideoWriter> openView(const SequenceOptions& options, const Presentation& footage)
+{
+    // The colours are the view's own.
+    Presentation shown{footage.size, footage.pixelAspect};
+    shown.framesPerSecond = footage.framesPerSecond / options.stride;
+    shown.hasConstantRate = footage.hasConstantRate;
+    shown.start = footage.start;
+    shown.comment = kViewComment;
+    return openVideoWriter(options.view, shown);
+}
+
+} // namespace
+
+FlowVideo::FlowVideo(const SequenceOptions& options, const Presentation& footage)
+    : video(openView(options, footage))
+{
+}
+
+void FlowVideo::add(const cv::Mat2f& flow, double time)
+{
+    constexpr size_t kMostWaitingPixels = 42'000'000;
+    waiting.push_back({flow, typicalLongestFlow(flow), time});
+    if (waiting.size() < kMostSurveyed && (waiting.size() + 1) * flow.total() < kMostWaitingPixels)
+        return;
+    adaptScale();
+    drawOldest();
+}
+
+void FlowVideo::commit()
+{
+    if (scale == 0)
+        adaptScale();
+    while (!waiting.empty())
+        drawOldest();
+    video->commit();
+}
+
+void FlowVideo::adaptScale()
+{
+    std::vector<float> lengths(waiting.size());
+    std::transform(waiting.begin(), waiting.end(), lengths.begin(), std::mem_fn(&Waiting::length));
+    scale = std::max(scale, scaleFor(lengths));
+}
+
+void FlowVideo::drawOldest()
+{
+    video->add(colourFlow(waiting.front().flow, scale), waiting.front().time);
+    waiting.pop_front();
+}
 
 void writeSequenceView(const FrameIndex& source, const SequenceOptions& options,
                        const std::vector<int>& pairs, double maxMegapixels)
 {
     const int count = static_cast<int>(pairs.size());
     const auto flowAt = [&](int i) { return options.storedFlow(source.nameOf(pairs[i])); };
-    constexpr int kMostSurveyed = 20;
     std::vector<float> lengths;
     for (int i = 0; i < count; i += cv::divUp(count, kMostSurveyed))
         lengths.push_back(typicalLongestFlow(flowAt(i)));
-    // Not the very longest, which would let one scene cut bleach the whole video.
-    std::sort(lengths.begin(), lengths.end());
-    const float scale = lengths.at(lengths.size() * 9 / 10);
-    const auto draw = [&](int i) { return colourFlow(flowAt(i), scale); };
+    const auto draw = [&, scale = scaleFor(lengths)](int i) { return colourFlow(flowAt(i), scale); };
     // Each image is drawn while the one before is encoded.
     std::future<cv::Mat3b> next = std::async(std::launch::async, draw, 0);
     const Presentation footage = ClipReader(source, maxMegapixels).presentationAt(pairs[0]);
-    // The colours are the view's own.
-    Presentation shown{footage.size, footage.pixelAspect};
-    shown.framesPerSecond = footage.framesPerSecond / options.stride;
-    shown.hasConstantRate = footage.hasConstantRate;
-    shown.start = footage.start;
-    const std::unique_ptr<VideoWriter> video = openVideoWriter(options.view, shown);
+    const std::unique_ptr<VideoWriter> video = openView(options, footage);
     for (int i = 0; i < count; ++i)
     {
         const cv::Mat3b image = next.get();
@@ -38,6 +89,11 @@ void writeSequenceView(const FrameIndex& source, const SequenceOptions& options,
         video->add(image, footage.timeOf(pairs[i]));
     }
     video->commit();
+}
+
+bool isFlowVideo(const Path& path)
+{
+    return commentOfVideo(path) == kViewComment;
 }
 
 } // namespace flowfields::io

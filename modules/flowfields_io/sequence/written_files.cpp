@@ -35,7 +35,7 @@ bool hasWholeFile(const SequenceOptions& options, Content content, const std::st
 
 bool isMissing(const FrameIndex& source, const SequenceOptions& options, int pair)
 {
-    return options.writesStandardOutput ||
+    return options.writesStandardOutput || options.drawsFlowsAsTheyCome() ||
            !std::all_of(options.folders.begin(), options.folders.end(), [&](const auto& folder) {
                return hasWholeFile(options, folder.first, source.nameOf(pair));
            });

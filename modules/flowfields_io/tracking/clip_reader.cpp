@@ -2,6 +2,7 @@
 
 #include "flowfields_io/images/exr.hpp"
 #include "flowfields_io/images/images.hpp"
+#include "rewinding.hpp"
 
 #include <utility>
 
@@ -45,31 +46,21 @@ ClipReader::ClipReader(const FrameIndex& source_, double maxMegapixels_)
 {
 }
 
-SourceFrame ClipReader::videoFrameAt(int number)
+ClipReader::ClipReader(const FrameIndex& source_, double maxMegapixels_, cv::Range backwards,
+                       const Path& folder)
+    : ClipReader(source_, maxMegapixels_)
 {
-    constexpr size_t kMostBytes = 200'000'000, kMostFrames = 50;
-    if (!decoded.count(number))
-    {
-        int first = number;
-        if (!decoded.empty() && number == decoded.begin()->first - 1)
-        {
-            const cv::Mat& example = decoded.begin()->second.pixels;
-            const size_t bytes = example.empty() ? kMostBytes : example.total() * example.elemSize();
-            first = std::max(number - static_cast<int>(std::min(kMostBytes / bytes, kMostFrames)), 0);
-        }
-        decoded.clear();
-        for (int frame = first; frame <= number; ++frame)
-            decoded[frame] = video(frame);
-    }
-    return decoded[number];
+    if (video)
+        video = withRewinding(video, source.video, backwards, folder);
 }
 
 SourceFrame ClipReader::frameAt(int number)
 {
     if (video)
-        return {chosenPart(videoFrameAt(number).pixels, source.choice, source.source),
-                {},
-                videoFrameAt(number).isDamaged};
+    {
+        const SourceFrame whole = video(number);
+        return {chosenPart(whole.pixels, source.choice, source.source), {}, whole.isDamaged};
+    }
     return FrameReader(source, maxMegapixels).read(number);
 }
 
@@ -95,7 +86,7 @@ WholeFrame ClipReader::wholeFrameAt(int number)
 {
     if (video)
     {
-        Bands page = bandsOfImage(videoFrameAt(number).pixels);
+        Bands page = bandsOfImage(video(number).pixels);
         page.calibration = calibrationOfVideo(source.presentation());
         return {page};
     }

@@ -3,8 +3,6 @@
 #include "flowfields_io/frames/frame_reader.hpp"
 #include "flowfields_io/images/bands.hpp"
 
-#include <map>
-
 namespace flowfields::io {
 
 /// A frame with all its bands. A hyperstack has a page for each channel, and all else has one.
@@ -16,6 +14,10 @@ class ClipReader
 public:
     ClipReader(const FrameIndex& source, double maxMegapixels);
 
+    /// `backwards` are frames that will be read from the last to the first. A video may need a temporary file
+    /// in `folder` for that.
+    ClipReader(const FrameIndex& source, double maxMegapixels, cv::Range backwards, const Path& folder);
+
     /// The chosen channel or layer. It is empty for a damaged frame of a video, and a bad image throws.
     SourceFrame frameAt(int number);
     /// Whatever is chosen.
@@ -24,13 +26,9 @@ public:
     const Presentation& presentationAt(int number);
 
 private:
-    SourceFrame videoFrameAt(int number);
-
     const FrameIndex& source;
     const double maxMegapixels;
     VideoReader video;
-    /// A video is decoded forwards from a key frame, so a step back decodes several frames at once.
-    std::map<int, SourceFrame> decoded;
     /// One for each channel of a hyperstack, or the source itself. Empty until a whole frame is read.
     std::vector<FrameIndex> channels;
     /// What the first page of the last file says of all its pages.

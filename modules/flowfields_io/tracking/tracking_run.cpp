@@ -10,6 +10,7 @@
 #include "flowfields_io/sequence/messages.hpp"
 #include "flowfields_io/sequence/output_folder.hpp"
 #include "flowfields_io/sequence/pipeline.hpp"
+#include "flowfields_io/sequence/sequence_view.hpp"
 #include "flowfields_io/sequence/written_files.hpp"
 #include "flowfields_io/settings/usage_error.hpp"
 #include "point_run.hpp"
@@ -53,7 +54,8 @@ public:
     TrackingRun(const FrameIndex& source_, const SequenceOptions& options_, const FlowFields& settings,
                 const std::vector<int>& frames, const ProgressCallback& progress_)
         : source(source_), options(options_), progress(progress_), algorithm(settings.clone()),
-          reader(source, settings.getMaxMegapixels()),
+          reader(source, settings.getMaxMegapixels(), {options.firstFrame, options.reference + 1},
+                 options.outputFolder()),
           reference(reader, source, options, settings.getMaxMegapixels()), resampling(resamplingOf(options))
     {
 
@@ -63,6 +65,8 @@ public:
             clip.emplace(options.alignedStack, source, presentation(frames), timesOf(frames));
         if (options.drawsTracks())
             unlessViewFails([&] { view.emplace(options.view, source, presentation(frames)); });
+        if (options.drawsFlowsAsTheyCome())
+            flowView.emplace(options, presentation(frames));
     }
 
     void followClip(const std::vector<int>& frames)
@@ -78,7 +82,7 @@ public:
         if (options.reference >= 0)
             showInView(options.reference, reference.own.pixels, timeOf(options.reference));
         source.live ? followStream() : follow({later, frames.end()});
-        if (report.problems.empty() && (report.damagedFrames.empty() || source.choice.keepsDamaged))
+        if (report.isWhole(source.choice.keepsDamaged))
             commitSingleFiles();
     }
 
@@ -120,7 +124,7 @@ private:
 
     double timeOf(int number)
     {
-        return clip || options.drawsTracks() ? reader.presentationAt(number).timeOf(number) : 0;
+        return clip || flowView || options.drawsTracks() ? reader.presentationAt(number).timeOf(number) : 0;
     }
 
     /// With the reference's. A stream has none yet.
@@ -225,6 +229,8 @@ private:
         checkLeases(options.leases);
         if (clip)
             clip->commit();
+        if (flowView)
+            flowView->commit();
         if (!points)
             return;
         points->commitTable();
@@ -286,8 +292,8 @@ private:
     {
         const bool isStored = options.folders.count(Content::Flow) && options.format != "png" &&
                               options.format != "jpg" && options.format != "stmap";
-        return (points ? points->needsTracker() : options.writesStandardOutput) ||
-               lacks(Content::Flow, frame) || lacks(Content::Confidence, frame) || needsBackward(frame) ||
+        return (points ? points->needsTracker() : options.takesEveryFlow()) || lacks(Content::Flow, frame) ||
+               lacks(Content::Confidence, frame) || needsBackward(frame) ||
                (needsAligning(frame) && !isStored);
     }
 
@@ -365,6 +371,8 @@ private:
         report.append(task.report);
         if (options.writesStandardOutput && !points)
             output.write(task.flow);
+        if (flowView && !task.flow.empty())
+            flowView->add(task.flow, task.time);
         if (points && !task.positions.empty())
         {
             points->add(task.number, task.positions);
@@ -389,6 +397,7 @@ private:
     std::optional<PointRun> points;
     std::optional<AlignedClip> clip;
     std::optional<TrackView> view;
+    std::optional<FlowVideo> flowView;
     FlowOutput output{options.format};
     int done = 0, computed = 0;
 };

@@ -27,6 +27,9 @@ struct Presentation
     /// The same for each frame, if the rate varies.
     std::vector<double> times = {};
 
+    /// For the tag of that name in a video that is written.
+    std::string comment = {};
+
     double timeOf(int frame) const
     {
         return times.empty() ? start + frame / framesPerSecond : times.at(frame);

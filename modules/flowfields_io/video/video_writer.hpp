@@ -19,6 +19,9 @@ inline bool hasVideoExtension(const Path& path)
 /// Throws unless such a video can be written.
 void checkVideoName(const Path& path);
 
+/// Empty if the file has no such tag, or is no video.
+std::string commentOfVideo(const Path& path);
+
 /// A video of 8 bits that appears complete or not at all. It has the size of its first image, made even.
 class VideoWriter
 {

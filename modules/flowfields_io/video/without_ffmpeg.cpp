@@ -37,6 +37,11 @@ void checkVideoName(const Path& path)
     refuseVideo(path, kInsteadOfWriting);
 }
 
+std::string commentOfVideo(const Path& path)
+{
+    refuseVideo(path, kInsteadOfWriting);
+}
+
 std::unique_ptr<VideoWriter> openVideoWriter(const Path& path, const Presentation&)
 {
     refuseVideo(path, kInsteadOfWriting);

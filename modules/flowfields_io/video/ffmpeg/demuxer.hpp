@@ -39,6 +39,11 @@ public:
     }
     /// What the header says. A stream's first frame, if it is given, says more.
     Presentation presentation(AVFrame* first = nullptr) const;
+    std::string comment() const
+    {
+        const AVDictionaryEntry* tag = av_dict_get(format->metadata, "comment", nullptr, 0);
+        return tag ? tag->value : "";
+    }
     /// Null if the stream has none.
     const int32_t* displayMatrix() const;
 

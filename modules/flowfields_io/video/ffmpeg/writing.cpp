@@ -1,3 +1,4 @@
+#include "demuxer.hpp"
 #include "ffmpeg.hpp"
 #include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/video/video_writer.hpp"
@@ -111,6 +112,8 @@ public:
         // option.
         av_opt_set(format->priv_data, "movflags", "+write_colr", 0);
         check(avio_open(&format->pb, format->url, AVIO_FLAG_WRITE));
+        if (!source.comment.empty())
+            check(av_dict_set(&format->metadata, "comment", source.comment.c_str(), 0));
         check(avformat_write_header(format.get(), nullptr));
     }
 
@@ -258,6 +261,19 @@ private:
 void checkVideoName(const Path& path)
 {
     codecFor(path);
+}
+
+std::string commentOfVideo(const Path& path)
+{
+    try
+    {
+        const LogListener silence;
+        return Demuxer(path, INFINITY).comment();
+    }
+    catch (const FileError&)
+    {
+        return {};
+    }
 }
 
 std::unique_ptr<VideoWriter> openVideoWriter(const Path& path, const Presentation& source)
