@@ -259,6 +259,13 @@ def test_frames_that_have_lost_the_reference_are_named(program, pan):
         batch.run("in", "by_batch", flowfields.FlowFields("ultrafast"), reference=0)
 
 
+@pytest.mark.parametrize("motion", ["free", "smooth", "affine", "rigid"])
+def test_frames_after_a_cut_are_named_with_every_model(program, pan, motion):
+    frames = [cv2.resize(frame, None, fx=3, fy=3) for frame in pan]
+    save_frames([*frames[:3], *(frame[::-1] for frame in frames[3:])])
+    assert program.flows(f"in --reference=0 --motion={motion}")[1].endswith("is a guess: 3 to 5\n")
+
+
 @pytest.mark.parametrize("line", ["in out.csv --points=pipe", "in out --mask=pipe"])
 def test_a_pipe_is_refused_where_a_file_is_read_twice(program, pan, line):
     save_frames(pan)

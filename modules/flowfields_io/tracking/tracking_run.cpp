@@ -4,6 +4,7 @@
 #include "aligned_frames.hpp"
 #include "flowfields_io/files/pending_file.hpp"
 #include "flowfields_io/flows/flow_view.hpp"
+#include "flowfields_io/flows/warp.hpp"
 #include "flowfields_io/images/images.hpp"
 #include "flowfields_io/sequence/findings.hpp"
 #include "flowfields_io/sequence/flow_output.hpp"
@@ -330,15 +331,25 @@ private:
         tracker->track(task.frame, task.flow, task.visibility);
         if (needsBackward(task.number))
             tracker->calcBackward(task.backward, task.backwardConfidence);
-        // A model's flow stands on the frames themselves.
-        if (options.motion == 0 && cv::mean(task.visibility)[0] < kLeastVisibleShare)
-            task.report.lostFrames.push_back(task.number);
+    }
+
+    bool hasLostReference(const FrameTask& task) const
+    {
+        const cv::Scalar shift = cv::mean(task.flow);
+        const double overlap = std::max(1 - std::abs(shift[0]) / task.flow.cols, 0.) *
+                               std::max(1 - std::abs(shift[1]) / task.flow.rows, 0.);
+        // Under heavy noise nothing counts as visible, and a model's flow is right all the same.
+        return (cv::mean(task.visibility)[0] < kLeastVisibleShare &&
+                (options.motion == 0 || overlap < 4 * kLeastVisibleShare)) ||
+               lookUnrelated(reference.prepared.pixels, task.frame, task.flow);
     }
 
     void writeFiles(FrameTask& task) const
     {
         if (task.flow.empty())
             return;
+        if (task.isTracked && hasLostReference(task))
+            task.report.lostFrames.push_back(task.number);
         const std::string name = source.nameOf(task.number);
         Contents files;
         const auto add = [&](Contents more) {

@@ -90,6 +90,8 @@ FrameComparison::Result FrameComparison::compare(const MotionModel& model) const
                              own.dot(other)) *
                weight;
     });
+    Mat1f logarithms;
+    log(unrest + 1e-2, logarithms);
     double shared = 0, all = 1e-9;
     for (const Vec<float, 6>& sum : sums)
     {
@@ -106,7 +108,8 @@ FrameComparison::Result FrameComparison::compare(const MotionModel& model) const
         return ShiftEquation(s[0] * firmness, s[1] * firmness, s[2] * firmness, s[3], s[4]) * precision;
     });
     return {{equations, static_cast<float>(block) * factor, static_cast<float>(block - 1) * factor / 2},
-            shared / all};
+            shared / all,
+            weights.dot(logarithms) / (sum(weights)[0] + 1e-9)};
 }
 
 } // namespace cv::flowfields

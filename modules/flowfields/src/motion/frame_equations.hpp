@@ -24,6 +24,8 @@ public:
         ShiftEquations equations;
         /// From 0 to 1: the share of the slopes that both frames have. The rest is noise or change.
         double sharedDetail;
+        /// The mean logarithm of the squared differences around the trusted pixels.
+        double logMiss;
     };
 
     /// Pixels whose surroundings differ far more than is usual count less, so a cell that lights up does not

@@ -8,10 +8,14 @@
 
 #include "../common/opencv_geometry.hpp"
 #include "../common/pixel_maps.hpp"
+#include "distinctness.hpp"
 #include "frame_equations.hpp"
 
 namespace cv::flowfields {
 namespace {
+
+/// In the unit of MotionModel::setUsualBend. It keeps the noise of a gentle strain low.
+constexpr double kGentleBend = 0.2;
 
 /// From 1 for no miss to 0 for one that is far beyond the tolerance.
 float agreementOf(const Vec2f& miss, float tolerance)
@@ -31,6 +35,11 @@ MotionFit::MotionFit(int kind_, Size frameSize)
 {
 }
 
+float MotionFit::voteOf(const Track& free, Point cell) const
+{
+    return free.visibility(cell * step) * distinctness(cell * step);
+}
+
 bool MotionFit::startFromBackground(const Track& free)
 {
     std::vector<Point2f> from, to;
@@ -39,7 +48,7 @@ bool MotionFit::startFromBackground(const Track& free)
         for (cell.x = 0; cell.x < loyalty.cols; ++cell.x)
         {
             // A subject is mostly in the middle, and what has been background stays so.
-            const int votes = cvRound(free.visibility(cell * step) * (middle.contains(cell) ? 1.f : 2.f) *
+            const int votes = cvRound(voteOf(free, cell) * (middle.contains(cell) ? 1.f : 2.f) *
                                       (0.6f + 1.4f * loyalty(cell)));
             from.insert(from.end(), votes, Point2f(cell * step));
             to.insert(to.end(), votes, Point2f(cell * step) + Point2f(free.flow(cell * step)));
@@ -61,7 +70,7 @@ float MotionFit::scatterOf(const Track& free) const
     std::vector<float> misses = {0};
     for (Point cell; cell.y < loyalty.rows; ++cell.y)
         for (cell.x = 0; cell.x < loyalty.cols; ++cell.x)
-            if (free.visibility(cell * step) > 0.5f)
+            if (voteOf(free, cell) > 0.5f)
                 misses.push_back(
                     static_cast<float>(norm(free.flow(cell * step) - model.flowAt(positionOf(cell * step)))));
     // A subject may cover two thirds of the image.
@@ -79,7 +88,7 @@ void MotionFit::fitToFlow(const Track& free)
         const auto equations = mapOfPixels(loyalty.size(), BufferPool(), [&](Point cell) {
             const Vec2f miss = free.flow(cell * step) - model.flowAt(positionOf(cell * step)),
                         shift = model.inReference(miss);
-            const float weight = free.visibility(cell * step) * agreementOf(miss, tolerance);
+            const float weight = voteOf(free, cell) * agreementOf(miss, tolerance);
             return ShiftEquation(1, 0, 1, shift[0], shift[1]) * weight;
         });
         model.improve({equations, static_cast<float>(step), 0});
@@ -96,28 +105,60 @@ void MotionFit::fitToFrames(const FramePair& pair, const Mat1f& trust)
         const FrameComparison comparison(pair, level, trust);
         for (int round = 0; round < 3 + level; ++round)
         {
-            const auto [equations, sharedDetail] = comparison.compare(model);
+            const FrameComparison::Result found = comparison.compare(model);
             // A level of mere noise says less than the one before.
-            if (sharedDetail < 0.15 || model.improve(equations) < 0.004 * (1 << 2 * level))
+            if (found.sharedDetail < 0.15 || model.improve(found.equations) < 0.004 * (1 << 2 * level))
                 break;
         }
     }
+}
+
+Mat1f MotionFit::trustIn(const Track& free, const BufferPool& pool) const
+{
+    const float tolerance = std::max(scatterOf(free), 1.f);
+    const Mat2f flow = model.flowOnLevel(0, free.flow.size(), pool);
+    return mapOfPixels(flow.size(), pool, [&](Point at) {
+        // Where the free flow has failed, the frames may still tell.
+        return distinctness(at) *
+               (0.1f + free.visibility(at) * (agreementOf(free.flow(at) - flow(at), tolerance) - 0.1f));
+    });
+}
+
+void MotionFit::bendFurtherIfShown(const Track& free, const FramePair& pair)
+{
+    constexpr double kSharpBend = 6;
+    // Following mere noise lowers the misses by a few per cent.
+    constexpr double kLeastLogGain = 0.1;
+    const FrameComparison comparison(pair, 0, distinctness.mul(free.visibility));
+    const MotionModel stiff = model;
+    const double stiffMiss = comparison.compare(model).logMiss;
+    model.setUsualBend(kSharpBend);
+    fitToFlow(free);
+    if (comparison.compare(model).logMiss > stiffMiss - kLeastLogGain)
+    {
+        model = stiff;
+        return;
+    }
+    model.setUsualBend(std::max(model.meanBend(), kGentleBend));
+    fitToFrames(pair, trustIn(free, pair.pool()));
 }
 
 Track MotionFit::fitted(const Track& free, const FramePair& pair)
 {
     const Size size = pair.size();
     const BufferPool& pool = pair.pool();
-    if (startFromBackground(free))
+    if (distinctness.empty())
+        distinctness = distinctnessOf(pair.first);
+    model.setUsualBend(kGentleBend);
+    const bool hasFlow = startFromBackground(free);
+    if (hasFlow)
         fitToFlow(free);
+    fitToFrames(pair, trustIn(free, pool));
+    if (hasFlow && kind == optflow::FlowTracker::MOTION_SMOOTH)
+        bendFurtherIfShown(free, pair);
+
     const float tolerance = std::max(scatterOf(free), 1.f);
-    Mat2f flow = model.flowOnLevel(0, size, pool);
-    fitToFrames(pair, mapOfPixels(size, pool, [&](Point at) {
-                    // Where the free flow has failed, the frames may still tell.
-                    return 0.1f +
-                           free.visibility(at) * (agreementOf(free.flow(at) - flow(at), tolerance) - 0.1f);
-                }));
-    flow = model.flowOnLevel(0, size, pool).clone();
+    const Mat2f flow = model.flowOnLevel(0, size, pool).clone();
     forEachPixel(loyalty.size(), [&](Point cell) {
         const Point at = cell * step;
         loyalty(cell) +=

@@ -21,11 +21,18 @@ public:
     Track fitted(const Track& free, const FramePair& pair);
 
 private:
+    /// A cell votes by what it can measure, and not by its area.
+    float voteOf(const Track& free, Point cell) const;
     /// Starts the model from the affine flow that most of the background has. Returns false if too little is
     /// visible.
     bool startFromBackground(const Track& free);
     void fitToFlow(const Track& free);
     void fitToFrames(const FramePair& pair, const Mat1f& trust);
+    /// From 0 to 1: how far each pixel belongs to the model.
+    Mat1f trustIn(const Track& free, const BufferPool& pool) const;
+    /// Lets the spline follow the free flow closely, if that explains the frames clearly better than a stiff
+    /// one does.
+    void bendFurtherIfShown(const Track& free, const FramePair& pair);
     /// Of the visible pixels: the distance from the model within which most of the background lies.
     float scatterOf(const Track& free) const;
 
@@ -35,6 +42,8 @@ private:
     const int step;
     /// For each of those, from 0 to 1: how well it has lately agreed with the model.
     Mat1f loyalty;
+    /// Of the reference.
+    Mat1f distinctness;
 };
 
 } // namespace cv::flowfields

@@ -9,6 +9,8 @@
 #include "../common/pixel_maps.hpp"
 #include "spline.hpp"
 
+#include <utility>
+
 namespace cv::flowfields {
 
 MotionModel::MotionModel(int kind_, Size frameSize) : kind(kind_), size(frameSize)
@@ -38,7 +40,7 @@ void MotionModel::setMap(const Matx33d& next)
 void MotionModel::setTo(const AffineFlow& flow)
 {
     setMap(Matx33d::eye() + Matx32d::eye() * Matx23d(flow));
-    knots = Vec2d();
+    knots = Mat2d(knots.size(), Vec2d());
 }
 
 double MotionModel::improve(const ShiftEquations& equations)
@@ -78,10 +80,18 @@ double MotionModel::improveMap(const ShiftEquations& equations)
 
 double MotionModel::improveSpline(const ShiftEquations& equations)
 {
-    const Mat2d before = knots.clone();
-    knots += splineStep(knots, equations);
+    const Mat2d before = std::exchange(knots, knots.clone());
+    knots += splineStep(knots, equations, usualBend);
     preventFolds(knots);
     return norm(knots, before) / std::sqrt(knots.total());
+}
+
+double MotionModel::meanBend() const
+{
+    Mat bends;
+    Laplacian(knots, bends, CV_64F);
+    const Mat inner = bends(Rect(1, 1, knots.cols - 2, knots.rows - 2));
+    return norm(inner) / std::sqrt(2. * inner.size().area());
 }
 
 Vec2f MotionModel::flowAt(const Vec2f& pixel) const

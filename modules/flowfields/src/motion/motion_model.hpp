@@ -35,6 +35,12 @@ public:
     /// Starts anew from an affine flow, or from the rigid one that is nearest to it.
     void setTo(const AffineFlow& flow);
 
+    /// The second difference that is expected of the spline's knots, in pixels. The smaller, the stiffer it
+    /// is.
+    void setUsualBend(double bend) { usualBend = bend; }
+    /// The root mean square of those that it has.
+    double meanBend() const;
+
     /// Takes the step that satisfies the equations best. Returns its mean length in pixels.
     double improve(const ShiftEquations& equations);
 
@@ -49,11 +55,13 @@ private:
     double improveSpline(const ShiftEquations& equations);
     void setMap(const Matx33d& next);
 
-    const int kind;
-    const Size size;
+    int kind;
+    Size size;
+    double usualBend = 1;
     Matx33d map = Matx33d::eye();
     Matx22f inverse = Matx22f::eye();
-    /// The spline's coefficients. It is empty unless the model is smooth.
+    /// The spline's coefficients. It is empty unless the model is smooth. Copies of the model share it, so it
+    /// is replaced and never changed.
     Mat2d knots;
 };
 

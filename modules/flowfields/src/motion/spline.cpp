@@ -126,10 +126,8 @@ Vec2d splineAt(const Mat2d& knots, const Vec2f& pixel)
     return sum;
 }
 
-Mat2d splineStep(const Mat2d& knots, const ShiftEquations& equations)
+Mat2d splineStep(const Mat2d& knots, const ShiftEquations& equations, double usualBend)
 {
-    // The second difference that is expected of the knots, in pixels.
-    constexpr double kUsualBend = 0.2;
     const Size size = knots.size();
     KnotEquations normal(size);
     for (Point at; at.y < size.height; ++at.y)
@@ -138,8 +136,7 @@ Mat2d splineStep(const Mat2d& knots, const ShiftEquations& equations)
                  {Bend{at, {1, 0}, {1, 0}}, Bend{at, {0, 1}, {0, 1}}, Bend{at, {1, 0}, {0, 1}}})
                 if (Rect({}, size).contains(bend.knot(3)))
                     normal.add(bend, 4,
-                               Vec3d(1, 0, 1) *
-                                   ((bend.one == bend.other ? 1 : 2) / (kUsualBend * kUsualBend)));
+                               Vec3d(1, 0, 1) * ((bend.one == bend.other ? 1 : 2) / (usualBend * usualBend)));
     Mat2d sums = -normal.times(knots);
     for (Point at; at.y < equations.values.rows; ++at.y)
         for (at.x = 0; at.x < equations.values.cols; ++at.x)

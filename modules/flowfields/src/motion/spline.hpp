@@ -17,8 +17,9 @@ Size knotsOver(Size frame);
 Vec2d splineAt(const Mat2d& knots, const Vec2f& pixel);
 
 /// The change of the knots that satisfies the equations and bends the spline least. Where the equations are
-/// weak, as under noise, the spline is therefore stiffer.
-Mat2d splineStep(const Mat2d& knots, const ShiftEquations& equations);
+/// weak, as under noise, the spline is therefore stiffer. `usualBend` is the second difference that is
+/// expected of the knots, in pixels.
+Mat2d splineStep(const Mat2d& knots, const ShiftEquations& equations, double usualBend);
 
 /// Limits how far neighbouring knots differ. Below half of their spacing, p + d(p) cannot fold (Chun and
 /// Fessler, 2009).

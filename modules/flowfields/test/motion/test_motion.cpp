@@ -121,6 +121,46 @@ TEST(Motion, SmoothMeasuresABendAndIgnoresASpotThatLightsUp)
     EXPECT_LT(norm(Vec2d(flow(70, 80)) - bend({80, 70})), 0.2);
 }
 
+TEST(Motion, APlainSkyAndBlackBarsHaveNoVote)
+{
+    const Size size(320, 200);
+    const Motion shake = [](const Vec2d& pixel) {
+        return Vec2d(5.3 - 0.01 * pixel[1], -3.6 + 0.01 * pixel[0]);
+    };
+    RNG random(4);
+    for (const int kind : {optflow::FlowTracker::MOTION_RIGID, optflow::FlowTracker::MOTION_AFFINE})
+        for (const auto& [detail, plain] :
+             {std::pair(Rect(0, 160, 320, 40), 200.f), {Rect(115, 0, 90, 200), 0.f}})
+        {
+            Mat1f frames[2], noise(size);
+            for (int t = 0; t < 2; ++t)
+            {
+                frames[t] = Mat1f(size, plain);
+                wavesMovedBy(size, t ? shake : kNoMotion)(detail).copyTo(frames[t](detail));
+                random.fill(noise, RNG::NORMAL, 0, plain / 100);
+                frames[t] += noise;
+            }
+            Mat2f flow;
+            trackerOfMotion(kind, frames[0])->track(frames[1], flow);
+            EXPECT_LT(mean(distanceFrom(Mat(flow - flowOfMotion(size, shake)), {})(detail))[0], 0.3)
+                << kind << detail;
+        }
+}
+
+TEST(Motion, SmoothKeepsAShortWave)
+{
+    for (const double length : {80., 120.})
+    {
+        const Motion wave = [=](Vec2d pixel) {
+            return Vec2d(0, 2 * std::sin(2 * CV_PI * pixel[0] / length));
+        };
+        Mat2f flow;
+        trackerOfMotion(optflow::FlowTracker::MOTION_SMOOTH, wavesMovedBy({240, 144}, kNoMotion))
+            ->track(wavesMovedBy({240, 144}, wave), flow);
+        EXPECT_LT(meanMissOf(flow, wave, 10), 0.1) << length;
+    }
+}
+
 TEST(Motion, ASplineNeverFolds)
 {
     RNG random(2);
