@@ -18,18 +18,22 @@ namespace {
 constexpr float kHalfSupport = 1.f;
 /// Support is gathered with this standard deviation, in pixels.
 constexpr double kSupportWindow = 5.;
+/// A small gap in a matched surface is mostly filled rightly, and a sky is not. So a square of this side adds
+/// its support, with this weight.
+constexpr int kWideWindow = 61;
+constexpr double kWideShare = 0.1;
 /// A colour error of this size, in units of Lab, halves the confidence.
 constexpr float kHalfError = 6.f;
 /// A flow that differs from its own local mean by this much, in pixels, halves it too.
 constexpr float kHalfRoughness = 0.2f;
 /// What remains without any support, and where a pixel is hidden, so that such pixels are still ranked.
-constexpr float kUnsupported = 0.02f, kHidden = 0.1f;
+constexpr float kUnsupported = 0.001f, kHidden = 0.1f;
 
 /// From the product of those terms to the probability that a pixel is visible and within 3 px, by a line in
 /// the log odds (Platt, 1999). misc/training/confidence/calibrate.py fits it on generated scenes.
 float calibrated(float product)
 {
-    constexpr float kSlope = 0.56f, kOffset = 2.6f;
+    constexpr float kSlope = 0.435f, kOffset = 2.57f;
     const float odds = std::exp(kOffset) * std::pow(product / std::max(1 - product, 1e-6f), kSlope);
     return odds / (1 + odds);
 }
@@ -45,6 +49,9 @@ Mat1f supportOfSamples(const FlowPlanes& flow, const Field& field, const Mat1b& 
         }
     });
     GaussianBlur(support, support, Size(), kSupportWindow / field.step);
+    Mat1f wide;
+    blur(support, wide, Size(1, 1) * (kWideWindow / field.step | 1));
+    addWeighted(support, 1 - kWideShare, wide, kWideShare, 0, support);
     return support;
 }
 

@@ -102,6 +102,20 @@ TEST_P(AccuracyOnPlainThings, APlainWallStaysBehindABodyThatMoves)
     EXPECT_LT(errorIn(frames[0], frames[1], maskOf({0, 0, 480, 90}), {}), 1);
 }
 
+TEST(AccuracyOfThePapersConfidence, ASkyWithoutMatchesIsNotTrusted)
+{
+    Mat frames[2], flow, confidence;
+    RNG random(1);
+    for (int i = 0; i < 2; ++i)
+    {
+        frames[i] = deadLeaves({260, 200}, 12)(Rect(9 - 9 * i, 0, 240, 200));
+        randomImage({240, 150}, CV_8UC3, random, 180, 185).copyTo(frames[i].rowRange(0, 150));
+    }
+    FlowFields::create()->calcWithConfidence(frames[0], frames[1], flow, confidence);
+    EXPECT_LT(mean(confidence.rowRange(0, 100) > 0.5)[0] / 255, 0.1);
+    EXPECT_GT(mean(confidence(Rect(10, 160, 200, 30)))[0], 0.9);
+}
+
 INSTANTIATE_TEST_SUITE_P(Presets, AccuracyOnPlainThings,
                          testing::Values(FlowFields::PRESET_ACCURATE, FlowFields::PRESET_ULTRAFAST,
                                          FlowFields::PRESET_REALTIME));

@@ -41,7 +41,7 @@ def _write(path: Path, seed: int) -> None:
     partial.replace(path)
 
 
-def generated_scenes(folder: Path, seeds: range) -> list[Path]:
+def generated_scenes(folder: Path, seeds: list[int]) -> list[Path]:
     """The files of the scenes with these seeds. Those that are there already are kept."""
     fetch_photographs()
     folder.mkdir(parents=True, exist_ok=True)

@@ -21,7 +21,7 @@ import cv2
 import numpy as np
 from command import prepare_process, workers
 from data_set import Pair
-from footage import shots_of
+from footage import seeds_of_all_kinds, shots_of
 from photographs import fetch_photographs
 from stages import PAPER_PRESET, PRESETS, Stages
 from textures import Image
@@ -95,7 +95,8 @@ def main() -> None:
     fetch_photographs()
     weights = options.weights or options.module / "src/learned/network/fit.bin"
     jobs = [
-        (options.library, weights, options.preset, FIRST_SEED + number) for number in range(options.scenes)
+        (options.library, weights, options.preset, seed)
+        for seed in seeds_of_all_kinds(FIRST_SEED, options.scenes)
     ]
     with workers(len(jobs)) as pool:
         findings = [finding for finding in pool.starmap(_examine, jobs) if finding]

@@ -25,6 +25,7 @@ import torch
 from command import parser_of, prepare_process, save_state, workers
 from data_set import generated_scenes
 from expected import write_expected
+from footage import FIRST_SPARSE_SEED, seeds_of_all_kinds
 from network import FitNetwork
 from optimiser import LayerOptimiser
 from stages import PRESETS, Stages
@@ -34,10 +35,12 @@ from weights_file import limit_weights, packed, take_over, unpacked
 
 from samples import STEPS_WITHOUT_TROUBLES, loss_of_sample
 
-SCENES, STEPS, SAMPLES_PER_STEP = 4000, 50000, 4
+SCENES, STEPS, SAMPLES_PER_STEP = 4000, 46000, 4
 RATE, DECAY, WARM_UP_STEPS = 2.2e-3, 0.02, 100
 # The rate stays level, and falls to 0 over this last share of the steps.
 COOLING = 0.6
+# In a run from nothing, the sparse scenes join at this step.
+STEPS_WITHOUT_SPARSE_SCENES = 16000
 # The name of the run whose weights go into the module.
 SHIPPED = "fit"
 STEPS_PER_SAVE, STEPS_PER_VALIDATION = 250, 5000
@@ -110,6 +113,8 @@ class Training:
             RandomGenerator(self.seed << 32 | step),
             (_in_a_row(self.network.tensors), packed(self.network)),
         )
+        if step < STEPS_WITHOUT_SPARSE_SCENES and not self.head_start:
+            scenes = [scene for scene in scenes if int(scene.stem) < FIRST_SPARSE_SEED]
         shares = np.array(
             [self.misled_shares.get(number, SHARE_FOR_MOST / 4) for number in range(len(scenes))]
         )
@@ -145,7 +150,9 @@ def _share_of_rate(done: int, steps: int) -> float:
 def train(options: argparse.Namespace) -> FitNetwork:
     """The workers are one step ahead of the optimiser, so none waits. Their number changes nothing."""
     library, work, steps = options.library, options.work, options.steps
-    scenes, unseen = (generated_scenes(work / "scenes", seeds) for seeds in (range(options.scenes), SEEDS))
+    scenes, unseen = (
+        generated_scenes(work / "scenes", seeds) for seeds in (seeds_of_all_kinds(0, options.scenes), SEEDS)
+    )
     state = work / f"{options.name}.pt"
     training: Training = (
         torch.load(state, weights_only=False)

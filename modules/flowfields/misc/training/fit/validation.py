@@ -12,10 +12,11 @@ from pathlib import Path
 import cv2
 import numpy as np
 from data_set import Pair, read_pair
+from footage import seeds_of_all_kinds
 from stages import PRESETS, Stages
 from textures import Image
 
-SEEDS = range(1_000_000, 1_000_120)
+SEEDS = seeds_of_all_kinds(1_000_000, 120)
 # A scene counts as misled if this share of what matters in it is over 3 px off with a confidence over a half.
 MOST_MISLED = 0.1
 
