@@ -86,14 +86,13 @@ void parseRepeated(const std::string& text)
 
 void parseImageHeader(const std::string& bytes)
 {
-    flowfields::io::isTruncatedJpeg(bytes);
     flowfields::io::statedImageSize(bytes);
 }
 
 void parsePointsFile(const std::string& bytes)
 {
     for (const flowfields::io::PickedPoint& point : flowfields::io::parsePoints(bytes, "x", {100, 100}))
-        CV_Assert(cv::Rect2f(-1, -1, 101, 101).contains(point.place) && point.frame.value_or(0) >= 0);
+        CV_Assert(cv::Rect2f(-1, -1, 101, 101).contains(point.position) && point.frame.value_or(0) >= 0);
 }
 
 using Parser = void (*)(const std::string&);

@@ -27,13 +27,13 @@ done
 read -ra opencv < <(pkg-config --cflags --libs-only-L opencv4 OpenEXR)
 library=$PWD/build/modules/flowfields
 clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all "${opencv[@]}" \
-    -Imodules -Imodules/flowfields/include test/fuzz/fuzz_parsers.cpp \
-    modules/flowfields_io/{files/files,flows/flow_formats,following/{points,table}_file,frames/{frame_order,series},settings/usage_error}.cpp \
+    -DFLOWFIELDS_VERSION='""' -Imodules -Imodules/flowfields/include test/fuzz/fuzz_parsers.cpp \
+    modules/flowfields_io/{files/files,flows/flow_formats,tracking/{point_columns,points_file,table_file},frames/{frame_order,series},settings/usage_error}.cpp \
     modules/flowfields_io/images/{,tiff/}*.cpp \
-    modules/flowfields_cli/arguments.cpp modules/flowfields/src/api/{load,nesting,parameter_text,parameters,presets}.cpp \
+    modules/flowfields_cli/arguments.cpp modules/flowfields/src/api/{load,migration,nesting,parameter_text,parameters,presets}.cpp \
     modules/flowfields/src/paper/describe/{network,scale_space}.cpp \
     -o build-fuzz/fuzz_parsers \
-    -L"$library" -Wl,-rpath,"$library" -lopencv_{flowfields,core,imgproc,imgcodecs} -ltiff -lpugixml -lOpenEXR -lIex
+    -L"$library" -Wl,-rpath,"$library" -lopencv_{flowfields,core,imgproc,imgcodecs} -ltiff -lpng -ljpeg -lpugixml -lOpenEXR -lIex
 cd build-fuzz
 ulimit -s 1024
 parsers=("${@:2}")

@@ -11,7 +11,7 @@ namespace {
 struct AccuracyOnPlainThings : testing::TestWithParam<int>
 {
     /// The mean error of the flow in a part of the first frame, with a sensor's noise on both frames.
-    double errorIn(const Mat& first, const Mat& second, const Mat& part, Vec2f truth)
+    double errorIn(const Mat& first, const Mat& second, const Mat& part, const Vec2f& truth)
     {
         Mat frames[2], noise(first.size(), CV_32FC3);
         for (int i = 0; i < 2; ++i)

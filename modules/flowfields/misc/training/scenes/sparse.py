@@ -2,7 +2,7 @@
 # It is subject to the license terms in the LICENSE file found in the top-level directory
 # of this distribution and at http://opencv.org/license.html.
 
-"""Scenes in which a few small things decide the flow: a stage, a square with walkers, or a ground under shadows.
+"""Scenes in which a few small things decide the flow: a stage, a square with walkers, or shadows.
 
 On a plain stage the figure holds most of the distinct matches, and the wall still does not move with it.
 """
