@@ -57,7 +57,11 @@ TEST_F(FourthRelease, ItsFoldersOfAVideoAreFinishedFromThatVideoAlone)
     io::writeFile(folder / "other.y4m", other);
     expectRefusal("flowfields other.y4m video --preset=realtime --format=png", 1, {"other frames"});
     expectRefusal("flowfields - stream --preset=realtime --format=png <other.y4m", 1, {"other frames"});
-    expectFinished("flowfields clip.y4m video --preset=realtime", "video/000002.png");
+    // REALTIME sees only 8 x 6 pixels of these frames, so the answer is that of a new folder.
+    ASSERT_EQ(run("flowfields clip.y4m fresh --preset=realtime --format=png"), 0) << output;
+    expectFinished("flowfields clip.y4m video --preset=realtime", "video/000002.png",
+                   io::readFlow(folder / "fresh/000002.png")(12, 16));
+    EXPECT_EQ(io::readFile(folder / "video/000002.png"), io::readFile(folder / "fresh/000002.png"));
     const std::string begun = io::readFile(folder / "stream/flowfields-source.txt");
     ASSERT_EQ(run("flowfields - stream --preset=realtime --format=png <clip.y4m"), 0) << output;
     EXPECT_EQ(io::readFile(folder / "stream/flowfields-source.txt").rfind(begun, 0), 0U);

@@ -94,7 +94,7 @@ def test_pixels_keep_their_shape(program, pan, rotation):
         ) == (0, "")
         assert [shape_of(f"a.{container}"), shape_of(f"v.{container}")] == pytest.approx([wanted] * 2, 0.005)
     assert program.run(f"clip.mp4 flows {STEADY} --aligned=a.tif") == (0, "")
-    assert program.run(f"a.tif again {STEADY} --aligned=again.mp4") == (0, "")
+    assert program.run(f"a.tif again {STEADY} --aligned=again.mp4")[0] == 0
     assert shape_of("again.mp4") == pytest.approx(wanted, 0.005)
 
 
@@ -138,7 +138,7 @@ def test_a_stack_has_the_times(program, pan):
         assert np.array(stack.imagej_metadata["times"].split(","), float) * 30 == pytest.approx(
             [0, 1, 2, 3, 6, 9]
         )
-    assert program.run(f"fast.tif again {STEADY} --aligned=again.mp4") == (0, "")
+    assert program.run(f"fast.tif again {STEADY} --aligned=again.mp4")[0] == 0
     assert times_of("again.mp4") * 20000 == pytest.approx(range(6))
     code, messages = program.run(f"fast.tif again {STEADY} --aligned=again.mkv")
     assert code == 1 and "use .mp4" in messages

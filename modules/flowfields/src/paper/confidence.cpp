@@ -21,13 +21,13 @@ constexpr double kSupportWindow = 5.;
 /// A small gap in a matched surface is mostly filled rightly, and a sky is not. So a square of this side adds
 /// its support, with this weight.
 constexpr int kWideWindow = 61;
-constexpr double kWideShare = 0.1;
+constexpr double kWideShare = 0.05;
 /// A colour error of this size, in units of Lab, halves the confidence.
 constexpr float kHalfError = 6.f;
 /// A flow that differs from its own local mean by this much, in pixels, halves it too.
 constexpr float kHalfRoughness = 0.2f;
 /// What remains without any support, and where a pixel is hidden, so that such pixels are still ranked.
-constexpr float kUnsupported = 0.001f, kHidden = 0.1f;
+constexpr float kUnsupported = 0.001f, kHidden = 0.02f;
 
 /// From the product of those terms to the probability that a pixel is visible and within 3 px, by a line in
 /// the log odds (Platt, 1999). misc/training/confidence/calibrate.py fits it on generated scenes.
