@@ -147,8 +147,10 @@ Track MotionFit::fitted(const Track& free, const FramePair& pair)
 {
     const Size size = pair.size();
     const BufferPool& pool = pair.pool();
+    // A spline needs every place, however faint.
     if (distinctness.empty())
-        distinctness = distinctnessOf(pair.first);
+        distinctness =
+            kind == optflow::FlowTracker::MOTION_SMOOTH ? Mat1f(size, 1.f) : distinctnessOf(pair.first);
     model.setUsualBend(kGentleBend);
     const bool hasFlow = startFromBackground(free);
     if (hasFlow)
