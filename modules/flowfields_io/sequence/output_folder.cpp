@@ -115,6 +115,13 @@ std::vector<Path> resultsIn(const Path& folder, const std::string& format)
     return results;
 }
 
+/// Whether an earlier run has left results in the folder.
+bool isBegun(const Path& folder, Content content, const SequenceOptions& options)
+{
+    return hasRecords(folder) &&
+           !resultsIn(folder, content == Content::Aligned ? "tif" : options.extension()).empty();
+}
+
 /// Throws if a folder without records holds files that could pass for results. Those of a format that the run
 /// does not write are taken to be the user's own, except .flo and .png, which always count.
 void checkNoStrangers(const std::vector<Path>& results, const Path& folder, const std::string& format)
@@ -279,8 +286,7 @@ void FolderClaim::removeUnfinishedFiles() const
 SourceAccess earlierAccess(const SequenceOptions& options)
 {
     for (const auto& [content, folder] : options.folders)
-        if (hasRecords(folder) &&
-            !resultsIn(folder, content == Content::Aligned ? "tif" : options.extension()).empty())
+        if (isBegun(folder, content, options))
             return hasRecordOfStream(folder) ? SourceAccess::AsStream : SourceAccess::AsFile;
     return SourceAccess::NotYet;
 }
@@ -288,8 +294,7 @@ SourceAccess earlierAccess(const SequenceOptions& options)
 void continueFolders(const SequenceOptions& options, Settings& settings)
 {
     for (const auto& [content, folder] : options.folders)
-        if (hasRecords(folder) &&
-            !resultsIn(folder, content == Content::Aligned ? "tif" : options.extension()).empty())
+        if (isBegun(folder, content, options))
             settings.continueRecord(folder / kParametersFile);
 }
 

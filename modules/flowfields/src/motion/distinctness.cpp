@@ -7,15 +7,13 @@
 #include "distinctness.hpp"
 
 #include "../common/pixel_maps.hpp"
+#include "frame_equations.hpp"
 
 namespace cv::flowfields {
 
 Mat1f distinctnessOf(const Frame& frame)
 {
-    Mat values;
-    Mat1f grey, strength;
-    frame.pixels().convertTo(values, CV_32F, 1. / levelOf(frame.pixels()));
-    transform(values, grey, Mat1f(1, values.channels(), 1.f / static_cast<float>(values.channels())));
+    Mat1f grey = meanOfChannels(frame), strength;
     GaussianBlur(grey, grey, Size(), 1.2);
     cornerMinEigenVal(grey, strength, 11);
 

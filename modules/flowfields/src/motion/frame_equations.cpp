@@ -50,13 +50,19 @@ float weightedMedian(const Mat1f& values, const Mat1f& weights)
 
 } // namespace
 
+Mat1f meanOfChannels(const Frame& frame)
+{
+    Mat values;
+    Mat1f grey;
+    frame.pixels().convertTo(values, CV_32F, 1. / levelOf(frame.pixels()));
+    transform(values, grey, Mat1f(1, values.channels(), 1.f / static_cast<float>(values.channels())));
+    return grey;
+}
+
 FrameComparison::FrameComparison(const FramePair& whole, int level_, const Mat1f& wholeTrust)
     : pair(whole.level(level_)), level(level_), sampled(pair.second)
 {
-    Mat values;
-    pair.first.pixels().convertTo(values, CV_32F, 1. / levelOf(pair.first.pixels()));
-    transform(values, reference, Mat1f(1, values.channels(), 1.f / static_cast<float>(values.channels())));
-    reference = detailOf(reference);
+    reference = detailOf(meanOfChannels(pair.first));
     resize(wholeTrust, trust, pair.size(), 0, 0, INTER_AREA);
 }
 

@@ -12,6 +12,9 @@
 
 namespace cv::flowfields {
 
+/// In grey levels of 8 bits.
+Mat1f meanOfChannels(const Frame& frame);
+
 /// Compares one level of the reference with that of a frame.
 class FrameComparison
 {

@@ -129,7 +129,7 @@ void MotionFit::bendFurtherIfShown(const Track& free, const FramePair& pair)
     constexpr double kSharpBend = 6;
     // Following mere noise lowers the misses by a few per cent.
     constexpr double kLeastLogGain = 0.1;
-    const FrameComparison comparison(pair, 0, distinctness.mul(free.visibility));
+    const FrameComparison comparison(pair, 0, free.visibility);
     const MotionModel stiff = model;
     const double stiffMiss = comparison.compare(model).logMiss;
     model.setUsualBend(kSharpBend);
