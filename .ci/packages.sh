@@ -4,11 +4,11 @@
 # shellcheck disable=SC2034
 BUILD_PACKAGES=(g++ cmake ninja-build make pkg-config libopencv-dev libopencv-contrib-dev opencv-doc zlib1g-dev
     libavformat-dev libavcodec-dev libswscale-dev libtiff-dev libopenexr-dev libpugixml-dev libpng-dev libjpeg-dev
-    libxxhash-dev)
+    libxxhash-dev libcli11-dev)
 # shellcheck disable=SC2034
 LINT_PACKAGES=(libgtest-dev git clang-format clang-tidy shellcheck doxygen python3-dev)
 # shellcheck disable=SC2034
-LINT_PYTHON_PACKAGES=(ruff==0.17.8 mypy==2.5.0 numpy)
+LINT_PYTHON_PACKAGES=(ruff==0.17.8 mypy==2.5.0 numpy 'nanobind>=2.9,<3')
 
 as_root() {
     if ((EUID == 0)); then "$@"; else sudo "$@"; fi

@@ -2,76 +2,79 @@
 
 #include "flowfields_io/files/streams.hpp"
 
+#include <CLI/CLI.hpp>
+#include <opencv2/core.hpp>
 #include <opencv2/core/utils/logger.hpp>
 
 #include <charconv>
 #include <csignal>
 #include <iostream>
-#include <map>
 #include <sstream>
 
 namespace flowfields::io {
 
-Arguments::Arguments(const std::vector<std::string>& words, std::vector<OptionSpec> options_)
-    : options(std::move(options_))
-{
-    std::map<std::string, std::string> given;
-    for (auto word = words.begin(); word != words.end(); ++word)
-    {
-        if (*word == "--")
-        {
-            operands.insert(operands.end(), word + 1, words.end());
-            break;
-        }
-        if (word->size() < 2 || word->front() != '-')
-        {
-            operands.push_back(*word);
-            continue;
-        }
-        const size_t equals = word->find('=');
-        const OptionSpec& option = find(word->substr(0, equals));
-        const std::string flag = "--" + option.name;
-        std::string value = equals == std::string::npos ? "" : word->substr(equals + 1);
-        if (option.placeholder.empty() && equals != std::string::npos)
-            throw UsageError(flag + " takes no value");
-        if (!option.placeholder.empty() && equals == std::string::npos && word + 1 != words.end() &&
-            word[1].rfind("--", 0) != 0)
-            value = *++word;
-        if (!option.placeholder.empty() && value.find_first_not_of(' ') == std::string::npos)
-            throw UsageError(cv::format("%s needs a value: %s=%s", flag.c_str(), flag.c_str(),
-                                        option.placeholder.c_str()));
-        if (!given
-                 .emplace(option.name,
-                          value.empty() ? flag : cv::format("%s=%s", flag.c_str(), value.c_str()))
-                 .second)
-            throw UsageError(flag + " is given twice");
-    }
+namespace {
 
-    std::string keys;
+std::string helpOf(const std::vector<OptionSpec>& options)
+{
+    std::string help;
     for (const OptionSpec& option : options)
-        keys += "{" + option.name + "||}";
-    std::vector<const char*> argv = {"program"};
-    for (const auto& option : given)
-        argv.push_back(option.second.c_str());
-    parser = cv::makePtr<cv::CommandLineParser>(static_cast<int>(argv.size()), argv.data(), keys);
+    {
+        const std::string form =
+            "--" + option.name + (option.placeholder.empty() ? "" : "=" + option.placeholder);
+        help += cv::format("  %-27s%s\n", form.c_str(), option.help.c_str());
+    }
+    return help;
 }
 
-const OptionSpec& Arguments::find(const std::string& word) const
+} // namespace
+
+Arguments::Arguments(const std::vector<std::string>& words, const std::vector<OptionSpec>& options)
 {
-    std::string valid;
+    CLI::App parser;
+    parser.set_help_flag();
+    // The operands are its extras, since it would take a name in brackets for a list.
+    parser.allow_extras()->allow_windows_style_options(false);
+    std::vector<std::string> flags;
     for (const OptionSpec& option : options)
     {
-        if (word == "--" + option.name || word == "-" + option.name ||
-            (word == "-h" && option.name == "help"))
-            return option;
-        valid += (valid.empty() ? "--" : ", --") + option.name;
+        const std::string& flag = flags.emplace_back("--" + option.name);
+        const std::string lack =
+            cv::format("%s needs a value: %s=%s", flag.c_str(), flag.c_str(), option.placeholder.c_str());
+        // After an empty value, as an unset variable gives it, CLI11 would take the next word.
+        if (!option.placeholder.empty() && !words.empty() &&
+            (std::count(words.begin(), words.end(), flag + "=") > 0 || words.back() == flag))
+            throw UsageError(lack);
+        (option.placeholder.empty()
+             ? parser.add_flag(option.name == "help" ? "-h,--help" : flag)->disable_flag_override()
+             : parser.add_option(flag))
+            ->each([&, flag, lack](const std::string& value) {
+                if (value.find_first_not_of(' ') == std::string::npos || value.rfind("--", 0) == 0)
+                    throw UsageError(lack);
+                if (!values.emplace(option.name, value).second)
+                    throw UsageError(flag + " is given twice");
+            });
     }
-    throw UsageError("unknown option " + word + ": use one of " + valid);
+    try
+    {
+        parser.parse(std::vector(words.rbegin(), words.rend()));
+    }
+    catch (const CLI::ParseError& error)
+    {
+        throw UsageError(error.what());
+    }
+    operands = parser.remaining();
+    const auto mark = std::find(operands.begin(), operands.end(), "--");
+    for (auto word = operands.begin(); word != mark; ++word)
+        if (word->size() > 1 && word->front() == '-')
+            throw UsageError("unknown option " + word->substr(0, word->find('=')) + ": use one of " +
+                             listed(flags));
+    operands.erase(mark, mark + (mark != operands.end()));
 }
 
 std::string Arguments::text(const std::string& name, const std::string& fallback) const
 {
-    return has(name) ? parser->get<std::string>(name, false) : fallback;
+    return has(name) ? values.at(name) : fallback;
 }
 
 int Arguments::integer(const std::string& name, int fallback, int least, int most) const
@@ -94,18 +97,6 @@ std::vector<std::string> Arguments::list(const std::string& name, const std::str
     for (std::string part; std::getline(stream, part, ',');)
         parts.push_back(part);
     return parts;
-}
-
-std::string Arguments::optionHelp() const
-{
-    std::string help;
-    for (const OptionSpec& option : options)
-    {
-        const std::string form =
-            "--" + option.name + (option.placeholder.empty() ? "" : "=" + option.placeholder);
-        help += cv::format("  %-27s%s\n", form.c_str(), option.help.c_str());
-    }
-    return help;
 }
 
 int runProgram(Program (*describe)(), int argc, const char* const* argv) noexcept
@@ -132,7 +123,7 @@ int runProgram(Program (*describe)(), int argc, const char* const* argv) noexcep
 #endif
         const Arguments arguments({argv + 1, argv + argc}, program.options);
         if (arguments.has("help"))
-            std::cout << program.usage << "\nOptions:\n" << arguments.optionHelp();
+            std::cout << program.usage << "\nOptions:\n" << helpOf(program.options);
         else if (arguments.has("version"))
             std::cout << program.name << " " FLOWFIELDS_VERSION "\n";
         else

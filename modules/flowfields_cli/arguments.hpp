@@ -1,37 +1,28 @@
 #pragma once
 
-#include "flowfields_io/settings/option_table.hpp"
-#include "flowfields_io/settings/usage_error.hpp"
-
-#include <opencv2/core/utility.hpp>
+#include "flowfields_io/files/usage_error.hpp"
+#include "flowfields_io/options/option_table.hpp"
 
 #include <functional>
+#include <map>
 
 namespace flowfields::io {
 
-/// A command line, parsed by cv::CommandLineParser. On its own that class ignores unknown options, values
-/// after a space and surplus arguments, so they are sorted out first.
 class Arguments
 {
 public:
-    Arguments(const std::vector<std::string>& words, std::vector<OptionSpec> options);
+    /// Throws a UsageError.
+    Arguments(const std::vector<std::string>& words, const std::vector<OptionSpec>& options);
 
-    bool has(const std::string& name) const { return parser->has(name); }
+    bool has(const std::string& name) const { return values.count(name) > 0; }
     std::string text(const std::string& name, const std::string& fallback = "") const;
     int integer(const std::string& name, int fallback, int least, int most) const;
     /// A value's comma-separated parts.
     std::vector<std::string> list(const std::string& name, const std::string& fallback = "") const;
-    /// One line per option.
-    std::string optionHelp() const;
-
+    /// Of the options that were given, by their names.
+    std::map<std::string, std::string> values;
     /// The words that are not options.
     std::vector<std::string> operands;
-
-private:
-    const OptionSpec& find(const std::string& word) const;
-
-    std::vector<OptionSpec> options;
-    cv::Ptr<cv::CommandLineParser> parser;
 };
 
 struct Program

@@ -1,6 +1,6 @@
 #include "commands.hpp"
 
-#include "flowfields_io/settings/processors.hpp"
+#include "flowfields_io/options/processors.hpp"
 
 #ifdef _WIN32
 #include <windows.h>

@@ -1,48 +1,6 @@
-// The options of the flowfields program, and the choice between its forms.
 #include "commands.hpp"
-#include "flowfields_io/files/streams.hpp"
-#include "flowfields_io/images/image_size.hpp"
-#include "flowfields_io/images/images.hpp"
-
-#include <iostream>
 
 namespace flowfields::io {
-namespace {
-
-Settings settingsOf(const Arguments& arguments)
-{
-    Settings settings(arguments.text("preset"), arguments.text("data"), arguments.text("params"));
-    if (arguments.has("model"))
-        settings.set({{"model",
-                       FlowFields::Parameter::TEXT,
-                       0,
-                       std::filesystem::absolute(Path(arguments.text("model"))).string(),
-                       {},
-                       {}}});
-    return settings;
-}
-
-bool isLoneImage(const Path& path)
-{
-    return hasImageExtension(path) && !is_directory(path) && !isStream(path) &&
-           listTiffPages(path).pages.size() < 2 && listTiffPages(path).shortfall.empty() &&
-           !isAnimatedPng(path);
-}
-
-void runEitherForm(const Arguments& arguments)
-{
-    const std::vector<std::string>& names = arguments.operands;
-    if (names.size() == 3)
-        runPair(arguments, settingsOf(arguments).algorithm());
-    else if (!names.empty() && names.size() < 3 && !isLoneImage(names[0]))
-        runSequence(arguments, settingsOf(arguments));
-    else
-        throw UsageError(cv::format("expected FIRST SECOND OUT, VIDEO OUTDIR, STACK OUTDIR or FRAMEDIR "
-                                    "OUTDIR but got %zu file names%s",
-                                    names.size(), names.size() == 2 ? ", the first of an image" : ""));
-}
-
-} // namespace
 
 Program flowfieldsProgram()
 {
@@ -73,13 +31,7 @@ Program flowfieldsProgram()
         "  plus-fast     Flow Fields+ with fewer passes and one check. A data term or a parameter of the\n"
         "                paper's method makes it the default.\n"
         "  plus-fast-x2  Flow Fields+ Fast on every second pixel.\n",
-        optionTable(), runEitherForm};
-}
-
-void printNotes(const std::vector<std::string>& notes)
-{
-    for (const std::string& note : notes)
-        std::cerr << "flowfields: " << note << "\n";
+        optionTable(), runCommand};
 }
 
 } // namespace flowfields::io

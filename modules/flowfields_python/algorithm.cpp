@@ -4,8 +4,8 @@ namespace flowfields::io {
 namespace {
 
 using cv::Mat;
-using python::Object;
-using python::objectOf;
+using Parameter = FlowFields::Parameter;
+using ParameterValue = std::variant<Bytes, double, int, bool>;
 
 /// Binds a call that takes two frames and a starting flow, which may be empty, and has two results.
 template <typename Call>
@@ -18,31 +18,28 @@ auto withTwoResults(Call call)
     };
 }
 
-/// The value of each parameter by its key, with its description and the names that it takes.
-Object parametersOf(SharedAlgorithm& self)
+/// The key of each parameter with its value, its description and the names that it takes.
+auto parametersOf(SharedAlgorithm& self)
 {
-    using Parameter = FlowFields::Parameter;
-    Object all(PyDict_New());
+    std::vector<std::tuple<std::string, ParameterValue, std::string, std::vector<std::string>>> all;
     for (const Parameter& p : self.with(std::mem_fn(&FlowFields::getParameters)))
-    {
-        const Object value = p.kind == Parameter::TEXT      ? objectOf(python::Bytes{p.text})
-                             : p.kind == Parameter::REAL    ? objectOf(p.number)
-                             : p.kind == Parameter::INTEGER ? objectOf(static_cast<int>(p.number))
-                                                            : objectOf(p.number != 0);
-        all.setItem(p.key.c_str(), objectOf(std::tuple(value, p.description, p.names)));
-    }
+        all.emplace_back(p.key,
+                         p.kind == Parameter::TEXT      ? ParameterValue(Bytes(p.text))
+                         : p.kind == Parameter::REAL    ? ParameterValue(p.number)
+                         : p.kind == Parameter::INTEGER ? ParameterValue(static_cast<int>(p.number))
+                                                        : ParameterValue(p.number != 0),
+                         p.description, p.names);
     return all;
 }
 
-void setParametersOf(SharedAlgorithm& self, const std::map<std::string, Object>& values)
+void setParametersOf(SharedAlgorithm& self, const std::map<std::string, std::variant<Bytes, double>>& values)
 {
-    using Parameter = FlowFields::Parameter;
     Parameters parameters;
     for (const auto& [key, value] : values)
-        if (PyBytes_Check(value.get()))
-            parameters.push_back({key, Parameter::TEXT, 0, python::stringOf(value), {}, {}});
+        if (const Bytes* text = std::get_if<Bytes>(&value))
+            parameters.push_back({key, Parameter::TEXT, 0, *text, {}, {}});
         else
-            parameters.push_back({key, Parameter::REAL, python::valueOf<double>(value), {}, {}, {}});
+            parameters.push_back({key, Parameter::REAL, std::get<double>(value), {}, {}, {}});
     self.withSettings([&](Settings& settings) { settings.set(parameters); });
 }
 
@@ -56,37 +53,36 @@ std::tuple<Mat, Mat, Mat> calcAll(SharedAlgorithm& self, const Mat& first, const
 
 } // namespace
 
-void bindAlgorithm(const Object& module)
+void bindAlgorithm(nb::module_& module)
 {
     using Array = const Mat&;
     using Text = const std::string&;
-    python::Class<SharedAlgorithm, Text, Text, const std::optional<Path>&>(module, "Algorithm")
-        .method("calc",
-                withTwoResults([](FlowFields& f, Array a, Array b, Mat& flow, Mat&) { f.calc(a, b, flow); }))
-        .method("calc_with_confidence", withTwoResults(std::mem_fn(&FlowFields::calcWithConfidence)))
-        .method("calc_bidirectional", withTwoResults(std::mem_fn(&FlowFields::calcBidirectional)))
-        .method("calc_all", calcAll)
-        .method("calc_field", withTwoResults(std::mem_fn(&FlowFields::calcField)))
-        .method("calc_matches", withTwoResults(std::mem_fn(&FlowFields::calcMatches)))
-        .method("collect_garbage",
-                [](SharedAlgorithm& self) { self.with(std::mem_fn(&FlowFields::collectGarbage)); })
-        .method("get_edge_map",
-                [](SharedAlgorithm& self) { return self.with(std::mem_fn(&FlowFields::getEdgeMap)); })
-        .method("set_edge_map",
-                [](SharedAlgorithm& self, const Mat& edges) {
-                    self.with([&](FlowFields& f) { f.setEdgeMap(edges); });
-                })
-        .method("write",
-                [](SharedAlgorithm& self, Text extension) {
-                    return self.with([&](FlowFields& f) { return parameterText(f, extension); });
-                })
-        .method("get_parameters", parametersOf)
-        .method("copy_from",
-                [](SharedAlgorithm& self, SharedAlgorithm& other) {
-                    const Settings copy = other.withSettings(std::mem_fn(&Settings::clone));
-                    self.withSettings([&](Settings& settings) { settings = copy; });
-                })
-        .method("set_parameters", setParametersOf);
+    nb::class_<SharedAlgorithm>(module, "Algorithm")
+        .def(nb::init<Text, Text, const std::optional<Path>&>(), nb::arg(), nb::arg(), nb::arg().none())
+        .def("calc",
+             withTwoResults([](FlowFields& f, Array a, Array b, Mat& flow, Mat&) { f.calc(a, b, flow); }))
+        .def("calc_with_confidence", withTwoResults(std::mem_fn(&FlowFields::calcWithConfidence)))
+        .def("calc_bidirectional", withTwoResults(std::mem_fn(&FlowFields::calcBidirectional)))
+        .def("calc_all", calcAll)
+        .def("calc_field", withTwoResults(std::mem_fn(&FlowFields::calcField)))
+        .def("calc_matches", withTwoResults(std::mem_fn(&FlowFields::calcMatches)))
+        .def("collect_garbage",
+             [](SharedAlgorithm& self) { self.with(std::mem_fn(&FlowFields::collectGarbage)); })
+        .def("get_edge_map",
+             [](SharedAlgorithm& self) { return self.with(std::mem_fn(&FlowFields::getEdgeMap)); })
+        .def("set_edge_map", [](SharedAlgorithm& self,
+                                const Mat& edges) { self.with([&](FlowFields& f) { f.setEdgeMap(edges); }); })
+        .def("write",
+             [](SharedAlgorithm& self, Text extension) {
+                 return self.with([&](FlowFields& f) { return parameterText(f, extension); });
+             })
+        .def("get_parameters", parametersOf)
+        .def("copy_from",
+             [](SharedAlgorithm& self, SharedAlgorithm& other) {
+                 const Settings copy = other.withSettings(std::mem_fn(&Settings::clone));
+                 self.withSettings([&](Settings& settings) { settings = copy; });
+             })
+        .def("set_parameters", setParametersOf);
 }
 
 } // namespace flowfields::io

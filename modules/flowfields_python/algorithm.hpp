@@ -1,7 +1,8 @@
 #pragma once
 
-#include "binding/functions.hpp"
-#include "flowfields_io/settings/settings.hpp"
+#include "casters.hpp"
+#include "flowfields_io/options/settings.hpp"
+#include "gil.hpp"
 
 #include <opencv2/core/utils/logger.hpp>
 
@@ -52,7 +53,7 @@ public:
     template <typename Call>
     auto withSettings(const Call& call)
     {
-        return python::withoutGil([&] {
+        return withoutGil([&] {
             const std::lock_guard lock(mutex);
             const QuietOpenCv quiet;
             return call(settings);
@@ -71,10 +72,10 @@ private:
 };
 
 /// Each adds its part of _core.pyi.
-void bindAlgorithm(const python::Object& module);
-void bindTracker(const python::Object& module);
-void bindFlows(const python::Object& module);
-void bindSequences(const python::Object& module);
-void bindThreads(const python::Object& module);
+void bindAlgorithm(nb::module_& module);
+void bindTracker(nb::module_& module);
+void bindFlows(nb::module_& module);
+void bindSequences(nb::module_& module);
+void bindThreads(nb::module_& module);
 
 } // namespace flowfields::io

@@ -1,93 +1,99 @@
-// A batch plans and claims each source once. Its workers get slices of the frame index, and open nothing
+// A batch plans and claims each source once. Its workers get slices of the source's index, and open nothing
 // else.
 #include "algorithm.hpp"
-#include "flowfields_io/job/job.hpp"
-#include "flowfields_io/job/output_guard.hpp"
-#include "flowfields_io/job/spool.hpp"
-#include "flowfields_io/sequence/findings.hpp"
-#include "flowfields_io/sequence/messages.hpp"
-#include "flowfields_io/sequence/output_folder.hpp"
-#include "flowfields_io/sequence/written_files.hpp"
+
+#include "flowfields_io/run/findings.hpp"
+#include "flowfields_io/run/messages.hpp"
+#include "flowfields_io/run/output_folder.hpp"
+#include "flowfields_io/run/output_guard.hpp"
+#include "flowfields_io/run/spool.hpp"
+#include "flowfields_io/sinks/file_sink.hpp"
 
 namespace flowfields::io {
 namespace {
 
-std::vector<python::Bytes> asBytes(const std::vector<std::string>& lines)
+using Lines = std::vector<Bytes>;
+using EncodedOptions = std::map<std::string, Bytes>;
+
+RunOptions parsedOptions(const EncodedOptions& given)
 {
-    std::vector<python::Bytes> all(lines.size());
-    for (size_t i = 0; i < lines.size(); ++i)
-        all[i].content = lines[i];
-    return all;
+    return parseRunOptions({given.begin(), given.end()});
 }
 
 class PlannedSource
 {
 public:
-    PlannedSource(SharedAlgorithm& algorithm, const Path& path, const GivenOptions& given)
-        : options(parseSequenceOptions(given))
+    PlannedSource(SharedAlgorithm& algorithm, const Path& path, const EncodedOptions& given)
+        : options(parsedOptions(given))
     {
-        algorithm.with([&](const FlowFields& f) {
-            guardOutputs(path, options, {f.getModel()}, Output::MadeUpTable);
+        algorithm.withSettings([&](Settings& settings) {
+            continueFolders(options, settings);
+            const FlowFields& f = settings.algorithm();
+            guardRun({path, f.getModel()}, options, Output::MadeUpTable);
             // Workers read their own parts of the source, so they need a file.
-            if (!isStream(path))
+            if (isStream(path))
             {
-                job = planJob(path, options, f.getMaxMegapixels());
-                return;
+                InputStream stream(path);
+                spool.emplace(stream, options, f.getMaxMegapixels());
             }
-            InputStream stream(path);
-            spool = std::make_shared<Spool>(stream, options, f.getMaxMegapixels());
-            job = spool->planJob(options, f.getMaxMegapixels());
+            try
+            {
+                source = spool ? spool->open(options, f) : openSource(path, options, f);
+                pairs = Run(*source, options).plan();
+                source->close();
+            }
+            catch (const FileError& error)
+            {
+                throw FileError(named({error.what()})[0]);
+            }
         });
     }
 
     /// Gives the algorithm the settings that the folder goes on with. Returns notes.
-    std::vector<python::Bytes> claim(SharedAlgorithm& algorithm)
+    Lines claim(SharedAlgorithm& algorithm)
     {
-        return asBytes(algorithm.withSettings([&](Settings& settings) {
-            continueFolders(options, settings);
-            FlowFields& f = settings.algorithm();
-            hold = std::make_shared<FolderClaim>(job.source, options, f);
-            if (hold->earlier)
-                f.setParameters(*hold->earlier);
-            return hold->notes;
-        }));
+        return named(algorithm.withSettings(
+            [&](Settings& settings) { return hold.emplace(*source, options, settings).notes; }));
     }
 
     std::vector<int> missing(std::vector<int> some) const
     {
-        const auto isThere = [&](int pair) { return !isMissing(job.source, options, pair); };
-        python::withoutGil(
-            [&] { some.erase(std::remove_if(some.begin(), some.end(), isThere), some.end()); });
+        const auto isThere = [&](int pair) {
+            return std::all_of(options.folders.begin(), options.folders.end(), [&](const auto& folder) {
+                return hasWholeFile(options, folder.first, source->nameOf(pair));
+            });
+        };
+        withoutGil([&] { some.erase(std::remove_if(some.begin(), some.end(), isThere), some.end()); });
         return some;
     }
 
-    python::Bytes slice(int firstPair, int lastPair) const
+    /// The path from which they are read, and what else it takes to read the frames of these pairs.
+    std::pair<Bytes, Bytes> slice(int firstPair, int lastPair) const
     {
-        return {packFrameIndex(options.followsReference()
-                                   ? job.source
-                                   : job.source.slice({firstPair, lastPair + options.step + 1}))};
+        return {Bytes(source->path.string()),
+                Bytes(source->packed(isDivisible() ? cv::Range(firstPair, lastPair + options.step + 1)
+                                                   : cv::Range(0, source->count())))};
     }
 
     /// Of a claimed source.
-    std::vector<python::Bytes> leases() const
+    Lines leases()
     {
-        std::vector<std::string> names;
-        for (const Path& lease : hold->leases())
-            names.push_back(lease.string());
-        return asBytes(names);
+        Lines names;
+        for (const Path& lease : hold.value().leases())
+            names.emplace_back(lease.string());
+        return names;
     }
 
     /// The problems and the notes.
-    auto finish(const std::vector<std::string>& problems, const std::vector<int>& damagedFrames,
-                const std::vector<int>& cuts, const std::vector<int>& repeats,
-                const std::vector<int>& lostFrames) const
+    auto finish(const Lines& problems, const std::vector<int>& damagedFrames, const std::vector<int>& cuts,
+                const std::vector<int>& repeats, const std::vector<int>& lostFrames) const
     {
         if (hold)
             hold->removeUnfinishedFiles();
-        SequenceReport report{problems, damagedFrames, cuts, repeats, lostFrames};
-        addStoredFindings(job.source, options, job.pairs, report);
-        return std::pair(asBytes(named(problemsOf(job.source, options, report))),
-                         asBytes(named(notesOf(job.source, options, report))));
+        Report report{{problems.begin(), problems.end()}, damagedFrames, cuts, repeats, lostFrames};
+        addStoredFindings(*source, options, pairs, report);
+        return std::pair(named(problemsOf(*source, options, report)),
+                         named(notesOf(*source, options, report)));
     }
 
     void release()
@@ -96,57 +102,62 @@ public:
         spool.reset();
     }
 
-    std::vector<int> pairs() const { return job.pairs; }
-
     /// A reference is followed from frame to frame, so its pairs cannot be shared out.
     bool isDivisible() const { return !options.followsReference(); }
 
+    std::vector<int> pairs;
+
 private:
     /// With a stream's own name.
-    std::vector<std::string> named(std::vector<std::string> lines) const
+    Lines named(const std::vector<std::string>& lines) const
     {
-        for (std::string& line : lines)
-            line = spool ? spool->renamed(line) : line;
-        return lines;
+        Lines all;
+        for (const std::string& line : lines)
+            all.emplace_back(spool ? spool->renamed(line) : line);
+        return all;
     }
 
-    SequenceOptions options;
-    std::shared_ptr<Spool> spool;
-    SequenceJob job;
-    std::shared_ptr<FolderClaim> hold;
+    RunOptions options;
+    std::optional<Spool> spool;
+    std::unique_ptr<Source> source;
+    std::optional<FolderClaim> hold;
 };
 
-auto computeSlice(SharedAlgorithm& algorithm, const std::string& slice, const GivenOptions& given,
-                  const std::vector<int>& pairs, const Leases& leases)
+auto computeSlice(SharedAlgorithm& algorithm, const std::pair<Path, Bytes>& slice,
+                  const EncodedOptions& given, const std::vector<int>& pairs, const Leases& leases)
 {
-    const SequenceReport report = algorithm.with([&](FlowFields& f) {
-        SequenceOptions options = parseSequenceOptions(given);
+    const Report report = algorithm.with([&](const FlowFields& f) {
+        RunOptions options = parsedOptions(given);
         options.leases = leases;
         checkLeases(leases);
-        return computeJob({unpackFrameIndex(slice), pairs}, options, f, [&](int, int) {
-            python::checkSignals();
+        const std::unique_ptr<Source> source =
+            unpackSource(slice.second, slice.first, readOptionsOf(options, f));
+        return Run(*source, options).compute(f, pairs, [&](int, int) {
+            checkSignals();
             checkLeases(leases);
         });
     });
-    return std::tuple(asBytes(report.problems), report.damagedFrames, report.cuts, report.repeats,
-                      report.lostFrames);
+    return std::tuple(Lines(report.problems.begin(), report.problems.end()), report.damagedFrames,
+                      report.cuts, report.repeats, report.lostFrames);
 }
 
 } // namespace
 
-void bindSequences(const python::Object& module)
+void bindSequences(nb::module_& module)
 {
-    python::Class<PlannedSource, SharedAlgorithm&, const Path&, const GivenOptions&>(module, "Source")
-        .method("pairs", &PlannedSource::pairs)
-        .method("is_divisible", &PlannedSource::isDivisible)
-        .method("claim", &PlannedSource::claim)
-        .method("missing", &PlannedSource::missing)
-        .method("slice", &PlannedSource::slice)
-        .method("leases", &PlannedSource::leases)
-        .method("finish", &PlannedSource::finish)
-        .method("release", &PlannedSource::release);
-    define(module, "compute_slice", computeSlice);
-    define(module, "check_options", [](const GivenOptions& given) { parseSequenceOptions(given); });
+    nb::class_<PlannedSource>(module, "Source")
+        .def(nb::init<SharedAlgorithm&, const Path&, const EncodedOptions&>())
+        .def_ro("pairs", &PlannedSource::pairs)
+        .def("is_divisible", &PlannedSource::isDivisible)
+        .def("claim", &PlannedSource::claim)
+        .def("missing", &PlannedSource::missing)
+        .def("slice", &PlannedSource::slice)
+        .def("leases", &PlannedSource::leases)
+        .def("finish", &PlannedSource::finish)
+        .def("release", &PlannedSource::release);
+    module.def("compute_slice", computeSlice);
+    module.def("writes_one_aligned_file",
+               [](const EncodedOptions& given) { return !parsedOptions(given).alignedStack.empty(); });
 }
 
 } // namespace flowfields::io

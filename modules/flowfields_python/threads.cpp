@@ -2,7 +2,7 @@
 // for threads that it does not have, as soon as it changes their number or exits. So the pool is emptied
 // before a fork, and each side starts new threads when it needs them.
 #include "algorithm.hpp"
-#include "flowfields_io/settings/processors.hpp"
+#include "flowfields_io/options/processors.hpp"
 
 #ifndef _WIN32
 #include <pthread.h>
@@ -25,7 +25,7 @@ void guardPoolAgainstForks()
         return;
     pthread_atfork(
         [] {
-            threadsBeforeFork = hasLostPool || python::hasRunningCalls() ? 0 : cv::getNumThreads();
+            threadsBeforeFork = hasLostPool || hasRunningCalls() ? 0 : cv::getNumThreads();
             if (threadsBeforeFork > 0)
                 cv::setNumThreads(1);
         },
@@ -43,13 +43,13 @@ void guardPoolAgainstForks()
 
 } // namespace
 
-void bindThreads(const python::Object& module)
+void bindThreads(nb::module_& module)
 {
     limitThreadsToProcessors();
     guardPoolAgainstForks();
-    define(module, "processor_count", processorCount);
-    define(module, "get_num_threads", [] { return hasLostPool ? 1 : cv::getNumThreads(); });
-    define(module, "set_num_threads", [](int count) {
+    module.def("processor_count", processorCount);
+    module.def("get_num_threads", [] { return hasLostPool ? 1 : cv::getNumThreads(); });
+    module.def("set_num_threads", [](int count) {
         if (!hasLostPool)
             cv::setNumThreads(count);
     });

@@ -3,52 +3,56 @@
 namespace flowfields::io {
 namespace {
 
+using cv::optflow::FlowTracker;
+
 class SharedTracker
 {
 public:
-    SharedTracker(SharedAlgorithm& algorithm, const cv::Mat& reference, int motion)
-        : tracker(algorithm.with([&](FlowFields& f) {
-              // The tracker copies the settings, so this pointer need not own them.
-              return cv::optflow::FlowTracker::create(std::shared_ptr<FlowFields>(&f, [](FlowFields*) {}),
-                                                      reference, motion);
+    SharedTracker(SharedAlgorithm& algorithm, const cv::Mat& reference, int motion, double pixelAspect)
+        : tracker(algorithm.with([&](const FlowFields& f) {
+              return FlowTracker::create(f.clone(), reference, motion, pixelAspect);
           }))
     {
     }
 
-    std::pair<cv::Mat, cv::Mat> track(const cv::Mat& frame)
+    /// Calls a method whose last two arguments are its results.
+    template <auto Method, typename... Inputs>
+    std::pair<cv::Mat, cv::Mat> call(const Inputs&... inputs)
     {
-        return python::withoutGil([&] {
-            const std::lock_guard lock(mutex);
-            const QuietOpenCv quiet;
-            std::pair<cv::Mat, cv::Mat> results;
-            tracker->track(frame, results.first, results.second);
-            return results;
-        });
+        std::pair<cv::Mat, cv::Mat> results;
+        with([&] { (*tracker.*Method)(inputs..., results.first, results.second); });
+        return results;
     }
 
-    std::pair<cv::Mat, cv::Mat> backward()
+    void addPoints(const cv::Mat& points)
     {
-        return python::withoutGil([&] {
-            const std::lock_guard lock(mutex);
-            const QuietOpenCv quiet;
-            std::pair<cv::Mat, cv::Mat> results;
-            tracker->calcBackward(results.first, results.second);
-            return results;
-        });
+        with([&] { tracker->addPoints(points); });
     }
 
 private:
-    cv::Ptr<cv::optflow::FlowTracker> tracker;
+    void with(const std::function<void()>& work)
+    {
+        withoutGil([&] {
+            const std::lock_guard lock(mutex);
+            const QuietOpenCv quiet;
+            work();
+        });
+    }
+
+    cv::Ptr<FlowTracker> tracker;
     std::mutex mutex;
 };
 
 } // namespace
 
-void bindTracker(const python::Object& module)
+void bindTracker(nb::module_& module)
 {
-    python::Class<SharedTracker, SharedAlgorithm&, const cv::Mat&, int>(module, "Tracker")
-        .method("track", &SharedTracker::track)
-        .method("backward", &SharedTracker::backward);
+    nb::class_<SharedTracker>(module, "Tracker")
+        .def(nb::init<SharedAlgorithm&, const cv::Mat&, int, double>())
+        .def("track", &SharedTracker::call<&FlowTracker::track, cv::Mat>)
+        .def("backward", &SharedTracker::call<&FlowTracker::calcBackward>)
+        .def("add_points", &SharedTracker::addPoints)
+        .def("points", &SharedTracker::call<&FlowTracker::getPoints>);
 }
 
 } // namespace flowfields::io

@@ -15,7 +15,7 @@ source modules/flowfields_python/wheel/ffmpeg.sh
 source modules/flowfields_python/wheel/opencv.sh
 source modules/flowfields_python/wheel/openexr.sh
 source modules/flowfields_python/wheel/pugixml.sh
-install_packages g++ cmake ninja-build make meson nasm pkg-config python3-dev python3-venv zlib1g-dev libxxhash-dev
+install_packages g++ cmake ninja-build make meson nasm pkg-config python3-dev python3-venv zlib1g-dev libxxhash-dev libcli11-dev
 
 work=$PWD/build-manylinux
 prefix=$work/prefix
@@ -35,7 +35,11 @@ sed '/\*\//q' /usr/include/xxhash.h >"$prefix/licenses/xxhash/LICENSE"
 
 python3 -m venv "$work/python"
 PATH=$work/python/bin:$PATH
-pip install --quiet auditwheel==6.8.2 patchelf scikit-build-core==1.2.1 wheel
+pip install --quiet auditwheel==6.8.2 patchelf scikit-build-core==1.2.1 'nanobind>=2.9,<3' wheel
+# CLI11 and nanobind, with the hash table that it brings, are compiled in too.
+install -D -m 644 /usr/share/doc/libcli11-dev/copyright "$prefix/licenses/cli11/LICENSE"
+install -D -m 644 -t "$prefix/licenses/nanobind" "$work"/python/lib/*/site-packages/nanobind-*.dist-info/licenses/LICENSE
+sed '/\*\//q' "$work"/python/lib/*/site-packages/nanobind/ext/robin_map/include/tsl/robin_map.h >"$prefix/licenses/nanobind/ROBIN_MAP"
 libraries=(-DOpenCV_DIR="$prefix/lib/cmake/opencv4" -DOpenEXR_ROOT="$prefix" -DImath_ROOT="$prefix" -Dpugixml_ROOT="$prefix"
     -DTIFF_INCLUDE_DIR="$prefix/include/libtiff" -DTIFF_LIBRARY="$prefix/lib/opencv4/3rdparty/liblibtiff.a"
     -DPNG_PNG_INCLUDE_DIR="$prefix/include/libpng" -DPNG_LIBRARY="$prefix/lib/opencv4/3rdparty/liblibpng.a"

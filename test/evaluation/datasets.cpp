@@ -1,7 +1,7 @@
 #include "datasets.hpp"
 
-#include "flowfields_io/flows/flow_files.hpp"
-#include "flowfields_io/flows/flow_formats.hpp"
+#include "flowfields_io/formats/flow_files.hpp"
+#include "flowfields_io/formats/flow_formats.hpp"
 #include "flowfields_io/images/images.hpp"
 #include "read_as.hpp"
 

@@ -79,7 +79,9 @@ void compareOnRealClips(const Path& folder, const std::vector<std::string>& trac
                 printScores("  " + path.filename().string(), shares);
         }
         printScores(name, means);
-        for (int bin = 0; bin < calibration.rows && tracking.kind == TrackingMethod::Tracker; ++bin)
+        for (int bin = 0; bin < calibration.rows &&
+                          (tracking.kind == TrackingMethod::Tracker || tracking.kind == TrackingMethod::Late);
+             ++bin)
             if (const double count = calibration(bin, 0); count > 0)
                 std::cout << cv::format(
                     "  of %5.0f points with a visibility near %.2f, %.2f are visible and found\n", count,
@@ -123,36 +125,37 @@ void compareWays(const Arguments& arguments)
 
 Program describeTracking()
 {
-    return {"flowfields_following",
-            "Usage: flowfields_following [FOLDER] [options]\n\n"
-            "Follows the first frame of generated clips in several ways.\n"
-            "  KIND, all  the geometric mean over the clips of the visible pixels' mean endpoint error\n"
-            "  corners    the visible corners that are found within 2 px\n"
-            "  missed     the visible pixels that are called hidden\n"
-            "  invented   the hidden pixels that are called visible\n"
-            "  ms         the time for a frame\n"
-            "With FOLDER it follows real clips instead: CLIP/{frames,masks} and maybe CLIP/tracks.csv. The "
-            "means over\n"
-            "the clips are in per cent, and the first three are TAP-Vid's.\n"
-            "  AJ         visible points that are found and called visible, among all that are visible or "
-            "called so\n"
-            "  delta      visible points that are found\n"
-            "  OA         right answers to whether a point is visible\n"
-            "  false      points that are called visible, and are hidden or far off\n"
-            "  held       points of the first frame's objects that lie on an object later\n"
-            "  dropped    pixels of the objects that the flow of one pair leaves behind\n"
-            "A way is lucas-kanade, or tracker:METHOD, chained:METHOD or direct:METHOD with a method of\n"
-            "flowfields_eval.\n",
-            {{"ways", "A,B,...", std::string("Default: ") + kDefaultWays + "."},
-             {"weights", "FILE", kWeightsHelp},
-             {"each", "", "Print each real clip too."},
-             {"clips", "N", "The number of clips of each kind (default: 2)."},
-             {"seed", "N", "Of the first clip."},
-             {"frames", "N", "The length of a clip."},
-             {"width", "N", "Of a frame."},
-             {"height", "N", "Of a frame."},
-             {"photos", "FOLDER", "OpenCV's sample data, to texture the clips."}},
-            compareWays};
+    return {
+        "flowfields_following",
+        "Usage: flowfields_following [FOLDER] [options]\n\n"
+        "Follows the first frame of generated clips in several ways.\n"
+        "  KIND, all  the geometric mean over the clips of the visible pixels' mean endpoint error\n"
+        "  corners    the visible corners that are found within 2 px\n"
+        "  missed     the visible pixels that are called hidden\n"
+        "  invented   the hidden pixels that are called visible\n"
+        "  ms         the time for a frame\n"
+        "With FOLDER it follows real clips instead: CLIP/{frames,masks} and maybe CLIP/tracks.csv. The "
+        "means over\n"
+        "the clips are in per cent, and the first three are TAP-Vid's.\n"
+        "  AJ         visible points that are found and called visible, among all that are visible or "
+        "called so\n"
+        "  delta      visible points that are found\n"
+        "  OA         right answers to whether a point is visible\n"
+        "  false      points that are called visible, and are hidden or far off\n"
+        "  held       points of the first frame's objects that lie on an object later\n"
+        "  dropped    pixels of the objects that the flow of one pair leaves behind\n"
+        "A way is lucas-kanade, or tracker:METHOD, chained:METHOD or direct:METHOD with a method of\n"
+        "flowfields_eval. On real clips, late:METHOD adds the points on a later frame than the reference.\n",
+        {{"ways", "A,B,...", std::string("Default: ") + kDefaultWays + "."},
+         {"weights", "FILE", kWeightsHelp},
+         {"each", "", "Print each real clip too."},
+         {"clips", "N", "The number of clips of each kind (default: 2)."},
+         {"seed", "N", "Of the first clip."},
+         {"frames", "N", "The length of a clip."},
+         {"width", "N", "Of a frame."},
+         {"height", "N", "Of a frame."},
+         {"photos", "FOLDER", "OpenCV's sample data, to texture the clips."}},
+        compareWays};
 }
 
 } // namespace

@@ -1,7 +1,7 @@
 #include "following.hpp"
 
-#include "flowfields_io/flows/warp.hpp"
-#include "flowfields_io/settings/usage_error.hpp"
+#include "flowfields_io/files/usage_error.hpp"
+#include "flowfields_io/views/warp.hpp"
 
 #include <opencv2/imgproc.hpp>
 #include <opencv2/video/tracking.hpp>
@@ -30,6 +30,8 @@ Follower followerOf(const TrackingMethod& tracking, const cv::Mat& first,
 {
     if (tracking.kind == TrackingMethod::LucasKanade)
         return lucasKanade(first, corners);
+    if (tracking.kind == TrackingMethod::Late)
+        throw UsageError("late follows points of real clips: name their folder");
     const Method& method = tracking.method;
     const bool isDirect = tracking.kind == TrackingMethod::Direct;
     if (tracking.kind == TrackingMethod::Tracker)
@@ -54,7 +56,7 @@ TrackingMethod trackingMethodNamed(const std::string& name)
         return {TrackingMethod::LucasKanade, {name, nullptr, 1}};
     const size_t colon = name.find(':');
     return {static_cast<TrackingMethod::Kind>(
-                indexOfName(name.substr(0, colon), {"tracker", "direct", "chained"}, "way")),
+                indexOfName(name.substr(0, colon), {"tracker", "direct", "chained", "late"}, "way")),
             createMethod(name.substr(colon + 1))};
 }
 

@@ -26,6 +26,8 @@ struct TrackingMethod
         Tracker,
         Direct,
         Chained,
+        /// The tracker, with points that are added on a later frame than the reference.
+        Late,
         LucasKanade
     };
 

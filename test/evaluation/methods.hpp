@@ -1,7 +1,7 @@
 // Our presets and OpenCV's methods behind one interface, for comparing them.
 #pragma once
 
-#include "flowfields_io/settings/settings.hpp"
+#include "flowfields_io/options/settings.hpp"
 
 #include <functional>
 

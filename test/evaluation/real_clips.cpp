@@ -96,9 +96,16 @@ std::vector<Positions> followPoints(const TrackingMethod& tracking, const RealCl
                                     const Positions& starts, cv::Vec2d& kept)
 {
     std::vector<Positions> tracks = {starts};
-    const auto tracker = tracking.kind == TrackingMethod::Tracker
-                             ? cv::optflow::FlowTracker::create(tracking.method.ours(), clip.frames[0])
-                             : nullptr;
+    cv::Ptr<cv::optflow::FlowTracker> tracker;
+    if (tracking.kind == TrackingMethod::Tracker || tracking.kind == TrackingMethod::Late)
+    {
+        tracker = cv::optflow::FlowTracker::create(tracking.method.ours(), clip.frames[0]);
+        if (tracking.kind == TrackingMethod::Late)
+            tracker->track(clip.frames[0], cv::noArray());
+        std::vector<cv::Point2f> picked(starts.size());
+        std::transform(starts.begin(), starts.end(), picked.begin(), positionOf);
+        tracker->addPoints(picked);
+    }
     for (size_t t = 1; t < clip.frames.size(); ++t)
     {
         Positions positions = tracks[tracking.kind == TrackingMethod::Direct || tracker ? 0 : t - 1];
@@ -116,13 +123,12 @@ std::vector<Positions> followPoints(const TrackingMethod& tracking, const RealCl
         }
         else if (tracker)
         {
-            cv::Mat1f visibility;
-            tracker->track(clip.frames[t], flow, visibility);
-            for (cv::Point3f& point : positions)
-            {
-                const cv::Point2f end = positionOf(point) + cv::Point2f(linearValue(flow, positionOf(point)));
-                point = {end.x, end.y, linearValue(visibility, positionOf(point))};
-            }
+            std::vector<cv::Point2f> found;
+            std::vector<float> visibility;
+            tracker->track(clip.frames[t], cv::noArray());
+            tracker->getPoints(found, visibility);
+            for (size_t i = 0; i < positions.size(); ++i)
+                positions[i] = {found[i].x, found[i].y, visibility[i]};
         }
         else
         {

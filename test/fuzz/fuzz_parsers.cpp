@@ -1,12 +1,12 @@
 // Feeds arbitrary bytes to the parsers of the programs. Built with Clang by test/fuzz/run.sh.
 #include "flowfields_cli/arguments.hpp"
-#include "flowfields_io/flows/flow_formats.hpp"
-#include "flowfields_io/frames/series.hpp"
+#include "flowfields_io/formats/flow_formats.hpp"
+#include "flowfields_io/formats/points_file.hpp"
 #include "flowfields_io/images/exr.hpp"
 #include "flowfields_io/images/image_size.hpp"
 #include "flowfields_io/images/tiff/hyperstack.hpp"
 #include "flowfields_io/images/tiff/tiff_frame.hpp"
-#include "flowfields_io/tracking/points_file.hpp"
+#include "flowfields_io/source/series.hpp"
 
 #include <opencv2/flowfields.hpp>
 

@@ -2,8 +2,8 @@
 #include "evaluation/scenes.hpp"
 #include "experiments.hpp"
 #include "flowfields_io/files/pending_file.hpp"
-#include "flowfields_io/flows/flow_view.hpp"
 #include "flowfields_io/images/images.hpp"
+#include "flowfields_io/views/flow_view.hpp"
 #include "report.hpp"
 #include "setup.hpp"
 

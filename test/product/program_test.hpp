@@ -3,6 +3,7 @@
 #include "test_common.hpp"
 
 #include "flowfields_io/files/folder_lock.hpp"
+#include "flowfields_io/source/source.hpp"
 
 #include <fstream>
 #include <map>
@@ -18,6 +19,17 @@ inline bool isKeptOrMigrated(const io::Path& path, const std::string& before, co
 {
     return after == before || path.filename() == "flowfields-parameters.yml" ||
            (path.filename() == "flowfields-source.txt" && after.rfind("flowfields-source 3\n", 0) == 0);
+}
+
+inline std::unique_ptr<io::Source> opened(const io::Path& path)
+{
+    return io::openSource(path, {{}, 40});
+}
+
+/// Another reader of the same source, which does not list or index it again.
+inline std::unique_ptr<io::Source> reopened(const io::Source& source)
+{
+    return io::unpackSource(source.packed({0, source.count()}), source.path, source.options);
 }
 
 /// Runs the built programs in a scratch folder that holds a.png and b.png, which differ by (4, 2).

@@ -2,8 +2,8 @@
 #include "program_test.hpp"
 
 #include "flowfields_io/files/pending_file.hpp"
-#include "flowfields_io/flows/flow_files.hpp"
-#include "flowfields_io/flows/flow_formats.hpp"
+#include "flowfields_io/formats/flow_files.hpp"
+#include "flowfields_io/formats/flow_formats.hpp"
 #include "paper/describe/network.hpp"
 
 #include <fstream>
@@ -102,11 +102,15 @@ TEST_F(FirstRelease, AFolderKeepsTheValuesThatItWasBegunWith)
         Algorithm::load<FlowFields>(folder / "frames_flo/flowfields-parameters.yml")->getSeedPatchRadius(),
         8);
 
-    // The same value in a folder of this release was the user's choice.
+    // So it is in a folder of this release, unless the command names another value.
     io::writeFile(folder / "other.yml", "seedPatchRadius: 8");
     std::filesystem::remove_all(folder / "frames_flo");
     ASSERT_EQ(run(command + " --params=other.yml"), 0) << output;
-    expectRefusal(command, 1, {"'seedPatchRadius: 8', not 'seedPatchRadius: 3'"});
+    std::filesystem::rename(folder / "frames_flo/f1.flo", folder / "own.flo");
+    ASSERT_EQ(run("flowfields frames frames_flo"), 0) << output;
+    EXPECT_EQ(io::readFile(folder / "own.flo"), io::readFile(folder / "frames_flo/f1.flo"));
+    io::writeFile(folder / "other.yml", "seedPatchRadius: 3");
+    expectRefusal(command + " --params=other.yml", 1, {"'seedPatchRadius: 8', not 'seedPatchRadius: 3'"});
 }
 
 } // namespace

@@ -2,11 +2,11 @@
 
 #include "evaluation/datasets.hpp"
 #include "flowfields_io/files/pending_file.hpp"
-#include "flowfields_io/flows/flow_files.hpp"
-#include "flowfields_io/flows/flow_formats.hpp"
-#include "flowfields_io/flows/flow_view.hpp"
+#include "flowfields_io/formats/flow_files.hpp"
+#include "flowfields_io/formats/flow_formats.hpp"
 #include "flowfields_io/images/images.hpp"
-#include "flowfields_io/settings/settings.hpp"
+#include "flowfields_io/options/settings.hpp"
+#include "flowfields_io/views/flow_view.hpp"
 
 namespace cv::flowfields {
 namespace {

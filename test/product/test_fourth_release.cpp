@@ -2,8 +2,8 @@
 #include "program_test.hpp"
 
 #include "flowfields_io/files/pending_file.hpp"
-#include "flowfields_io/flows/flow_files.hpp"
-#include "flowfields_io/settings/settings.hpp"
+#include "flowfields_io/formats/flow_files.hpp"
+#include "flowfields_io/options/settings.hpp"
 
 namespace cv::flowfields {
 namespace {

@@ -1,6 +1,6 @@
 #include "test_common.hpp"
 
-#include "flowfields_io/sequence/pipeline.hpp"
+#include "flowfields_io/run/pipeline.hpp"
 
 #include <atomic>
 #include <future>

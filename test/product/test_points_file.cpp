@@ -1,6 +1,6 @@
 #include "test_common.hpp"
 
-#include "flowfields_io/tracking/points_file.hpp"
+#include "flowfields_io/formats/points_file.hpp"
 
 namespace cv::flowfields {
 namespace {

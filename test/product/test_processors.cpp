@@ -1,7 +1,7 @@
 #include "test_common.hpp"
 
 #include "flowfields_io/files/pending_file.hpp"
-#include "flowfields_io/settings/processors.hpp"
+#include "flowfields_io/options/processors.hpp"
 
 namespace cv::flowfields {
 namespace {

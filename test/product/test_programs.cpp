@@ -1,8 +1,8 @@
 #include "program_test.hpp"
 
 #include "flowfields_io/files/pending_file.hpp"
-#include "flowfields_io/flows/flow_files.hpp"
-#include "flowfields_io/flows/flow_formats.hpp"
+#include "flowfields_io/formats/flow_files.hpp"
+#include "flowfields_io/formats/flow_formats.hpp"
 
 #include <fstream>
 

@@ -2,7 +2,7 @@
 
 #include "flowfields_io/files/folder_lock.hpp"
 #include "flowfields_io/files/pending_file.hpp"
-#include "flowfields_io/flows/flow_files.hpp"
+#include "flowfields_io/formats/flow_files.hpp"
 
 #include <set>
 

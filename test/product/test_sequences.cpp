@@ -3,11 +3,12 @@
 #include "evaluation/scenes.hpp"
 #include "flowfields_cli/progress.hpp"
 #include "flowfields_io/files/pending_file.hpp"
-#include "flowfields_io/flows/flow_files.hpp"
-#include "flowfields_io/flows/flow_formats.hpp"
-#include "flowfields_io/frames/frame_order.hpp"
-#include "flowfields_io/sequence/messages.hpp"
-#include "flowfields_io/sequence/output_folder.hpp"
+#include "flowfields_io/formats/flow_files.hpp"
+#include "flowfields_io/formats/flow_formats.hpp"
+#include "flowfields_io/run/messages.hpp"
+#include "flowfields_io/run/output_folder.hpp"
+#include "flowfields_io/run/run.hpp"
+#include "flowfields_io/source/frame_order.hpp"
 #include "paper/describe/network.hpp"
 
 #include <opencv2/videoio.hpp>
@@ -38,15 +39,17 @@ protected:
     /// The pairs that had to be computed.
     int compute(const std::string& name, const std::string& frames = ":")
     {
-        const io::SequenceOptions options =
-            io::parseSequenceOptions({{"output", folder / "out"}, {"frames", frames}});
-        const io::FrameIndex source = io::frameIndexOf(folder / name, 40);
-        const io::FolderClaim claim(source, options, *algorithm);
+        const io::RunOptions options = io::parseRunOptions({{"output", folder / "out"}, {"frames", frames}});
+        io::Settings settings("", "", {});
+        settings.set(algorithm->getParameters());
+        const std::unique_ptr<io::Source> source = io::openSource(folder / name, options, *algorithm);
+        io::Run own(*source, options);
+        const std::vector<int> pairs = own.plan();
+        const io::FolderClaim claim(*source, options, settings);
         int count = 0;
-        const io::SequenceReport report =
-            io::computePairs(source, options, io::pairsOf(source, options, 40), *algorithm,
-                             [&](int, int computed) { count = computed; });
-        if (const Names problems = io::problemsOf(source, options, report); !problems.empty())
+        const io::Report report =
+            own.compute(*algorithm, pairs, [&](int, int computed) { count = computed; });
+        if (const Names problems = io::problemsOf(*source, options, report); !problems.empty())
             throw io::FileError(io::listed(problems));
         return count;
     }
@@ -115,7 +118,7 @@ TEST_F(Sequences, ARerunComputesOnlyWhatIsMissing)
 TEST_F(Sequences, OtherSettingsAndOtherFramesAreNotMixedIn)
 {
     compute("frames");
-    expectRefusal("flowfields frames out", 1, {"preset: ultrafast", "preset: accurate"});
+    expectRefusal("flowfields frames out --preset=accurate", 1, {"preset: ultrafast", "preset: accurate"});
     const auto before = contents();
     EXPECT_TRUE(throwsMentioning([&] { compute("clip.avi"); }, {"other frames"}));
     algorithm->setRandomSeed(1);

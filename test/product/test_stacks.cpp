@@ -3,11 +3,11 @@
 
 #include "flowfields_io/files/bytes.hpp"
 #include "flowfields_io/files/pending_file.hpp"
-#include "flowfields_io/flows/flow_files.hpp"
-#include "flowfields_io/frames/frame_order.hpp"
-#include "flowfields_io/frames/frame_reader.hpp"
+#include "flowfields_io/formats/flow_files.hpp"
 #include "flowfields_io/images/image_size.hpp"
 #include "flowfields_io/images/images.hpp"
+#include "flowfields_io/source/frame_order.hpp"
+#include "flowfields_io/source/source.hpp"
 
 namespace cv::flowfields {
 namespace {
@@ -38,20 +38,19 @@ TEST_F(Stacks, GiveThePagesThatOpenCvReads)
         std::vector<Mat> pages(4);
         std::generate(pages.begin(), pages.end(), [&] { return randomImage({150, 70}, type, random); });
         imwrite(folder / "stack.tif", pages);
-        const io::FrameIndex frameIndex = io::frameIndexOf(folder / "stack.tif", 40);
-        ASSERT_EQ(frameIndex.count, 4);
+        const auto source = opened(folder / "stack.tif");
+        ASSERT_EQ(source->count(), 4);
         for (const int i : {2, 0, 3, 1})
-            EXPECT_TRUE(identical(io::FrameReader(frameIndex, 40).read(i).pixels, pages[i])) << type;
+            EXPECT_TRUE(identical(source->read(i).pixels, pages[i])) << type;
     }
 }
 
 TEST_F(Stacks, OfImageJMayHaveOneSetOfTagsButNotSeveralChannels)
 {
     io::writeFile(folder / "a.tif", describedTiff("ImageJ=1\nimages=3\nframes=3\n", "abcdefghijklmnopqr"));
-    const io::FrameIndex frameIndex = io::frameIndexOf(folder / "a.tif", 40);
-    ASSERT_EQ(frameIndex.count, 3);
-    EXPECT_TRUE(identical(io::FrameReader(frameIndex, 40).read(2).pixels,
-                          Mat1b({2, 3}, {'m', 'n', 'o', 'p', 'q', 'r'})));
+    const auto source = opened(folder / "a.tif");
+    ASSERT_EQ(source->count(), 3);
+    EXPECT_TRUE(identical(source->read(2).pixels, Mat1b({2, 3}, {'m', 'n', 'o', 'p', 'q', 'r'})));
     io::writeFile(folder / "a.tif",
                   describedTiff("ImageJ=1\nimages=4\nchannels=2\nframes=2\n", std::string(24, 'x')));
     expectRefusal("flowfields a.tif out", 1, {"a.tif", "2 channels"});

@@ -1,7 +1,7 @@
 // What users stored with the third release keeps working, with the values that it had.
 #include "program_test.hpp"
 
-#include "flowfields_io/flows/flow_files.hpp"
+#include "flowfields_io/formats/flow_files.hpp"
 
 namespace cv::flowfields {
 namespace {

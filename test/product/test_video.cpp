@@ -2,8 +2,9 @@
 #include "program_test.hpp"
 
 #include "flowfields_io/files/pending_file.hpp"
-#include "flowfields_io/flows/flow_files.hpp"
-#include "flowfields_io/frames/frame_reader.hpp"
+#include "flowfields_io/formats/flow_files.hpp"
+#include "flowfields_io/source/source.hpp"
+#include "flowfields_io/video/video_index.hpp"
 #include "frame/frame.hpp"
 
 #include <set>
@@ -51,11 +52,11 @@ protected:
     {
         SCOPED_TRACE(name);
         const std::vector<Mat> shown = shownFrames(name, pixels);
-        const io::FrameIndex frameIndex = io::frameIndexOf(folder / name, 40);
+        const auto source = opened(folder / name);
         const int count = static_cast<int>(shown.size());
-        ASSERT_EQ(frameIndex.count, count);
-        EXPECT_EQ(frameIndex.video.shortfall, "");
-        const auto expectFrame = [&](const io::FrameReader& reader, int i) {
+        ASSERT_EQ(source->count(), count);
+        EXPECT_TRUE(source->shortfallsBefore(INT_MAX).empty());
+        const auto expectFrame = [&](io::Source& reader, int i) {
             const Mat frame = reader.read(i).pixels;
             ASSERT_EQ(frame.size(), shown[i].size()) << i;
             ASSERT_EQ(frame.type(), shown[i].type()) << i;
@@ -65,16 +66,16 @@ protected:
                       frame.depth() == CV_8U ? 1 : 20)
                 << i;
         };
-        const io::FrameReader reader(frameIndex, 40);
+        io::Source& reader = *source;
         for (int i = 0; i < count; ++i)
             expectFrame(reader, i);
         for (const int i : {count / 2, 1, count - 2, count / 3})
             expectFrame(reader, i);
         for (const int start : {count / 3, count - 3})
         {
-            const io::FrameIndex slice =
-                io::unpackFrameIndex(io::packFrameIndex(frameIndex.slice({start, start + 2})));
-            const io::FrameReader part(slice, 40);
+            const auto slice =
+                io::unpackSource(source->packed({start, start + 2}), source->path, source->options);
+            io::Source& part = *slice;
             expectFrame(part, start);
             expectFrame(part, start + 1);
         }
@@ -85,12 +86,11 @@ protected:
     {
         const std::string name = "damaged" + io::extensionOf(whole);
         io::writeFile(folder / name, bytes);
-        const io::FrameIndex good = io::frameIndexOf(folder / whole, 40),
-                             bad = io::frameIndexOf(folder / name, 40);
-        EXPECT_TRUE(bad.count == good.count || !bad.video.shortfall.empty()) << whole;
-        const io::FrameReader expected(good, 40), reader(bad, 40);
+        const auto good = opened(folder / whole), bad = opened(folder / name);
+        EXPECT_TRUE(bad->count() == good->count() || !bad->shortfallsBefore(INT_MAX).empty()) << whole;
+        io::Source &expected = *good, &reader = *bad;
         std::set<int> lost;
-        for (int i = 0; i < good.count; ++i)
+        for (int i = 0; i < good->count(); ++i)
             if (const Mat frame = reader.read(i).pixels; frame.empty())
                 lost.insert(i);
             else
@@ -101,7 +101,7 @@ protected:
     /// The place of a frame's packet in the file.
     size_t placeOf(const std::string& name, int frame) const
     {
-        for (const io::PacketEntry& packet : io::frameIndexOf(folder / name, 40).video.packets)
+        for (const io::PacketEntry& packet : io::indexVideo(folder / name, 40).packets)
             if (packet.frame == frame)
                 return packet.position;
         return 0;
@@ -162,21 +162,21 @@ TEST_F(Videos, GiveTheFramesOfAWholeRunAfterAnySeek)
     {
         SCOPED_TRACE(name);
         encode(name, codec);
-        const io::FrameIndex frameIndex = io::frameIndexOf(folder / name, 40);
-        const io::FrameReader whole(frameIndex, 40), jumping(frameIndex, 40);
+        const auto source = opened(folder / name);
+        const auto other = reopened(*source);
+        io::Source &whole = *source, &jumping = *other;
         const std::vector<Mat> shown = shownFrames(name);
-        ASSERT_EQ(frameIndex.count, static_cast<int>(shown.size()));
-        for (int i = 0; i < frameIndex.count; ++i)
+        ASSERT_EQ(source->count(), static_cast<int>(shown.size()));
+        for (int i = 0; i < source->count(); ++i)
         {
             const Mat frame = whole.read(i).pixels;
             ASSERT_FALSE(frame.empty()) << i;
             EXPECT_LT(norm(toBgr(frame), shown[i], NORM_L1), shown[i].size().area() * 3) << i;
-            const io::FrameIndex slice =
-                io::unpackFrameIndex(io::packFrameIndex(frameIndex.slice({i, i + 1})));
+            const auto slice = io::unpackSource(source->packed({i, i + 1}), source->path, source->options);
             if (i % 3 == 0)
             {
-                EXPECT_TRUE(identical(io::FrameReader(slice, 40).read(i).pixels, frame)) << i;
-                jumping.read(i * 7 % frameIndex.count);
+                EXPECT_TRUE(identical(slice->read(i).pixels, frame)) << i;
+                jumping.read(i * 7 % source->count());
                 EXPECT_TRUE(identical(jumping.read(i).pixels, frame)) << i;
             }
         }
@@ -187,7 +187,7 @@ TEST_F(Videos, SeekOnlyToKeysThatHoldAWholeImage)
 {
     const auto startsIn = [&](const std::string& name, const std::string& codec) {
         encode(name, codec);
-        const auto packets = io::frameIndexOf(folder / name, 40).video.packets;
+        const auto packets = io::indexVideo(folder / name, 40).packets;
         return std::count_if(packets.begin(), packets.end(),
                              [](const auto& packet) { return packet.isStart; });
     };
@@ -212,9 +212,8 @@ TEST_F(Videos, OfFloatsAndOfMosaicsKeepTheirValues)
         io::writeFile(folder / "raw", std::string(values.datastart, values.dataend));
         ffmpeg("-f rawvideo -s 16x12 -pix_fmt " + pixels + " -i raw -c:v " +
                (values.depth() == CV_32F ? "exr deep.mov" : "copy deep.nut"));
-        const io::FrameIndex frameIndex =
-            io::frameIndexOf(folder / (values.depth() == CV_32F ? "deep.mov" : "deep.nut"), 40);
-        return io::FrameReader(frameIndex, 40).read(0).pixels;
+        const auto source = opened(folder / (values.depth() == CV_32F ? "deep.mov" : "deep.nut"));
+        return source->read(0).pixels;
     };
     EXPECT_TRUE(identical(firstFrameOf(floats, "grayf32le"), floats.rowRange(0, 12)));
     EXPECT_EQ(firstFrameOf(mosaic, "bayer_rggb16le").at<Vec3w>(4, 6)[2], mosaic.at<ushort>(4, 6));
@@ -325,9 +324,8 @@ TEST_F(Videos, WhoseTimesAreOutOfOrderAreWhole)
 TEST_F(Videos, AreCroppedOnEverySideAsTheyDeclare)
 {
     encode("cropped.mp4", h264 + " -x264-params crop-rect=16,8,4,2");
-    const io::FrameIndex frameIndex = io::frameIndexOf(folder / "cropped.mp4", 40);
-    const Mat frame = io::FrameReader(frameIndex, 40).read(0).pixels,
-              expected = imread(folder / "in/0.png")(Rect(16, 8, 76, 54));
+    const auto source = opened(folder / "cropped.mp4");
+    const Mat frame = source->read(0).pixels, expected = imread(folder / "in/0.png")(Rect(16, 8, 76, 54));
     ASSERT_EQ(frame.size(), expected.size());
     EXPECT_LT(norm(frame, expected, NORM_L1),
               0.5 * norm(frame, imread(folder / "in/1.png")(Rect(16, 8, 76, 54)), NORM_L1));
@@ -361,7 +359,7 @@ TEST_F(Videos, ThatAreCutShortSaySo)
         const std::set<int> lost =
             lostFrames(name, io::readFile(folder / name).substr(0, placeOf(name, 20) + 99));
         EXPECT_TRUE(lost.count(20) && !lost.count(15)) << name;
-        EXPECT_NE(io::frameIndexOf(folder / ("damaged" + name.substr(1)), 40).video.shortfall, "") << name;
+        EXPECT_NE(io::indexVideo(folder / ("damaged" + name.substr(1)), 40).shortfall, "") << name;
     }
 }
 
@@ -370,12 +368,12 @@ TEST_F(Videos, ALateFrameNeedsNothingBeforeItsKey)
     for (const std::string name : {"a.mp4", "b.mkv", "c.ts"})
     {
         encode(name, h264);
-        const io::FrameIndex frameIndex = io::frameIndexOf(folder / name, 40);
-        const Mat expected = io::FrameReader(frameIndex, 40).read(25).pixels;
+        const auto source = opened(folder / name);
+        const Mat expected = reopened(*source)->read(25).pixels;
         // A reader that began at the start would lose its count here.
         const size_t from = placeOf(name, 10), length = placeOf(name, 20) - from - 564;
         io::writeFile(folder / name, io::readFile(folder / name).replace(from, length, length, '\0'));
-        EXPECT_TRUE(identical(io::FrameReader(frameIndex, 40).read(25).pixels, expected)) << name;
+        EXPECT_TRUE(identical(reopened(*source)->read(25).pixels, expected)) << name;
     }
 }
 
@@ -384,8 +382,11 @@ TEST_F(Videos, PastTheLimitAreRefusedFromTheirHeader)
     io::writeFile(folder / "huge.y4m", "YUV4MPEG2 W9000 H8000 F25:1 C420\n");
     expectRefusal("flowfields huge.y4m out", 1, {"huge.y4m", "9000x8000", "40 megapixels"});
     encode("small.ts", h264 + " -frames:v 3");
-    EXPECT_TRUE(
-        throwsMentioning([&] { io::frameIndexOf(folder / "small.ts", 0.005); }, {"96x64", "maxMegapixels"}));
+    EXPECT_TRUE(throwsMentioning(
+        [&] {
+            io::openSource(folder / "small.ts", {{}, 0.005});
+        },
+        {"96x64", "maxMegapixels"}));
 }
 
 TEST_F(Videos, WhatTheFirstReleaseTurnedWronglyIsSetAside)

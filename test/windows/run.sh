@@ -7,7 +7,7 @@ source .ci/packages.sh
 source .ci/sources.sh
 source modules/flowfields_python/wheel/openexr.sh
 source modules/flowfields_python/wheel/pugixml.sh
-install_packages cmake ninja-build g++-mingw-w64-x86-64-posix libz-mingw-w64-dev libxxhash-dev googletest wine wine64
+install_packages cmake ninja-build g++-mingw-w64-x86-64-posix libz-mingw-w64-dev libxxhash-dev libcli11-dev googletest wine wine64
 fetch_opencv 4.14
 source=$SOURCES/opencv-4.14
 work=$PWD/build-windows
@@ -27,6 +27,7 @@ build opencv "$source/opencv" "${OPENCV_BARE[@]}" -DCPU_DISPATCH= \
     -DOPENCV_BIN_INSTALL_PATH=bin -DOPENCV_CONFIG_INSTALL_PATH=lib/cmake/opencv4 -DOPENCV_INSTALL_BINARIES_PREFIX=
 cmake --install "$work/opencv" >/dev/null
 # The programs use OpenCV's libtiff, libpng and libjpeg, and an OpenEXR of their own. The tests write EXR files with OpenCV's.
+cp -r /usr/include/CLI "$prefix/include"
 install -D -m 644 -t "$prefix/include" /usr/include/xxhash.h "$source"/opencv/3rdparty/libpng/png{,conf,libconf}.h \
     "$source"/opencv/3rdparty/libjpeg-turbo/src/j{peglib,morecfg,error}.h "$work"/opencv/3rdparty/libjpeg-turbo/jconfig.h
 install -D -m 644 -t "$prefix/include" "$source"/opencv/3rdparty/libtiff/tiff{,io}.h "$work"/opencv/3rdparty/libtiff/tiff{conf,vers}.h

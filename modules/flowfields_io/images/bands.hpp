@@ -75,4 +75,7 @@ std::vector<cv::Mat1b> missingInEachBand(const Bands& page);
 /// Turned and mirrored as TIFF's and EXIF's orientation from 1 to 8 says.
 cv::Mat upright(const cv::Mat& image, int orientation);
 
+/// A frame with all its bands. A hyperstack has a page for each channel, and all else has one.
+using WholeFrame = std::vector<Bands>;
+
 } // namespace flowfields::io

@@ -2,7 +2,7 @@
 
 #include "exr_headers.hpp"
 #include "flowfields_io/files/bytes.hpp"
-#include "flowfields_io/settings/usage_error.hpp"
+#include "flowfields_io/files/usage_error.hpp"
 #include "image_size.hpp"
 
 #include <IexBaseExc.h>

@@ -26,6 +26,8 @@ struct SourceFrame
     Georeference georeference = {};
     /// Whether a video's decoder has patched it up, or a frame that it depends on.
     bool isDamaged = false;
+    /// When a stream shows it, in seconds. Other sources know all their times in advance.
+    double time = 0;
 };
 
 /// Where the first frame's pixel (0, 0) lies in the second, or (0, 0) unless both are on a map. Throws as

@@ -54,7 +54,7 @@ class FlowFields(Parameters):
     def load(cls, path: str | os.PathLike[str]) -> FlowFields:
         """Reads a parameter file in YAML, JSON or XML. A bad one raises an OSError that names it."""
         algorithm = cls()
-        algorithm._algorithm = _core.Algorithm("", "", Path(path))
+        algorithm._algorithm = _core.Algorithm("", "", str(Path(path)))
         return algorithm
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -62,7 +62,7 @@ class FlowFields(Parameters):
         extension = Path(path).suffix.lower()
         if extension not in (".yml", ".yaml", ".json", ".xml"):
             raise ValueError(f"{path}: unknown format: use .yml, .json or .xml")
-        _core.write_file(path, self._algorithm.write(extension))
+        _core.write_file(os.fspath(path), self._algorithm.write(extension))
 
     def calc(self, first: ArrayLike, second: ArrayLike, initial_flow: ArrayLike | None = None) -> Floats:
         """The dense flow. With `use_initial_flow`, `initial_flow` adds seeds wherever it is not NaN."""

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 _OPENCV_TYPES = "BbHhifde"
 
 
-def as_image(values: ArrayLike | None, name: str) -> NDArray[Any]:
+def as_image(values: ArrayLike | None, name: str, most_channels: float = 4) -> NDArray[Any]:
     """A continuous height x width x channels array, copied only if it has to be. None gives an empty one."""
     if values is None:
         return np.empty((0, 0, 1), np.uint8)
@@ -21,6 +21,10 @@ def as_image(values: ArrayLike | None, name: str) -> NDArray[Any]:
     if array.ndim not in (2, 3):
         raise ValueError(
             f"{name} has the shape {array.shape}: pass height x width, or height x width x channels"
+        )
+    if array.ndim == 3 and array.shape[2] > most_channels:
+        raise ValueError(
+            f"{name} has the shape {array.shape}: pass height x width x channels, with at most 4 channels"
         )
     code = array.dtype.char if array.dtype.char in _OPENCV_TYPES else "d"
     return np.require(np.atleast_3d(array), np.dtype(code), ["C", "A"])

@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
 from pathlib import Path
-from typing import Union
+from typing import Any, Union
 
 from . import _core
 from ._algorithm import FlowFields
@@ -18,6 +18,8 @@ from ._processes import run_on_processes
 from ._sources import SourceRun
 
 AnyPath = Union[str, "os.PathLike[str]"]
+# The program's options that a batch takes, each with the placeholder of its value, its help and its role.
+OPTIONS = {name: row for name, *row in _core.option_table() if name != "view"}
 
 
 class BatchError(OSError):
@@ -37,28 +39,11 @@ def run(
     output: AnyPath,
     algorithm: FlowFields | None = None,
     *,
-    format: str = "flo",
-    bound: float | None = None,
-    step: int = 1,
-    stride: int = 1,
-    frames: tuple[int | None, int | None] | str | None = None,
-    resize: tuple[int, int] | str | None = None,
-    mask: AnyPath | None = None,
-    channel: int | None = None,
-    layer: str | None = None,
-    damaged: str | None = None,
-    backward: AnyPath | None = None,
-    confidence: AnyPath | None = None,
-    reference: int | AnyPath | None = None,
-    motion: str | None = None,
-    backward_confidence: AnyPath | None = None,
-    resample: str | None = None,
-    aligned: AnyPath | None = None,
-    points: AnyPath | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     chunk_pairs: int = 16,
     progress: Callable[[int, int], object] | None = None,
+    **options: object,
 ) -> list[Path]:
     """Writes one flow per pair of frames of each source, and returns the sources' folders.
 
@@ -68,30 +53,15 @@ def run(
         without a file's extension; a mapping gives each source another. A source may also be a pipe, or "-"
         for the standard input, whose folder is "stdin".
     algorithm: The settings; by default `FlowFields()`.
-    format: "flo", "png" (KITTI's), "npy", "exr", "tif", "jpg" or "stmap".
-    bound: For "jpg": the flow that becomes 255, and whose negative becomes 0.
-    step, stride: A pair is frame i and frame i + `step`, for each i that is a multiple of `stride`.
-    frames: The first and the last frame to use, counted from 0. Either may be None.
-    resize: The width and the height to compute and write the flow at. A 0 keeps the aspect ratio.
-    mask: An image file that is 0 where the frames have no data.
-    channel: The band of an image or the channel of a hyperstack to use, counted from 0.
-    layer: The layer of an EXR file to use.
-    damaged: "keep" uses the damaged frames of a video as the decoder gives them. The default is "skip".
-    backward, confidence: Each gets a folder per source, as `output` does.
-    reference: Write the flow from this frame to every other one. It may also be an image's file. One
-        worker follows a whole source, and `backward` then gets the flow from each frame to the reference.
-    motion: With a reference, what the flow may do: "free" (the default), "smooth", "affine" or "rigid".
-    backward_confidence: With a reference, gets the confidence of the backward flow, as `confidence` does.
-    resample: How aligned frames are sampled: "cubic" (the default), "linear" or "nearest".
-    aligned: With a reference, gets a folder per source, of its frames pulled back onto the reference. For a
-        single source it may also be a .tif file or a video.
-    points: A file of points in the reference, which is then frame 0 by default. Each source gets the table
-        NAME.csv of their tracks in `output`, in place of a folder of flows.
     workers: The number of local processes; by default one per processor.
     scheduler: The address of a Dask scheduler, whose workers are used instead. They need this package, and
         must see the sources and `output` under the same paths.
     chunk_pairs: The fewest pairs that a worker is given at a time.
     progress: Called with the number of chunks that are done, and of all chunks.
+    options: Those of `flowfields-batch --help`, with _ in place of -, such as `format="png"` or `step=2`.
+        `frames` and `resize` may be pairs of numbers, and an open end of `frames` is None. An option that
+        names a folder gets a folder per source in it, as `output` does. For a single source, `aligned` may
+        also be a .tif file or a video. With `points`, each source gets the table NAME.csv in `output`.
     """
     if chunk_pairs < 1 or (workers is not None and workers < 1):
         raise ValueError(f"workers is {workers} and chunk_pairs is {chunk_pairs}: use at least 1")
@@ -103,52 +73,25 @@ def run(
     if algorithm.edge_map is not None:
         raise ValueError("an edge map belongs to one frame: set edge_map to None")
 
-    given = {
-        "format": None if format == "flo" else format,
-        "bound": bound,
-        "step": step,
-        "stride": stride,
-        "frames": _joined(frames, ":"),
-        "resize": _joined(resize, "x"),
-        "mask": mask and os.path.abspath(mask),
-        "channel": channel,
-        "layer": layer,
-        "damaged": damaged,
-        "reference": _frame_or_path(reference),
-        "motion": motion,
-        "resample": resample,
-        "points": points and os.path.abspath(points),
-    }
-    roots = {
-        "output": output,
-        "backward": backward,
-        "confidence": confidence,
-        "backward-confidence": backward_confidence,
-        "aligned": aligned,
-    }
-    suffix = "" if points is None else ".csv"
-    _core.check_options(_encoded({**given, **roots, "output": os.path.abspath(output) + suffix}))
-    names = _names_of(sources, Path(output))
-    is_stack = aligned is not None and Path(aligned).suffix.lower() in (
-        ".tif",
-        ".tiff",
-        ".avi",
-        ".mkv",
-        ".mov",
-        ".mp4",
+    given, roots = _sorted_options(options)
+    roots["output"] = output
+    suffix = ".csv" if "points" in given else ""
+    is_stack = _core.writes_one_aligned_file(
+        _encoded({**given, **roots, "output": os.path.abspath(output) + suffix})
     )
+    names = _names_of(sources, Path(output))
     if is_stack and len(names) > 1:
-        raise ValueError(f"{aligned} can hold only one source: name a folder for several")
+        raise ValueError(f"{roots['aligned']} can hold only one source: name a folder for several")
     runs: dict[Path, SourceRun] = {}
     problems: list[str] = []
     for source, name in names.items():
-        folders = {key: os.path.abspath(Path(root) / name) for key, root in roots.items() if root is not None}
+        folders = {key: os.path.abspath(Path(root) / name) for key, root in roots.items()}
         folders["output"] += suffix
-        if aligned is not None and is_stack:
-            folders["aligned"] = os.path.abspath(aligned)
+        if is_stack:
+            folders["aligned"] = os.path.abspath(roots["aligned"])
         try:
             runs[source] = SourceRun(source, algorithm, _encoded({**given, **folders}), chunk_pairs)
-            if points is not None:
+            if suffix:
                 Path(folders["output"]).parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             problems.append(str(error))
@@ -193,15 +136,35 @@ def _compute(
             source_run.source.release()
 
 
-def _frame_or_path(reference: int | AnyPath | None) -> object:
-    is_path = isinstance(reference, os.PathLike) or (isinstance(reference, str) and not reference.isdecimal())
-    return os.path.abspath(str(reference)) if is_path else reference
-
-
-def _joined(numbers: Iterable[int | None] | str | None, separator: str) -> str | None:
-    if numbers is None or isinstance(numbers, str):
-        return numbers
-    return separator.join("" if number is None else str(number) for number in numbers)
+def _sorted_options(options: Mapping[str, Any]) -> tuple[dict[str, object], dict[str, AnyPath]]:
+    """By the program's names: the values, with whole paths for workers elsewhere, and the outputs."""
+    known = {
+        name.replace("-", "_"): (name, role) for name, (_, _, role) in OPTIONS.items() if role != "algorithm"
+    }
+    given: dict[str, object] = {}
+    roots: dict[str, AnyPath] = {}
+    for keyword, value in options.items():
+        if keyword not in known:
+            raise TypeError(f"unknown option '{keyword}': use one of {', '.join(known)}")
+        name, role = known[keyword]
+        if value is None or (name == "format" and value == "flo"):
+            continue
+        if role == "output":
+            roots[name] = value
+        elif role == "input":
+            is_number = (
+                name == "reference"
+                and not isinstance(value, os.PathLike)
+                and str(value).lstrip("-").isdecimal()
+            )
+            given[name] = value if is_number else value and os.path.abspath(value)
+        elif isinstance(value, Iterable) and not isinstance(value, str):
+            given[name] = ("x" if name == "resize" else ":").join(
+                "" if part is None else str(part) for part in value
+            )
+        else:
+            given[name] = value
+    return given, roots
 
 
 def _encoded(options: Mapping[str, object]) -> dict[str, bytes]:
@@ -209,7 +172,6 @@ def _encoded(options: Mapping[str, object]) -> dict[str, bytes]:
     return {
         name: os.fsencode(value if isinstance(value, os.PathLike) else str(value))
         for name, value in options.items()
-        if value is not None
     }
 
 

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 
 from . import _core
 from ._algorithm import FlowFields
-from ._batch import BatchWarning, run
+from ._batch import OPTIONS, BatchWarning, run
 
 _NAME = "flowfields-batch"
 _DESCRIPTION = """Computes the flow of many videos, stacks or frame folders, on local processes or on a Dask
@@ -34,9 +34,8 @@ def _parser() -> argparse.ArgumentParser:
         help="a video, a multi-page TIFF, a folder of frames, a pipe or -",
     )
     add("--output", required=True, metavar="FOLDER", help="gets a folder per source")
-    for name, placeholder, text in _core.option_table():
-        if name != "view":
-            add(f"--{name}", metavar=placeholder, help=text, default=argparse.SUPPRESS)
+    for name, (placeholder, text, _) in OPTIONS.items():
+        add(f"--{name}", metavar=placeholder, help=text, default=argparse.SUPPRESS)
     add("--workers", type=int, metavar="N", help="local processes (default: one per processor)")
     add("--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler")
     add("--version", action="version", version=f"{_NAME} {_core.version}")

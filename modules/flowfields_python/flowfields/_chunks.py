@@ -27,7 +27,7 @@ class Chunk:
     algorithm: FlowFields
     options: dict[str, bytes]
     # What it takes to read their frames.
-    slice: bytes
+    slice: tuple[bytes, bytes]
     pairs: list[int]
     # Files that exist for as long as the run does. Without them the chunk writes nothing.
     leases: list[bytes]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from typing import Any
 
@@ -17,12 +18,12 @@ def read_flow(path: str | os.PathLike[str], bound: float | None = None) -> NDArr
 
     With a `bound`, NAME.jpg stands for the two files flow_x_NAME.jpg and flow_y_NAME.jpg.
     """
-    return _core.read_flow(path, bound or 0)
+    return _core.read_flow(os.fspath(path), bound or 0)
 
 
 def write_flow(path: str | os.PathLike[str], flow: ArrayLike, bound: float | None = None) -> None:
     """Writes a flow as `read_flow` reads it. In a JPEG pair, -`bound` to `bound` becomes 0 to 255."""
-    _core.write_flow(path, as_flow(flow, "flow"), bound or 0)
+    _core.write_flow(os.fspath(path), as_flow(flow, "flow"), bound or 0)
 
 
 def to_color(flow: ArrayLike, longest: float | None = None) -> NDArray[np.uint8]:
@@ -32,7 +33,7 @@ def to_color(flow: ArrayLike, longest: float | None = None) -> NDArray[np.uint8]
     """
     if longest is not None and not longest > 0:
         raise ValueError(f"longest is {longest}: use a length above 0")
-    return _core.to_color(as_flow(flow, "flow"), longest)
+    return _core.to_color(as_flow(flow, "flow"), longest or 0)
 
 
 def warp(frame: ArrayLike, flow: ArrayLike, interpolation: str = "linear") -> NDArray[Any]:
@@ -45,7 +46,7 @@ def warp(frame: ArrayLike, flow: ArrayLike, interpolation: str = "linear") -> ND
     if interpolation not in ("nearest", "linear", "cubic"):
         raise ValueError(f'interpolation is {interpolation!r}: use "nearest", "linear" or "cubic"')
     array = np.asarray(frame)
-    image, vectors = as_image(array, "frame"), as_flow(flow, "flow")
+    image, vectors = as_image(array, "frame", most_channels=math.inf), as_flow(flow, "flow")
     if image.shape[:2] != vectors.shape[:2] or not image.size:
         sizes = [f"{shape[1]}x{shape[0]}" for shape in (image.shape, vectors.shape)]
         raise ValueError(f"the frame is {sizes[0]} and the flow {sizes[1]}: they must have one size")
@@ -53,7 +54,7 @@ def warp(frame: ArrayLike, flow: ArrayLike, interpolation: str = "linear") -> ND
         copied: NDArray[Any] = np.asanyarray(frame)[_nearest_pixels(vectors)]
         return copied
     if np.ma.is_masked(frame):
-        image = as_image(with_nan_for_mask(frame, np.dtype(np.float64)), "frame")
+        image = as_image(with_nan_for_mask(frame, np.dtype(np.float64)), "frame", most_channels=math.inf)
     elif image.dtype.char not in "BHhfd":
         image = image.astype(np.float64)
     # OpenCV takes four channels at a time.

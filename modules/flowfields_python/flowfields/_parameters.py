@@ -16,7 +16,7 @@ from . import _core
 
 def stored_values(algorithm: _core.Algorithm) -> dict[str, Any]:
     """The preset, the data term and the parameters, by their keys in a parameter file."""
-    return {key: _from_library(value) for key, (value, _, _) in algorithm.get_parameters().items()}
+    return {key: _from_library(value) for key, value, _, _ in algorithm.get_parameters()}
 
 
 def apply_values(algorithm: _core.Algorithm, values: Mapping[str, object]) -> None:
@@ -67,7 +67,7 @@ def _attribute(key: str, description: str, names: list[str]) -> property:
 # term cannot be changed.
 KEYS: dict[str, str] = {}
 for _preset in ("plus-fast", "accurate"):
-    for _key, (_, _description, _names) in _core.Algorithm(_preset, "", None).get_parameters().items():
+    for _key, _, _description, _names in _core.Algorithm(_preset, "", None).get_parameters():
         if _key not in ("preset", "dataTerm"):
             _name = re.sub("[A-Z]", lambda letter: "_" + letter[0].lower(), _key)
             KEYS[_name] = _key

@@ -25,8 +25,8 @@ class SourceRun:
         self, path: Path, algorithm: FlowFields, options: dict[str, bytes], chunk_pairs: int
     ) -> None:
         self.path, self.algorithm, self.options = path, copy.copy(algorithm), options
-        self.source = _core.Source(self.algorithm._algorithm, path, options)
-        pairs = self.source.pairs()
+        self.source = _core.Source(self.algorithm._algorithm, os.fspath(path), options)
+        pairs = self.source.pairs
         size = max(chunk_pairs, min(-(-len(pairs) // _USUAL_CHUNKS), _LONG_CHUNK))
         if not self.source.is_divisible():
             size = len(pairs)

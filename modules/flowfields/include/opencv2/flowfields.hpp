@@ -584,20 +584,40 @@ public:
     descriptor extractor or an interpolator of your own is shared, not copied.
     @param reference The frame whose pixels are followed, of any type that FlowFields takes.
     @param motion A FlowTracker::Motion. With a model, a pixel that moves otherwise counts as not visible.
+    @param pixelAspect The width of a pixel over its height. MOTION_RIGID turns the image in these
+    proportions.
     */
     CV_WRAP static Ptr<FlowTracker> create(const Ptr<FlowFields>& algorithm, InputArray reference,
-                                           int motion = FlowTracker::MOTION_FREE);
+                                           int motion = FlowTracker::MOTION_FREE, double pixelAspect = 1);
 
     /** @brief Finds the reference's pixels in the next frame.
 
     A frame that is refused with a cv::Exception leaves the tracker as it was.
     @param frame The next frame, of the reference's size and type.
     @param flow Receives the flow from the reference to this frame: CV_32FC2, finite everywhere. A pixel that
-    is hidden or outside the frame moves with the visible ones around it.
+    is hidden or outside the frame moves with the visible ones around it. Pass noArray() if only points are
+    wanted.
     @param visibility Receives CV_32FC1 from 0 to 1: the probability that the frame shows the pixel of the
     reference near the end of its flow.
     */
     CV_WRAP virtual void track(InputArray frame, OutputArray flow, OutputArray visibility = noArray()) = 0;
+
+    /** @brief Follows some points of the frame that was last tracked, or of the reference before the first
+    call of track.
+
+    They share the tracker's flows, so their number costs little. With a model of motion, only the reference
+    can have points.
+    @param points N points within the frame, as a vector of points or as N x 2 values.
+    */
+    CV_WRAP virtual void addPoints(InputArray points) = 0;
+
+    /** @brief Gives all points that were added, in that order, as they lie in the frame that was last
+    tracked.
+    @param positions Receives N x 1 of CV_32FC2. The position of a hidden point is a guess.
+    @param visibility Receives N x 1 of CV_32FC1, from 0 to 1. From a half on, the frame likely shows the
+    point there.
+    */
+    CV_WRAP virtual void getPoints(OutputArray positions, OutputArray visibility = noArray()) const = 0;
 
     /** @brief Gives the flow from the frame that was last tracked back to the reference.
 

@@ -26,8 +26,9 @@ float agreementOf(const Vec2f& miss, float tolerance)
 
 } // namespace
 
-MotionFit::MotionFit(int kind_, Size frameSize)
-    : kind(kind_), model(kind, frameSize),
+MotionFit::MotionFit(int kind_, Size frameSize, double pixelAspect)
+    : kind(kind_), proportions(Matx22d::diag({std::sqrt(pixelAspect), 1 / std::sqrt(pixelAspect)})),
+      model(kind, frameSize, pixelAspect),
       step(kind == optflow::FlowTracker::MOTION_SMOOTH
                ? 8
                : std::max(2, cvRound(std::sqrt(frameSize.area() / 1500.)))),
@@ -50,8 +51,9 @@ bool MotionFit::startFromBackground(const Track& free)
             // A subject is mostly in the middle, and what has been background stays so.
             const int votes = cvRound(voteOf(free, cell) * (middle.contains(cell) ? 1.f : 2.f) *
                                       (0.6f + 1.4f * loyalty(cell)));
-            from.insert(from.end(), votes, Point2f(cell * step));
-            to.insert(to.end(), votes, Point2f(cell * step) + Point2f(free.flow(cell * step)));
+            const Vec2d start = positionOf(cell * step);
+            from.insert(from.end(), votes, Vec2f(proportions * start));
+            to.insert(to.end(), votes, Vec2f(proportions * (start + Vec2d(free.flow(cell * step)))));
         }
     if (from.size() < 30)
         return false;
@@ -61,7 +63,9 @@ bool MotionFit::startFromBackground(const Track& free)
                         ? estimateAffinePartial2D(from, to, noArray(), RANSAC, tolerance, 300)
                         : estimateAffine2D(from, to, noArray(), RANSAC, tolerance, 300);
     if (!map.empty())
-        model.setTo(Matx23d(map) - Matx23d::eye());
+        model.setTo(proportions.inv() * Matx23d(map) *
+                        Matx33d::diag({proportions(0, 0), proportions(1, 1), 1}) -
+                    Matx23d::eye());
     return !map.empty();
 }
 

@@ -14,7 +14,7 @@ class MotionFit
 {
 public:
     /// `kind` is a FlowTracker::Motion.
-    MotionFit(int kind, Size frameSize);
+    MotionFit(int kind, Size frameSize, double pixelAspect);
 
     /// The model's flow. A pixel is visible if the free track sees it at about that place. Where next to
     /// nothing is visible, the fit starts from the last frame's.
@@ -37,6 +37,8 @@ private:
     float scatterOf(const Track& free) const;
 
     const int kind;
+    /// From pixels to true proportions.
+    const Matx22d proportions;
     MotionModel model;
     /// The flow is read at every so many pixels.
     const int step;

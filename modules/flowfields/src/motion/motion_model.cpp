@@ -13,7 +13,8 @@
 
 namespace cv::flowfields {
 
-MotionModel::MotionModel(int kind_, Size frameSize) : kind(kind_), size(frameSize)
+MotionModel::MotionModel(int kind_, Size frameSize, double pixelAspect)
+    : kind(kind_), size(frameSize), aspect(pixelAspect)
 {
     if (kind == optflow::FlowTracker::MOTION_SMOOTH)
         knots = Mat2d(knotsOver(size), Vec2d());
@@ -27,12 +28,13 @@ void MotionModel::setMap(const Matx33d& next)
     map = next;
     if (kind == optflow::FlowTracker::MOTION_RIGID)
     {
-        const double angle = std::atan2(map(1, 0) - map(0, 1), map(0, 0) + map(1, 1)), c = std::cos(angle),
-                     s = std::sin(angle);
+        const double angle = std::atan2(map(1, 0) / aspect - map(0, 1) * aspect, map(0, 0) + map(1, 1)),
+                     c = std::cos(angle), s = std::sin(angle);
         const Vec3d centre(size.width / 2., size.height / 2., 1), target = map * centre;
-        map = {c, -s, target[0] - c * centre[0] + s * centre[1],
-               s, c,  target[1] - s * centre[0] - c * centre[1],
-               0, 0,  1};
+        map = {c, -s / aspect, 0, s * aspect, c, 0, 0, 0, 1};
+        const Vec3d shift = target - map * centre;
+        map(0, 2) = shift[0];
+        map(1, 2) = shift[1];
     }
     inverse = map.get_minor<2, 2>(0, 0).inv();
 }
@@ -70,7 +72,7 @@ double MotionModel::improveMap(const ShiftEquations& equations)
             }
         }
     // A rotation, and the shifts along x and y.
-    const Matx<double, 6, 3> rigid({0, 0, 0, -1, 0, 0, 0, 1, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1});
+    const Matx<double, 6, 3> rigid({0, 0, 0, -1 / aspect, 0, 0, 0, 1, 0, aspect, 0, 0, 0, 0, 0, 0, 0, 1});
     const Vec6d step = kind == optflow::FlowTracker::MOTION_RIGID
                            ? rigid * (rigid.t() * normal * rigid).solve(rigid.t() * sums, DECOMP_CHOLESKY)
                            : normal.solve(sums, DECOMP_CHOLESKY);

@@ -29,8 +29,8 @@ struct ShiftEquations
 class MotionModel
 {
 public:
-    /// `kind` is a FlowTracker::Motion.
-    MotionModel(int kind, Size frameSize);
+    /// `kind` is a FlowTracker::Motion, and `pixelAspect` a pixel's width over its height.
+    MotionModel(int kind, Size frameSize, double pixelAspect = 1);
 
     /// Starts anew from an affine flow, or from the rigid one that is nearest to it.
     void setTo(const AffineFlow& flow);
@@ -57,6 +57,7 @@ private:
 
     int kind;
     Size size;
+    double aspect;
     double usualBend = 1;
     Matx33d map = Matx33d::eye();
     Matx22f inverse = Matx22f::eye();

@@ -4,7 +4,6 @@
 
 #include "../precomp.hpp"
 
-#include "../track/candidate.hpp"
 #include "spline.hpp"
 
 namespace cv::flowfields {

@@ -18,13 +18,28 @@ struct Positions
     Mat1f error;
 };
 
-/// A frame at the size that the preset works on, and where the reference's pixels lie in it.
+/// Where a point lies, at the end of a chain of flows.
+struct PointChain
+{
+    Vec2f position;
+    /// The sum of -log(confidence) over the steps that have led here, and the confidence of the worst.
+    float cost, shown;
+    /// How it moved when it was last seen, less the motion of the whole frame.
+    Vec2f ownMotion = {};
+};
+
+/// A frame at the size that the preset works on, and where the tracks lie in it.
 struct Visit
 {
     Frame frame;
     Positions positions;
+    /// For each pixel of the reference, how surely flows vouch for it; see visibility.hpp.
+    Mat1f shown;
+    std::vector<PointChain> points;
     /// The reference's is 0.
     size_t number;
+    /// For how many frames no flow has started here.
+    int rest = 0;
 };
 
 /// The flow between two frames, with the probability that each pixel's is right.
@@ -34,6 +49,11 @@ struct Step
     Mat1f confidence;
 };
 
+/// A step's motion and confidence at a position of its first frame, whose colours are `seen`. At a motion
+/// boundary, the position follows the pixels that have its own `colour`.
+std::pair<Vec2f, float> stepAt(const Step& step, const Vec2f& position, const LabImage& seen,
+                               const Vec4w& colour);
+
 struct TrackCandidate
 {
     Mat2f flow;
@@ -41,6 +61,7 @@ struct TrackCandidate
     Mat1f confidence;
     /// In the frame where that step starts.
     Positions start;
+    Mat1f shownAtStart;
     /// How many frames the step spans. It is below 1 for a guess, and negative if the frame was pulled back
     /// first.
     float span;

@@ -10,7 +10,9 @@
 #include "../frame/enlargement.hpp"
 #include "../frame/input.hpp"
 #include "light.hpp"
-#include "visibility_limits.hpp"
+#include "visibility.hpp"
+
+#include <utility>
 
 namespace cv::flowfields {
 namespace {
@@ -52,7 +54,7 @@ Plan quickPlanOf(Plan plan, int mostCoarserLevels)
 Visit visitOfReference(const Frame& frame)
 {
     const Size size = frame.size();
-    return {frame, {Mat2f(size, Vec2f()), Mat1f(size, 1.f), Mat1f(size, 0.f)}, 0};
+    return {frame, {Mat2f(size, Vec2f()), Mat1f(size, 1.f), Mat1f(size, 0.f)}, Mat1f(size, 1.f), {}, 0};
 }
 
 } // namespace
@@ -62,8 +64,7 @@ Tracker::Tracker(const Options& options, InputArray reference, const Selector& s
       whole(checkedReference(input, options, pool)), maxMegapixels(options.maxMegapixels),
       level(options.pyramidLevel), plan(planAtWorkingSize(options)),
       planOfGaps(quickPlanOf(plan, plan.cascade.coarserLevels)), planOfCorrections(quickPlanOf(plan, 1)),
-      first(visitOfReference(whole.first.level(level))), last(first), recent(first), distant(first),
-      history(first.frame), surfaces(first.frame)
+      visits(visitOfReference(whole.first.level(level))), history(first.frame), surfaces(first.frame)
 {
 }
 
@@ -71,33 +72,40 @@ FramePair Tracker::follow(InputArray next)
 {
     FramePair given = prepareFrames(input, next, maxMegapixels, pool, {"the reference", "the frame"});
     // The caller may write into their frame before the next call.
-    const Frame frame = level > 0 ? given.second.level(level) : given.second.detached();
+    lastWhole = given.second.detached();
+    const Frame frame = lastWhole.level(level);
     const SampledFrame sampled(frame);
-    const Size size = last.positions.flow.size();
+    const Visit& last = visits.last();
+    const Size size = frame.size();
 
-    const Expectation expected(last, stepBetween(last.frame, frame, plan), history, surfaces, first.frame);
+    Step step = stepBetween(last.frame, frame, plan);
+    Visit now{frame, {}, {}, points.continued(last, step, frame), last.number + 1};
+    const Expectation expected(last, std::exchange(step, {}), history, surfaces, first.frame);
     const TrackCandidate& chained = expected.chained;
     const Activations past = historyCues(history, last.positions, expected, pool);
     const auto scored = [&](const TrackCandidate& candidate) {
         return scoredCandidateOf(candidate, sampled, history, expected, pool);
     };
-    ScoredCandidate best = scored({expected.withSurface, chained.confidence, last.positions, 0});
+    ScoredCandidate best = scored({expected.withSurface, chained.confidence, last.positions, last.shown, 0});
     const auto consider = [&](const TrackCandidate& other) {
         selector.decide(best, scored(other), past, expected.company, pool);
     };
-    consider({expected.withInertia, chained.confidence, last.positions, 0.5f});
+    consider({expected.withInertia, chained.confidence, last.positions, last.shown, 0.5f});
     consider(chained);
+    now.shown = shownByChain(chained, best.positions, pool);
+    std::vector<TrackCandidate> overGaps;
     if (last.number > 0)
     {
-        TrackCandidate earlier = fromEarlierFrame(frame, sampled, best.positions);
+        now.positions = best.positions;
+        TrackCandidate asked = overGaps.emplace_back(fromEarlierFrame(sampled, now));
         // A search over a gap suffers from turns and look-alikes, so it is not asked where the track is sure,
         // or surer than it is.
-        forEachPixel(size, [&](Point at) {
-            if (std::min({history.confirmed(at), chained.confidence(at), best.positions.probability(at)}) >
-                std::min(0.8f, earlier.confidence(at)))
-                earlier.flow(at) = best.positions.flow(at);
+        asked.flow = mapOfPixels(size, pool, [&](Point at) {
+            const float sureness =
+                std::min({history.confirmed(at), chained.confidence(at), best.positions.probability(at)});
+            return (sureness > std::min(0.8f, asked.confidence(at)) ? best.positions.flow : asked.flow)(at);
         });
-        consider(earlier);
+        consider(asked);
     }
 
     const AffineFlow overall =
@@ -107,16 +115,18 @@ FramePair Tracker::follow(InputArray next)
                        return std::max(best.positions.probability(at), last.positions.probability(at));
                    }));
 
-    const TrackCandidate corrected =
+    consider(overGaps.emplace_back(
         fromReference(sumWith(overall, surfaces.fitted(rest, best.positions.probability), pool),
-                      best.positions, frame, sampled, planOfCorrections);
-    consider(corrected);
+                      best.positions, frame, sampled, planOfCorrections)));
 
-    history.confirmed = corrected.confidence;
-    limitProbabilities(best, history, last.positions.probability, FramePair{first.frame, frame}.missing(),
-                       pool);
+    lastVisibility =
+        settleVisibility(overGaps, history, FramePair{first.frame, frame}.missing(), best, now.shown, pool);
+    history.confirmed = overGaps.back().confidence;
     history.add(last.positions, best.positions, best.seen, overall);
-    remember(frame, best.positions);
+    now.positions = best.positions;
+    points.consult({best.positions.flow, lastVisibility}, first.frame, now.points);
+    points.correct(lastWhole, now.points);
+    visits.add(std::move(now));
     return given;
 }
 
@@ -131,23 +141,19 @@ Step Tracker::stepBetween(const Frame& from, const Frame& to, const Plan& stepPl
     return {found.forward, found.confidence};
 }
 
-TrackCandidate Tracker::fromEarlierFrame(const Frame& frame, const SampledFrame& sampled,
-                                         const Positions& best) const
+TrackCandidate Tracker::fromEarlierFrame(const SampledFrame& sampled, Visit& now)
 {
-    const bool isLost = mean(best.probability)[0] < 0.1;
-    const size_t now = last.number + 1;
-    // The reference, the recent and the distant frame take turns. Once all is lost, the reference gets more
-    // of them.
-    const size_t turn = isLost && now % 3 == 1 ? 0 : now % 3;
-    if (turn != 0)
+    const Visit& earlier = visits.chooseFor(now);
+    const bool isLost = mean(now.positions.probability)[0] < 0.1;
+    if (earlier.number > 0 || slopeNormOf(history.overall) < kHarmlessDistortion ||
+        (isLost && now.number % 2))
     {
-        const Visit& earlier = turn == 1 ? recent : distant;
-        return continued(earlier, stepBetween(earlier.frame, frame, planOfGaps), now, first.frame);
+        const Step step = stepBetween(earlier.frame, now.frame, planOfGaps);
+        takeBetter(points.continued(earlier, step, now.frame), now.points);
+        return continued(earlier, step, now.number, first.frame);
     }
-    if (slopeNormOf(history.overall) < kHarmlessDistortion || (isLost && now % 2))
-        return continued(first, stepBetween(first.frame, frame, planOfGaps), now, first.frame);
-    TrackCandidate found =
-        fromReference(sumWith(history.overall, first.positions.flow, pool), best, frame, sampled, planOfGaps);
+    TrackCandidate found = fromReference(sumWith(history.overall, first.positions.flow, pool), now.positions,
+                                         now.frame, sampled, planOfGaps);
     found.span = -found.span;
     return found;
 }
@@ -171,35 +177,26 @@ TrackCandidate Tracker::fromReference(const Mat2f& guess, const Positions& best,
                               [&](Point at) { return frame.missing()(targetPixel(at, guess(at), size)); });
     Step step = stepBetween(first.frame, {pixels, missing, pool}, stepPlan);
     forEachPixel(size, [&](Point at) { step.flow(at) += valueAt(guess, positionOf(at) + step.flow(at)); });
-    return {step.flow, step.confidence, first.positions, -static_cast<float>(last.number + 1)};
+    return {step.flow, step.confidence, first.positions, first.shown,
+            -static_cast<float>(visits.last().number + 1)};
 }
 
-void Tracker::remember(const Frame& frame, const Positions& positions)
+std::vector<PointChain> Tracker::lastPoints() const
 {
-    if (last.number % 16 == 0)
-        distant = recent;
-    if (last.number % 4 == 0)
-        recent = last;
-    last = {frame, positions, last.number + 1};
-}
-
-Mat1f Tracker::visibilityAtFrameSize() const
-{
-    // The generated clips hide and lose more than real ones do, so the selector's odds are raised.
-    constexpr float kOddsInRealClips = 1.5f;
-    const Mat1f probability = mapOfPixels(last.positions.probability.size(), pool, [&](Point at) {
-        const float own = last.positions.probability(at);
-        return kOddsInRealClips * own / (1 + (kOddsInRealClips - 1) * own);
-    });
-    Mat1f visibility = level == 0 ? probability.clone() : enlargedMap(probability, level, input.size());
-    if (!whole.first.missing().empty())
-        visibility.setTo(0, whole.first.missing());
-    return visibility;
+    std::vector<PointChain> all = visits.last().points;
+    for (PointChain& chain : all)
+        chain.position *= 1 << level;
+    return all;
 }
 
 Track Tracker::lastTrack(bool needsVisibility) const
 {
-    Mat1f enlarged = needsVisibility ? visibilityAtFrameSize() : Mat1f();
+    const Visit& last = visits.last();
+    Mat1f enlarged = !needsVisibility ? Mat1f()
+                     : level == 0     ? lastVisibility.clone()
+                                      : enlargedMap(lastVisibility, level, input.size());
+    if (needsVisibility && !whole.first.missing().empty())
+        enlarged.setTo(0, whole.first.missing());
     if (level == 0)
         return {last.positions.flow.clone(), enlarged};
     // The enlargement takes a steep flow for a motion boundary, so it gets the flow without the overall zoom.

@@ -2,9 +2,9 @@
 // It is subject to the license terms in the LICENSE file found in the top-level directory
 // of this distribution and at http://opencv.org/license.html.
 
-// Follows the pixels of a reference frame through a clip, by flows that are chained over several gaps as in
-// MFT (Neoral, Serych and Matas, 2024). Each frame takes three flows, and a selector gives each pixel the
-// best of five positions:
+// Follows the pixels of a reference frame through a clip, and points of any frame with them, by flows that
+// are chained over several gaps as in MFT (Neoral, Serych and Matas, 2024). Each frame takes three flows, and
+// a selector gives each pixel the best of five positions:
 //
 // 1. It moves with the visible pixels of its surface. That suits it while it is hidden.
 // 2. It goes on as when it was last seen. That undoes the drag of whatever has passed in front.
@@ -15,7 +15,9 @@
 #pragma once
 
 #include "../flow/compute_flow.hpp"
+#include "points.hpp"
 #include "selector.hpp"
+#include "visits.hpp"
 
 namespace cv::flowfields {
 
@@ -39,19 +41,22 @@ public:
     /// At the frames' own size, and in memory of its own.
     Track lastTrack(bool needsVisibility) const;
 
+    /// A point of the last frame.
+    void addPoint(const Vec2f& position) { points.add(position, lastWhole, visits.last()); }
+    /// All that were added, in the pixels of the last frame.
+    std::vector<PointChain> lastPoints() const;
+
     Size frameSize() const { return input.size(); }
 
 private:
     Step stepBetween(const Frame& from, const Frame& to, const Plan& stepPlan) const;
-    TrackCandidate fromEarlierFrame(const Frame& frame, const SampledFrame& sampled,
-                                    const Positions& best) const;
+    /// The flow from the most promising of the earlier frames continues its chains. The points take those
+    /// that are better.
+    TrackCandidate fromEarlierFrame(const SampledFrame& sampled, Visit& now);
 
     /// Compares the reference with the frame as `guess` pulls it back. `best` says where that guess holds.
     TrackCandidate fromReference(const Mat2f& guess, const Positions& best, const Frame& frame,
                                  const SampledFrame& sampled, const Plan& stepPlan) const;
-    void remember(const Frame& frame, const Positions& positions);
-
-    Mat1f visibilityAtFrameSize() const;
 
     const Selector& selector;
     BufferPool pool;
@@ -64,8 +69,12 @@ private:
     /// They take frames of the working size. A correction is small, and needs few coarser levels.
     const Plan plan, planOfGaps, planOfCorrections;
 
-    /// `recent` is at most 5 frames old, and `distant` at most 21.
-    Visit first, last, recent, distant;
+    Visits visits;
+    const Visit first = visits.first();
+    /// The last frame at its own size.
+    Frame lastWhole = whole.first;
+    Mat1f lastVisibility;
+    Points points{level};
     History history;
     Surfaces surfaces;
 };

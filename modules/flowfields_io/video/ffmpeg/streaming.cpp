@@ -59,7 +59,7 @@ public:
         {
             --lostBefore;
             clock.advance(AV_NOPTS_VALUE);
-            return StreamedFrame{{}, {}, clock.seconds()};
+            return StreamedFrame{SourceFrame(), {}, clock.seconds()};
         }
         const Owned<AVFrame> frame = std::move(waiting);
         const Packet& own = packets.at(frame->pts);
@@ -67,10 +67,10 @@ public:
         if (shown.size.empty())
             takePresentation(*frame);
         const cv::Matx22d orientation = orientationOf(demuxer.displayMatrix());
-        return StreamedFrame{
-            {wantsPixels ? converter.convert(*frame, orientation) : cv::Mat(), {}, own.isTainted},
-            digestOf(*frame, orientation),
-            clock.seconds()};
+        StreamedFrame found{SourceFrame(), digestOf(*frame, orientation), clock.seconds()};
+        found.frame.pixels = wantsPixels ? converter.convert(*frame, orientation) : cv::Mat();
+        found.frame.isDamaged = own.isTainted;
+        return found;
     }
 
     Presentation presentation() const override { return shown; }

@@ -27,15 +27,15 @@ MOST_PIXELS = 44_000
 STEPS_WITHOUT_CASCADE, STEPS_WITHOUT_TROUBLES = 600, 2500
 # The share of the samples that teaches each level of each preset's cascade.
 SAMPLING_WEIGHTS = {
-    ("accurate", 0): 0.2,
-    ("accurate", 1): 0.08,
-    ("accurate", 2): 0.06,
-    ("accurate", 3): 0.02,
-    ("ultrafast", 0): 0.28,
-    ("ultrafast", 1): 0.08,
-    ("ultrafast", 2): 0.03,
-    ("realtime", 0): 0.19,
-    ("realtime", 1): 0.06,
+    ("accurate", 0): 0.25,
+    ("accurate", 1): 0.07,
+    ("accurate", 2): 0.04,
+    ("accurate", 3): 0.015,
+    ("ultrafast", 0): 0.3,
+    ("ultrafast", 1): 0.07,
+    ("ultrafast", 2): 0.025,
+    ("realtime", 0): 0.18,
+    ("realtime", 1): 0.05,
 }
 # As in kept_change.cpp.
 SHARE_GAIN = 1.15
@@ -157,7 +157,7 @@ def loss_of_sample(
         surprise = functional.binary_cross_entropy_with_logits(
             torch.cat([rating[:1], rating[2:7]]), is_right, milder
         )
-        loss = loss + share * (has_answer * cost(error) + 0.8 * surprise)
+        loss = loss + share * (has_answer * cost(error) + 0.6 * surprise)
     own = min(level, len(THRESHOLDS) - 1)
     is_misled = visible & (error.detach() > THRESHOLDS[own]) & (ratings[-1][2 + own].detach() > 0)
     return loss, float((error.detach().mean() + 0.02).log()), float((weights * is_misled).mean())

@@ -25,7 +25,7 @@ import torch
 from command import parser_of, prepare_process, save_state, workers
 from data_set import generated_scenes
 from expected import write_expected
-from footage import FIRST_SPARSE_SEED, seeds_of_all_kinds
+from footage import FIRST_TURNING_SEED, seeds_of_all_kinds
 from network import FitNetwork
 from optimiser import LayerOptimiser
 from stages import PRESETS, Stages
@@ -35,21 +35,21 @@ from weights_file import limit_weights, packed, take_over, unpacked
 
 from samples import STEPS_WITHOUT_TROUBLES, loss_of_sample
 
-SCENES, STEPS, SAMPLES_PER_STEP = 4000, 46000, 4
+SCENES, STEPS, SAMPLES_PER_STEP = 4000, 66000, 4
 RATE, DECAY, WARM_UP_STEPS = 2.2e-3, 0.02, 100
 # The rate stays level, and falls to 0 over this last share of the steps.
 COOLING = 0.6
-# In a run from nothing, the sparse scenes join at this step.
-STEPS_WITHOUT_SPARSE_SCENES = 16000
+# In a run from nothing, the turning discs join at this step.
+STEPS_WITHOUT_DISCS = 41250
 # The name of the run whose weights go into the module.
 SHIPPED = "fit"
-STEPS_PER_SAVE, STEPS_PER_VALIDATION = 250, 5000
+STEPS_PER_SAVE, STEPS_PER_VALIDATION = 250, 10000
 # A sample's gradient is cut to this many times the usual length.
 LONGEST_GRADIENT = 2.0
 
 # A scene is drawn up to this many times as often, in proportion to the share of its cells that were
 # confidently wrong.
-MOST_EMPHASIS, SHARE_FOR_MOST = 3, 0.15
+MOST_EMPHASIS, SHARE_FOR_MOST = 2, 0.15
 
 
 class Outcome(NamedTuple):
@@ -113,8 +113,8 @@ class Training:
             RandomGenerator(self.seed << 32 | step),
             (_in_a_row(self.network.tensors), packed(self.network)),
         )
-        if step < STEPS_WITHOUT_SPARSE_SCENES and not self.head_start:
-            scenes = [scene for scene in scenes if int(scene.stem) < FIRST_SPARSE_SEED]
+        if step < STEPS_WITHOUT_DISCS and not self.head_start:
+            scenes = [scene for scene in scenes if int(scene.stem) < FIRST_TURNING_SEED]
         shares = np.array(
             [self.misled_shares.get(number, SHARE_FOR_MOST / 4) for number in range(len(scenes))]
         )

@@ -24,11 +24,12 @@ from photographs import fetch_photographs
 from scene import Scene
 from sparse import SparseScene
 from textures import Image
+from turning import TurningScene
 
 # One scene in so many ends with a cut to another, whose seed is that much higher. No flow is right there.
 CUT_PERIOD, CUT_SEEDS = 50, 10_000_000
-# The seeds from this one on give sparse scenes. Below it, the remainder of the seed chooses the kind.
-FIRST_SPARSE_SEED = 5_000_000
+# The seeds from these on give sparse scenes, and turning discs. Below, a seed's remainder chooses the kind.
+FIRST_SPARSE_SEED, FIRST_TURNING_SEED = 5_000_000, 20_000_000
 KINDS = [
     {0: DrivingScene, 6: DrivingScene, 1: EverydayScene, 4: EverydayScene, 7: EverydayScene}.get(i, Scene)
     for i in range(12)
@@ -36,16 +37,18 @@ KINDS = [
 
 
 def seeds_of_all_kinds(first: int, count: int) -> list[int]:
-    """So many seeds from `first` on, and then a sixth as many of sparse scenes."""
+    """So many seeds from `first` on, then a sixth as many of sparse scenes, and a sixteenth of discs."""
     return [
         *range(first, first + count),
         *range(FIRST_SPARSE_SEED + first, FIRST_SPARSE_SEED + first + count // 6),
+        *range(FIRST_TURNING_SEED + first, FIRST_TURNING_SEED + first + count // 16),
     ]
 
 
 def shots_of(seed: int, count: int) -> tuple[list[list[Image]], Truth]:
     """The two frames of a scene through `count` cameras."""
-    scene = (SparseScene if seed >= FIRST_SPARSE_SEED else KINDS[seed % len(KINDS)])(seed)
+    kind = SparseScene if seed >= FIRST_SPARSE_SEED else KINDS[seed % len(KINDS)]
+    scene = (TurningScene if seed >= FIRST_TURNING_SEED else kind)(seed)
     frames, truth = scene.render()
     if seed % CUT_PERIOD == CUT_PERIOD - 1:
         frames[1] = cv2.resize(Scene(seed + CUT_SEEDS).render()[0][1], frames[0].shape[1::-1])
