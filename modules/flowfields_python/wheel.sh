@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
-# Builds the self-contained wheel on Debian or Ubuntu, and installs what that needs: wheel.sh DIR
+# Builds the self-contained wheel on Debian or Ubuntu, and installs what that needs: wheel.sh DIR [PYTHON]
+# A wheel for Python 3.12 or later serves all of those, and an older Python needs its own.
 # A second run reuses the libraries in build-manylinux.
 set -euo pipefail
-if (($# != 1)); then
-    echo "Usage: $0 DIR" >&2
+if (($# < 1 || $# > 2)); then
+    echo "Usage: $0 DIR [PYTHON]" >&2
     exit 2
 fi
 mkdir -p "$1"
@@ -33,9 +34,9 @@ done
 mkdir -p "$prefix/licenses/xxhash"
 sed '/\*\//q' /usr/include/xxhash.h >"$prefix/licenses/xxhash/LICENSE"
 
-python3 -m venv "$work/python"
+"${2:-python3}" -m venv --clear "$work/python"
 PATH=$work/python/bin:$PATH
-pip install --quiet auditwheel==6.8.2 patchelf scikit-build-core==1.2.1 'nanobind>=2.9,<3' wheel
+pip install --quiet 'auditwheel>=6.4,<=6.8.2' patchelf scikit-build-core==1.2.1 'nanobind>=2.9,<3' wheel
 # CLI11 and nanobind, with the hash table that it brings, are compiled in too.
 install -D -m 644 /usr/share/doc/libcli11-dev/copyright "$prefix/licenses/cli11/LICENSE"
 install -D -m 644 -t "$prefix/licenses/nanobind" "$work"/python/lib/*/site-packages/nanobind-*.dist-info/licenses/LICENSE
@@ -46,7 +47,7 @@ libraries=(-DOpenCV_DIR="$prefix/lib/cmake/opencv4" -DOpenEXR_ROOT="$prefix" -DI
     -DJPEG_INCLUDE_DIR="$prefix/include/libjpeg" -DJPEG_LIBRARY="$prefix/lib/opencv4/3rdparty/liblibjpeg-turbo.a")
 rm -rf "$work"/{plain,unpacked,repaired}
 LDFLAGS=-Wl,--gc-sections CMAKE_ARGS="${libraries[*]}" \
-    pip wheel --quiet --no-deps --no-build-isolation --config-settings=build-dir="$work/flowfields" --wheel-dir "$work/plain" .
+    pip wheel --quiet --no-deps --no-build-isolation --config-settings=build-dir="$work/flowfields-{cache_tag}" --wheel-dir "$work/plain" .
 
 wheel unpack "$work"/plain/*.whl --dest "$work/unpacked"
 cp -r "$prefix/licenses" "$work"/unpacked/*/*.dist-info

@@ -39,7 +39,7 @@ check_pip() {
     for cv2 in 'opencv-python-headless==4.6.0.66 numpy<2' 'opencv-contrib-python numpy>=2'; do
         read -ra packages <<<"$cv2"
         "$scratch/venv/bin/pip" install "${packages[@]}"
-        "$scratch/venv/bin/pytest" -q test/python/test_algorithm.py
+        "$scratch/venv/bin/pytest" -q test/python/package/test_algorithm.py
         "$scratch/venv/bin/pip" uninstall --yes "${packages[0]}"
     done
 }

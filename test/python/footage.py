@@ -44,3 +44,24 @@ def y4m_of(frames):
 
 def all_files():
     return {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
+
+
+STEP = np.array([3, 2])
+
+
+INSIDE = np.s_[16:-16, 18:-18]
+
+
+def save_frames(frames, folder="in"):
+    Path(folder).mkdir()
+    for number, frame in enumerate(frames):
+        cv2.imwrite(f"{folder}/f{number}.png", frame)
+
+
+def contents_of(folder="."):
+    return {path: path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
+
+
+def assert_still(frames, reference, tolerance):
+    for frame in frames:
+        assert np.abs(frame[INSIDE].astype(float) - reference[INSIDE]).mean() < tolerance

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Checks the wheel that modules/flowfields_python/wheel.sh has built: run.sh WHEEL [OTHER PYTHONS]
+# WHEEL is that of Python 3.11. For each of the others, it builds and checks a wheel of their own.
 # It needs root or sudo, for a root file system that has nothing but Python.
 set -euo pipefail
 trap 'echo "This failed: $BASH_COMMAND" >&2' ERR
@@ -16,12 +17,12 @@ mkdir -p "$work"
 echo "Its size, its tags, its symbols and its notices"
 (($(stat -c %s "$wheel") <= 25000000))
 # One new symbol of libstdc++ is enough to raise the tag, and so to shut out RHEL 9 and its kin.
-[[ $wheel =~ -abi3-manylinux_2_([0-9]+)_ ]]
+[[ $wheel =~ -manylinux_2_([0-9]+)_ ]]
 ((BASH_REMATCH[1] <= 34))
 python3 -m zipfile --extract "$wheel" "$work/content"
 [[ $(nm --dynamic --defined-only --just-symbols "$work"/content/flowfields/_core*.so) == PyInit__core ]]
 grep -qa 'libavcodec license: LGPL version 2.1' "$work"/content/flowfields.libs/libavcodec*
-ls "$work"/content/*.dist-info/licenses/{LICENSE,opencv/LICENSE,ffmpeg/{SOURCE,COPYING.LGPLv2.1},dav1d/COPYING,xxhash/LICENSE,{openexr,pugixml}/LICENSE.md} >/dev/null
+ls "$work"/content/*.dist-info/licenses/{LICENSE,opencv/LICENSE,ffmpeg/{SOURCE,COPYING.LGPLv2.1},dav1d/COPYING,{xxhash,cli11,nanobind}/LICENSE,{openexr,pugixml}/LICENSE.md} >/dev/null
 
 echo "With nothing but Python"
 [[ -x $root/usr/bin/python3 ]] || as_root debootstrap --variant=minbase --include=python3-venv bookworm "$root" >/dev/null
@@ -54,7 +55,9 @@ done
 for python in "$@"; do
     "$python" --version
     "$python" -m venv --clear "$work/python"
-    "${pip[@]}" install --only-binary :all: "$wheel" opencv-python-headless pytest
-    "$work/python/bin/pytest" -q -p no:cacheprovider test/python/test_{algorithm,flows,program}.py
+    rm -rf "$work/wheel"
+    modules/flowfields_python/wheel.sh "$work/wheel" "$python"
+    "${pip[@]}" install --only-binary :all: "$work"/wheel/*.whl opencv-python-headless pytest
+    "$work/python/bin/pytest" -q -p no:cacheprovider test/python/package/test_{algorithm,flows,program}.py
 done
 echo "The wheel passed."

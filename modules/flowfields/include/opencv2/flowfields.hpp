@@ -548,13 +548,15 @@ public:
 CV_EXPORTS_W Ptr<FlowFields> createOptFlow_FlowFields(int preset = FlowFields::PRESET_PLUS_FAST,
                                                       int dataTerm = FlowFields::DATA_DEFAULT);
 
-/** @brief Follows every pixel of one frame, the reference, through the frames of a clip.
+/** @brief Follows every pixel of one frame, the reference, through the frames of a clip, and points of any
+frame with them.
 
 Adding up the flows between neighbouring frames drifts, and loses whatever is hidden once. The flow straight
 from the reference fails once the scene has changed. The tracker computes both and one in between, and each
-pixel takes the answer that it has the least reason to doubt. It finds a surface again after it was hidden,
-and keeps following one whose look or light changes, though such a surface can drift a little. Its memory does
-not grow with the clip, and it computes three flows for each frame.
+pixel takes the answer that it has the least reason to doubt. A hidden surface stays hidden until a flow from
+a frame that showed it finds it again. It keeps following one whose look or light changes, though such a
+surface can drift a little. Its memory does not grow with the clip, and it computes three flows for each
+frame.
 
 @code
 auto tracker = cv::optflow::FlowTracker::create(

@@ -127,6 +127,37 @@ TEST(Tracker, TakesAnySizeAndType)
         }
 }
 
+TEST(Tracker, FollowsPointsFromTheFramesInWhichTheyWereAdded)
+{
+    for (const int motion : {FlowTracker::MOTION_FREE, FlowTracker::MOTION_RIGID})
+    {
+        const auto tracker =
+            FlowTracker::create(FlowFields::create(FlowFields::PRESET_ULTRAFAST), panningFrame(0), motion);
+        std::vector<Point2f> expected = {{40.25f, 60}, {155, 50}}, positions;
+        std::vector<float> visibility;
+        tracker->addPoints(expected);
+        for (int number = 1; number <= 6; ++number)
+        {
+            tracker->track(panningFrame(number), noArray());
+            for (Point2f& point : expected)
+                point += Point2f(panAt(1));
+            if (motion == FlowTracker::MOTION_FREE)
+                tracker->addPoints(std::vector<Point>{expected.emplace_back(Point(10 * number, 100))});
+            else
+                EXPECT_TRUE(
+                    throwsMentioning([&] { tracker->addPoints(Mat1d(1, 2, 9.)); }, {"only the reference"}));
+        }
+        tracker->getPoints(positions, visibility);
+        ASSERT_EQ(positions.size(), expected.size());
+        for (size_t i = 0; i < expected.size(); ++i)
+        {
+            // The second has left the frame.
+            EXPECT_LT(norm(positions[i] - expected[i]), i == 1 ? 2 : 0.25) << i;
+            EXPECT_EQ(visibility[i] > 0.5, i != 1) << i;
+        }
+    }
+}
+
 TEST(Tracker, NamesWhatIsWrong)
 {
     const auto algorithm = FlowFields::create(FlowFields::PRESET_REALTIME);
@@ -140,6 +171,11 @@ TEST(Tracker, NamesWhatIsWrong)
         throwsMentioning([&] { FlowTracker::create(algorithm, panningFrame(0), 4); }, {"the motion is 4"}));
     EXPECT_TRUE(throwsMentioning([&] { FlowTracker::create(algorithm, panningFrame(0))->calcBackward(flow); },
                                  {"call track first"}));
+    const auto tracker = FlowTracker::create(algorithm, panningFrame(0));
+    EXPECT_TRUE(throwsMentioning([&] { tracker->addPoints(Mat1f(2, 3, 0.f)); }, {"N x 2"}));
+    EXPECT_TRUE(throwsMentioning([&] { tracker->addPoints(Mat1f(1, 2, NAN)); }, {"outside the frame"}));
+    EXPECT_TRUE(throwsMentioning([&] { FlowTracker::create(algorithm, panningFrame(0), 0, 0); },
+                                 {"pixelAspect is 0"}));
     algorithm->setEdgeMap(Mat1f(4, 5, 0.f));
     EXPECT_TRUE(throwsMentioning([&] { FlowTracker::create(algorithm, panningFrame(0)); },
                                  {"edge map is 5x4", "160x120"}));
@@ -230,6 +266,47 @@ TEST(AccuracyOfTracking, WhatLiesBehindAPostIsHiddenAndIsFoundAgain)
     const Rect inner(20, 10, 160, 100);
     EXPECT_LT(mean(distanceFrom(flow, Point2f(Point(swayAt(32), 0)))(inner))[0], 0.15);
     EXPECT_GT(mean(visibility(inner))[0], 0.9);
+}
+
+/// A board slides before a wall, stands there for long, and is taken away. One that covers all is a cut.
+TEST(AccuracyOfTracking, WhatLiesBehindAParkedThingStaysHiddenUntilThatLeaves)
+{
+    const Mat wall = deadLeaves({330, 200}, 5), board = deadLeaves({320, 200}, 8);
+    const Rect behind(110, 70, 80, 60);
+    std::vector<Point2f> grid;
+    for (int i = 0; i < 48; ++i)
+        grid.emplace_back(behind.tl() + Point(i % 8, i / 8) * 10);
+    for (const int preset : {FlowFields::PRESET_REALTIME, FlowFields::PRESET_ULTRAFAST})
+        for (const bool isCut : {false, true})
+        {
+            const auto frameAt = [&](int number) {
+                Mat frame = wall.colRange(number % 3, number % 3 + 320).clone();
+                const Rect place = isCut ? Rect(0, 0, 320, 200)
+                                         : Rect(std::min(24 * number - 170, 80), 30, 140, 140),
+                           shown = place & Rect(0, 0, 320, 200);
+                if (number > 1 && number < 40 && !shown.empty())
+                    board(shown - place.tl()).copyTo(frame(shown));
+                GaussianBlur(frame, frame, Size(), 0.8);
+                return frame;
+            };
+            const auto tracker = FlowTracker::create(FlowFields::create(preset), frameAt(0));
+            tracker->addPoints(grid);
+            Mat flow, visibility, positions, ofPoints;
+            for (int number = 1; number < 46; ++number)
+            {
+                tracker->track(frameAt(number), flow, visibility);
+                if (number == 1)
+                    tracker->addPoints(grid);
+                tracker->getPoints(positions, ofPoints);
+                for (const Mat& values :
+                     {visibility(behind), ofPoints.rowRange(0, 48), ofPoints.rowRange(48, 96)})
+                {
+                    const double share = mean(values >= 0.5)[0] / 255;
+                    EXPECT_TRUE(number == 39 ? share < 0.1 : number < 45 || share > 0.9)
+                        << preset << " " << isCut << " " << number << " " << values.rows << ": " << share;
+                }
+            }
+        }
 }
 
 TEST(AccuracyOfTracking, NothingIsVisibleOnceTheReferenceHasLeftOrFaded)

@@ -41,7 +41,7 @@ std::string ffmpegError(int code);
 std::string urlOf(const Path& path);
 
 /// While it lives, FFmpeg's log lines on this thread go to it and not to the user. Some damage is reported in
-/// no other way.
+/// no other way. It must be a local variable, since listeners end in the reverse order of their start.
 class LogListener
 {
 public:

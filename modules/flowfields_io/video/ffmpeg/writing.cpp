@@ -201,7 +201,6 @@ private:
         check(status == AVERROR(EAGAIN) || status == AVERROR_EOF ? 0 : status);
     }
 
-    const LogListener silence;
     const Path path;
     std::unique_ptr<AVFormatContext, Close> format;
     AVStream* stream = nullptr;
@@ -225,8 +224,15 @@ public:
     {
     }
 
+    ~FfmpegWriter() override
+    {
+        const LogListener silence;
+        encoder.reset();
+    }
+
     void add(const cv::Mat3b& given, double time) override
     {
+        const LogListener silence;
         if (!encoder)
         {
             size = given.size();
@@ -242,6 +248,7 @@ public:
 
     void commit() override
     {
+        const LogListener silence;
         encoder.value().finish();
         file.commit();
     }
