@@ -136,7 +136,7 @@ void Points::consult(const Step& track, const Frame& reference, std::vector<Poin
         if (norm(apart) < 3)
             chain = {chain.position + apart * 0.4f, std::min(chain.cost, cost),
                      0.4f * std::max(chain.shown, visibility) + 0.6f * visibility, chain.ownMotion};
-        else if (visibility > chain.shown * std::exp(-0.2f * chain.cost))
+        else if (chain.shown < 0.1f || visibility > chain.shown * std::exp(-0.2f * chain.cost))
             chain = {chain.position + apart, cost, visibility, chain.ownMotion};
         // Whatever has covered the pixel may be dragging the chain along.
         else if (visibility < 0.1f)
