@@ -44,7 +44,8 @@ if(CV_GCC OR CV_CLANG)
   # NaN marks missing data, whatever ENABLE_FAST_MATH says. Fused multiply-adds round differently, and results must
   # not depend on the processor.
   set_property(SOURCE ${own_sources} APPEND PROPERTY COMPILE_OPTIONS
-    -fno-fast-math -fno-finite-math-only -fno-unsafe-math-optimizations -ffp-contract=off -fno-math-errno)
+    -fno-fast-math -fno-finite-math-only -fno-unsafe-math-optimizations -ffp-contract=off -fno-math-errno
+    -fno-trapping-math)
 endif()
 
 # The tests reach the stages through the module's objects, since the library does not export them.

@@ -78,7 +78,9 @@ if(MSVC)
   endif()
 elseif(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Fused multiply-adds round differently, and results must not depend on the processor.
-  target_compile_options(flowfields_objects PRIVATE -ffp-contract=off -fno-math-errno)
+  target_compile_options(flowfields_objects PRIVATE -ffp-contract=off)
+  # Otherwise GCC vectorises no loop that takes a root, or that rounds a float after a comparison.
+  target_compile_options(flowfields_objects PRIVATE -fno-math-errno -fno-trapping-math)
   # FLOWFIELDS_ROWS_DO_NOT_OVERLAP only allows a loop to be vectorised, but Clang warns where it then is not.
   target_compile_options(flowfields_objects PRIVATE $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
   # A parent project that names no type of build would get a library that is many times slower.
@@ -90,8 +92,12 @@ elseif(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     endif()
     flowfields_add_instruction_set(AVX2 -mavx2 -mfma)
     # GCC 12 warns about the undefined vectors in its own AVX-512 headers.
-    flowfields_add_instruction_set(AVX512_SKX -mfma -mavx512f -mavx512cd -mavx512vl -mavx512bw -mavx512dq
+    set(avx512 -mfma -mavx512f -mavx512cd -mavx512vl -mavx512bw -mavx512dq
       -Wno-uninitialized $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+    flowfields_add_instruction_set(AVX512_SKX ${avx512})
+    # VNNI multiplies and adds in one instruction, which only the network's layers can use.
+    list(FILTER kernels INCLUDE REGEX "/layer_kernel")
+    flowfields_add_instruction_set(AVX512_CLX ${avx512} -mavx512vnni)
   endif()
 endif()
 

@@ -35,13 +35,16 @@ Kernel* fastest(const KernelVersions<Kernel>& versions)
 }
 
 template <typename Kernel>
-KernelVersions<Kernel> supportedVersions(Kernel* reference, Kernel* baseline, Kernel* avx2, Kernel* avx512)
+KernelVersions<Kernel> supportedVersions(Kernel* reference, Kernel* baseline, Kernel* avx2, Kernel* avx512,
+                                         Kernel* vnni)
 {
     KernelVersions<Kernel> versions = {{"reference", reference}, {"baseline", baseline}};
     if (avx2 && checkHardwareSupport(CV_CPU_AVX2) && checkHardwareSupport(CV_CPU_FMA3))
         versions.push_back({"AVX2", avx2});
     if (avx512 && checkHardwareSupport(CV_CPU_AVX512_SKX))
         versions.push_back({"AVX-512", avx512});
+    if (vnni && checkHardwareSupport(CV_CPU_AVX512_SKX) && checkHardwareSupport(CV_CPU_AVX_512VNNI))
+        versions.push_back({"VNNI", vnni});
     return versions;
 }
 
@@ -59,8 +62,23 @@ KernelVersions<Kernel> supportedVersions(Kernel* reference, Kernel* baseline, Ke
 #define FLOWFIELDS_AVX512_VERSION(name) nullptr
 #endif
 
+#ifdef FLOWFIELDS_WITH_AVX512_CLX
+#define FLOWFIELDS_VNNI_VERSION(name) opt_AVX512_CLX::name
+#else
+#define FLOWFIELDS_VNNI_VERSION(name) nullptr
+#endif
+
 /// Defines `nameVersions()` from `nameReference` and from the copies of `name` in NAME.simd.hpp.
-#define FLOWFIELDS_DEFINE_VERSIONS(Kernel, name)                                                             \
+#define FLOWFIELDS_DEFINE_VERSIONS(Kernel, name) FLOWFIELDS_DEFINE_VERSIONS_WITH(Kernel, name, nullptr)
+
+/// The same for a kernel that is also compiled for VNNI.
+#define FLOWFIELDS_DEFINE_VERSIONS_WITH_VNNI(Kernel, name)                                                   \
+    namespace opt_AVX512_CLX {                                                                               \
+    Kernel name;                                                                                             \
+    }                                                                                                        \
+    FLOWFIELDS_DEFINE_VERSIONS_WITH(Kernel, name, FLOWFIELDS_VNNI_VERSION(name))
+
+#define FLOWFIELDS_DEFINE_VERSIONS_WITH(Kernel, name, vnni)                                                  \
     namespace opt_AVX2 {                                                                                     \
     Kernel name;                                                                                             \
     }                                                                                                        \
@@ -70,5 +88,5 @@ KernelVersions<Kernel> supportedVersions(Kernel* reference, Kernel* baseline, Ke
     KernelVersions<Kernel> name##Versions()                                                                  \
     {                                                                                                        \
         return supportedVersions<Kernel>(name##Reference, cpu_baseline::name, FLOWFIELDS_AVX2_VERSION(name), \
-                                         FLOWFIELDS_AVX512_VERSION(name));                                   \
+                                         FLOWFIELDS_AVX512_VERSION(name), vnni);                             \
     }

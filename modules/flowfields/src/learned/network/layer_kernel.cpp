@@ -81,8 +81,8 @@ void decodeOddsReference(const int* scores, bool asProbability, int count, float
 
 } // namespace
 
-FLOWFIELDS_DEFINE_VERSIONS(LayerKernel, applyLayer)
-FLOWFIELDS_DEFINE_VERSIONS(RowPairKernel, applyLayerToRowPair)
+FLOWFIELDS_DEFINE_VERSIONS_WITH_VNNI(LayerKernel, applyLayer)
+FLOWFIELDS_DEFINE_VERSIONS_WITH_VNNI(RowPairKernel, applyLayerToRowPair)
 FLOWFIELDS_DEFINE_VERSIONS(CueKernel, encodeCues)
 FLOWFIELDS_DEFINE_VERSIONS(OddsKernel, decodeOdds)
 

@@ -55,7 +55,11 @@ public:
     }
     void add(const v_int16& a, const v_int16& b)
     {
+#if CV_SIMD_WIDTH == 64 && defined(__AVX512VNNI__)
+        sums = Lanes(_mm512_dpwssd_epi32(__m512i(sums), a.val, b.val));
+#else
         sums += Lanes(v_dotprod(a, b).val);
+#endif
     }
     v_int32 values() const
     {
