@@ -124,6 +124,7 @@ Settings::Settings(const std::string& preset, const std::string& dataTerm, const
     {
         throw UsageError(error.err);
     }
+    isPresetImplied = preset.empty();
     if (!preset.empty() || isPapersTerm)
         named.push_back(textParameter("preset", presets[presetValue]));
     if (dataTermValue != FlowFields::DATA_DEFAULT)
@@ -163,6 +164,7 @@ void Settings::set(const Parameters& parameters)
         all.push_back(textParameter("preset", "plus-fast"));
     object->setParameters(choosesPlusFast ? all : parameters);
     named = all;
+    isPresetImplied = choosesPlusFast || (isPresetImplied && !hasKey(parameters, "preset"));
 }
 
 std::optional<std::string> Settings::continueRecord(const Path& record)
@@ -182,7 +184,7 @@ std::optional<std::string> Settings::continueRecord(const Path& record)
     }
     const Parameters recorded = earlier->getParameters(), own = object->getParameters();
     for (const FlowFields::Parameter& parameter : own)
-        if (hasKey(named, parameter.key))
+        if (hasKey(named, parameter.key) && (parameter.key != "preset" || !isPresetImplied))
         {
             // Only the other method lacks a key.
             const std::string key = findParameter(recorded, parameter.key) ? parameter.key : "preset";
@@ -193,6 +195,7 @@ std::optional<std::string> Settings::continueRecord(const Path& record)
         }
     object = earlier;
     named = recorded;
+    isPresetImplied = false;
     return {};
 }
 

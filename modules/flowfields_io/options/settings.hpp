@@ -47,6 +47,8 @@ public:
 private:
     cv::Ptr<FlowFields> object;
     Parameters named;
+    /// Whether the preset among those is only what the others imply.
+    bool isPresetImplied = false;
 };
 
 } // namespace flowfields::io

@@ -317,8 +317,11 @@ int resamplingOf(const RunOptions& options)
     if (options.resampling || folder == options.folders.end() ||
         !std::filesystem::exists(folder->second / kOptionsFile))
         return options.resampling.value_or(cv::INTER_CUBIC);
-    return readFile(folder->second / kOptionsFile).find("\nresample ") == std::string::npos ? cv::INTER_LINEAR
-                                                                                            : cv::INTER_CUBIC;
+    const std::string record = readFile(folder->second / kOptionsFile);
+    for (const int resampling : {cv::INTER_NEAREST, cv::INTER_CUBIC})
+        if (record.find("\nresample " + kResamplingNames[resampling]) != std::string::npos)
+            return resampling;
+    return cv::INTER_LINEAR;
 }
 
 } // namespace flowfields::io

@@ -46,8 +46,7 @@ private:
 /// contradicts it. Throws then.
 void continueFolders(const RunOptions& options, Settings& settings);
 
-/// OpenCV's flag for the aligned frames. It is cubic by default, but a folder that was begun with linear
-/// resampling keeps that.
+/// OpenCV's flag for the aligned frames. It is cubic by default, but a folder keeps what it was begun with.
 int resamplingOf(const RunOptions& options);
 
 /// How the source was read for the results that the folders hold. A rerun must read it the same way to know

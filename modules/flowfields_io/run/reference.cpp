@@ -33,6 +33,24 @@ SourceFrame frameOfImage(const Path& path, ImageChoice choice, double maxMegapix
     return readFrame(path, maxMegapixels, choice);
 }
 
+/// Empty if there is none. A bad frame is reported when its turn comes, and a stream cannot look past it.
+std::pair<int, cv::Mat> firstReadableFrame(Source& source, const RunOptions& options)
+{
+    for (int number = options.firstFrame; number <= options.lastFrame && source.reaches(number); ++number)
+        try
+        {
+            if (const cv::Mat pixels = source.read(number).pixels;
+                !pixels.empty() || source.kind == Source::Stream)
+                return {number, pixels};
+        }
+        catch (const FileError&)
+        {
+            if (source.isVideo())
+                throw;
+        }
+    return {};
+}
+
 /// The mean and the deviation of the finite values.
 cv::Vec2d spreadOf(const cv::Mat& image)
 {
@@ -54,11 +72,11 @@ Reference::Reference(Source& source, const RunOptions& options)
     if (label.empty())
         label = source.labelOf(options.reference);
     prepared = preparer.prepare(own, label);
-    if (!options.referenceImage.empty() && source.reaches(options.firstFrame))
+    if (!options.referenceImage.empty())
     {
-        const cv::Mat first = source.read(options.firstFrame).pixels;
+        const auto [number, first] = firstReadableFrame(source, options);
         if (!first.empty() && own.georeference.isEmpty())
-            checkSameSize(own.pixels.size(), first.size(), label, source.labelOf(options.firstFrame));
+            checkSameSize(own.pixels.size(), first.size(), label, source.labelOf(number));
         if ((takesFloats = !first.empty() && first.depth() != own.pixels.depth()))
         {
             const cv::Vec2d has = spreadOf(own.pixels), wanted = spreadOf(first);

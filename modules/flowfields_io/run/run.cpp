@@ -75,8 +75,8 @@ private:
         }
         catch (const cv::Exception& error)
         {
-            // Two images have nothing else to go on with.
-            if (run.options.isOfTwoImages)
+            // Without two images, or without an image that is the reference, there is nothing to go on with.
+            if (run.options.isOfTwoImages || step->number < 0)
                 throw;
             problem = run.source.labelOf(step->number) + ": " + causeOf(error);
         }

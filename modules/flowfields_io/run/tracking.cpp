@@ -35,6 +35,9 @@ public:
             pixelAspect = source.presentation(std::max(options.reference, options.firstFrame)).pixelAspect *
                           own.aspectRatio() / resized.aspectRatio();
         }
+        // A reference that the tracker refuses ends the run, where a frame would cost only itself.
+        if (needsReference())
+            FlowTracker::create(algorithm, reference.prepared.pixels);
         std::vector<int> frames = pairs;
         frames.insert(std::upper_bound(frames.begin(), frames.end(), options.reference), options.reference);
         if (source.kind != Source::Stream)
@@ -189,13 +192,15 @@ private:
             ofPoints->track(step.frame, cv::noArray());
         if (step.visit.followsReference && !step.isPair)
             ofReference = newTracker();
-        else if (step.visit.followsReference)
+        else if (step.visit.followsReference && ofReference)
         {
             ofReference->track(step.frame, step.flow, step.confidence);
             step.isComputed = true;
             if (step.wants(Content::Backward) || step.wants(Content::BackwardConfidence))
                 ofReference->calcBackward(step.backward, step.backwardConfidence);
         }
+        else if (step.visit.followsReference)
+            throw FileError(source.labelOf(step.number), "the reference could not be followed to it");
         else if (step.isPair && step.wants(Content::Aligned))
             step.flow = storedFlow(options, step.name);
         if (!points)

@@ -24,9 +24,9 @@ bool StreamSource::reaches(int frame)
         onArrival(arrived, next->digest);
         last = next->frame.isDamaged && !options.choice.keepsDamaged ? SourceFrame() : next->frame;
         last.time = shown.hasConstantRate ? shown.timeOf(arrived) : next->time;
- if (keepsTimes && !shown.hasConstantRate)
- shown.times.push_back(next->time);
-}
+        if (keepsTimes && !shown.hasConstantRate)
+            shown.times.push_back(next->time);
+    }
     return true;
 }
 

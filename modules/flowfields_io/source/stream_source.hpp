@@ -7,7 +7,8 @@ namespace flowfields::io {
 class StreamSource final : public DecodedSource
 {
 public:
-    /// Waits for the first frame, and throws if there is none. The stream must outlive it. With `keepsTimes`, its presentation has the times so far if they vary, which take memory for as long as the stream lasts.
+    /// Waits for the first frame, and throws if there is none. The stream must outlive it. With `keepsTimes`,
+    /// its presentation has the times so far if they vary, which take memory for as long as the stream lasts.
     StreamSource(InputStream& input, const ReadOptions& options, bool keepsTimes);
 
     int count() const override { return arrived; }

@@ -112,3 +112,9 @@ def test_a_record_decides_all_that_is_not_named(frames, finish):
 def test_a_batch_takes_only_the_options_of_the_program(frames):
     with pytest.raises(TypeError, match="unknown option 'steps': use one of .*backward_confidence"):
         batch.run(["in"], "out", steps=2)
+
+
+def test_a_preset_that_is_only_implied_contradicts_no_record(frames):
+    assert run("in out --preset=original --data=census --frames=0:1") == 0
+    assert run("in out --data=sift") == 1 and run("in out --data=census") == 0
+    assert np.array_equal(flowfields.read_flow("out/f1.flo"), flowfields.calc(*frames[1:3], "original"))

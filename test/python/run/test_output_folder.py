@@ -117,3 +117,10 @@ def test_a_line_break_in_a_name_does_not_break_the_record(program, pan):
     assert program.run("in out") == (0, "") and program.run("in out") == (0, "")
     cv2.imwrite("in/two\nlines.1.png", pan[4])
     assert "other frames" in program.run("in out")[1]
+
+
+def test_a_folder_of_labels_stays_one(program, pan):
+    save_frames(pan)
+    assert program.run("in --reference=0 --aligned=still --resample=nearest --frames=:2") == (0, "")
+    assert program.run("in --reference=0 --aligned=still") == (0, "")
+    assert "resample nearest" in Path("still/flowfields-options.txt").read_text()

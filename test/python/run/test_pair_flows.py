@@ -10,7 +10,9 @@ def test_many_threads_write_the_bytes_of_one(program, scene):
     try:
         for threads in (1, 6):
             flowfields.set_num_threads(threads)
-            assert program.run(f"in {threads}/out --backward={threads}/back --confidence={threads}/sure")[0] == 0
+            assert (
+                program.run(f"in {threads}/out --backward={threads}/back --confidence={threads}/sure")[0] == 0
+            )
             written.append([values for _, values in sorted(contents_of(str(threads)).items())])
     finally:
         flowfields.set_num_threads(before)

@@ -260,3 +260,20 @@ def test_a_rigid_motion_turns_in_true_proportions(program, scene, options):
     places = (np.dstack(np.indices(flow.shape[:2])[::-1]) + 0.5) * scale - 0.5 - (100, 50)
     truth = places @ cv2.getRotationMatrix2D((0, 0), 8, 1)[:, :2].T - places
     assert np.abs(flow * scale - truth).max() < 0.5
+
+
+@pytest.mark.parametrize("reference", ["0", "in/f0.tif"])
+def test_a_reference_without_data_ends_the_run(program, pan, reference):
+    Path("in").mkdir()
+    for number, frame in enumerate(pan[:3, ..., 0].astype("f4")):
+        tifffile.imwrite(f"in/f{number}.tif", frame if number else frame * np.nan)
+    assert "the reference has no data" in program.refusal(f"in out --reference={reference}")
+
+
+def test_a_bad_first_frame_costs_only_itself_with_an_image_as_the_reference(program, pan):
+    save_frames(pan[:3])
+    cv2.imwrite("template.png", pan[0])
+    Path("in/f0.png").write_text("damaged")
+    code, messages = program.run("in out --reference=template.png")
+    assert code == 1 and "f0.png" in messages
+    assert np.abs(flowfields.read_flow("out/f2.flo")[INSIDE] - 2 * STEP).max() < 0.3

@@ -17,7 +17,8 @@ float boundBy(float probability)
     return std::min(2 * probability, 1.f);
 }
 
-/// `measure` turns the slopes of two images into two values. This is the ratio of their means within about `block` pixels, from 0 to 1.
+/// `measure` turns the slopes of two images into two values. This is the ratio of their means within about
+/// `block` pixels, from 0 to 1.
 template <typename Measure>
 Mat1f shareOfSlopes(const Colours& first, const Colours& second, int block, const BufferPool& pool,
                     const Measure& measure)
