@@ -68,7 +68,8 @@ float restored(float shown, Point at, const std::vector<TrackCandidate>& overGap
     constexpr float kNear = 3, kOtherColour = 40;
     const auto change =
         static_cast<float>(norm(colourAt(chosen.seen, at) - colourAt(history.lately, at), NORM_L1));
-    const float needed = 1 + 0.25f * std::min(change / kOtherColour, 1.f) - 0.7f * likeness - 0.4f * shown;
+    const float needed =
+        0.95f + 0.25f * std::min(change / kOtherColour, 1.f) - 0.7f * likeness - 0.4f * shown;
     for (const TrackCandidate& flow : overGaps)
     {
         const Vec2f apart = (flow.flow(at) - chosen.positions.flow(at)) / kNear;
