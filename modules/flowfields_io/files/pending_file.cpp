@@ -134,6 +134,11 @@ void PendingFile::synchronise()
 {
     if (!std::exchange(isSynchronised, true) && !flushToDisk(hold))
         failToWrite(path);
+#ifdef POSIX_FADV_DONTNEED
+    // A clip's flows would push all else out of the system's cache, and fresh pages take longer to get than a
+    // flow does.
+    (void)posix_fadvise(fileno(hold), 0, 0, POSIX_FADV_DONTNEED);
+#endif
 }
 
 void PendingFile::commit()
