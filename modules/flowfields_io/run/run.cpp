@@ -147,6 +147,7 @@ void Run::openSinks(const std::vector<int>& pairs)
     if (!options.alignedStack.empty())
     {
         std::vector<double> times;
+        times.reserve(pairs.size() + 1);
         for (const int frame : pairs)
             times.push_back(presentation->timeOf(frame));
         if (!pairs.empty() && options.reference >= 0)

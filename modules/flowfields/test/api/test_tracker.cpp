@@ -273,9 +273,9 @@ TEST(AccuracyOfTracking, WhatLiesBehindAParkedThingStaysHiddenUntilThatLeaves)
 {
     const Mat wall = deadLeaves({330, 200}, 5), board = deadLeaves({320, 200}, 8);
     const Rect behind(110, 70, 80, 60);
-    std::vector<Point2f> grid;
+    std::vector<Point2f> grid(48);
     for (int i = 0; i < 48; ++i)
-        grid.emplace_back(behind.tl() + Point(i % 8, i / 8) * 10);
+        grid[i] = behind.tl() + Point(i % 8, i / 8) * 10;
     for (const int preset : {FlowFields::PRESET_REALTIME, FlowFields::PRESET_ULTRAFAST})
         for (const bool isCut : {false, true})
         {
