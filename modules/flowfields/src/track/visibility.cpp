@@ -58,24 +58,40 @@ Mat1f likenessOf(const Colours& seen, const Colours& earlier, const BufferPool& 
     });
 }
 
+/// How surely a flow says that the pixel is at its chosen place.
+float evidenceOf(const TrackCandidate& flow, const Positions& chosen, Point at)
+{
+    constexpr float kNearPixels = 3;
+    const Vec2f apart = (flow.flow(at) - chosen.flow(at)) / kNearPixels;
+    return flow.confidence(at) / (1 + apart.dot(apart));
+}
+
+/// The selector is slow to believe in a pixel that has been hidden. It is overruled as far as all flows over
+/// gaps are sure of the place, and the details there are alike.
+float probabilityOfPlace(Point at, const std::vector<TrackCandidate>& overGaps, const Positions& chosen,
+                         float likeness)
+{
+    float agreed = likeness;
+    for (const TrackCandidate& flow : overGaps)
+        agreed *= evidenceOf(flow, chosen, at);
+    return std::max(chosen.probability(at), agreed);
+}
+
 /// How surely a pixel is shown once the flows over gaps have had their say. Such a flow is often half sure of
 /// a surface that has been covered, so the more surely hidden and the more changed the pixel is, the surer
 /// the flow must be.
 float restored(float shown, Point at, const std::vector<TrackCandidate>& overGaps,
                const ScoredCandidate& chosen, const History& history, float likeness)
 {
-    // In pixels, and in the sum of the levels of three colours.
-    constexpr float kNear = 3, kOtherColour = 40;
+    // In the sum of the levels of three colours.
+    constexpr float kOtherColour = 40;
     const auto change =
         static_cast<float>(norm(colourAt(chosen.seen, at) - colourAt(history.lately, at), NORM_L1));
     const float needed =
         0.95f + 0.25f * std::min(change / kOtherColour, 1.f) - 0.7f * likeness - 0.4f * shown;
     for (const TrackCandidate& flow : overGaps)
-    {
-        const Vec2f apart = (flow.flow(at) - chosen.positions.flow(at)) / kNear;
-        if (const float evidence = flow.confidence(at) / (1 + apart.dot(apart)); evidence > needed)
+        if (const float evidence = evidenceOf(flow, chosen.positions, at); evidence > needed)
             shown = std::max(shown, std::min(flow.shownAtStart(at), evidence));
-    }
     return shown;
 }
 
@@ -104,7 +120,7 @@ Mat1f settleVisibility(const std::vector<TrackCandidate>& overGaps, const Histor
             shown(at) = restored(shown(at), at, overGaps, chosen, history, likeness(at));
         const float resemblance = detail(at) * std::min(0.3f + 2 * likeness(at), 1.f),
                     own = hasDataAtBothEnds(at, positions.flow(at), shown.size(), missing)
-                              ? positions.probability(at) * resemblance
+                              ? probabilityOfPlace(at, overGaps, positions, likeness(at)) * resemblance
                               : 0;
         shown(at) = std::min(shown(at), boundBy(own));
         positions.probability(at) = std::min(own, boundBy(shown(at)));

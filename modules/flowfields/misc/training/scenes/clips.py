@@ -256,20 +256,21 @@ class Clip:
         ] + sprites
 
     def _post(self) -> Sprite:
-        """A trunk, bars or branches that pass in front of everything."""
+        """A trunk, bars or branches that pass in front of everything. Some stop there for long."""
         rng = self.rng
         width, height = round(rng.scale(6, 70)), SIZE[1] + 60
         opacity = np.pad(np.ones((height, width - 2), np.float32), ((0, 0), (1, 1)))
         if rng.bernoulli(0.35):
             width, opacity = height, outline(rng, height).astype(np.float32)
         speed = rng.scale(2, 16) * (1 - 2 * rng.below(2))
-        corner = np.round([CENTRE[0] - width / 2 - speed * rng.between(0, 0.7) * self.length, -30])
+        arrival, stay = rng.between(0, 0.7) * self.length, rng.between(4, 40) * rng.bernoulli(0.35)
+        corner = np.round([CENTRE[0] - width / 2 - speed * arrival, -30])
         colours = self._texture(width, height)
         return Sprite(
             cv2.GaussianBlur(colours, (0, 0), rng.scale(0.3, 2)),
             opacity,
             corner,
-            lambda t: self.camera(t) @ shift(np.array([speed * t, 0])),
+            lambda t: self.camera(t) @ shift(np.array([speed * (t - np.clip(t - arrival, 0, stay)), 0])),
         )
 
     def shots(self) -> Iterator[tuple[Image, Image, Image]]:
@@ -291,7 +292,9 @@ class Clip:
             rng.bernoulli(0.12 + 0.5 * self.is_specimen),
         )
         # These frames show something else.
-        cut = range(start := 1 + rng.below(self.length), start + rng.bernoulli(0.08) * (1 + rng.below(4)))
+        cut = range(
+            start := 1 + rng.below(self.length), start + rng.bernoulli(0.08) * round(rng.scale(1, 30))
+        )
         other = view(rng, *SIZE).astype(np.float32) * rng.bernoulli(0.7) if cut else None
         for time in range(self.length):
             frame, flow, visible = stage.shot(time)

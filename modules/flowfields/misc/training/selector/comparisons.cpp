@@ -11,7 +11,7 @@ namespace cv::flowfields {
 namespace {
 
 /// A square of each comparison of the last frame.
-struct Hearing
+struct Recording
 {
     Selector selector;
     std::unique_ptr<Tracker> tracker = {};
@@ -49,37 +49,37 @@ CV_EXPORTS const char* selectorHeader()
 }
 
 /// The frames are 8-bit BGR, and already have the size that the preset works on.
-CV_EXPORTS void* startHearing(const char* weights, int count, int preset, uchar* reference, int width,
-                              int height)
+CV_EXPORTS void* startRecording(const char* weights, int count, int preset, uchar* reference, int width,
+                                int height)
 {
     setNumThreads(0);
-    auto* hearing = new Hearing{Selector(std::string_view(weights, count))};
-    hearing->selector.observer = [hearing](const auto&... comparison) { hearing->note(comparison...); };
+    auto* recording = new Recording{Selector(std::string_view(weights, count))};
+    recording->selector.observer = [recording](const auto&... comparison) { recording->note(comparison...); };
     Options options = presetOptions(preset, FlowFields::DATA_DEFAULT);
     options.pyramidLevel = 0;
-    hearing->tracker =
-        std::make_unique<Tracker>(options, Mat(height, width, CV_8UC3, reference), hearing->selector);
-    return hearing;
+    recording->tracker =
+        std::make_unique<Tracker>(options, Mat(height, width, CV_8UC3, reference), recording->selector);
+    return recording;
 }
 
 /// Returns the number of comparisons, which is at most 4.
-CV_EXPORTS int hearFrame(void* handle, uchar* frame, int left, int top, int side, short* cues, float* flows,
-                         float* track)
+CV_EXPORTS int recordFrame(void* handle, uchar* frame, int left, int top, int side, short* cues, float* flows,
+                           float* track)
 {
-    Hearing& hearing = *static_cast<Hearing*>(handle);
-    const Size size = hearing.tracker->frameSize();
-    hearing.window = {left, top, side, side};
-    hearing.cues = cues;
-    hearing.flows = flows;
-    hearing.comparisons = 0;
-    hearing.tracker->follow(Mat(size, CV_8UC3, frame));
-    hearing.tracker->lastTrack(false).flow.copyTo(Mat(size, CV_32FC2, track));
-    return hearing.comparisons;
+    Recording& recording = *static_cast<Recording*>(handle);
+    const Size size = recording.tracker->frameSize();
+    recording.window = {left, top, side, side};
+    recording.cues = cues;
+    recording.flows = flows;
+    recording.comparisons = 0;
+    recording.tracker->follow(Mat(size, CV_8UC3, frame));
+    recording.tracker->lastTrack(false).flow.copyTo(Mat(size, CV_32FC2, track));
+    return recording.comparisons;
 }
 
-CV_EXPORTS void endHearing(void* handle)
+CV_EXPORTS void endRecording(void* handle)
 {
-    delete static_cast<Hearing*>(handle);
+    delete static_cast<Recording*>(handle);
 }
 }
 

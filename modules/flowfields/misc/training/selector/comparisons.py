@@ -34,7 +34,7 @@ class Comparisons(NamedTuple):
 @cache
 def _loaded(path: Path) -> ctypes.CDLL:
     library = ctypes.CDLL(str(path))
-    library.selectorHeader.restype, library.startHearing.restype = ctypes.c_char_p, ctypes.c_void_p
+    library.selectorHeader.restype, library.startRecording.restype = ctypes.c_char_p, ctypes.c_void_p
     return library
 
 
@@ -69,12 +69,12 @@ def _shots(work: Path, seed: int) -> Iterator[tuple[Image, Image, Image]]:
     return zip(frames, flows, visible, strict=True)
 
 
-def heard(path: Path, work: Path, weights: bytes, seed: int) -> tuple[Comparisons, float]:
+def recorded(path: Path, work: Path, weights: bytes, seed: int) -> tuple[Comparisons, float]:
     """The comparisons of a clip, and the mean logarithm of the error of its visible pixels."""
     library, rng, shots = _loaded(path), RandomGenerator(seed), _shots(work, seed)
     first = next(shots)[0]
     preset = PRESETS[seed % len(PRESETS)]
-    hearing = ctypes.c_void_p(library.startHearing(weights, len(weights), preset, _pointer(first), *SIZE))
+    recording = ctypes.c_void_p(library.startRecording(weights, len(weights), preset, _pointer(first), *SIZE))
     track, trouble = np.zeros((*SIZE[::-1], 2), np.float32), np.ones(SIZE[::-1])
     found, errors = [], []
     for frame, truth, visible in shots:
@@ -91,8 +91,8 @@ def heard(path: Path, work: Path, weights: bytes, seed: int) -> tuple[Comparison
             np.empty((MOST_COMPARISONS, 2, SIDE, SIDE, 2), np.float32),
             np.s_[top : top + SIDE, left : left + SIDE],
         )
-        count = library.hearFrame(
-            hearing, _pointer(frame), left, top, SIDE, _pointer(cues), _pointer(flows), _pointer(track)
+        count = library.recordFrame(
+            recording, _pointer(frame), left, top, SIDE, _pointer(cues), _pointer(flows), _pointer(track)
         )
         found += [
             (cues[i], (flows[i] - truth[window]).clip(-999, 999).astype(np.float16), visible[window])
@@ -101,5 +101,5 @@ def heard(path: Path, work: Path, weights: bytes, seed: int) -> tuple[Comparison
         error = np.linalg.norm(track - truth, axis=2)
         trouble = 0.2 + visible * np.minimum(error, 2).astype(float)
         errors += [np.log(error[visible] + 0.1).mean()] if visible.any() else []
-    library.endHearing(hearing)
+    library.endRecording(recording)
     return Comparisons(*map(np.array, zip(*found, strict=True))), float(np.mean(errors)) if errors else np.nan

@@ -18,13 +18,13 @@ from pathlib import Path
 import numpy as np
 import torch
 from command import parser_of, prepare_process, save_state, workers
-from comparisons import Comparisons, header_of, heard
+from comparisons import Comparisons, header_of, recorded
 from optimiser import LayerOptimiser
 from photographs import fetch_photographs
 from selector import Selector, loss_of, unpacked
 from weights_file import ACTIVATION_BITS, limit_weights, take_over
 
-ROUNDS, CLIPS_PER_ROUND, STEPS_PER_ROUND, BATCH, REMEMBERED_ROUNDS = 26, 32, 700, 16, 12
+ROUNDS, CLIPS_PER_ROUND, STEPS_PER_ROUND, BATCH, REMEMBERED_ROUNDS = 22, 32, 700, 16, 12
 RATE, DECAY = 2e-3, 0.01
 SHIPPED = "selector"
 
@@ -63,8 +63,8 @@ class Training:
 def train(options: argparse.Namespace) -> Selector:
     """The next round's clips are followed while this round learns."""
     library, start, state = options.library, time.monotonic(), options.work / f"{options.name}.pt"
-    stock: Path = options.work / "clips"
-    stock.mkdir(exist_ok=True)
+    folder: Path = options.work / "clips"
+    folder.mkdir(exist_ok=True)
     training: Training = (
         torch.load(state, weights_only=False)
         if state.exists()
@@ -72,7 +72,7 @@ def train(options: argparse.Namespace) -> Selector:
     )
 
     def file_of(number: int) -> Path:
-        return stock / f"{options.name} {number}.pt"
+        return folder / f"{options.name} {number}.pt"
 
     clips = [
         clip
@@ -83,7 +83,9 @@ def train(options: argparse.Namespace) -> Selector:
 
         def followed(number: int) -> AsyncResult[list[tuple[Comparisons, float]]]:
             seeds = range(number * CLIPS_PER_ROUND, min(number + 1, options.rounds) * CLIPS_PER_ROUND)
-            return pool.starmap_async(heard, [(library, stock, training.weights, seed) for seed in seeds], 1)
+            return pool.starmap_async(
+                recorded, [(library, folder, training.weights, seed) for seed in seeds], 1
+            )
 
         coming = followed(training.rounds)
         for number in range(training.rounds, options.rounds):
