@@ -53,8 +53,8 @@ Mat1f shareOfDetail(const Colours& seen, const Colours& reference, const BufferP
 Mat1f likenessOf(const Colours& seen, const Colours& earlier, const BufferPool& pool)
 {
     return shareOfSlopes(seen, earlier, 4, pool, [](const Vec2f& a, const Vec2f& b) {
-        constexpr float kNoise = 8;
-        return Vec2f(2 * a.dot(b) + kNoise, a.dot(a) + b.dot(b) + kNoise);
+        constexpr float kNoiseOfSlopes = 8;
+        return Vec2f(2 * a.dot(b) + kNoiseOfSlopes, a.dot(a) + b.dot(b) + kNoiseOfSlopes);
     });
 }
 
