@@ -38,7 +38,7 @@ MotionFit::MotionFit(int kind_, Size frameSize, double pixelAspect)
 
 float MotionFit::voteOf(const Track& free, Point cell) const
 {
-    return free.visibility(cell * step) * distinctness(cell * step);
+    return std::max(free.visibility(cell * step), leastVote) * distinctness(cell * step);
 }
 
 bool MotionFit::startFromBackground(const Track& free)
@@ -155,6 +155,8 @@ Track MotionFit::fitted(const Track& free, const FramePair& pair)
     if (distinctness.empty())
         distinctness =
             kind == optflow::FlowTracker::MOTION_SMOOTH ? Mat1f(size, 1.f) : distinctnessOf(pair.first);
+    constexpr double kEnoughVisible = 0.1;
+    leastVote = free.visibility.dot(distinctness) < kEnoughVisible * sum(distinctness)[0] ? 0.6f : 0;
     model.setUsualBend(kGentleBend);
     const bool hasFlow = startFromBackground(free);
     if (hasFlow)

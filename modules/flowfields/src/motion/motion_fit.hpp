@@ -46,6 +46,8 @@ private:
     Mat1f loyalty;
     /// Of the reference.
     Mat1f distinctness;
+    /// Above 0 while hardly a pixel is surely visible, as in heavy noise. The doubtful ones then vote too.
+    float leastVote = 0;
 };
 
 } // namespace cv::flowfields

@@ -107,6 +107,26 @@ TEST(Motion, RigidHoldsUnderNoiseThatDrownsTheFreeFlow)
     EXPECT_LT(misses[0], misses[1] / 2);
 }
 
+TEST(Motion, RigidFollowsJoltsWhenNoiseLeavesNothingSurelyVisible)
+{
+    RNG random(6);
+    const auto frameOf = [&](const Motion& motion) {
+        Mat1f noise(160, 200);
+        random.fill(noise, RNG::NORMAL, 0, 200);
+        return Mat(wavesMovedBy(noise.size(), motion, 0.7) + noise);
+    };
+    const auto rigid = trackerOfMotion(optflow::FlowTracker::MOTION_RIGID, frameOf(kNoMotion));
+    for (int number = 1; number < 14; ++number)
+    {
+        const Motion motion = [=](const Vec2d&) {
+            return Vec2d(number % 2 ? 4.3 : -3.6, 2 * std::sin(number));
+        };
+        Mat2f flow;
+        rigid->track(frameOf(motion), flow);
+        EXPECT_LT(meanMissOf(flow, motion), 1) << number;
+    }
+}
+
 TEST(Motion, SmoothMeasuresABendAndIgnoresASpotThatLightsUp)
 {
     const Motion bend = [](Vec2d pixel) {
