@@ -7,6 +7,7 @@ import flowfields
 import numpy as np
 import pytest
 from flowfields import _core
+from footage import ffmpeg
 
 
 @pytest.fixture(scope="session")
@@ -59,3 +60,12 @@ class Program:
 def program(tmp_path, monkeypatch, capfd):
     monkeypatch.chdir(tmp_path)
     return Program(capfd)
+
+
+@pytest.fixture
+def clip(program, pan):
+    """The pan as the folder `in` and as `clip.mkv`."""
+    Path("in").mkdir()
+    for number, frame in enumerate(pan):
+        cv2.imwrite(f"in/{number}.png", frame)
+    ffmpeg("-i in/%d.png -c:v ffv1 clip.mkv")

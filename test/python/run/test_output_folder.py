@@ -14,14 +14,6 @@ from flowfields._sources import SourceRun
 from footage import PROGRAM, contents_of, ffmpeg, save, save_frames, y4m_of
 
 
-@pytest.fixture
-def clip(program, pan):
-    Path("in").mkdir()
-    for number, frame in enumerate(pan):
-        cv2.imwrite(f"in/{number}.png", frame)
-    ffmpeg("-i in/%d.png -c:v ffv1 clip.mkv")
-
-
 def test_one_changed_pixel_makes_another_source(program, scene):
     stack = np.stack([scene[..., 0]] * 3)
     other = stack.copy()

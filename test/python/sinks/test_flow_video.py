@@ -19,14 +19,6 @@ def names():
     return {path.name for path in Path().iterdir()}
 
 
-@pytest.fixture
-def clip(program, pan):
-    Path("in").mkdir()
-    for number, frame in enumerate(pan):
-        cv2.imwrite(f"in/{number}.png", frame)
-    ffmpeg("-i in/%d.png -c:v ffv1 clip.mkv")
-
-
 @pytest.mark.parametrize("extension", ["mp4", "avi", "mkv", "mov"])
 @pytest.mark.parametrize("source", ["clip.mkv", "in --step=2", "in --reference=0"])
 def test_a_view_alone_is_the_view_of_a_folder(program, clip, source, extension):

@@ -16,8 +16,8 @@ public:
     /// `kind` is a FlowTracker::Motion.
     MotionFit(int kind, Size frameSize, double pixelAspect);
 
-    /// The model's flow. A pixel is visible if the free track sees it at about that place. Where next to
-    /// nothing is visible, the fit starts from the last frame's.
+    /// The model's flow. A pixel is visible if the free track sees it at about that place. Where too
+    /// few places vote, the fit starts from the last frame's.
     Track fitted(const Track& free, const FramePair& pair);
 
 private:

@@ -82,22 +82,24 @@ TEST(Motion, RigidAndAffineFollowTheBackgroundBehindALargeSubject)
     }
 }
 
+Mat noisyWaves(const Motion& motion, RNG& random)
+{
+    Mat1f noise(160, 200);
+    random.fill(noise, RNG::NORMAL, 0, 200);
+    return wavesMovedBy(noise.size(), motion, 0.7) + noise;
+}
+
 TEST(Motion, RigidHoldsUnderNoiseThatDrownsTheFreeFlow)
 {
     RNG random(5);
-    const auto frameOf = [&](const Motion& motion) {
-        Mat1f noise(160, 200);
-        random.fill(noise, RNG::NORMAL, 0, 200);
-        return Mat(wavesMovedBy(noise.size(), motion, 0.7) + noise);
-    };
-    const Mat reference = frameOf(kNoMotion);
+    const Mat reference = noisyWaves(kNoMotion, random);
     const auto rigid = trackerOfMotion(optflow::FlowTracker::MOTION_RIGID, reference),
                free = trackerOfMotion(optflow::FlowTracker::MOTION_FREE, reference);
     Vec2d misses;
     for (const Vec2d& shift : {Vec2d(1.4, -0.7), Vec2d(-2.2, 0.3), Vec2d(0.5, 2.6)})
     {
         const Motion motion = [=](const Vec2d&) { return shift; };
-        const Mat frame = frameOf(motion);
+        const Mat frame = noisyWaves(motion, random);
         Mat2f flows[2];
         rigid->track(frame, flows[0]);
         free->track(frame, flows[1]);
@@ -110,19 +112,14 @@ TEST(Motion, RigidHoldsUnderNoiseThatDrownsTheFreeFlow)
 TEST(Motion, RigidFollowsJoltsWhenNoiseLeavesNothingSurelyVisible)
 {
     RNG random(6);
-    const auto frameOf = [&](const Motion& motion) {
-        Mat1f noise(160, 200);
-        random.fill(noise, RNG::NORMAL, 0, 200);
-        return Mat(wavesMovedBy(noise.size(), motion, 0.7) + noise);
-    };
-    const auto rigid = trackerOfMotion(optflow::FlowTracker::MOTION_RIGID, frameOf(kNoMotion));
+    const auto rigid = trackerOfMotion(optflow::FlowTracker::MOTION_RIGID, noisyWaves(kNoMotion, random));
     for (int number = 1; number < 14; ++number)
     {
         const Motion motion = [=](const Vec2d&) {
             return Vec2d(number % 2 ? 4.3 : -3.6, 2 * std::sin(number));
         };
         Mat2f flow;
-        rigid->track(frameOf(motion), flow);
+        rigid->track(noisyWaves(motion, random), flow);
         EXPECT_LT(meanMissOf(flow, motion), 1) << number;
     }
 }
