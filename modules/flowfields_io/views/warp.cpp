@@ -9,6 +9,8 @@ namespace {
 constexpr double kThumbnailPixels = 128 * 128;
 /// After the warp, unrelated frames correlate by about 0.02, and even very hard pairs by 0.2.
 constexpr double kLeastCorrelation = 0.15;
+/// Noise may drown the finest detail. Without that detail, unrelated frames correlate by up to 0.15.
+constexpr double kLeastCoarseCorrelation = 0.3;
 /// Frames whose coarse differences are below this share of their values show the same, if only a plain wall.
 constexpr double kLeastChange = 0.03;
 
@@ -93,21 +95,26 @@ bool lookUnrelated(const cv::Mat& first, const cv::Mat& second, const cv::Mat2f&
     const cv::Mat1f own = thumbnailOf(first(blocks), factor),
                     other = pulledBack(thumbnailOf(second(blocks), factor), smallFlow);
     const cv::Mat1f ownCoarse = blurredBy(own, 2), otherCoarse = blurredBy(other, 2);
-    const cv::Mat1f ownDetail = own - ownCoarse, otherDetail = other - otherCoarse;
-    double product = 0, squares = 0, change = 0, level = 0;
-    for (int y = 0; y < size.height; ++y)
-        for (int x = 0; x < size.width; ++x)
-            if (const double a = ownDetail(y, x), b = otherDetail(y, x);
-                std::isfinite(a + b) &&
-                cv::Rect2f({}, size).contains(cv::Point2f(cv::Point(x, y)) + cv::Point2f(smallFlow(y, x))))
-            {
-                // Square roots keep a few strong edges from deciding.
-                product += std::copysign(std::sqrt(std::abs(a * b)), a * b);
-                squares += (std::abs(a) + std::abs(b)) / 2;
-                change += std::abs(own(y, x) - other(y, x));
-                level += std::abs(own(y, x) + other(y, x)) / 2;
-            }
-    return product < kLeastCorrelation * squares && change > kLeastChange * level;
+    const auto differBy = [&](const cv::Mat1f& ownDetail, const cv::Mat1f& otherDetail,
+                              double leastCorrelation) {
+        double product = 0, squares = 0, change = 0, level = 0;
+        for (int y = 0; y < size.height; ++y)
+            for (int x = 0; x < size.width; ++x)
+                if (const double a = ownDetail(y, x), b = otherDetail(y, x);
+                    std::isfinite(a + b) && cv::Rect2f({}, size).contains(cv::Point2f(cv::Point(x, y)) +
+                                                                          cv::Point2f(smallFlow(y, x))))
+                {
+                    // Square roots keep a few strong edges from deciding.
+                    product += std::copysign(std::sqrt(std::abs(a * b)), a * b);
+                    squares += (std::abs(a) + std::abs(b)) / 2;
+                    change += std::abs(own(y, x) - other(y, x));
+                    level += std::abs(own(y, x) + other(y, x)) / 2;
+                }
+        return product < leastCorrelation * squares && change > kLeastChange * level;
+    };
+    return differBy(own - ownCoarse, other - otherCoarse, kLeastCorrelation) &&
+           differBy(blurredBy(own, 1) - ownCoarse, blurredBy(other, 1) - otherCoarse,
+                    kLeastCoarseCorrelation);
 }
 
 } // namespace flowfields::io

@@ -47,7 +47,7 @@ TrackCandidate continued(const Visit& from, const Step& step, size_t now, const 
     const Size size = reference.size();
     const auto span = static_cast<float>(now - from.number);
     if (from.number == 0)
-        return {step.flow, step.confidence, from.positions, from.shown, span};
+        return {step.flow, step.confidence, from.positions, from.shown, span, true};
     const LabImage &own = reference.lab(), &seen = from.frame.lab();
     TrackCandidate next{reference.pool().take<Vec2f>(size), reference.pool().take<float>(size),
                         from.positions, from.shown, span};

@@ -65,6 +65,7 @@ struct TrackCandidate
     /// How many frames the step spans. It is below 1 for a guess, and negative if the frame was pulled back
     /// first.
     float span;
+    bool isFromReference = false;
 };
 
 /// Continues the positions of a visit by a step from its frame to the frame with the number `now`.

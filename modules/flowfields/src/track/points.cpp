@@ -68,6 +68,30 @@ float likenessNear(const Vec2f& position, const LabImage& image, const Vec4w& co
     return static_cast<float>(1 / (1 + least * least));
 }
 
+/// From -1 to 1: how alike the details around two positions are, as in the structural similarity index. Two
+/// plain places are alike.
+float likenessOfDetail(const Vec2f& start, const LabImage& before, const Vec2f& end, const LabImage& after)
+{
+    constexpr int kRadius = LabImage::kBorder;
+    constexpr float kArea = (2 * kRadius + 1) * (2 * kRadius + 1), kNoise = 4 * kLabUnit * kLabUnit * kArea;
+    const Point from = targetPixel({}, start, before.size()), to = targetPixel({}, end, after.size());
+    const Vec4f centre = before.row(from.y)[from.x];
+    Vec4f sumA, sumB, products, squares;
+    for (int y = -kRadius; y <= kRadius; ++y)
+        for (int x = -kRadius; x <= kRadius; ++x)
+        {
+            const Vec4f a = Vec4f(before.row(from.y + y)[from.x + x]) - centre,
+                        b = Vec4f(after.row(to.y + y)[to.x + x]) - centre;
+            sumA += a;
+            sumB += b;
+            products += a.mul(b);
+            squares += a.mul(a) + b.mul(b);
+        }
+    const Vec4f all = Vec4f::all(1);
+    return (2 * (products.dot(all) - sumA.dot(sumB) / kArea) + kNoise) /
+           (squares.dot(all) - (sumA.dot(sumA) + sumB.dot(sumB)) / kArea + kNoise);
+}
+
 Vec4w colourNearest(const Vec2f& position, const LabImage& image)
 {
     const Point pixel = targetPixel({}, position, image.size());
@@ -84,29 +108,32 @@ void Points::add(const Vec2f& position, const Frame& whole, Visit& last)
     last.points.push_back({own, 0, 1});
 }
 
-std::vector<PointChain> Points::continued(const Visit& from, const Step& step, const Frame& to) const
+std::vector<PointChain> Points::continued(const Visit& from, const Step& step, const Visit& to) const
 {
     std::vector<PointChain> chains = from.points;
     if (chains.empty())
         return chains;
-    const Size size = to.size();
-    const LabImage &before = from.frame.lab(), &after = to.lab();
+    const Size size = to.frame.size();
+    const LabImage &before = from.frame.lab(), &after = to.frame.lab();
     const AffineFlow overall = overallFlowOf(step.flow, step.confidence, {});
-    for (size_t i = 0; i < chains.size(); ++i)
-    {
+    const bool isOverGap = to.number > from.number + 1;
+    parallelFor(static_cast<int>(chains.size()), [&](int i) {
         PointChain& chain = chains[i];
         const auto [motion, ofFlow] = stepAt(step, chain.position, before, origins[i].colour);
         const Vec2f end = chain.position + motion,
                     common = flowAt(overall, targetPixel({}, chain.position, size));
         const bool isInside = staysInFrame({}, chain.position, size) && staysInFrame({}, end, size);
-        const float confidence =
-            isInside ? ofFlow * likenessNear(end, after, colourNearest(chain.position, before)) : 0;
+        // A flow is often sure of a surface that has been covered, above all over a gap.
+        const float detail = likenessOfDetail(chain.position, before, end, after),
+                    resemblance = std::clamp(isOverGap ? 1.3f * detail : 0.1f + 1.5f * detail, 0.f, 1.f) *
+                                  likenessNear(end, after, colourNearest(chain.position, before)),
+                    confidence = isInside ? ofFlow * resemblance : 0;
         chain.cost += 0.02f - std::log(confidence + 0.005f);
         chain.shown = std::min(chain.shown, confidence);
-        chain.position = chain.shown > 0.05f ? end : chain.position + common + chain.ownMotion;
+        chain.position = chain.shown > 0.01f ? end : chain.position + common + chain.ownMotion;
         const float share = 0.7f * std::pow(chain.shown, 4.f);
         chain.ownMotion = (motion - common) * share + chain.ownMotion * std::min(1 - share, 0.93f);
-    }
+    });
     return chains;
 }
 
@@ -118,7 +145,7 @@ void takeBetter(const std::vector<PointChain>& others, std::vector<PointChain>& 
         const PointChain& other = others[i];
         const double charge =
             0.7 * chains[i].shown * std::log(1 + norm(other.position - chains[i].position) / 2);
-        if (other.shown > 0.6f && other.cost + charge < chains[i].cost)
+        if (other.shown > 0.55f && other.cost + charge < chains[i].cost)
             chains[i] = {other.position, other.cost, other.shown, chains[i].ownMotion};
     }
 }
@@ -134,7 +161,7 @@ void Points::consult(const Step& track, const Frame& reference, std::vector<Poin
         const float cost = 3 * (1 - visibility);
         // Positions that agree are two measurements of one.
         if (norm(apart) < 3)
-            chain = {chain.position + apart * 0.4f, std::min(chain.cost, cost),
+            chain = {chain.position + apart * 0.3f, std::min(chain.cost, cost),
                      0.4f * std::max(chain.shown, visibility) + 0.6f * visibility, chain.ownMotion};
         else if (chain.shown < 0.1f || visibility > chain.shown * std::exp(-0.2f * chain.cost))
             chain = {chain.position + apart, cost, visibility, chain.ownMotion};

@@ -22,12 +22,13 @@ public:
 
     /// Continues the chains of a visit by a step from its frame. A hidden point goes on as it moved before,
     /// since the flow at its position is that of whatever hides it.
-    std::vector<PointChain> continued(const Visit& from, const Step& step, const Frame& to) const;
+    std::vector<PointChain> continued(const Visit& from, const Step& step, const Visit& to) const;
 
     /// The pixels of the reference have a track of their own, which is a second opinion on its points.
     void consult(const Step& track, const Frame& reference, std::vector<PointChain>& chains) const;
 
-    /// Moves each point to where its patch lies in the frame, if that is nearby and looks the same.
+    /// Moves each point to where its patch lies in the frame, if that is nearby and looks the same. That is a
+    /// flow from the point's own frame, and so shows it again.
     void correct(const Frame& whole, std::vector<PointChain>& chains) const;
 
 private:

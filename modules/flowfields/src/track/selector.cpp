@@ -63,7 +63,7 @@ void Selector::decide(ScoredCandidate& held, const ScoredCandidate& other, const
                       const Mat1f& company, const BufferPool& pool) const
 {
     // Positions that are closer than the first are two measurements of one. The second is a jump.
-    constexpr float kAgreement = 2, kJump = 6;
+    constexpr float kAgreement = 2, kJump = 3;
     const std::vector<Activations> cues = {history, held.cues, other.cues, comparisonCues(held, other, pool)};
     if (observer)
         observer(cues, held.positions.flow, other.positions.flow);
@@ -87,7 +87,7 @@ void Selector::decide(ScoredCandidate& held, const ScoredCandidate& other, const
             const Vec2f *own = held.positions.flow[y], *others = other.positions.flow[y];
             const float *probability = values.row(0, 1), *ofCells = company[y / 2];
             const auto isLikely = [&](int x) {
-                return probability[x] > std::min(1.4f * ofCells[x / 2] * ofCells[x / 2], 0.6f);
+                return probability[x] > std::min(1.4f * ofCells[x / 2] * ofCells[x / 2], 0.85f);
             };
             for (int x = 0; x < width; ++x)
             {

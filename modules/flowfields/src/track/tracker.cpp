@@ -8,8 +8,8 @@
 
 #include "../common/pixel_maps.hpp"
 #include "../frame/enlargement.hpp"
+#include "../frame/halving.hpp"
 #include "../frame/input.hpp"
-#include "light.hpp"
 #include "visibility.hpp"
 
 #include <utility>
@@ -51,6 +51,11 @@ Plan quickPlanOf(Plan plan, int mostCoarserLevels)
     return plan;
 }
 
+Step halvedStep(const Step& step)
+{
+    return {halvedFlow(step.flow), halved(step.confidence)};
+}
+
 Visit visitOfReference(const Frame& frame)
 {
     const Size size = frame.size();
@@ -59,12 +64,13 @@ Visit visitOfReference(const Frame& frame)
 
 } // namespace
 
-Tracker::Tracker(const Options& options, InputArray reference, const Selector& selector_)
+Tracker::Tracker(const Options& options, InputArray reference, const Selector& selector_, int leastLevel)
     : selector(selector_), input(copyOfReference(reference, options)),
       whole(checkedReference(input, options, pool)), maxMegapixels(options.maxMegapixels),
-      level(options.pyramidLevel), plan(planAtWorkingSize(options)),
-      planOfGaps(quickPlanOf(plan, plan.cascade.coarserLevels)), planOfCorrections(quickPlanOf(plan, 1)),
-      visits(visitOfReference(whole.first.level(level))), history(first.frame), surfaces(first.frame)
+      level(std::max(options.pyramidLevel, leastLevel)), hasFinerFlows(level > options.pyramidLevel),
+      plan(planAtWorkingSize(options)), planOfGaps(quickPlanOf(plan, plan.cascade.coarserLevels)),
+      planOfCorrections(quickPlanOf(plan, 1)), visits(visitOfReference(whole.first.level(level))),
+      history(first.frame), surfaces(first.frame)
 {
 }
 
@@ -72,14 +78,17 @@ FramePair Tracker::follow(InputArray next)
 {
     FramePair given = prepareFrames(input, next, maxMegapixels, pool, {"the reference", "the frame"});
     // The caller may write into their frame before the next call.
-    lastWhole = given.second.detached();
+    Frame before = std::exchange(lastWhole, given.second.detached());
+    lastFlow.release();
     const Frame frame = lastWhole.level(level);
     const SampledFrame sampled(frame);
     const Visit& last = visits.last();
     const Size size = frame.size();
 
-    Step step = stepBetween(last.frame, frame, plan);
-    Visit now{frame, {}, {}, points.continued(last, step, frame), last.number + 1};
+    Step step = hasFinerFlows ? halvedStep(stepBetween({std::move(before), lastWhole}, plan))
+                              : stepBetween(pairOf(last, frame), plan);
+    Visit now{frame, {}, {}, {}, last.number + 1};
+    now.points = points.continued(last, step, now);
     const Expectation expected(last, std::exchange(step, {}), history, surfaces, first.frame);
     const TrackCandidate& chained = expected.chained;
     const Activations past = historyCues(history, last.positions, expected, pool);
@@ -97,7 +106,7 @@ FramePair Tracker::follow(InputArray next)
     if (last.number > 0)
     {
         now.positions = best.positions;
-        TrackCandidate asked = overGaps.emplace_back(fromEarlierFrame(sampled, now));
+        TrackCandidate asked = overGaps.emplace_back(fromEarlierFrame(now));
         // A search over a gap suffers from turns and look-alikes, so it is not asked where the track is sure,
         // or surer than it is.
         asked.flow = mapOfPixels(size, pool, [&](Point at) {
@@ -117,7 +126,7 @@ FramePair Tracker::follow(InputArray next)
 
     consider(overGaps.emplace_back(
         fromReference(sumWith(overall, surfaces.fitted(rest, best.positions.probability), pool),
-                      best.positions, frame, sampled, planOfCorrections)));
+                      best.positions, frame, planOfCorrections)));
 
     lastVisibility =
         settleVisibility(overGaps, history, FramePair{first.frame, frame}.missing(), best, now.shown, pool);
@@ -130,87 +139,83 @@ FramePair Tracker::follow(InputArray next)
     return given;
 }
 
-Step Tracker::stepBetween(const Frame& from, const Frame& to, const Plan& stepPlan) const
+FramePair Tracker::pairOf(const Visit& from, const Frame& to) const
 {
-    const bool isFromReference = from.pixels().data == first.frame.pixels().data;
-    FramePair pair{from, to, {}, isFromReference ? whole.level(level).edgeMap : Mat1f()};
+    FramePair pair{from.frame, to, {}, from.number == 0 ? edgeMap : Mat1f()};
     pair.keepsFirst = true;
-    Extras extras;
-    extras.confidence = true;
-    const DenseFlow found = computeFlow(pair, stepPlan, extras);
-    return {found.forward, found.confidence};
+    return pair;
 }
 
-TrackCandidate Tracker::fromEarlierFrame(const SampledFrame& sampled, Visit& now)
+TrackCandidate Tracker::fromEarlierFrame(Visit& now)
 {
     const Visit& earlier = visits.chooseFor(now);
     const bool isLost = mean(now.positions.probability)[0] < 0.1;
     if (earlier.number > 0 || slopeNormOf(history.overall) < kHarmlessDistortion ||
         (isLost && now.number % 2))
     {
-        const Step step = stepBetween(earlier.frame, now.frame, planOfGaps);
-        takeBetter(points.continued(earlier, step, now.frame), now.points);
+        const Step step = stepBetween(pairOf(earlier, now.frame), planOfGaps);
+        takeBetter(points.continued(earlier, step, now), now.points);
         return continued(earlier, step, now.number, first.frame);
     }
     TrackCandidate found = fromReference(sumWith(history.overall, first.positions.flow, pool), now.positions,
-                                         now.frame, sampled, planOfGaps);
+                                         now.frame, planOfGaps);
     found.span = -found.span;
     return found;
 }
 
 TrackCandidate Tracker::fromReference(const Mat2f& guess, const Positions& best, const Frame& frame,
-                                      const SampledFrame& sampled, const Plan& stepPlan) const
+                                      const Plan& stepPlan) const
 {
-    const Size size = guess.size();
-    const Mat3f seen = relit(sampled.pulledBack(guess, pool), history.reference, best.probability, pool);
-    // Beyond the frame there is plain grey, which matches nothing.
-    Mat pixels = mapOfPixels(size, pool, [&](Point at) {
-        return Vec3w((staysInFrame(at, guess(at), size) ? seen(at) : Vec3f::all(128)) * kDeepLevel);
-    });
-    if (frame.pixels().channels() == 1)
-        extractChannel(pixels, pixels, 0);
-    if (frame.pixels().depth() == CV_8U)
-        pixels.convertTo(pixels, CV_8U, 1. / kDeepLevel);
-    Mat1b missing;
-    if (!frame.missing().empty())
-        missing = mapOfPixels(size, pool,
-                              [&](Point at) { return frame.missing()(targetPixel(at, guess(at), size)); });
-    Step step = stepBetween(first.frame, {pixels, missing, pool}, stepPlan);
-    forEachPixel(size, [&](Point at) { step.flow(at) += valueAt(guess, positionOf(at) + step.flow(at)); });
-    return {step.flow, step.confidence, first.positions, first.shown,
-            -static_cast<float>(visits.last().number + 1)};
+    const Step step = correctedFlow(guess, best.probability, pairOf(first, frame), stepPlan);
+    return {step.flow,
+            step.confidence,
+            first.positions,
+            first.shown,
+            -static_cast<float>(visits.last().number + 1),
+            true};
 }
 
 std::vector<PointChain> Tracker::lastPoints() const
 {
     std::vector<PointChain> all = visits.last().points;
     for (PointChain& chain : all)
+    {
         chain.position *= 1 << level;
+        // The least of many noisy confidences falls short of the probability that the point is visible.
+        chain.shown = std::sqrt(chain.shown);
+    }
     return all;
 }
 
-Track Tracker::lastTrack(bool needsVisibility) const
+Mat2f Tracker::flowAtOwnSize() const
 {
-    const Visit& last = visits.last();
-    Mat1f enlarged = !needsVisibility ? Mat1f()
-                     : level == 0     ? lastVisibility.clone()
-                                      : enlargedMap(lastVisibility, level, input.size());
-    if (needsVisibility && !whole.first.missing().empty())
-        enlarged.setTo(0, whole.first.missing());
-    if (level == 0)
-        return {last.positions.flow.clone(), enlarged};
     // The enlargement takes a steep flow for a motion boundary, so it gets the flow without the overall zoom.
-    Mat2f flow = enlargedFlow(planesOf(sumWith(-history.overall, last.positions.flow, pool), pool), level,
-                              whole.first);
+    Mat2f flow = enlargedFlow(planesOf(sumWith(-history.overall, visits.last().positions.flow, pool), pool),
+                              level, whole.first);
     AffineFlow large = history.overall;
     for (int axis = 0; axis < 2; ++axis)
         large(axis, 2) *= static_cast<float>(1 << level);
+    forEachPixel(flow.size(), [&](Point at) { flow(at) += flowAt(large, at); });
+    if (hasFinerFlows)
+        sharpenFlow({whole.first, lastWhole, {}, whole.edgeMap},
+                    enlargedMap(lastVisibility, level, input.size(), pool), planOfCorrections, flow);
+    return flow;
+}
+
+Track Tracker::lastTrack(bool needsVisibility)
+{
+    if (hasFinerFlows && lastFlow.empty())
+        lastFlow = flowAtOwnSize();
+    const Mat2f flow = hasFinerFlows ? lastFlow.clone() : flowAtOwnSize();
+    if (!needsVisibility)
+        return {flow, {}};
+    Mat1f visibility = enlargedMap(lastVisibility, level, input.size());
+    const MissingData missing = FramePair{whole.first, lastWhole}.missing();
     forEachPixel(flow.size(), [&](Point at) {
-        flow(at) += flowAt(large, at);
-        if (needsVisibility && !staysInFrame(at, flow(at), flow.size()))
-            enlarged(at) = 0;
+        if (!hasDataAtBothEnds(at, flow(at), flow.size(), missing))
+            visibility(at) = 0;
     });
-    return {flow, enlarged};
+    return {flow, visibility};
 }
 
 } // namespace cv::flowfields

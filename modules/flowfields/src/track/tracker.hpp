@@ -11,10 +11,13 @@
 // 3. The flow from the last frame continues its track.
 // 4. The flow from an earlier frame jumps over whatever has gone wrong since.
 // 5. The frame is pulled back along the best of those, which undoes zoom and bending. The flow from the
-//    reference to that image corrects the drift.
+// reference to that image corrects the drift.
+//
+// All of that works on frames that are halved at least once. If the preset works on whole frames, so do the
+// flow from the last frame and a last correction of the result.
 #pragma once
 
-#include "../flow/compute_flow.hpp"
+#include "correction.hpp"
 #include "points.hpp"
 #include "selector.hpp"
 #include "visits.hpp"
@@ -31,15 +34,17 @@ struct Track
 class Tracker
 {
 public:
-    /// Throws if the reference is bad. The selector must outlive it.
-    Tracker(const Options& options, InputArray reference, const Selector& selector = Selector::builtIn());
+    /// Throws if the reference is bad. The selector must outlive it. The training has `leastLevel` 0, since
+    /// its frames are small already.
+    Tracker(const Options& options, InputArray reference, const Selector& selector = Selector::builtIn(),
+            int leastLevel = 1);
 
     /// Throws, and changes nothing, if the frame is bad. Returns the reference and the frame as the stages
     /// take them, at their own size.
     FramePair follow(InputArray frame);
 
     /// At the frames' own size, and in memory of its own.
-    Track lastTrack(bool needsVisibility) const;
+    Track lastTrack(bool needsVisibility);
 
     /// A point of the last frame.
     void addPoint(const Vec2f& position) { points.add(position, lastWhole, visits.last()); }
@@ -49,14 +54,16 @@ public:
     Size frameSize() const { return input.size(); }
 
 private:
-    Step stepBetween(const Frame& from, const Frame& to, const Plan& stepPlan) const;
+    FramePair pairOf(const Visit& from, const Frame& to) const;
     /// The flow from the most promising of the earlier frames continues its chains. The points take those
     /// that are better.
-    TrackCandidate fromEarlierFrame(const SampledFrame& sampled, Visit& now);
+    TrackCandidate fromEarlierFrame(Visit& now);
 
     /// Compares the reference with the frame as `guess` pulls it back. `best` says where that guess holds.
     TrackCandidate fromReference(const Mat2f& guess, const Positions& best, const Frame& frame,
-                                 const SampledFrame& sampled, const Plan& stepPlan) const;
+                                 const Plan& stepPlan) const;
+
+    Mat2f flowAtOwnSize() const;
 
     const Selector& selector;
     BufferPool pool;
@@ -66,6 +73,9 @@ private:
     const float maxMegapixels;
     /// How often the frames are halved to reach the working size.
     const int level;
+    /// Whether the preset's own flows have twice that size.
+    const bool hasFinerFlows;
+    const Mat1f edgeMap = whole.level(level).edgeMap;
     /// They take frames of the working size. A correction is small, and needs few coarser levels.
     const Plan plan, planOfGaps, planOfCorrections;
 
@@ -74,6 +84,8 @@ private:
     /// The last frame at its own size.
     Frame lastWhole = whole.first;
     Mat1f lastVisibility;
+    /// With finer flows: that to the last frame, once it has been asked for.
+    Mat2f lastFlow;
     Points points{level};
     History history;
     Surfaces surfaces;

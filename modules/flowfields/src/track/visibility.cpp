@@ -79,18 +79,20 @@ float probabilityOfPlace(Point at, const std::vector<TrackCandidate>& overGaps, 
 
 /// How surely a pixel is shown once the flows over gaps have had their say. Such a flow is often half sure of
 /// a surface that has been covered, so the more surely hidden and the more changed the pixel is, the surer
-/// the flow must be.
+/// the flow must be. A flow from the reference is checked against the reference's details: those of late may
+/// be a neighbour's that has wrongly come back, and the mistake would spread.
 float restored(float shown, Point at, const std::vector<TrackCandidate>& overGaps,
-               const ScoredCandidate& chosen, const History& history, float likeness)
+               const ScoredCandidate& chosen, const History& history, float likeness,
+               float likenessToReference)
 {
     // In the sum of the levels of three colours.
     constexpr float kOtherColour = 40;
     const auto change =
         static_cast<float>(norm(colourAt(chosen.seen, at) - colourAt(history.lately, at), NORM_L1));
-    const float needed =
-        0.95f + 0.25f * std::min(change / kOtherColour, 1.f) - 0.7f * likeness - 0.4f * shown;
+    const float needed = 0.92f + 0.25f * std::min(change / kOtherColour, 1.f) - 0.4f * shown;
     for (const TrackCandidate& flow : overGaps)
-        if (const float evidence = evidenceOf(flow, chosen.positions, at); evidence > needed)
+        if (const float evidence = evidenceOf(flow, chosen.positions, at);
+            evidence > needed - 0.7f * (flow.isFromReference ? likenessToReference : likeness))
             shown = std::max(shown, std::min(flow.shownAtStart(at), evidence));
     return shown;
 }
@@ -113,11 +115,13 @@ Mat1f settleVisibility(const std::vector<TrackCandidate>& overGaps, const Histor
                        const BufferPool& pool)
 {
     const Mat1f detail = shareOfDetail(chosen.seen, history.reference, pool),
-                likeness = likenessOf(chosen.seen, history.lately, pool);
+                likeness = likenessOf(chosen.seen, history.lately, pool),
+                likenessToReference = likenessOf(chosen.seen, history.reference, pool);
     Positions& positions = chosen.positions;
     return mapOfPixels(shown.size(), pool, [&](Point at) {
         if (shown(at) < 1)
-            shown(at) = restored(shown(at), at, overGaps, chosen, history, likeness(at));
+            shown(at) =
+                restored(shown(at), at, overGaps, chosen, history, likeness(at), likenessToReference(at));
         const float resemblance = detail(at) * std::min(0.3f + 2 * likeness(at), 1.f),
                     own = hasDataAtBothEnds(at, positions.flow(at), shown.size(), missing)
                               ? probabilityOfPlace(at, overGaps, positions, likeness(at)) * resemblance

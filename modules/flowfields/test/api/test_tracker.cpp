@@ -268,17 +268,22 @@ TEST(AccuracyOfTracking, WhatLiesBehindAPostIsHiddenAndIsFoundAgain)
     EXPECT_GT(mean(visibility(inner))[0], 0.9);
 }
 
-/// A board slides before a wall, stands there for long, and is taken away. One that covers all is a cut.
+/// A board slides before a wall, stands there for long, and is taken away. The second has little detail, and
+/// the third covers all, as a cut does.
 TEST(AccuracyOfTracking, WhatLiesBehindAParkedThingStaysHiddenUntilThatLeaves)
 {
-    const Mat wall = deadLeaves({330, 200}, 5), board = deadLeaves({320, 200}, 8);
+    const Mat wall = deadLeaves({330, 200}, 5), leaves = deadLeaves({320, 200}, 8);
+    Mat coarse;
+    resize(leaves(Rect(0, 0, 80, 50)), coarse, leaves.size());
     const Rect behind(110, 70, 80, 60);
     std::vector<Point2f> grid(48);
     for (int i = 0; i < 48; ++i)
         grid[i] = behind.tl() + Point(i % 8, i / 8) * 10;
     for (const int preset : {FlowFields::PRESET_REALTIME, FlowFields::PRESET_ULTRAFAST})
-        for (const bool isCut : {false, true})
+        for (const int scene : {0, 1, 2})
         {
+            const bool isCut = scene == 2;
+            const Mat& board = scene == 1 ? coarse : leaves;
             const auto frameAt = [&](int number) {
                 Mat frame = wall.colRange(number % 3, number % 3 + 320).clone();
                 const Rect place = isCut ? Rect(0, 0, 320, 200)
@@ -303,7 +308,7 @@ TEST(AccuracyOfTracking, WhatLiesBehindAParkedThingStaysHiddenUntilThatLeaves)
                 {
                     const double share = mean(values >= 0.5)[0] / 255;
                     EXPECT_TRUE(number == 39 ? share < 0.1 : number < 45 || share > 0.9)
-                        << preset << " " << isCut << " " << number << " " << values.rows << ": " << share;
+                        << preset << " " << scene << " " << number << " " << values.rows << ": " << share;
                 }
             }
         }

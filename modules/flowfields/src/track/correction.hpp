@@ -1,0 +1,23 @@
+// This file is part of OpenCV project.
+// It is subject to the license terms in the LICENSE file found in the top-level directory
+// of this distribution and at http://opencv.org/license.html.
+
+// The drift of a track is found by comparing the reference with the frame as the track pulls it back.
+#pragma once
+
+#include "../flow/compute_flow.hpp"
+#include "candidate.hpp"
+
+namespace cv::flowfields {
+
+Step stepBetween(const FramePair& pair, const Plan& plan);
+
+/// The flow of a pair, found near `guess`. The second frame is pulled back and
+/// given the local brightness and contrast of the first. `probability` says where the guess holds.
+Step correctedFlow(const Mat2f& guess, const Mat1f& probability, FramePair pair, const Plan& plan);
+
+/// Gives a flow that was found on halved frames the precision of the pair's own. A correction counts as far
+/// as it is sure and small.
+void sharpenFlow(const FramePair& pair, const Mat1f& probability, const Plan& plan, Mat2f& flow);
+
+} // namespace cv::flowfields
