@@ -3,6 +3,7 @@
 // of this distribution and at http://opencv.org/license.html.
 
 #include "common/opencv_geometry.hpp"
+#include "frame/frame.hpp"
 #include "test_common.hpp"
 
 namespace cv::flowfields {
@@ -268,13 +269,16 @@ TEST(AccuracyOfTracking, WhatLiesBehindAPostIsHiddenAndIsFoundAgain)
     EXPECT_GT(mean(visibility(inner))[0], 0.9);
 }
 
-/// A board slides before a wall, stands there for long, and is taken away. The second has little detail, and
+/// A board slides before a wall, stands there for long, and is taken away. The second has the
+/// wall's colour, and
 /// the third covers all, as a cut does.
 TEST(AccuracyOfTracking, WhatLiesBehindAParkedThingStaysHiddenUntilThatLeaves)
 {
-    const Mat wall = deadLeaves({330, 200}, 5), leaves = deadLeaves({320, 200}, 8);
-    Mat coarse;
-    resize(leaves(Rect(0, 0, 80, 50)), coarse, leaves.size());
+    const Mat leaves = deadLeaves({320, 200}, 8);
+    Mat fine, coarse;
+    resize(deadLeaves({990, 600}, 5), fine, {330, 200}, 0, 0, INTER_AREA);
+    resize(toBgr(toGrey(leaves(Rect(0, 0, 53, 33)))), coarse, leaves.size());
+    coarse += mean(fine) - mean(coarse);
     const Rect behind(110, 70, 80, 60);
     std::vector<Point2f> grid(48);
     for (int i = 0; i < 48; ++i)
@@ -283,7 +287,8 @@ TEST(AccuracyOfTracking, WhatLiesBehindAParkedThingStaysHiddenUntilThatLeaves)
         for (const int scene : {0, 1, 2})
         {
             const bool isCut = scene == 2;
-            const Mat& board = scene == 1 ? coarse : leaves;
+            const Mat wall = scene == 1 ? fine : deadLeaves(fine.size(), 5),
+                      board = scene == 1 ? coarse : leaves;
             const auto frameAt = [&](int number) {
                 Mat frame = wall.colRange(number % 3, number % 3 + 320).clone();
                 const Rect place = isCut ? Rect(0, 0, 320, 200)
