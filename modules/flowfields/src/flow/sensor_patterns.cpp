@@ -15,7 +15,7 @@
 namespace cv::flowfields {
 namespace {
 
-/// So many lines along an axis are enough to selector a frame by. A frame needs as many pixels along both.
+/// So many lines along an axis are enough to judge a frame by. A frame needs as many pixels along both.
 constexpr int kSampledLines = 32;
 
 /// Evenly spread rows of a frame, or its columns as rows, in levels of the 8 bits. It takes one channel.
