@@ -28,7 +28,7 @@ read -ra opencv < <(pkg-config --cflags --libs-only-L opencv4 OpenEXR)
 library=$PWD/build/modules/flowfields
 clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all "${opencv[@]}" \
     -DFLOWFIELDS_VERSION='""' -Imodules -Imodules/flowfields/include test/fuzz/fuzz_parsers.cpp \
-    modules/flowfields_io/{files/files,flows/flow_formats,tracking/{point_columns,points_file,table_file},frames/{frame_order,series},settings/usage_error}.cpp \
+    modules/flowfields_io/{files/{files,usage_error},formats/{flow_formats,point_columns,points_file,table_file},source/{frame_order,series}}.cpp \
     modules/flowfields_io/images/{,tiff/}*.cpp \
     modules/flowfields_cli/arguments.cpp modules/flowfields/src/api/{load,migration,nesting,parameter_text,parameters,presets}.cpp \
     modules/flowfields/src/paper/describe/{network,scale_space}.cpp \

@@ -14,13 +14,13 @@ namespace flowfields::io {
 namespace {
 
 /// Without channels, and without what describes how the earlier pixels were stored.
-Imf::Header headerLike(Imf::Header header, cv::Size size)
+Imf::Header headerLike(Imf::Header header, cv::Size size, Imf::Compression compression)
 {
     const Imath::V2i corner = header.displayWindow().min;
     header.dataWindow() =
         header.displayWindow() = {corner, corner + Imath::V2i(size.width - 1, size.height - 1)};
     header.channels() = {};
-    header.compression() = Imf::ZIP_COMPRESSION;
+    header.compression() = compression;
     header.lineOrder() = Imf::INCREASING_Y;
     for (const char* name : {"tiles", "chunkCount", "preview", "dwaCompressionLevel"})
         header.erase(name);
@@ -50,8 +50,9 @@ std::string encodeExr(const Bands& image)
     const cv::Size size = image.bands.at(0).values.size();
     std::vector<Imf::Header> headers =
         image.exrHeaders ? image.exrHeaders->parts : std::vector<Imf::Header>(1);
+    // ZIP would take several times as long as a flow does, and save little of its floats.
     for (Imf::Header& header : headers)
-        header = headerLike(header, size);
+        header = headerLike(header, size, image.exrHeaders ? Imf::ZIP_COMPRESSION : Imf::RLE_COMPRESSION);
     std::vector<Imf::FrameBuffer> slices(headers.size());
     std::vector<cv::Mat> stored;
     for (const Band& band : image.bands)

@@ -6,6 +6,8 @@
 
 #include "buffers.hpp"
 
+#include <algorithm>
+
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
@@ -27,15 +29,12 @@ Mat largeBuffer(Size size, int type)
 
 std::optional<size_t> BufferPool::Block::gapFor(size_t bytes)
 {
-    for (auto lease = leases.begin(); lease != leases.end();)
-        lease = lease->second.user.expired() ? leases.erase(lease) : std::next(lease);
     size_t start = 0;
-    for (const auto& [leaseStart, lease] : leases)
-    {
-        if (leaseStart - start >= bytes)
-            break;
-        start = lease.end;
-    }
+    for (auto lease = leases.begin(); lease != leases.end() && lease->start - start < bytes;)
+        if (lease->user.expired())
+            lease = leases.erase(lease);
+        else
+            start = (lease++)->end;
     return memory.total() - start >= bytes ? std::optional(start) : std::nullopt;
 }
 
@@ -48,7 +47,9 @@ Mat BufferPool::Block::lend(size_t start, size_t bytes, Size size, int type)
     counter.allocator = Mat::getStdAllocator();
     counter.create(1, 1, CV_8U);
     counter.u->allocatorContext = std::make_shared<Mat>(memory);
-    leases[start] = {start + bytes, counter.u->allocatorContext};
+    leases.insert(std::partition_point(leases.begin(), leases.end(),
+                                       [=](const Lease& lease) { return lease.start < start; }),
+                  {start, start + bytes, counter.u->allocatorContext});
     Mat buffer(size, type, memory.data + start);
     buffer.u = counter.u;
     buffer.addref();

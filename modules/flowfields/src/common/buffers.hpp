@@ -7,7 +7,6 @@
 
 #include <opencv2/core.hpp>
 
-#include <map>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -45,7 +44,7 @@ private:
     {
         struct Lease
         {
-            size_t end;
+            size_t start, end;
             std::weak_ptr<void> user;
         };
 
@@ -55,7 +54,7 @@ private:
 
         Mat memory;
         /// By their start.
-        std::map<size_t, Lease> leases;
+        std::vector<Lease> leases;
     };
 
     std::shared_ptr<std::vector<Block>> blocks = std::make_shared<std::vector<Block>>();

@@ -10,6 +10,28 @@
 
 namespace cv::flowfields {
 
+#if defined(__GNUC__) && defined(__x86_64__) && !defined(_WIN32)
+template <typename Body>
+[[gnu::target("avx2"), gnu::flatten]] void withAvx2(const Body& body)
+{
+    body();
+}
+
+/// Calls `body()`. Where the processor has AVX2, that is a copy whose plain loops the compiler has vectorised
+/// for it. The results are the same.
+template <typename Body>
+void withWideVectors(const Body& body)
+{
+    checkHardwareSupport(CV_CPU_AVX2) ? withAvx2(body) : body();
+}
+#else
+template <typename Body>
+void withWideVectors(const Body& body)
+{
+    body();
+}
+#endif
+
 /// Calls `body(i)` for every i in [0, count) on OpenCV's threads, in no particular order.
 template <typename Body>
 void parallelFor(int count, const Body& body)
@@ -41,8 +63,9 @@ void parallelForRows(Size size, double effort, const Body& body)
     // Long loops get more bands than threads, which makes up for a thread that is held back.
     const int perThread = std::clamp(cvFloor(work / threads / kSpareNanoseconds), 1, 4),
               bands = std::min({cvCeil(work / kLeastNanoseconds), perThread * threads, size.height});
-    parallelFor(bands,
-                [&](int band) { body(Range(band * size.height / bands, (band + 1) * size.height / bands)); });
+    parallelFor(bands, [&](int band) {
+        withWideVectors([&] { body(Range(band * size.height / bands, (band + 1) * size.height / bands)); });
+    });
 }
 
 /// A band height from `least` to `most` that gives all threads the same number of bands. It suits loops in

@@ -44,15 +44,16 @@ auto meansOfBlocks(Size size, int side, const ValueOf& valueOf)
 {
     using Value = decltype(valueOf(Point()));
     Mat_<Value> means(gridSize(size, side));
-    parallelFor(means.rows, [&](int row) {
-        for (int column = 0; column < means.cols; ++column)
-        {
-            Value sum = {};
-            for (int y = row * side; y < std::min((row + 1) * side, size.height); ++y)
-                for (int x = column * side; x < std::min((column + 1) * side, size.width); ++x)
-                    sum += valueOf(Point(x, y));
-            means(row, column) = sum * (1.f / static_cast<float>(side * side));
-        }
+    parallelForRows(means.size(), 3 * side * side, [&](Range rows) {
+        for (int row = rows.start; row < rows.end; ++row)
+            for (int column = 0; column < means.cols; ++column)
+            {
+                Value sum = {};
+                for (int y = row * side; y < std::min((row + 1) * side, size.height); ++y)
+                    for (int x = column * side; x < std::min((column + 1) * side, size.width); ++x)
+                        sum += valueOf(Point(x, y));
+                means(row, column) = sum * (1.f / static_cast<float>(side * side));
+            }
     });
     return means;
 }

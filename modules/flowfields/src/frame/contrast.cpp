@@ -48,10 +48,11 @@ void countLevels(const Mat& pixels, LevelCounts& sample)
 Range usedLevels(const FramePair& pair)
 {
     LevelCounts &first = pair.first.form<LevelCounts>(), &second = pair.second.form<LevelCounts>();
-    for (const Frame& frame : {pair.first, pair.second})
-        if (LevelCounts& sample = frame.form<LevelCounts>(); sample.total == 0)
-            (frame.pixels().depth() == CV_8U ? countLevels<uchar> : countLevels<ushort>)(frame.pixels(),
-                                                                                         sample);
+    parallelFor(&first == &second ? 1 : 2, [&](int i) {
+        const Mat& pixels = (i == 0 ? pair.first : pair.second).pixels();
+        if (LevelCounts& sample = i == 0 ? first : second; sample.total == 0)
+            (pixels.depth() == CV_8U ? countLevels<uchar> : countLevels<ushort>)(pixels, sample);
+    });
     const auto count = [&](int level) { return first.counts[level] + second.counts[level]; };
     const auto clipped = static_cast<int>(kClipped * (first.total + second.total));
     Range levels(0, 256);

@@ -40,34 +40,38 @@ public:
 
     void writeRow(int y, float* u, float* v)
     {
-        const int top = y / 2, bottom = std::min((y + 1) / 2, coarse.size().height - 1),
-                  last = coarse.size().width - 1;
+        const int top = y / 2, bottom = std::min((y + 1) / 2, coarse.size().height - 1);
         doubleRow(coarse.row(top, kFlowU), coarse.row(bottom, kFlowU), gain, frame.cols, u);
         doubleRow(coarse.row(top, kFlowV), coarse.row(bottom, kFlowV), gain, frame.cols, v);
-        if (!markBoundaries(top, bottom))
-            return;
-        for (int x = 0; x < last; ++x)
-            if (steps[x])
-                frame.channels() == 1 ? followColour<1>(x, y, bottom, u, v)
-                                      : followColour<3>(x, y, bottom, u, v);
+        for (int i = 0, count = findBoundaries(top, bottom); i < count; ++i)
+            frame.channels() == 1 ? followColour<1>(steps[i], y, bottom, u, v)
+                                  : followColour<3>(steps[i], y, bottom, u, v);
     }
 
 private:
-    /// Marks the columns from which a boundary lies before the next, or between the rows. Says if there is
-    /// one.
-    bool markBoundaries(int top, int bottom)
+    /// Lists in `steps` the columns from which a boundary lies before the next, or between the rows. Returns
+    /// their number.
+    int findBoundaries(int top, int bottom)
     {
         const float *u0 = coarse.row(top, kFlowU), *v0 = coarse.row(top, kFlowV),
                     *u1 = coarse.row(bottom, kFlowU), *v1 = coarse.row(bottom, kFlowV),
                     limit = boundaryStep / gain;
-        int *marks = steps.data(), any = 0;
-        for (int x = 0, last = coarse.size().width - 1; x < last; ++x)
+        const int last = coarse.size().width - 1;
+        int *marks = steps.data(), any = 0, count = 0;
+        for (int x = 0; x < last; ++x)
         {
             const float falling = std::abs(u0[x] - u1[x + 1]) + std::abs(v0[x] - v1[x + 1]),
                         rising = std::abs(u1[x] - u0[x + 1]) + std::abs(v1[x] - v0[x + 1]);
             any |= marks[x] = std::max(falling, rising) > limit;
         }
-        return any;
+        // A branch on each mark would often be mispredicted.
+        for (int x = 0; any && x < last; ++x)
+        {
+            const int isMarked = marks[x];
+            marks[count] = x;
+            count += isMarked;
+        }
+        return count;
     }
 
     /// Gives the pixels of row `y` from coarse column `x` to the next the flows of the coarse values around

@@ -12,6 +12,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include <cstring>
+#include <map>
 
 namespace cv::flowfields {
 

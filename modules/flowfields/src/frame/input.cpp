@@ -59,15 +59,22 @@ Mat1b missingPixels(const Mat& frame, const char* name)
     Mat1b missing(frame.size(), uchar(0));
     if (frame.depth() <= CV_32S)
         return missing;
+    std::vector<int> infiniteAt(frame.rows, -1);
     forEachRow(frame, [&](int y, const Mat1d& row) {
-        for (int i = 0; i < row.cols; ++i)
-            if (std::isnan(row(0, i)))
+        if (std::count_if(row[0], row[0] + row.cols, [](double value) { return !std::isfinite(value); }) == 0)
+            return;
+        for (int i = row.cols - 1; i >= 0; --i)
+            if (std::isnan(row(i)))
                 missing(y, i / frame.channels()) = 255;
-            else if (std::isinf(row(0, i)))
-                CV_Error_(Error::StsBadArg, ("%s holds infinity at x=%d, y=%d: replace it with a finite "
-                                             "value, or with NaN for no data",
-                                             name, i / frame.channels(), y));
+            else if (std::isinf(row(i)))
+                infiniteAt[y] = i / frame.channels();
     });
+    for (int y = 0; y < frame.rows; ++y)
+        if (infiniteAt[y] >= 0)
+            CV_Error_(
+                Error::StsBadArg,
+                ("%s holds infinity at x=%d, y=%d: replace it with a finite value, or with NaN for no data",
+                 name, infiniteAt[y], y));
     if (countNonZero(missing) == missing.size().area())
         CV_Error_(Error::StsBadArg,
                   ("%s has no data, since every pixel is NaN or masked: leave this frame out", name));
@@ -98,7 +105,7 @@ FramePair prepareFrames(InputArray first, InputArray second, float maxMegapixels
     const MissingData missing{missingPixels(a, names.first), missingPixels(b, names.second)};
     const ToneCurve curve(a, b, missing);
     const auto frameOf = [&](const Mat& values, const Mat1b& holes) {
-        Mat deep = curve.toDeep(values);
+        Mat deep = curve.toDeep(values, pool);
         if (countNonZero(holes) == 0)
             return Frame(deep, {}, pool);
         fillSmoothly(holes, deep);

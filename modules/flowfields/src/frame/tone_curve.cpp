@@ -34,19 +34,26 @@ struct ValueRange
 /// Widens `range` to the frame's known values and adds some of them to `sample`.
 void surveyValues(const Mat& frame, const Mat1b& missing, ValueRange& range, std::vector<double>& sample)
 {
-    const int channels = frame.channels(), stride = 1 + static_cast<int>(frame.total() * channels >> 16);
+    const int channels = frame.channels(), stride = 1 + static_cast<int>(frame.total() * channels >> 14);
+    std::vector<ValueRange> ranges(frame.rows);
+    std::vector<std::vector<double>> samples(frame.rows);
     forEachRow(frame, [&](int y, const Mat1d& row) {
-        const double* values = row[0];
-        for (int x = 0; x < frame.cols; ++x)
-            for (int i = x * channels; i < (x + 1) * channels && !missing(y, x); ++i)
-            {
-                range.low = std::min(range.low, values[i]);
-                range.high = std::max(range.high, values[i]);
-            }
+        const bool isWhole = countNonZero(missing.row(y)) == 0;
+        ValueRange& own = ranges[y];
+        if (isWhole)
+            minMaxIdx(frame.depth() <= CV_32F ? frame.row(y).reshape(1) : Mat(row), &own.low, &own.high);
+        for (int i = 0; i < row.cols && !isWhole; ++i)
+            if (!missing(y, i / channels))
+                own = {std::min(own.low, row(i)), std::max(own.high, row(i))};
         for (int i = static_cast<int>(hashCombine(0, y) % stride); i < row.cols; i += stride)
             if (!missing(y, i / channels))
-                sample.push_back(values[i]);
+                samples[y].push_back(row(i));
     });
+    for (int y = 0; y < frame.rows; ++y)
+    {
+        range = {std::min(range.low, ranges[y].low), std::max(range.high, ranges[y].high)};
+        sample.insert(sample.end(), samples[y].begin(), samples[y].end());
+    }
 }
 
 /// The values that become black and white: the extremes, unless they lie so far from the rest (hot pixels,
@@ -82,7 +89,7 @@ struct Patch
 /// line flattens it.
 Patch weightedPatch(const Mat1d& values, const ToneCurve::Span& line)
 {
-    std::vector<double> sorted(values.begin(), values.end());
+    std::vector<double> sorted(values[0], values[0] + values.total());
     std::sort(sorted.begin(), sorted.end());
     const ToneCurve::Span span{sorted[sorted.size() / 32], sorted[sorted.size() - 1 - sorted.size() / 32]};
     const double levels = 255 * (line.shareOf(span.high) - line.shareOf(span.low));
@@ -105,16 +112,20 @@ void addPatches(const Mat& frame, const Mat1b& missing, const ToneCurve::Span& l
                 std::vector<Patch>& patches)
 {
     const int step = std::max(cvRound(std::sqrt(static_cast<double>(frame.total()) / kPatches)), kSampleSide);
-    Mat values;
-    Mat1d channel;
-    for (int y = 0, number = 0; y + kSampleSide <= frame.rows; y += step)
+    std::vector<Rect> places;
+    for (int y = 0; y + kSampleSide <= frame.rows; y += step)
         for (int x = 0; x + kSampleSide <= frame.cols; x += step)
             if (const Rect place(x, y, kSampleSide, kSampleSide); countNonZero(missing(place)) == 0)
-            {
-                frame(place).convertTo(values, CV_64F, 0.5);
-                extractChannel(values, channel, number++ % frame.channels());
-                patches.push_back(weightedPatch(channel, line));
-            }
+                places.push_back(place);
+    const size_t first = patches.size();
+    patches.resize(first + places.size());
+    parallelFor(static_cast<int>(places.size()), [&](int i) {
+        Mat values;
+        Mat1d channel;
+        frame(places[i]).convertTo(values, CV_64F, 0.5);
+        extractChannel(values, channel, i % frame.channels());
+        patches[first + i] = weightedPatch(channel, line);
+    });
 }
 
 /// The value at which each level begins. The flattened patches get `share` of the levels, and the rest are
@@ -174,10 +185,8 @@ ToneCurve::ToneCurve(const Mat& first, const Mat& second, const MissingData& mis
     steps = stepsAmong(patches, share, line);
 }
 
-double ToneCurve::levelOf(double halvedValue) const
+double ToneCurve::levelAmongSteps(double halvedValue) const
 {
-    if (steps.empty())
-        return 255 * line.shareOf(halvedValue);
     const auto above = std::upper_bound(steps.begin(), steps.end(), halvedValue);
     const auto level = static_cast<double>(above - steps.begin());
     if (above == steps.begin() || above == steps.end())
@@ -185,15 +194,20 @@ double ToneCurve::levelOf(double halvedValue) const
     return level - 0.5 + Span{above[-1], *above}.shareOf(halvedValue);
 }
 
-Mat ToneCurve::toDeep(const Mat& frame) const
+Mat ToneCurve::toDeep(const Mat& frame, const BufferPool& pool) const
 {
-    Mat deep(frame.size(), CV_16UC(frame.channels()));
-    parallelForBands(frame.rows, 16, [&](Range rows) {
-        forEachRow(frame.rowRange(rows), [&](int y, const Mat1d& row) {
-            std::transform(row[0], row[0] + row.cols, deep.ptr<ushort>(rows.start + y), [&](double value) {
-                return saturate_cast<ushort>(std::isnan(value) ? 0 : kDeepLevel * levelOf(value / 2));
+    Mat deep = pool.take(frame.size(), CV_16UC(frame.channels()));
+    forEachRow(frame, [&](int y, const Mat1d& row) {
+        const auto write = [&](const auto& levelOf) {
+            std::transform(row[0], row[0] + row.cols, deep.ptr<ushort>(y), [&](double value) {
+                // NOLINTNEXTLINE(bugprone-incorrect-roundings): a level is never negative.
+                return static_cast<int>(kDeepLevel * levelOf((std::isnan(value) ? 0 : value) / 2) + 0.5);
             });
-        });
+        };
+        if (steps.empty())
+            write([span = line](double halvedValue) { return 255 * span.shareOf(halvedValue); });
+        else
+            write([&](double halvedValue) { return levelAmongSteps(halvedValue); });
     });
     return deep;
 }

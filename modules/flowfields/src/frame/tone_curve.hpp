@@ -7,6 +7,8 @@
 // Those parts then get levels of their own.
 #pragma once
 
+#include "../common/buffers.hpp"
+#include "../common/parallel.hpp"
 #include "missing.hpp"
 
 #include <algorithm>
@@ -20,8 +22,8 @@ public:
     /// The frames are grey or BGR. `missing` has both masks.
     ToneCurve(const Mat& first, const Mat& second, const MissingData& missing);
 
-    /// The frame with the 16 bits of a Frame. NaN becomes 0.
-    Mat toDeep(const Mat& frame) const;
+    /// The frame with the 16 bits of a Frame. NaN counts as 0.
+    Mat toDeep(const Mat& frame, const BufferPool& pool) const;
 
     /// A range of values. All values are halved first, since the difference of two finite doubles can
     /// overflow.
@@ -38,23 +40,25 @@ public:
 
 private:
     /// From 0 to 255, with a fraction.
-    double levelOf(double halvedValue) const;
+    double levelAmongSteps(double halvedValue) const;
 
     Span line;
     /// The halved values at which the levels from 1 to 255 begin. Empty if the curve is the line.
     std::vector<double> steps;
 };
 
-/// Calls `visit(y, values)` with each row as doubles, which hold every depth exactly.
+/// Calls `visit(y, values)` for all rows in no particular order, as doubles, which hold every depth exactly.
 template <typename Visit>
 void forEachRow(const Mat& frame, const Visit& visit)
 {
-    Mat1d values;
-    for (int y = 0; y < frame.rows; ++y)
-    {
-        frame.row(y).reshape(1).convertTo(values, CV_64F);
-        visit(y, values);
-    }
+    parallelForRows(frame.size(), frame.channels(), [&](Range rows) {
+        Mat1d values;
+        for (int y = rows.start; y < rows.end; ++y)
+        {
+            frame.row(y).reshape(1).convertTo(values, CV_64F);
+            visit(y, values);
+        }
+    });
 }
 
 } // namespace cv::flowfields

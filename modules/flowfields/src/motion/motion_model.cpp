@@ -104,8 +104,16 @@ Vec2f MotionModel::flowAt(const Vec2f& pixel) const
 
 Mat2f MotionModel::flowOnLevel(int level, Size levelSize, const BufferPool& pool) const
 {
-    const auto factor = static_cast<float>(1 << level);
-    return mapOfPixels(levelSize, pool, [&](Point at) { return flowAt(positionOf(at) * factor) / factor; });
+    Mat2f flow = pool.take<Vec2f>(levelSize);
+    if (!knots.empty())
+        sampleSpline(knots, 1 << level, flow);
+    const double factor = 1 << level;
+    const Matx23d affine = map.get_minor<2, 3>(0, 0);
+    forEachPixel(levelSize, [&, isBent = !knots.empty()](Point at) {
+        const Vec2d pixel = Vec2d(at.x, at.y) * factor, own = pixel + (isBent ? Vec2d(flow(at)) : Vec2d());
+        flow(at) = (affine * Vec3d(own[0], own[1], 1) - pixel) * (1 / factor);
+    });
+    return flow;
 }
 
 } // namespace cv::flowfields

@@ -4,30 +4,53 @@
 
 #include "../precomp.hpp"
 
+#include "../common/parallel.hpp"
 #include "spline.hpp"
 
 namespace cv::flowfields {
 namespace {
 
-/// The 4 x 4 knots that reach a pixel.
+/// The four knots along one axis that reach a position.
 struct Support
 {
-    Support(Size knots, const Vec2f& pixel)
+    Support(int knots, double position)
     {
-        for (const int axis : {0, 1})
-        {
-            const double place = pixel[axis] / kKnotSpacing;
-            first[axis] = std::clamp(cvFloor(place), 0, (axis ? knots.height : knots.width) - 4);
-            const double t = place - first[axis], s = 1 - t;
-            weights[axis] = Vec4d(s * s * s, 4 + t * t * (3 * t - 6), 4 + s * s * (3 * s - 6), t * t * t) / 6;
-        }
+        const double place = position / kKnotSpacing;
+        first = std::clamp(cvFloor(place), 0, knots - 4);
+        const double t = place - first, s = 1 - t;
+        weights = Vec4d(s * s * s, 4 + t * t * (3 * t - 6), 4 + s * s * (3 * s - 6), t * t * t) / 6;
     }
 
-    Point knot(int i) const { return {first[0] + i % 4, first[1] + i / 4}; }
-    double weight(int i) const { return weights[0][i % 4] * weights[1][i / 4]; }
+    /// The spline's value, from knots that lie `stride` apart.
+    Vec2d of(const Vec2d* knots, ptrdiff_t stride = 1) const
+    {
+        Vec2d sum;
+        for (int i = 0; i < 4; ++i)
+            sum += knots[(first + i) * stride] * weights[i];
+        return sum;
+    }
 
-    int first[2];
-    Vec4d weights[2];
+    int first;
+    Vec4d weights;
+};
+
+/// Those of `count` positions that lie `step` apart.
+std::vector<Support> supportsOf(int knots, int count, double origin, double step)
+{
+    std::vector<Support> supports;
+    supports.reserve(count);
+    for (int i = 0; i < count; ++i)
+        supports.emplace_back(knots, origin + step * i);
+    return supports;
+}
+
+/// A second difference of the knots, along one step and then along another.
+struct Bend
+{
+    Point knot(int i) const { return corner + one * (i % 2) + other * (i / 2); }
+    static double weight(int i) { return i % 3 == 0 ? 1 : -1; }
+
+    Point corner, one, other;
 };
 
 /// The normal equations of the knots. A knot is coupled with the 7 x 7 around it.
@@ -36,30 +59,61 @@ class KnotEquations
 public:
     explicit KnotEquations(Size size_) : size(size_), couplings(static_cast<size_t>(size.area()) * kAround) {}
 
-    /// Adds `matrix` times the square of a weighted sum of knots to what is minimised.
-    template <typename Sum>
-    void add(const Sum& sum, int terms, const Vec3d& matrix)
+    /// Adds `weight` times the square of a bend to what is minimised.
+    void add(const Bend& bend, double weight)
     {
-        for (int i = 0; i < terms; ++i)
+        for (int i = 0; i < 4; ++i)
+            for (int j = 0; j < 4; ++j)
+                couplings[indexOf(bend.knot(i), bend.knot(j))] +=
+                    Vec3d(1, 0, 1) * (weight * Bend::weight(i) * Bend::weight(j));
+    }
+
+    /// Adds a row of equations, and their right sides to `sums`. The spline is separable, so they are summed
+    /// along x first.
+    void add(const ShiftEquation* row, const std::vector<Support>& alongX, const Support& alongY, Mat2d& sums)
+    {
+        Mat3d matrices(size.width, 7, Vec3d());
+        std::vector<Vec2d> sides(size.width);
+        for (const Support& support : alongX)
         {
-            const Point own = sum.knot(i);
-            const Vec3d weighted = matrix * sum.weight(i);
-            for (int j = 0; j < terms; ++j)
-                couplings[indexOf(own, sum.knot(j))] += weighted * sum.weight(j);
+            const ShiftEquation& e = *row++;
+            for (int i = 0; i < 4; ++i)
+            {
+                // The small addition keeps what the frames leave open as it is.
+                const Vec3d matrix = Vec3d(e[0] + 1e-5, e[1], e[2] + 1e-5) * support.weights[i];
+                sides[support.first + i] += Vec2d(e[3], e[4]) * support.weights[i];
+                for (int j = 0; j < 4; ++j)
+                    matrices(support.first + i, j - i + 3) += matrix * support.weights[j];
+            }
         }
+        for (int i = 0; i < 4; ++i)
+            for (Point own(0, alongY.first + i); own.x < size.width; ++own.x)
+            {
+                sums(own) += sides[own.x] * alongY.weights[i];
+                for (int j = 0; j < 4; ++j)
+                    for (int k = 0; k < 7; ++k)
+                        couplings[indexOf(own, {own.x + k - 3, alongY.first + j})] +=
+                            matrices(own.x, k) * (alongY.weights[i] * alongY.weights[j]);
+            }
     }
 
     Mat2d times(const Mat2d& knots) const
     {
-        Mat2d result(size, Vec2d());
-        for (Point own; own.y < size.height; ++own.y)
-            for (own.x = 0; own.x < size.width; ++own.x)
-                for (int y = std::max(own.y - 3, 0); y < std::min(own.y + 4, size.height); ++y)
-                    for (int x = std::max(own.x - 3, 0); x < std::min(own.x + 4, size.width); ++x)
-                    {
-                        const Vec3d& a = couplings[indexOf(own, {x, y})];
-                        result(own) += Matx22d(a[0], a[1], a[1], a[2]) * knots(y, x);
-                    }
+        Mat2d result(size);
+        parallelForRows(size, kAround, [&](Range rows) {
+            for (Point own(0, rows.start); own.y < rows.end; ++own.y)
+                for (own.x = 0; own.x < size.width; ++own.x)
+                {
+                    Vec2d sum;
+                    for (int y = std::max(own.y - 3, 0); y < std::min(own.y + 4, size.height); ++y)
+                        for (int x = std::max(own.x - 3, 0); x < std::min(own.x + 4, size.width); ++x)
+                        {
+                            const Vec3d& a = couplings[indexOf(own, {x, y})];
+                            sum += Matx22d(a[0], a[1], a[1], a[2]) * knots(y, x);
+                        }
+                    result(own) = sum;
+                }
+        });
         return result;
     }
 
@@ -76,7 +130,7 @@ public:
             const Mat2d scaled = residual.mul(scales);
             const double now = residual.dot(scaled);
             first = std::max(first, now);
-            if (!(now > 1e-7 * first))
+            if (!(now > 1e-5 * first))
                 break;
             direction = scaled + direction * (now / last);
             const Mat2d change = times(direction);
@@ -100,15 +154,6 @@ private:
     std::vector<Vec3d> couplings;
 };
 
-/// A second difference of the knots, along one step and then along another.
-struct Bend
-{
-    Point knot(int i) const { return corner + one * (i % 2) + other * (i / 2); }
-    double weight(int i) const { return i % 3 == 0 ? 1 : -1; }
-
-    Point corner, one, other;
-};
-
 } // namespace
 
 Size knotsOver(Size frame)
@@ -118,11 +163,27 @@ Size knotsOver(Size frame)
 
 Vec2d splineAt(const Mat2d& knots, const Vec2f& pixel)
 {
-    const Support support(knots.size(), pixel);
+    const Support alongX(knots.cols, pixel[0]), alongY(knots.rows, pixel[1]);
     Vec2d sum;
-    for (int i = 0; i < 16; ++i)
-        sum += knots(support.knot(i)) * support.weight(i);
+    for (int i = 0; i < 4; ++i)
+        sum += alongX.of(knots[alongY.first + i]) * alongY.weights[i];
     return sum;
+}
+
+void sampleSpline(const Mat2d& knots, int step, Mat2f& shifts)
+{
+    const std::vector<Support> alongX = supportsOf(knots.cols, shifts.cols, 0, step);
+    parallelForRows(shifts.size(), 2, [&](Range rows) {
+        std::vector<Vec2d> ofRow(knots.cols);
+        for (int y = rows.start; y < rows.end; ++y)
+        {
+            const Support alongY(knots.rows, y * step);
+            for (int x = 0; x < knots.cols; ++x)
+                ofRow[x] = alongY.of(knots[0] + x, knots.cols);
+            std::transform(alongX.begin(), alongX.end(), shifts[y],
+                           [&](const Support& support) { return support.of(ofRow.data()); });
+        }
+    });
 }
 
 Mat2d splineStep(const Mat2d& knots, const ShiftEquations& equations, double usualBend)
@@ -134,19 +195,12 @@ Mat2d splineStep(const Mat2d& knots, const ShiftEquations& equations, double usu
             for (const Bend& bend :
                  {Bend{at, {1, 0}, {1, 0}}, Bend{at, {0, 1}, {0, 1}}, Bend{at, {1, 0}, {0, 1}}})
                 if (Rect({}, size).contains(bend.knot(3)))
-                    normal.add(bend, 4,
-                               Vec3d(1, 0, 1) * ((bend.one == bend.other ? 1 : 2) / (usualBend * usualBend)));
+                    normal.add(bend, (bend.one == bend.other ? 1 : 2) / (usualBend * usualBend));
     Mat2d sums = -normal.times(knots);
-    for (Point at; at.y < equations.values.rows; ++at.y)
-        for (at.x = 0; at.x < equations.values.cols; ++at.x)
-        {
-            const ShiftEquation& e = equations.values(at);
-            const Support support(size, equations.pixelOf(at));
-            // The small addition keeps what the frames leave open as it is.
-            normal.add(support, 16, Vec3d(e[0] + 1e-5, e[1], e[2] + 1e-5));
-            for (int i = 0; i < 16; ++i)
-                sums(support.knot(i)) += Vec2d(e[3], e[4]) * support.weight(i);
-        }
+    const std::vector<Support> alongX =
+        supportsOf(size.width, equations.values.cols, equations.origin, equations.step);
+    for (int y = 0; y < equations.values.rows; ++y)
+        normal.add(equations.values[y], alongX, {size.height, equations.pixelOf({0, y})[1]}, sums);
     return normal.solved(sums);
 }
 

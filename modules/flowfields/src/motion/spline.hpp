@@ -16,6 +16,9 @@ Size knotsOver(Size frame);
 
 Vec2d splineAt(const Mat2d& knots, const Vec2f& pixel);
 
+/// Fills `shifts` with the values at every `step`-th pixel of every `step`-th row.
+void sampleSpline(const Mat2d& knots, int step, Mat2f& shifts);
+
 /// The change of the knots that satisfies the equations and bends the spline least. Where the equations are
 /// weak, as under noise, the spline is therefore stiffer. `usualBend` is the second difference that is
 /// expected of the knots, in pixels.

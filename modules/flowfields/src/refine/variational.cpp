@@ -186,7 +186,9 @@ void refineVariationally(const FramePair& pair, const VariationalOptions& option
         if (options.findOcclusions && iteration % 3 == 0)
             weights.visible = visiblePixels(flow, colourErrors(first, pair.second.lab(), flow));
         parallelForBands(height, heightOfBands(height, 4, 64), [&](Range rows) {
-            Lineariser(first, second.pixels(), options, flow, slopes).run(rows, weights, system);
+            withWideVectors([&] {
+                Lineariser(first, second.pixels(), options, flow, slopes).run(rows, weights, system);
+            });
         });
         system.solve(options.sweeps, kOverRelaxation, flow);
     }

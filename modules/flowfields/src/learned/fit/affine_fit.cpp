@@ -55,8 +55,10 @@ public:
         for (int i = 0; i < kFilterPasses; ++i)
             filterLayer(wide, i);
         filterLayer(fine, 0, [&](Range rows) {
-            for (int y = rows.start; y < rows.end; ++y)
-                addWideLayer(y);
+            withWideVectors([&] {
+                for (int y = rows.start; y < rows.end; ++y)
+                    addWideLayer(y);
+            });
         });
         for (int i = 1; i < kFilterPasses; ++i)
             filterLayer(fine, i);

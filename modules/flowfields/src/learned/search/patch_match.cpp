@@ -282,8 +282,10 @@ FieldPair searchLevel(const CompactDescriptors& first, const CompactDescriptors&
         const int shift = pass % 2 * kSearchBand / 2, bands = divUp(rows + shift, kSearchBand);
         parallelFor(2 * bands, [&](int task) {
             const int top = task % bands * kSearchBand - shift;
-            directions[task / bands].searchBand(Range(top, top + kSearchBand) & Range(0, rows), pass,
-                                                options.passes);
+            withWideVectors([&] {
+                directions[task / bands].searchBand(Range(top, top + kSearchBand) & Range(0, rows), pass,
+                                                    options.passes);
+            });
         });
     }
     return {directions[0].result(), directions[1].result()};
@@ -293,18 +295,20 @@ PlaneStack<int> landingsOf(const CellPlanes& flow, const BufferPool& pool)
 {
     const Size cells = flow.size();
     PlaneStack<int> landings(cells, 2, pool);
-    const auto stride = static_cast<int>(landings.planeStride());
-    const Point2f end = Point2f(Point(cells * 2)) - Point2f(0.5f, 0.5f);
     parallelForRows(cells, 1, [&](Range rows) {
+        // Copies, which the stores below cannot change.
+        const auto [width, height] = std::pair(cells.width, cells.height);
+        const auto stride = static_cast<int>(landings.planeStride());
+        const Point2f end = Point2f(Point(cells * 2)) - Point2f(0.5f, 0.5f);
         for (int y = rows.start; y < rows.end; ++y)
         {
             const float *u = flow.row(y, kFlowU), *v = flow.row(y, kFlowV);
             int *place = landings.row(y), *stays = landings.row(y, 1);
             FLOWFIELDS_ROWS_DO_NOT_OVERLAP
-            for (int x = 0; x < cells.width; ++x)
+            for (int x = 0; x < width; ++x)
             {
                 const float toX = static_cast<float>(2 * x) + u[x], toY = static_cast<float>(2 * y) + v[x];
-                place[x] = nearestCell(toY, cells.height) * stride + nearestCell(toX, cells.width);
+                place[x] = nearestCell(toY, height) * stride + nearestCell(toX, width);
                 stays[x] = (toX > -0.5f) & (toX < end.x) & (toY > -0.5f) & (toY < end.y);
             }
         }
