@@ -98,6 +98,9 @@ elseif(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
     # VNNI multiplies and adds in one instruction, which only the network's layers can use.
     list(FILTER kernels INCLUDE REGEX "/layer_kernel")
     flowfields_add_instruction_set(AVX512_CLX ${avx512} -mavx512vnni)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 11)
+      flowfields_add_instruction_set(AVX_VNNI -mavx2 -mfma -mavxvnni)
+    endif()
   endif()
 endif()
 

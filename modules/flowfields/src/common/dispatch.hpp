@@ -36,11 +36,16 @@ Kernel* fastest(const KernelVersions<Kernel>& versions)
 
 template <typename Kernel>
 KernelVersions<Kernel> supportedVersions(Kernel* reference, Kernel* baseline, Kernel* avx2, Kernel* avx512,
-                                         Kernel* vnni)
+                                         [[maybe_unused]] Kernel* avxVnni, Kernel* vnni)
 {
     KernelVersions<Kernel> versions = {{"reference", reference}, {"baseline", baseline}};
     if (avx2 && checkHardwareSupport(CV_CPU_AVX2) && checkHardwareSupport(CV_CPU_FMA3))
         versions.push_back({"AVX2", avx2});
+#ifdef FLOWFIELDS_WITH_AVX_VNNI
+    // OpenCV does not know of this extension, which Intel's laptops have in place of AVX-512.
+    if (avxVnni && checkHardwareSupport(CV_CPU_AVX2) && __builtin_cpu_supports("avxvnni"))
+        versions.push_back({"AVX-VNNI", avxVnni});
+#endif
     if (avx512 && checkHardwareSupport(CV_CPU_AVX512_SKX))
         versions.push_back({"AVX-512", avx512});
     if (vnni && checkHardwareSupport(CV_CPU_AVX512_SKX) && checkHardwareSupport(CV_CPU_AVX_512VNNI))
@@ -62,6 +67,12 @@ KernelVersions<Kernel> supportedVersions(Kernel* reference, Kernel* baseline, Ke
 #define FLOWFIELDS_AVX512_VERSION(name) nullptr
 #endif
 
+#ifdef FLOWFIELDS_WITH_AVX_VNNI
+#define FLOWFIELDS_AVX_VNNI_VERSION(name) opt_AVX_VNNI::name
+#else
+#define FLOWFIELDS_AVX_VNNI_VERSION(name) nullptr
+#endif
+
 #ifdef FLOWFIELDS_WITH_AVX512_CLX
 #define FLOWFIELDS_VNNI_VERSION(name) opt_AVX512_CLX::name
 #else
@@ -69,16 +80,21 @@ KernelVersions<Kernel> supportedVersions(Kernel* reference, Kernel* baseline, Ke
 #endif
 
 /// Defines `nameVersions()` from `nameReference` and from the copies of `name` in NAME.simd.hpp.
-#define FLOWFIELDS_DEFINE_VERSIONS(Kernel, name) FLOWFIELDS_DEFINE_VERSIONS_WITH(Kernel, name, nullptr)
+#define FLOWFIELDS_DEFINE_VERSIONS(Kernel, name)                                                             \
+    FLOWFIELDS_DEFINE_VERSIONS_WITH(Kernel, name, nullptr, nullptr)
 
 /// The same for a kernel that is also compiled for VNNI.
 #define FLOWFIELDS_DEFINE_VERSIONS_WITH_VNNI(Kernel, name)                                                   \
+    namespace opt_AVX_VNNI {                                                                                 \
+    Kernel name;                                                                                             \
+    }                                                                                                        \
     namespace opt_AVX512_CLX {                                                                               \
     Kernel name;                                                                                             \
     }                                                                                                        \
-    FLOWFIELDS_DEFINE_VERSIONS_WITH(Kernel, name, FLOWFIELDS_VNNI_VERSION(name))
+    FLOWFIELDS_DEFINE_VERSIONS_WITH(Kernel, name, FLOWFIELDS_AVX_VNNI_VERSION(name),                         \
+                                    FLOWFIELDS_VNNI_VERSION(name))
 
-#define FLOWFIELDS_DEFINE_VERSIONS_WITH(Kernel, name, vnni)                                                  \
+#define FLOWFIELDS_DEFINE_VERSIONS_WITH(Kernel, name, avxVnni, vnni)                                         \
     namespace opt_AVX2 {                                                                                     \
     Kernel name;                                                                                             \
     }                                                                                                        \
@@ -88,5 +104,5 @@ KernelVersions<Kernel> supportedVersions(Kernel* reference, Kernel* baseline, Ke
     KernelVersions<Kernel> name##Versions()                                                                  \
     {                                                                                                        \
         return supportedVersions<Kernel>(name##Reference, cpu_baseline::name, FLOWFIELDS_AVX2_VERSION(name), \
-                                         FLOWFIELDS_AVX512_VERSION(name), vnni);                             \
+                                         FLOWFIELDS_AVX512_VERSION(name), avxVnni, vnni);                    \
     }

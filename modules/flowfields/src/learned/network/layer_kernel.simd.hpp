@@ -57,6 +57,8 @@ public:
     {
 #if CV_SIMD_WIDTH == 64 && defined(__AVX512VNNI__)
         sums = Lanes(_mm512_dpwssd_epi32(__m512i(sums), a.val, b.val));
+#elif CV_SIMD_WIDTH == 32 && defined(__AVXVNNI__)
+        sums = Lanes(_mm256_dpwssd_avx_epi32(__m256i(sums), a.val, b.val));
 #else
         sums += Lanes(v_dotprod(a, b).val);
 #endif
@@ -75,7 +77,14 @@ public:
     }
     void add(const v_int16& a, const v_int16& b)
     {
+#if CV_NEON && defined(__aarch64__) && !defined(CV_FORCE_SIMD128_CPP)
+        // All lanes of `b` hold the same two weights. v_dotprod would take both vectors apart for each sum.
+        const int32x4_t pairs = vreinterpretq_s32_s16(a.val);
+        sums.val = vmlal_laneq_s16(vmlal_laneq_s16(sums.val, vmovn_s32(pairs), b.val, 0),
+                                   vshrn_n_s32(pairs, 16), b.val, 1);
+#else
         sums = v_dotprod(a, b, sums);
+#endif
     }
     v_int32 values() const
     {
@@ -85,7 +94,12 @@ public:
 };
 
 /// A block has as many sums as fill half of the registers.
+#ifdef __aarch64__
+constexpr int kBlockSums = 16;
+#else
 constexpr int kBlockSums = CV_SIMD_WIDTH == 64 ? 16 : 8;
+#endif
+constexpr int kBlockCells = CV_SIMD_WIDTH == 64 ? 32 : 16;
 
 /// The sums of a few outputs at `kCells` cells.
 template <int kCells>
@@ -192,8 +206,8 @@ void applyLayer(const LayerRow& layerRow, int count)
     const LayerRow row = layerRow;
     // Rows are padded to 16 cells.
     int x = 0;
-    for (; x + 2 * kBlockSums - 16 < count; x += 2 * kBlockSums)
-        applyToBlock<2 * kBlockSums>(row, x);
+    for (; x + kBlockCells - 16 < count; x += kBlockCells)
+        applyToBlock<kBlockCells>(row, x);
     if (x < count)
         applyToBlock<16>(row, x);
 }
@@ -202,8 +216,8 @@ void applyLayerToRowPair(const LayerRow& layerRow, int rowStride, int count)
 {
     const LayerRow row = layerRow;
     int x = 0;
-    for (; x + 2 * kBlockSums - 16 < count; x += 2 * kBlockSums)
-        applyToBlockPair<2 * kBlockSums>(row, rowStride, x);
+    for (; x + kBlockCells - 16 < count; x += kBlockCells)
+        applyToBlockPair<kBlockCells>(row, rowStride, x);
     if (x < count)
         applyToBlockPair<16>(row, rowStride, x);
 }

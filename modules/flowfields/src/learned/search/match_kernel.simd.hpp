@@ -39,6 +39,15 @@ inline v_int32 matchCosts(const uint8_t* own, const uint8_t* other, const unsign
 #else
     return v_int32(eight(0));
 #endif
+#elif CV_NEON && defined(__aarch64__) && !defined(CV_FORCE_SIMD128_CPP)
+    const auto parts = [&](int i) {
+        const uint8_t *a = own + 2 * i * kCompactLength,
+                      *b = other + static_cast<size_t>(targets[i]) * kCompactLength;
+        return vpadalq_u8(vpaddlq_u8(vabdq_u8(vld1q_u8(a), vld1q_u8(b))),
+                          vabdq_u8(vld1q_u8(a + 16), vld1q_u8(b + 16)));
+    };
+    return v_reinterpret_as_s32(
+        v_uint32(vpaddlq_u16(vpaddq_u16(vpaddq_u16(parts(0), parts(1)), vpaddq_u16(parts(2), parts(3))))));
 #else
     int costs[kLanes<int>];
     for (int i = 0; i < kLanes<int>; ++i)
