@@ -69,36 +69,47 @@ inline void filterGroup(const LineGroup group, int length, float* fromBefore)
     }
 }
 
+/// Four cells of every fourth row, which fill a vector.
+inline v_float32 loadFourEach(float* const* rows, ptrdiff_t at)
+{
+#if CV_SIMD_WIDTH == 64
+    const auto half = [&](int i) {
+        return _mm256_insertf128_ps(_mm256_castps128_ps256(_mm_loadu_ps(rows[i] + at)),
+                                    _mm_loadu_ps(rows[i + 4] + at), 1);
+    };
+    return v_float32(_mm512_insertf32x8(_mm512_castps256_ps512(half(0)), half(8), 1));
+#elif CV_SIMD_WIDTH == 32
+    return vx_load_halves(rows[0] + at, rows[4] + at);
+#else
+    return vx_load(rows[0] + at);
+#endif
+}
+
+inline void storeFourEach(float* const* rows, ptrdiff_t at, const v_float32& cells)
+{
+#if CV_SIMD_WIDTH == 64
+    _mm_storeu_ps(rows[0] + at, _mm512_castps512_ps128(cells.val));
+    _mm_storeu_ps(rows[4] + at, _mm512_extractf32x4_ps(cells.val, 1));
+    _mm_storeu_ps(rows[8] + at, _mm512_extractf32x4_ps(cells.val, 2));
+    _mm_storeu_ps(rows[12] + at, _mm512_extractf32x4_ps(cells.val, 3));
+#elif CV_SIMD_WIDTH == 32
+    v_store_low(rows[0] + at, cells);
+    v_store_high(rows[4] + at, cells);
+#else
+    v_store(rows[0] + at, cells);
+#endif
+}
+
 /// Copies the next four cells of some rows to where each cell's rows lie side by side, `step` apart, or back.
 template <bool kBack>
 inline void turnFourCells(float* const* rows, ptrdiff_t at, float* rotated, ptrdiff_t step)
 {
-#if CV_SIMD_WIDTH == 32
     v_float32 in[4], out[4];
     for (int i = 0; i < 4; ++i)
-        in[i] = kBack ? vx_load(rotated + i * step) : vx_load_halves(rows[i] + at, rows[i + 4] + at);
+        in[i] = kBack ? vx_load(rotated + i * step) : loadFourEach(rows + i, at);
     transpose4x4(in[0], in[1], in[2], in[3], out[0], out[1], out[2], out[3]);
     for (int i = 0; i < 4; ++i)
-        if (kBack)
-        {
-            v_store_low(rows[i] + at, out[i]);
-            v_store_high(rows[i + 4] + at, out[i]);
-        }
-        else
-            v_store(rotated + i * step, out[i]);
-#else
-    for (int first = 0; first < kWidth<Floats>; first += 4)
-    {
-        const auto place = [&](bool isRotated, int i) {
-            return isRotated ? rotated + i * step + first : rows[first + i] + at;
-        };
-        v_float32x4 out[4];
-        transpose4x4(v_load(place(kBack, 0)), v_load(place(kBack, 1)), v_load(place(kBack, 2)),
-                     v_load(place(kBack, 3)), out[0], out[1], out[2], out[3]);
-        for (int i = 0; i < 4; ++i)
-            v_store(place(!kBack, i), out[i]);
-    }
-#endif
+        kBack ? storeFourEach(rows + i, at, out[i]) : v_store(rotated + i * step, out[i]);
 }
 
 inline void filterRows(const FilterLines lines, int first)
