@@ -13,7 +13,7 @@ awk -F, '
 BEGIN {
     count = split("describe features costsAtScale features findSeedCandidates seeds searchPair search " \
         "halved features LabImage features searchLevel search cuesOfField cues cuesOfFit cues fitFlow network " \
-        "fitAffineFlow sweeps " \
+        "fitAffineFlow fit " \
         "filterFields filter evidentMatches filter interpolateMatches interpolation refineFlow refinement " \
         "enlargedFlow enlargement alignFrames alignment computeFlow other", table, " ")
 }

@@ -66,8 +66,8 @@ public:
         PRESET_PLUS_FAST = 3,    //!< No sub-scales, 4 passes on the finest scale, one backward field.
         PRESET_PLUS_FAST_X2 = 4, //!< PRESET_PLUS_FAST on every second pixel, with a thinned kd-tree.
         PRESET_ACCURATE = 5,     //!< Beyond the paper: the lowest error, on poor footage too.
-        PRESET_ULTRAFAST = 6, //!< Beyond the paper: large motions, in about the time of DIS's medium preset.
-        PRESET_REALTIME = 7,  //!< Beyond the paper: large motions, in about the time of DIS's fast preset.
+        PRESET_ULTRAFAST = 6,    //!< Beyond the paper: large motions, in less time than DIS's medium preset.
+        PRESET_REALTIME = 7,     //!< Beyond the paper: large motions, in about the time of DIS's fast preset.
     };
 
     /** @brief What makes two pixels look alike. */
@@ -79,9 +79,7 @@ public:
         DATA_CENSUS = 1,
         //! One SIFT descriptor per pixel. Tolerates scaling and shearing.
         DATA_SIFT = 2,
-        //! Gradients and colour in 32 bytes a pixel. It is the one term of ACCURATE, ULTRAFAST and REALTIME,
-        //! and the
-        //! paper's presets take all the others.
+        //! Gradients and colour in 32 bytes a pixel. Only ACCURATE, ULTRAFAST and REALTIME have it.
         DATA_COMPACT = 3,
         //! Patches of SIFT descriptors, each reduced to 12 principal components. The conference version's for
         //! KITTI.
@@ -372,8 +370,8 @@ public:
 
     It turns 1 x 3 x H x W of RGB from 0 to 1 into 1 x D x H x W, for any H and W that are multiples of 16,
     with D from 2 to 512. Each pixel's values are scaled to one length and compared by their L2 distance.
-    Large frames are cut into tiles with 16 pixels of context. The file is read and tried at once, and write()
-    stores its path. */
+    Large frames are cut into tiles of up to 512 pixels, with 16 of context. The file is read and tried at
+    once, and write() stores its path. */
     CV_WRAP virtual void setModel(const String& path) = 0;
     /** @see setModel */
     CV_WRAP virtual String getModel() const = 0;
@@ -525,7 +523,7 @@ public:
 
     /** @brief Sets all of the parameters, or none if one is refused. If "preset" or "dataTerm" is among them,
     the others start from its defaults. With a "formatVersion" of 1 or 2 they are migrated: what the preset
- does not have is dropped. */
+    does not have is dropped. */
     virtual void setParameters(const std::vector<Parameter>& parameters) = 0;
 
     /** @brief The contents of a parameter file, for setParameters. Algorithm::load reads files with it.
@@ -555,8 +553,8 @@ Adding up the flows between neighbouring frames drifts, and loses whatever is hi
 from the reference fails once the scene has changed. The tracker computes both and one in between, and each
 pixel takes the answer that it has the least reason to doubt. A hidden surface stays hidden until a flow from
 a frame that showed it finds it again. It keeps following one whose look or light changes, though such a
-surface can drift a little. Its memory does not grow with the clip, and it computes three flows for each
-frame.
+surface can drift a little. Its memory does not grow with the clip, and a frame takes as long as three to five
+flows.
 
 @code
 auto tracker = cv::optflow::FlowTracker::create(

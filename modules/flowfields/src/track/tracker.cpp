@@ -85,8 +85,11 @@ FramePair Tracker::follow(InputArray next)
     const Visit& last = visits.last();
     const Size size = frame.size();
 
-    Step step = hasFinerFlows ? halvedStep(stepBetween({std::move(before), lastWhole}, plan))
-                              : stepBetween(pairOf(last, frame), plan);
+    Step step =
+        hasFinerFlows
+            ? halvedStep(stepBetween(
+                  {std::move(before), lastWhole, {}, last.number == 0 ? whole.edgeMap : Mat1f()}, plan))
+            : stepBetween(pairOf(last, frame), plan);
     Visit now{frame, {}, {}, {}, last.number + 1};
     now.points = points.continued(last, step, now);
     const Expectation expected(last, std::exchange(step, {}), history, surfaces, first.frame);
