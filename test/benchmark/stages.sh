@@ -7,7 +7,7 @@ work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 OPENCV_TRACE=1 OPENCV_TRACE_LOCATION=$work/trace "$program" "$1" "$2" "$work/flow.flo" "${@:3}" >/dev/null
 
-# A line names a function (l), or says when the main thread entered it (b) or left it (e). Each moment counts for
+# A line names a function (l), or says when a thread entered it (b) or left it (e). Each moment counts for
 # the innermost function of this table.
 awk -F, '
 BEGIN {
@@ -36,4 +36,4 @@ END {
     }
     for (i = 2; i <= count; i += 2)
         if (!printed[table[i]]++) printf "%-14s%4.0f\n", table[i], 100 * spent[table[i]] / total
-}' "$work/trace.txt" "$work"/trace-0*0.txt
+}' "$work/trace.txt" "$work"/trace-*.txt
