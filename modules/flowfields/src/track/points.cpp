@@ -73,7 +73,7 @@ float likenessNear(const Vec2f& position, const LabImage& image, const Vec4w& co
 float likenessOfDetail(const Vec2f& start, const LabImage& before, const Vec2f& end, const LabImage& after)
 {
     constexpr int kRadius = LabImage::kBorder;
-    constexpr float kArea = (2 * kRadius + 1) * (2 * kRadius + 1), kNoise = 2 * kLabUnit * kLabUnit * kArea;
+    constexpr float kArea = (2 * kRadius + 1) * (2 * kRadius + 1), kPlain = 2 * kLabUnit * kLabUnit * kArea;
     const Point from = targetPixel({}, start, before.size()), to = targetPixel({}, end, after.size());
     const Vec4f centre = before.row(from.y)[from.x];
     Vec4f sumA, sumB, products, squares;
@@ -88,8 +88,8 @@ float likenessOfDetail(const Vec2f& start, const LabImage& before, const Vec2f& 
             squares += a.mul(a) + b.mul(b);
         }
     const Vec4f all = Vec4f::all(1);
-    return (2 * (products.dot(all) - sumA.dot(sumB) / kArea) + kNoise) /
-           (squares.dot(all) - (sumA.dot(sumA) + sumB.dot(sumB)) / kArea + kNoise);
+    return (2 * (products.dot(all) - sumA.dot(sumB) / kArea) + kPlain) /
+           (squares.dot(all) - (sumA.dot(sumA) + sumB.dot(sumB)) / kArea + kPlain);
 }
 
 Vec4w colourNearest(const Vec2f& position, const LabImage& image)
