@@ -80,7 +80,7 @@ elseif(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # Fused multiply-adds round differently, and results must not depend on the processor.
   target_compile_options(flowfields_objects PRIVATE -ffp-contract=off)
   # Otherwise GCC vectorises no loop that takes a root, or that rounds a float after a comparison.
-  target_compile_options(flowfields_objects PRIVATE -fno-math-errno -fno-trapping-math)
+  target_compile_options(flowfields_objects PRIVATE -fno-math-errno $<$<CXX_COMPILER_ID:GNU>:-fno-trapping-math>)
   # FLOWFIELDS_ROWS_DO_NOT_OVERLAP only allows a loop to be vectorised, but Clang warns where it then is not.
   target_compile_options(flowfields_objects PRIVATE $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-pass-failed>)
   # A parent project that names no type of build would get a library that is many times slower.
