@@ -45,7 +45,7 @@ if(CV_GCC OR CV_CLANG)
   # not depend on the processor.
   set_property(SOURCE ${own_sources} APPEND PROPERTY COMPILE_OPTIONS
     -fno-fast-math -fno-finite-math-only -fno-unsafe-math-optimizations -ffp-contract=off -fno-math-errno
-    -fno-trapping-math)
+    $<$<CXX_COMPILER_ID:GNU>:-fno-trapping-math>)
 endif()
 
 # The tests reach the stages through the module's objects, since the library does not export them.

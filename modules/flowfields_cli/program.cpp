@@ -22,7 +22,7 @@ Program flowfieldsProgram()
         "tracks.\n\n"
         "Presets:\n"
         "  realtime      For live video: about the time of DIS's fast preset.\n"
-        "  ultrafast     For video and large frames: less time than DIS's medium preset.\n"
+        "  ultrafast     For video and large frames: from half the time of DIS's medium preset.\n"
         "  accurate      For the lowest error, on noisy, rotated and zoomed footage too. The default.\n"
         "The others are the paper's method. They are for reproducing it, and take far longer:\n"
         "  basic         One scale alone.\n"

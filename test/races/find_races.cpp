@@ -79,9 +79,15 @@ int main(int argc, char**)
     for (const int preset : {FlowFields::PRESET_ACCURATE, FlowFields::PRESET_ULTRAFAST})
     {
         const auto tracker = cv::optflow::FlowTracker::create(FlowFields::create(preset), first);
+        tracker->addPoints(std::vector<cv::Point2f>{{50, 50}, {200, 30}, {400, 70}});
         for (const cv::Mat& frame : {second, first})
             tracker->track(frame, flow, confidence);
     }
+    cv::Mat3f floats = first;
+    floats(cv::Rect(100, 30, 9, 9)) = cv::Vec3f::all(NAN);
+    cv::optflow::FlowTracker::create(FlowFields::create(FlowFields::PRESET_ULTRAFAST), floats,
+                                     cv::optflow::FlowTracker::MOTION_SMOOTH)
+        ->track(cv::Mat3f(second), flow);
     struct Run
     {
         int preset, dataTerm, medianRadius = 0;

@@ -8,7 +8,8 @@ import signal
 import threading
 from collections import Counter
 from collections.abc import Generator, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 
 from . import _core
@@ -18,13 +19,25 @@ from ._chunks import Chunk, Report
 _ATTEMPTS = 3
 
 
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A new process inherits the blocked signal, so Ctrl-C cannot reach it while it imports."""
+    # The resource tracker's first start would unblock the signal.
+    resource_tracker.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 class _Worker:
     def __init__(self, threads: int) -> None:
         # A forked process would inherit OpenCV's thread pool without its threads.
         context = multiprocessing.get_context("spawn")
         self.pipe, other_end = context.Pipe()
         self.process = context.Process(target=_serve, args=(other_end, threads), daemon=True)
-        with other_end:
+        with other_end, _interrupts_held():
             self.process.start()
 
     def stop(self) -> None:

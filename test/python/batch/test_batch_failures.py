@@ -56,20 +56,35 @@ def run_on(cluster, frames, output):
     batch.run(frames, output, algorithm, frames=(0, 2), scheduler=cluster.scheduler.address)
 
 
-@pytest.mark.parametrize(
-    ("send", "number", "code"),
-    [(os.kill, signal.SIGTERM, 143), (os.killpg, signal.SIGINT, 130), (os.kill, signal.SIGKILL, -9)],
-)
-def test_a_stopped_command_leaves_no_worker_and_can_be_run_again(frames, tmp_path, send, number, code):
-    command = [Path(sys.executable).with_name("flowfields-batch"), frames, "--output", tmp_path]
-    run = subprocess.Popen(
-        command,
+def started_batch(frames, output):
+    return subprocess.Popen(
+        [Path(sys.executable).with_name("flowfields-batch"), frames, "--output", output],
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
         # A job in a shell's background inherits a SIGINT that is ignored.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
+
+
+def test_ctrl_c_does_not_reach_a_worker_that_is_still_importing(frames, tmp_path):
+    run = started_batch(frames, tmp_path)
+    workers = []
+    while not any("numpy" in part.path for worker in workers for part in worker.memory_maps()):
+        assert run.poll() is None
+        workers = [
+            child for child in psutil.Process(run.pid).children() if "spawn_main" in "".join(child.cmdline())
+        ]
+    workers[0].send_signal(signal.SIGINT)
+    assert (run.communicate(timeout=60)[1], run.returncode) == ("", 0)
+
+
+@pytest.mark.parametrize(
+    ("send", "number", "code"),
+    [(os.kill, signal.SIGTERM, 143), (os.killpg, signal.SIGINT, 130), (os.kill, signal.SIGKILL, -9)],
+)
+def test_a_stopped_command_leaves_no_worker_and_can_be_run_again(frames, tmp_path, send, number, code):
+    run = started_batch(frames, tmp_path)
     wait_until(lambda: any(tmp_path.rglob("[0-9]*.flo")))
     children = psutil.Process(run.pid).children(recursive=True)
     send(run.pid, number)
@@ -78,7 +93,7 @@ def test_a_stopped_command_leaves_no_worker_and_can_be_run_again(frames, tmp_pat
     wait_until(lambda: all(map(has_ended, children)))
     assert len(list(tmp_path.rglob("*.flo"))) < PAIRS
 
-    subprocess.run([*command, f"--frames={PAIRS - 1}:"], check=True)
+    subprocess.run([*run.args, f"--frames={PAIRS - 1}:"], check=True)
     assert (tmp_path / f"frames/{PAIRS - 1}.flo").exists()
 
 

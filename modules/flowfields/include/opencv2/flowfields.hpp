@@ -34,7 +34,7 @@ cv::optflow::FlowFields::create(cv::optflow::FlowFields::PRESET_ACCURATE)->calc(
 | Take | For |
 |---|---|
 | PRESET_ACCURATE | The lowest error, on noisy, rotated and zoomed footage too |
-| PRESET_ULTRAFAST | Video and large frames, in less time than DIS's medium preset |
+| PRESET_ULTRAFAST | Video and large frames, in half the time of DIS's medium preset on a recent processor |
 | PRESET_REALTIME | Live video, in about the time of DIS's fast preset |
 | PRESET_PLUS_FAST, as in create(), and the other four | The paper's own method, which is far slower |
 
@@ -66,7 +66,7 @@ public:
         PRESET_PLUS_FAST = 3,    //!< No sub-scales, 4 passes on the finest scale, one backward field.
         PRESET_PLUS_FAST_X2 = 4, //!< PRESET_PLUS_FAST on every second pixel, with a thinned kd-tree.
         PRESET_ACCURATE = 5,     //!< Beyond the paper: the lowest error, on poor footage too.
-        PRESET_ULTRAFAST = 6,    //!< Beyond the paper: large motions, in less time than DIS's medium preset.
+        PRESET_ULTRAFAST = 6,    //!< Beyond the paper: large motions, for video and large frames.
         PRESET_REALTIME = 7,     //!< Beyond the paper: large motions, in about the time of DIS's fast preset.
     };
 
@@ -553,7 +553,7 @@ Adding up the flows between neighbouring frames drifts, and loses whatever is hi
 from the reference fails once the scene has changed. The tracker computes both and one in between, and each
 pixel takes the answer that it has the least reason to doubt. A hidden surface stays hidden until a flow from
 a frame that showed it finds it again. It keeps following one whose look or light changes, though such a
-surface can drift a little. Its memory does not grow with the clip, and a frame takes as long as three to five
+surface can drift a little. Its memory does not grow with the clip, and a frame takes as long as about five
 flows.
 
 @code
@@ -598,7 +598,7 @@ public:
     is hidden or outside the frame moves with the visible ones around it. Pass noArray() if only points are
     wanted.
     @param visibility Receives CV_32FC1 from 0 to 1: the probability that the frame shows the pixel of the
-    reference near the end of its flow.
+    reference near the end of its flow: within about 8 of the pixels that the preset works on.
     */
     CV_WRAP virtual void track(InputArray frame, OutputArray flow, OutputArray visibility = noArray()) = 0;
 

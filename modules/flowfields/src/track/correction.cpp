@@ -85,16 +85,4 @@ Step correctedFlow(const Mat2f& guess, const Mat1f& probability, FramePair pair,
     return step;
 }
 
-void sharpenFlow(const FramePair& pair, const Mat1f& probability, const Plan& plan, Mat2f& flow)
-{
-    constexpr float kFarPixels = 3;
-    const Step corrected = correctedFlow(flow, probability, pair, plan);
-    forEachPixel(flow.size(), [&](Point at) {
-        const Vec2f change = corrected.flow(at) - flow(at);
-        const float sure = std::min(1.2f * corrected.confidence(at), 1.f),
-                    square = change.dot(change) / (kFarPixels * kFarPixels);
-        flow(at) += change * (sure * sure / (1 + square * square));
-    });
-}
-
 } // namespace cv::flowfields

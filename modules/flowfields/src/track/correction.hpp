@@ -16,8 +16,4 @@ Step stepBetween(const FramePair& pair, const Plan& plan);
 /// given the local brightness and contrast of the first. `probability` says where the guess holds.
 Step correctedFlow(const Mat2f& guess, const Mat1f& probability, FramePair pair, const Plan& plan);
 
-/// Gives a flow that was found on halved frames the precision of the pair's own. A correction counts as far
-/// as it is sure and small.
-void sharpenFlow(const FramePair& pair, const Mat1f& probability, const Plan& plan, Mat2f& flow);
-
 } // namespace cv::flowfields

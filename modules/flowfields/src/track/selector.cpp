@@ -87,7 +87,7 @@ void Selector::decide(ScoredCandidate& held, const ScoredCandidate& other, const
             const Vec2f *own = held.positions.flow[y], *others = other.positions.flow[y];
             const float *probability = values.row(0, 1), *ofCells = company[y / 2];
             const auto isLikely = [&](int x) {
-                return probability[x] > std::min(1.7f * ofCells[x / 2] * ofCells[x / 2], 0.85f);
+                return probability[x] > std::min(1.55f * ofCells[x / 2] * ofCells[x / 2], 0.7f);
             };
             for (int x = 0; x < width; ++x)
             {

@@ -8,7 +8,6 @@
 
 #include "../common/pixel_maps.hpp"
 #include "../frame/enlargement.hpp"
-#include "../frame/halving.hpp"
 #include "../frame/input.hpp"
 #include "visibility.hpp"
 
@@ -51,11 +50,6 @@ Plan quickPlanOf(Plan plan, int mostCoarserLevels)
     return plan;
 }
 
-Step halvedStep(const Step& step)
-{
-    return {halvedFlow(step.flow), halved(step.confidence)};
-}
-
 Visit visitOfReference(const Frame& frame)
 {
     const Size size = frame.size();
@@ -64,13 +58,12 @@ Visit visitOfReference(const Frame& frame)
 
 } // namespace
 
-Tracker::Tracker(const Options& options, InputArray reference, const Selector& selector_, int leastLevel)
+Tracker::Tracker(const Options& options, InputArray reference, const Selector& selector_)
     : selector(selector_), input(copyOfReference(reference, options)),
       whole(checkedReference(input, options, pool)), maxMegapixels(options.maxMegapixels),
-      level(std::max(options.pyramidLevel, leastLevel)), hasFinerFlows(level > options.pyramidLevel),
-      plan(planAtWorkingSize(options)), planOfGaps(quickPlanOf(plan, plan.cascade.coarserLevels)),
-      planOfCorrections(quickPlanOf(plan, 1)), visits(visitOfReference(whole.first.level(level))),
-      history(first.frame), surfaces(first.frame)
+      level(options.pyramidLevel), plan(planAtWorkingSize(options)),
+      planOfGaps(quickPlanOf(plan, plan.cascade.coarserLevels)), planOfCorrections(quickPlanOf(plan, 1)),
+      visits(visitOfReference(whole.first.level(level))), history(first.frame), surfaces(first.frame)
 {
 }
 
@@ -78,18 +71,13 @@ FramePair Tracker::follow(InputArray next)
 {
     FramePair given = prepareFrames(input, next, maxMegapixels, pool, {"the reference", "the frame"});
     // The caller may write into their frame before the next call.
-    Frame before = std::exchange(lastWhole, given.second.detached());
-    lastFlow.release();
+    lastWhole = given.second.detached();
     const Frame frame = lastWhole.level(level);
     const SampledFrame sampled(frame);
     const Visit& last = visits.last();
     const Size size = frame.size();
 
-    Step step =
-        hasFinerFlows
-            ? halvedStep(stepBetween(
-                  {std::move(before), lastWhole, {}, last.number == 0 ? whole.edgeMap : Mat1f()}, plan))
-            : stepBetween(pairOf(last, frame), plan);
+    Step step = stepBetween(pairOf(last, frame), plan);
     Visit now{frame, {}, {}, {}, last.number + 1};
     now.points = points.continued(last, step, now);
     const Expectation expected(last, std::exchange(step, {}), history, surfaces, first.frame);
@@ -145,7 +133,7 @@ FramePair Tracker::follow(InputArray next)
 FramePair Tracker::pairOf(const Visit& from, const Frame& to) const
 {
     FramePair pair{from.frame, to, {}, from.number == 0 ? edgeMap : Mat1f()};
-    pair.keepsFirst = true;
+    pair.keepsFirst = from.number == 0;
     return pair;
 }
 
@@ -192,27 +180,24 @@ std::vector<PointChain> Tracker::lastPoints() const
 
 Mat2f Tracker::flowAtOwnSize() const
 {
+    const Mat2f& own = visits.last().positions.flow;
+    if (level == 0)
+        return own.clone();
     // The enlargement takes a steep flow for a motion boundary, so it gets the flow without the overall zoom.
-    Mat2f flow = enlargedFlow(planesOf(sumWith(-history.overall, visits.last().positions.flow, pool), pool),
-                              level, whole.first);
+    Mat2f flow = enlargedFlow(planesOf(sumWith(-history.overall, own, pool), pool), level, whole.first);
     AffineFlow large = history.overall;
     for (int axis = 0; axis < 2; ++axis)
         large(axis, 2) *= static_cast<float>(1 << level);
     forEachPixel(flow.size(), [&](Point at) { flow(at) += flowAt(large, at); });
-    if (hasFinerFlows)
-        sharpenFlow({whole.first, lastWhole, {}, whole.edgeMap},
-                    enlargedMap(lastVisibility, level, input.size(), pool), planOfCorrections, flow);
     return flow;
 }
 
-Track Tracker::lastTrack(bool needsVisibility)
+Track Tracker::lastTrack(bool needsVisibility) const
 {
-    if (hasFinerFlows && lastFlow.empty())
-        lastFlow = flowAtOwnSize();
-    const Mat2f flow = hasFinerFlows ? lastFlow.clone() : flowAtOwnSize();
+    const Mat2f flow = flowAtOwnSize();
     if (!needsVisibility)
         return {flow, {}};
-    Mat1f visibility = enlargedMap(lastVisibility, level, input.size());
+    Mat1f visibility = level == 0 ? lastVisibility.clone() : enlargedMap(lastVisibility, level, input.size());
     const MissingData missing = FramePair{whole.first, lastWhole}.missing();
     forEachPixel(flow.size(), [&](Point at) {
         if (!hasDataAtBothEnds(at, flow(at), flow.size(), missing))

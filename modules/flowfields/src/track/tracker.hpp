@@ -11,10 +11,7 @@
 // 3. The flow from the last frame continues its track.
 // 4. The flow from an earlier frame jumps over whatever has gone wrong since.
 // 5. The frame is pulled back along the best of those, which undoes zoom and bending. The flow from the
-// reference to that image corrects the drift.
-//
-// All of that works on frames that are halved at least once. If the preset works on whole frames, so do the
-// flow from the last frame and a last correction of the result.
+//    reference to that image corrects the drift.
 #pragma once
 
 #include "correction.hpp"
@@ -34,17 +31,15 @@ struct Track
 class Tracker
 {
 public:
-    /// Throws if the reference is bad. The selector must outlive it. The training has `leastLevel` 0, since
-    /// its frames are small already.
-    Tracker(const Options& options, InputArray reference, const Selector& selector = Selector::builtIn(),
-            int leastLevel = 1);
+    /// Throws if the reference is bad. The selector must outlive it.
+    Tracker(const Options& options, InputArray reference, const Selector& selector = Selector::builtIn());
 
     /// Throws, and changes nothing, if the frame is bad. Returns the reference and the frame as the stages
     /// take them, at their own size.
     FramePair follow(InputArray frame);
 
     /// At the frames' own size, and in memory of its own.
-    Track lastTrack(bool needsVisibility);
+    Track lastTrack(bool needsVisibility) const;
 
     /// A point of the last frame.
     void addPoint(const Vec2f& position) { points.add(position, lastWhole, visits.last()); }
@@ -73,8 +68,6 @@ private:
     const float maxMegapixels;
     /// How often the frames are halved to reach the working size.
     const int level;
-    /// Whether the preset's own flows have twice that size.
-    const bool hasFinerFlows;
     const Mat1f edgeMap = whole.level(level).edgeMap;
     /// They take frames of the working size. A correction is small, and needs few coarser levels.
     const Plan plan, planOfGaps, planOfCorrections;
@@ -84,8 +77,6 @@ private:
     /// The last frame at its own size.
     Frame lastWhole = whole.first;
     Mat1f lastVisibility;
-    /// With finer flows: that to the last frame, once it has been asked for.
-    Mat2f lastFlow;
     Points points{level};
     History history;
     Surfaces surfaces;

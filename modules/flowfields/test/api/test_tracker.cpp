@@ -269,9 +269,24 @@ TEST(AccuracyOfTracking, WhatLiesBehindAPostIsHiddenAndIsFoundAgain)
     EXPECT_GT(mean(visibility(inner))[0], 0.9);
 }
 
-/// A board slides before a wall, stands there for long, and is taken away. The second has the
-/// wall's colour, and
-/// the third covers all, as a cut does.
+TEST(AccuracyOfTracking, AccurateFollowsAThinBar)
+{
+    const Mat wall = deadLeaves({200, 140}, 5), paint = deadLeaves({4, 90}, 8) + Scalar(-50, 0, 70);
+    const Rect bar({41, 25}, paint.size());
+    const auto frameAt = [&](int number) {
+        Mat frame = wall.clone();
+        paint.copyTo(frame(bar + Point(3 * number, 0)));
+        return frame;
+    };
+    const auto tracker = FlowTracker::create(FlowFields::create(FlowFields::PRESET_ACCURATE), frameAt(0));
+    Mat flow;
+    for (int number = 1; number <= 8; ++number)
+        tracker->track(frameAt(number), flow);
+    EXPECT_GT(mean(distanceFrom(flow, {24, 0})(bar) < 3)[0] / 255, 0.8);
+}
+
+/// A board slides before a wall, stands there for long, and is taken away. The second has the wall's colour,
+/// and the third covers all, as a cut does.
 TEST(AccuracyOfTracking, WhatLiesBehindAParkedThingStaysHiddenUntilThatLeaves)
 {
     const Mat leaves = deadLeaves({320, 200}, 8);

@@ -58,7 +58,7 @@ CV_EXPORTS void* startRecording(const char* weights, int count, int preset, ucha
     Options options = presetOptions(preset, FlowFields::DATA_DEFAULT);
     options.pyramidLevel = 0;
     recording->tracker =
-        std::make_unique<Tracker>(options, Mat(height, width, CV_8UC3, reference), recording->selector, 0);
+        std::make_unique<Tracker>(options, Mat(height, width, CV_8UC3, reference), recording->selector);
     return recording;
 }
 
