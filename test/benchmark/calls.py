@@ -2,8 +2,8 @@
 
 calls.py PROGRAM FIRST SECOND [PRESET]
 
-The plain call takes 8-bit colour frames of the same size. The program's rows give what one more pair of a stack
-costs it, and the last row gives the milliseconds of a whole process on two images.
+The plain call takes 8-bit colour frames of the same size. The program's rows give what one more pair of a
+stack costs it, and the last row gives the milliseconds of a whole process on two images.
 """
 
 import subprocess
