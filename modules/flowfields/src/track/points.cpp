@@ -68,28 +68,50 @@ float likenessNear(const Vec2f& position, const LabImage& image, const Vec4w& co
     return static_cast<float>(1 / (1 + least * least));
 }
 
-/// From -1 to 1: how alike the details around two positions are, as in the structural similarity index. Two
-/// plain places are alike.
-float likenessOfDetail(const Vec2f& start, const LabImage& before, const Vec2f& end, const LabImage& after)
+/// The variances and the covariance of the colours around two positions, in units of Lab.
+struct Details
+{
+    float ofStart, ofEnd, shared;
+
+    /// From -1 to 1, as in the structural similarity index. Two plain places are alike.
+    float likeness() const
+    {
+        constexpr float kPlain = 2;
+        return (2 * shared + kPlain) / (ofStart + ofEnd + kPlain);
+    }
+
+    /// Two blank frames agree everywhere, and vouch for nothing. This is 1, unless nearly all of a point's
+    /// own variance is gone at the end.
+    float shareLeftOf(float variance) const
+    {
+        constexpr float kLeastShare = 0.005f, kRounding = 0.002f;
+        return std::clamp((ofEnd + kRounding) / (kLeastShare * variance + kRounding), 0.f, 1.f);
+    }
+};
+
+Details detailsOf(const Vec2f& start, const LabImage& before, const Vec2f& end, const LabImage& after)
 {
     constexpr int kRadius = LabImage::kBorder;
-    constexpr float kArea = (2 * kRadius + 1) * (2 * kRadius + 1), kPlain = 2 * kLabUnit * kLabUnit * kArea;
+    constexpr float kArea = (2 * kRadius + 1) * (2 * kRadius + 1);
     const Point from = targetPixel({}, start, before.size()), to = targetPixel({}, end, after.size());
-    const Vec4f centre = before.row(from.y)[from.x];
-    Vec4f sumA, sumB, products, squares;
+    const Vec4f centreA = before.row(from.y)[from.x], centreB = after.row(to.y)[to.x];
+    Vec4f sumA, sumB, squaresA, squaresB, products;
     for (int y = -kRadius; y <= kRadius; ++y)
         for (int x = -kRadius; x <= kRadius; ++x)
         {
-            const Vec4f a = Vec4f(before.row(from.y + y)[from.x + x]) - centre,
-                        b = Vec4f(after.row(to.y + y)[to.x + x]) - centre;
+            const Vec4f a = Vec4f(before.row(from.y + y)[from.x + x]) - centreA,
+                        b = Vec4f(after.row(to.y + y)[to.x + x]) - centreB;
             sumA += a;
             sumB += b;
+            squaresA += a.mul(a);
+            squaresB += b.mul(b);
             products += a.mul(b);
-            squares += a.mul(a) + b.mul(b);
         }
-    const Vec4f all = Vec4f::all(1);
-    return (2 * (products.dot(all) - sumA.dot(sumB) / kArea) + kPlain) /
-           (squares.dot(all) - (sumA.dot(sumA) + sumB.dot(sumB)) / kArea + kPlain);
+    const auto covariance = [](const Vec4f& both, const Vec4f& one, const Vec4f& other) {
+        return (both.dot(Vec4f::all(1)) - one.dot(other) / kArea) / (kArea * kLabUnit * kLabUnit);
+    };
+    return {covariance(squaresA, sumA, sumA), covariance(squaresB, sumB, sumB),
+            covariance(products, sumA, sumB)};
 }
 
 Vec4w colourNearest(const Vec2f& position, const LabImage& image)
@@ -103,8 +125,9 @@ Vec4w colourNearest(const Vec2f& position, const LabImage& image)
 void Points::add(const Vec2f& position, const Frame& whole, Visit& last)
 {
     const Vec2f own = position / static_cast<float>(1 << level);
-    origins.push_back(
-        {own, colourNearest(own, last.frame.lab()), patchAt(whole.pixels(), position), last.number == 0});
+    const LabImage& lab = last.frame.lab();
+    origins.push_back({own, colourNearest(own, lab), detailsOf(own, lab, own, lab).ofStart,
+                       patchAt(whole.pixels(), position), last.number == 0});
     last.points.push_back({own, 0, 1});
 }
 
@@ -124,8 +147,10 @@ std::vector<PointChain> Points::continued(const Visit& from, const Step& step, c
                     common = flowAt(overall, targetPixel({}, chain.position, size));
         const bool isInside = staysInFrame({}, chain.position, size) && staysInFrame({}, end, size);
         // A flow is often sure of a surface that has been covered, above all over a gap.
-        const float detail = likenessOfDetail(chain.position, before, end, after),
+        const Details details = detailsOf(chain.position, before, end, after);
+        const float detail = details.likeness(),
                     resemblance = std::clamp(isOverGap ? 1.3f * detail : 0.1f + 1.5f * detail, 0.f, 1.f) *
+                                  details.shareLeftOf(origins[i].variance) *
                                   likenessNear(end, after, colourNearest(chain.position, before)),
                     confidence = isInside ? ofFlow * resemblance : 0;
         chain.cost += 0.02f - std::log(confidence + 0.005f);

@@ -37,6 +37,7 @@ private:
     {
         Vec2f position;
         Vec4w colour;
+        float variance;
         Mat1f patch;
         bool isInReference;
     };

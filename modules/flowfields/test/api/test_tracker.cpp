@@ -345,13 +345,21 @@ TEST(AccuracyOfTracking, NothingIsVisibleOnceTheReferenceHasLeftOrFaded)
                              : wall.colRange(12 * number, 12 * number + 160);
             };
             const auto tracker = FlowTracker::create(FlowFields::create(preset), frameAt(0));
-            Mat flow, visibility;
+            const std::vector<Point2f> points = {{50, 30}, {70, 60}, {90, 90}, {110, 45}, {130, 75}};
+            tracker->addPoints(points);
+            Mat flow, visibility, positions, ofPoints;
             for (int number = 1; number < 28; ++number)
             {
                 tracker->track(frameAt(number), flow, visibility);
-                const double share = mean(visibility > 0.5)[0] / 255;
-                EXPECT_TRUE(number == 1 ? share > 0.8 : number < 22 || share < 0.1)
-                    << preset << " " << fades << " " << number << ": " << share;
+                if (number == 1)
+                    tracker->addPoints(points);
+                tracker->getPoints(positions, ofPoints);
+                for (const Mat& values : {visibility, ofPoints})
+                {
+                    const double share = mean(values > 0.5)[0] / 255;
+                    EXPECT_TRUE(number == 1 ? share > 0.8 : number < 22 || share < 0.1)
+                        << preset << " " << fades << " " << number << " " << values.rows << ": " << share;
+                }
             }
         }
 }
