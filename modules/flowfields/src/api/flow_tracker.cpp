@@ -87,8 +87,8 @@ public:
         }
         checkOutput(positions, "positions", CV_32FC2, {});
         checkOutput(visibility, "visibility", CV_32FC1, {});
-        writeOutput(Mat(places, true), positions);
-        writeOutput(Mat(shown, true), visibility);
+        writeOutput(columnOf(places), positions);
+        writeOutput(columnOf(shown), visibility);
     }
 
     void calcBackward(OutputArray flow, OutputArray confidence) override

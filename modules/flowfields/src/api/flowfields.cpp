@@ -47,14 +47,6 @@ Mat1f checkedEdgeMap(InputArray edgeMap)
         setOptions(changed);                                                                                 \
     }
 
-/// N x 1. OpenCV 5 would make a row of a vector.
-Mat columnOf(const std::vector<Point2f>& points)
-{
-    Mat column(static_cast<int>(points.size()), 1, CV_32FC2);
-    std::copy(points.begin(), points.end(), reinterpret_cast<Point2f*>(column.data));
-    return column;
-}
-
 class FlowFieldsImpl final : public FlowFields
 {
 public:

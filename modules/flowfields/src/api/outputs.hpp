@@ -32,4 +32,13 @@ inline void writeOutput(const Mat& result, OutputArray output)
         result.copyTo(output);
 }
 
+/// N x 1. OpenCV 5 would make a row of a vector.
+template <typename Value>
+Mat columnOf(const std::vector<Value>& values)
+{
+    Mat column(static_cast<int>(values.size()), 1, traits::Type<Value>::value);
+    std::copy(values.begin(), values.end(), reinterpret_cast<Value*>(column.data));
+    return column;
+}
+
 } // namespace cv::flowfields
