@@ -8,7 +8,6 @@
 
 #include "../common/pixel_maps.hpp"
 #include "../frame/missing.hpp"
-#include "pull_back.hpp"
 
 namespace cv::flowfields {
 
@@ -44,11 +43,12 @@ Mat4f lightOf(const Frame& reference, const Colours& seen, const Mat1f& probabil
     return atPixels(Mat4f(completedSmoothly(ofBlocks, weights)), kBlock, seen.size(), reference.pool());
 }
 
-Frame secondAsFirst(const FramePair& pair, const Mat2f& guess, const Mat1f& probability)
+Frame secondAsFirst(const FramePair& pair, const SampledFrame& sampled, const Mat2f& guess,
+                    const Mat1f& probability)
 {
     const Size size = pair.size();
     const BufferPool& pool = pair.pool();
-    const Colours seen = SampledFrame(pair.second).pulledBack(guess, pool);
+    const Colours seen = sampled.pulledBack(guess, pool);
     const Mat4f light = lightOf(pair.first, seen, probability);
     // Beyond the frame there is plain grey, which matches nothing.
     Mat pixels = mapOfPixels(size, pool, [&](Point at) {
@@ -76,9 +76,10 @@ Step stepBetween(const FramePair& pair, const Plan& plan)
     return {found.forward, found.confidence};
 }
 
-Step correctedFlow(const Mat2f& guess, const Mat1f& probability, FramePair pair, const Plan& plan)
+Step correctedFlow(const Mat2f& guess, const Mat1f& probability, FramePair pair, const SampledFrame& sampled,
+                   const Plan& plan)
 {
-    pair.second = secondAsFirst(pair, guess, probability);
+    pair.second = secondAsFirst(pair, sampled, guess, probability);
     Step step = stepBetween(pair, plan);
     forEachPixel(guess.size(),
                  [&](Point at) { step.flow(at) += valueAt(guess, positionOf(at) + step.flow(at)); });

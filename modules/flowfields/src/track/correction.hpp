@@ -7,13 +7,15 @@
 
 #include "../flow/compute_flow.hpp"
 #include "candidate.hpp"
+#include "pull_back.hpp"
 
 namespace cv::flowfields {
 
 Step stepBetween(const FramePair& pair, const Plan& plan);
 
-/// The flow of a pair, found near `guess`. The second frame is pulled back and
+/// The flow of a pair, found near `guess`. The second frame, of which `sampled` is made, is pulled back and
 /// given the local brightness and contrast of the first. `probability` says where the guess holds.
-Step correctedFlow(const Mat2f& guess, const Mat1f& probability, FramePair pair, const Plan& plan);
+Step correctedFlow(const Mat2f& guess, const Mat1f& probability, FramePair pair, const SampledFrame& sampled,
+                   const Plan& plan);
 
 } // namespace cv::flowfields

@@ -97,7 +97,7 @@ FramePair Tracker::follow(InputArray next)
     if (last.number > 0)
     {
         now.positions = best.positions;
-        TrackCandidate asked = overGaps.emplace_back(fromEarlierFrame(now));
+        TrackCandidate asked = overGaps.emplace_back(fromEarlierFrame(sampled, now));
         // A search over a gap suffers from turns and look-alikes, so it is not asked where the track is sure,
         // or surer than it is.
         asked.flow = mapOfPixels(size, pool, [&](Point at) {
@@ -117,7 +117,7 @@ FramePair Tracker::follow(InputArray next)
 
     consider(overGaps.emplace_back(
         fromReference(sumWith(overall, surfaces.fitted(rest, best.positions.probability), pool),
-                      best.positions, frame, planOfCorrections)));
+                      best.positions, frame, sampled, planOfCorrections)));
 
     lastVisibility =
         settleVisibility(overGaps, history, FramePair{first.frame, frame}.missing(), best, now.shown, pool);
@@ -137,7 +137,7 @@ FramePair Tracker::pairOf(const Visit& from, const Frame& to) const
     return pair;
 }
 
-TrackCandidate Tracker::fromEarlierFrame(Visit& now)
+TrackCandidate Tracker::fromEarlierFrame(const SampledFrame& sampled, Visit& now)
 {
     const Visit& earlier = visits.chooseFor(now);
     const bool isLost = mean(now.positions.probability)[0] < 0.1;
@@ -149,21 +149,18 @@ TrackCandidate Tracker::fromEarlierFrame(Visit& now)
         return continued(earlier, step, now.number, first.frame);
     }
     TrackCandidate found = fromReference(sumWith(history.overall, first.positions.flow, pool), now.positions,
-                                         now.frame, planOfGaps);
+                                         now.frame, sampled, planOfGaps);
     found.span = -found.span;
     return found;
 }
 
 TrackCandidate Tracker::fromReference(const Mat2f& guess, const Positions& best, const Frame& frame,
-                                      const Plan& stepPlan) const
+                                      const SampledFrame& sampled, const Plan& stepPlan) const
 {
-    const Step step = correctedFlow(guess, best.probability, pairOf(first, frame), stepPlan);
-    return {step.flow,
-            step.confidence,
-            first.positions,
-            first.shown,
-            -static_cast<float>(visits.last().number + 1),
-            true};
+    const Step step = correctedFlow(guess, best.probability, pairOf(first, frame), sampled, stepPlan);
+    TrackCandidate found = continued(first, step, visits.last().number + 1, first.frame);
+    found.span = -found.span;
+    return found;
 }
 
 std::vector<PointChain> Tracker::lastPoints() const

@@ -52,11 +52,11 @@ private:
     FramePair pairOf(const Visit& from, const Frame& to) const;
     /// The flow from the most promising of the earlier frames continues its chains. The points take those
     /// that are better.
-    TrackCandidate fromEarlierFrame(Visit& now);
+    TrackCandidate fromEarlierFrame(const SampledFrame& sampled, Visit& now);
 
     /// Compares the reference with the frame as `guess` pulls it back. `best` says where that guess holds.
     TrackCandidate fromReference(const Mat2f& guess, const Positions& best, const Frame& frame,
-                                 const Plan& stepPlan) const;
+                                 const SampledFrame& sampled, const Plan& stepPlan) const;
 
     Mat2f flowAtOwnSize() const;
 
